@@ -1,0 +1,88 @@
+import type { Controller, Unexpected } from '../model/controller.js';
+import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
+import type { WorkContext } from '../model/limits.js';
+import type { Pomdp } from '../model/pomdp.js';
+import type { Settings } from '../model/problem.js';
+
+/** A parsed and linked `.leeway` file, as seen from outside the language: no syntax tree shows through. */
+export interface Program {
+  readonly file: string;
+  /** From the checks that explore no states, on this file and on those it imports. With an error, nothing compiles. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** What this file itself declares. */
+  readonly models: readonly ModelDeclaration[];
+  readonly controllers: readonly ControllerDeclaration[];
+  readonly blocks: readonly BlockDeclaration[];
+}
+
+interface Declaration {
+  readonly name: string;
+  /** The place of the name. */
+  readonly place: Place;
+}
+
+export interface ModelDeclaration extends Declaration {
+  /** Builds and checks the reachable states, or reads the file named by `from`. Throws an `InputError`. */
+  compile(constants: Settings['constants'], context: WorkContext): CompiledModel;
+}
+
+export interface CompiledModel {
+  readonly pomdp: Pomdp;
+  /** What exploring found short of an error. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The text that gives the sensor row with this `rowIndex`. */
+  sensorPlace(row: number): Place | undefined;
+}
+
+export interface ControllerDeclaration extends Declaration {
+  readonly model: ModelDeclaration;
+  readonly source: WrittenController | ImportedController;
+}
+
+export interface WrittenController {
+  readonly kind: 'written';
+  /** Takes what its own model's `compile` returned. Throws an `InputError`; a missing edge is none yet. */
+  compile(model: CompiledModel, context: WorkContext): CompiledController;
+}
+
+export interface ImportedController {
+  readonly kind: 'imported';
+  readonly file: string;
+  readonly start?: number;
+  readonly unexpected?: Unexpected;
+}
+
+export interface CompiledController {
+  readonly controller: Controller;
+  readonly diagnostics: readonly Diagnostic[];
+  nodePlace(node: number): Place;
+  /** Ways to give a node its missing edges. */
+  missingEdgeFixes(node: number, observations: readonly number[]): readonly Fix[];
+}
+
+export interface BlockDeclaration extends Declaration {
+  readonly controller: ControllerDeclaration;
+  readonly settings: Settings;
+  /** The line behind each setting that is written. */
+  readonly settingPlaces: Partial<Record<keyof Settings, Place>>;
+  readonly annotation?: Annotation & { readonly place: Place };
+  /** What the result depends on, besides `settings`. */
+  inputs(): BlockInputs;
+  /** The one edit that writes an annotation above the block, in place of the one before. */
+  annotate(annotation: Annotation): TextEdit;
+}
+
+export interface BlockInputs {
+  /** The tokens of the model and the controller: no comment, no layout, no path. */
+  readonly tokens: readonly string[];
+  /** The files named by their `from` clauses. */
+  readonly files: readonly string[];
+}
+
+/** Numbers are written as given, so round them first. */
+export interface Annotation {
+  readonly delta: number;
+  /** Only for a `bounded` result. */
+  readonly upper?: number;
+  readonly inputs: string;
+}

@@ -1,0 +1,71 @@
+/** Zero-based, in UTF-16 code units. */
+export interface Position {
+  readonly line: number;
+  readonly character: number;
+}
+
+export interface Range {
+  readonly start: Position;
+  readonly end: Position;
+}
+
+export interface Place {
+  /** An absolute path, or the URI of a document that is not a file. */
+  readonly file: string;
+  readonly range?: Range;
+}
+
+export interface TextEdit {
+  readonly range: Range;
+  readonly newText: string;
+}
+
+/** Edits to the file of the diagnostic that offers them. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+}
+
+export type Severity = 'error' | 'warning' | 'info' | 'hint';
+
+/** One kind of diagnostic. Each layer exports its own from a `rules.ts`, and the docs are generated from them. */
+export interface Rule {
+  /** `area/problem`. Stable across releases. */
+  readonly code: `${string}/${string}`;
+  readonly severity: Severity;
+  /** For the docs, in Markdown: what is wrong, and the way out. */
+  readonly description: string;
+  /** Editors fade the range. */
+  readonly faded?: boolean;
+}
+
+export interface Diagnostic {
+  readonly code: string;
+  readonly severity: Severity;
+  /** Plain text: the cause, and the way out. */
+  readonly message: string;
+  readonly place?: Place;
+  readonly faded?: boolean;
+  readonly fixes?: readonly Fix[];
+}
+
+export function diagnose(rule: Rule, message: string, place?: Place, fixes?: readonly Fix[]): Diagnostic {
+  return { code: rule.code, severity: rule.severity, message, place, faded: rule.faded, fixes };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+/** Input that cannot be used. Any other exception is a fault of ours. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(({ message }) => message).join('\n'));
+  }
+}
+
+export function refuse(rule: Rule, message: string, place?: Place): never {
+  throw new InputError([diagnose(rule, message, place)]);
+}

@@ -1,0 +1,48 @@
+import { refuse, type Place } from './diagnostic.js';
+import { LIMIT_EXCEEDED } from './rules.js';
+
+/** Sizes past which input is refused at once, rather than exhausting time or memory. */
+export const DEFAULT_LIMITS = {
+  /** Bytes in one file. */
+  fileSize: 256 * 2 ** 20,
+  /** Depth of brackets, expressions, XML elements and imports. */
+  nesting: 200,
+  /** States of a model; also actions, observations and nodes. */
+  states: 5_000_000,
+  /** Rows, or entries, in one table. */
+  entries: 100_000_000,
+  /** Reachable pairs of a state and a node. */
+  pairs: 10_000_000,
+  horizon: 1_000_000,
+};
+
+export type Limits = Readonly<typeof DEFAULT_LIMITS>;
+
+/** Refuses `amount` past the named limit. `subject` is the start of a sentence: "This model has 9 states". */
+export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, subject: string, place?: Place): void {
+  if (amount <= limits[name]) return;
+  refuse(
+    LIMIT_EXCEEDED,
+    `${subject}, past the limit of ${limits[name].toLocaleString('en-US')}. ` +
+      `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
+    place,
+  );
+}
+
+/** What long work needs from its caller. */
+export interface WorkContext {
+  readonly limits: Limits;
+  /** Polled often, so it must be cheap. */
+  isCancelled(): boolean;
+}
+
+/** Thrown by work that was cancelled before it had anything to show. */
+export class Cancelled extends Error {
+  override readonly name = 'Cancelled';
+}
+
+export function throwIfCancelled(context: WorkContext): void {
+  if (context.isCancelled()) throw new Cancelled();
+}
+
+export const UNATTENDED: WorkContext = { limits: DEFAULT_LIMITS, isCancelled: () => false };

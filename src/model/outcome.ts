@@ -1,0 +1,53 @@
+/** `certified`: the bracket is within the tolerance. `bounded`: it is wider, but true. */
+export type Status = 'certified' | 'bounded';
+
+/** Why a bracket is wider than the tolerance. */
+export type Shortfall = 'running' | 'timeout' | 'stopped' | 'precision';
+
+/** What the engine found. Figures are costs in a cost model. */
+interface Outcome {
+  readonly status: Status;
+  readonly shortfall?: Shortfall;
+  readonly nominalValue: number;
+  /** A proved bound on the worst value at `delta`. */
+  readonly worstValue: number;
+  readonly delta: number;
+  /** Reachable pairs of a state and a node. */
+  readonly pairs: number;
+  /** Reachable sensor rows that can move and that the controller or the reward responds to. */
+  readonly rowsThatMatter: number;
+  /** A reward reads both the previous state and the observation, and non-sticky nature was let see that state. */
+  readonly natureSeesPreviousState: boolean;
+  /** Sticky only: the non-sticky bound and one fixed model already met. */
+  readonly settledByNonSticky?: boolean;
+  /** Sticky only: the boxes bounded by branch and bound. */
+  readonly boxes?: number;
+}
+
+export interface DeltaOutcome extends Outcome {
+  readonly threshold: number;
+  /** Shown inadmissible by the witness; 1 when there is none. */
+  readonly deltaUpper: number;
+  /** The value of the witness at `deltaUpper`. */
+  readonly witnessValue?: number;
+}
+
+export interface ValueOutcome extends Outcome {
+  /** The value of the most harmful observation model found at `delta`. */
+  readonly witnessValue: number;
+}
+
+/** An observation that can occur at a node with no edge for it. */
+export interface MissingEdge {
+  readonly node: number;
+  readonly observation: number;
+  /** A shortest run that meets it. Its last step is at `node` and receives `observation`. */
+  readonly history: readonly Step[];
+}
+
+export interface Step {
+  readonly state: number;
+  readonly node: number;
+  readonly nextState: number;
+  readonly observation: number;
+}

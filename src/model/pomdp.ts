@@ -1,0 +1,60 @@
+import type { SparseRows } from './sparse.js';
+
+/** Names by index. An array fits; a large state space computes its names on demand. */
+export interface Names {
+  readonly length: number;
+  at(index: number): string | undefined;
+}
+
+/**
+ * A POMDP as flat tables, each indexed by {@link rowIndex}. Whoever builds one has checked it: every distribution that a
+ * run can meet sums to 1 to rounding. Rows that no run can meet, such as those of terminal states, may be empty.
+ */
+export interface Pomdp {
+  readonly name: string;
+  readonly states: Names;
+  readonly actions: readonly string[];
+  readonly observations: readonly string[];
+  /** Absent when the source gives none. */
+  readonly discount?: number;
+  /** In a cost model `rewards` holds the costs as written, not negated. */
+  readonly objective: 'reward' | 'cost';
+  /** One row, over states. */
+  readonly initial: SparseRows;
+  /** 1 where the run ends on arrival, before anything is observed. */
+  readonly terminal?: Uint8Array;
+  /** T(·|s,a) in the row of (s, a). */
+  readonly transitions: SparseRows;
+  /** Z(·|a,s') in the row of (s', a). */
+  readonly sensor: SparseRows;
+  /** The part of the reward for (s, a) that no observation affects, averaged over the next state. */
+  readonly rewards: Float64Array;
+  readonly observationRewards?: ObservationRewards;
+  readonly visible?: VisiblePart;
+}
+
+/** Rewards that depend on the observation received. They add to `Pomdp.rewards`. */
+export interface ObservationRewards {
+  /** For each entry of `transitions`, an index into `profiles`, or -1 for none. */
+  readonly profileOf: Int32Array;
+  /** A reward for each observation. No two profiles are equal. */
+  readonly profiles: readonly Float64Array[];
+}
+
+/**
+ * Fully observed state variables. Each observation is then a pair, numbered `visible value * readings + reading`.
+ * Only the reading can be wrong.
+ */
+export interface VisiblePart {
+  readonly names: readonly string[];
+  /** For each state, an index into `names`. */
+  readonly ofState: Int32Array;
+}
+
+export function rowIndex(pomdp: Pick<Pomdp, 'actions'>, state: number, action: number): number {
+  return state * pomdp.actions.length + action;
+}
+
+export function stateName(pomdp: Pick<Pomdp, 'states'>, state: number): string {
+  return pomdp.states.at(state) ?? `s${state}`;
+}

@@ -1,0 +1,46 @@
+import type { Controller } from './controller.js';
+import type { Pomdp } from './pomdp.js';
+
+export type Variant = 'nonsticky' | 'sticky';
+export type Support = 'closed' | 'open';
+
+/** A controller on a model, and the ways in which the sensor may deviate. */
+export interface Problem {
+  readonly pomdp: Pomdp;
+  readonly controller: Controller;
+  readonly variant: Variant;
+  /** A whole number of steps from 1, or `Infinity` with a discount under 1. */
+  readonly horizon: number;
+  readonly discount: number;
+  readonly floor: number;
+  readonly support: Support;
+  /** The actions whose rows may move. Absent: all. */
+  readonly perturbed?: readonly number[];
+}
+
+/** How much value may be lost. A threshold is a least value, or a greatest cost. */
+export type Allowance =
+  | { readonly kind: 'relative'; readonly percent: number }
+  | { readonly kind: 'absolute'; readonly amount: number }
+  | { readonly kind: 'threshold'; readonly value: number };
+
+/** The lines of a robustness block, or the flags that override them. */
+export interface Settings {
+  readonly allowance?: Allowance;
+  readonly variant?: Variant;
+  readonly horizon?: number;
+  readonly discount?: number;
+  readonly floor?: number;
+  readonly support?: Support;
+  /** Action names. A family's name stands for all its members. */
+  readonly perturb?: readonly string[];
+  /** New values for constants, as expressions of the language. */
+  readonly constants?: Readonly<Record<string, string>>;
+  readonly tolerance?: number;
+  /** Seconds. */
+  readonly timeout?: number;
+  readonly requiredDelta?: number;
+}
+
+export const DEFAULT_TOLERANCE = 1e-7;
+export const DEFAULT_TIMEOUT = 60;
