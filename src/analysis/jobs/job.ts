@@ -1,0 +1,47 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
+import type {
+  CheckResult,
+  Conversion,
+  ConvertRequest,
+  EvaluateRequest,
+  FileRequest,
+  ReportRequest,
+  RunRequest,
+  SimulateRequest,
+} from '../requests.js';
+
+/** The work that runs off the calling thread. A job's progress has the type of its output, and is as true. */
+export interface Jobs {
+  check: { input: FileRequest; output: CheckResult };
+  run: { input: RunRequest; output: RunResult };
+  evaluate: { input: EvaluateRequest; output: EvaluationResult };
+  simulate: { input: SimulateRequest; output: SimulationResult };
+  report: { input: ReportRequest; output: ReportData };
+  convert: { input: ConvertRequest; output: Conversion };
+}
+
+export type JobKind = keyof Jobs;
+export type JobInput<K extends JobKind> = Jobs[K]['input'];
+export type JobOutput<K extends JobKind> = Jobs[K]['output'];
+
+/** A search that is stopped after its first bracket still ends as `done`, with status `bounded`. */
+export type JobEnd<Output> =
+  | { readonly end: 'done'; readonly output: Output }
+  | { readonly end: 'refused'; readonly diagnostics: readonly Diagnostic[] }
+  | { readonly end: 'cancelled' }
+  | { readonly end: 'crashed'; readonly message: string };
+
+export interface JobOptions<Output> {
+  readonly signal?: AbortSignal;
+  onProgress?(sofar: Output): void;
+}
+
+export interface JobRequest {
+  readonly kind: JobKind;
+  readonly input: unknown;
+  /** Shared memory, as a busy thread reads no messages: set to 1 to stop. */
+  readonly stop: Int32Array;
+}
+
+export type JobMessage<Output> = JobEnd<Output> | { readonly progress: Output };

@@ -1,0 +1,104 @@
+import { Worker } from 'node:worker_threads';
+import type { JobEnd, JobInput, JobKind, JobMessage, JobOptions, JobOutput, JobRequest } from './job.js';
+
+/** How long a stopped job may take to notice, before its thread is ended. */
+const GRACE_MS = 1500;
+const STACK_MB = 64;
+
+/** Runs jobs on worker threads, in the order given, so that the calling thread stays free to stop them. */
+export class JobPool {
+  private readonly idle: Worker[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private running = 0;
+
+  /** `workerFile` is the bundle of `worker.ts`. */
+  constructor(
+    private readonly workerFile: string,
+    private readonly size: number,
+  ) {}
+
+  async run<K extends JobKind>(
+    kind: K,
+    input: JobInput<K>,
+    options: JobOptions<JobOutput<K>> = {},
+  ): Promise<JobEnd<JobOutput<K>>> {
+    if (!(await this.takeTurn(options.signal))) return { end: 'cancelled' };
+    try {
+      return await this.runOn(this.idle.pop() ?? this.spawn(), kind, input, options);
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running--;
+    }
+  }
+
+  /** Starts a thread ahead of the first job. */
+  warmUp(): void {
+    if (this.idle.length === 0) this.idle.push(this.spawn());
+  }
+
+  private takeTurn(signal?: AbortSignal): boolean | Promise<boolean> {
+    if (signal?.aborted) return false;
+    if (this.running < this.size) {
+      this.running++;
+      return true;
+    }
+    return new Promise((resolve) => {
+      const proceed = (): void => {
+        signal?.removeEventListener('abort', leave);
+        resolve(true);
+      };
+      const leave = (): void => {
+        remove(this.waiting, proceed);
+        resolve(false);
+      };
+      signal?.addEventListener('abort', leave, { once: true });
+      this.waiting.push(proceed);
+    });
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(this.workerFile, { execArgv: [], resourceLimits: { stackSizeMb: STACK_MB } });
+    const retire = (): void => remove(this.idle, worker);
+    worker.on('error', retire).on('exit', retire).unref();
+    return worker;
+  }
+
+  private runOn<Output>(
+    worker: Worker,
+    kind: JobKind,
+    input: unknown,
+    { signal, onProgress }: JobOptions<Output>,
+  ): Promise<JobEnd<Output>> {
+    const stop = new Int32Array(new SharedArrayBuffer(4));
+    return new Promise((resolve) => {
+      let grace: NodeJS.Timeout | undefined;
+      const finish = (end: JobEnd<Output>, reusable: boolean): void => {
+        clearTimeout(grace);
+        signal?.removeEventListener('abort', onAbort);
+        worker.off('message', onMessage).off('error', onError).off('exit', onExit).unref();
+        if (reusable) this.idle.push(worker);
+        else void worker.terminate();
+        resolve(end);
+      };
+      const onAbort = (): void => {
+        Atomics.store(stop, 0, 1);
+        grace = setTimeout(() => finish({ end: 'cancelled' }, false), GRACE_MS);
+      };
+      const onMessage = (message: JobMessage<Output>): void =>
+        'progress' in message ? onProgress?.(message.progress) : finish(message, message.end !== 'crashed');
+      const onError = (error: Error): void => finish({ end: 'crashed', message: error.message }, false);
+      const onExit = (): void => finish({ end: 'crashed', message: 'The worker thread ended early.' }, false);
+
+      worker.on('message', onMessage).on('error', onError).on('exit', onExit).ref();
+      worker.postMessage({ kind, input, stop } satisfies JobRequest);
+      if (signal?.aborted) onAbort();
+      else signal?.addEventListener('abort', onAbort, { once: true });
+    });
+  }
+}
+
+function remove<T>(items: T[], item: T): void {
+  const index = items.indexOf(item);
+  if (index >= 0) items.splice(index, 1);
+}

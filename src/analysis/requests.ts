@@ -1,0 +1,99 @@
+import type { Unexpected } from '../model/controller.js';
+import type { Diagnostic, Place } from '../model/diagnostic.js';
+import type { Limits } from '../model/limits.js';
+import type { Settings } from '../model/problem.js';
+
+export interface FileRequest {
+  /** A `.leeway` file or another tool's model: an absolute path, or a key of `unsaved`. */
+  readonly file: string;
+  /** Text to use in place of what is on disk, by path or URI. */
+  readonly unsaved?: Readonly<Record<string, string>>;
+  readonly limits?: Partial<Limits>;
+  /** These replace the block's own lines. */
+  readonly overrides?: Settings;
+}
+
+/** One controller on one model. */
+export interface Target extends FileRequest {
+  /** A robustness block of `file`; failing that, a controller or a model. Needless where there is only one. */
+  readonly name?: string;
+  /** A solver's policy file, in place of any controller that `file` declares. */
+  readonly controllerFile?: string;
+  readonly start?: number;
+  readonly unexpected?: Unexpected;
+  /** The most nodes of a controller that is made from alpha vectors. */
+  readonly nodeBudget?: number;
+}
+
+export interface RunRequest extends Target {
+  readonly explain?: boolean;
+}
+
+export interface EvaluateRequest extends Target {
+  readonly delta: number;
+}
+
+export interface SimulateRequest extends Target {
+  /** Absent: the admissible δ. */
+  readonly delta?: number;
+  readonly episodes?: number;
+  readonly seed?: number;
+}
+
+export interface ReportRequest {
+  readonly title: string;
+  readonly targets: readonly Target[];
+  readonly bothVariants?: boolean;
+  /** Points on each curve. */
+  readonly points?: number;
+}
+
+export interface ConvertRequest extends Target {
+  /** Its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM. */
+  readonly out: string;
+  /** The deviation, for .tra and for a witness. Absent: the admissible δ. */
+  readonly delta?: number;
+  /** Write the model with the sticky witness as its sensor. */
+  readonly witness?: boolean;
+}
+
+/** Nothing is written yet. */
+export interface Conversion {
+  readonly files: readonly { readonly file: string; readonly text: string }[];
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** All that is wrong with a file, and what the exploration of its states learnt. */
+export interface CheckResult {
+  /** Places may lie in imported files. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly models: readonly ModelSummary[];
+  readonly controllers: readonly ControllerSummary[];
+}
+
+export interface ModelSummary {
+  readonly name: string;
+  readonly place: Place;
+  readonly states: number;
+  readonly actions: number;
+  readonly observations: number;
+}
+
+export interface ControllerSummary {
+  readonly name: string;
+  readonly place: Place;
+  readonly nodes: number;
+  readonly objective: 'reward' | 'cost';
+  /** Over an infinite horizon at the model's discount. Absent where that has no meaning. */
+  readonly nominalValue?: number;
+  /** The expected value from each reachable node on, averaged over the visits to it. The most visited first. */
+  readonly nodeValues: readonly NodeValue[];
+}
+
+export interface NodeValue {
+  readonly name: string;
+  readonly place: Place;
+  readonly value: number;
+  readonly visits: number;
+}

@@ -1,0 +1,43 @@
+import type { DeltaOutcome } from './outcome.js';
+
+/** Rounds a number from 0 to 1 to significant digits, never past the number itself. */
+export function roundDown(value: number, digits: number): number {
+  return roundToward(value, digits, -1);
+}
+
+export function roundUp(value: number, digits: number): number {
+  return roundToward(value, digits, 1);
+}
+
+function roundToward(value: number, digits: number, direction: 1 | -1): number {
+  const nearest = Number(value.toPrecision(digits));
+  if ((nearest - value) * direction >= 0) return nearest;
+  const exponent = Number(value.toExponential().split('e')[1]);
+  return Number((nearest + direction * 10 ** (exponent - digits + 1)).toPrecision(digits));
+}
+
+/** A value or a rate, short enough for a sentence. */
+export function formatValue(value: number, digits = 4): string {
+  const isLarge = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e12;
+  return String(isLarge ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+/** Two values with as many digits as it takes to tell them apart. */
+export function formatApart(first: number, second: number): [string, string] {
+  let digits = 4;
+  const differ = Math.abs(first - second) > 1e-9 * Math.abs(first);
+  while (differ && digits < 10 && formatValue(first, digits) === formatValue(second, digits)) digits++;
+  return [formatValue(first, digits), formatValue(second, digits)];
+}
+
+/** "δ = 0.01486", rounded down; or "δ in [0.014, 0.02]", rounded outward. */
+export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'deltaUpper'>, digits = 4): string {
+  const lower = roundDown(bracket.delta, digits);
+  return bracket.status === 'certified' ? `δ = ${lower}` : `δ in [${lower}, ${roundUp(bracket.deltaUpper, digits)}]`;
+}
+
+/** "δ = 0.01486 · value 19.37 → 14.53" */
+export function formatHeadline(result: DeltaOutcome & { readonly objective: 'reward' | 'cost' }): string {
+  const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
+  return `${formatDelta(result)} · ${result.objective === 'cost' ? 'cost' : 'value'} ${nominal} → ${worst}`;
+}

@@ -1,0 +1,85 @@
+import type { Diagnostic } from './diagnostic.js';
+import type { Explanation } from './explanation.js';
+import type { DeltaOutcome, ValueOutcome } from './outcome.js';
+import type { Allowance, Support, Variant } from './problem.js';
+
+/** The question that a result answers. */
+export interface Subject {
+  /** The block's name; the controller's when there is no block. */
+  readonly name: string;
+  readonly file: string;
+  readonly model: string;
+  readonly controller: string;
+  readonly variant: Variant;
+  readonly objective: 'reward' | 'cost';
+  /** `null` is infinite. */
+  readonly horizon: number | null;
+  readonly discount: number;
+  readonly floor: number;
+  readonly support: Support;
+  /** The actions whose rows may move. Absent: all. */
+  readonly perturb?: readonly string[];
+  /** A fingerprint of everything that the result depends on. */
+  readonly inputs: string;
+  /** For a controller made from alpha vectors: the value that they claim. */
+  readonly policyBound?: number;
+  /** What a reader must know about the figures, in plain sentences. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export type Verdict = 'holds' | 'fails' | 'unproved';
+
+export interface RunResult extends Subject, DeltaOutcome {
+  readonly allowance: Allowance;
+  readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
+  readonly explanation?: Explanation;
+}
+
+export interface EvaluationResult extends Subject, ValueOutcome {}
+
+export interface SimulatedMean {
+  readonly computed: number;
+  readonly mean: number;
+  /** A 95% confidence interval for the mean. */
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface SimulationResult extends Subject {
+  readonly episodes: number;
+  readonly seed: number;
+  /** The witness's deviation. */
+  readonly delta: number;
+  readonly nominal: SimulatedMean;
+  readonly witness: SimulatedMean;
+}
+
+export interface CurvePoint {
+  readonly delta: number;
+  /** Proved. So `delta` is admissible for the loss from the nominal value to this one, which gives δ against loss. */
+  readonly worstValue: number;
+  /** Attained. The true worst value lies between the two. */
+  readonly witnessValue: number;
+}
+
+/** One block under one variant. */
+export interface ReportEntry {
+  /** It gains its `explanation` after its figures. */
+  readonly result: RunResult;
+  /** Ascending in δ. It grows as points arrive. */
+  readonly curve: readonly CurvePoint[];
+}
+
+export interface ReportData {
+  readonly title: string;
+  readonly entries: readonly ReportEntry[];
+  /** False while more is on its way. */
+  readonly complete: boolean;
+}
+
+/** Whether `require delta >= required` is met. Only what is proved counts. */
+export function judge(bracket: Pick<DeltaOutcome, 'delta' | 'deltaUpper' | 'witnessValue'>, required: number): Verdict {
+  if (bracket.delta >= required) return 'holds';
+  return bracket.witnessValue !== undefined && bracket.deltaUpper <= required ? 'fails' : 'unproved';
+}
