@@ -1,28 +1,53 @@
-// Bundles the command, the language server and the extension into dist/. Arguments choose bundles by name.
+// Bundles the command, the library, the language server and the extension into dist/. Arguments choose bundles by name.
 import { build } from 'esbuild';
+import { writeNotices } from './notices.mjs';
+
+const EXECUTABLE = { js: '#!/usr/bin/env node' };
+// Bundled CommonJS packages call require, which an ES module lacks.
+const REQUIRE = {
+  js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+};
 
 const BUNDLES = {
-  cli: { entry: 'src/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
+  cli: { entry: 'src/cli/main.ts', banner: EXECUTABLE },
   worker: { entry: 'src/analysis/jobs/worker.ts' },
-  server: { entry: 'server/main.ts' },
+  library: { entry: 'src/index.ts', outfile: 'dist/index.js', format: 'esm', banner: REQUIRE },
+  report: {
+    entry: 'src/report/browser/main.ts',
+    outfile: 'dist/report.js',
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+    minify: true,
+  },
+  server: { entry: 'server/main.ts', banner: EXECUTABLE },
   background: { entry: 'server/background/main.ts' },
   extension: { entry: 'client/extension.ts', external: ['vscode'] },
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
+function bundle(name) {
+  const { entry, ...options } = BUNDLES[name];
+  return build({
+    entryPoints: [entry],
+    outfile: `dist/${name}.cjs`,
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    logLevel: 'warning',
+    metafile: true,
+    ...options,
+  });
+}
 
-await Promise.all(
-  chosen.map((name) => {
-    const { entry, ...options } = BUNDLES[name];
-    return build({
-      entryPoints: [entry],
-      outfile: `dist/${name}.cjs`,
-      bundle: true,
-      platform: 'node',
-      format: 'cjs',
-      target: 'node20',
-      logLevel: 'warning',
-      ...options,
-    });
-  }),
-);
+const chosen = process.argv.slice(2);
+const results = await Promise.all((chosen.length > 0 ? chosen : Object.keys(BUNDLES)).map(bundle));
+
+if (chosen.length === 0) {
+  writeNotices(
+    results.map(({ metafile }) => metafile),
+    'dist/THIRD-PARTY-NOTICES.txt',
+  );
+  const { writeDeclarations } = await import('./declarations.mjs');
+  writeDeclarations(BUNDLES.library.entry, 'dist/types');
+}

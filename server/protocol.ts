@@ -1,0 +1,60 @@
+import type { ReportData } from '../src/model/result.js';
+
+/** What `workspace/executeCommand` accepts. Each takes one argument: a {@link Selection}, unless noted. */
+export const COMMANDS = {
+  run: 'leeway.run',
+  runAll: 'leeway.runAll',
+  /** Without an argument, it stops all work in all files. */
+  stop: 'leeway.stop',
+  annotate: 'leeway.annotate',
+  annotateAll: 'leeway.annotateAll',
+  /** Takes {@link ConvertArguments}. */
+  convert: 'leeway.convert',
+  importModel: 'leeway.importModel',
+} as const;
+
+/** The client's own command. Lenses offer it to a client that has a report panel. */
+export const SHOW_REPORT = 'leeway.showReport';
+
+/** An open file, and something that it declares: by name, or else the declaration on a zero-based line. */
+export interface Selection {
+  readonly uri: string;
+  readonly name?: string;
+  readonly line?: number;
+}
+
+export interface ConvertArguments extends Selection {
+  /** The URI of the file to write. Its extension chooses the format. */
+  readonly out: string;
+  /** The model (the default), a controller, or what a robustness block gives: its interval chain or sticky witness. */
+  readonly subject?: 'model' | 'controller' | 'chain' | 'witness';
+}
+
+export interface InitializationOptions {
+  /** False: explore and search only on a command. */
+  readonly trusted?: boolean;
+  readonly reportPanel?: boolean;
+}
+
+/** A block, or with no name all the blocks of a file. */
+export interface ReportSelection extends Selection {
+  readonly bothVariants?: boolean;
+}
+
+export interface ReportState {
+  readonly data: ReportData;
+  /** Set when `data` is no answer for the present text, or never will be whole: a sentence that says why. */
+  readonly notice?: string;
+}
+
+/** Our additions to the protocol, all notifications, with their parameters. */
+export interface ToServer {
+  'leeway/trustGranted': Record<string, never>;
+  /** Replaces the report before. The server keeps it up to date until it is closed. */
+  'leeway/openReport': ReportSelection;
+  'leeway/closeReport': Record<string, never>;
+}
+
+export interface ToClient {
+  'leeway/reportChanged': ReportState;
+}
