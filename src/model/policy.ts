@@ -1,7 +1,11 @@
 import type { ControllerGraph } from './controller.js';
+import type { Diagnostic } from './diagnostic.js';
 
 /** What a solver's policy file holds. Neither kind is a controller yet: one lacks a start, the other edges. */
-export type Policy = PolicyGraph | AlphaPolicy;
+export type Policy = (PolicyGraph | AlphaPolicy) & {
+  /** What its reader had to say, short of errors. */
+  readonly diagnostics?: readonly Diagnostic[];
+};
 
 export interface PolicyGraph {
   readonly kind: 'graph';

@@ -31,6 +31,8 @@ export interface Pomdp {
   readonly rewards: Float64Array;
   readonly observationRewards?: ObservationRewards;
   readonly visible?: VisiblePart;
+  /** Where a file has more states than were built: how a solver of that file numbers their hidden parts. */
+  readonly hidden?: { readonly count: number; readonly ofState: Float64Array };
 }
 
 /** Rewards that depend on the observation received. They add to `Pomdp.rewards`. */

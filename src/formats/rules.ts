@@ -1,0 +1,92 @@
+import type { Rule } from '../model/diagnostic.js';
+
+export const NOT_TEXT: Rule = {
+  code: 'file/not-text',
+  severity: 'error',
+  description: 'The file is binary, damaged, or in an encoding that is not read. Save it as UTF-8 text.',
+};
+
+export const GUESSED_ENCODING: Rule = {
+  code: 'file/guessed-encoding',
+  severity: 'warning',
+  description: 'The file is not UTF-8 and was read as Windows-1252. Save it as UTF-8 to remove the doubt.',
+};
+
+export const UNENCODABLE: Rule = {
+  code: 'file/unencodable',
+  severity: 'error',
+  description: "The new text has a character that the file's encoding cannot hold. Save the file as UTF-8 first.",
+};
+
+export const UNKNOWN_FORMAT: Rule = {
+  code: 'format/unknown',
+  severity: 'error',
+  description:
+    'The extension names no format that fits here. Models end in `.pomdp` or `.pomdpx`; policies in `.pg`, `.pgH`, `.alpha` or `.policy`.',
+};
+
+export const MALFORMED: Rule = {
+  code: 'format/syntax',
+  severity: 'error',
+  description: 'A model or policy file breaks the rules of its format. The message says what was expected.',
+};
+
+export const UNSUPPORTED: Rule = {
+  code: 'format/unsupported',
+  severity: 'error',
+  description:
+    'The file uses a form that is not read, such as decision diagrams or the old SARSOP policy format. The message names the form to use.',
+};
+
+export const UNKNOWN_ITEM: Rule = {
+  code: 'format/unknown-name',
+  severity: 'error',
+  description: 'A name or index in a model file stands for nothing that the file declares, or for two things.',
+};
+
+export const DECLARED_TWICE: Rule = {
+  code: 'format/duplicate',
+  severity: 'error',
+  description: 'A model or policy file gives the same name, header line, table or node twice. Remove one.',
+};
+
+export const BAD_DISTRIBUTION: Rule = {
+  code: 'format/distribution',
+  severity: 'error',
+  description:
+    'A distribution in a model file is missing, has an entry outside 0 to 1, or does not sum to 1 within 1e-5. Correct its numbers.',
+};
+
+export const ASSUMED: Rule = {
+  code: 'format/assumed',
+  severity: 'warning',
+  description:
+    'A model file leaves something open, or solvers read it differently. The message says how it was read and how to settle it.',
+};
+
+export const POLICY_MISFIT: Rule = {
+  code: 'policy/size',
+  severity: 'error',
+  description:
+    'The policy has another number of states, actions or observations than the model. Use the model that it was solved for.',
+};
+
+export const OPEN_GRAPH: Rule = {
+  code: 'policy/not-closed',
+  severity: 'error',
+  description:
+    'A policy graph leads to nodes that it lacks, as one step of a finite-horizon solution does. Solve with `-save_all true`, keep every file of the series, and name the last, `NAME.pgH`.',
+};
+
+export const COST_MAXIMISED: Rule = {
+  code: 'policy/cost-maximised',
+  severity: 'warning',
+  description:
+    'SARSOP ignores `values: cost` and maximises the cost. Convert the model to `.pomdp` with Leeway, which negates the costs, and solve that file.',
+};
+
+export const NOT_KEPT: Rule = {
+  code: 'convert/not-kept',
+  severity: 'warning',
+  description: 'The format written cannot hold something as it is. The message says what became of it.',
+};
