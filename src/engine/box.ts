@@ -1,0 +1,74 @@
+import type { MovableRows } from './product/product.js';
+
+/** Bounds on each entry of the movable rows. It stands for the distributions within them. */
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function emptyBox(rows: MovableRows): Box {
+  return { lower: new Float64Array(rows.nominal.length), upper: new Float64Array(rows.nominal.length) };
+}
+
+/** The box that holds just one observation model. */
+export function pointBox(point: Float64Array): Box {
+  return { lower: point, upper: point };
+}
+
+export function ball(rows: MovableRows, floor: number, delta: number, into: Box = emptyBox(rows)): Box {
+  const { nominal } = rows;
+  for (let entry = 0; entry < nominal.length; entry++) {
+    into.lower[entry] = Math.max(nominal[entry] - delta, Math.min(floor, nominal[entry]));
+    into.upper[entry] = Math.min(nominal[entry] + delta, 1);
+  }
+  return into;
+}
+
+/** Writes into `point` the distribution within the box's row that has the least sum weighted by `costs`. */
+export function cheapestInRow(
+  rows: MovableRows,
+  row: number,
+  { lower, upper }: Box,
+  costs: Float64Array,
+  point: Float64Array,
+): void {
+  const entries: number[] = [];
+  let spare = 0;
+  for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
+    point[entry] = lower[entry];
+    spare += rows.nominal[entry] - lower[entry];
+    if (upper[entry] > lower[entry]) entries.push(entry);
+  }
+  for (const entry of entries.sort((first, second) => costs[first] - costs[second])) {
+    if (spare <= 0) break;
+    const room = upper[entry] - lower[entry];
+    point[entry] = spare < room ? lower[entry] + spare : upper[entry];
+    spare -= room;
+  }
+}
+
+/**
+ * Writes into `point` a distribution within the box's row whose groups of entries have the given masses. Each entry leaves
+ * its nominal value in proportion to its room. `groupOf` takes the entry's place in the row.
+ */
+export function shareOut(
+  rows: MovableRows,
+  row: number,
+  box: Box,
+  groups: { groupOf(index: number): number; massOf(group: number): number },
+  point: Float64Array,
+): void {
+  const { nominal } = rows;
+  const first = rows.offsets[row];
+  const places = Array.from({ length: rows.offsets[row + 1] - first }, (_, index) => index);
+  for (const group of new Set(places.map(groups.groupOf))) {
+    const entries = places.filter((index) => groups.groupOf(index) === group).map((index) => first + index);
+    const change = entries.reduce((rest, entry) => rest - nominal[entry], groups.massOf(group));
+    const bound = change > 0 ? box.upper : box.lower;
+    const room = entries.reduce((sum, entry) => sum + (bound[entry] - nominal[entry]), 0);
+    const share = room === 0 ? 0 : Math.min(change / room, 1);
+    for (const entry of entries) {
+      point[entry] = share === 1 ? bound[entry] : nominal[entry] + share * (bound[entry] - nominal[entry]);
+    }
+  }
+}

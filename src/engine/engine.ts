@@ -1,0 +1,220 @@
+import { refuse } from '../model/diagnostic.js';
+import { formatApart } from '../model/figures.js';
+import type { WorkContext } from '../model/limits.js';
+import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
+import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
+import { pointBox } from './box.js';
+import { Clock } from './clock.js';
+import { buildProduct } from './product/build.js';
+import type { Product } from './product/product.js';
+import { THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
+import { DeltaBracket, ValueBracket, type Harm } from './search/brackets.js';
+import { NonSticky } from './search/non-sticky.js';
+import { Threshold } from './search/threshold.js';
+import { createSolver } from './solve/create-solver.js';
+import { Evaluator } from './solve/evaluator.js';
+import { largestMagnitude, type Enclosure } from './solve/solver.js';
+import type { Bounds } from './sticky/box-judge.js';
+import { Sticky } from './sticky/sticky.js';
+
+/** What a sticky search may spend on the worst value once the whole ball is proved admissible: some tenths of a second. */
+const WORK_AFTER_THE_ANSWER = 2e7;
+
+export interface SearchOptions<Outcome> {
+  readonly tolerance?: number;
+  /** Seconds, from the start of the search. */
+  readonly timeout?: number;
+  /** Called whenever the bracket narrows. `sofar` is a true result. */
+  onProgress?(sofar: () => Outcome): void;
+  /** Sticky `evaluate` only: gives up after this much work, which unlike a time limit is repeatable. */
+  readonly mostWork?: number;
+}
+
+export interface Finding<Outcome> {
+  readonly outcome: Outcome;
+  /** The most telling observation model that the search met. Its value is in the engine's own sign. */
+  readonly harm: Harm;
+}
+
+/**
+ * Answers questions about one problem. Making one builds the product and evaluates the nominal model, which can be
+ * cancelled but has no time limit, as no bracket exists before it. Throws `MissingEdges`.
+ */
+export class Engine {
+  readonly clock: Clock;
+  /** -1 in a cost model. Inside the engine, more is always better. */
+  readonly sign: number;
+  private readonly evaluator: Evaluator;
+  private readonly nominal: Enclosure;
+  private readonly nonSticky: NonSticky;
+  private stickySearch?: Sticky;
+  private knownRewardSize?: number;
+
+  constructor(
+    readonly problem: Problem,
+    context: WorkContext,
+    readonly product: Product = buildProduct(problem, new Clock(context)),
+    private readonly bounds: Bounds = 'both',
+  ) {
+    this.clock = new Clock(context);
+    this.sign = problem.pomdp.objective === 'cost' ? -1 : 1;
+    this.evaluator = new Evaluator(createSolver(product, this.clock, false));
+    this.nominal = this.evaluator.encloseFully(pointBox(product.rows.nominal));
+    if (!Number.isFinite(this.nominal.value + this.nominal.error)) {
+      refuse(VALUE_OVERFLOW, 'The value is too large for floating point. Scale the rewards down.');
+    }
+    this.nonSticky = new NonSticky(product, problem.floor, this.evaluator, this.nominal);
+  }
+
+  get nominalValue(): number {
+    return this.shown(this.nominal.value);
+  }
+
+  /** The nominal value is 0, as far as floating point can tell. */
+  get isWorthNothing(): boolean {
+    return Math.abs(this.nominal.value) <= this.nominal.error;
+  }
+
+  admissibleDelta(allowance: Allowance, options: SearchOptions<DeltaOutcome> = {}): Finding<DeltaOutcome> {
+    const threshold = this.thresholdFor(allowance);
+    const tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
+    const boxesBefore = this.boxes;
+    const describe = (shortfall: Shortfall): DeltaOutcome => ({
+      ...this.describe(bracket, shortfall, this.boxes - boxesBefore, settled),
+      threshold: this.shown(threshold.value),
+      worstValue: this.shown(bracket.worstValue),
+      delta: bracket.lower,
+      deltaUpper: bracket.upper,
+      witnessValue: bracket.witness && this.shown(bracket.witness.value),
+    });
+    const report = (): void => options.onProgress?.(() => describe('running'));
+    const bracket = new DeltaBracket(this.nominal.value - this.nominal.error, tolerance, report);
+    let settled = false;
+    report();
+    const interruption = this.clock.limit(options.timeout ?? DEFAULT_TIMEOUT, () => {
+      if (this.problem.variant === 'nonsticky') return this.nonSticky.search(threshold, bracket);
+      // What non-sticky nature cannot do, sticky nature cannot; but its witnesses do not count here.
+      const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, tolerance, () =>
+        bracket.admit(relaxed.lower, relaxed.worstValue),
+      );
+      this.nonSticky.search(threshold, relaxed);
+      const start = bracket.isClosed ? undefined : this.sticky.probeLowerEnd(threshold, bracket);
+      settled = bracket.isClosed;
+      if (start && !settled) this.sticky.searchDelta(start, threshold, bracket);
+      if (bracket.lower === 1) this.measureWholeBall(bracket);
+    });
+    const harm = bracket.witness ?? bracket.harmless ?? this.defaultHarm(bracket.lower, bracket.worstValue);
+    return { outcome: describe(interruption ?? 'precision'), harm };
+  }
+
+  worstValue(delta: number, options: SearchOptions<ValueOutcome> = {}): Finding<ValueOutcome> {
+    const boxesBefore = this.boxes;
+    const describe = (shortfall: Shortfall): ValueOutcome => ({
+      ...this.describe(bracket, shortfall, this.boxes - boxesBefore, bracket.isClosed && this.boxes === boxesBefore),
+      worstValue: this.shown(bracket.lower),
+      witnessValue: this.shown(bracket.witness.value),
+      delta,
+    });
+    const report = (): void => options.onProgress?.(() => describe('running'));
+    const bracket = this.valueBracket(options.tolerance ?? DEFAULT_TOLERANCE, report);
+    report();
+    const interruption = this.clock.limit(options.timeout ?? DEFAULT_TIMEOUT, () =>
+      this.narrowValue(delta, bracket, options.mostWork),
+    );
+    const shortfall = interruption ?? (options.mostWork === undefined ? 'precision' : 'timeout');
+    return { outcome: describe(shortfall), harm: bracket.witness };
+  }
+
+  private get sticky(): Sticky {
+    const { product, clock } = this;
+    return (this.stickySearch ??= new Sticky(
+      product,
+      this.problem.floor,
+      createSolver(product, clock, true),
+      clock,
+      this.bounds,
+    ));
+  }
+
+  private get boxes(): number {
+    return this.stickySearch?.boxes ?? 0;
+  }
+
+  private narrowValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
+    const wanted = (value: number): number => bracket.allowedGap(value) / 4;
+    const { value, error } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
+    if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value });
+    bracket.prove(value - error);
+    if (this.problem.variant === 'sticky' && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
+  }
+
+  private measureWholeBall(answer: DeltaBracket): void {
+    const bracket: ValueBracket = this.valueBracket(answer.tolerance, () => {
+      answer.harmless = bracket.witness;
+      answer.admit(1, Math.max(bracket.lower, answer.worstValue));
+    });
+    this.narrowValue(1, bracket, WORK_AFTER_THE_ANSWER);
+  }
+
+  /** Starts from the nominal model as the witness, and from the largest loss at every step as the bound. */
+  private valueBracket(tolerance: number, onChange: () => void): ValueBracket {
+    const { payoff, horizon, discount } = this.product;
+    const steps = Math.min(horizon, 1 / (1 - discount));
+    const crude = -(largestMagnitude(payoff.rewards) + largestMagnitude(payoff.bonuses)) * steps * (1 + 1e-9);
+    // A value that is 0 but for rounding has no relative precision to agree to.
+    const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), 16 * this.nominal.error);
+    return new ValueBracket(crude, this.defaultHarm(0, this.nominal.value), allowedGap, onChange);
+  }
+
+  private defaultHarm(delta: number, value: number): Harm {
+    return this.problem.variant === 'sticky'
+      ? { delta, value: this.nominal.value, point: this.product.rows.nominal }
+      : { delta, value };
+  }
+
+  private thresholdFor(allowance: Allowance): Threshold {
+    const threshold = new Threshold(allowance, this.nominal, this.sign, () => this.rewardSize());
+    const { standing } = threshold.compare(0, this.nominal);
+    if (allowance.kind === 'threshold' && (standing === 'below' || standing === 'unknown')) {
+      const [nominal, wanted] = formatApart(this.nominalValue, allowance.value);
+      refuse(
+        THRESHOLD_OUT_OF_REACH,
+        `No δ is admissible: with the nominal sensor the ${this.sign < 0 ? 'cost' : 'value'} is ${nominal}, ` +
+          `which does not meet the threshold ${wanted}. Relax the threshold, or improve the controller.`,
+      );
+    }
+    return threshold;
+  }
+
+  private rewardSize(): number {
+    const { rewards, bonuses } = this.product.payoff;
+    const negated = (reward: number): number => -Math.abs(reward);
+    return (this.knownRewardSize ??= this.evaluator.greatestTotal(pointBox(this.product.rows.nominal), {
+      rewards: rewards.map(negated),
+      bonuses: bonuses?.map(negated),
+    }));
+  }
+
+  private describe(
+    { isClosed }: { isClosed: boolean },
+    shortfall: Shortfall,
+    boxes: number,
+    settledByNonSticky: boolean,
+  ): Omit<ValueOutcome, 'delta' | 'worstValue' | 'witnessValue'> {
+    const isSticky = this.problem.variant === 'sticky';
+    return {
+      status: isClosed ? 'certified' : 'bounded',
+      shortfall: isClosed ? undefined : shortfall,
+      nominalValue: this.nominalValue,
+      pairs: this.product.pairCount,
+      rowsThatMatter: this.product.rows.count,
+      natureSeesPreviousState: !isSticky && this.product.natureSeesPreviousState,
+      ...(isSticky && { settledByNonSticky, boxes }),
+    };
+  }
+
+  /** In the user's sign, and never -0. */
+  private shown(value: number): number {
+    return this.sign * value + 0;
+  }
+}

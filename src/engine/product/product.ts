@@ -1,0 +1,70 @@
+/** Vertex `v` has the edges `offsets[v]` up to `offsets[v + 1]`. */
+export interface Graph {
+  readonly offsets: Int32Array;
+  readonly targets: Int32Array;
+}
+
+/**
+ * What a controller can reach on a model, as one graph with two kinds of vertex.
+ *
+ * A *pair* (s, n) collects a reward and moves to junctions. A *junction* (s', n) observes: each of its edges, a
+ * *branch*, holds the observations that lead to one pair with one reward. Pairs come first, in breadth-first order.
+ * Moves to terminal states are left out, and costs are negated, so that nature always minimises.
+ */
+export interface Product extends Graph {
+  readonly pairCount: number;
+  readonly vertexCount: number;
+  /** The edges from here on are branches. */
+  readonly firstBranch: number;
+  readonly horizon: number;
+  readonly discount: number;
+  /** For each edge, its probability under the nominal model. */
+  readonly nominal: Float64Array;
+  readonly payoff: Payoff;
+  readonly stateOf: Int32Array;
+  readonly nodeOf: Int32Array;
+  /** For each junction, counted from the first: its profile of observation rewards, or -1. */
+  readonly profileOf: Int32Array;
+  /** One for each start that was asked for. */
+  readonly starts: readonly Start[];
+  readonly rows: MovableRows;
+  readonly choices: Choices;
+  /** 1 at `node * observation count + observation` where a run can take that edge. */
+  readonly takenEdges: Uint8Array;
+  /** The most terms in any sum of one backup. */
+  readonly longestSum: number;
+  readonly natureSeesPreviousState: boolean;
+}
+
+export interface Payoff {
+  /** For each vertex; or, when `staged`, for each slot of the solver's stages. */
+  readonly rewards: Float64Array;
+  readonly staged?: boolean;
+  /** For each branch, counted from the first: the reward for its observations. */
+  readonly bonuses?: Float64Array;
+}
+
+export interface Start {
+  readonly pairs: Int32Array;
+  readonly probabilities: Float64Array;
+}
+
+/** The sensor rows that can move and that some junction responds to. An *entry* is one observation of one row. */
+export interface MovableRows {
+  readonly count: number;
+  /** The row's index in the model's tables. */
+  readonly modelRow: Int32Array;
+  readonly offsets: Int32Array;
+  readonly observations: Int32Array;
+  readonly nominal: Float64Array;
+}
+
+/** The junctions at which nature has a choice, in ascending order. */
+export interface Choices {
+  readonly count: number;
+  readonly junction: Int32Array;
+  readonly row: Int32Array;
+  /** Choice `c` sends its row's k-th entry down its branch number `branchOfEntry[offsets[c] + k]`. */
+  readonly offsets: Int32Array;
+  readonly branchOfEntry: Int32Array;
+}

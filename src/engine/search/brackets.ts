@@ -1,0 +1,76 @@
+/** The observation model behind an upper bound. Without `point`, it is non-sticky nature's best play at `delta`. */
+export interface Harm {
+  readonly delta: number;
+  readonly value: number;
+  /** One fixed distribution for each movable row. */
+  readonly point?: Float64Array;
+}
+
+/** What is known of the admissible δ. A search updates it as it goes, so it is true whenever the search is cut short. */
+export class DeltaBracket {
+  /** Proved admissible. */
+  lower = 0;
+  /** Proved at `lower`. */
+  worstValue: number;
+  /** Breaks the threshold. */
+  witness?: Harm;
+  /** The worst model found where the whole ball is admissible. */
+  harmless?: Harm;
+
+  constructor(
+    nominalBound: number,
+    readonly tolerance: number,
+    private readonly onChange: () => void,
+  ) {
+    this.worstValue = nominalBound;
+  }
+
+  get upper(): number {
+    return this.witness?.delta ?? 1;
+  }
+
+  get isClosed(): boolean {
+    return this.witness ? this.upper - this.lower <= this.tolerance : this.lower === 1;
+  }
+
+  admit(delta: number, worstValue: number): void {
+    if (delta < this.lower) return;
+    this.lower = delta;
+    this.worstValue = worstValue;
+    this.onChange();
+  }
+
+  refute(witness: Harm): void {
+    if (this.witness && witness.delta >= this.witness.delta) return;
+    this.witness = witness;
+    this.onChange();
+  }
+}
+
+/** What is known of the worst value at one δ, likewise. */
+export class ValueBracket {
+  constructor(
+    /** Proved. */
+    public lower: number,
+    public witness: Harm,
+    /** How far under a witness's value the bound may lie. */
+    readonly allowedGap: (value: number) => number,
+    private readonly onChange: () => void,
+  ) {}
+
+  get isClosed(): boolean {
+    return this.witness.value - this.lower <= this.allowedGap(this.witness.value);
+  }
+
+  prove(bound: number): void {
+    if (!(bound > this.lower)) return;
+    this.lower = bound;
+    this.onChange();
+  }
+
+  attain(witness: Harm): void {
+    if (!(witness.value < this.witness.value)) return;
+    this.witness = witness;
+    this.onChange();
+  }
+}

@@ -1,0 +1,74 @@
+import { ball, emptyBox, type Box } from '../box.js';
+import type { Product } from '../product/product.js';
+import type { Evaluator } from '../solve/evaluator.js';
+import type { Enclosure } from '../solve/solver.js';
+import type { DeltaBracket } from './brackets.js';
+import { RootFinder } from './root-finder.js';
+import type { Probe, Threshold } from './threshold.js';
+import { WarmStart } from './warm-start.js';
+
+/** The non-sticky worst value as a function of δ, and the search for where it meets a threshold. */
+export class NonSticky {
+  private readonly box: Box;
+  private readonly warmStart?: WarmStart;
+
+  /** `evaluator` has just solved the nominal model. */
+  constructor(
+    private readonly product: Product,
+    private readonly floor: number,
+    private readonly evaluator: Evaluator,
+    private readonly nominal: Enclosure,
+  ) {
+    this.box = emptyBox(product.rows);
+    if (!Number.isFinite(product.horizon)) this.warmStart = new WarmStart(evaluator.solver.values);
+  }
+
+  enclose(delta: number, accuracy: number, wanted: (value: number) => number): Enclosure {
+    if (delta === 0 || this.product.choices.count === 0) return this.nominal;
+    this.warmStart?.predict(delta);
+    const enclosure = this.evaluator.enclose(ball(this.product.rows, this.floor, delta, this.box), accuracy, wanted);
+    this.warmStart?.record(delta);
+    return enclosure;
+  }
+
+  /** Narrows the bracket until it is closed, or as far as floating point allows. */
+  search(threshold: Threshold, bracket: DeltaBracket): void {
+    if (this.product.choices.count === 0) return bracket.admit(1, bracket.worstValue);
+    let last = threshold.compare(0, this.nominal);
+    const finder = new RootFinder(last, bracket.tolerance);
+    for (let delta = finder.next(); delta !== undefined; delta = finder.next()) {
+      last = this.probe(delta, threshold, bracket, Math.abs(last.gap) / 20);
+      finder.record(last);
+    }
+    if (!bracket.isClosed) this.settleTie(finder.low, threshold, bracket);
+  }
+
+  private probe(delta: number, threshold: Threshold, bracket: DeltaBracket, accuracy: number): Probe {
+    const enclosure = this.enclose(delta, accuracy, (value) => {
+      const gap = Math.abs(value - threshold.value) - threshold.error;
+      // At δ = 1 the worst value is itself the answer; elsewhere its sign is enough.
+      return delta === 1 && value > threshold.value ? Math.min(gap / 2, bracket.tolerance * Math.abs(value)) : gap / 2;
+    });
+    const probe = threshold.compare(delta, enclosure);
+    if (probe.standing === 'above') bracket.admit(delta, probe.value - probe.error);
+    if (probe.standing === 'below') bracket.refute({ delta, value: probe.value });
+    return probe;
+  }
+
+  /**
+   * `tied` is too close to the threshold to call. On a plateau, which runs to δ = 1 or ends in a clear drop, equality is
+   * the likely truth, and it is admissible. On a gentle slope it is not, so step back to what can be proved.
+   */
+  private settleTie(tied: Probe, threshold: Threshold, bracket: DeltaBracket): void {
+    const { tolerance } = bracket;
+    const probe = (delta: number): Probe => this.probe(delta, threshold, bracket, 0);
+    const admitTie = (): void => bracket.admit(tied.delta, tied.value - tied.error);
+    const isTie = tied.standing === 'tie';
+    if (isTie && tied.delta === 1) return admitTie();
+    if (probe(Math.max(bracket.upper - 0.99 * tolerance, 0)).standing === 'above') return;
+    if (isTie && probe(Math.min(bracket.upper + tolerance, 1)).gap < -100 * (tied.error + threshold.error)) {
+      return admitTie();
+    }
+    for (let back = 4 * tolerance; bracket.upper - back > bracket.lower; back *= 4) probe(bracket.upper - back);
+  }
+}

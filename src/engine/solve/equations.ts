@@ -1,0 +1,17 @@
+import type { Graph } from '../product/product.js';
+import type { Schedule } from './components.js';
+
+/**
+ * A fixed-point system x = F(x) on a graph. Near the latest backup, F is linear: an edge's coefficient is its weight
+ * times its vertex's factor.
+ */
+export interface Equations {
+  readonly graph: Graph;
+  readonly schedule: Schedule;
+  readonly weights: Float64Array;
+  /** The factor of the vertices from `firstDiscounted` on. The others have 1. */
+  readonly discount: number;
+  readonly firstDiscounted: number;
+  /** Writes F(values) at `vertex` to `into[slot]`. */
+  backUp(vertex: number, values: Float64Array, into: Float64Array, slot: number): void;
+}

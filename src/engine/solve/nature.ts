@@ -1,0 +1,118 @@
+import type { Box } from '../box.js';
+import type { Payoff, Product } from '../product/product.js';
+
+/** The robust backup. At each junction on its own, nature picks the distribution in a box that does most harm. */
+export class Nature {
+  /** For each edge, its probability under nature's latest choice. */
+  readonly weights: Float64Array;
+  payoff: Payoff;
+  /** Where the current stage's rewards lie in a staged payoff. */
+  rewardShift = 0;
+  /** For each branch: the probability that it must have, and how much more it may take. */
+  private readonly least: Float64Array;
+  private readonly room: Float64Array;
+  /** For each junction, the probability that is free to place. */
+  private readonly spare: Float64Array;
+  /** Each junction's branches from worst to best. It seldom changes, so sorting it again is nearly free. */
+  private readonly ranking: Int32Array;
+  private readonly outcomes: Float64Array;
+
+  constructor(readonly product: Product) {
+    const { nominal, firstBranch, offsets, pairCount, vertexCount } = product;
+    this.payoff = product.payoff;
+    this.weights = nominal.slice();
+    this.least = new Float64Array(nominal.length - firstBranch);
+    this.room = new Float64Array(this.least.length);
+    this.spare = new Float64Array(vertexCount - pairCount);
+    this.ranking = new Int32Array(this.least.length);
+    this.outcomes = new Float64Array(product.longestSum);
+    for (let junction = pairCount; junction < vertexCount; junction++) {
+      for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
+        this.ranking[edge - firstBranch] = edge - offsets[junction];
+      }
+    }
+  }
+
+  /** A branch's bounds are the sums of its observations' bounds. */
+  confine({ lower, upper }: Box): void {
+    const { choices, rows, offsets, firstBranch, pairCount } = this.product;
+    const { least, room, weights } = this;
+    for (let choice = 0; choice < choices.count; choice++) {
+      const junction = choices.junction[choice];
+      const first = offsets[junction] - firstBranch;
+      const end = offsets[junction + 1] - firstBranch;
+      for (let branch = first; branch < end; branch++) least[branch] = room[branch] = 0;
+      let spare = 0;
+      let entry = rows.offsets[choices.row[choice]];
+      for (let index = choices.offsets[choice]; index < choices.offsets[choice + 1]; index++, entry++) {
+        const branch = first + choices.branchOfEntry[index];
+        least[branch] += lower[entry];
+        room[branch] += upper[entry] - lower[entry];
+        spare += rows.nominal[entry] - lower[entry];
+      }
+      if (end - first === 2) {
+        // What one branch has no room for goes to the other in any case. Either has room for the rest.
+        const toFirst = Math.max(spare - room[first + 1], 0);
+        const toSecond = Math.max(spare - room[first], 0);
+        least[first] += toFirst;
+        least[first + 1] += toSecond;
+        spare -= toFirst + toSecond;
+      }
+      this.spare[junction - pairCount] = spare;
+      if (spare <= 0) for (let branch = first; branch < end; branch++) weights[firstBranch + branch] = least[branch];
+    }
+  }
+
+  /**
+   * Writes a vertex's backed-up value to `into[slot]`, reading its successors at `values[successor + shift]`.
+   * It returns nothing because a returned double would be allocated.
+   */
+  backUp(vertex: number, values: Float64Array, shift: number, into: Float64Array, slot: number): void {
+    const { offsets, targets, pairCount } = this.product;
+    const { weights, payoff } = this;
+    const first = offsets[vertex];
+    const end = offsets[vertex + 1];
+    let sum = payoff.rewards[vertex + this.rewardShift];
+    if (vertex < pairCount) {
+      for (let edge = first; edge < end; edge++) sum += weights[edge] * values[targets[edge] + shift];
+      into[slot] = sum;
+      return;
+    }
+    const { discount, firstBranch } = this.product;
+    const { outcomes } = this;
+    const { bonuses } = payoff;
+    const count = end - first;
+    for (let index = 0; index < count; index++) outcomes[index] = discount * values[targets[first + index] + shift];
+    if (bonuses) for (let index = 0; index < count; index++) outcomes[index] += bonuses[first - firstBranch + index];
+    const spare = this.spare[vertex - pairCount];
+    if (spare > 0 && count === 2) {
+      const toFirst = outcomes[0] <= outcomes[1] ? spare : 0;
+      weights[first] = this.least[first - firstBranch] + toFirst;
+      weights[first + 1] = this.least[first - firstBranch + 1] + (spare - toFirst);
+    } else if (spare > 0) {
+      this.chooseAmongMany(vertex, first, count);
+    }
+    for (let index = 0; index < count; index++) sum += weights[first + index] * outcomes[index];
+    into[slot] = sum;
+  }
+
+  private chooseAmongMany(junction: number, first: number, count: number): void {
+    const { ranking, outcomes, least, room, weights } = this;
+    const base = first - this.product.firstBranch;
+    for (let next = base + 1; next < base + count; next++) {
+      const moved = ranking[next];
+      let place = next;
+      for (; place > base && outcomes[ranking[place - 1]] > outcomes[moved]; place--) {
+        ranking[place] = ranking[place - 1];
+      }
+      ranking[place] = moved;
+    }
+    let spare = this.spare[junction - this.product.pairCount];
+    for (let rank = base; rank < base + count; rank++) {
+      const index = ranking[rank];
+      const share = room[base + index] < spare ? room[base + index] : spare;
+      weights[first + index] = least[base + index] + share;
+      spare -= share;
+    }
+  }
+}

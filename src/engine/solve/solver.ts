@@ -1,0 +1,55 @@
+import type { Payoff, Product, Start } from '../product/product.js';
+import type { Nature } from './nature.js';
+import type { Stages } from './stages.js';
+
+/** The true value lies within `error` of `value`. */
+export interface Enclosure {
+  readonly value: number;
+  readonly error: number;
+  /** More iteration would not shrink the error: what is left is rounding. */
+  readonly final: boolean;
+}
+
+/**
+ * Finds the least value that nature can bring about, choosing anew at each junction and stage. Its enclosure also holds
+ * the value of the choices that it made, so one solve gives both a proof and a witness.
+ */
+export interface Solver {
+  readonly nature: Nature;
+  readonly stages: Stages;
+  /** By slot. An iterative solver starts from what it finds here. */
+  readonly values: Float64Array;
+  /** Aims for an error of at most `accuracy`; 0 asks for all that floating point can give. */
+  solve(accuracy: number): Enclosure;
+  /** A payoff whose worst value, negated, bounds the error of the last solve by where it arises. */
+  errorSources(): Payoff;
+  /** By slot, the discounted visits under nature's choices, each to about the given share of the largest. */
+  visits(relativeAccuracy: number): Float64Array;
+  /** Another solver on the same product, which shares what cannot change. */
+  fork(): Solver;
+}
+
+export function startValue({ pairs, probabilities }: Start, values: Float64Array): number {
+  let sum = 0;
+  // Compensated, as a start belief may have millions of terms.
+  let lost = 0;
+  for (let index = 0; index < pairs.length; index++) {
+    const term = probabilities[index] * values[pairs[index]];
+    const next = sum + term;
+    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
+/** A bound on the rounding error of one backup, as a share of the largest magnitude in it. */
+export function roundingUnit(product: Product): number {
+  return (product.longestSum + 2) * Number.EPSILON;
+}
+
+export function largestMagnitude(values: Float64Array | undefined, from = 0, to = values?.length ?? 0): number {
+  let largest = 0;
+  // Math.max passes a NaN on, so that an overflow cannot pass for a small error.
+  if (values) for (let index = from; index < to; index++) largest = Math.max(largest, Math.abs(values[index]));
+  return largest;
+}

@@ -1,0 +1,94 @@
+import { cheapestInRow, pointBox, type Box } from '../box.js';
+import type { Occurrences } from '../occurrences.js';
+import type { Evaluator } from '../solve/evaluator.js';
+import type { Enclosure } from '../solve/solver.js';
+import type { Space } from './space.js';
+
+const SUFFICIENT_DECREASE = 1e-4;
+const MOST_BACKTRACKS = 6;
+/** A step this long lands on a corner anyway, and projecting it would lose the digits of the probabilities. */
+const LONGEST_MOVE = 4;
+
+/** One fixed observation model, evaluated. */
+export interface Candidate extends Enclosure {
+  readonly point: Float64Array;
+  readonly gradient: Float64Array;
+}
+
+/** Descends to a local minimum in a box. It finds witnesses, and proves nothing. */
+export class LocalSearch {
+  constructor(
+    private readonly space: Space,
+    private readonly occurrences: Occurrences,
+    /** After `descend`, its solver holds the values of the candidate returned. */
+    readonly evaluator: Evaluator,
+  ) {}
+
+  /** Projected gradient steps. Each row has a step length of its own, which starts out as a jump to the best corner. */
+  descend(box: Box, start: Float64Array, mostSteps: number): Candidate {
+    const point = this.space.project(box, start);
+    let current = this.withGradient(point, this.evaluate(point));
+    const lengths = new Float64Array(this.space.rows.count).fill(Infinity);
+    for (let step = 0; step < mostSteps; step++) {
+      const next = this.lineSearch(current, this.aim(box, current, lengths));
+      if (!next) break;
+      this.adaptLengths(lengths, current, next);
+      current = next;
+    }
+    return current;
+  }
+
+  private evaluate(point: Float64Array): Enclosure {
+    return this.evaluator.encloseFully(pointBox(point));
+  }
+
+  private withGradient(point: Float64Array, enclosure: Enclosure): Candidate {
+    const { solver } = this.evaluator;
+    return { ...enclosure, point, gradient: this.occurrences.gradient(solver, solver.visits(1e-9)) };
+  }
+
+  private aim(box: Box, { point, gradient }: Candidate, lengths: Float64Array): Float64Array {
+    const { rows } = this.space;
+    const goal = point.slice();
+    for (let row = 0; row < rows.count; row++) {
+      let steepest = 0;
+      for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
+        goal[entry] -= lengths[row] * gradient[entry];
+        steepest = Math.max(steepest, Math.abs(gradient[entry]));
+      }
+      if (lengths[row] * steepest < LONGEST_MOVE) this.space.projectRow(row, box, goal);
+      else cheapestInRow(rows, row, box, gradient, goal);
+    }
+    return goal;
+  }
+
+  private lineSearch(current: Candidate, goal: Float64Array): Candidate | undefined {
+    const { point, gradient } = current;
+    const slope = goal.reduce((sum, value, entry) => sum + gradient[entry] * (value - point[entry]), 0);
+    let tried = 0;
+    for (let share = 1; -slope * share > 4 * current.error && tried < MOST_BACKTRACKS; tried++) {
+      const trial = share === 1 ? goal : point.map((value, entry) => value + share * (goal[entry] - value));
+      const enclosure = this.evaluate(trial);
+      const change = enclosure.value - current.value;
+      if (change <= SUFFICIENT_DECREASE * share * slope) return this.withGradient(trial, enclosure);
+      const parabolaMinimum = (-slope * share * share) / (2 * (change - slope * share));
+      share = Math.max(parabolaMinimum, share / 20);
+    }
+    if (tried > 0) this.evaluate(point);
+    return undefined;
+  }
+
+  /** The secant estimate of each row's inverse curvature (Barzilai and Borwein). */
+  private adaptLengths(lengths: Float64Array, before: Candidate, after: Candidate): void {
+    const { offsets, count } = this.space.rows;
+    for (let row = 0; row < count; row++) {
+      let [squared, curvature] = [0, 0];
+      for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+        const move = after.point[entry] - before.point[entry];
+        squared += move * move;
+        curvature += move * (after.gradient[entry] - before.gradient[entry]);
+      }
+      if (squared > 1e-28) lengths[row] = curvature > 0 ? squared / curvature : Infinity;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Clock } from '../clock.js';
+import type { BoxJudge, Goal, Region } from './box-judge.js';
+import type { Candidate } from './local-search.js';
+
+/** Work for the first round of the full claim: a few hundredths of a second. */
+const FIRST_ROUND = 3e6;
+
+export interface Claim extends Goal {
+  readonly region: Region;
+  onProved(): void;
+  onRefuted(witness: Candidate): void;
+  /** The claim is too close to the truth for floating point. */
+  onUndecided(): void;
+}
+
+/** A claim that would end a search, and weaker ones that narrow its bracket meanwhile. */
+export interface Claims {
+  /** Nothing when no claim is left to try. */
+  full(): Claim | undefined;
+  /** Closes `share` of the bracket. */
+  partial(share: number): Claim;
+}
+
+/** Branch and bound on one claim. It goes depth first, so that memory stays flat, and can be paused. */
+class Proof {
+  private readonly open: Region[];
+
+  constructor(
+    private readonly claim: Claim,
+    private readonly judge: BoxJudge,
+    private readonly clock: Clock,
+  ) {
+    this.open = [claim.region];
+  }
+
+  advance(untilWork: number): 'proved' | 'failed' | 'paused' {
+    const { claim, open } = this;
+    do {
+      const judgement = this.judge.judge(open.pop() as Region, claim);
+      if (!('parts' in judgement)) {
+        if ('witness' in judgement) claim.onRefuted(judgement.witness);
+        else claim.onUndecided();
+        return 'failed';
+      }
+      open.push(...judgement.parts);
+    } while (open.length > 0 && this.clock.work < untilWork);
+    if (open.length > 0) return 'paused';
+    claim.onProved();
+    return 'proved';
+  }
+}
+
+/**
+ * Works on the full claim, and gives a third of the work to partial ones, so that a search that is cut short has
+ * something to show. Rounds are measured in work, not time, so the same input takes the same path.
+ */
+export function pursue(claims: Claims, judge: BoxJudge, clock: Clock, mostWork = Infinity): void {
+  const end = clock.work + mostWork;
+  const begin = (claim?: Claim): Proof | undefined => claim && new Proof(claim, judge, clock);
+  let full = begin(claims.full());
+  for (let round = FIRST_ROUND, share = 0.5; full && clock.work < end;) {
+    if (full.advance(clock.work + round) !== 'paused') {
+      full = begin(claims.full());
+      continue;
+    }
+    const until = clock.work + round / 2;
+    for (let state = 'proved'; state === 'proved' && clock.work < until;) {
+      state = new Proof(claims.partial(share), judge, clock).advance(until);
+      if (state === 'failed') full = begin(claims.full());
+      if (state !== 'proved') share /= 2;
+      else share = Math.min(1.5 * share, 0.5);
+    }
+    round *= 1.5;
+  }
+}

@@ -1,0 +1,141 @@
+import type { Clock } from '../clock.js';
+import { Occurrences } from '../occurrences.js';
+import type { Product } from '../product/product.js';
+import type { DeltaBracket, Harm, ValueBracket } from '../search/brackets.js';
+import { RootFinder } from '../search/root-finder.js';
+import type { Probe, Threshold } from '../search/threshold.js';
+import { Evaluator } from '../solve/evaluator.js';
+import type { Solver } from '../solve/solver.js';
+import { BoxJudge, type Bounds } from './box-judge.js';
+import { LocalSearch, type Candidate } from './local-search.js';
+import { pursue, type Claim } from './proof.js';
+import { Space } from './space.js';
+
+const DESCENT_STEPS = 200;
+
+/** The searches in which nature picks one point for each row, once. They start from what non-sticky nature proved. */
+export class Sticky {
+  private readonly space: Space;
+  private readonly localSearch: LocalSearch;
+  private readonly judge: BoxJudge;
+  /** The last local minimum, from which the next descent starts. */
+  private latest: { delta: number; point: Float64Array };
+
+  /** `solver` keeps all its stages. */
+  constructor(
+    product: Product,
+    floor: number,
+    solver: Solver,
+    private readonly clock: Clock,
+    bounds: Bounds,
+  ) {
+    const occurrences = new Occurrences(product, solver.stages);
+    this.space = new Space(product, floor);
+    this.localSearch = new LocalSearch(this.space, occurrences, new Evaluator(solver));
+    this.judge = new BoxJudge(this.space, occurrences, this.localSearch, bounds);
+    this.latest = { delta: 1, point: this.space.nominal() };
+  }
+
+  get boxes(): number {
+    return this.judge.boxes;
+  }
+
+  /** Looks for one fixed model that breaks the threshold just past the bracket's lower end. */
+  probeLowerEnd(threshold: Threshold, bracket: DeltaBracket): Probe {
+    return this.probe(Math.min(bracket.lower + 0.99 * bracket.tolerance, 1), threshold, bracket);
+  }
+
+  /** `start` is a probe that broke nothing. */
+  searchDelta(start: Probe, threshold: Threshold, bracket: DeltaBracket): void {
+    const lowerWitness = (high?: Probe): void => {
+      const finder = new RootFinder(start, bracket.tolerance / 4, high);
+      for (let delta = finder.next(); delta !== undefined; delta = finder.next()) {
+        finder.record(this.probe(delta, threshold, bracket));
+      }
+    };
+    /** How far under the witness the full claim stays. It grows when floating point cannot decide. */
+    let setback = 0;
+    const claimAt = (delta: number): Claim => {
+      // As in the non-sticky search, a value that ties with the threshold over the whole ball is admissible.
+      const doubt = 8 * (threshold.error + start.error);
+      const proveAbove = threshold.value + (delta === 1 && threshold.allowsTie(doubt) ? -doubt : threshold.error);
+      return {
+        region: { box: this.space.ball(delta), hint: this.scaledStart(delta) },
+        proveAbove,
+        refuteBelow: threshold.value - threshold.error,
+        onProved: () => bracket.admit(delta, proveAbove),
+        onUndecided: () => (setback = 4 * Math.max(bracket.upper - delta, bracket.tolerance)),
+        onRefuted: (witness) => {
+          bracket.refute(this.harmOf(delta, witness));
+          this.latest = { delta, point: witness.point };
+          lowerWitness(threshold.compare(delta, witness));
+        },
+      };
+    };
+    const ceiling = (): number => bracket.upper - Math.max(setback, bracket.witness ? 0.95 * bracket.tolerance : 0);
+    lowerWitness();
+    pursue(
+      {
+        full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimAt(ceiling())),
+        partial: (share) => claimAt(bracket.lower + share * (ceiling() - bracket.lower)),
+      },
+      this.judge,
+      this.clock,
+    );
+  }
+
+  /** Narrows the bracket on the worst value at `delta`, for at most about `mostWork`. */
+  searchValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
+    const descend = (): void => bracket.attain(this.harmOf(delta, this.descend(delta)));
+    let setback = 0;
+    const allowedGap = (): number => bracket.allowedGap(bracket.witness.value);
+    const ceiling = (): number => bracket.witness.value - Math.max(setback, 0.95 * allowedGap());
+    const claimOf = (bound: number): Claim => ({
+      region: { box: this.space.ball(delta), hint: this.latest.point },
+      proveAbove: bound,
+      refuteBelow: bracket.witness.value - 0.25 * Math.max(setback, allowedGap()),
+      onProved: () => bracket.prove(bound),
+      onUndecided: () => (setback = 4 * Math.max(bracket.witness.value - bound, Number.MIN_VALUE)),
+      onRefuted: (witness) => {
+        bracket.attain(this.harmOf(delta, witness));
+        this.latest = { delta, point: witness.point };
+        descend();
+      },
+    });
+    descend();
+    pursue(
+      {
+        full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimOf(ceiling())),
+        partial: (share) => claimOf(bracket.lower + share * (ceiling() - bracket.lower)),
+      },
+      this.judge,
+      this.clock,
+      mostWork,
+    );
+  }
+
+  /** A probe that is not `below` proves nothing: the search is local. */
+  private probe(delta: number, threshold: Threshold, bracket: DeltaBracket): Probe {
+    const candidate = this.descend(delta);
+    const probe = threshold.compare(delta, candidate);
+    if (probe.standing === 'below') bracket.refute(this.harmOf(delta, candidate));
+    return probe;
+  }
+
+  private descend(delta: number): Candidate {
+    const candidate = this.localSearch.descend(this.space.ball(delta), this.scaledStart(delta), DESCENT_STEPS);
+    if (delta > 0) this.latest = { delta, point: candidate.point };
+    return candidate;
+  }
+
+  /** The last minimum, stretched so that what lay on its ball's edge lies on the edge of this one. */
+  private scaledStart(delta: number): Float64Array {
+    const { point } = this.latest;
+    const stretch = delta / this.latest.delta;
+    return this.space.nominal().map((nominal, entry) => nominal + stretch * (point[entry] - nominal));
+  }
+
+  private harmOf(delta: number, { point, value }: Candidate): Harm {
+    return { delta, value, point: this.space.unmerge(point, delta) };
+  }
+}

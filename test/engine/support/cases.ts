@@ -1,0 +1,165 @@
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import { Engine } from '../../../src/engine/engine.js';
+import { UNATTENDED } from '../../../src/model/limits.js';
+import { SparseRowsBuilder } from '../../../src/model/sparse.js';
+import { range, sum } from './dense.js';
+
+export function randomSource(seed) {
+  const generator = mersenne(seed);
+  const random = () => uniformFloat64(generator);
+  const below = (count) => Math.floor(random() * count);
+  return { random, below, pick: (items) => items[below(items.length)] };
+}
+
+/** A small case with every feature now and then. `fixed` overrides sizes and settings. */
+export function randomCase(seed, fixed = {}) {
+  const { random, below, pick } = randomSource(seed);
+  const { states = 1 + below(4), actions = 1 + below(2), observations = 2 + below(3), nodes = 2 + below(3) } = fixed;
+  const { zeros = pick([0, 0.3]), readsObservation = random() < 0.3, ends = states > 1 && random() < 0.3 } = fixed;
+  const distribution = (size) => {
+    const kept = below(size);
+    const weights = range(size).map((index) => (index !== kept && random() < zeros ? 0 : 0.02 + random() ** 2));
+    return weights.map((weight) => weight / sum(weights));
+  };
+  const table = (fill) => range(actions).map(() => range(states).map(fill));
+  const terminal = range(states).map((state) => ends && state === states - 1);
+  const horizon = pick([Infinity, Infinity, 2, 3, 7]);
+  return {
+    T: table(() => distribution(states)),
+    Z: table(() => distribution(observations)),
+    R: table(() => {
+      const base = 10 * random() - 3;
+      return range(states).map((t) =>
+        range(observations).map(() => base + (readsObservation && !terminal[t] ? below(3) : 0)),
+      );
+    }),
+    start: distribution(states),
+    terminal,
+    action: range(nodes).map((node) => (node < actions ? node : below(actions))),
+    next: range(nodes).map(() => range(observations).map(() => below(nodes))),
+    horizon,
+    discount: pick(Number.isFinite(fixed.horizon ?? horizon) ? [1, 0.9] : [0.5, 0.8]),
+    floor: pick([0, 0, 0.05]),
+    open: random() < 0.3,
+    perturbed: random() < 0.2 ? [0] : undefined,
+    cost: random() < 0.3,
+    ...fixed,
+  };
+}
+
+/** A reward table from one number for each action and state. */
+export function plainRewards(rewards, observations) {
+  return rewards.map((row) => row.map((reward) => row.map(() => range(observations).map(() => reward))));
+}
+
+/** The settings that a hand-written case leaves out. */
+export function handCase(model) {
+  const R = model.R ?? plainRewards(model.rewards, model.Z[0][0].length);
+  return { terminal: model.start.map(() => false), horizon: Infinity, floor: 0, ...model, R };
+}
+
+export const tiger = (changes = {}) => {
+  const even = [
+    [0.5, 0.5],
+    [0.5, 0.5],
+  ];
+  // prettier-ignore
+  return handCase({
+    T: [[[1, 0], [0, 1]], even, even],
+    Z: [[[0.85, 0.15], [0.15, 0.85]], even, even],
+    rewards: [[-1, -1], [-100, 10], [10, -100]],
+    start: [0.5, 0.5],
+    action: [0, 0, 0, 2, 1],
+    next: [[1, 2], [3, 0], [0, 4], [0, 0], [0, 0]],
+    discount: 0.95,
+    ...changes,
+  });
+};
+
+function sparse(rows) {
+  const builder = new SparseRowsBuilder();
+  for (const row of rows) {
+    row.forEach((value, column) => builder.add(column, value));
+    builder.endRow();
+  }
+  return builder.finish();
+}
+
+export function toProblem(model, variant = 'nonsticky') {
+  const { T, Z, R } = model;
+  const names = (prefix, count) => range(count).map((index) => `${prefix}${index}`);
+  const rows = range(model.start.length).flatMap((s) => range(T.length).map((a) => [a, s]));
+  const profiles = [];
+  const profileOf = rows.flatMap(([a, s]) =>
+    R[a][s]
+      .filter((_, t) => T[a][s][t] > 0)
+      .map((rewards) => {
+        const profile = rewards.map((reward) => reward - rewards[0]);
+        if (profile.every((reward) => reward === 0)) return -1;
+        const known = profiles.findIndex((other) => String(other) === String(profile));
+        return known >= 0 ? known : profiles.push(Float64Array.from(profile)) - 1;
+      }),
+  );
+  return {
+    pomdp: {
+      name: 'Model',
+      states: names('s', model.start.length),
+      actions: names('a', T.length),
+      observations: names('o', Z[0][0].length),
+      discount: model.discount,
+      objective: model.cost ? 'cost' : 'reward',
+      initial: sparse([model.start]),
+      terminal: Uint8Array.from(model.terminal),
+      transitions: sparse(rows.map(([a, s]) => T[a][s])),
+      sensor: sparse(rows.map(([a, s]) => Z[a][s])),
+      rewards: Float64Array.from(rows, ([a, s]) => sum(T[a][s].map((p, t) => p * R[a][s][t][0]))),
+      observationRewards: profiles.length > 0 ? { profileOf: Int32Array.from(profileOf), profiles } : undefined,
+    },
+    controller: {
+      name: 'Controller',
+      nodes: names('n', model.action.length),
+      actions: Int32Array.from(model.action),
+      next: Int32Array.from(model.next.flat()),
+      start: 0,
+    },
+    variant,
+    horizon: model.horizon,
+    discount: model.discount,
+    floor: model.floor,
+    support: model.open ? 'open' : 'closed',
+    perturbed: model.perturbed,
+  };
+}
+
+export function engineFor(model, variant = 'nonsticky', context = UNATTENDED) {
+  return new Engine(toProblem(model, variant), context);
+}
+
+/** The witness's distribution over all observations, as the dense implementation wants it. */
+export function witnessRow(model, engine, witness, step, s, n, t) {
+  const { transitions, observationRewards, actions } = engine.problem.pomdp;
+  const a = model.action[n];
+  const entry = transitions.columns.indexOf(t, transitions.offsets[s * actions.length + a]);
+  const moved = witness.sensor(step, n, t, observationRewards?.profileOf[entry] ?? -1);
+  if (!moved) return model.Z[a][t];
+  return model.Z[a][t].map((_, o) => moved.probabilities[moved.observations.indexOf(o)] ?? 0);
+}
+
+/** A sticky witness as a whole sensor table. */
+export function sensorOf(model, engine, point) {
+  const Z = structuredClone(model.Z);
+  const { rows } = engine.product;
+  rows.modelRow.forEach((modelRow, row) => {
+    const z = Z[modelRow % Z.length][Math.floor(modelRow / Z.length)];
+    for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++)
+      z[rows.observations[entry]] = point[entry];
+  });
+  return Z;
+}
+
+/** A loss that is `share` of the most that non-sticky nature can do, so that δ lies well inside (0, 1). */
+export function lossWithinReach(engine, share) {
+  const { nominalValue, witnessValue } = engine.worstValue(1, { mostWork: 1e5 }).outcome;
+  return { kind: 'absolute', amount: share * Math.abs(nominalValue - witnessValue) + 1e-6 };
+}
