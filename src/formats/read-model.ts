@@ -5,6 +5,7 @@ import { readCassandra, readCassandraNames } from './cassandra/read.js';
 import type { FileReader } from './file-reader.js';
 import type { ModelFile, ModelNames } from './model-file.js';
 import { quote } from './phrases.js';
+import { readPomdpx, readPomdpxNames } from './pomdpx/read.js';
 import { UNKNOWN_FORMAT } from './rules.js';
 import { Source } from './source.js';
 
@@ -15,7 +16,10 @@ interface ModelFormat {
   readNames(source: Source, context: WorkContext): ModelNames;
 }
 
-const FORMATS = new Map<string, ModelFormat>([['.pomdp', { read: readCassandra, readNames: readCassandraNames }]]);
+const FORMATS = new Map<string, ModelFormat>([
+  ['.pomdp', { read: readCassandra, readNames: readCassandraNames }],
+  ['.pomdpx', { read: readPomdpx, readNames: readPomdpxNames }],
+]);
 
 export function isModelFile(file: string): boolean {
   return FORMATS.has(extname(file).toLowerCase());

@@ -1,0 +1,131 @@
+import type { WorkContext } from '../../model/limits.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import { settingProblem } from '../../model/setting-ranges.js';
+import type { ModelFile, ModelNames } from '../model-file.js';
+import { ASSUMED } from '../rules.js';
+import type { Source } from '../source.js';
+import { parseXml, type XmlElement } from '../xml.js';
+import { explore, type Network } from './explore.js';
+import type { Factor } from './factor.js';
+import { flattenRewards, flattenSensor } from './flatten.js';
+import { readFactors, readRewardTerms, uniformFactor } from './sections.js';
+import { combine, type Spaces } from './spaces.js';
+import { Variables } from './variables.js';
+
+const SECTIONS = [
+  'Description',
+  'Discount',
+  'Variable',
+  'InitialStateBelief',
+  'StateTransitionFunction',
+  'ObsFunction',
+  'RewardFunction',
+];
+
+interface Declarations {
+  readonly root: XmlElement;
+  readonly variables: Variables;
+  readonly spaces: Spaces;
+}
+
+export function readPomdpxNames(source: Source, context: WorkContext): ModelNames {
+  return namesOf(readDeclarations(source, context).spaces, source);
+}
+
+export function readPomdpx(source: Source, name: string, context: WorkContext): ModelFile {
+  const declarations = readDeclarations(source, context);
+  const discount = readDiscount(declarations.root);
+  const network = readNetwork(declarations);
+  const reachable = explore(network, context);
+  const { codes, initial, transitions } = reachable;
+  const { actions, observations, visible, placeOf } = namesOf(network.spaces, source);
+  const stateName = network.spaces.next.namer();
+  const hiddenCount = network.spaces.hidden.size;
+  const pomdp: Pomdp = {
+    name,
+    states: { length: codes.length, at: (state) => (state in codes ? stateName(codes[state]) : undefined) },
+    actions,
+    observations,
+    discount,
+    objective: 'reward',
+    initial,
+    transitions,
+    sensor: flattenSensor(network, reachable, context),
+    ...flattenRewards(network, reachable, context),
+    visible: visible && { names: visible, ofState: Int32Array.from(codes, (code) => Math.floor(code / hiddenCount)) },
+    hidden: { count: hiddenCount, ofState: codes.map((code) => code % hiddenCount) },
+  };
+  return { pomdp, diagnostics: source.diagnostics, placeOf, sensorPlace: sensorPlaces(network, codes, source) };
+}
+
+function readDeclarations(source: Source, context: WorkContext): Declarations {
+  const root = parseXml(source, 'pomdpx', context).allow(...SECTIONS);
+  const variables = new Variables(root.one('Variable'), context.limits);
+  const declared = variables.withRole('observation');
+  const hasSensor = (root.optional('ObsFunction')?.children.length ?? 0) > 0;
+  if (!hasSensor && declared.length > 0) {
+    const message = 'No <ObsFunction> gives this variable, so it is left out. Add one, or remove the variable.';
+    source.report(ASSUMED, message, declared[0].element.offset);
+  }
+  return { root, variables, spaces: combine(variables, hasSensor ? declared : [], context.limits) };
+}
+
+function namesOf({ actions, observations, visible, next }: Spaces, source: Source): ModelNames {
+  const joints = { state: next, action: actions, observation: observations };
+  return {
+    actions: actions.names(),
+    observations: observations.variables.length > 0 ? observations.names() : ['o0'],
+    visible: visible.variables.length > 0 ? visible.names() : undefined,
+    placeOf(kind) {
+      const variable = joints[kind].variables.at(-1);
+      return variable && source.place(variable.element.offset);
+    },
+  };
+}
+
+function readDiscount(root: XmlElement): number | undefined {
+  const element = root.optional('Discount');
+  if (!element) return undefined;
+  const numbers = element.numbers();
+  const problem = numbers.length === 1 ? settingProblem('discount', numbers[0]) : '<Discount> must hold one number.';
+  return problem ? element.refuse(problem) : numbers[0];
+}
+
+function readNetwork(declarations: Declarations): Network {
+  const { root, variables, spaces } = declarations;
+  return {
+    spaces,
+    initial: readInitial(declarations),
+    transition: readFactors(root, 'StateTransitionFunction', variables),
+    sensor: root.optional('ObsFunction')?.children.length ? readFactors(root, 'ObsFunction', variables) : [],
+    rewards: readRewardTerms(root, variables),
+    assignment: variables.newAssignment(),
+    place: root.source.place(variables.section.offset),
+  };
+}
+
+function readInitial({ root, variables, spaces }: Declarations): Factor[] {
+  if (root.optional('InitialStateBelief') || spaces.hidden.variables.length > 0) {
+    return readFactors(root, 'InitialStateBelief', variables);
+  }
+  const message = 'There is no <InitialStateBelief>, so every state is taken as equally likely. Add one to settle it.';
+  root.source.report(ASSUMED, message, root.offset);
+  return variables.withRole('previous').map(uniformFactor);
+}
+
+/** Where several observation variables make up a row, the place is that of the first. */
+function sensorPlaces(
+  { spaces, sensor, assignment }: Network,
+  codes: Float64Array,
+  source: Source,
+): ModelFile['sensorPlace'] {
+  return (row) => {
+    const state = Math.floor(row / spaces.actions.size);
+    if (sensor.length === 0 || !(state in codes)) return undefined;
+    spaces.next.assign(codes[state], assignment);
+    spaces.actions.assign(row % spaces.actions.size, assignment);
+    sensor[0].select(assignment);
+    const origin = sensor[0].table.origin();
+    return origin < 0 ? undefined : source.place(origin);
+  };
+}
