@@ -1,6 +1,8 @@
 import { Growable, type SparseRows } from '../../model/sparse.js';
 import { KeyIndex } from './key-index.js';
+import { RowStore } from './row-store.js';
 import type { Row } from './row.js';
+import { NO_STATEMENT, Shape } from './shape.js';
 
 /** In a key, or as a column: every value. */
 export const ANY = -1;
@@ -9,7 +11,6 @@ export const ANY = -1;
 const LISTED = -2;
 const IDENTITY = -3;
 const SHARED = -4;
-const NONE = -1;
 
 /**
  * A table given by statements with wildcards, of which the last to touch a cell wins. Statements are kept as written,
@@ -19,65 +20,42 @@ export class LayeredTable {
   /** The one row that `setShared` refers to. It may be given after those statements. */
   shared?: SparseRows;
 
-  // By statement. The payload is a value, an index into `listStarts`, or a position in the key.
+  // By statement. The payload is a value, a handle into `lists`, or a position in the key.
   private readonly targets = new Growable(Int32Array);
   private readonly payloads = new Growable(Float64Array);
   private readonly origins = new Growable(Int32Array);
   private readonly earlier = new Growable(Int32Array);
+  private readonly lists = new RowStore();
 
-  // By key: its last statement, and its last one that sets a whole row.
-  private readonly keys: KeyIndex;
-  private readonly last = new Growable(Int32Array);
-  private readonly lastWhole = new Growable(Int32Array);
-
-  /** The patterns of wildcards in use, each as a mask of ANY and 0. */
-  private readonly shapes: Int32Array[] = [];
+  private readonly shapes: Shape[] = [];
   private readonly shapeIndex: KeyIndex;
-
-  private readonly listStarts = new Growable(Int32Array);
-  private readonly listColumns = new Growable(Int32Array);
-  private readonly listValues = new Growable(Float64Array);
+  private readonly isGiven: Int32Array;
 
   // The selected row: the statement that last set all of it, and the later ones that set a cell.
-  private base = NONE;
-  private identityColumn = 0;
+  private base = NO_STATEMENT;
+  private baseTarget = ANY;
+  private basePayload = 0;
   private readonly cells = new Growable(Int32Array);
-  private readonly matches = new Growable(Int32Array);
-  private readonly probe: Int32Array;
 
   constructor(
     keyLength: number,
     readonly width: number,
   ) {
-    this.keys = new KeyIndex(keyLength);
     this.shapeIndex = new KeyIndex(keyLength);
-    this.probe = new Int32Array(keyLength);
-    this.listStarts.push(0);
+    this.isGiven = new Int32Array(keyLength);
   }
 
   /** `origin` is the statement's offset in its file. */
   set(key: Int32Array, column: number, value: number, origin: number): void {
-    const statement = this.targets.length;
-    const id = this.keys.intern(key);
-    if (id === this.last.length) this.addKey(key);
+    this.earlier.push(this.shapeOf(key).add(key, this.targets.length, column < 0));
     this.targets.push(column);
     this.payloads.push(value);
     this.origins.push(origin);
-    this.earlier.push(this.last.items[id]);
-    this.last.items[id] = statement;
-    if (column < 0) this.lastWhole.items[id] = statement;
   }
 
   /** Sets whole rows to the values that `valueAt` gives, column by column. */
   setList(key: Int32Array, valueAt: (column: number) => number, origin: number): void {
-    for (let column = 0; column < this.width; column++) {
-      const value = valueAt(column);
-      if (value === 0) continue;
-      this.listColumns.push(column);
-      this.listValues.push(value);
-    }
-    this.set(key, LISTED, this.listStarts.length - 1, origin);
-    this.listStarts.push(this.listColumns.length);
+    this.set(key, LISTED, this.lists.add(this.width, valueAt), origin);
   }
 
   /** Sets whole rows to 1 in the column that their key has at `position`, and to 0 elsewhere. */
@@ -91,96 +69,67 @@ export class LayeredTable {
 
   /** Chooses the row that the methods below speak of. Returns whether it may differ from the one chosen before. */
   select(key: Int32Array): boolean {
-    if (!this.match(key) && !this.isIdentity()) return false;
-    const matches = this.matches.items;
-    this.base = NONE;
-    this.cells.length = 0;
-    for (let shape = 0; shape < this.shapes.length; shape++) {
-      if (matches[shape] !== NONE) this.base = Math.max(this.base, this.lastWhole.items[matches[shape]]);
+    const { shapes, cells } = this;
+    let changed = shapes.length === 0 || this.baseTarget === IDENTITY;
+    let base = NO_STATEMENT;
+    for (const shape of shapes) {
+      changed = shape.select(key) || changed;
+      base = Math.max(base, shape.lastWhole);
     }
-    for (let shape = 0; shape < this.shapes.length; shape++) {
-      let statement = matches[shape] === NONE ? NONE : this.last.items[matches[shape]];
-      for (; statement > this.base; statement = this.earlier.items[statement]) this.cells.push(statement);
+    if (!changed) return false;
+    cells.length = 0;
+    for (const { last } of shapes) {
+      for (let statement = last; statement > base; statement = this.earlier.items[statement]) cells.push(statement);
     }
-    if (this.isIdentity()) this.identityColumn = key[this.payloads.items[this.base]];
+    this.base = base;
+    this.baseTarget = base === NO_STATEMENT ? ANY : this.targets.items[base];
+    this.basePayload = base === NO_STATEMENT ? 0 : this.payloads.items[base];
+    if (this.baseTarget === IDENTITY) this.basePayload = key[this.basePayload];
     return true;
   }
 
   /** The steps that `read` takes, which is also the most entries that it gives. */
   effort(): number {
-    if (this.base === NONE) return this.cells.length;
-    const target = this.targets.items[this.base];
-    const payload = this.payloads.items[this.base];
-    if (target === ANY) return this.cells.length + (payload === 0 ? 0 : this.width);
-    if (target === SHARED) return this.cells.length + (this.shared?.columns.length ?? 0);
-    const starts = this.listStarts.items;
-    return this.cells.length + (target === LISTED ? starts[payload + 1] - starts[payload] : 1);
+    const { baseTarget, basePayload, cells } = this;
+    if (baseTarget === ANY) return cells.length + (basePayload === 0 ? 0 : this.width);
+    if (baseTarget === SHARED) return cells.length + (this.shared?.columns.length ?? 0);
+    return cells.length + (baseTarget === LISTED ? this.lists.entryCount(basePayload) : 1);
   }
 
-  /** The value of every column, where one statement says so; otherwise NaN. */
+  /** The value of every column, where one statement or none says so; otherwise NaN. */
   constant(): number {
-    if (this.cells.length > 0) return NaN;
-    if (this.base === NONE) return 0;
-    return this.targets.items[this.base] === ANY ? this.payloads.items[this.base] : NaN;
+    return this.cells.length === 0 && this.baseTarget === ANY ? this.basePayload : NaN;
   }
 
   /** The offset of the last statement that touches the row, or -1. */
   origin(): number {
     let latest = this.base;
     for (let cell = 0; cell < this.cells.length; cell++) latest = Math.max(latest, this.cells.items[cell]);
-    return latest === NONE ? NONE : this.origins.items[latest];
+    return latest === NO_STATEMENT ? -1 : this.origins.items[latest];
   }
 
   read(row: Row): void {
     row.clear();
-    if (this.base !== NONE) this.readBase(row);
+    this.readBase(row);
     for (let cell = 0; cell < this.cells.length; cell++) {
       const statement = this.cells.items[cell];
       row.put(this.targets.items[statement], this.payloads.items[statement], statement);
     }
   }
 
-  private isIdentity(): boolean {
-    return this.base !== NONE && this.targets.items[this.base] === IDENTITY;
-  }
-
   private readBase(row: Row): void {
-    const { base } = this;
-    const target = this.targets.items[base];
-    const payload = this.payloads.items[base];
-    if (target === IDENTITY) {
-      row.put(this.identityColumn, 1, base);
-    } else if (target === SHARED) {
-      const { shared } = this;
+    const { base, baseTarget, basePayload, shared } = this;
+    if (baseTarget === IDENTITY) row.put(basePayload, 1, base);
+    else if (baseTarget === LISTED) this.lists.copyTo(row, basePayload, base);
+    else if (baseTarget === SHARED)
       shared?.columns.forEach((column, entry) => row.put(column, shared.values[entry], base));
-    } else if (target === LISTED) {
-      for (let entry = this.listStarts.items[payload]; entry < this.listStarts.items[payload + 1]; entry++) {
-        row.put(this.listColumns.items[entry], this.listValues.items[entry], base);
-      }
-    } else if (payload !== 0) {
-      for (let column = 0; column < this.width; column++) row.put(column, payload, base);
-    }
+    else if (basePayload !== 0) for (let column = 0; column < this.width; column++) row.put(column, basePayload, base);
   }
 
-  /** Finds the key of each shape that covers `key`, and tells whether any has changed. */
-  private match(key: Int32Array): boolean {
-    const { probe, shapes } = this;
-    let changed = shapes.length === 0;
-    for (let shape = 0; shape < shapes.length; shape++) {
-      for (let part = 0; part < probe.length; part++) probe[part] = key[part] | shapes[shape][part];
-      const id = this.keys.find(probe);
-      changed ||= id !== this.matches.items[shape];
-      this.matches.items[shape] = id;
-    }
-    return changed;
-  }
-
-  private addKey(key: Int32Array): void {
-    this.last.push(NONE);
-    this.lastWhole.push(NONE);
-    for (let part = 0; part < key.length; part++) this.probe[part] = key[part] === ANY ? ANY : 0;
-    if (this.shapeIndex.intern(this.probe) < this.shapes.length) return;
-    this.shapes.push(this.probe.slice());
-    this.matches.push(NONE - 1);
+  private shapeOf(key: Int32Array): Shape {
+    const { isGiven } = this;
+    for (let part = 0; part < isGiven.length; part++) isGiven[part] = key[part] === ANY ? 0 : 1;
+    const index = this.shapeIndex.intern(isGiven);
+    return (this.shapes[index] ??= new Shape(Int32Array.from(isGiven.keys()).filter((part) => isGiven[part] === 1)));
   }
 }

@@ -1,0 +1,80 @@
+import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { rowIndex, type Pomdp } from '../../model/pomdp.js';
+import { declareItems } from './cassandra-names.js';
+import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
+import { Output, wrap, type Written } from './output.js';
+
+const COSTS_NEGATED =
+  "The costs are written as negative rewards, since SARSOP ignores 'values: cost'. Values change sign.";
+const TERMINALS_ABSORB =
+  'The format has no terminal states, so they became states that a run stays in for no reward. ' +
+  'A controller now needs edges for what is observed there.';
+
+/** A Cassandra `.pomdp` file in the forms that both pomdp-solve and SARSOP take, with every item at its own index. */
+export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
+  const output = new Output(limits);
+  warnOfChanges(pomdp, output);
+  output.line(`discount: ${decimal(pomdp.discount ?? 1)}`);
+  output.line('values: reward');
+  const states = declareItems('state', stateNames(pomdp), output);
+  const actions = declareItems('action', pomdp.actions, output);
+  const observations = declareItems('observation', pomdp.observations, output);
+  writeStart(pomdp, output);
+  const forEachRow = (write: (head: string, row: number, state: number) => void): void => {
+    output.line();
+    actions.forEach((actionName, action) =>
+      states.forEach((name, state) => write(`${actionName} : ${name}`, rowIndex(pomdp, state, action), state)),
+    );
+  };
+  // Solvers want every row, even one that no run meets.
+  const writeRow = (head: string, entries: RowEntry[], names: readonly string[], fallback: number): void => {
+    if (entries.length === 0) entries.push({ column: fallback, value: 1 });
+    for (const { column, value } of entries) output.line(`${head} : ${names[column]} ${decimal(value)}`);
+  };
+  forEachRow((head, row, state) =>
+    writeRow(`T: ${head}`, pomdp.terminal?.[state] ? [] : entriesOf(pomdp.transitions, row), states, state),
+  );
+  forEachRow((head, row) => writeRow(`O: ${head}`, entriesOf(pomdp.sensor, row), observations, 0));
+  forEachRow((head, row, state) => {
+    if (!pomdp.terminal?.[state]) writeRewards(pomdp, `R: ${head}`, row, states, output);
+  });
+  return output.finish();
+}
+
+function warnOfChanges({ objective, terminal, visible, discount }: Pomdp, output: Output): void {
+  const changes = [
+    objective === 'cost' && COSTS_NEGATED,
+    terminal?.includes(1) && TERMINALS_ABSORB,
+    visible && VISIBLE_NOT_KEPT,
+    discount === undefined &&
+      'The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1.',
+  ];
+  for (const change of changes) {
+    if (!change) continue;
+    output.warn(change);
+    for (const line of wrap(change.split(' '), ' ')) output.line(`# ${line}`);
+  }
+}
+
+function writeStart(pomdp: Pomdp, output: Output): void {
+  const belief = new Array<string>(pomdp.states.length).fill('0.0');
+  for (const { column, value } of entriesOf(pomdp.initial, 0)) belief[column] = decimal(value);
+  output.line(`start: ${wrap(belief, ' ').join('\n  ')}`);
+}
+
+function writeRewards(pomdp: Pomdp, head: string, row: number, states: readonly string[], output: Output): void {
+  const sign = pomdp.objective === 'cost' ? -1 : 1;
+  const reward = pomdp.rewards[row];
+  if (reward !== 0) output.line(`${head} : * : * ${decimal(sign * reward)}`);
+  // Later statements replace earlier ones, so these carry the common part too.
+  for (const { state, profile } of paidArrivals(pomdp, row)) {
+    output.line(
+      `${head} : ${states[state]} ${Array.from(profile, (extra) => decimal(sign * (reward + extra))).join(' ')}`,
+    );
+  }
+}
+
+/** Always with a point: solvers wrap whole numbers at 32 bits. */
+function decimal(value: number): string {
+  return String(value).replace(/^-?\d+(?=e|$)/, '$&.0');
+}

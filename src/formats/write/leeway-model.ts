@@ -1,0 +1,147 @@
+import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { rowIndex, type Pomdp } from '../../model/pomdp.js';
+import type { SparseRows } from '../../model/sparse.js';
+import { nameText } from '../leeway-names.js';
+import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
+import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
+
+/** Conditions are cut at this width, which leaves room for the rest of a rule. */
+const CONDITION_WIDTH = 70;
+
+/** A flat `pomdp` declaration with the model's own names. */
+export function writeLeewayModel(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
+  return new ModelWriter(pomdp, new Output(limits)).write();
+}
+
+class ModelWriter {
+  private readonly states: readonly string[];
+  private readonly actions: readonly string[];
+  private readonly observations: readonly string[];
+
+  constructor(
+    private readonly pomdp: Pomdp,
+    private readonly output: Output,
+  ) {
+    this.states = stateNames(pomdp).map(nameText);
+    this.actions = pomdp.actions.map(nameText);
+    this.observations = pomdp.observations.map(nameText);
+  }
+
+  write(): Written {
+    const { pomdp, output } = this;
+    if (pomdp.visible) output.warn(VISIBLE_NOT_KEPT);
+    output.line(`pomdp ${nameText(pomdp.name)} {`);
+    this.writeHeader();
+    this.writeRules('transition', (action) => this.outcomeRules(pomdp.transitions, action, this.states));
+    this.writeRules('observe', (action) => this.outcomeRules(pomdp.sensor, action, this.observations));
+    const isPaid = this.writeRules(pomdp.objective, (action) => [
+      ...this.rewardRules(action),
+      ...this.readingRules(action),
+    ]);
+    // Only a rule can say that this is a cost model.
+    if (!isPaid) this.writeRules(pomdp.objective, () => [': 0']);
+    output.line('}');
+    return output.finish();
+  }
+
+  private writeHeader(): void {
+    const { pomdp, output, states } = this;
+    if (pomdp.discount !== undefined) output.line(`  discount ${pomdp.discount}`);
+    output.line(`  states ${list(states)}`);
+    output.line(`  actions ${list(this.actions)}`);
+    output.line(`  observations ${list(this.observations)}`);
+    output.line(`  initial ${outcome(entriesOf(pomdp.initial, 0), states)}`);
+    const terminal = states.filter((_, state) => pomdp.terminal?.[state]);
+    for (const condition of anyOf(terminal)) output.line(`  terminal when ${condition}`);
+  }
+
+  /** `rulesOf` gives what follows the action in each of its rules. Actions with the same rules share them. */
+  private writeRules(keyword: string, rulesOf: (action: number) => string[]): boolean {
+    const { output, actions } = this;
+    let size = 0;
+    const groups = groupIndices(actions.length, (action) => {
+      const rules = rulesOf(action).join('\0');
+      output.expect((size += rules.length));
+      return rules || undefined;
+    });
+    if (groups.size > 0) output.line();
+    for (const [rules, members] of groups) {
+      const head = members.length === actions.length ? 'any' : list(members.map((action) => actions[action]));
+      for (const rule of rules.split('\0')) output.line(`  ${keyword} ${head}${rule}`);
+    }
+    return groups.size > 0;
+  }
+
+  /** The first rule that matches applies, so the commonest outcome comes last and needs no condition. */
+  private outcomeRules(table: SparseRows, action: number, names: readonly string[]): string[] {
+    const groups = this.groupStates((state) => {
+      const entries = entriesOf(table, rowIndex(this.pomdp, state, action));
+      if (entries.length === 0) return undefined;
+      return names === this.states && entries.length === 1 && entries[0].column === state
+        ? 'stay'
+        : outcome(entries, names);
+    });
+    const usual = commonest(groups);
+    if (usual === undefined) return [];
+    groups.delete(usual);
+    const rules = [...groups].flatMap(([text, states]) => this.conditions(states).map((when) => `${when} -> ${text}`));
+    return [...rules, ` -> ${usual}`];
+  }
+
+  private rewardRules(action: number): string[] {
+    const groups = this.groupStates((state) => this.pomdp.rewards[rowIndex(this.pomdp, state, action)]);
+    return [...groups]
+      .filter(([amount]) => amount !== 0)
+      .flatMap(([amount, states]) =>
+        (groups.size === 1 ? [''] : this.conditions(states)).map((when) => `${when}: ${amount}`),
+      );
+  }
+
+  /** The rules for rewards that depend on the observation. */
+  private readingRules(action: number): string[] {
+    const { pomdp, states } = this;
+    const steps = states.flatMap((name, state) => {
+      const row = rowIndex(pomdp, state, action);
+      const paid = pomdp.terminal?.[state] ? [] : paidArrivals(pomdp, row);
+      const isWholeRow = paid.length === pomdp.transitions.offsets[row + 1] - pomdp.transitions.offsets[row];
+      if (isWholeRow && new Set(paid.map(({ profile }) => profile)).size === 1)
+        return [{ when: name, profile: paid[0].profile }];
+      return paid.map(({ state: next, profile }) => ({ when: `${name} and ${states[next]}'`, profile }));
+    });
+    return [...groupIndices(steps.length, (step) => steps[step].profile)].flatMap(([profile, members]) =>
+      anyOf(members.map((step) => steps[step].when)).flatMap((when) => this.profileRules(when, profile)),
+    );
+  }
+
+  private profileRules(condition: string, profile: Float64Array): string[] {
+    const when = condition.includes(' or ') ? `(${condition})` : condition;
+    return this.observations.flatMap((name, index) =>
+      profile[index] === 0 ? [] : [` when ${when} and observed ${name}: ${profile[index]}`],
+    );
+  }
+
+  private groupStates<Key>(keyOf: (state: number) => Key | undefined): Map<Key, number[]> {
+    return groupIndices(this.states.length, (state) => (this.pomdp.terminal?.[state] ? undefined : keyOf(state)));
+  }
+
+  private conditions(states: readonly number[]): string[] {
+    return anyOf(states.map((state) => this.states[state])).map((condition) => ` when ${condition}`);
+  }
+}
+
+/** Several short conditions in place of one long one, which would nest too deeply. */
+function anyOf(conditions: readonly string[]): string[] {
+  return wrap(conditions, ' or ', CONDITION_WIDTH);
+}
+
+function list(items: readonly string[]): string {
+  return wrap(items, ', ').join(',\n    ');
+}
+
+function outcome(entries: readonly RowEntry[], names: readonly string[]): string {
+  if (entries.length === 1) return names[entries[0].column];
+  const isEven = entries.every(({ value }) => value === entries[0].value);
+  if (isEven && entries.length === names.length) return 'uniform';
+  if (isEven) return `uniform { ${list(entries.map(({ column }) => names[column]))} }`;
+  return `{ ${list(entries.map(({ column, value }) => `${names[column]}: ${value}`))} }`;
+}

@@ -1,0 +1,21 @@
+import { NO_EDGE, type Controller } from '../../model/controller.js';
+import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import { otherStarts, STARTS_NOT_KEPT } from './controller-parts.js';
+import { Output, type Written } from './output.js';
+
+/** pomdp-solve's `.pg`, with the nodes in their own order. */
+export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
+  const output = new Output(limits);
+  const count = pomdp.observations.length;
+  controller.actions.forEach((action, node) => {
+    const targets = controller.next.subarray(node * count, (node + 1) * count);
+    output.line(`${node} ${action}  ${Array.from(targets, (target) => (target === NO_EDGE ? '-' : target)).join(' ')}`);
+  });
+  const { start } = controller;
+  output.warn(
+    `A .pg file holds no names and no start node. This one starts in node ${start}: read it with --start ${start}.`,
+  );
+  if (otherStarts(controller, pomdp).length > 0) output.warn(STARTS_NOT_KEPT);
+  return output.finish();
+}
