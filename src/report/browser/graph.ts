@@ -1,0 +1,141 @@
+import type { VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
+import type { Point } from '../content/curves.js';
+import {
+  BAR_WIDTH,
+  layOut,
+  LINE_HEIGHT,
+  mostVisits,
+  NODE_HEIGHT,
+  NODE_PADDING,
+  visitsText,
+  type Drawing,
+  type PlacedEdge,
+  type PlacedNode,
+} from '../content/graph-layout.js';
+import { omission } from '../content/phrases.js';
+import { placeText } from '../content/verdict.js';
+import { measurer, svg, type Child } from './dom.js';
+import { editor } from './host.js';
+import { barKey, barPair, caption, heading, scroller } from './widgets.js';
+
+/** A graph shrinks this far to fit the page; past that it scrolls. */
+const LEAST_SCALE = 0.75;
+/** Visits that grow by less than this share count as unchanged. */
+const NOTABLE_RISE = 0.01;
+
+export function drawGraph(graph: VisitGraph, isDiscounted: boolean, width: number): Child[] {
+  const drawing = bestDrawing(graph, width);
+  const busiestNode = Math.max(...graph.nodes.map(mostVisits));
+  const busiestEdge = Math.max(...graph.edges.map(mostVisits));
+  const picture = svg(
+    'svg',
+    { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
+    ...drawing.edges.map((edge) => drawEdge(edge, graph.nodes, busiestEdge)),
+    ...drawing.edges.flatMap(drawLabel),
+    ...drawing.nodes.map((node) => drawNode(node, busiestNode)),
+  );
+  picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
+  const omissions = [
+    omission(graph.nodes.length, graph.nodeCount, 'most visited nodes'),
+    omission(drawing.edges.length, graph.edges.length, 'main edges'),
+  ].filter(Boolean);
+  return [
+    heading('h2', 'Where the controller goes'),
+    caption(
+      `Each node's action and expected${isDiscounted ? ', discounted' : ''} visits, nominal → worst case; ▸ marks the start. `,
+      'A thicker edge is busier, and one that the witness makes busier is dashed. ',
+      barKey('nominal', 'worst case'),
+    ),
+    scroller('The controller', picture),
+    omissions.length > 0 && caption(omissions.join(' ')),
+  ];
+}
+
+/** Left to right where that fits; otherwise the narrower way. */
+function bestDrawing(graph: VisitGraph, width: number): Drawing {
+  const measure = measurer(`600 13px ${getComputedStyle(document.body).fontFamily}`);
+  const across = layOut(graph, 'LR', measure);
+  if (LEAST_SCALE * across.width <= width) return across;
+  const down = layOut(graph, 'TB', measure);
+  return down.width < across.width ? down : across;
+}
+
+function drawNode({ node, name, action, x, y, width }: PlacedNode, busiest: number): SVGElement {
+  const { place } = node;
+  const isLink = editor !== undefined && place !== undefined;
+  const facts = [
+    `${node.name}: ${node.action}`,
+    node.start && 'start',
+    `visits ${visitsText(node)}`,
+    place && placeText(place),
+  ];
+  const element = svg(
+    'g',
+    {
+      class: node.start ? 'node start' : 'node',
+      transform: `translate(${x - width / 2} ${y - NODE_HEIGHT / 2})`,
+      role: isLink ? 'link' : 'img',
+      tabindex: 0,
+      'data-key': `node ${node.name}`,
+    },
+    svg('title', {}, facts.filter(Boolean).join('\n')),
+    svg('rect', { class: 'box', width, height: NODE_HEIGHT, rx: 6 }),
+    svg('text', { class: 'name', x: NODE_PADDING, y: 17 }, name),
+    svg('text', { x: NODE_PADDING, y: 32 }, action),
+    svg('text', { class: 'visits', x: NODE_PADDING, y: 49 }, visitsText(node)),
+    svg(
+      'g',
+      { transform: `translate(${width - NODE_PADDING - BAR_WIDTH} 39)` },
+      ...barPair(node.nominal / busiest, node.worst / busiest, BAR_WIDTH),
+    ),
+  );
+  if (isLink) {
+    const reveal = (): void => editor?.postMessage({ type: 'reveal', place });
+    element.addEventListener('click', reveal);
+    element.addEventListener('keydown', ({ key }) => key === 'Enter' && reveal());
+  }
+  return element;
+}
+
+function drawEdge({ edge, points }: PlacedEdge, nodes: readonly VisitedNode[], busiest: number): SVGElement {
+  const thickness = 0.8 + 2.6 * (mostVisits(edge) / busiest || 0);
+  const [before, tip] = points.slice(-2);
+  const angle = Math.atan2(tip.y - before.y, tip.x - before.x);
+  const head = 5 + 1.2 * thickness;
+  const neck = { x: tip.x - head * Math.cos(angle), y: tip.y - head * Math.sin(angle) };
+  return svg(
+    'g',
+    { class: rises(edge) ? 'edge rises' : 'edge' },
+    svg(
+      'title',
+      {},
+      `${nodes[edge.from].name} to ${nodes[edge.to].name} on ${edge.observations.join(', ')}\nvisits ${visitsText(edge)}`,
+    ),
+    svg('path', { class: 'shaft', d: smoothPath([...points.slice(0, -1), neck]), 'stroke-width': thickness }),
+    svg('path', {
+      d: `M0 0L${-head} ${head / 2}V${-head / 2}Z`,
+      transform: `translate(${tip.x} ${tip.y}) rotate(${(angle * 180) / Math.PI})`,
+    }),
+  );
+}
+
+function drawLabel({ edge, label, labelAt: { x, y } }: PlacedEdge): SVGElement[] {
+  const kind = rises(edge) ? 'label rises' : 'label';
+  return label.map((line, index) =>
+    svg('text', { class: kind, x, y: y + (index + 0.8 - label.length / 2) * LINE_HEIGHT }, line),
+  );
+}
+
+function rises({ nominal, worst }: Visits): boolean {
+  return worst > (1 + NOTABLE_RISE) * nominal;
+}
+
+/** Rounds each corner from the middle of one stretch to the middle of the next. */
+function smoothPath([first, ...others]: readonly Point[]): string {
+  const curves = others.map(({ x, y }, index) => {
+    const next = others.at(index + 1);
+    if (!next) return `L${x} ${y}`;
+    return `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
+  });
+  return `M${first.x} ${first.y}${curves.join('')}`;
+}

@@ -1,0 +1,109 @@
+import type { ReportData, RunResult } from '../../model/result.js';
+import { labelOf } from '../content/verdict.js';
+import { drawCurves } from './curves.js';
+import { html, type Child } from './dom.js';
+import { drawGraph } from './graph.js';
+import { Region } from './region.js';
+import { drawSensitivity } from './sensitivity.js';
+import { lookOf, swatch } from './series.js';
+import { drawVerdicts } from './verdicts.js';
+import { caption, type Switch } from './widgets.js';
+import { drawWitness } from './witness.js';
+
+/** The page: the latest data, and what the reader has chosen to see of it. */
+export class View {
+  private data: ReportData = { title: '', entries: [], complete: false };
+  private chosenKey?: string;
+  private readonly switchedOn = new Set<string>();
+
+  private readonly title = html('h1');
+  private readonly status = html('p', { role: 'status' });
+  private readonly regions = {
+    verdicts: new Region('verdicts'),
+    curves: new Region('curves'),
+    choice: new Region('choice'),
+    sensitivity: new Region('sensitivity'),
+    witness: new Region('witness'),
+    graph: new Region('graph'),
+  };
+  readonly element = html(
+    'main',
+    {},
+    html('header', {}, html('p', { class: 'product' }, 'Leeway report'), this.title, this.status),
+    ...Object.values(this.regions).map(({ element }) => element),
+  );
+
+  show(data: ReportData): void {
+    // A report that is computed afresh starts empty. Holding the height holds the scroll position.
+    this.element.style.minHeight = data.complete ? '' : `${this.element.offsetHeight}px`;
+    this.data = data;
+    document.title = `${data.title} – Leeway report`;
+    this.title.textContent = data.title;
+    const status = data.complete ? (data.entries.length === 0 ? 'There are no results.' : '') : 'Computing…';
+    if (status !== this.status.textContent) this.status.textContent = status;
+    this.draw();
+  }
+
+  draw(): void {
+    const { data, regions } = this;
+    const width = this.element.clientWidth;
+    const results = data.entries.map(({ result }) => ({ ...result, explanation: undefined }));
+    const [whole, numbers] = [this.switch('whole range'), this.switch('numbers')];
+    const curves = data.entries.map(({ curve }) => curve);
+    regions.verdicts.update(results, () => drawVerdicts(results));
+    regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
+      drawCurves(data, width, whole, numbers),
+    );
+
+    const labels = results.map(labelOf);
+    const chosen = Math.max(
+      0,
+      labels.findIndex((label, index) => `${index} ${label}` === this.chosenKey),
+    );
+    const result = data.entries.at(chosen)?.result;
+    const absence =
+      result && !result.explanation && (data.complete ? 'No explanation was computed.' : 'Computing the explanation…');
+    regions.choice.update([labels, chosen, absence], () => [
+      this.drawChoice(labels, chosen),
+      absence && caption(absence),
+    ]);
+    this.drawExplanation(result, width);
+  }
+
+  private drawExplanation(result: RunResult | undefined, width: number): void {
+    const { sensitivity, witness, graph } = this.regions;
+    const explanation = result?.explanation;
+    if (!result || !explanation) {
+      for (const region of [sensitivity, witness, graph]) region.update(null, () => []);
+      return;
+    }
+    const [actions, rows, moved] = ['actions', 'rows', 'moved rows'].map((key) => this.switch(key));
+    const isDiscounted = result.discount < 1;
+    sensitivity.update([result, actions, rows], () => drawSensitivity(result, explanation, actions, rows));
+    witness.update([result, moved], () => drawWitness(result, explanation, moved));
+    // Layout is slow, so it follows the width only in coarse steps.
+    const room = 100 * Math.floor(width / 100);
+    graph.update([explanation.graph, isDiscounted, room], () => drawGraph(explanation.graph, isDiscounted, room));
+  }
+
+  private drawChoice(labels: readonly string[], chosen: number): Child {
+    const options = labels.map((label, index) => {
+      const input = html('input', { type: 'radio', name: 'explained', 'data-key': index });
+      input.checked = index === chosen;
+      input.addEventListener('change', () => {
+        this.chosenKey = `${index} ${label}`;
+        this.draw();
+      });
+      return html('label', {}, input, swatch(lookOf(index)), label);
+    });
+    return labels.length > 1 && html('fieldset', {}, html('legend', {}, 'The rest of this page explains'), ...options);
+  }
+
+  private switch(key: string): Switch {
+    const flip = (): void => {
+      if (!this.switchedOn.delete(key)) this.switchedOn.add(key);
+      this.draw();
+    };
+    return { key, isOn: this.switchedOn.has(key), flip };
+  }
+}

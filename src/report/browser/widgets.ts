@@ -1,0 +1,101 @@
+import type { Place } from '../../model/diagnostic.js';
+import { count, omission } from '../content/phrases.js';
+import { placeText } from '../content/verdict.js';
+import { html, svg, type Child } from './dom.js';
+import { editor } from './host.js';
+
+/** Something that the reader has switched on or off. */
+export interface Switch {
+  readonly key: string;
+  readonly isOn: boolean;
+  flip(): void;
+}
+
+export interface Column {
+  readonly title: string;
+  /** A class of the style sheet. */
+  readonly kind?: 'number' | 'picture' | 'source';
+}
+
+export function button(key: string, label: string, act: () => void, description?: string): HTMLButtonElement {
+  const element = html('button', { type: 'button', 'data-key': key, 'aria-label': description }, label);
+  element.addEventListener('click', act);
+  return element;
+}
+
+export function heading(level: 'h2' | 'h3', title: string, ...tools: Child[]): HTMLElement {
+  return html('div', { class: 'heading' }, html(level, {}, title), html('div', { class: 'tools' }, ...tools));
+}
+
+export function caption(...text: Child[]): HTMLElement {
+  return html('p', { class: 'caption' }, ...text);
+}
+
+/** A link in the editor, and plain text elsewhere. */
+export function source(key: string, place: Place | undefined): Child {
+  if (!place) return undefined;
+  if (!editor) return html('span', { class: 'place' }, placeText(place));
+  const link = button(key, placeText(place), () => editor?.postMessage({ type: 'reveal', place }));
+  link.className = 'place link';
+  return link;
+}
+
+/** A click anywhere on these rows follows their link, unless it selected text. */
+export function linkedRows(...rows: HTMLElement[]): HTMLElement {
+  const group = html('tbody', {}, ...rows);
+  const link = group.querySelector<HTMLElement>('.link');
+  if (!link) return group;
+  group.className = 'linked';
+  group.addEventListener('click', ({ target }) => {
+    if (target !== link && getSelection()?.isCollapsed !== false) link.click();
+  });
+  return group;
+}
+
+export function table(name: string, columns: readonly Column[], bodies: readonly HTMLElement[]): HTMLElement {
+  const titles = columns.map(({ title, kind }) => html('th', { scope: 'col', class: kind }, title));
+  return scroller(name, html('table', { 'aria-label': name }, html('thead', {}, html('tr', {}, ...titles)), ...bodies));
+}
+
+export function tableRow(columns: readonly Column[], cells: readonly Child[]): HTMLElement {
+  return html('tr', {}, ...cells.map((cell, index) => html('td', { class: columns[index].kind }, cell)));
+}
+
+/** Lets wide content scroll sideways, by keyboard too. */
+export function scroller(name: string, content: Element): HTMLElement {
+  return html('div', { class: 'scroller', role: 'group', 'aria-label': name, tabindex: 0, 'data-key': name }, content);
+}
+
+/** The first few of a ranked list, and a footer that says what is left out and offers the rest. */
+export function fold<Item>(
+  items: readonly Item[],
+  { few, total, what }: { few: number; total: number; what: string },
+  unfolded: Switch,
+): { shown: readonly Item[]; footer: Child } {
+  const shown = unfolded.isOn ? items : items.slice(0, few);
+  const label = unfolded.isOn ? 'Show fewer' : `Show ${count(items.length - few)} more`;
+  const toggle = items.length > few && button(unfolded.key, label, unfolded.flip);
+  const note = omission(shown.length, total, what);
+  return { shown, footer: (toggle || note) && html('p', { class: 'caption footer' }, note, toggle) };
+}
+
+/** Two shares of `width`: a hollow bar for the nominal model, above a solid one for the worst case. */
+export function barPair(nominal: number, worst: number, width: number): SVGElement[] {
+  const length = (share: number): number => (share > 0 ? Math.min(share, 1) * (width - 1) : 0);
+  return [
+    svg('rect', { class: 'nominal', x: 0.5, y: 0.5, width: length(nominal), height: 4 }),
+    svg('rect', { class: 'worst', x: 0.5, y: 7.5, width: length(worst), height: 4 }),
+  ];
+}
+
+export function bars(nominal: number, worst: number): SVGElement {
+  return svg('svg', { width: 180, height: 12, 'aria-hidden': 'true' }, ...barPair(nominal, worst, 180));
+}
+
+export function barKey(nominal: string, worst: string): HTMLElement {
+  const item = (kind: string, label: string): HTMLElement => {
+    const sample = svg('rect', { class: kind, x: 0.5, y: 2.5, width: 17, height: 4 });
+    return html('span', {}, svg('svg', { width: 18, height: 9, 'aria-hidden': 'true' }, sample), ` ${label}`);
+  };
+  return html('span', { class: 'bar-key' }, item('nominal', nominal), item('worst', worst));
+}

@@ -1,0 +1,97 @@
+import type { CurvePoint, ReportEntry, RunResult } from '../../model/result.js';
+
+/** By default a chart reaches this many times the largest admissible δ, so that the threshold is not lost in a corner. */
+const NEARBY = 3;
+/** A gap under this share of the loss is thinner than a line. */
+const VISIBLE_GAP = 1e-3;
+
+export type ChartKind = 'loss' | 'value';
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** One entry on one chart. */
+export interface Trace {
+  readonly proved: readonly Point[];
+  /** The outline of the area between the proved values and the witnesses'. Empty where they agree. */
+  readonly gap: readonly Point[];
+  /** The admissible δ. */
+  readonly answer: Point;
+  /** An allowed loss on the chart of losses, and a value on the chart of values. */
+  readonly threshold: number;
+}
+
+export interface Chart {
+  readonly kind: ChartKind;
+  readonly title: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+  /** In the order of the entries. */
+  readonly traces: readonly Trace[];
+}
+
+/** The value lost, or the cost added, on the way from the nominal model to `value`. */
+export function lossAt({ objective, nominalValue }: RunResult, value: number): number {
+  return objective === 'cost' ? value - nominalValue : nominalValue - value;
+}
+
+export function percentLossAt(result: RunResult, value: number): number | undefined {
+  return result.nominalValue === 0 ? undefined : (100 * lossAt(result, value)) / Math.abs(result.nominalValue);
+}
+
+/** The δ at which the charts end by default; `undefined` when that would hide nothing, or nearly all. */
+export function nearbyLimit(entries: readonly ReportEntry[]): number | undefined {
+  const limit = NEARBY * Math.max(...entries.map(({ result }) => result.deltaUpper));
+  const hidesSome = entries.some(({ curve }) => curve.some(({ delta }) => delta > 1.5 * limit));
+  const leavesSome = entries.some(({ curve }) => curve.filter(({ delta }) => delta <= limit).length >= 4);
+  return hidesSome && leavesSome ? limit : undefined;
+}
+
+export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
+  const inPercent = entries.every(({ result }) => result.allowance.kind === 'relative' && result.nominalValue !== 0);
+  const traces = entries.map((entry) => {
+    const { result } = entry;
+    const loss = (value: number): number =>
+      (inPercent ? percentLossAt(result, value) : undefined) ?? lossAt(result, value);
+    const threshold = loss(result.threshold);
+    const lines = linesOf(entry, limit, (delta, value) => ({ x: loss(value), y: delta }));
+    return { ...lines, answer: { x: threshold, y: result.delta }, threshold };
+  });
+  const loss = byObjective(entries, 'loss', 'extra cost');
+  const xLabel = `Allowed ${loss}${inPercent ? ' (% of nominal)' : ''}`;
+  return { kind: 'loss', title: `δ against allowed ${loss}`, xLabel, yLabel: 'Admissible δ', traces };
+}
+
+export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
+  const traces = entries.map((entry) => ({
+    ...linesOf(entry, limit, (x, y) => ({ x, y })),
+    answer: { x: entry.result.delta, y: entry.result.worstValue },
+    threshold: entry.result.threshold,
+  }));
+  const yLabel = `Worst ${byObjective(entries, 'value', 'cost')}`;
+  return { kind: 'value', title: `${yLabel} against δ`, xLabel: 'Deviation δ', yLabel, traces };
+}
+
+function linesOf(
+  { result, curve }: ReportEntry,
+  limit: number,
+  locate: (delta: number, value: number) => Point,
+): Pick<Trace, 'proved' | 'gap'> {
+  const shown = curve.filter(({ delta }) => delta <= limit);
+  // The answer is a proved point too, but a line to it from a curve that is still far off would mislead.
+  const isPassed = shown.some(({ delta }) => delta > result.delta);
+  const proved = (isPassed ? [...shown, result] : shown).toSorted((first, second) => first.delta - second.delta);
+  const isOpen = ({ worstValue, witnessValue }: CurvePoint): boolean =>
+    Math.abs(worstValue - witnessValue) >
+    VISIBLE_GAP * Math.max(...shown.map((point) => lossAt(result, point.worstValue)), 1e-3 * Math.abs(worstValue));
+  const line = proved.map(({ delta, worstValue }) => locate(delta, worstValue));
+  const witnesses = shown.map(({ delta, witnessValue }) => locate(delta, witnessValue));
+  return { proved: line, gap: shown.some(isOpen) ? [...line, ...witnesses.toReversed()] : [] };
+}
+
+function byObjective(entries: readonly ReportEntry[], forRewards: string, forCosts: string): string {
+  const words = new Set(entries.map(({ result }) => (result.objective === 'cost' ? forCosts : forRewards)));
+  return [...words].join(' or ');
+}

@@ -1,0 +1,26 @@
+import { formatValue } from '../../model/figures.js';
+
+/** Says how much of a list is left out; nothing when it is whole. */
+export function omission(shown: number, total: number, what: string): string | undefined {
+  return shown < total ? `Showing the ${count(shown)} ${what} of ${count(total)}.` : undefined;
+}
+
+export function count(value: number): string {
+  return value.toLocaleString('en');
+}
+
+/** For a column of figures, in which a long run of zeros is hard to read. */
+export function figure(value: number, digits = 4): string {
+  return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : formatValue(value, digits);
+}
+
+export function shorten(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length <= length ? text : `${characters.slice(0, length - 1).join('')}…`;
+}
+
+/** A name that every file system takes. */
+export function fileName(subject: string, suffix: string): string {
+  const words = subject.replace(/\.(leeway|pomdpx?)$/i, '').match(/[\p{L}\p{N}_]+/gu) ?? ['report'];
+  return `${[...words.join('-')].slice(0, 50).join('')}-${suffix}`;
+}

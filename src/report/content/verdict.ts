@@ -1,0 +1,86 @@
+import type { Place } from '../../model/diagnostic.js';
+import { formatApart, roundDown, roundUp } from '../../model/figures.js';
+import type { Shortfall } from '../../model/outcome.js';
+import type { Variant } from '../../model/problem.js';
+import type { RunResult, Verdict } from '../../model/result.js';
+
+const DIGITS = 4;
+
+export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
+
+const ERRORS: Record<Variant, string> = {
+  nonsticky: 'even if the error changes from step to step',
+  sticky: 'provided that the error stays the same throughout',
+};
+
+const SHORTFALLS: Record<Shortfall, string> = {
+  running: 'the search is still running',
+  timeout: 'the search ran out of time',
+  stopped: 'the search was stopped',
+  precision: 'the arithmetic cannot narrow it further',
+};
+
+const REQUIREMENTS: Record<Verdict, string> = { holds: 'holds', fails: 'fails', unproved: 'could not be proved' };
+
+/** What was proved, in one sentence. It quotes the allowance as written, since a rounded threshold could promise too much. */
+export function verdictOf(result: RunResult): string {
+  const claim = `${result.controller} ${promiseOf(result)} ${conditionOf(result)}, ${ERRORS[result.variant]}`;
+  if (result.status === 'certified') return `${claim}.`;
+  const range = `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
+  return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
+}
+
+function promiseOf({ allowance, objective }: RunResult): string {
+  const isCost = objective === 'cost';
+  if (allowance.kind === 'threshold')
+    return `${isCost ? 'costs at most' : 'keeps a value of at least'} ${allowance.value}`;
+  const loss = allowance.kind === 'relative' ? `${allowance.percent}%` : allowance.amount;
+  return isCost ? `costs at most ${loss} more` : `loses at most ${loss} of its value`;
+}
+
+function conditionOf({ delta, perturb, support }: RunResult): string {
+  const scope = perturb ? ` of ${new Intl.ListFormat('en', { type: 'disjunction' }).format(perturb)}` : '';
+  if (delta < 1) return `as long as no sensor probability${scope} is off by more than ${roundDown(delta, DIGITS)}`;
+  return `however far any ${support === 'closed' ? 'non-zero ' : ''}sensor probability${scope} is off`;
+}
+
+/** The settings that the verdict rests on. */
+export function assumptionsOf({ model, horizon, discount, floor, support, perturb }: RunResult): string[] {
+  return [
+    `model ${model}`,
+    horizon === null ? 'infinite horizon' : `horizon ${horizon}`,
+    discount === 1 ? 'undiscounted' : `discount ${discount}`,
+    support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
+    ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
+    ...(perturb ? ['the sensors of other actions are exact'] : []),
+  ];
+}
+
+export function requirementOf({ delta, verdict }: NonNullable<RunResult['requirement']>): string {
+  return `The requirement δ ≥ ${delta} ${REQUIREMENTS[verdict]}.`;
+}
+
+export function nounOf({ objective }: Pick<RunResult, 'objective'>): string {
+  return objective === 'cost' ? 'cost' : 'value';
+}
+
+/** Labels and figures, for the side of the verdict. */
+export function figuresOf(result: RunResult): [string, string][] {
+  const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
+  return [
+    [`Nominal ${nounOf(result)}`, nominal],
+    ['Threshold', formatApart(result.nominalValue, result.threshold)[1]],
+    ['Worst at δ', worst],
+  ];
+}
+
+/** Tells a result from the others on a chart. */
+export function labelOf({ name, controller, variant }: RunResult): string {
+  return `${name === controller ? name : `${name} of ${controller}`}, ${VARIANT_NAMES[variant]}`;
+}
+
+/** "tiger.leeway:14" */
+export function placeText({ file, range }: Place): string {
+  const name = file.split(/[\\/]/).at(-1);
+  return range ? `${name}:${range.start.line + 1}` : `${name}`;
+}
