@@ -2,6 +2,7 @@ import { refuse } from '../model/diagnostic.js';
 import { formatApart } from '../model/figures.js';
 import type { WorkContext } from '../model/limits.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
+import { signOf } from '../model/pomdp.js';
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
 import { pointBox } from './box.js';
 import { Clock } from './clock.js';
@@ -53,11 +54,11 @@ export class Engine {
   constructor(
     readonly problem: Problem,
     context: WorkContext,
-    readonly product: Product = buildProduct(problem, new Clock(context)),
+    readonly product: Product = buildProduct(problem, context),
     private readonly bounds: Bounds = 'both',
   ) {
     this.clock = new Clock(context);
-    this.sign = problem.pomdp.objective === 'cost' ? -1 : 1;
+    this.sign = signOf(problem.pomdp);
     this.evaluator = new Evaluator(createSolver(product, this.clock, false));
     this.nominal = this.evaluator.encloseFully(pointBox(product.rows.nominal));
     if (!Number.isFinite(this.nominal.value + this.nominal.error)) {

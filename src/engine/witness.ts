@@ -7,6 +7,8 @@ import { createSolver } from './solve/create-solver.js';
 import { Evaluator } from './solve/evaluator.js';
 import type { Solver } from './solve/solver.js';
 
+const MOST_REMEMBERED = 200_000;
+
 export interface Distribution {
   readonly observations: Int32Array;
   readonly probabilities: Float64Array;
@@ -18,8 +20,9 @@ export class Witness {
   readonly value: number;
   readonly solver: Solver;
   private readonly product: Product;
-  private readonly box: Box;
+  readonly box: Box;
   private readonly scratch: Float64Array;
+  private readonly distributions = new Map<number, Distribution>();
   private choiceIndex?: VertexIndex;
 
   constructor(
@@ -39,7 +42,14 @@ export class Witness {
    */
   sensor(step: number, node: number, state: number, profile: number): Distribution | undefined {
     const choice = (this.choiceIndex ??= this.indexChoices()).lookUp(state, node, profile);
-    return choice < 0 ? undefined : this.distribution(choice, Math.min(step, this.solver.stages.count - 1));
+    if (choice < 0) return undefined;
+    const stage = this.harm.point ? 0 : Math.min(step, this.solver.stages.count - 1);
+    const key = stage * this.product.choices.count + choice;
+    const known = this.distributions.get(key);
+    if (known) return known;
+    const distribution = this.distribution(choice, stage);
+    if (this.distributions.size < MOST_REMEMBERED) this.distributions.set(key, distribution);
+    return distribution;
   }
 
   distribution(choice: number, stage: number): Distribution {

@@ -1,3 +1,5 @@
+import { visibleValue, type Pomdp } from './pomdp.js';
+
 export const NO_EDGE = -1;
 
 /** The nodes and edges of a finite-state controller, for one POMDP. */
@@ -14,6 +16,10 @@ export interface Controller extends ControllerGraph {
   readonly start: number;
   /** Replaces `start` where it depends on the first state's fully observed part: a node for each of its values. */
   readonly startByVisible?: Int32Array;
+}
+
+export function startNode(controller: Controller, pomdp: Pomdp, firstState: number): number {
+  return controller.startByVisible?.[visibleValue(pomdp, firstState)] ?? controller.start;
 }
 
 /** Where missing edges lead: back to the same node, or to the start node. */

@@ -60,3 +60,18 @@ export function rowIndex(pomdp: Pick<Pomdp, 'actions'>, state: number, action: n
 export function stateName(pomdp: Pick<Pomdp, 'states'>, state: number): string {
   return pomdp.states.at(state) ?? `s${state}`;
 }
+
+/** 0 in a model without fully observed variables. */
+export function visibleValue(pomdp: Pick<Pomdp, 'visible'>, state: number): number {
+  return pomdp.visible?.ofState[state] ?? 0;
+}
+
+/** The observations that go with each value of the fully observed variables. */
+export function readingCount(pomdp: Pick<Pomdp, 'visible' | 'observations'>): number {
+  return pomdp.observations.length / (pomdp.visible?.names.length ?? 1);
+}
+
+/** Multiplies a model's figures into ones of which more is better. */
+export function signOf(pomdp: Pick<Pomdp, 'objective'>): 1 | -1 {
+  return pomdp.objective === 'cost' ? -1 : 1;
+}

@@ -1,27 +1,18 @@
-import { NO_EDGE } from '../../model/controller.js';
-import { enforceLimit } from '../../model/limits.js';
-import { rowIndex } from '../../model/pomdp.js';
+import { NO_EDGE, startNode } from '../../model/controller.js';
+import { enforceLimit, type WorkContext } from '../../model/limits.js';
+import { rowIndex, signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { Growable } from '../../model/sparse.js';
-import type { Clock } from '../clock.js';
+import { Clock } from '../clock.js';
 import { ChoiceTable } from './choice-table.js';
-import type { Product, Start } from './product.js';
+import type { Product, Seed, Start } from './product.js';
 import { SensorRow } from './sensor-row.js';
 import { Trail } from './trail.js';
 import { VertexIndex } from './vertex-index.js';
 
-/**
- * Builds what is reachable within the horizon: from the controller's start, or else from each of `startNodes`.
- * Throws `MissingEdges`.
- */
-export function buildProduct(problem: Problem, clock: Clock, startNodes?: readonly number[]): Product {
-  const { start, startByVisible } = problem.controller;
-  const { visible } = problem.pomdp;
-  const ownStart = (state: number): number => (visible && startByVisible?.[visible.ofState[state]]) ?? start;
-  const builder = new ProductBuilder(problem, clock);
-  const starts = startNodes?.map((node) => builder.addStart(() => node)) ?? [builder.addStart(ownStart)];
-  builder.explore();
-  return builder.finish(starts);
+/** Builds what is reachable within the horizon. Throws `MissingEdges`. */
+export function buildProduct(problem: Problem, context: WorkContext, seeds: readonly Seed[] = []): Product {
+  return new ProductBuilder(problem, new Clock(context)).build(seeds);
 }
 
 class Edges {
@@ -64,24 +55,14 @@ class ProductBuilder {
     this.row = new SensorRow(problem);
     this.branchOfEntry = new Int32Array(problem.pomdp.observations.length);
     this.takenEdges = new Uint8Array(problem.controller.next.length);
-    this.sign = problem.pomdp.objective === 'cost' ? -1 : 1;
+    this.sign = signOf(problem.pomdp);
     this.horizon = problem.discount === 0 ? 1 : problem.horizon;
   }
 
-  addStart(nodeFor: (state: number) => number): Start {
-    const { initial, terminal } = this.problem.pomdp;
-    const pairs = new Growable(Int32Array);
-    const probabilities = new Growable(Float64Array);
-    initial.columns.forEach((state, entry) => {
-      if (terminal?.[state]) return;
-      pairs.push(this.reach(state, nodeFor(state), -1, -1));
-      probabilities.push(initial.values[entry]);
-    });
-    this.enforceLimits();
-    return { pairs: pairs.finish(), probabilities: probabilities.finish() };
-  }
-
-  explore(): void {
+  build(seeds: readonly Seed[]): Product {
+    const start = this.addStart();
+    const seededPairs = seeds.map(({ node, states }) => states.map((state) => this.addRoot(state, node)));
+    const rootCount = this.pairs.count;
     for (let pair = 0, step = 1; pair < this.pairs.count; step++) {
       for (const layerEnd = this.pairs.count; pair < layerEnd; pair++) {
         this.expand(pair, step === this.horizon);
@@ -89,9 +70,22 @@ class ProductBuilder {
       }
     }
     this.trail.throwIfLacking();
+    return { start, seededPairs, rootCount, ...this.assemble() };
   }
 
-  finish(starts: Start[]): Product {
+  private addStart(): Start {
+    const { pomdp, controller } = this.problem;
+    const { columns, values } = pomdp.initial;
+    const pairs = columns.map((state) => this.addRoot(state, startNode(controller, pomdp, state)));
+    return { pairs: pairs.filter((pair) => pair >= 0), probabilities: values.filter((_, entry) => pairs[entry] >= 0) };
+  }
+
+  private addRoot(state: number, node: number): number {
+    this.enforceLimits();
+    return this.problem.pomdp.terminal?.[state] ? -1 : this.reach(state, node, -1, -1);
+  }
+
+  private assemble(): Omit<Product, 'start' | 'seededPairs' | 'rootCount'> {
     const { pairs, junctions, moves, branches } = this;
     const pairCount = pairs.count;
     const vertexCount = pairCount + junctions.count;
@@ -119,7 +113,6 @@ class ProductBuilder {
       stateOf: join(Int32Array, pairs.states, junctions.states),
       nodeOf: join(Int32Array, pairs.nodes, junctions.nodes),
       profileOf: junctions.tags.finish(),
-      starts,
       rows,
       choices,
       takenEdges: this.takenEdges,

@@ -25,8 +25,11 @@ export interface Product extends Graph {
   readonly nodeOf: Int32Array;
   /** For each junction, counted from the first: its profile of observation rewards, or -1. */
   readonly profileOf: Int32Array;
-  /** One for each start that was asked for. */
-  readonly starts: readonly Start[];
+  readonly start: Start;
+  /** For each seed, the pair of each of its states; -1 for a terminal one. */
+  readonly seededPairs: readonly Int32Array[];
+  /** The pairs of the start and the seeds come first, and number this many. */
+  readonly rootCount: number;
   readonly rows: MovableRows;
   readonly choices: Choices;
   /** 1 at `node * observation count + observation` where a run can take that edge. */
@@ -42,6 +45,12 @@ export interface Payoff {
   readonly staged?: boolean;
   /** For each branch, counted from the first: the reward for its observations. */
   readonly bonuses?: Float64Array;
+}
+
+/** Further pairs to build from, besides those that a run starts in. */
+export interface Seed {
+  readonly node: number;
+  readonly states: Int32Array;
 }
 
 export interface Start {

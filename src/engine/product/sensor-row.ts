@@ -1,4 +1,4 @@
-import { rowIndex } from '../../model/pomdp.js';
+import { readingCount, rowIndex, visibleValue } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 
 /** Reads one sensor row at a time, with every observation that can occur under some deviation. */
@@ -37,9 +37,10 @@ export class SensorRow {
 
   /** Adds the observations of probability 0, but for those that would misreport a fully observed variable. */
   private open(state: number, first: number): void {
-    const { observations, visible, sensor } = this.problem.pomdp;
-    const readings = observations.length / (visible?.names.length ?? 1);
-    const lowest = (visible?.ofState[state] ?? 0) * readings;
+    const { pomdp } = this.problem;
+    const { sensor } = pomdp;
+    const readings = readingCount(pomdp);
+    const lowest = visibleValue(pomdp, state) * readings;
     for (let reading = 0; reading < readings; reading++) this.observations[reading] = lowest + reading;
     this.nominal.fill(0, 0, readings);
     for (let entry = first; entry < first + this.length; entry++) {

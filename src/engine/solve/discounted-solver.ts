@@ -47,7 +47,7 @@ export class DiscountedSolver implements Solver {
     const magnitude = largestMagnitude(values) + largestMagnitude(rewards) + largestMagnitude(bonuses);
     const rounding = roundingUnit(product) * magnitude;
     return {
-      value: startValue(product.starts[0], values),
+      value: startValue(product.start, values),
       error: (residual + rounding) * amplification,
       final: residual <= rounding || !(residual <= target),
     };

@@ -32,7 +32,7 @@ export class FiniteSolver implements Solver {
       );
       magnitudes = product.discount * magnitudes + 2 * (largest + largestReward);
     }
-    return { value: startValue(product.starts[0], values), error: roundingUnit(product) * magnitudes, final: true };
+    return { value: startValue(product.start, values), error: roundingUnit(product) * magnitudes, final: true };
   }
 
   /** A reward's share of the value is rounded at most twice for each step before it. */
@@ -46,7 +46,7 @@ export class FiniteSolver implements Solver {
   visits(): Float64Array {
     const { count, slots, pairs, junctions } = this.stages;
     const visits = new Float64Array(slots);
-    const [start] = this.product.starts;
+    const { start } = this.product;
     start.pairs.forEach((pair, index) => (visits[pair] = start.probabilities[index]));
     for (let stage = 0; stage < count; stage++) {
       // Backing up again restores this stage's choices.

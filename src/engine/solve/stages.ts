@@ -31,7 +31,7 @@ export function finiteStages(product: Product, keepAll: boolean, limits: Limits)
   const { horizon, vertexCount } = product;
   const [pairs, junctions] = [emptySpans(horizon + 1), emptySpans(horizon + 1)];
   const follow = successorSpans(product);
-  pairs.to[0] = product.starts.reduce((end, start) => start.pairs.reduce((a, b) => Math.max(a, b + 1), end), 0);
+  pairs.to[0] = product.rootCount;
   let slots = 0;
   for (let stage = 0; stage <= horizon; stage++) {
     if (stage < horizon) {

@@ -27,7 +27,7 @@ export class VisitSolver implements Equations {
     this.weights = new Float64Array(product.nominal.length);
     this.visits = new Float64Array(product.vertexCount);
     this.arrivals = new Float64Array(product.vertexCount);
-    const [start] = product.starts;
+    const { start } = product;
     start.pairs.forEach((pair, index) => (this.arrivals[pair] = start.probabilities[index]));
     this.fixedPoint = new FixedPoint(this, 8 * roundingUnit(product), clock);
   }

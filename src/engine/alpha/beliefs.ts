@@ -1,0 +1,129 @@
+import type { AlphaPolicy } from '../../model/policy.js';
+import { readingCount, rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
+
+/** A distribution over states, or part of one. The states share their fully observed part. */
+export class Belief {
+  readonly states: number[] = [];
+  readonly weights: number[] = [];
+  mass = 0;
+
+  add(state: number, weight: number): void {
+    if (weight === 0) return;
+    this.states.push(state);
+    this.weights.push(weight);
+    this.mass += weight;
+  }
+
+  static uniform(states: Iterable<number>): Belief {
+    const belief = new Belief();
+    for (const state of states) belief.add(state, 1);
+    return belief;
+  }
+}
+
+/** Bayes' rule and the policy's choice, on one model. Terminal states drop out of every belief. */
+export class BeliefSpace {
+  /** For each value of the fully observed variables, the states that have it, and the indices of its vectors. */
+  readonly statesOf: Int32Array[];
+  private readonly vectorsOf: number[][];
+  private readonly dense: Float64Array;
+
+  constructor(
+    readonly pomdp: Pomdp,
+    readonly policy: AlphaPolicy,
+  ) {
+    const lists = (): number[][] => Array.from({ length: pomdp.visible?.names.length ?? 1 }, () => []);
+    const states = lists();
+    for (let state = 0; state < pomdp.states.length; state++) {
+      if (!pomdp.terminal?.[state]) states[visibleValue(pomdp, state)].push(state);
+    }
+    this.statesOf = states.map((list) => Int32Array.from(list));
+    this.vectorsOf = lists();
+    policy.vectors.forEach(({ visible }, index) => this.vectorsOf[visible].push(index));
+    this.dense = new Float64Array(pomdp.states.length);
+  }
+
+  visibleOf(belief: Belief): number {
+    return visibleValue(this.pomdp, belief.states[0]);
+  }
+
+  /** The initial belief, by the value of the fully observed variables. */
+  initial(): Map<number, Belief> {
+    const { columns, values } = this.pomdp.initial;
+    return this.byVisible([...columns], [...values]);
+  }
+
+  /** Where an action leads before the reading is known, likewise. */
+  predict({ states, weights, mass }: Belief, action: number): Map<number, Belief> {
+    const { offsets, columns, values } = this.pomdp.transitions;
+    const { dense } = this;
+    const reached: number[] = [];
+    states.forEach((state, index) => {
+      const row = rowIndex(this.pomdp, state, action);
+      for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+        const weight = (weights[index] / mass) * values[entry];
+        if (dense[columns[entry]] === 0 && weight > 0) reached.push(columns[entry]);
+        dense[columns[entry]] += weight;
+      }
+    });
+    const reachedWeights = reached.map((state) => dense[state]);
+    for (const state of reached) dense[state] = 0;
+    return this.byVisible(reached, reachedWeights);
+  }
+
+  /** Splits a prediction by the reading received. A part's mass is its probability, and may be 0. */
+  observe({ states, weights }: Belief, action: number): Belief[] {
+    const { offsets, columns, values } = this.pomdp.sensor;
+    const readings = readingCount(this.pomdp);
+    const parts = Array.from({ length: readings }, () => new Belief());
+    states.forEach((state, index) => {
+      const row = rowIndex(this.pomdp, state, action);
+      for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+        parts[columns[entry] % readings].add(state, weights[index] * values[entry]);
+      }
+    });
+    return parts;
+  }
+
+  /** The vector that promises most, and its promise times the belief's mass. -1 where the policy has no vector. */
+  bestVector(belief: Belief): { vector: number; value: number } {
+    const { states, weights } = belief;
+    const { vectors, slotOfState } = this.policy;
+    let best = { vector: -1, value: -Infinity };
+    for (const vector of this.vectorsOf[this.visibleOf(belief)]) {
+      const { values } = vectors[vector];
+      let value = 0;
+      for (let index = 0; index < states.length; index++) value += weights[index] * values[slotOfState[states[index]]];
+      if (value > best.value) best = { vector, value };
+    }
+    return best;
+  }
+
+  /** The candidate that is closest in total variation, which runs from 0 to 1. */
+  nearest<T extends { belief: Belief }>(belief: Belief, candidates: readonly T[]): { found?: T; distance: number } {
+    const { dense } = this;
+    belief.states.forEach((state, index) => (dense[state] = belief.weights[index] / belief.mass));
+    let best: { found?: T; distance: number } = { distance: Infinity };
+    for (const found of candidates) {
+      const { states, weights, mass } = found.belief;
+      let distance = 1;
+      for (let index = 0; index < states.length; index++)
+        distance -= Math.min(dense[states[index]], weights[index] / mass);
+      if (distance < best.distance) best = { found, distance };
+    }
+    for (const state of belief.states) dense[state] = 0;
+    return best;
+  }
+
+  private byVisible(states: readonly number[], weights: readonly number[]): Map<number, Belief> {
+    const parts = new Map<number, Belief>();
+    states.forEach((state, index) => {
+      if (this.pomdp.terminal?.[state]) return;
+      const visible = visibleValue(this.pomdp, state);
+      const part = parts.get(visible) ?? new Belief();
+      parts.set(visible, part);
+      part.add(state, weights[index]);
+    });
+    return parts;
+  }
+}

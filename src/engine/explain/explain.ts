@@ -1,0 +1,99 @@
+import type { Place } from '../../model/diagnostic.js';
+import type { ActionSensitivity, Explanation, NamedRow, Sensitivity } from '../../model/explanation.js';
+import { stateName } from '../../model/pomdp.js';
+import type { Engine } from '../engine.js';
+import { Occurrences } from '../occurrences.js';
+import type { Harm } from '../search/brackets.js';
+import { Witness } from '../witness.js';
+import { rowSensitivities, type Solved } from './sensitivity.js';
+import { visitGraph } from './visit-graph.js';
+import { WitnessRows } from './witness-rows.js';
+
+const MOST_ROWS = 200;
+const MOST_WITNESS_ROWS = 50;
+
+/** What the engine cannot know by itself. */
+export interface ExplanationSources {
+  sensorPlace(row: number): Place | undefined;
+  nodePlace(node: number): Place | undefined;
+  /** The admissible δ when only `action`'s rows move. `among` actions are asked about in all. */
+  ownDelta(action: number, among: number): ActionSensitivity['own'];
+}
+
+export function explain(engine: Engine, harm: Harm, sources: ExplanationSources): Explanation {
+  const { pomdp } = engine.problem;
+  const { modelRow, count } = engine.product.rows;
+  const witness = new Witness(engine, harm);
+  const [nominal, worst] = [solved(new Witness(engine, { delta: 0 })), solved(witness)];
+  const occurrences = new Occurrences(engine.product, witness.solver.stages);
+  const atZero = rowSensitivities(engine, occurrences, nominal, 0);
+  const atDelta = rowSensitivities(engine, occurrences, worst, harm.delta);
+  const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
+  const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
+  const named = (row: number): NamedRow => ({
+    action: pomdp.actions[actionOf(row)],
+    state: stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length)),
+    place: sources.sensorPlace(modelRow[row]),
+  });
+
+  const actions = sumBy(all, ({ row }) => actionOf(row));
+  const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row])));
+  const witnessRows = new WitnessRows(engine, occurrences, witness, worst.visits);
+  const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => harm > 0);
+  return {
+    rows: all
+      .sort(byHarm)
+      .slice(0, MOST_ROWS)
+      .map(({ row, ...sensitivity }) => ({ ...named(row), ...sensitivity })),
+    rowCount: count,
+    actions: actions.map(({ row, atZero, atDelta }) => ({
+      action: named(row).action,
+      atZero,
+      atDelta,
+      own: sources.ownDelta(actionOf(row), actions.length),
+    })),
+    rules: rules.slice(0, MOST_ROWS).flatMap(({ row, ...rule }) => {
+      const { place } = named(row);
+      return place ? [{ place, ...rule }] : [];
+    }),
+    witness: {
+      delta: harm.delta,
+      value: witness.value,
+      rows: harms
+        .sort((a, b) => b.harm - a.harm)
+        .slice(0, MOST_WITNESS_ROWS)
+        .map(({ row }) => ({ ...named(row), ...witnessRows.describe(row) })),
+      rowCount: harms.length,
+    },
+    graph: visitGraph(engine, nominal, worst, sources.nodePlace),
+  };
+}
+
+function solved({ solver }: Witness): Solved {
+  return { solver, visits: solver.visits(1e-12) };
+}
+
+type RankedRow = Sensitivity & { readonly row: number };
+
+/** A row that has reached its limit at δ still did its harm on the way there, so the larger rate counts. */
+function byHarm(first: Sensitivity, second: Sensitivity): number {
+  return Math.max(second.atZero, second.atDelta) - Math.max(first.atZero, first.atDelta);
+}
+
+/** Each sum keeps one of its rows. */
+function sumBy(rows: readonly RankedRow[], keyOf: (row: RankedRow) => unknown): (RankedRow & { rowCount: number })[] {
+  const sums = new Map<unknown, { row: number; atZero: number; atDelta: number; rowCount: number }>();
+  for (const ranked of rows) {
+    const key = keyOf(ranked);
+    const sum = sums.get(key) ?? { row: ranked.row, atZero: 0, atDelta: 0, rowCount: 0 };
+    sums.set(key, sum);
+    sum.atZero += ranked.atZero;
+    sum.atDelta += ranked.atDelta;
+    sum.rowCount++;
+  }
+  return [...sums.values()].sort(byHarm);
+}
+
+function placeKey(place?: Place): string | undefined {
+  return place && `${place.range?.start.line}:${place.range?.start.character}:${place.file}`;
+}

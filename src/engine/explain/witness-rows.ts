@@ -1,0 +1,115 @@
+import type { WitnessCase, WitnessRow } from '../../model/explanation.js';
+import { cheapestInRow } from '../box.js';
+import type { Engine } from '../engine.js';
+import type { Occurrences } from '../occurrences.js';
+import type { Witness } from '../witness.js';
+
+const MOST_CASES = 8;
+const MOST_NODES_NAMED = 4;
+/** A move whose harm is under this share of the outcomes' size is nature breaking a tie. */
+const HARMLESS = 1e-12;
+
+interface Usage {
+  readonly probabilities: number[];
+  visits: number;
+  /** For each node, the stages at which it meets this distribution. */
+  readonly stages: Map<number, number[]>;
+}
+
+/** Reads a witness row by row, as people want to see it: only where it does harm. */
+export class WitnessRows {
+  private readonly outcomes: Float64Array;
+  private readonly chosen: Float64Array;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly occurrences: Occurrences,
+    private readonly witness: Witness,
+    private readonly visits: Float64Array,
+  ) {
+    this.outcomes = engine.product.rows.nominal.slice();
+    this.chosen = engine.product.rows.nominal.slice();
+  }
+
+  /** To first order, the value that this row's deviation takes away. */
+  harm(row: number): number {
+    const { occurrences, visits } = this;
+    let total = 0;
+    for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
+      total += visits[occurrences.slot(occurrence)] * this.harmAt(row, occurrence);
+    }
+    return total;
+  }
+
+  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'cases'> {
+    const { rows } = this.engine.product;
+    const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
+    const usages = this.usages(row).sort((a, b) => b.visits - a.visits);
+    const shown = usages.slice(0, MOST_CASES);
+    const cases = shown.map((usage): WitnessCase => ({
+      probabilities: usage.probabilities,
+      when: usages.length > 1 ? this.condition(usage, usages) : undefined,
+    }));
+    return {
+      observations: [...rows.observations.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
+      nominal: [...rows.nominal.subarray(first, end)],
+      cases,
+    };
+  }
+
+  private harmAt(row: number, occurrence: number): number {
+    const { outcomes, chosen, witness } = this;
+    const { rows } = this.engine.product;
+    this.occurrences.outcomes(occurrence, witness.solver, outcomes);
+    cheapestInRow(rows, row, witness.box, outcomes, chosen);
+    const first = rows.offsets[row];
+    let harm = 0;
+    for (let entry = first; entry < rows.offsets[row + 1]; entry++) {
+      harm += (rows.nominal[entry] - chosen[entry]) * (outcomes[entry] - outcomes[first]);
+    }
+    this.engine.clock.spend(30);
+    return Math.abs(harm) > HARMLESS * Math.abs(outcomes[first]) ? harm : 0;
+  }
+
+  private usages(row: number): Usage[] {
+    const { occurrences } = this;
+    const { nodeOf, choices } = this.engine.product;
+    const usages = new Map<string, Usage>();
+    for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
+      const visits = this.visits[occurrences.slot(occurrence)];
+      if (visits === 0 || this.harmAt(row, occurrence) === 0) continue;
+      const [choice, stage] = [occurrences.choice[occurrence], occurrences.stage[occurrence]];
+      const probabilities = [...this.witness.distribution(choice, stage).probabilities];
+      const key = probabilities.map((probability) => Math.round(probability * 1e12)).join();
+      const usage = usages.get(key) ?? { probabilities, visits: 0, stages: new Map<number, number[]>() };
+      usages.set(key, usage);
+      usage.visits += visits;
+      const node = nodeOf[choices.junction[choice]];
+      if (!usage.stages.get(node)?.push(stage)) usage.stages.set(node, [stage]);
+    }
+    return [...usages.values()];
+  }
+
+  private condition(usage: Usage, all: readonly Usage[]): string {
+    const { nodes } = this.engine.problem.controller;
+    const named = [...usage.stages].slice(0, MOST_NODES_NAMED).map(([node, stages]) => {
+      const others = new Set(all.flatMap((other) => (other === usage ? [] : (other.stages.get(node) ?? []))));
+      if (others.size === 0) return nodes[node];
+      return `${nodes[node]} (${stages.some((stage) => others.has(stage)) ? 'from some states' : stepList(stages)})`;
+    });
+    const more = usage.stages.size - named.length;
+    return `at ${named.join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
+  }
+}
+
+/** "steps 1–3, 7", from ascending stages. */
+function stepList(stages: readonly number[]): string {
+  const runs: [number, number][] = [];
+  for (const stage of stages) {
+    const last = runs.at(-1);
+    if (last && last[1] >= stage) last[1] = stage + 1;
+    else runs.push([stage + 1, stage + 1]);
+  }
+  const listed = runs.slice(0, 4).map(([from, to]) => (from === to ? `${from}` : `${from}–${to}`));
+  return `${stages.length > 1 ? 'steps' : 'step'} ${listed.join(', ')}${runs.length > listed.length ? ', …' : ''}`;
+}

@@ -1,0 +1,54 @@
+import type { WorkContext } from '../model/limits.js';
+import type { Problem } from '../model/problem.js';
+import { Clock } from './clock.js';
+import { buildProduct } from './product/build.js';
+import type { Product, Seed } from './product/product.js';
+import { createSolver } from './solve/create-solver.js';
+import { startValue, type Solver } from './solve/solver.js';
+
+/** Nodes whose values differ by less than this share are tied. */
+const TIE = 1e-9;
+
+/** A controller evaluated under the nominal sensor. More is better, in a cost model too. */
+export interface NominalSolution {
+  readonly product: Product;
+  readonly solver: Solver;
+  readonly value: number;
+}
+
+export function solveNominal(problem: Problem, context: WorkContext, seeds?: readonly Seed[]): NominalSolution {
+  const product = buildProduct({ ...problem, perturbed: [] }, context, seeds);
+  const solver = createSolver(product, new Clock(context), false);
+  return { product, solver, value: solver.solve(0).value };
+}
+
+/** The value of starting in each of `nodes`, from the model's initial belief. */
+export function startValues(problem: Problem, nodes: readonly number[], context: WorkContext): number[] {
+  const { columns: states, values } = problem.pomdp.initial;
+  const seeds = nodes.map((node) => ({ node, states }));
+  const { product, solver } = solveNominal(problem, context, seeds);
+  return product.seededPairs.map((pairs) =>
+    startValue(
+      { pairs: pairs.filter((pair) => pair >= 0), probabilities: values.filter((_, entry) => pairs[entry] >= 0) },
+      solver.values,
+    ),
+  );
+}
+
+/** The nodes among `candidates` that share the best nominal value, in the order given. */
+export function bestStarts(problem: Problem, candidates: readonly number[], context: WorkContext): number[] {
+  const values = startValues(problem, candidates, context);
+  const best = values.reduce((a, b) => Math.max(a, b));
+  return candidates.filter((_, index) => !(values[index] < best - TIE * Math.abs(best)));
+}
+
+/** For each node of an infinite-horizon solution: its visits, and its value averaged over them. */
+export function nodeValues({ product, solver }: NominalSolution, nodes: number): { visits: number; value: number }[] {
+  const visits = solver.visits(1e-9);
+  const totals = Array.from({ length: nodes }, () => ({ visits: 0, value: 0 }));
+  for (let pair = 0; pair < product.pairCount; pair++) {
+    totals[product.nodeOf[pair]].visits += visits[pair];
+    totals[product.nodeOf[pair]].value += visits[pair] * solver.values[pair];
+  }
+  return totals.map((total) => ({ visits: total.visits, value: total.value / total.visits }));
+}

@@ -1,0 +1,70 @@
+import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
+import { mersenne } from 'pure-rand/generator/mersenne';
+import { startNode } from '../model/controller.js';
+import { rowIndex } from '../model/pomdp.js';
+import type { Problem } from '../model/problem.js';
+import type { SimulatedMean } from '../model/result.js';
+import type { Clock } from './clock.js';
+import type { Witness } from './witness.js';
+
+/** Below this weight a run goes on by chance instead of by discounting, which ends it without bias. */
+const LEAST_WEIGHT = 0.02;
+const NORMAL_97_5 = 1.959964;
+
+/**
+ * Runs episodes on the model's own tables, not on the product, so that it checks the engine. Without a witness the sensor
+ * is nominal.
+ */
+export function simulate(
+  problem: Problem,
+  witness: Witness | undefined,
+  { episodes, seed }: { episodes: number; seed: number },
+  clock: Clock,
+): Omit<SimulatedMean, 'computed'> {
+  const generator = mersenne(seed);
+  const random = (): number => uniformFloat64(generator);
+  let [mean, squares] = [0, 0];
+  for (let episode = 1; episode <= episodes; episode++) {
+    const total = runEpisode(problem, witness, random, clock);
+    const deviation = total - mean;
+    mean += deviation / episode;
+    squares += deviation * (total - mean);
+  }
+  const margin = NORMAL_97_5 * Math.sqrt(squares / (episodes - 1) / episodes);
+  return { mean, low: mean - margin, high: mean + margin };
+}
+
+function runEpisode(problem: Problem, witness: Witness | undefined, random: () => number, clock: Clock): number {
+  const { pomdp, controller, horizon, discount } = problem;
+  const { initial, transitions, sensor, observationRewards } = pomdp;
+  let state = initial.columns[draw(initial.values, 0, initial.values.length, random())];
+  let node = startNode(controller, pomdp, state);
+  let [total, weight] = [0, 1];
+  for (let step = 0; step < horizon && !pomdp.terminal?.[state]; step++) {
+    clock.spend(20);
+    const action = controller.actions[node];
+    const row = rowIndex(pomdp, state, action);
+    total += weight * pomdp.rewards[row];
+    const move = draw(transitions.values, transitions.offsets[row], transitions.offsets[row + 1], random());
+    state = transitions.columns[move];
+    if (pomdp.terminal?.[state]) break;
+    const profile = observationRewards?.profileOf[move] ?? -1;
+    const moved = witness?.sensor(step, node, state, profile);
+    const arrival = rowIndex(pomdp, state, action);
+    const observation = moved
+      ? moved.observations[draw(moved.probabilities, 0, moved.probabilities.length, random())]
+      : sensor.columns[draw(sensor.values, sensor.offsets[arrival], sensor.offsets[arrival + 1], random())];
+    if (observationRewards && profile >= 0) total += weight * observationRewards.profiles[profile][observation];
+    node = controller.next[node * pomdp.observations.length + observation];
+    if (weight > LEAST_WEIGHT) weight *= discount;
+    else if (random() >= discount) break;
+    if (weight === 0) break;
+  }
+  return total;
+}
+
+function draw(probabilities: Float64Array, first: number, end: number, uniform: number): number {
+  let entry = first;
+  for (let left = uniform - probabilities[first]; left >= 0 && entry < end - 1; left -= probabilities[entry]) entry++;
+  return entry;
+}
