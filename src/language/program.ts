@@ -30,6 +30,8 @@ export interface CompiledModel {
   readonly pomdp: Pomdp;
   /** What exploring found short of an error. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The new values that it was compiled with, which its controllers read too. */
+  readonly constants?: Settings['constants'];
   /** The text that gives the sensor row with this `rowIndex`. */
   sensorPlace(row: number): Place | undefined;
 }
@@ -58,6 +60,8 @@ export interface CompiledController {
   nodePlace(node: number): Place;
   /** Ways to give a node its missing edges. */
   missingEdgeFixes(node: number, observations: readonly number[]): readonly Fix[];
+  /** The nodes and edges that no run uses. `takenEdges` is indexed like `Controller.next`. */
+  unusedParts(reachedNodes: Uint8Array, takenEdges: Uint8Array): Diagnostic[];
 }
 
 export interface BlockDeclaration extends Declaration {
@@ -70,6 +74,9 @@ export interface BlockDeclaration extends Declaration {
   inputs(): BlockInputs;
   /** The one edit that writes an annotation above the block, in place of the one before. */
   annotate(annotation: Annotation): TextEdit;
+  removeAnnotation(): TextEdit;
+  /** Writes a line such as `support open`, in place of the one that gives the same setting. */
+  setLine(setting: keyof Settings, text: string): TextEdit;
 }
 
 export interface BlockInputs {

@@ -1,0 +1,167 @@
+import type { AstNode } from 'langium';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import type * as ast from '../generated/ast.js';
+import { targetOf } from '../names/lookup.js';
+import { itemsOf, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
+import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
+import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
+import { diagnoseAt, namePlace, partOf, placeOf, syntaxOf, walk } from '../syntax/places.js';
+import { nameText } from '../syntax/tokens.js';
+import { sourcesOf } from '../workspace/sources.js';
+
+type Declaration = AstNode & { readonly name: string };
+
+export function checkFileNames(file: ast.SourceFile): Diagnostic[] {
+  const imported = sourcesOf(file).importedFiles(file);
+  const visible = (kind: 'models' | 'controllers'): Declaration[] =>
+    [...imported, file].flatMap((each): Declaration[] => each[kind]);
+  return [visible('models'), visible('controllers'), file.blocks].flatMap((declarations) =>
+    repeats(declarations, ({ name }) => name).map(([again, first]) => {
+      if (again.$container === file) return duplicate(again, first);
+      const message = `Two imported files declare '${again.name}'. Rename one.`;
+      return diagnoseAt(DUPLICATE, file.imports[file.imports.length - 1], message);
+    }),
+  );
+}
+
+export function checkModelNames(model: ast.Model): Diagnostic[] {
+  // The same value may be listed in several enumerations.
+  const values = repeats(valuesOf(model), ({ name }) => name).filter(
+    ([again, first]) => again.$type !== 'EnumValue' || first.$type !== 'EnumValue',
+  );
+  const lists = [
+    itemsOf(model, 'actions'),
+    itemsOf(model, 'observations'),
+    ...model.variables.map(({ values }) => values),
+  ];
+  return [
+    ...values.map(([again, first]) => duplicate(again, first)),
+    ...lists.flatMap(duplicates),
+    ...model.definitions.flatMap(({ parameters }) => duplicates(parameters)),
+    ...repeatedLines(model.discounts, () => 'discount'),
+    ...repeatedLines(model.initials, () => 'initial'),
+    ...contestedNames(model),
+    ...missingParts(model),
+    ...mixedParts(model),
+  ];
+}
+
+export function checkControllerNames(controller: ast.Controller): Diagnostic[] {
+  if (controller.path !== undefined) return [];
+  const model = targetOf(controller);
+  const shadows = valuesOf(controller).flatMap((value) => {
+    const first = model && valueNames(model).get(value.name);
+    return first ? duplicate(value, first) : [];
+  });
+  const lists = [valuesOf(controller), controller.nodes, ...controller.nodes.map(({ indices }) => indices)];
+  return [
+    ...shadows,
+    ...[...lists, ...controller.definitions.map(({ parameters }) => parameters)].flatMap(duplicates),
+    ...repeatedLines(controller.starts, ({ visible }) => (visible === undefined ? 'start' : `start … when ${visible}`)),
+    ...missingStart(controller),
+  ];
+}
+
+/** Each item whose key came before, with the first to have it. */
+export function repeats<T>(items: readonly T[], keyOf: (item: T) => string): [again: T, first: T][] {
+  const firsts = new Map<string, T>();
+  return items.flatMap((item): [T, T][] => {
+    const key = keyOf(item);
+    const first = firsts.get(key);
+    if (!first) firsts.set(key, item);
+    return first ? [[item, first]] : [];
+  });
+}
+
+function duplicates(declarations: readonly Declaration[]): Diagnostic[] {
+  return repeats(declarations, ({ name }) => name).map(([again, first]) => duplicate(again, first));
+}
+
+function duplicate(again: Declaration, first: Declaration): Diagnostic {
+  const [here, there] = [namePlace(again), namePlace(first)];
+  const where = here.file === there.file ? `on line ${(there.range?.start.line ?? 0) + 1}` : 'in an imported file';
+  const isListed = (again.$type === 'Item' || again.$type === 'EnumValue') && again.$container === first.$container;
+  const fixes = isListed ? [fix('Remove this one', removeListed(again))] : [];
+  return diagnose(DUPLICATE, `'${again.name}' is already declared ${where}. Rename or remove one.`, here, fixes);
+}
+
+export function repeatedLines<T extends AstNode>(lines: readonly T[], wordOf: (line: T) => string): Diagnostic[] {
+  return repeats(lines, wordOf).map(([again, first]) => {
+    const message = `Line ${syntaxOf(first).range.start.line + 1} already gives '${wordOf(first)}'. Keep one.`;
+    return diagnoseAt(DUPLICATE, again, message, [fix('Remove this line', remove(again))]);
+  });
+}
+
+/** A use of such a name would silently be read as the keyword. */
+function contestedNames(model: ast.Model): Diagnostic[] {
+  const numbers = [...model.constants, ...model.definitions, ...model.variables];
+  const contested: [readonly Declaration[], readonly string[]][] = [
+    [itemsOf(model, 'actions'), ['any']],
+    [itemsOf(model, 'states'), ['stay', 'uniform']],
+    [itemsOf(model, 'observations'), ['stay', 'uniform']],
+    [
+      [...numbers, ...localsOf(model)],
+      ['rest', 'uniform'],
+    ],
+    [model.variables.flatMap(({ values }) => values), ['uniform']],
+  ];
+  return contested.flatMap(([declarations, words]) =>
+    declarations.flatMap((node) => {
+      if (!words.includes(node.name) || syntaxOf(node).root.fullText[partOf(node, 'name').offset] === '`') return [];
+      const message = `'${node.name}' is also a keyword where this name is used. Put it in backticks, here and there.`;
+      const edit = replaceSpan(node, partOf(node, 'name'), nameText(node.name));
+      return diagnose(RESERVED_NAME, message, namePlace(node), [fix('Put it in backticks', edit)]);
+    }),
+  );
+}
+
+function localsOf(model: ast.Model): Declaration[] {
+  const indices: Declaration[] = [];
+  walk(model, (node) => void (node.$type === 'Index' && indices.push(node as ast.Index)));
+  return indices;
+}
+
+function missingParts(model: ast.Model): Diagnostic[] {
+  const has = (kind: ItemKind): boolean => model.lists.some((list) => list.kind === kind);
+  const parts: [isThere: boolean, lack: string, line: string][] = [
+    [has('states') || model.variables.length > 0, 'states or variables', 'states first, second'],
+    [has('actions'), 'actions', 'actions wait'],
+    [has('observations'), 'observations', 'observations nothing'],
+    [model.initials.length > 0, "'initial' line", 'initial uniform'],
+  ];
+  const missing = parts.filter(([isThere]) => !isThere);
+  if (missing.length === 0) return [];
+  const lines = missing.map(([, , line]) => line);
+  const message = `'${model.name}' has no ${missing.map(([, lack]) => lack).join(', no ')}. Add, say, '${lines[0]}'.`;
+  const last = model.lists.at(-1);
+  const edits = lines.map((line) => (last ? insertAfter(last, line) : insertInside(model, line)));
+  return [
+    diagnose(INCOMPLETE_MODEL, message, namePlace(model), [
+      fix(`Add ${lines.map((line) => `'${line}'`).join(', ')}`, edits),
+    ]),
+  ];
+}
+
+function mixedParts(model: ast.Model): Diagnostic[] {
+  const diagnostics = [];
+  const states = model.lists.find(({ kind }) => kind === 'states');
+  if (states && model.variables.length > 0) {
+    const message = "A model has 'states' or 'var', not both. Make these the values of a variable: var place: { … }.";
+    diagnostics.push(diagnose(MIXED_MODEL, message, placeOf(states, partOf(states, 'kind'))));
+  }
+  const other = model.rewards.find(({ kind }) => kind !== model.rewards[0].kind);
+  if (other) {
+    const message = `This model has ${model.rewards[0].kind}s. Write this ${other.kind} as a negative ${model.rewards[0].kind}.`;
+    diagnostics.push(diagnose(MIXED_MODEL, message, placeOf(other, partOf(other, 'kind'))));
+  }
+  return diagnostics;
+}
+
+function missingStart(controller: ast.Controller): Diagnostic[] {
+  if (controller.starts.some(({ visible }) => visible === undefined)) return [];
+  const node = controller.nodes.find(({ indices }) => indices.length === 0);
+  const line = node && `start ${nameText(node.name)}`;
+  const fixes = line ? [fix(`Add '${line}'`, insertBefore(controller.nodes[0], line))] : [];
+  const message = `'${controller.name}' does not say where it starts. Add 'start' and a node.`;
+  return [diagnose(BAD_START, message, namePlace(controller), fixes)];
+}

@@ -1,0 +1,83 @@
+import { AstUtils } from 'langium';
+import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
+import type * as ast from '../generated/ast.js';
+import { ownersOf, roleOf, statementOf, usedName, visibleNames, type Use } from '../names/lookup.js';
+import { itemsOf, type ItemKind } from '../names/namespaces.js';
+import { nearestName } from '../names/nearest.js';
+import { UNKNOWN_NAME } from '../rules.js';
+import { appendListed, fix, insertAfter, insertBefore, replaceSpan } from '../syntax/edits.js';
+import { partOf, placeOf, syntaxOf } from '../syntax/places.js';
+import { hyphenatedAt } from '../syntax/slips.js';
+import { nameText } from '../syntax/tokens.js';
+
+const NOUNS = {
+  Controller: 'model',
+  Block: 'controller',
+  Override: 'constant',
+  Assignment: 'variable',
+  Reference: 'name',
+};
+
+export function unknownName(use: Use, isHelped: boolean): Diagnostic {
+  const name = usedName(use);
+  const span = partOf(use, use.$type === 'Controller' ? 'model' : use.$type === 'Block' ? 'controller' : 'target');
+  const noun =
+    use.$type === 'Member'
+      ? roleOf(use).slice(0, -1)
+      : use.$type === 'Reference' && use.called
+        ? 'function'
+        : NOUNS[use.$type];
+  const cause = `There is no ${noun} '${name}'.`;
+  if (!isHelped) return diagnose(UNKNOWN_NAME, cause, placeOf(use, span));
+  const names = visibleNames(use).flatMap((namespace) => [...namespace.keys()]);
+  const hyphenated = hyphenatedAt(syntaxOf(use).root.fullText, span.offset);
+  const isSplit = hyphenated !== undefined && names.includes(hyphenated);
+  const nearest = isSplit ? hyphenated : nearestName(name, names);
+  const whole = isSplit ? { offset: span.offset, end: span.offset + hyphenated.length } : span;
+  const fixes =
+    nearest === undefined ? [] : [fix(`Change to ${nameText(nearest)}`, replaceSpan(use, whole, nameText(nearest)))];
+  const advice = nearest === undefined ? adviceFor(use) : `Did you mean ${nameText(nearest)}?`;
+  return diagnose(UNKNOWN_NAME, `${cause} ${advice}`, placeOf(use, whole), [...fixes, ...declarationFixes(use)]);
+}
+
+function adviceFor(use: Use): string {
+  if (use.$type === 'Controller' || use.$type === 'Block') return 'Declare it, or import the file that does.';
+  const model = ownersOf(use).at(-1);
+  const isFactored = model?.$type === 'Model' && model.variables.length > 0;
+  if (use.$type === 'Member' && roleOf(use) === 'states' && isFactored)
+    return "With variables, an outcome is an update: (x' = …).";
+  return 'Correct the name, or declare it.';
+}
+
+function declarationFixes(use: Use): Fix[] {
+  if ((use.$type !== 'Member' && use.$type !== 'Reference') || use.indices.length > 0) return [];
+  const text = nameText(usedName(use));
+  const statement = statementOf(use);
+  const model = ownersOf(use).find((owner) => owner.$type === 'Model') as ast.Model;
+  if (use.$type === 'Member') {
+    const role = roleOf(use);
+    return role === 'nodes'
+      ? nodeFixes(text, statement.$container as ast.Controller, model)
+      : itemFixes(use, role, model);
+  }
+  if (use.called || statement.$container?.$type === 'Block') return [];
+  const isCondition = use.$containerProperty === 'condition';
+  if (isCondition && statement.$container === model && model.variables.length === 0)
+    return itemFixes(use, 'states', model);
+  if (use.primed) return [];
+  return [fix(`Declare the constant ${text}`, insertBefore(statement, `const ${text} = ${isCondition ? 'true' : 1}`))];
+}
+
+function itemFixes(use: Use, kind: ItemKind, model: ast.Model): Fix[] {
+  const last = itemsOf(model, kind).at(-1);
+  if (!last?.$cstNode || AstUtils.findRootNode(last) !== AstUtils.findRootNode(use)) return [];
+  const text = nameText(usedName(use));
+  return [fix(`Add ${text} to the ${kind}`, appendListed(last, [text]))];
+}
+
+function nodeFixes(text: string, controller: ast.Controller, model: ast.Model): Fix[] {
+  const action = itemsOf(model, 'actions').at(0);
+  if (!action) return [];
+  const line = `node ${text}: ${nameText(action.name)}${'[0]'.repeat(action.sizes.length)} -> ${text}`;
+  return [fix(`Add the node ${text}`, insertAfter(controller.nodes.at(-1) ?? controller.starts[0], line))];
+}

@@ -1,0 +1,62 @@
+import type { AstNode } from 'langium';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import type * as ast from '../generated/ast.js';
+import { isUse, ownersOf, statementOf, targetOf } from '../names/lookup.js';
+import { itemsOf } from '../names/namespaces.js';
+import { UNUSED_NAME } from '../rules.js';
+import { fix, remove, removeItem } from '../syntax/edits.js';
+import { namePlace, walk } from '../syntax/places.js';
+import { sourcesOf } from '../workspace/sources.js';
+import { unknownName } from './unknown-name.js';
+
+/** Looking for a near name costs as much as there are names, so only the first few errors get one. */
+const MOST_HELPED = 50;
+
+/** Resolves the names in a file, and remembers which declarations they reach. */
+export class Uses {
+  private readonly used = new Set<AstNode>();
+  private readonly observingUniformly = new Set<AstNode | undefined>();
+  private unknownCount = 0;
+
+  resolve(declaration: ast.Model | ast.Controller | ast.Block): Diagnostic[] {
+    const diagnostics: Diagnostic[] = [];
+    const model = ownersOf(declaration).find((owner) => owner.$type === 'Model');
+    const hasNames = model && (model.path === undefined || !sourcesOf(model).importedNames(model).failure);
+    walk(declaration, (node) => {
+      if (
+        node.$type === 'Uniform' &&
+        (node as ast.Uniform).choices.length === 0 &&
+        statementOf(node).kind === 'observe'
+      ) {
+        this.observingUniformly.add(model);
+      }
+      if (!isUse(node) || (node !== declaration && !hasNames)) return;
+      const target = targetOf(node);
+      if (target) this.used.add(target);
+      else diagnostics.push(unknownName(node, this.unknownCount++ < MOST_HELPED));
+    });
+    return diagnostics;
+  }
+
+  unused(file: ast.SourceFile): Diagnostic[] {
+    const declarations = [
+      ...file.controllers.flatMap(({ constants, definitions }) => [...constants, ...definitions]),
+      ...file.models.flatMap((model) => [
+        ...model.constants,
+        ...model.definitions,
+        ...(model.variables.length > 1 ? model.variables : []),
+        ...(model.path !== undefined || this.observingUniformly.has(model) ? [] : itemsOf(model, 'observations')),
+      ]),
+    ];
+    return declarations
+      .filter((node) => !this.isUsed(node))
+      .map((node) => {
+        const fixes = [fix(`Remove '${node.name}'`, node.$type === 'Item' ? removeItem(node) : remove(node))];
+        return diagnose(UNUSED_NAME, `'${node.name}' is never used in this file.`, namePlace(node), fixes);
+      });
+  }
+
+  private isUsed(node: ast.Constant | ast.Definition | ast.Variable | ast.Item): boolean {
+    return this.used.has(node) || (node.$type === 'Variable' && node.values.some((value) => this.used.has(value)));
+  }
+}

@@ -1,0 +1,5 @@
+/** Receives an outcome, as the key of a state or the number of an observation, with its probability. */
+export type Sink = (key: number, weight: number) => void;
+
+/** Sends a compiled outcome to its sink, with probabilities that add up to `weight`. */
+export type Emit = (weight: number) => void;

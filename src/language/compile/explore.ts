@@ -1,0 +1,206 @@
+import { InputError, type Diagnostic } from '../../model/diagnostic.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import { Growable, SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import type * as ast from '../generated/ast.js';
+import { spanOf } from '../syntax/places.js';
+import type { Behaviours } from './behaviours.js';
+import { Fault } from './fault.js';
+import { inDeclaredOrder, type Found } from './flat-order.js';
+import type { Frame } from './frame.js';
+import { missingRule } from './missing-rule.js';
+import { compileModel, type ModelCode } from './model-code.js';
+import type { Steps } from './rewards.js';
+import type { Scope } from './scope.js';
+import { StateIndex } from './state-index.js';
+
+/** Exploring goes on after a fault, so that one run shows several, but not for long. */
+const MOST_FAULTS = 50;
+
+export interface Exploration {
+  readonly pomdp: Pomdp;
+  /** By position in `Model.rules`: 1 for a rule that applies somewhere. */
+  readonly applied: Uint8Array;
+  readonly hidden: ReadonlySet<ast.Behaviour>;
+  /** The states of a flat model that no run reaches. They keep their numbers, with empty rows. */
+  readonly unreachable: readonly number[];
+  sensorRule(row: number): ast.Behaviour | undefined;
+}
+
+/** Builds the tables of the states that `initial` leads to. Throws an `InputError`. */
+export function explore(scope: Scope): Exploration {
+  return new Explorer(scope).run();
+}
+
+class Explorer {
+  private readonly frame: Frame;
+  private readonly code: ModelCode;
+  private readonly index: StateIndex;
+  private readonly actionCount: number;
+  private readonly applied: Uint8Array;
+  private readonly terminal = new Growable(Uint8Array);
+  private readonly errors = new Map<string, Diagnostic>();
+  private rows = new SparseRowsBuilder();
+  private faultCount = 0;
+  private emitted = 0;
+
+  constructor(private readonly scope: Scope) {
+    this.code = compileModel(scope, this.addState, this.addEntry);
+    this.frame = scope.frame;
+    this.index = new StateIndex(this.frame.axes[0].stride * this.frame.axes[0].domain.size);
+    this.actionCount = scope.items('actions').names.length;
+    this.applied = new Uint8Array(scope.model.rules.length);
+  }
+
+  run(): Exploration {
+    const { scope, code } = this;
+    const found: Found = {
+      initial: this.table(() => this.initialRow()),
+      transitions: this.table(() => this.transitionRows()),
+      terminal: this.terminal.finish(),
+      keys: this.index.keys.finish(),
+      unreachable: [],
+    };
+    const ordered = scope.isFlat ? inDeclaredOrder(found, this.frame.axes[0].domain.size, this.actionCount) : found;
+    const { initial, transitions, terminal, keys, unreachable } = ordered;
+    const rewards = new Float64Array(keys.length * this.actionCount);
+    const sensor = this.table(() => this.sensorAndRewardRows(ordered, rewards));
+    if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
+    const pomdp: Pomdp = {
+      name: scope.model.name,
+      states: scope.isFlat ? scope.items('states').names : stateNames(this.frame, keys),
+      actions: scope.items('actions').names,
+      observations: scope.items('observations').names,
+      discount: code.discount,
+      objective: scope.model.rewards.at(0)?.kind ?? 'reward',
+      initial,
+      terminal: terminal.includes(1) ? terminal : undefined,
+      transitions,
+      sensor,
+      rewards,
+      observationRewards: code.rewards.observationRewards,
+    };
+    const hidden = new Set([...code.transitions.hidden.keys(), ...code.sensor.hidden.keys()]);
+    return { pomdp, applied: this.applied, hidden, unreachable, sensorRule: sensorRules(scope, code, keys, sensor) };
+  }
+
+  private readonly addEntry = (column: number, weight: number): void => {
+    this.scope.work.tick();
+    this.scope.work.limit('entries', ++this.emitted, 'entries in one table', this.scope.model);
+    this.rows.add(column, weight);
+  };
+
+  private readonly addState = (key: number, weight: number): void => {
+    const state = this.index.numberOf(key);
+    this.scope.work.limit('states', state + 1, 'states', this.scope.model);
+    this.addEntry(state, weight);
+  };
+
+  private table(fill: () => void): SparseRows {
+    this.emitted = 0;
+    fill();
+    const table = this.rows.finish();
+    this.rows = new SparseRowsBuilder();
+    return table;
+  }
+
+  private initialRow(): void {
+    this.frame.load(0);
+    try {
+      this.code.initial(1);
+    } catch (thrown) {
+      throw thrown instanceof Fault ? new InputError([thrown.toDiagnostic()]) : thrown;
+    }
+    this.rows.endRow();
+  }
+
+  private transitionRows(): void {
+    const { keys } = this.index;
+    const { work, model } = this.scope;
+    for (let state = 0; state < keys.length; state++) {
+      work.limit('entries', keys.length * this.actionCount, 'rows in one table', model);
+      this.frame.load(keys.items[state]);
+      const isTerminal = this.isTerminal();
+      this.terminal.push(isTerminal ? 1 : 0);
+      for (let action = 0; action < this.actionCount; action++) {
+        if (!isTerminal) this.applyRule('transition', this.code.transitions, action);
+        this.rows.endRow();
+      }
+    }
+  }
+
+  private isTerminal(): boolean {
+    try {
+      return this.code.terminals.first() !== undefined;
+    } catch (thrown) {
+      this.note(thrown, '');
+      return true;
+    }
+  }
+
+  /** A sensor row is needed only where its action can lead to its state. */
+  private sensorAndRewardRows(steps: Steps, rewards: Float64Array): void {
+    const { actionCount } = this;
+    const { offsets, columns } = steps.transitions;
+    const isNeeded = new Uint8Array(rewards.length);
+    for (let row = 0; row < rewards.length; row++) {
+      const action = row % actionCount;
+      for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
+        isNeeded[columns[entry] * actionCount + action] = 1;
+    }
+    for (let state = 0, row = 0; state < steps.keys.length; state++) {
+      this.scope.work.tick();
+      this.frame.load(steps.keys[state]);
+      for (let action = 0; action < actionCount; action++, row++) {
+        if (isNeeded[row] && !steps.terminal[state]) this.applyRule('observe', this.code.sensor, action);
+        this.rows.endRow();
+        try {
+          if (offsets[row] < offsets[row + 1]) rewards[row] = this.code.rewards.ofRow(row, action, steps);
+        } catch (thrown) {
+          this.note(thrown, ` for action ${this.scope.items('actions').names[action]}`);
+        }
+      }
+    }
+  }
+
+  private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number): void {
+    try {
+      const rule = tables[action].first();
+      if (!rule) throw missingRule(kind, action, this.scope);
+      this.applied[rule.position] = 1;
+      rule.emit(1);
+    } catch (thrown) {
+      this.note(thrown, ` for action ${this.scope.items('actions').names[action]}`);
+    }
+  }
+
+  /** Keeps the first fault of each kind at each place, which is the nearest to the start. */
+  private note(thrown: unknown, action: string): void {
+    if (!(thrown instanceof Fault)) throw thrown;
+    const kindAndPlace = `${thrown.rule.code} ${spanOf(thrown.node).offset}`;
+    if (!this.errors.has(kindAndPlace)) {
+      this.errors.set(kindAndPlace, thrown.toDiagnostic(`${action} in state ${this.frame.nameOf(this.frame.key)}`));
+    }
+    if (++this.faultCount >= MOST_FAULTS) throw new InputError([...this.errors.values()]);
+  }
+}
+
+function stateNames(frame: Frame, keys: Float64Array): Pomdp['states'] {
+  return {
+    length: keys.length,
+    at: (state) => {
+      const key = keys.at(state);
+      return key === undefined ? undefined : frame.nameOf(key);
+    },
+  };
+}
+
+/** Finds the rule again when asked, which spares a table as long as the sensor's. */
+function sensorRules(scope: Scope, code: ModelCode, keys: Float64Array, sensor: SparseRows): Exploration['sensorRule'] {
+  const { tables } = code.sensor;
+  return (row) => {
+    if (!(sensor.offsets[row] < sensor.offsets[row + 1])) return undefined;
+    scope.frame.load(keys[Math.floor(row / tables.length)]);
+    const rule = tables[row % tables.length].first();
+    return rule && scope.model.rules[rule.position];
+  };
+}

@@ -1,0 +1,137 @@
+import { refuse } from '../../model/diagnostic.js';
+import { LIMIT_EXCEEDED } from '../../model/rules.js';
+import type * as ast from '../generated/ast.js';
+import { BAD_RANGE } from '../rules.js';
+import { namePlace } from '../syntax/places.js';
+import { nameText } from '../syntax/tokens.js';
+import { listOf, type Value } from './code.js';
+import { bind, type Environment } from './environment.js';
+import { checkRange, evaluate } from './expression.js';
+import { fail } from './fault.js';
+import { Frame, type Axis, type Domain } from './frame.js';
+
+/** Even with two values each, far fewer fit in a key. */
+const MOST_AXES = 1000;
+
+/** The members of several families, numbered in the order of the text. */
+export class Roster<D extends { readonly name: string }> {
+  readonly names: string[] = [];
+  readonly declarations: D[] = [];
+  /** For each declaration its number, or the numbers of its members by their indices. */
+  readonly members = new Map<D, Value>();
+
+  add(declaration: D, indices: string): number {
+    this.declarations.push(declaration);
+    return this.names.push(declaration.name + indices) - 1;
+  }
+
+  /** A member as it is written in source text. */
+  sourceText(member: number): string {
+    const { name } = this.declarations[member];
+    return nameText(name) + this.names[member].slice(name.length);
+  }
+}
+
+export function itemRoster(items: readonly ast.Item[], env: Environment): Roster<ast.Item> {
+  const roster = new Roster<ast.Item>();
+  for (const item of items) {
+    const sizes = sizesOf(item, env);
+    const total = roster.names.length + product(sizes);
+    if (item.$cstNode) env.scope.work.limit('states', total, item.$container.kind, item);
+    roster.members.set(item, enrol(roster, item, sizes, '', env));
+  }
+  return roster;
+}
+
+function product(sizes: readonly number[]): number {
+  return sizes.reduce((total, size) => total * size, 1);
+}
+
+function sizesOf(family: ast.Item | ast.Variable, env: Environment): number[] {
+  return family.sizes.map((node) => {
+    const size = evaluate(node, env);
+    if (Number.isInteger(size) && size >= 1) return size;
+    return fail(BAD_RANGE, node, `'${family.name}' would have ${size} members`, 'A size is a whole number from 1.');
+  });
+}
+
+function enrol<D extends ast.Item | ast.Variable>(
+  roster: Roster<D>,
+  family: D,
+  sizes: readonly number[],
+  indices: string,
+  env: Environment,
+): Value {
+  env.scope.work.tick();
+  if (sizes.length === 0) return roster.add(family, indices);
+  const inner = sizes.slice(1);
+  return listOf(
+    Array.from({ length: sizes[0] }, (_, index) => enrol(roster, family, inner, `${indices}[${index}]`, env)),
+  );
+}
+
+/** The range of a node's index may depend on the indices before it. */
+export function nodeRoster(nodes: readonly ast.Node[], root: Environment): Roster<ast.Node> {
+  const roster = new Roster<ast.Node>();
+  const enrolNode = (node: ast.Node, depth: number, indices: string, env: Environment): Value => {
+    env.scope.work.tick();
+    if (depth === node.indices.length) return roster.add(node, indices);
+    const index = node.indices[depth];
+    const [low, high] = [evaluate(index.range.low, env), evaluate(index.range.high, env)];
+    checkRange(index.range, low, high, true);
+    const repeats = env.repeats * (high - low + 1);
+    env.scope.work.limit('states', Math.max(repeats, roster.names.length + high - low + 1), 'nodes', node);
+    const member = (value: number): Value =>
+      enrolNode(node, depth + 1, `${indices}[${value}]`, bind({ ...env, repeats }, index, value));
+    return listOf(
+      Array.from({ length: high - low + 1 }, (_, offset) => member(low + offset)),
+      low,
+    );
+  };
+  for (const node of nodes) roster.members.set(node, enrolNode(node, 0, '', root));
+  return roster;
+}
+
+export function namedDomain(names: readonly string[]): Domain {
+  return { size: names.length, low: 0, show: (digit) => names[digit] };
+}
+
+/** The first variable is the most significant digit of a state's key. */
+export function factoredFrame(variables: readonly ast.Variable[], env: Environment): Frame {
+  const roster = new Roster<ast.Variable>();
+  const domains = new Map<ast.Variable, Domain>();
+  let combinations = 1;
+  for (const variable of variables) {
+    const sizes = sizesOf(variable, env);
+    const domain = domainOf(variable, env);
+    combinations *= domain.size ** product(sizes);
+    if (combinations > Number.MAX_SAFE_INTEGER || roster.names.length + product(sizes) > MOST_AXES) {
+      const cause = `With '${variable.name}' the variables have more than 2^53 combinations or ${MOST_AXES} members`;
+      refuse(
+        LIMIT_EXCEEDED,
+        `${cause}, which is past what can be numbered. Use fewer or smaller ones.`,
+        namePlace(variable),
+      );
+    }
+    domains.set(variable, domain);
+    roster.members.set(variable, enrol(roster, variable, sizes, '', env));
+  }
+  const axes: Axis[] = [];
+  for (let axis = roster.names.length - 1, stride = 1; axis >= 0; axis--) {
+    const domain = domains.get(roster.declarations[axis]) as Domain;
+    axes.unshift({ name: roster.names[axis], domain, stride });
+    stride *= domain.size;
+  }
+  return new Frame(axes, roster.members);
+}
+
+function domainOf({ boolean, range, values }: ast.Variable, env: Environment): Domain {
+  if (boolean) return namedDomain(['false', 'true']);
+  if (!range) {
+    const names = values.map(({ name }) => name);
+    return { ...namedDomain(names), symbols: names.map((name) => env.scope.symbol(name)) };
+  }
+  const [low, high] = [evaluate(range.low, env), evaluate(range.high, env)];
+  checkRange(range, low, high, false);
+  return { size: high - low + 1, low, show: (digit) => String(low + digit) };
+}

@@ -1,0 +1,54 @@
+import { settingProblem } from '../../model/setting-ranges.js';
+import { BAD_SETTING } from '../rules.js';
+import { compileBehaviours, type Behaviours } from './behaviours.js';
+import type { Emit, Sink } from './emit.js';
+import { compile, evaluate } from './expression.js';
+import { fail, type Fault } from './fault.js';
+import { namedDomain } from './layout.js';
+import { compileGuarded } from './outcome.js';
+import { Rewards } from './rewards.js';
+import { RuleTable, type Guarded } from './rule-table.js';
+import type { Scope } from './scope.js';
+
+/** A model's rules as closures, ready to be run state by state. */
+export interface ModelCode {
+  readonly discount?: number;
+  readonly initial: Emit;
+  readonly terminals: RuleTable<Guarded>;
+  readonly transitions: Behaviours;
+  readonly sensor: Behaviours;
+  readonly rewards: Rewards;
+  /** Faults that show before any state is known. */
+  readonly foreseen: readonly Fault[];
+}
+
+export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sink): ModelCode {
+  const { model, root } = scope;
+  for (const constant of model.constants) scope.constant(constant);
+  const { frame } = scope;
+  const foreseen: Fault[] = [];
+  const foresee = (fault: Fault): void => void foreseen.push(fault);
+  const states = { axes: frame.axes, firstSlot: frame.stateSlot(0, true) };
+  const toState = { sink: stateSink, candidates: states, isInitial: false, foresee };
+  const reading = { name: '', domain: namedDomain(scope.items('observations').names), stride: 1 };
+  const observations = { axes: [reading], firstSlot: frame.observationSlot };
+  const terminals = new RuleTable(frame.values, 0);
+  for (const { condition } of model.terminals) terminals.add({ condition: compile(condition, root) });
+  return {
+    discount: discountOf(scope),
+    initial: compileGuarded(model.initials[0].outcome, root, { ...toState, isInitial: true }),
+    terminals,
+    transitions: compileBehaviours('transition', scope, toState),
+    sensor: compileBehaviours('observe', scope, { ...toState, sink: observationSink, candidates: observations }),
+    rewards: new Rewards(scope),
+    foreseen,
+  };
+}
+
+export function discountOf(scope: Scope): number | undefined {
+  const node = scope.model.discounts.at(0)?.value;
+  if (!node) return undefined;
+  const discount = evaluate(node, scope.root);
+  const problem = settingProblem('discount', discount);
+  return problem ? fail(BAD_SETTING, node, problem.slice(0, -1), 'Correct it.') : discount;
+}

@@ -1,0 +1,106 @@
+import type { Fix } from '../../model/diagnostic.js';
+import type * as ast from '../generated/ast.js';
+import { BAD_SUM, NEGATIVE_PROBABILITY } from '../rules.js';
+import { fix, replace, wrap } from '../syntax/edits.js';
+import { codeOf } from '../syntax/places.js';
+import { choose, runner, type Scalar } from './code.js';
+import type { Environment } from './environment.js';
+import { compile, unroll } from './expression.js';
+import { Fault, fail } from './fault.js';
+
+const SUM_TOLERANCE = 1e-9;
+
+export interface WrittenEntry {
+  readonly node: ast.Entry;
+  readonly env: Environment;
+  /** 0 for `rest`. */
+  readonly probability: Scalar;
+}
+
+/** The probabilities of a distribution, with its loops written out. */
+export class Probabilities {
+  readonly entries: readonly WrittenEntry[];
+  readonly isConstant: boolean;
+  /** Valid after `resolve`. */
+  readonly values: Float64Array;
+  private readonly runs: readonly (() => number)[];
+  private readonly rest: number;
+  private readonly rounding: number;
+
+  constructor(
+    private readonly node: ast.Distribution,
+    outer: Environment,
+  ) {
+    this.entries = node.entries.flatMap((entry) =>
+      unroll(entry.loops, outer).map(({ env, guard }) => ({
+        node: entry,
+        env,
+        probability: entry.probability ? choose(guard, compile(entry.probability, env), 0) : 0,
+      })),
+    );
+    this.isConstant = this.entries.every(
+      ({ probability }) => typeof probability === 'number' || probability.lastSlot < 0,
+    );
+    this.values = new Float64Array(this.entries.length);
+    this.runs = this.entries.map(({ probability }) => runner(probability));
+    this.rest = this.entries.findIndex((entry) => entry.node.rest);
+    this.rounding = (this.entries.length + 1) * Number.EPSILON;
+  }
+
+  /** Evaluates and checks the entries in the present state. */
+  resolve(): void {
+    const { values, runs, rounding } = this;
+    let sum = 0;
+    for (let entry = 0; entry < runs.length; entry++) {
+      const value = runs[entry]();
+      if (value < -rounding) this.failNegative(entry, value);
+      sum += values[entry] = value > 0 ? value : 0;
+    }
+    if (this.rest >= 0 && 1 - sum > rounding) values[this.rest] = 1 - sum;
+    else if (Math.abs(1 - sum) > SUM_TOLERANCE) this.failSum(sum);
+    else if (Math.abs(1 - sum) > rounding) for (let entry = 0; entry < runs.length; entry++) values[entry] /= sum;
+  }
+
+  private failNegative(entry: number, value: number): never {
+    const { node } = this.entries[entry];
+    return fail(
+      NEGATIVE_PROBABILITY,
+      node.probability ?? node,
+      `This probability is ${show(value)}`,
+      'It must be at least 0.',
+    );
+  }
+
+  private failSum(sum: number): never {
+    const values = this.values.slice();
+    const hasRest = this.rest >= 0;
+    throw new Fault(
+      BAD_SUM,
+      this.node,
+      `These probabilities add up to ${show(sum)}${hasRest ? ' before `rest`' : ''}`,
+      {
+        advice: hasRest ? 'They must not pass 1.' : 'They must add up to 1: correct one, or let one be `rest`.',
+        fixes: () => (hasRest ? [] : [...this.restFix(sum, values), ...this.normaliseFix(sum)]),
+      },
+    );
+  }
+
+  private restFix(sum: number, values: Float64Array): Fix[] {
+    const entry = this.entries.findLast(({ node }, index) => node.loops.length === 0 && sum - values[index] <= 1);
+    const probability = entry?.node.probability;
+    return probability ? [fix(`Replace ${codeOf(probability)} with rest`, replace(probability, 'rest'))] : [];
+  }
+
+  private normaliseFix(sum: number): Fix[] {
+    if (!this.isConstant || !(sum > 0 && sum < Infinity)) return [];
+    const edits = this.node.entries.flatMap(({ probability }) => {
+      if (probability?.$type === 'NumberLiteral') return replace(probability, show(probability.value / sum));
+      return probability ? wrap(probability, '(', `) / ${show(sum)}`) : [];
+    });
+    return [fix('Scale the probabilities to add up to 1', edits)];
+  }
+}
+
+function show(value: number): string {
+  return String(Number(value.toPrecision(12)));
+}

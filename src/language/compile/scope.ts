@@ -1,0 +1,112 @@
+import type { WorkContext } from '../../model/limits.js';
+import { cached } from '../cached.js';
+import type * as ast from '../generated/ast.js';
+import { itemsOf, type ItemKind } from '../names/namespaces.js';
+import { BAD_OVERRIDE } from '../rules.js';
+import { partOf } from '../syntax/places.js';
+import type { Overrides } from '../types/typing.js';
+import { codeFrom, isList, runner, scalarsOf, type Code, type Value } from './code.js';
+import type { Environment } from './environment.js';
+import { compileValue } from './expression.js';
+import { Fault, onFault } from './fault.js';
+import { Frame } from './frame.js';
+import { factoredFrame, itemRoster, namedDomain, nodeRoster, type Roster } from './layout.js';
+import { Work } from './work.js';
+
+/** What the declarations of a model and its controllers come to, for one choice of constants. Each is worked out on demand. */
+export class Scope {
+  readonly work: Work;
+  readonly root: Environment = { scope: this, bindings: new Map(), readsNext: false, repeats: 1 };
+  /** The names of the values of enumerations, by their numbers. */
+  readonly symbolNames: string[] = [];
+  private readonly symbols = new Map<string, number>();
+  private readonly constants = new Map<ast.Constant, Value>();
+  private readonly definitions = [new Map<ast.Definition, Value>(), new Map<ast.Definition, Value>()];
+  private readonly itemRosters = new Map<ItemKind, Roster<ast.Item>>();
+  private readonly nodeRosters = new Map<ast.Controller, Roster<ast.Node>>();
+  private builtFrame?: Frame;
+
+  constructor(
+    readonly model: ast.Model,
+    readonly overrides: Overrides,
+    context: WorkContext,
+  ) {
+    this.work = new Work(context);
+  }
+
+  get isFlat(): boolean {
+    return this.model.variables.length === 0;
+  }
+
+  get frame(): Frame {
+    return (this.builtFrame ??= this.isFlat
+      ? new Frame([{ name: '', domain: namedDomain(this.items('states').names), stride: 1 }], new Map())
+      : factoredFrame(this.model.variables, this.root));
+  }
+
+  items(kind: ItemKind): Roster<ast.Item> {
+    return cached(this.itemRosters, kind, () => itemRoster(itemsOf(this.model, kind), this.root));
+  }
+
+  nodes(controller: ast.Controller): Roster<ast.Node> {
+    return cached(this.nodeRosters, controller, () => nodeRoster(controller.nodes, this.root));
+  }
+
+  membersOf(family: ast.Listed): Value {
+    const members =
+      family.$type === 'Node'
+        ? this.nodes(family.$container).members.get(family)
+        : this.items(family.$container.kind).members.get(family);
+    return members as Value;
+  }
+
+  /** Values of the same name are the same value, in whichever enumeration. */
+  symbol(name: string): number {
+    return cached(this.symbols, name, () => this.symbolNames.push(name) - 1);
+  }
+
+  constant(constant: ast.Constant): Value {
+    return cached(this.constants, constant, () => {
+      const override = this.overrides.get(constant);
+      if (!override) return this.evaluate(constant.value);
+      return onFault(
+        () => this.evaluate(override),
+        ({ cause }) => {
+          const details = { advice: 'Give it another.', span: partOf(constant, 'name') };
+          throw new Fault(BAD_OVERRIDE, constant, `The value given for '${constant.name}' fails. ${cause}`, details);
+        },
+      );
+    });
+  }
+
+  /** A function with no parameters. Its uses share one closure, which runs once a state. */
+  definition(definition: ast.Definition, readsNext: boolean): Value {
+    const cache = this.definitions[readsNext ? 1 : 0];
+    const shared = cache.get(definition);
+    if (shared !== undefined) return shared;
+    const value = compileValue(definition.value, { ...this.root, readsNext });
+    if (typeof value === 'number') return cached(cache, definition, () => value);
+    const isShareable =
+      !isList(value) && !value.shape && value.lastSlot >= 0 && value.lastSlot < this.frame.axes.length;
+    return isShareable ? cached(cache, definition, () => this.oncePerState(value)) : value;
+  }
+
+  private oncePerState(code: Code): Code {
+    const { frame } = this;
+    const last = new Float64Array([NaN, 0]);
+    return codeFrom([code], () => {
+      if (last[0] !== frame.key) {
+        last[1] = code.run();
+        last[0] = frame.key;
+      }
+      return last[1];
+    });
+  }
+
+  private evaluate(node: ast.Expression): Value {
+    const value = compileValue(node, this.root);
+    // Whatever did not fold holds a fault that waits to be run.
+    for (const scalar of scalarsOf(value)) if (typeof scalar !== 'number') runner(scalar)();
+    return value;
+  }
+}

@@ -1,0 +1,151 @@
+import type { Fix } from '../../model/diagnostic.js';
+import { Growable } from '../../model/sparse.js';
+import type * as ast from '../generated/ast.js';
+import { targetOf } from '../names/lookup.js';
+import { BAD_OUTCOME, INCOMPLETE_MODEL, UPDATE_OUT_OF_RANGE } from '../rules.js';
+import { fix, wrap } from '../syntax/edits.js';
+import { codeOf } from '../syntax/places.js';
+import { runner, scalarsOf, type Scalar, type Value } from './code.js';
+import type { Emit, Sink } from './emit.js';
+import type { Environment } from './environment.js';
+import { compile, compileIndices, unroll, type Copy } from './expression.js';
+import { Fault, fail } from './fault.js';
+import { digitOf, type Domain, type Frame } from './frame.js';
+import { select } from './operators.js';
+import type { Destination } from './outcome.js';
+
+type CompileOutcome = (node: ast.Outcome, env: Environment, to: Destination) => Emit;
+
+interface Step extends Copy {
+  readonly node: ast.Assignment;
+  readonly variable: ast.Variable;
+  readonly axis: Scalar;
+  readonly domain: Domain;
+}
+
+/** Past this many, looking for equal values in a draw costs more than it saves. */
+const MOST_MERGED = 16;
+
+/** Each assignment moves the key by one digit and hands it on. All read the present state, and draws are independent. */
+export function compileUpdate(
+  node: ast.Update,
+  outer: Environment,
+  to: Destination,
+  compileOutcome: CompileOutcome,
+): Emit {
+  const { frame } = outer.scope;
+  const steps = node.assignments.flatMap((assignment) =>
+    unroll(assignment.loops, outer).map((copy) => stepOf(assignment, copy)),
+  );
+  const check = targetCheck(node, steps, frame, to.isInitial);
+  const isFixed = steps.every(({ axis, guard }) => guard === 1 && (typeof axis === 'number' || axis.lastSlot < 0));
+  if (isFixed) check();
+  const first = steps.reduceRight((next: Sink, step) => {
+    const assign = step.node.draw ? drawing(step, next, to, compileOutcome) : setting(step, next);
+    const { guard } = step;
+    return typeof guard === 'number' ? assign : (key, weight) => (guard.run() ? assign : next)(key, weight);
+  }, to.sink);
+  if (isFixed || steps.length === 1) return (weight) => first(frame.key, weight);
+  return (weight) => {
+    check();
+    first(frame.key, weight);
+  };
+}
+
+function stepOf(node: ast.Assignment, copy: Copy): Step {
+  const { frame } = copy.env.scope;
+  const variable = targetOf(node) as ast.Variable;
+  const axes = frame.axesOf.get(variable) as Value;
+  const axis = select(node, axes, compileIndices(node, copy.env)) as Scalar;
+  return { ...copy, node, variable, axis, domain: frame.axes[scalarsOf(axes)[0] as number].domain };
+}
+
+/** Checks that no variable is set twice, and that an initial state sets them all. */
+function targetCheck(node: ast.Update, steps: readonly Step[], frame: Frame, isInitial: boolean): () => void {
+  const isSet = new Uint8Array(frame.axes.length);
+  const targets = steps.map((step) => ({ node: step.node, applies: runner(step.guard), axis: runner(step.axis) }));
+  return () => {
+    isSet.fill(0);
+    for (const target of targets) {
+      if (!target.applies()) continue;
+      const axis = target.axis();
+      if (isSet[axis]++)
+        fail(BAD_OUTCOME, target.node, `This sets ${frame.axes[axis].name} a second time`, 'Set it once.');
+    }
+    const unset = isInitial ? isSet.indexOf(0) : -1;
+    if (unset >= 0) {
+      const advice = 'Set every variable, or write `initial uniform when …`.';
+      fail(INCOMPLETE_MODEL, node, `This leaves ${frame.axes[unset].name} without a first value`, advice);
+    }
+  };
+}
+
+function setting(step: Step, next: Sink): Sink {
+  const { axes, digits } = step.env.scope.frame;
+  const digit = compileDigit(step, step.node.value as ast.Expression, step.env);
+  if (typeof step.axis === 'number') {
+    const { axis } = step;
+    const { stride } = axes[axis];
+    return (key, weight) => next(key + (digit() - digits[axis]) * stride, weight);
+  }
+  const runAxis = step.axis.run;
+  return (key, weight) => {
+    const axis = runAxis();
+    next(key + (digit() - digits[axis]) * axes[axis].stride, weight);
+  };
+}
+
+function drawing(step: Step, next: Sink, to: Destination, compileOutcome: CompileOutcome): Sink {
+  const { axes, digits } = step.env.scope.frame;
+  const drawn = new Growable(Float64Array);
+  const chances = new Growable(Float64Array);
+  // Equal values are merged here, or n draws with one value each would still make 2^n outcomes.
+  const collect: Sink = (digit, chance) => {
+    for (let earlier = 0; earlier < drawn.length && earlier < MOST_MERGED; earlier++) {
+      if (drawn.items[earlier] === digit) return void (chances.items[earlier] += chance);
+    }
+    drawn.push(digit);
+    chances.push(chance);
+  };
+  const draw = compileOutcome(step.node.draw as ast.Outcome, step.env, {
+    ...to,
+    sink: collect,
+    candidates: { axes: [{ name: '', domain: step.domain, stride: 1 }], firstSlot: 0 },
+    compileDigit: (value, env) => compileDigit(step, value, env),
+  });
+  const runAxis = runner(step.axis);
+  return (key, weight) => {
+    const axis = runAxis();
+    drawn.length = chances.length = 0;
+    draw(1);
+    for (let entry = 0; entry < drawn.length; entry++) {
+      next(key + (drawn.items[entry] - digits[axis]) * axes[axis].stride, weight * chances.items[entry]);
+    }
+  };
+}
+
+function compileDigit(step: Step, node: ast.Expression, env: Environment): () => number {
+  const value = compile(node, env);
+  const run = runner(value);
+  const { domain } = step;
+  const digit = (): number => {
+    const result = run();
+    const found = digitOf(domain, result);
+    return found >= 0 ? found : failOutOfRange(step, node, result);
+  };
+  return step.guard === 1 && (typeof value === 'number' || value.lastSlot < 0) ? runner(digit()) : digit;
+}
+
+function failOutOfRange({ variable, domain, env }: Step, node: ast.Expression, value: number): never {
+  const { range, name } = variable;
+  const shown = range ? value : env.scope.symbolNames[value];
+  const allowed = range
+    ? `the whole numbers ${domain.low}..${domain.low + domain.size - 1}`
+    : `{${variable.values.map((symbol) => symbol.name).join(', ')}}`;
+  const clamp = (ends: ast.Interval): Fix =>
+    fix('Keep the value within the range', wrap(node, 'clamp(', `, ${codeOf(ends.low)}, ${codeOf(ends.high)})`));
+  throw new Fault(UPDATE_OUT_OF_RANGE, node, `This sets '${name}' to ${shown}`, {
+    advice: `It takes ${allowed}. Keep the value within them, or guard the rule with \`when\`.`,
+    fixes: () => (range && Number.isInteger(value) ? [clamp(range)] : []),
+  });
+}

@@ -1,0 +1,50 @@
+import type { AstNode } from 'langium';
+import { enforceLimit, throwIfCancelled, type Limits, type WorkContext } from '../../model/limits.js';
+import { namePlace, placeOf } from '../syntax/places.js';
+
+/** The steps between two looks at `isCancelled`. */
+export const STEPS_PER_POLL = 1024;
+
+/** A compiled term takes about as much memory as this many entries of a table. */
+const ENTRIES_PER_TERM = 50;
+
+/** Keeps compilation and exploration within the limits, and lets them be cancelled. */
+export class Work {
+  readonly limits: Limits;
+  private untilPoll = STEPS_PER_POLL;
+  private terms = 0;
+
+  constructor(private readonly context: WorkContext) {
+    this.limits = context.limits;
+  }
+
+  tick(): void {
+    if (--this.untilPoll > 0) return;
+    this.untilPoll = STEPS_PER_POLL;
+    throwIfCancelled(this.context);
+  }
+
+  /** Counts one compiled term. */
+  spend(node: AstNode): void {
+    this.tick();
+    this.allow(++this.terms, node);
+  }
+
+  /** Refuses to write out so many terms. */
+  allow(terms: number, node: AstNode): void {
+    const entries = terms * ENTRIES_PER_TERM;
+    if (entries <= this.limits.entries) return;
+    const subject = `Written out, this has ${count(terms)} terms or more, which weigh as much as ${count(entries)} entries`;
+    enforceLimit(this.limits, 'entries', entries, subject, placeOf(node));
+  }
+
+  /** Refuses more than the limit of `things`, such as "actions", at the name of `node`. */
+  limit(name: keyof Limits, amount: number, things: string, node: AstNode): void {
+    if (amount <= this.limits[name]) return;
+    enforceLimit(this.limits, name, amount, `This makes ${count(amount)} ${things} or more`, namePlace(node));
+  }
+}
+
+function count(amount: number): string {
+  return amount < 1e18 ? amount.toLocaleString('en-US') : amount.toPrecision(3);
+}

@@ -1,0 +1,55 @@
+import type { Settings } from '../../model/problem.js';
+import type * as ast from '../generated/ast.js';
+import { usedName } from '../names/lookup.js';
+import { codeOf } from '../syntax/places.js';
+
+const SETTINGS = {
+  Loss: 'allowance',
+  Threshold: 'allowance',
+  VariantLine: 'variant',
+  SupportLine: 'support',
+  Perturb: 'perturb',
+  With: 'constants',
+  Requirement: 'requiredDelta',
+} as const;
+
+export function settingOf(line: ast.Line): keyof Settings {
+  return line.$type === 'NumberLine' ? line.kind : SETTINGS[line.$type];
+}
+
+export function amountOf({ negative, magnitude }: ast.Amount): number {
+  return negative ? 0 - magnitude : magnitude;
+}
+
+export function overridesOf(block: ast.Block): ast.Override[] {
+  return block.lines.flatMap((line) => (line.$type === 'With' ? line.overrides : []));
+}
+
+export function settingsOf(block: ast.Block): Settings {
+  return Object.fromEntries(block.lines.map((line) => [settingOf(line), valueOf(line)]));
+}
+
+function valueOf(line: ast.Line): Settings[keyof Settings] {
+  switch (line.$type) {
+    case 'Loss':
+      return line.percent
+        ? { kind: 'relative', percent: amountOf(line.amount) }
+        : { kind: 'absolute', amount: amountOf(line.amount) };
+    case 'Threshold':
+      return { kind: 'threshold', value: amountOf(line.amount) };
+    case 'VariantLine':
+      return line.variant;
+    case 'SupportLine':
+      return line.support;
+    case 'Perturb':
+      return line.actions.map(
+        (action) => usedName(action) + action.indices.map((index) => `[${codeOf(index)}]`).join(''),
+      );
+    case 'With':
+      return Object.fromEntries(
+        overridesOf(line.$container).map((override) => [usedName(override), codeOf(override.value)]),
+      );
+    default:
+      return amountOf(line.amount);
+  }
+}

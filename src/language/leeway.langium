@@ -1,0 +1,169 @@
+// Two tokens of lookahead decide everything. Most keywords also match ID (see syntax/tokens.ts), so where
+// a keyword and a name could both fit, the keyword's alternative comes first.
+grammar Leeway
+
+entry SourceFile:
+    (imports+=Import | models+=Model | controllers+=Controller | blocks+=Block)*;
+
+Import: 'import' path=STRING;
+
+// Models
+
+Model:
+    'pomdp' name=ID ('from' path=STRING | '{' (
+        constants+=Constant | definitions+=Definition | discounts+=Discount | lists+=ItemList | variables+=Variable |
+        initials+=Initial | rules+=Behaviour | rewards+=Reward | terminals+=Terminal
+    )* '}');
+
+Constant: 'const' name=ID '=' value=Expression;
+
+Definition: 'def' name=ID ('(' (parameters+=Parameter (',' parameters+=Parameter)*)? ')')? '=' value=Expression;
+
+Parameter: name=ID;
+
+Discount: 'discount' value=Expression;
+
+ItemList: kind=('states' | 'actions' | 'observations') items+=Item (',' items+=Item)*;
+
+Item: name=ID ('[' sizes+=Expression ']')*;
+
+Variable:
+    'var' name=ID ('[' sizes+=Expression ']')* ':'
+    (boolean?='bool' | '{' values+=EnumValue (',' values+=EnumValue)* ','? '}' | range=Interval);
+
+EnumValue: name=ID;
+
+Interval: low=Expression '..' high=Expression;
+
+Initial: 'initial' outcome=Outcome;
+
+Behaviour:
+    kind=('transition' | 'observe') (any?='any' | patterns+=Member (',' patterns+=Member)*)
+    ('when' condition=Expression)? '->' outcome=Outcome;
+
+Reward:
+    kind=('reward' | 'cost') (any?='any' | patterns+=Member (',' patterns+=Member)*)
+    ('when' condition=Expression)? ':' value=Expression;
+
+Terminal: 'terminal' 'when' condition=Expression;
+
+type Listed = Item | Node;
+
+Member: target=[Listed:ID] ('[' indices+=Expression ']')*;
+
+// Outcomes
+
+Outcome: Stay | Uniform | Branch | Update | Distribution | Member;
+
+Stay: {infer Stay} 'stay';
+
+Uniform:
+    {infer Uniform} 'uniform'
+    ('when' condition=Expression | '{' choices+=Choice (',' choices+=Choice)* ','? '}')?;
+
+Choice: loops+=Loop* outcome=Outcome;
+
+Branch: 'if' condition=Expression 'then' yes=Outcome 'else' no=Outcome;
+
+Distribution: '{' entries+=Entry (',' entries+=Entry)* ','? '}';
+
+Entry: loops+=Loop* outcome=Outcome ':' (rest?='rest' | probability=Expression);
+
+Update: '(' assignments+=Assignment (',' assignments+=Assignment)* ','? ')';
+
+Assignment:
+    loops+=Loop* target=[Variable:ID] ('[' indices+=Expression ']')* primed?="'"? '='
+    (draw=Draw | value=Expression);
+
+Draw infers Outcome: {infer Uniform} 'uniform' | ValueDistribution;
+
+ValueDistribution infers Distribution: '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
+
+ValueEntry infers Entry: loops+=Loop* outcome=DrawnValue ':' (rest?='rest' | probability=Expression);
+
+DrawnValue infers Outcome: {infer DrawnValue} value=Expression;
+
+Loop: 'for' index=Index ('when' condition=Expression)? ':';
+
+Index: name=ID 'in' range=Interval;
+
+// Controllers
+
+Controller:
+    'controller' name=ID 'for' model=[Model:ID] (
+        'from' path=STRING ('start' startNode=Amount)? ('unexpected' unexpected=('stay' | 'restart'))? |
+        '{' (constants+=Constant | definitions+=Definition | starts+=Start | nodes+=Node)* '}'
+    );
+
+Start: 'start' node=Member ('when' visible=ID)?;
+
+Node:
+    'node' name=ID ('[' indices+=Index ']')* ':' action=Member
+    ('->' next=Member | '{' (edges+=Edge (',' edges+=Edge)* ','?)? '}');
+
+Edge: (any?='else' | patterns+=Member (',' patterns+=Member)*) ('when' condition=Expression)? '->' next=Member;
+
+// Robustness blocks
+
+Block: annotation=Annotation? 'robustness' name=ID 'of' controller=[Controller:ID] '{' lines+=Line* '}';
+
+Annotation:
+    '@admissible' '(' 'delta' ':' delta=NUMBER (',' 'upper' ':' upper=NUMBER)? ',' 'inputs' ':' inputs=STRING ')';
+
+Line: Loss | Threshold | NumberLine | VariantLine | SupportLine | Perturb | With | Requirement;
+
+Loss: 'loss' amount=Amount percent?='%'?;
+
+Threshold: 'value' side=('>=' | '<=') amount=Amount;
+
+NumberLine: kind=('horizon' | 'discount' | 'floor' | 'tolerance' | 'timeout') amount=Amount;
+
+VariantLine: variant=('sticky' | 'nonsticky');
+
+SupportLine: 'support' support=('open' | 'closed');
+
+Perturb: 'perturb' actions+=Member (',' actions+=Member)*;
+
+With: 'with' overrides+=Override (',' overrides+=Override)*;
+
+Override: target=[Constant:ID] '=' value=Expression;
+
+Requirement: 'require' 'delta' '>=' amount=Amount;
+
+Amount: negative?='-'? magnitude=NUMBER;
+
+// Expressions
+
+Expression: Binary;
+
+// What `not` applies to: everything that binds more tightly than `and`.
+infix Relation on Operand infers Binary:
+    '*' | '/' > '+' | '-' > '<' | '<=' | '>' | '>=' > '==' | '!=';
+
+infix Binary on Operand:
+    '*' | '/' > '+' | '-' > '<' | '<=' | '>' | '>=' > '==' | '!=' > 'and' > 'or';
+
+Operand infers Expression:
+    {infer Unary} (operator='-' operand=Operand | operator='not' operand=Relation) |
+    {infer Conditional} 'if' condition=Expression 'then' yes=Expression 'else' no=Expression |
+    {infer Observed} 'observed' observation=Member |
+    {infer BooleanLiteral} (value?='true' | 'false') |
+    {infer ListLiteral} '[' elements+=Element (',' elements+=Element)* ','? ']' |
+    (
+        {infer NumberLiteral} value=NUMBER |
+        {infer Group} '(' value=Expression ')' |
+        {infer Reference} target=[Named:ID] ('[' indices+=Expression ']')* primed?="'"?
+            (called?='(' (elements+=Element (',' elements+=Element)*)? ')')?
+    ) ({infer Power.base=current} '^' exponent=Operand)?;
+
+Element: loops+=Loop* value=Expression;
+
+// A Reference is a declaration where it is a fresh index in the head of a rule or an edge.
+type Named = Constant | Definition | Parameter | Variable | EnumValue | Item | Index | Reference;
+
+hidden terminal WHITESPACE: /\s+/;
+hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?\*\//;
+hidden terminal LINE_COMMENT: /\/\/[^\n\r]*/;
+terminal NUMBER returns number: /(\d+(\.\d+)?|\.\d+)([eE][+-]?\d+)?/;
+terminal STRING: /"([^"\\\r\n]|\\[^\r\n])*"/;
+terminal ID: /[\p{L}_][\p{L}\p{N}\p{M}_]*|`([^`\\\r\n]|\\[^\r\n])+`/u;

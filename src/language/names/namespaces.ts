@@ -1,0 +1,58 @@
+import type { AstNode } from 'langium';
+import { cached } from '../cached.js';
+import type { Controller, Item, ItemList, Model, Named, Node } from '../generated/ast.js';
+import { sourcesOf } from '../workspace/sources.js';
+
+export type ItemKind = ItemList['kind'];
+export type Namespace<T> = ReadonlyMap<string, T>;
+export type NamedValue = Exclude<Named, { $type: 'Reference' }>;
+
+/** The first declaration of each name wins. */
+export function namespace<T extends { readonly name: string }>(declarations: Iterable<T>): Namespace<T> {
+  const names = new Map<string, T>();
+  for (const declaration of declarations) if (!names.has(declaration.name)) names.set(declaration.name, declaration);
+  return names;
+}
+
+function remembered<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const cache = new WeakMap<K, V>();
+  return (key) => cached(cache, key, () => compute(key));
+}
+
+export function itemsOf(model: Model, kind: ItemKind): Item[] {
+  return listsOf(model).flatMap((list) => (list.kind === kind ? list.items : []));
+}
+
+function listsOf(model: Model): readonly ItemList[] {
+  return model.path === undefined ? model.lists : sourcesOf(model).importedNames(model).lists;
+}
+
+const itemNamespaces = remembered((lists: readonly ItemList[]) => {
+  const of = (kind: ItemKind): Namespace<Item> =>
+    namespace(lists.flatMap((list) => (list.kind === kind ? list.items : [])));
+  return { states: of('states'), actions: of('actions'), observations: of('observations') };
+});
+
+export function itemNames(model: Model, kind: ItemKind): Namespace<Item> {
+  return itemNamespaces(listsOf(model))[kind];
+}
+
+/** What an expression may name in a model or a controller, in the order of the text. */
+export function valuesOf(owner: Model | Controller): NamedValue[] {
+  const values: NamedValue[] = [...owner.constants, ...owner.definitions];
+  const ofState =
+    owner.$type === 'Model' && owner.path === undefined
+      ? [...owner.variables, ...owner.variables.flatMap((variable) => variable.values), ...itemsOf(owner, 'states')]
+      : [];
+  return values.concat(ofState).sort((first, second) => offsetOf(first) - offsetOf(second));
+}
+
+function offsetOf(node: AstNode): number {
+  return node.$cstNode?.offset ?? 0;
+}
+
+export const valueNames = remembered((owner: Model | Controller) => namespace(valuesOf(owner)));
+export const variableNames = remembered((model: Model) => namespace(model.variables));
+export const nodeNames = remembered((controller: Controller): Namespace<Node> => namespace(controller.nodes));
+export const ownModels = remembered((models: Model[]) => namespace(models));
+export const ownControllers = remembered((controllers: Controller[]) => namespace(controllers));

@@ -1,0 +1,52 @@
+import type { LangiumDocument } from 'langium';
+import type { FileReader } from '../formats/file-reader.js';
+import type { Limits } from '../model/limits.js';
+import { cached } from './cached.js';
+import { declareBlock } from './facade/block.js';
+import { declareController } from './facade/controller.js';
+import { allDiagnosticsOf } from './facade/errors.js';
+import { declareModel } from './facade/model.js';
+import type * as ast from './generated/ast.js';
+import { targetOf } from './names/lookup.js';
+import type { ControllerDeclaration, ModelDeclaration, Program } from './program.js';
+import { createLeewayServices } from './services.js';
+import { fileOf } from './syntax/places.js';
+import { sourcesOf } from './workspace/sources.js';
+
+/** Throws an `InputError` only when the file itself cannot be read. */
+export async function openProgram(file: string, files: FileReader, limits: Limits): Promise<Program> {
+  return programOf(createLeewayServices(files, limits).shared.workspace.Sources.documentAt(file));
+}
+
+/** After a syntax error, here or in an import, it lists no declarations; nor ever one whose model or controller is unknown. */
+export function programOf(document: LangiumDocument): Program {
+  const root = document.parseResult.value as ast.SourceFile;
+  const file = fileOf(document.uri);
+  const diagnostics = allDiagnosticsOf(root);
+  if (![root, ...sourcesOf(root).importedFiles(root)].every(isParsed)) {
+    return { file, diagnostics, models: [], controllers: [], blocks: [] };
+  }
+  const models = new Map<ast.Model, ModelDeclaration>();
+  const controllers = new Map<ast.Controller, ControllerDeclaration>();
+  const modelOf = (node: ast.Model): ModelDeclaration => cached(models, node, () => declareModel(node));
+  const controllerOf = (node: ast.Controller | undefined): ControllerDeclaration[] => {
+    const model = node && targetOf(node);
+    if (!node || !model) return [];
+    const declare = (): ControllerDeclaration =>
+      declareController(node, node.constants.length > 0 ? declareModel(model, node) : modelOf(model));
+    return [cached(controllers, node, declare)];
+  };
+  return {
+    file,
+    diagnostics,
+    models: root.models.map(modelOf),
+    controllers: root.controllers.flatMap(controllerOf),
+    blocks: root.blocks.flatMap((block) =>
+      controllerOf(targetOf(block)).map((controller) => declareBlock(block, controller)),
+    ),
+  };
+}
+
+function isParsed({ $document }: ast.SourceFile): boolean {
+  return $document?.parseResult.lexerErrors.length === 0 && $document.parseResult.parserErrors.length === 0;
+}

@@ -1,0 +1,157 @@
+import { AstUtils } from 'langium';
+import type * as ast from '../generated/ast.js';
+import { builtinOf, type Aggregate, type Builtin } from '../names/builtins.js';
+import { binderOf, ownersOf, statementOf, targetOf, usedName, type Head } from '../names/lookup.js';
+import { itemNames } from '../names/namespaces.js';
+import { AMBIGUOUS_NAME, TYPE_MISMATCH, UNKNOWN_NAME } from '../rules.js';
+import { fix, wrap } from '../syntax/edits.js';
+import { walk } from '../syntax/places.js';
+import * as types from './type.js';
+import { BOOL, INT, REAL, Reads, UNKNOWN, UNTYPED, describeType, fits, innermost, join, type Typed } from './type.js';
+import type { Site, Typing } from './typing.js';
+
+export function typeOfReference(node: ast.Reference, site: Site, typing: Typing): Typed {
+  const target = targetOf(node);
+  if (!target) return UNTYPED;
+  const builtin = builtinOf(target);
+  const whole = builtin ? builtinCall(node, builtin, site, typing) : declared(node, target, site, typing);
+  const depth = types.depthOf(whole.type);
+  const isWhole = node.indices.length === 0 && target.$type !== 'Item';
+  const wanted = node.called || isWhole ? 0 : innermost(whole.type) === UNKNOWN ? undefined : depth;
+  const indexReads = typing.indices(node, wanted, site);
+  const type = isWhole ? whole.type : innermost(whole.type);
+  if (type === BOOL) checkUnambiguous(node, target, typing);
+  const { reads } = typing.reading(node, type, node.primed ? primed(node, whole, typing) : whole.reads, site);
+  return { type, reads: reads | indexReads | (whole.argumentReads ?? 0) };
+}
+
+/** A prime moves what the name itself reads. Its arguments and indices stay as they are. */
+type Whole = Typed & { readonly argumentReads?: number };
+
+function primed(node: ast.Reference, whole: Whole, typing: Typing): number {
+  if (whole.reads !== Reads.state && whole.type !== UNKNOWN) {
+    const message = `A prime gives the next value of what reads just the state, and '${usedName(node)}' does not. Remove it.`;
+    typing.report(TYPE_MISMATCH, node, message);
+    return Reads.nothing;
+  }
+  return Reads.next;
+}
+
+function declared(node: ast.Reference, target: ast.Named, site: Site, typing: Typing): Whole {
+  if (target.$type === 'Definition') return definitionCall(node, target, site, typing);
+  if (node.called) typing.report(TYPE_MISMATCH, node, `'${usedName(node)}' is not a function. Indices go in [ ].`);
+  switch (target.$type) {
+    case 'Constant':
+      return typing.declaration(target);
+    case 'Parameter':
+      return { type: site.parameters?.get(target) ?? UNKNOWN, reads: Reads.nothing };
+    case 'EnumValue':
+      return { type: { kind: 'enum', values: [target.name] }, reads: Reads.nothing };
+    case 'Variable':
+      return { type: types.arrayOf(types.typeOfVariable(target), target.sizes.length), reads: Reads.state };
+    case 'Item': {
+      const reads = target.$container.kind === 'states' ? Reads.state : Reads.observation;
+      return { type: types.arrayOf(BOOL, target.sizes.length), reads };
+    }
+    case 'Reference':
+      checkBound(node, target, typing);
+      return { type: INT, reads: Reads.nothing };
+    case 'Index':
+      return { type: INT, reads: Reads.nothing };
+  }
+}
+
+function definitionCall(node: ast.Reference, target: ast.Definition, site: Site, typing: Typing): Whole {
+  const given = node.elements.map(({ value }) => typing.of(value, site));
+  if (!hasArguments(node, target.parameters.length, typing)) return UNTYPED;
+  const typed = typing.call(
+    node,
+    target,
+    given.map(({ type }) => type),
+  );
+  return { type: typed.type, reads: typed.reads, argumentReads: readsOf(given) };
+}
+
+function builtinCall(node: ast.Reference, builtin: Builtin, site: Site, typing: Typing): Whole {
+  if (builtin.kind === 'aggregate') return aggregateCall(node, builtin, site, typing);
+  if (!hasArguments(node, builtin.kind === 'numeric' ? builtin.arity : 1, typing)) return UNTYPED;
+  const wanted = { numeric: REAL, state: BOOL, length: types.arrayOf(UNKNOWN, 1) }[builtin.kind];
+  const given = node.elements.map(({ value }) => typing.expect(value, wanted, site));
+  const result = builtin.kind === 'numeric' ? builtin.result : builtin.kind === 'state' ? 'bool' : 'int';
+  return { type: resultType(result, given), reads: Reads.nothing, argumentReads: readsOf(given) };
+}
+
+function aggregateCall(node: ast.Reference, builtin: Aggregate, site: Site, typing: Typing): Whole {
+  if (node.elements.length === 0) typing.report(TYPE_MISMATCH, node, `'${usedName(node)}' takes at least one value.`);
+  const wanted = builtin.takes === 'bool' ? BOOL : REAL;
+  const given = node.elements.map(({ loops, value }) => {
+    const typed = typing.of(value, site);
+    const type = innermost(typed.type);
+    if (!fits(type, wanted)) {
+      typing.report(TYPE_MISMATCH, value, `This is ${describeType(type)}, but it must be ${describeType(wanted)}.`);
+    }
+    return { type, reads: typed.reads | typing.loops(loops, site) };
+  });
+  return { type: resultType(builtin.result, given), reads: Reads.nothing, argumentReads: readsOf(given) };
+}
+
+function resultType(result: 'int' | 'real' | 'bool' | 'same', given: readonly Typed[]): types.Type {
+  if (result !== 'same') return { int: INT, real: REAL, bool: BOOL }[result];
+  return given.reduce((joined, { type }) => join(joined, type) ?? UNKNOWN, INT);
+}
+
+function readsOf(given: readonly Typed[]): number {
+  return given.reduce((reads, typed) => reads | typed.reads, 0);
+}
+
+function hasArguments(node: ast.Reference, wanted: number, typing: Typing): boolean {
+  const name = usedName(node);
+  const loop = node.elements.find(({ loops }) => loops.length > 0)?.loops[0];
+  if (loop) {
+    typing.report(TYPE_MISMATCH, loop, `'${name}' takes no \`for\`. Functions such as sum, min and forall do.`);
+  } else if (node.elements.length !== wanted) {
+    const count = wanted === 1 ? 'one argument' : `${wanted} arguments`;
+    typing.report(TYPE_MISMATCH, node, `'${name}' takes ${count}, not ${node.elements.length}.`);
+  }
+  return !loop && node.elements.length === wanted;
+}
+
+/** A fresh index must have a value whichever pattern of the head matches. */
+function checkBound(node: ast.Reference, binder: ast.Reference, typing: Typing): void {
+  const head = binder.$container.$container as Head;
+  const binds = (indices: readonly ast.Expression[]): boolean => indices.some((index) => binderOf(index) === binder);
+  const own = head.patterns.find((pattern) => AstUtils.hasContainerOfType(node, (above) => above === pattern));
+  const position = own?.indices.findIndex((index) => AstUtils.hasContainerOfType(node, (above) => above === index));
+  const isBound = own
+    ? binds(own.indices.slice(0, (position ?? 0) + 1))
+    : head.patterns.every(({ indices }) => binds(indices));
+  if (isBound) return;
+  const cause = own ? 'is used before the index that binds it' : 'is not bound by every pattern of the head';
+  typing.report(UNKNOWN_NAME, node, `'${usedName(node)}' ${cause}. Write a separate line for each pattern.`);
+}
+
+function checkUnambiguous(node: ast.Reference, target: ast.Named, typing: Typing): void {
+  const reward = statementOf(node);
+  if (reward.$type !== 'Reward' || node.primed || node.called) return;
+  const name = usedName(node);
+  const observation = itemNames(ownersOf(node)[0] as ast.Model, 'observations').get(name);
+  if (!observation || observation === target || isInStateCall(node) || saysObserved(reward as ast.Reward)) return;
+  const message = `'${name}' could mean the state or the observation. Write state(…) or observed … to say which.`;
+  typing.report(AMBIGUOUS_NAME, node, message, [
+    fix('Mean the state', wrap(node, 'state(', ')')),
+    fix('Mean the observation', wrap(node, 'observed ', '')),
+  ]);
+}
+
+function isInStateCall(node: ast.Reference): boolean {
+  const isStateCall = (above: { $type: string }): boolean =>
+    above.$type === 'Reference' && builtinOf(targetOf(above as ast.Reference))?.kind === 'state';
+  return AstUtils.hasContainerOfType(node, isStateCall);
+}
+
+/** A rule that marks its observations has said what its bare names are. */
+function saysObserved(reward: ast.Reward): boolean {
+  let found = false;
+  walk(reward, (node) => (found ||= node.$type === 'Observed'));
+  return found;
+}

@@ -1,0 +1,143 @@
+import type * as ast from '../generated/ast.js';
+import { targetOf, usedName, type Head } from '../names/lookup.js';
+import { BAD_OUTCOME, REPEATED_REST } from '../rules.js';
+import { fix, insertAt } from '../syntax/edits.js';
+import { partOf, syntaxOf, tokensOf } from '../syntax/places.js';
+import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfVariable, type Type } from './type.js';
+import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
+
+const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
+const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's head" };
+const CONTROLLER_SITE: Site = { may: Reads.nothing, subject: 'A controller' };
+export const REWARD_SITE: Site = { may: Reads.all, subject: 'A reward' };
+
+interface OutcomeSite extends Site {
+  readonly kind: 'initial' | 'transition' | 'observe';
+  /** In a draw, the type of the variable. */
+  readonly drawn?: Type;
+}
+
+export function typeModel(model: ast.Model, typing: Typing): void {
+  for (const declaration of [...model.constants, ...model.definitions]) typing.declaration(declaration);
+  for (const { value } of model.discounts) typing.expect(value, REAL, { ...CONSTANT_SITE, subject: 'The discount' });
+  for (const { sizes } of [...model.lists.flatMap((list) => list.items), ...model.variables]) {
+    for (const size of sizes) typing.expect(size, INT, SIZE_SITE);
+  }
+  for (const { range } of model.variables) if (range) typing.interval(range, SIZE_SITE);
+  for (const { condition } of model.terminals)
+    typing.expect(condition, BOOL, { may: Reads.state, subject: '`terminal`' });
+  for (const { outcome } of model.initials) {
+    typeOutcome(outcome, { kind: 'initial', may: Reads.nothing, subject: 'This part of `initial`' }, typing);
+  }
+  for (const rule of model.rules) {
+    const subject =
+      rule.kind === 'observe' ? 'An observe rule, whose plain names read the state reached,' : 'A transition rule';
+    const site = { kind: rule.kind, may: Reads.state, subject };
+    typeHead(rule, HEAD_SITE, site, typing);
+    typeOutcome(rule.outcome, site, typing);
+  }
+  for (const reward of model.rewards) {
+    typeHead(reward, HEAD_SITE, REWARD_SITE, typing);
+    typing.expect(reward.value, REAL, REWARD_SITE);
+  }
+}
+
+export function typeController(controller: ast.Controller, typing: Typing): void {
+  for (const declaration of [...controller.constants, ...controller.definitions]) typing.declaration(declaration);
+  for (const { node } of controller.starts) typing.member(node, CONTROLLER_SITE);
+  for (const node of controller.nodes) {
+    for (const { range } of node.indices) typing.interval(range, CONTROLLER_SITE);
+    typing.member(node.action, CONTROLLER_SITE);
+    if (node.next) typing.member(node.next, CONTROLLER_SITE);
+    for (const edge of node.edges) {
+      typeHead(edge, CONTROLLER_SITE, CONTROLLER_SITE, typing);
+      typing.member(edge.next, CONTROLLER_SITE);
+    }
+  }
+}
+
+function typeHead(head: Head, indexSite: Site, site: Site, typing: Typing): void {
+  for (const pattern of head.patterns) typing.member(pattern, indexSite, true);
+  if (head.condition) typing.expect(head.condition, BOOL, site);
+}
+
+function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void {
+  switch (node.$type) {
+    case 'Stay':
+      if (site.kind !== 'transition') typing.report(BAD_OUTCOME, node, '`stay` is an outcome of a transition only.');
+      return;
+    case 'Member':
+      typing.member(node, site);
+      return;
+    case 'DrawnValue':
+      typing.expect(node.value, site.drawn ?? UNKNOWN, site);
+      return;
+    case 'Branch':
+      typing.expect(node.condition, BOOL, site);
+      typeOutcome(node.yes, site, typing);
+      return typeOutcome(node.no, site, typing);
+    case 'Uniform':
+      for (const choice of node.choices) typeChoice(choice, site, typing);
+      return node.condition && typeCandidates(node.condition, site, typing);
+    case 'Distribution':
+      return typeDistribution(node, site, typing);
+    case 'Update':
+      return typeUpdate(node, site, typing);
+  }
+}
+
+function typeLoops(loops: readonly ast.Loop[], site: Site, typing: Typing): void {
+  typing.loops(loops, site, { may: Reads.nothing, subject: 'The range of this `for`, unlike its `when`,' });
+}
+
+function typeChoice({ loops, outcome }: ast.Choice | ast.Entry, site: OutcomeSite, typing: Typing): void {
+  typeLoops(loops, site, typing);
+  typeOutcome(outcome, site, typing);
+}
+
+function typeCandidates(condition: ast.Expression, site: OutcomeSite, typing: Typing): void {
+  const may = Reads.state | (site.kind === 'observe' ? Reads.observation : Reads.next);
+  const { type, reads } = typing.expect(condition, BOOL, { may, subject: 'This condition' });
+  if (type !== BOOL || site.kind === 'initial' || reads !== Reads.state) return;
+  const advice =
+    site.kind === 'observe' ? 'Name the observations to pick.' : "Mark the next state with a prime, as in x'.";
+  typing.report(BAD_OUTCOME, condition, `This reads only the present state, so it picks nothing out. ${advice}`);
+}
+
+function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typing): void {
+  let hasRest = false;
+  for (const entry of node.entries) {
+    typeChoice(entry, site, typing);
+    if (entry.probability) typing.expect(entry.probability, REAL, site);
+    else if (hasRest || entry.loops.length > 0) {
+      const message = 'Only one entry can be `rest`. To share it evenly, write `uniform { … }: rest`.';
+      typing.reportAt(REPEATED_REST, entry, partOf(entry, 'rest'), message);
+    } else hasRest = true;
+  }
+}
+
+function typeUpdate(node: ast.Update, site: OutcomeSite, typing: Typing): void {
+  if (site.kind === 'observe') {
+    return typing.report(BAD_OUTCOME, node, 'An observe rule gives an observation. It cannot set variables.');
+  }
+  for (const assignment of node.assignments) {
+    typeLoops(assignment.loops, site, typing);
+    typing.member(assignment, site);
+    const variable = targetOf(assignment);
+    const drawn = variable ? typeOfVariable(variable) : UNKNOWN;
+    if (assignment.value) typing.expect(assignment.value, drawn, site);
+    if (assignment.draw) typeOutcome(assignment.draw, { ...site, drawn }, typing);
+    if (site.kind === 'transition' && !assignment.primed) reportMissingPrime(assignment, typing);
+  }
+}
+
+function reportMissingPrime(assignment: ast.Assignment, typing: Typing): void {
+  const valueStart = syntaxOf(assignment.value ?? assignment.draw ?? assignment).offset;
+  const { end } =
+    tokensOf(assignment)
+      .filter(({ offset }) => offset < valueStart)
+      .at(-2) ?? partOf(assignment, 'target');
+  const message = `An update sets the next value, which is written with a prime: ${usedName(assignment)}'.`;
+  const fixes = [fix('Add the prime', insertAt(assignment, end, "'"))];
+  typing.reportAt(BAD_OUTCOME, assignment, { offset: partOf(assignment, 'target').offset, end }, message, fixes);
+}

@@ -1,0 +1,175 @@
+import { basename, dirname, isAbsolute, resolve, sep } from 'node:path';
+import {
+  AstUtils,
+  type AstNode,
+  type LangiumDocument,
+  type LangiumCoreServices,
+  type LangiumSharedCoreServices,
+} from 'langium';
+import type { FileReader } from '../../formats/file-reader.js';
+import { readModelNames } from '../../formats/read-model.js';
+import { InputError, refuse, type Place } from '../../model/diagnostic.js';
+import type { Limits } from '../../model/limits.js';
+import type { Controller, Import, Item, ItemList, Model, SourceFile } from '../generated/ast.js';
+import { MISSING_FILE } from '../rules.js';
+import { fileOf, uriOf } from '../syntax/places.js';
+
+export type PathHolder = Import | Model | Controller;
+
+/** The names in a model file of another tool, as if they were declared in ours. */
+export interface ImportedNames {
+  readonly lists: readonly ItemList[];
+  readonly visible?: readonly string[];
+  readonly failure?: InputError;
+}
+
+const owners = new WeakMap<LangiumDocument, Sources>();
+const importedPlaces = new WeakMap<AstNode, () => Place | undefined>();
+
+export function sourcesOf(node: AstNode): Sources {
+  return owners.get(AstUtils.getDocument(node)) as Sources;
+}
+
+/** For an action or an observation that comes from another tool's file, where that file declares it. */
+export function importedPlaceOf(declaration: AstNode): Place | undefined {
+  return importedPlaces.get(declaration)?.();
+}
+
+export function attempt<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof InputError) return thrown;
+    throw thrown;
+  }
+}
+
+/**
+ * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
+ * text included, and is otherwise read and added to the workspace.
+ */
+export class Sources {
+  private readonly named = new Map<string, Set<string>>();
+  private readonly paths = new WeakMap<PathHolder, string>();
+  private readonly unreadable = new Map<string, InputError>();
+  private readonly modelNames = new Map<string, ImportedNames>();
+  private closures = new WeakMap<SourceFile, SourceFile[]>();
+
+  constructor(
+    private readonly shared: LangiumSharedCoreServices,
+    readonly files: FileReader,
+    readonly limits: () => Limits,
+  ) {}
+
+  get parsing(): LangiumCoreServices['parser'] {
+    return this.shared.ServiceRegistry.all[0].parser;
+  }
+
+  adopt(document: LangiumDocument): void {
+    owners.set(document, this);
+    this.closures = new WeakMap();
+  }
+
+  /** Throws an `InputError` if the file is not in the workspace and cannot be read. */
+  documentAt(file: string): LangiumDocument<SourceFile> {
+    const documents = this.shared.workspace.LangiumDocuments;
+    const uri = uriOf(file);
+    return (documents.getDocument(uri) ??
+      documents.createDocument(uri, this.files.readText(file))) as LangiumDocument<SourceFile>;
+  }
+
+  /** The absolute path that a node names. Throws an `InputError` if there is no folder to start from. */
+  pathOf(node: PathHolder): string {
+    const known = this.paths.get(node);
+    if (known) return known;
+    const { uri } = AstUtils.getDocument(node);
+    const written = node.path ?? '';
+    if (uri.scheme !== 'file' && !isAbsolute(written)) {
+      refuse(MISSING_FILE, 'This document has no folder to look in. Save it, or write the whole path.');
+    }
+    const path = fileOf(uriOf(resolve(dirname(uri.fsPath), written)));
+    this.paths.set(node, path);
+    this.named.set(fileOf(uri), (this.named.get(fileOf(uri)) ?? new Set<string>()).add(path));
+    return path;
+  }
+
+  imported(node: Import): SourceFile | InputError {
+    const path = attempt(() => this.pathOf(node));
+    if (path instanceof InputError) return path;
+    const document = this.unreadable.get(path) ?? attempt(() => this.documentAt(path));
+    if (!(document instanceof InputError)) return document.parseResult.value;
+    this.unreadable.set(path, document);
+    return document;
+  }
+
+  /** What a file imports, directly or not, the nearest first. It is among them if it lies on a cycle. */
+  importedFiles(file: SourceFile): readonly SourceFile[] {
+    const known = this.closures.get(file);
+    if (known) return known;
+    const found = new Set<SourceFile>();
+    const follow = ({ imports = [] }: SourceFile): void => {
+      for (const target of imports.map((node) => this.imported(node)))
+        if (!(target instanceof InputError)) found.add(target);
+    };
+    follow(file);
+    found.forEach(follow);
+    this.closures.set(file, [...found]);
+    return [...found];
+  }
+
+  importedNames(model: Model): ImportedNames {
+    const path = attempt(() => this.pathOf(model));
+    if (path instanceof InputError) return { lists: [], failure: path };
+    let names = this.modelNames.get(path);
+    if (!names) this.modelNames.set(path, (names = this.readNames(path)));
+    return names;
+  }
+
+  /** Throws an `InputError` unless the file is there. */
+  requireFile(node: PathHolder): void {
+    const path = this.pathOf(node);
+    if (!this.files.list(dirname(path)).includes(basename(path))) this.files.readText(path);
+  }
+
+  /** Every file that a document has been seen to depend on, directly or not. */
+  dependenciesOf(document: LangiumDocument): string[] {
+    const found = new Set(this.named.get(fileOf(document.uri)));
+    for (const file of found) for (const further of this.named.get(file) ?? []) found.add(further);
+    return [...found];
+  }
+
+  /** Drops what was read from these files or folders, and every link between files. */
+  forget(changed: readonly string[]): void {
+    this.unreadable.clear();
+    this.closures = new WeakMap();
+    for (const file of this.modelNames.keys()) if (isAmong(file, changed)) this.modelNames.delete(file);
+  }
+
+  private readNames(path: string): ImportedNames {
+    const names = attempt(() => readModelNames(path, this.files, { limits: this.limits(), isCancelled: () => false }));
+    if (names instanceof InputError) return { lists: [], failure: names };
+    const lists = [
+      standInList('actions', names.actions, (index) => names.placeOf('action', index)),
+      standInList('observations', names.observations, (index) => names.placeOf('observation', index)),
+    ];
+    return { lists, visible: names.visible };
+  }
+}
+
+export function isAmong(file: string, filesAndFolders: readonly string[]): boolean {
+  return filesAndFolders.some((other) => file === other || file.startsWith(other + sep));
+}
+
+function standInList(
+  kind: ItemList['kind'],
+  names: readonly string[],
+  placeOf: (index: number) => Place | undefined,
+): ItemList {
+  const list = { $type: 'ItemList', kind } as ItemList;
+  list.items = names.map((name, index) => {
+    const item: Item = { $type: 'Item', $container: list, name, sizes: [] };
+    importedPlaces.set(item, () => placeOf(index));
+    return item;
+  });
+  return list;
+}
