@@ -28,12 +28,12 @@ export function programOf(document: LangiumDocument): Program {
   }
   const models = new Map<ast.Model, ModelDeclaration>();
   const controllers = new Map<ast.Controller, ControllerDeclaration>();
-  const modelOf = (node: ast.Model): ModelDeclaration => cached(models, node, () => declareModel(node));
+  const modelOf = (node: ast.Model): ModelDeclaration => cached(models, node, () => declareModel(node, root));
   const controllerOf = (node: ast.Controller | undefined): ControllerDeclaration[] => {
     const model = node && targetOf(node);
     if (!node || !model) return [];
     const declare = (): ControllerDeclaration =>
-      declareController(node, node.constants.length > 0 ? declareModel(model, node) : modelOf(model));
+      declareController(node, node.constants.length > 0 ? declareModel(model, root, node) : modelOf(model));
     return [cached(controllers, node, declare)];
   };
   return {

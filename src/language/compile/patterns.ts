@@ -58,7 +58,10 @@ function compilePattern(
           descend(item, level + 1);
         });
       }
-      const item = onFault<Value | void>(() => itemAt(pattern, level, value as List, step()), miss);
+      const item = onFault<Value | undefined>(
+        () => itemAt(pattern, level, value as List, step()),
+        (fault) => void miss(fault),
+      );
       if (item !== undefined) descend(item, level + 1);
     };
     descend(members, 0);

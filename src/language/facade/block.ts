@@ -1,8 +1,7 @@
-import { InputError, type TextEdit } from '../../model/diagnostic.js';
-import { checkThresholdSide } from '../checks/block.js';
+import type { TextEdit } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf } from '../names/lookup.js';
-import type { Annotation, BlockDeclaration, BlockInputs, ControllerDeclaration, ModelDeclaration } from '../program.js';
+import type { Annotation, BlockDeclaration, BlockInputs, ControllerDeclaration } from '../program.js';
 import { insertAt, insertInside, lineBreak, remove, replace } from '../syntax/edits.js';
 import { namePlace, placeOf, spanOf, tokensOf } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
@@ -10,11 +9,10 @@ import { settingOf, settingsOf } from './settings.js';
 
 export function declareBlock(block: ast.Block, controller: ControllerDeclaration): BlockDeclaration {
   const { annotation, lines } = block;
-  const needsSideCheck = ownersOf(block)[1].path !== undefined && lines.some(({ $type }) => $type === 'Threshold');
   return {
     name: block.name,
     place: namePlace(block),
-    controller: needsSideCheck ? { ...controller, model: checkingSide(controller.model, block) } : controller,
+    controller,
     settings: settingsOf(block),
     settingPlaces: Object.fromEntries(lines.toReversed().map((line) => [settingOf(line), placeOf(line)])),
     annotation: annotation && {
@@ -29,19 +27,6 @@ export function declareBlock(block: ast.Block, controller: ControllerDeclaration
     setLine(setting, text) {
       const line = lines.find((each) => settingOf(each) === setting);
       return line ? replace(line, text) : insertInside(block, text);
-    },
-  };
-}
-
-/** Whether another tool's model has rewards or costs shows only once it is read. */
-function checkingSide(model: ModelDeclaration, block: ast.Block): ModelDeclaration {
-  return {
-    ...model,
-    compile(constants, context) {
-      const compiled = model.compile(constants, context);
-      const errors = checkThresholdSide(block, compiled.pomdp.objective);
-      if (errors.length > 0) throw new InputError(errors);
-      return compiled;
     },
   };
 }

@@ -1,26 +1,35 @@
 import { readModel } from '../../formats/read-model.js';
+import { InputError } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
+import { checkThresholdSide } from '../checks/block.js';
 import { parseOverrides, type Owner } from '../checks/overrides.js';
 import { unusedModelParts } from '../checks/unused-model-parts.js';
 import { explore } from '../compile/explore.js';
 import { asInputErrors } from '../compile/fault.js';
 import { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
+import { ownersOf } from '../names/lookup.js';
 import type { CompiledModel, ModelDeclaration } from '../program.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { requireNoErrors } from './errors.js';
 
-/** With a `controller`, new values may be given for its constants too. */
-export function declareModel(model: ast.Model, controller?: ast.Controller): ModelDeclaration {
+/** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
+export function declareModel(model: ast.Model, user: ast.SourceFile, controller?: ast.Controller): ModelDeclaration {
+  const owners = controller ? [controller, model] : [model];
   const place = namePlace(model);
   return {
     name: model.name,
     place,
     compile(constants, context) {
       requireNoErrors(model.$container);
-      return asInputErrors(place, () => compile(model, controller ? [controller, model] : [model], constants, context));
+      const compiled = asInputErrors(place, () => compile(model, owners, constants, context));
+      // Whether another tool's model has rewards or costs shows only once it is read.
+      const blocks = user.blocks.filter((block) => ownersOf(block).includes(model));
+      const errors = blocks.flatMap((block) => checkThresholdSide(block, compiled.pomdp.objective));
+      if (errors.length > 0) throw new InputError(errors);
+      return compiled;
     },
   };
 }
