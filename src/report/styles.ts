@@ -56,7 +56,6 @@ const CHARTS = `
 @container (min-width: 712px) { .charts { grid-template-columns: 1fr 1fr; } }
 figure { min-width: 0; }
 .chart { display: block; width: 100%; height: auto; overflow: visible; font-family: inherit; }
-.chart .answer { stroke: var(--paper); stroke-width: 2; paint-order: stroke; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 24px; margin: 10px 0 6px; font-size: 13px; }`;
 
 const TABLES = `
@@ -88,7 +87,8 @@ const GRAPH = `
 .rises { color: var(--harm); }
 .shaft { fill: none; stroke: currentColor; }
 .rises .shaft { stroke-dasharray: 6 3; }
-.label { font-size: 11px; text-anchor: middle; stroke: var(--paper); stroke-width: 6; stroke-linejoin: round; paint-order: stroke; pointer-events: none; }`;
+.label { font-size: 11px; text-anchor: middle; pointer-events: none; }
+.label rect { fill: var(--paper); }`;
 
 const PRINT = `
 @page { margin: 14mm; }

@@ -18,7 +18,7 @@ export function chartFile(chart: Chart, labels: readonly string[]): string {
       'g',
       { transform: `translate(${LEGEND_LEFT} ${top + index * LEGEND_LINE})` },
       swatch(lookOf(index, 'paper')),
-      svg('text', { x: SWATCH_WIDTH + 8, y: 11, fill: 'currentColor' }, shorten(label, 64)),
+      svg('text', { x: SWATCH_WIDTH + 8, y: 13, fill: 'currentColor' }, shorten(label, 64)),
     ),
   );
   const height = top + labels.length * LEGEND_LINE + 6;

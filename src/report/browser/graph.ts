@@ -1,11 +1,10 @@
 import type { VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
-import type { Point } from '../content/curves.js';
+import { HEAD_LENGTH } from '../content/edge-routes.js';
 import {
   BAR_WIDTH,
   layOut,
   LINE_HEIGHT,
   mostVisits,
-  NODE_HEIGHT,
   NODE_PADDING,
   visitsText,
   type Drawing,
@@ -31,7 +30,7 @@ export function drawGraph(graph: VisitGraph, isDiscounted: boolean, width: numbe
     'svg',
     { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
     ...drawing.edges.map((edge) => drawEdge(edge, graph.nodes, busiestEdge)),
-    ...drawing.edges.flatMap(drawLabel),
+    ...drawing.edges.map(drawLabel),
     ...drawing.nodes.map((node) => drawNode(node, busiestNode)),
   );
   picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
@@ -51,7 +50,7 @@ export function drawGraph(graph: VisitGraph, isDiscounted: boolean, width: numbe
   ];
 }
 
-/** Left to right where that fits; otherwise the narrower way. */
+/** Left to right where that fits; otherwise the way that needs less scrolling. */
 function bestDrawing(graph: VisitGraph, width: number): Drawing {
   const measure = measurer(`600 13px ${getComputedStyle(document.body).fontFamily}`);
   const across = layOut(graph, 'LR', measure);
@@ -60,7 +59,7 @@ function bestDrawing(graph: VisitGraph, width: number): Drawing {
   return down.width < across.width ? down : across;
 }
 
-function drawNode({ node, name, action, x, y, width }: PlacedNode, busiest: number): SVGElement {
+function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busiest: number): SVGElement {
   const { place } = node;
   const isLink = editor !== undefined && place !== undefined;
   const facts = [
@@ -73,13 +72,13 @@ function drawNode({ node, name, action, x, y, width }: PlacedNode, busiest: numb
     'g',
     {
       class: node.start ? 'node start' : 'node',
-      transform: `translate(${x - width / 2} ${y - NODE_HEIGHT / 2})`,
+      transform: `translate(${x - width / 2} ${y - height / 2})`,
       role: isLink ? 'link' : 'img',
       tabindex: 0,
       'data-key': `node ${node.name}`,
     },
     svg('title', {}, facts.filter(Boolean).join('\n')),
-    svg('rect', { class: 'box', width, height: NODE_HEIGHT, rx: 6 }),
+    svg('rect', { class: 'box', width, height, rx: 6 }),
     svg('text', { class: 'name', x: NODE_PADDING, y: 17 }, name),
     svg('text', { x: NODE_PADDING, y: 32 }, action),
     svg('text', { class: 'visits', x: NODE_PADDING, y: 49 }, visitsText(node)),
@@ -97,45 +96,32 @@ function drawNode({ node, name, action, x, y, width }: PlacedNode, busiest: numb
   return element;
 }
 
-function drawEdge({ edge, points }: PlacedEdge, nodes: readonly VisitedNode[], busiest: number): SVGElement {
-  const thickness = 0.8 + 2.6 * (mostVisits(edge) / busiest || 0);
-  const [before, tip] = points.slice(-2);
-  const angle = Math.atan2(tip.y - before.y, tip.x - before.x);
-  const head = 5 + 1.2 * thickness;
-  const neck = { x: tip.x - head * Math.cos(angle), y: tip.y - head * Math.sin(angle) };
+function drawEdge({ edge, path, tip, angle }: PlacedEdge, nodes: readonly VisitedNode[], busiest: number): SVGElement {
+  const thickness = 0.8 + 2.4 * (mostVisits(edge) / busiest || 0);
+  const wing = 2.6 + thickness / 2;
+  const title = `${nodes[edge.from].name} to ${nodes[edge.to].name} on ${edge.observations.join(', ')}`;
   return svg(
     'g',
     { class: rises(edge) ? 'edge rises' : 'edge' },
-    svg(
-      'title',
-      {},
-      `${nodes[edge.from].name} to ${nodes[edge.to].name} on ${edge.observations.join(', ')}\nvisits ${visitsText(edge)}`,
-    ),
-    svg('path', { class: 'shaft', d: smoothPath([...points.slice(0, -1), neck]), 'stroke-width': thickness }),
+    svg('title', {}, `${title}\nvisits ${visitsText(edge)}`),
+    svg('path', { class: 'shaft', d: path, 'stroke-width': thickness }),
     svg('path', {
-      d: `M0 0L${-head} ${head / 2}V${-head / 2}Z`,
-      transform: `translate(${tip.x} ${tip.y}) rotate(${(angle * 180) / Math.PI})`,
+      d: `M0 0L${-HEAD_LENGTH} ${wing}V${-wing}Z`,
+      transform: `translate(${tip.x} ${tip.y}) rotate(${angle})`,
     }),
   );
 }
 
-function drawLabel({ edge, label, labelAt: { x, y } }: PlacedEdge): SVGElement[] {
-  const kind = rises(edge) ? 'label rises' : 'label';
-  return label.map((line, index) =>
-    svg('text', { class: kind, x, y: y + (index + 0.8 - label.length / 2) * LINE_HEIGHT }, line),
+function drawLabel({ edge, label, labelBox: { x, y, width, height } }: PlacedEdge): Child {
+  if (label.length === 0) return undefined;
+  return svg(
+    'g',
+    { class: rises(edge) ? 'label rises' : 'label', transform: `translate(${x} ${y - height / 2})` },
+    svg('rect', { x: -width / 2, width, height, rx: 4 }),
+    ...label.map((line, index) => svg('text', { y: (index + 0.8) * LINE_HEIGHT }, line)),
   );
 }
 
 function rises({ nominal, worst }: Visits): boolean {
   return worst > (1 + NOTABLE_RISE) * nominal;
-}
-
-/** Rounds each corner from the middle of one stretch to the middle of the next. */
-function smoothPath([first, ...others]: readonly Point[]): string {
-  const curves = others.map(({ x, y }, index) => {
-    const next = others.at(index + 1);
-    if (!next) return `L${x} ${y}`;
-    return `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
-  });
-  return `M${first.x} ${first.y}${curves.join('')}`;
 }

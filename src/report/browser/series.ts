@@ -20,6 +20,8 @@ export interface Look {
   readonly colour: string;
   readonly dash: string;
   readonly shape: string;
+  /** Every other marker is large and hollow, so that two equal answers both show. This is its filling. */
+  readonly hollow?: string;
 }
 
 export function lookOf(index: number, medium: Medium = 'page'): Look {
@@ -28,11 +30,13 @@ export function lookOf(index: number, medium: Medium = 'page'): Look {
     colour: medium === 'page' ? `var(--series-${hue})` : SERIES_COLOURS.light[hue],
     dash: DASHES[index % DASHES.length],
     shape: SHAPES[index % SHAPES.length],
+    hollow: index % 2 === 0 ? { page: 'var(--paper)', paper: '#fff' }[medium] : undefined,
   };
 }
 
-export function marker({ colour, shape }: Look, x: number, y: number): SVGElement {
-  return svg('path', { d: shape, fill: colour, transform: `translate(${x} ${y})` });
+export function marker({ colour, shape, hollow }: Look, x: number, y: number): SVGElement {
+  const paint = hollow ? { fill: hollow, stroke: colour, 'stroke-width': 1.4 } : { fill: colour };
+  return svg('path', { d: shape, ...paint, transform: `translate(${x} ${y}) scale(${hollow ? 1.3 : 0.85})` });
 }
 
 export const SWATCH_WIDTH = 44;
@@ -40,8 +44,8 @@ export const SWATCH_WIDTH = 44;
 export function swatch(look: Look): SVGElement {
   return svg(
     'svg',
-    { class: 'swatch', width: SWATCH_WIDTH, height: 14, 'aria-hidden': 'true' },
-    svg('path', { d: `M0 7H${SWATCH_WIDTH}`, stroke: look.colour, 'stroke-width': 2, 'stroke-dasharray': look.dash }),
-    marker(look, SWATCH_WIDTH / 2, 7),
+    { class: 'swatch', width: SWATCH_WIDTH, height: 18, 'aria-hidden': 'true' },
+    svg('path', { d: `M0 9H${SWATCH_WIDTH}`, stroke: look.colour, 'stroke-width': 2, 'stroke-dasharray': look.dash }),
+    marker(look, SWATCH_WIDTH / 2, 9),
   );
 }

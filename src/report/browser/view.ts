@@ -35,13 +35,14 @@ export class View {
 
   show(data: ReportData): void {
     // A report that is computed afresh starts empty. Holding the height holds the scroll position.
-    this.element.style.minHeight = data.complete ? '' : `${this.element.offsetHeight}px`;
+    this.element.style.minHeight = `${this.element.offsetHeight}px`;
     this.data = data;
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
     const status = data.complete ? (data.entries.length === 0 ? 'There are no results.' : '') : 'Computing…';
     if (status !== this.status.textContent) this.status.textContent = status;
     this.draw();
+    if (data.complete) this.element.style.minHeight = '';
   }
 
   draw(): void {

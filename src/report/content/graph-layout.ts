@@ -1,6 +1,6 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
-import type { Point } from './curves.js';
+import { route, type Box, type Direction, type Route } from './edge-routes.js';
 import { figure, shorten } from './phrases.js';
 
 /** More edges than this take long to lay out and cannot be read. */
@@ -9,26 +9,23 @@ const MOST_LABELLED_EDGES = 40;
 /** Labels and figures are set smaller than names. */
 const SMALL_TEXT = 0.82;
 export const BAR_WIDTH = 36;
-export const NODE_HEIGHT = 58;
+const NODE_HEIGHT = 58;
 export const NODE_PADDING = 9;
 export const LINE_HEIGHT = 13;
 
-export type Direction = 'LR' | 'TB';
 /** The width of a text, at the size of a node's name. */
 export type Measure = (text: string) => number;
 
-export interface PlacedNode extends Point {
+export interface PlacedNode extends Box {
   readonly node: VisitedNode;
   readonly name: string;
   readonly action: string;
-  readonly width: number;
 }
 
-export interface PlacedEdge {
+export interface PlacedEdge extends Route {
   readonly edge: VisitedEdge;
-  readonly points: readonly Point[];
   readonly label: readonly string[];
-  readonly labelAt: Point;
+  readonly labelBox: Box;
 }
 
 /** Nodes and labels are placed by their centres. */
@@ -49,7 +46,14 @@ export function mostVisits({ nominal, worst }: Visits): number {
 
 export function layOut(graph: VisitGraph, direction: Direction, measure: Measure): Drawing {
   const plan = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  plan.setGraph({ rankdir: direction, nodesep: 22, edgesep: 14, ranksep: 26, marginx: 12, marginy: 12 });
+  plan.setGraph({
+    rankdir: direction,
+    nodesep: 22,
+    edgesep: 14,
+    ranksep: direction === 'LR' ? 52 : 32,
+    marginx: 12,
+    marginy: 12,
+  });
 
   const nodes = graph.nodes.map((node) => {
     const [name, action] = [`${node.start ? '▸ ' : ''}${shorten(node.name, 28)}`, shorten(node.action, 28)];
@@ -63,19 +67,27 @@ export function layOut(graph: VisitGraph, direction: Direction, measure: Measure
 
   const edges = chooseEdges(graph).map((edge, index, chosen) => {
     const label = chosen.length <= MOST_LABELLED_EDGES && isChoice(graph, edge) ? labelOf(edge) : [];
-    const width = SMALL_TEXT * Math.max(0, ...label.map(measure));
-    const box: EdgeLabel = { width, height: label.length * LINE_HEIGHT, labelpos: 'c' };
+    // The layout gives no position to an empty label, and a loop turns at its label.
+    const width = Math.max(1, ...label.map((line) => SMALL_TEXT * measure(line)));
+    const box: EdgeLabel = { width, height: Math.max(1, label.length * LINE_HEIGHT), labelpos: 'c' };
     plan.setEdge(`n${edge.from}`, `n${edge.to}`, box, String(index));
     return { edge, label, box };
   });
 
   layout(plan);
   const { width = 0, height = 0 } = plan.graph();
+  const placed = nodes.map(({ box, ...node }) => ({ ...node, ...boxOf(box) }));
+  const links = edges.map(({ edge: { from, to }, box }) => ({
+    from: placed[from],
+    to: placed[to],
+    via: from === to ? [boxOf(box)] : (box.points ?? []).slice(1, -1),
+  }));
+  const routes = route(links, direction);
   return {
     width,
     height,
-    nodes: nodes.map(({ box, ...node }) => ({ ...node, ...centreOf(box), width: box.width })),
-    edges: edges.map(({ box, ...edge }) => ({ ...edge, points: box.points ?? [], labelAt: centreOf(box) })),
+    nodes: placed,
+    edges: edges.map(({ edge, label, box }, index) => ({ edge, label, labelBox: boxOf(box), ...routes[index] })),
   };
 }
 
@@ -107,6 +119,6 @@ function labelOf(edge: VisitedEdge): string[] {
   ];
 }
 
-function centreOf({ x = 0, y = 0 }: Partial<Point>): Point {
-  return { x, y };
+function boxOf({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box {
+  return { x, y, width, height };
 }

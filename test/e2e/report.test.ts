@@ -1,0 +1,282 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { csvParse } from 'd3-dsv';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import type { ReportData } from '../../src/model/result.js';
+import { renderPage } from '../../src/report/page.js';
+import { curve, denseGraph, explanation, HOSTILE, placeAt, report, result } from '../report/samples.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'leeway-report-'));
+const file = join(folder, 'report.html');
+let browser: Browser;
+let page: Page;
+/** Errors, breaches of the policy, and requests for anything but the page. Every test must leave it empty. */
+let trouble: string[];
+
+beforeAll(async () => {
+  browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() });
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(trouble).toEqual([]);
+});
+
+afterAll(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+async function visit(options: BrowserContextOptions = {}, prelude = '') {
+  trouble = [];
+  page = await browser.newPage({ viewport: { width: 1100, height: 600 }, ...options });
+  page.on('pageerror', (error) => trouble.push(error.message));
+  page.on('console', (message) => trouble.push(message.text()));
+  page.on('request', (request) => request.isNavigationRequest() || trouble.push(request.url()));
+  await page.addInitScript(
+    `addEventListener('securitypolicyviolation', (e) => console.log('breach of ' + e.violatedDirective)); ${prelude}`,
+  );
+  await page.goto(pathToFileURL(file).href);
+}
+
+function open(data?: ReportData, options?: BrowserContextOptions) {
+  writeFileSync(file, renderPage({ script: readFileSync('dist/report.js', 'utf8'), data }));
+  return visit(
+    options,
+    data ? '' : 'sent = []; acquireVsCodeApi = () => ({ postMessage: (message) => sent.push(message) });',
+  );
+}
+
+/** Resolves once the page has handled the message. */
+function send(data: ReportData) {
+  return page.evaluate(
+    (data) =>
+      new Promise((resolve) => {
+        addEventListener('message', () => requestAnimationFrame(resolve), { once: true });
+        postMessage({ type: 'data', data }, '*');
+      }),
+    data,
+  );
+}
+
+const lastSent = () => page.evaluate('sent.at(-1)');
+const textOf = (selector: string) => page.locator(selector).first().textContent();
+const count = (selector: string) => page.locator(selector).count();
+const styleOf = (selector: string, property: string) =>
+  page
+    .locator(selector)
+    .first()
+    .evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);
+
+async function download(button: string) {
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: button }).press('Enter'),
+  ]);
+  return { name: saved.suggestedFilename(), content: readFileSync(await saved.path(), 'utf8') };
+}
+
+async function tabTo(selector: string) {
+  for (let presses = 0; presses < 40; presses++) {
+    await page.keyboard.press('Tab');
+    if (await count(`${selector}:focus`)) return;
+  }
+  throw new Error(`The Tab key never reaches ${selector}.`);
+}
+
+describe('standing alone', () => {
+  test('the command writes a page with every part', async () => {
+    execFileSync(process.execPath, ['dist/cli.cjs', 'report', 'examples/tiger.leeway', '--out', file], {
+      stdio: 'pipe',
+    });
+    await visit();
+    expect(await page.locator('.delta').allTextContents()).toEqual(['δ = 0.01486', 'δ = 0.02606']);
+    expect(await textOf('.holds')).toContain('δ ≥ 0.01 holds');
+    expect([await count('.proved path'), await count('.node')]).toEqual([4, 5]);
+    expect(await textOf('#witness tbody')).toMatch(/listen in (left|right).*0\.85.*0\.8351.*tiger\.leeway:1[45]/);
+    expect(await count('.link')).toBe(0);
+  });
+
+  test('notes, warnings, a failed requirement and an open gap are shown', async () => {
+    const warnings = [
+      { code: 'policy/gap', severity: 'warning', message: 'Mind the gap.', place: placeAt(3) },
+    ] as const;
+    const bounded = result({
+      status: 'bounded',
+      deltaUpper: 0.07,
+      notes: ['A note.'],
+      warnings,
+      requirement: { delta: 0.1, verdict: 'fails' },
+    });
+    await open({ ...report(), entries: [{ result: bounded, curve: curve(undefined, 70) }] });
+    expect(await textOf('.verdict')).toMatch(
+      /δ in \[0.05, 0.07\].*δ ≥ 0.1 fails.*Warning: Mind the gap. gate.leeway:4.*A note./,
+    );
+    expect([await count('.gap'), await count('.threshold')]).toEqual([2, 2]);
+    expect(await textOf('#choice')).toBe('No explanation was computed.');
+  });
+
+  test('the policy stops a script that is not its own', async () => {
+    await open(report());
+    await page.evaluate(() =>
+      document.body.append(Object.assign(document.createElement('script'), { text: 'ran = true' })),
+    );
+    await expect.poll(() => trouble).toContain('breach of script-src-elem');
+    expect(await page.evaluate('typeof ran')).toBe('undefined');
+    trouble = [];
+  });
+
+  test('a hostile name stays text in the page, tooltips, graph, CSV and SVG', async () => {
+    const names = {
+      name: HOSTILE,
+      controller: HOSTILE,
+      model: HOSTILE,
+      notes: [HOSTILE],
+      explanation: explanation(HOSTILE),
+    };
+    await open({ ...report(names), title: HOSTILE });
+    for (const part of [
+      'h1',
+      '.sentence',
+      '.legend',
+      '.answer title',
+      '.points title',
+      '#sensitivity',
+      '#witness',
+      '.node:not(.start) .name',
+      '.node:not(.start) title',
+      '.edge title',
+    ]) {
+      expect(await textOf(part), part).toContain(HOSTILE);
+    }
+    expect(await count('b')).toBe(0);
+    expect(csvParse((await download('Save CSV of the curves')).content)[0].block).toBe(HOSTILE);
+    expect(csvParse((await download('Save CSV of the sensitivities')).content)[0].state).toBe(HOSTILE);
+    expect(csvParse((await download('Save CSV of the witness')).content)[0].state).toBe(HOSTILE);
+
+    const { name, content } = await download('Save SVG of δ against');
+    writeFileSync(join(folder, name), content);
+    await page.goto(pathToFileURL(join(folder, name)).href);
+    expect(await page.locator('text').last().textContent()).toBe(`${HOSTILE}, non-sticky`);
+    expect(await count('b, script, parsererror')).toBe(0);
+  });
+
+  test('a chart saved from a dark page needs nothing from the page', async () => {
+    await open(report(), { colorScheme: 'dark' });
+    const { name, content } = await download('Save SVG of Worst value');
+    expect(name).toBe('gate-value.svg');
+    expect(content).toMatch(/^<svg xmlns=.*fill="#fff".*threshold.*Drift of Careful/s);
+    expect(content).not.toContain('var(');
+  });
+
+  test('a large model shows what matters, and says what is left out', async () => {
+    await open(report({ explanation: { ...explanation('shut', 100_000), graph: denseGraph() } }));
+    expect(await textOf('#sensitivity')).toContain('Showing the 10 most harmful rows of 100,000.');
+    await page.getByRole('button', { name: 'Show 190 more' }).press('Enter');
+    expect(await count('[aria-label="Sensor rows"] tbody')).toBe(200);
+    expect(await textOf(':focus')).toBe('Show fewer');
+    expect(await textOf('#graph')).toContain('40 most visited nodes of 1,000. Showing the 80 main edges of 1,600.');
+  });
+
+  test('a narrow page does not scroll sideways', async () => {
+    await open(report({ name: 'Long'.repeat(30), explanation: explanation('long'.repeat(30)) }), {
+      viewport: { width: 300, height: 600 },
+    });
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(300);
+  });
+
+  test('it follows the colours of the system, and prints dark on white', async () => {
+    await open(report(), { colorScheme: 'dark' });
+    expect(await styleOf('body', 'background-color')).toBe('rgb(22, 25, 29)');
+    await page.emulateMedia({ forcedColors: 'active' });
+    expect(await styleOf('.proved', 'stroke')).toBe('rgb(255, 255, 255)');
+    await page.emulateMedia({ forcedColors: 'none', media: 'print' });
+    expect(await styleOf('body', 'background-color')).toBe('rgb(255, 255, 255)');
+  });
+});
+
+describe('in the editor', () => {
+  test('it fills in as results arrive', async () => {
+    const progress = async () => [
+      await textOf('[role=status]'),
+      await count('.verdict'),
+      await count('.points circle'),
+      await count('.node'),
+    ];
+    await open();
+    expect(await lastSent()).toEqual({ type: 'ready' });
+    expect(await progress()).toEqual(['Computing…', 0, 0, 0]);
+    await send({ title: 'gate', complete: false, entries: [{ result: result(), curve: [] }] });
+    expect(await progress()).toEqual(['Computing…', 1, 0, 0]);
+    await send({ title: 'gate', complete: false, entries: [{ result: result(), curve: curve([0, 0.02]) }] });
+    expect(await progress()).toEqual(['Computing…', 1, 4, 0]);
+    await send(report());
+    expect(await progress()).toEqual(['', 1, 12, 2]);
+  });
+
+  test('focus and scroll outlast an update, and a fresh start', async () => {
+    await open();
+    await send(report());
+    await tabTo('#witness .link');
+    const scroll = await page.evaluate('scrollY');
+    expect(scroll).toBeGreaterThan(300);
+    for (const steps of [[report({ delta: 0.04 })], [{ ...report(), entries: [], complete: false }, report()]]) {
+      for (const data of steps) await send(data);
+      expect([await count('#witness .link:focus'), await page.evaluate('scrollY')]).toEqual([1, scroll]);
+    }
+  });
+
+  test('the keyboard reaches every action', async () => {
+    await open();
+    await send({
+      ...report(),
+      entries: [...report().entries, ...report({ name: 'Other', explanation: explanation('ajar') }).entries],
+    });
+    const press = async (selector: string, key = 'Enter') => {
+      await tabTo(selector);
+      await page.keyboard.press(key);
+      return lastSent();
+    };
+    expect(await press('button:text("Show both variants")')).toEqual({ type: 'bothVariants' });
+    await press('button:text("Show the whole range")');
+    expect(await count('.points circle')).toBe(4 * 8);
+    await press('button:text("Show the numbers")');
+    expect(await count('#curves tbody tr')).toBe(2 * 7);
+    expect(await press('#curves button:text("Save CSV")')).toMatchObject({
+      type: 'save',
+      name: 'gate-curves.csv',
+      content: expect.stringContaining('Other,Careful'),
+    });
+    await press('input', 'ArrowDown');
+    expect(await textOf('#witness')).toContain('ajar');
+    expect(await press('#sensitivity .link')).toEqual({ type: 'reveal', place: placeAt(10) });
+    expect(await press('.node.start')).toEqual({ type: 'reveal', place: placeAt(30) });
+  });
+
+  test('a click on a row or a node goes to its source', async () => {
+    await open();
+    await send(report());
+    await page.getByRole('cell', { name: 's1', exact: true }).click();
+    await page.locator('.node:not(.start)').click();
+    expect(await page.evaluate('sent.slice(1)')).toEqual(
+      [11, 31].map((line) => ({ type: 'reveal', place: placeAt(line) })),
+    );
+  });
+
+  test("the editor's theme wins over the system's", async () => {
+    await open(undefined, { colorScheme: 'dark' });
+    await send(report());
+    await page.evaluate(() => {
+      document.body.className = 'vscode-high-contrast-light vscode-high-contrast';
+      document.documentElement.style.setProperty('--vscode-editor-background', 'rgb(255, 250, 240)');
+      document.documentElement.style.setProperty('--vscode-contrastBorder', 'rgb(15, 74, 133)');
+    });
+    expect(await styleOf('body', 'background-color')).toBe('rgb(255, 250, 240)');
+    expect(await styleOf('.verdict', 'border-top-color')).toBe('rgb(15, 74, 133)');
+    expect(await styleOf('.proved', 'stroke')).toBe('rgb(23, 100, 171)');
+  });
+});
