@@ -31,6 +31,11 @@ export class XmlElement {
     return this;
   }
 
+  allowAttributes(...names: readonly string[]): void {
+    const stray = Object.keys(this.attributes).find((name) => !names.includes(name));
+    if (stray) this.refuse(`<${this.name}> takes the attributes ${names.join(', ')}, not ${quote(stray)}.`);
+  }
+
   all(name: string): XmlElement[] {
     return this.children.filter((child) => child.name === name);
   }
@@ -88,7 +93,7 @@ export function parseXml(source: Source, rootName: string, context: WorkContext)
   const addText = (piece: string): void => void (open[open.length - 1].text += piece);
   let count = 0;
   parser.on('error', ({ message }) =>
-    source.refuse(MALFORMED, `This is not well-formed XML: ${quote(message)}`, here()),
+    source.refuse(MALFORMED, `This is not well-formed XML: ${quote(message.replace(/\.$/, ''))}.`, here()),
   );
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('[')) return;

@@ -33,6 +33,9 @@ export class Items implements Names {
       const subject = `This model has ${isCount ? '' : 'at least '}${counted(this.length, kind)}`;
       enforceLimit(limits, 'states', this.length, subject, input.source.place(start));
     }
+    if (count >= 0 && this.names.some((name) => /\D/.test(name))) {
+      input.source.refuse(MALFORMED, `Give either a count of ${kind}s or their names, not both.`, start);
+    }
     if (!isCount) return;
     this.names.length = 0;
     this.indexOf.clear();

@@ -68,6 +68,7 @@ export class Variables {
       if (section.all(tag).length === 0) section.refuse(`<Variable> needs a <${tag}>.`);
     }
     for (const element of section.all('StateVar')) {
+      element.allowAttributes('vnamePrev', 'vnameCurr', 'fullyObs');
       const shared = { element, domain: new Domain(element, 's', limits), fullyObserved: isFullyObserved(element) };
       this.declare({ ...shared, name: element.required('vnamePrev'), role: 'previous' });
       this.declare({ ...shared, name: element.required('vnameCurr'), role: 'next' });

@@ -1,7 +1,8 @@
-import type { Place } from '../../model/diagnostic.js';
+import { refuse, type Place } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { SparseRows } from '../../model/sparse.js';
+import { MALFORMED } from '../rules.js';
 import { KeyIndex } from './key-index.js';
 
 /** Sorts the reward of each transition into the part that the observation affects and the part that it does not. */
@@ -43,8 +44,11 @@ export class RewardsBuilder {
 
   finish(): Pick<Pomdp, 'rewards' | 'observationRewards'> {
     const { rewards, profileOf, observations } = this;
-    if (!profileOf) return { rewards };
     const all = new Float64Array(this.profiles.finish().buffer);
+    if (!rewards.every(Number.isFinite) || !all.every(Number.isFinite)) {
+      refuse(MALFORMED, 'Some rewards add up to more than a number can hold. Scale them down.', this.place);
+    }
+    if (!profileOf) return { rewards };
     const profiles = Array.from({ length: this.profiles.size }, (_, index) =>
       all.subarray(index * observations, (index + 1) * observations),
     );
