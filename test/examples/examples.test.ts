@@ -1,0 +1,66 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { check } from '../../src/analysis/check/check.js';
+import { plan } from '../../src/analysis/plan.js';
+import { run } from '../../src/analysis/run.js';
+
+/**
+ * Each block's nominal value and δ, from a separate implementation that agrees with the figures of Kraske et al.
+ *
+ * Rover navigation is worked by hand. Crossing pays 1 on firm sand and 0 on soft, and the detour pays 0.8. With p the
+ * chance of the right route, the value is 0.4 + p / 2. Nominally two errors cancel, so p = 0.99² + 0.01². Nature never
+ * lets them cancel, so p = (0.99 − δ)².
+ */
+const ANSWERS: Record<string, Record<string, [number, number]>> = {
+  'cancer.leeway': { ThirtyYears: [98.53157685938673, 0.33776131831109524] },
+  'crying-baby.leeway': {
+    Drift: [-16.305483296122592, 0.14053292851895094],
+    Miscalibration: [-54.327888702602976, 0.1403391109779477],
+  },
+  'part-inspection.leeway': {
+    Accurate: [0.00995, 0.10676730051636696],
+    Rough: [0.009948442536627992, 0.22235456574708223],
+    AccurateFixed: [0.00995, 0.10676730051636696],
+    RoughFixed: [0.009948442536627992, 0.22235456574708223],
+  },
+  'patrol.leeway': {
+    Small: [87.12297939714566, 0.05435139007203139],
+    Large: [81.45653199463067, 0.056358679765370526],
+  },
+  'rock-sample.leeway': {
+    Discounted: [21.70033562313675, 0.46777942883040763],
+    Fixed: [34.82968164462423, 0.3482968164462421],
+  },
+  'rover-navigation.leeway': { Drift: [0.8901, 0.99 - Math.sqrt(2 * (0.8 * 0.8901 - 0.4))] },
+  'tiger.leeway': {
+    Drift: [19.371368374890935, 0.014861678704619408],
+    Miscalibration: [20.52007459754249, 0.026066898368299007],
+  },
+  'toy-rover.leeway': {
+    Drift: [0.9401, 0.10057645849883556],
+    Miscalibration: [0.9401, 0.10778278391808271],
+  },
+};
+
+describe.each(readdirSync('examples').filter((name) => name.endsWith('.leeway')))('%s', (example) => {
+  const file = resolve('examples', example);
+  const answers = ANSWERS[example] ?? {};
+
+  test('has no errors or warnings', async () => {
+    const { diagnostics } = await check({ file });
+    expect(diagnostics.filter(({ severity }) => severity === 'error' || severity === 'warning')).toEqual([]);
+  });
+
+  test('has a known answer for every block', async () => {
+    expect(await plan({ file })).toEqual(Object.keys(answers));
+  });
+
+  test.each(Object.entries(answers))('%s gives its known answer', async (name, [nominalValue, delta]) => {
+    const result = await run({ file, name });
+    expect(result).toMatchObject({ status: 'certified', warnings: [] });
+    expect(result.nominalValue / nominalValue).toBeCloseTo(1, 7);
+    expect(result.delta).toBeCloseTo(delta, 6);
+    expect(result.delta).toBeLessThanOrEqual(delta + 1e-9);
+  });
+});
