@@ -1,0 +1,40 @@
+import { workspace, type Disposable, type ExtensionContext } from 'vscode';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { COMMANDS, type InitializationOptions, type ToClient, type ToServer } from '../server/protocol.js';
+import { selectionOf } from './selection.js';
+
+const LANGUAGES = ['leeway', 'pomdp', 'pomdpx'];
+const SCHEMES = ['file', 'untitled'];
+
+/** The language server, which runs on VS Code's own Node. The commands that it offers register themselves. */
+export class Server {
+  private readonly client: LanguageClient;
+
+  constructor(context: ExtensionContext) {
+    const serverOptions = { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.ipc };
+    this.client = new LanguageClient('leeway', 'Leeway', serverOptions, {
+      documentSelector: LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
+      initializationOptions: (): InitializationOptions => ({ trusted: workspace.isTrusted, reportPanel: true }),
+      middleware: {
+        executeCommand: (command, [argument], next) =>
+          next(command, command === COMMANDS.stop && !argument ? [] : [selectionOf(argument)]),
+      },
+    });
+  }
+
+  start(): Promise<void> {
+    return this.client.start();
+  }
+
+  async stop(): Promise<void> {
+    if (this.client.isRunning()) await this.client.stop();
+  }
+
+  notify<Method extends keyof ToServer>(method: Method, params: ToServer[Method]): void {
+    if (this.client.isRunning()) void this.client.sendNotification(method, params);
+  }
+
+  listen<Method extends keyof ToClient>(method: Method, handler: (params: ToClient[Method]) => void): Disposable {
+    return this.client.onNotification(method, handler);
+  }
+}

@@ -1,0 +1,66 @@
+import type { Checks } from './checks.js';
+import type { Editor } from './editor.js';
+import { fileOf } from './places.js';
+import type { Reports } from './reports.js';
+import type { Runs } from './runs.js';
+import type { Snapshot } from './snapshot.js';
+import type { Snapshots } from './snapshots.js';
+import type { Workspace } from './workspace.js';
+
+/** Decides when work starts without being asked for. */
+export class Live {
+  private timer?: NodeJS.Timeout;
+  /** The documents opened or saved since the last pause. */
+  private readonly saved = new Set<string>();
+  /** Each is searched once, so that a stop or a crash does not start the same search again. */
+  private readonly searched = new WeakSet<Snapshot>();
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly workspace: Workspace,
+    private readonly snapshots: Snapshots,
+    private readonly checks: Checks,
+    private readonly runs: Runs,
+    private readonly reports: Reports,
+  ) {}
+
+  /** Anything may have changed. Work starts after a pause. */
+  changed(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.catchUp(), this.editor.settings.live.delay);
+  }
+
+  openedOrSaved(uri: string): void {
+    this.saved.add(uri);
+    this.changed();
+  }
+
+  closed(uri: string): void {
+    this.runs.follow(uri, undefined);
+    this.reports.follow(uri, undefined, false);
+  }
+
+  private catchUp(): void {
+    const saved = [...this.saved];
+    this.saved.clear();
+    for (const { uri } of this.workspace.openDocuments()) void this.update(uri, saved);
+  }
+
+  private async update(uri: string, saved: readonly string[]): Promise<void> {
+    const snapshot = await this.snapshots.settled(uri);
+    if (!snapshot) return;
+    const { trusted, settings } = this.editor;
+    const { mode, timeout } = settings.live;
+    const isDue =
+      mode === 'onType' || (mode === 'onSave' && saved.some((other) => snapshot.dependencies.has(fileOf(other))));
+    this.runs.follow(uri, snapshot);
+    this.reports.follow(uri, snapshot, trusted && isDue);
+    if (!trusted) return;
+
+    // First, so that a model too large to explore is not explored again for each block.
+    const check = await this.checks.ensure(snapshot);
+    if (!isDue || check.end !== 'done' || snapshot.hasErrors || this.searched.has(snapshot)) return;
+    this.searched.add(snapshot);
+    for (const block of snapshot.blocks) void this.runs.runAutomatically(snapshot, block, timeout);
+  }
+}

@@ -1,0 +1,87 @@
+import { join } from 'node:path';
+import type { LangiumSharedServices } from 'langium/lsp';
+import type { Connection } from 'vscode-languageserver';
+import type { Limits } from '../src/model/limits.js';
+import { Background } from './background/background.js';
+import { Checks } from './checks.js';
+import { readDocsLinks } from './docs-links.js';
+import { Editor } from './editor.js';
+import { Findings } from './findings.js';
+import { createSharedServices, registerLanguage } from './langium-services.js';
+import { Live } from './live.js';
+import { uriOf } from './places.js';
+import { Problems } from './problems.js';
+import { Reports } from './reports.js';
+import { Runs } from './runs.js';
+import { Snapshots } from './snapshots.js';
+import { Texts } from './texts.js';
+import { Workspace } from './workspace.js';
+
+/** VS Code redraws lenses only once requests to do so have paused, so progress must not ask more often than this. */
+const PROGRESS_INTERVAL_MS = 1000;
+
+/** The parts of the server. */
+export interface Session {
+  readonly shared: LangiumSharedServices;
+  readonly editor: Editor;
+  readonly texts: Texts;
+  readonly workspace: Workspace;
+  readonly snapshots: Snapshots;
+  readonly background: Background;
+  readonly checks: Checks;
+  readonly runs: Runs;
+  readonly reports: Reports;
+  readonly problems: Problems;
+  readonly live: Live;
+}
+
+/** `bundles` is the folder that holds the server and its background process. */
+export function createSession(connection: Connection, bundles: string): Session {
+  const editor = new Editor(connection);
+  const limits = (): Limits => editor.settings.limits;
+  const texts = new Texts((file) => workspace.openDocument(uriOf(file)), limits);
+  const shared = createSharedServices(connection, texts, limits);
+  const workspace: Workspace = new Workspace(shared, texts, (error) => editor.reportFault(error));
+  const snapshots = new Snapshots(editor, workspace, texts);
+  const background = new Background(join(bundles, 'background.cjs'), {
+    crashed: (reason) =>
+      editor.say('error', `Leeway's background work failed, and starts afresh with the next run. ${reason}`),
+    log: (text) => connection.console.warn(text),
+  });
+
+  const publish = (): void => void workspace.whenSettled(() => problems.publish());
+  const changed = throttled(0, () => {
+    publish();
+    editor.refreshLenses();
+    editor.refreshInlayHints();
+  });
+  const checks = new Checks(background, changed);
+  const runs = new Runs(background, {
+    changed,
+    progressed: throttled(PROGRESS_INTERVAL_MS, () => editor.refreshLenses()),
+  });
+  const reports = new Reports(editor, snapshots, background);
+  const findings = new Findings(snapshots, checks, runs);
+  const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
+  const problems = new Problems(connection, workspace, snapshots, findings, docsLinks);
+  const live = new Live(editor, workspace, snapshots, checks, runs, reports);
+
+  registerLanguage(shared, findings);
+  snapshots.onTaken(changed);
+  workspace.onChange(() => {
+    publish();
+    live.changed();
+  });
+  return { shared, editor, texts, workspace, snapshots, background, checks, runs, reports, problems, live };
+}
+
+/** Calls that come while one is waiting count as one. */
+function throttled(milliseconds: number, action: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      action();
+    }, milliseconds);
+  };
+}

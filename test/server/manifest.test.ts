@@ -1,0 +1,25 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { DEFAULT_SETTINGS } from '../../server/settings.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+
+const { contributes, capabilities } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { properties } = contributes.configuration;
+
+test("the manifest's settings are the server's, with the same defaults", () => {
+  const used = Object.entries(DEFAULT_SETTINGS).flatMap(([group, settings]) =>
+    Object.entries(settings).map(([name, value]) => [`leeway.${group}.${name}`, value]),
+  );
+  expect(Object.entries(properties).map(([name, setting]) => [name, setting.default])).toEqual(used);
+});
+
+test('an untrusted folder cannot raise a limit', () => {
+  const limits = Object.keys(DEFAULT_LIMITS).map((name) => `leeway.limits.${name}`);
+  expect(capabilities.untrustedWorkspaces.restrictedConfigurations).toEqual(limits);
+});
+
+test('the manual names every command and setting', () => {
+  const manual = readFileSync('docs/editor.md', 'utf8');
+  const names = [...contributes.commands.map(({ title }) => title), ...Object.keys(properties)];
+  expect(names.filter((name) => !manual.includes(name))).toEqual([]);
+});
