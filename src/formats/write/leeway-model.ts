@@ -15,6 +15,8 @@ export function writeLeewayModel(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS):
 
 class ModelWriter {
   private readonly states: readonly string[];
+  /** In a reward rule, a bare name that an observation shares would be ambiguous. */
+  private readonly statesInRewards: readonly string[];
   private readonly actions: readonly string[];
   private readonly observations: readonly string[];
 
@@ -25,6 +27,8 @@ class ModelWriter {
     this.states = stateNames(pomdp).map(nameText);
     this.actions = pomdp.actions.map(nameText);
     this.observations = pomdp.observations.map(nameText);
+    const shared = new Set(this.observations);
+    this.statesInRewards = this.states.map((name) => (shared.has(name) ? `state(${name})` : name));
   }
 
   write(): Written {
@@ -84,7 +88,9 @@ class ModelWriter {
     const usual = commonest(groups);
     if (usual === undefined) return [];
     groups.delete(usual);
-    const rules = [...groups].flatMap(([text, states]) => this.conditions(states).map((when) => `${when} -> ${text}`));
+    const rules = [...groups].flatMap(([text, states]) =>
+      conditions(states, this.states).map((when) => `${when} -> ${text}`),
+    );
     return [...rules, ` -> ${usual}`];
   }
 
@@ -93,14 +99,14 @@ class ModelWriter {
     return [...groups]
       .filter(([amount]) => amount !== 0)
       .flatMap(([amount, states]) =>
-        (groups.size === 1 ? [''] : this.conditions(states)).map((when) => `${when}: ${amount}`),
+        (groups.size === 1 ? [''] : conditions(states, this.statesInRewards)).map((when) => `${when}: ${amount}`),
       );
   }
 
   /** The rules for rewards that depend on the observation. */
   private readingRules(action: number): string[] {
     const { pomdp, states } = this;
-    const steps = states.flatMap((name, state) => {
+    const steps = this.statesInRewards.flatMap((name, state) => {
       const row = rowIndex(pomdp, state, action);
       const paid = pomdp.terminal?.[state] ? [] : paidArrivals(pomdp, row);
       const isWholeRow = paid.length === pomdp.transitions.offsets[row + 1] - pomdp.transitions.offsets[row];
@@ -123,10 +129,10 @@ class ModelWriter {
   private groupStates<Key>(keyOf: (state: number) => Key | undefined): Map<Key, number[]> {
     return groupIndices(this.states.length, (state) => (this.pomdp.terminal?.[state] ? undefined : keyOf(state)));
   }
+}
 
-  private conditions(states: readonly number[]): string[] {
-    return anyOf(states.map((state) => this.states[state])).map((condition) => ` when ${condition}`);
-  }
+function conditions(states: readonly number[], names: readonly string[]): string[] {
+  return anyOf(states.map((state) => names[state])).map((condition) => ` when ${condition}`);
 }
 
 /** Several short conditions in place of one long one, which would nest too deeply. */
