@@ -2,6 +2,7 @@ import type { Unexpected } from '../model/controller.js';
 import type { Diagnostic, Place } from '../model/diagnostic.js';
 import type { Limits } from '../model/limits.js';
 import type { Settings } from '../model/problem.js';
+import type { RunResult } from '../model/result.js';
 
 export interface FileRequest {
   /** A `.leeway` file or another tool's model: an absolute path, or a key of `unsaved`. */
@@ -31,6 +32,14 @@ export interface RunRequest extends Target {
 
 export interface EvaluateRequest extends Target {
   readonly delta: number;
+}
+
+export interface CurveRequest extends Target {
+  readonly deltas: readonly number[];
+}
+
+export interface AnnotateRequest extends FileRequest {
+  readonly results: readonly RunResult[];
 }
 
 export interface SimulateRequest extends Target {

@@ -173,7 +173,8 @@ export class Engine {
       : { delta, value };
   }
 
-  private thresholdFor(allowance: Allowance): Threshold {
+  /** Refuses a threshold that even the nominal model misses. */
+  thresholdFor(allowance: Allowance): Threshold {
     const threshold = new Threshold(allowance, this.nominal, this.sign, () => this.rewardSize());
     const { standing } = threshold.compare(0, this.nominal);
     if (allowance.kind === 'threshold' && (standing === 'below' || standing === 'unknown')) {

@@ -1,4 +1,5 @@
 import type { DeltaOutcome } from './outcome.js';
+import { judge } from './result.js';
 
 /** Rounds a number from 0 to 1 to significant digits, never past the number itself. */
 export function roundDown(value: number, digits: number): number {
@@ -40,4 +41,15 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
 export function formatHeadline(result: DeltaOutcome & { readonly objective: 'reward' | 'cost' }): string {
   const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
   return `${formatDelta(result)} · ${result.objective === 'cost' ? 'cost' : 'value'} ${nominal} → ${worst}`;
+}
+
+/** The verdict on `require delta >= required`, with the way out. */
+export function describeRequirement(result: DeltaOutcome, required: number): string {
+  const requirement = `require delta >= ${required}`;
+  const verdict = judge(result, required);
+  if (verdict === 'holds') return `${requirement} holds.`;
+  if (verdict === 'fails') return `${requirement} fails: ${formatDelta(result)}.`;
+  const advice =
+    result.status === 'bounded' ? 'Allow more time.' : 'It is within the tolerance of δ: require a little less.';
+  return `${requirement} could not be proved: ${formatDelta(result, 9)}. ${advice}`;
 }

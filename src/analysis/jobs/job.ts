@@ -1,22 +1,28 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
-import type { EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
+import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
 import type {
+  AnnotateRequest,
   CheckResult,
   Conversion,
   ConvertRequest,
+  CurveRequest,
   EvaluateRequest,
   FileRequest,
   ReportRequest,
   RunRequest,
   SimulateRequest,
+  Target,
 } from '../requests.js';
 
 /** The work that runs off the calling thread. A job's progress has the type of its output, and is as true. */
 export interface Jobs {
   check: { input: FileRequest; output: CheckResult };
+  plan: { input: Target; output: string[] };
   run: { input: RunRequest; output: RunResult };
   evaluate: { input: EvaluateRequest; output: EvaluationResult };
   simulate: { input: SimulateRequest; output: SimulationResult };
+  curve: { input: CurveRequest; output: CurvePoint[] };
+  annotate: { input: AnnotateRequest; output: string };
   report: { input: ReportRequest; output: ReportData };
   convert: { input: ConvertRequest; output: Conversion };
 }
@@ -37,8 +43,19 @@ export interface JobOptions<Output> {
   onProgress?(sofar: Output): void;
 }
 
+export interface JobRunner {
+  run<K extends JobKind>(
+    kind: K,
+    input: JobInput<K>,
+    options?: JobOptions<JobOutput<K>>,
+  ): Promise<JobEnd<JobOutput<K>>>;
+}
+
+/** A report is made of other jobs. */
+export type ThreadJobKind = Exclude<JobKind, 'report'>;
+
 export interface JobRequest {
-  readonly kind: JobKind;
+  readonly kind: ThreadJobKind;
   readonly input: unknown;
   /** Shared memory, as a busy thread reads no messages: set to 1 to stop. */
   readonly stop: Int32Array;

@@ -1,12 +1,25 @@
 import { Worker } from 'node:worker_threads';
-import type { JobEnd, JobInput, JobKind, JobMessage, JobOptions, JobOutput, JobRequest } from './job.js';
+import type { ReportData } from '../../model/result.js';
+import type { ReportRequest } from '../requests.js';
+import type {
+  JobEnd,
+  JobInput,
+  JobKind,
+  JobMessage,
+  JobOptions,
+  JobOutput,
+  JobRequest,
+  JobRunner,
+  ThreadJobKind,
+} from './job.js';
+import { composeReport } from './report.js';
 
 /** How long a stopped job may take to notice, before its thread is ended. */
 const GRACE_MS = 1500;
 const STACK_MB = 64;
 
 /** Runs jobs on worker threads, in the order given, so that the calling thread stays free to stop them. */
-export class JobPool {
+export class JobPool implements JobRunner {
   private readonly idle: Worker[] = [];
   private readonly waiting: (() => void)[] = [];
   private running = 0;
@@ -22,6 +35,10 @@ export class JobPool {
     input: JobInput<K>,
     options: JobOptions<JobOutput<K>> = {},
   ): Promise<JobEnd<JobOutput<K>>> {
+    if (kind === 'report')
+      return composeReport(this, input as ReportRequest, options as JobOptions<ReportData>) as Promise<
+        JobEnd<JobOutput<K>>
+      >;
     if (!(await this.takeTurn(options.signal))) return { end: 'cancelled' };
     try {
       return await this.runOn(this.idle.pop() ?? this.spawn(), kind, input, options);
@@ -66,7 +83,7 @@ export class JobPool {
 
   private runOn<Output>(
     worker: Worker,
-    kind: JobKind,
+    kind: ThreadJobKind,
     input: unknown,
     { signal, onProgress }: JobOptions<Output>,
   ): Promise<JobEnd<Output>> {

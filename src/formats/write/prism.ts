@@ -8,7 +8,10 @@ const LEAST_PROBABILITY = 1e-12;
 export const PRISM_PROPERTY = 'Rmin=? [ F "end" ]';
 
 /** PRISM's explicit files for an interval DTMC, by extension. */
-export function writePrism(chain: IntervalChain, limits: Limits): Record<'.tra' | '.lab' | '.srew' | '.props', Written> {
+export function writePrism(
+  chain: IntervalChain,
+  limits: Limits,
+): Record<'.tra' | '.lab' | '.srew' | '.props', Written> {
   const { rewards, offsets, targets, lower, upper } = chain;
   const [transitions, labels, stateRewards, property] = [1, 2, 3, 4].map(() => new Output(limits));
   transitions.line(`${rewards.length} ${targets.length}`);
@@ -21,12 +24,19 @@ export function writePrism(chain: IntervalChain, limits: Limits): Record<'.tra' 
     }
   });
   if (lower.includes(0)) {
-    transitions.warn(`PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}. Its result is off by about that share of the rewards, a step.`);
+    transitions.warn(
+      `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}. Its result is off by about that share of the rewards, a step.`,
+    );
   }
   for (const line of ['0="init" 1="deadlock" 2="end"', '0: 0', `${rewards.length - 1}: 2`]) labels.line(line);
   property.line(`// ${mappingOf(chain)}`);
   property.line(PRISM_PROPERTY);
-  return { '.tra': transitions.finish(), '.lab': labels.finish(), '.srew': stateRewards.finish(), '.props': property.finish() };
+  return {
+    '.tra': transitions.finish(),
+    '.lab': labels.finish(),
+    '.srew': stateRewards.finish(),
+    '.props': property.finish(),
+  };
 }
 
 export function mappingOf({ sign, offset }: IntervalChain): string {

@@ -1,0 +1,119 @@
+import { nodeValues, solveNominal } from '../../engine/nominal.js';
+import { MissingEdges } from '../../engine/product/trail.js';
+import type { Product } from '../../engine/product/product.js';
+import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../language/program.js';
+import { ENDLESS_SUM } from '../../language/rules.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { signOf } from '../../model/pomdp.js';
+import type { ControllerSummary, FileRequest } from '../requests.js';
+import type { Session } from '../session.js';
+import { Inquiry } from '../study/inquiry.js';
+import { Study } from '../study/study.js';
+import { keyOf, type Findings } from './findings.js';
+
+const MOST_NODE_VALUES = 2000;
+/** Which edges a run can take does not depend on the discount, so any will do for a model that has none to use. */
+const ANY_DISCOUNT = 0.5;
+
+interface Usage {
+  readonly written: CompiledController;
+  readonly nodes: Uint8Array;
+  readonly edges: Uint8Array;
+}
+
+/** Checks one controller on its own and under each block that uses it. */
+export class ControllerCheck {
+  /** By the model's constants, since they may change the nodes. */
+  private readonly usages = new Map<string, Usage>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly request: FileRequest,
+    private readonly controller: ControllerDeclaration,
+    private readonly findings: Findings,
+  ) {}
+
+  run(): ControllerSummary | undefined {
+    const blocks = this.session.program.blocks.filter(({ controller }) => controller === this.controller);
+    const summary = this.findings.attempt(() => this.summarise(blocks.length === 0));
+    const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
+    if (summary && allChecked && this.session.program.controllers.includes(this.controller))
+      this.findings.add(this.unusedParts());
+    return summary;
+  }
+
+  /** A controller that only blocks with short horizons use may lack edges, so with blocks it is they that decide. */
+  private summarise(standsAlone: boolean): ControllerSummary {
+    const { session, controller, request } = this;
+    const { constants } = request.overrides ?? {};
+    const { discount = 1, objective } = session.compile(controller.model, constants).pomdp;
+    const overrides = { constants, discount: discount < 1 ? discount : ANY_DISCOUNT };
+    const study = new Study(session, { ...request, overrides }, { model: controller.model, controller });
+    const { problem, written, imported } = study;
+    this.findings.add([...(written?.diagnostics ?? []), ...(imported?.warnings ?? [])]);
+    const { nodes } = problem.controller;
+    const summary = { name: controller.name, place: controller.place, nodes: nodes.length, objective, nodeValues: [] };
+    if (standsAlone) this.recordUsage(study, study.buildProduct());
+    if (discount === 1 || problem.horizon < Infinity) return summary;
+    try {
+      const solution = study.locating(() => solveNominal(problem, session));
+      const sign = signOf(problem.pomdp);
+      this.recordUsage(study, solution.product);
+      const values = nodeValues(solution, nodes.length)
+        .map((figures, node) => ({ ...figures, node }))
+        .filter(({ visits }) => visits > 0)
+        .sort((a, b) => b.visits - a.visits)
+        .slice(0, written ? MOST_NODE_VALUES : 0)
+        .map(({ node, visits, value }) => ({
+          name: nodes[node],
+          place: written?.nodePlace(node) ?? controller.place,
+          visits,
+          value: sign * value + 0,
+        }));
+      return { ...summary, nominalValue: sign * solution.value + 0, nodeValues: values };
+    } catch (error) {
+      if (error instanceof MissingEdges) return summary;
+      throw error;
+    }
+  }
+
+  private checkBlock(block: BlockDeclaration): boolean {
+    const { session, controller, findings } = this;
+    const checked = findings.attempt(
+      () => {
+        const inquiry = new Inquiry(new Study(session, this.request, { model: controller.model, controller, block }));
+        const { study, engine, subject } = inquiry;
+        findings.add(subject.warnings);
+        this.recordUsage(study, engine.product);
+        const { allowance } = study.settings.values;
+        if (allowance) study.locating(() => engine.thresholdFor(allowance), study.settings.placeOf('allowance'));
+        return true;
+      },
+      ({ code }) => code !== ENDLESS_SUM.code || !session.program.diagnostics.some((known) => known.code === code),
+    );
+    return checked === true;
+  }
+
+  private recordUsage({ written, settings, problem }: Study, product: Product): void {
+    if (!written) return;
+    const key = JSON.stringify(settings.values.constants);
+    const { nodes, next } = problem.controller;
+    const usage = this.usages.get(key) ?? {
+      written,
+      nodes: new Uint8Array(nodes.length),
+      edges: new Uint8Array(next.length),
+    };
+    this.usages.set(key, usage);
+    for (let pair = 0; pair < product.pairCount; pair++) usage.nodes[product.nodeOf[pair]] = 1;
+    product.takenEdges.forEach((taken, edge) => (usage.edges[edge] |= taken));
+  }
+
+  /** What no use of the controller reaches. */
+  private unusedParts(): readonly Diagnostic[] {
+    const [first = [], ...others] = [...this.usages.values()].map(({ written, nodes, edges }) =>
+      written.unusedParts(nodes, edges),
+    );
+    const keys = others.map((diagnostics) => new Set(diagnostics.map(keyOf)));
+    return first.filter((diagnostic) => keys.every((set) => set.has(keyOf(diagnostic))));
+  }
+}

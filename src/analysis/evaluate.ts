@@ -1,0 +1,45 @@
+import type { ValueOutcome } from '../model/outcome.js';
+import type { CurvePoint, EvaluationResult } from '../model/result.js';
+import { notesOn } from './notes.js';
+import type { CurveRequest, EvaluateRequest } from './requests.js';
+import type { Observer } from './session.js';
+import { Inquiry } from './study/inquiry.js';
+import { requireInRange } from './study/settings.js';
+
+/** Finer than a chart can show. */
+const CURVE_TOLERANCE = 1e-5;
+/** Some tenths of a second for each sticky point. A point that needs more shows as a gap. */
+const CURVE_WORK = 2e7;
+
+/** The worst value at one δ. */
+export async function evaluate(
+  request: EvaluateRequest,
+  observer: Observer<EvaluationResult> = {},
+): Promise<EvaluationResult> {
+  requireInRange({ delta: request.delta });
+  const { engine, subject, study, options } = await Inquiry.open(request, observer);
+  const resultOf = (outcome: ValueOutcome): EvaluationResult => ({
+    ...subject,
+    ...outcome,
+    notes: [...subject.notes, ...notesOn(outcome)],
+  });
+  const onProgress = (sofar: () => ValueOutcome): void => observer.onProgress?.(() => resultOf(sofar()));
+  return resultOf(study.locating(() => engine.worstValue(request.delta, { ...options, onProgress })).outcome);
+}
+
+/** The worst value at each δ. Ascending ones make good warm starts for each other. */
+export async function traceCurve(request: CurveRequest, observer: Observer<CurvePoint[]> = {}): Promise<CurvePoint[]> {
+  const { engine, study, options } = await Inquiry.open(request, observer);
+  const points: CurvePoint[] = [];
+  for (const delta of request.deltas) {
+    const { worstValue, witnessValue, shortfall } = study.locating(
+      () =>
+        engine.worstValue(delta, { timeout: options.timeout, tolerance: CURVE_TOLERANCE, mostWork: CURVE_WORK })
+          .outcome,
+    );
+    if (shortfall === 'stopped') break;
+    points.push({ delta, worstValue, witnessValue });
+    observer.onProgress?.(() => points);
+  }
+  return points;
+}

@@ -1,0 +1,88 @@
+import type { CurvePoint, ReportData, RunResult } from '../../model/result.js';
+import type { ReportRequest, Target } from '../requests.js';
+import type { JobEnd, JobOptions, JobRunner } from './job.js';
+import { inLanes } from './lanes.js';
+
+const DEFAULT_POINTS = 50;
+/** The curves run to this many times the largest δ, to show what more loss would buy. */
+const OVERSHOOT = 2.5;
+const LEAST_RANGE = 0.01;
+
+interface Entry {
+  readonly target: Target;
+  result?: RunResult;
+  /** The curve in two stretches, which can be traced side by side. */
+  readonly stretches: CurvePoint[][];
+}
+
+/** Runs and explains each target, and then traces the curves over one shared range of δ. */
+export async function composeReport(
+  runner: JobRunner,
+  { title, targets, bothVariants, points = DEFAULT_POINTS }: ReportRequest,
+  { signal, onProgress }: JobOptions<ReportData>,
+): Promise<JobEnd<ReportData>> {
+  const entries = targets
+    .flatMap((target) => (bothVariants ? inBothVariants(target) : [target]))
+    .map((target): Entry => ({ target, stretches: [[], []] }));
+  const data = (complete: boolean): ReportData => ({
+    title,
+    entries: entries.flatMap(({ result, stretches }) => (result ? [{ result, curve: stretches.flat() }] : [])),
+    complete,
+  });
+  /** Keeps a job's progress and its output alike. */
+  const follow = async <T>(
+    start: (options: JobOptions<T>) => Promise<JobEnd<T>>,
+    keep: (sofar: T) => void,
+  ): Promise<JobEnd<T>> => {
+    const update = (sofar: T): void => {
+      keep(sofar);
+      onProgress?.(data(false));
+    };
+    const end = await start({ signal, onProgress: update });
+    if (end.end === 'done') update(end.output);
+    return end;
+  };
+
+  const runs = await inLanes(
+    entries.map(
+      (entry) => () =>
+        follow<RunResult>(
+          (options) => runner.run('run', { ...entry.target, explain: true }, options),
+          (result) => (entry.result = result),
+        ),
+    ),
+  );
+  const failure = runs.find((end) => end.end === 'refused' || end.end === 'crashed');
+  if (failure) return failure;
+  const results = data(false).entries.map(({ result }) => result);
+  if (results.length === 0) return { end: 'cancelled' };
+
+  const grid = gridFor(results, points);
+  const curves = await inLanes(
+    entries.flatMap(({ target, result, stretches }) => {
+      const deltas = [...new Set([...grid, result?.delta ?? 0])].sort((a, b) => a - b);
+      const half = Math.ceil(deltas.length / 2);
+      return [deltas.slice(0, half), deltas.slice(half)].map(
+        (part, index) => () =>
+          follow<CurvePoint[]>(
+            (options) => runner.run('curve', { ...target, deltas: part }, options),
+            (sofar) => (stretches[index] = sofar),
+          ),
+      );
+    }),
+  );
+  return curves.find((end) => end.end === 'refused' || end.end === 'crashed') ?? { end: 'done', output: data(true) };
+}
+
+function inBothVariants(target: Target): Target[] {
+  return (['nonsticky', 'sticky'] as const).map((variant) => ({
+    ...target,
+    overrides: { ...target.overrides, variant },
+  }));
+}
+
+function gridFor(results: readonly RunResult[], points: number): number[] {
+  const largest = Math.max(...results.map(({ delta }) => delta));
+  const range = Math.min(Number(Math.max(OVERSHOOT * largest, LEAST_RANGE).toPrecision(1)), 1);
+  return Array.from({ length: points }, (_, index) => (range * index) / (points - 1));
+}

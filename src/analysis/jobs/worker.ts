@@ -1,0 +1,50 @@
+// The entry point of a worker thread.
+import { parentPort, type MessagePort } from 'node:worker_threads';
+import { InputError } from '../../model/diagnostic.js';
+import { Cancelled } from '../../model/limits.js';
+import { annotate } from '../annotate.js';
+import { check } from '../check/check.js';
+import { convert } from '../convert/convert.js';
+import { evaluate, traceCurve } from '../evaluate.js';
+import { plan } from '../plan.js';
+import { run } from '../run.js';
+import type { Observer } from '../session.js';
+import { simulate } from '../simulate.js';
+import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
+
+const MS_BETWEEN_REPORTS = 50;
+
+type Handler<Input, Output> = (input: Input, observer: Observer<Output>) => Promise<Output>;
+
+const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
+  check,
+  plan,
+  run,
+  evaluate,
+  curve: traceCurve,
+  simulate,
+  annotate,
+  convert,
+};
+
+async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Promise<JobEnd<unknown>> {
+  let lastReport = -Infinity;
+  const observer: Observer<unknown> = {
+    isCancelled: () => Atomics.load(stop, 0) !== 0,
+    onProgress(sofar, isMilestone) {
+      if (!isMilestone && performance.now() - lastReport < MS_BETWEEN_REPORTS) return;
+      lastReport = performance.now();
+      port.postMessage({ progress: sofar() } satisfies JobMessage<unknown>);
+    },
+  };
+  try {
+    return { end: 'done', output: await (HANDLERS[kind] as Handler<unknown, unknown>)(input, observer) };
+  } catch (error) {
+    if (error instanceof InputError) return { end: 'refused', diagnostics: error.diagnostics };
+    if (error instanceof Cancelled) return { end: 'cancelled' };
+    return { end: 'crashed', message: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+const port = parentPort as MessagePort;
+port.on('message', (request: JobRequest) => void perform(request, port).then((end) => port.postMessage(end)));

@@ -1,0 +1,69 @@
+import type { Rule } from '../model/diagnostic.js';
+
+const rule = (severity: Rule['severity'], code: Rule['code'], description: string): Rule => ({
+  code,
+  severity,
+  description,
+});
+
+export const UNREADABLE = rule('error', 'file/unreadable', 'The file does not exist, is a folder, or may not be read.');
+export const UNWRITABLE = rule(
+  'error',
+  'file/unwritable',
+  'The file could not be written. What it held before is untouched.',
+);
+export const CHANGED_MEANWHILE = rule(
+  'error',
+  'file/changed',
+  'The file changed while Leeway worked on it, so nothing was written. Run the command again.',
+);
+export const BAD_REQUEST = rule(
+  'error',
+  'usage/invalid',
+  'The command names something that the file does not have, lacks something that it needs, or combines flags that do not go together.',
+);
+export const NO_DISCOUNT = rule(
+  'error',
+  'block/no-discount',
+  'Neither the model nor the block gives a discount. Add a `discount` line, or pass `--discount`.',
+);
+export const MISSING_EDGE = rule(
+  'error',
+  'controller/missing-edge',
+  'An observation can occur at a node that has no edge for it. The message shows a shortest history that leads there. Add the edge or an `else`; for a policy file, say where such observations lead with `unexpected`.',
+);
+export const NOT_CONVERGED = rule(
+  'error',
+  'policy/not-converged',
+  'Read as a closed controller, the `.pg` file is not worth what the `.alpha` file beside it says. It is one step of a finite-horizon solution. Solve with `-save_all true` and name `NAME.pgH`, or name the `.alpha` file.',
+);
+export const VALUE_GAP = rule(
+  'warning',
+  'policy/value-gap',
+  'The controller made from alpha vectors is worth less than they promise, by over 1%. δ is about the controller. A larger `--node-budget` may close the gap.',
+);
+export const NOTHING_MOVES = rule(
+  'warning',
+  'block/nothing-moves',
+  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. A perfect sensor moves only under `support open`.',
+);
+export const SHARE_OF_NOTHING = rule(
+  'warning',
+  'block/percent-of-zero',
+  'The nominal value is 0, so every percentage of it allows no loss at all. Give an absolute loss.',
+);
+export const FLOOR_ABOVE_ENTRY = rule(
+  'warning',
+  'block/floor-above-entry',
+  'A nominal probability is under the floor. It cannot fall, so δ says nothing about its falling. Lower the floor if it can.',
+);
+export const STALE_ANNOTATION = rule(
+  'warning',
+  'annotation/stale',
+  'The model, the controller or the block changed after this δ was written. Compute it again, or remove it.',
+);
+export const UNMET_REQUIREMENT = rule(
+  'error',
+  'block/require-unmet',
+  'The admissible δ is under the required one, or could not be proved to reach it.',
+);

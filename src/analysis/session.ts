@@ -1,0 +1,106 @@
+import { basename, extname, parse } from 'node:path';
+import { quote } from '../formats/phrases.js';
+import { isModelFile, readModel } from '../formats/read-model.js';
+import { isPolicyFile } from '../formats/read-policy.js';
+import type { CompiledModel, ModelDeclaration, Program } from '../language/program.js';
+import { hasErrors, InputError, refuse } from '../model/diagnostic.js';
+import { DEFAULT_LIMITS, type WorkContext } from '../model/limits.js';
+import type { Settings } from '../model/problem.js';
+import { Files } from './files.js';
+import type { FileRequest } from './requests.js';
+import { BAD_REQUEST } from './rules.js';
+
+/** What the caller of long work provides. */
+export interface Observer<Progress> {
+  isCancelled?(): boolean;
+  /** `sofar` is worked out only if called. A milestone should not be skipped to save time. */
+  onProgress?(sofar: () => Progress, isMilestone?: boolean): void;
+}
+
+interface Opened {
+  readonly key: string;
+  readonly files: Files;
+  readonly program: Program;
+  /** Only the last, as one may take gigabytes. */
+  compiled?: { readonly model: ModelDeclaration; readonly constants: string; readonly result: CompiledModel };
+}
+
+/** A file's blocks, and an editor's check and runs, come one after another, so the last file is kept while it is unchanged. */
+let lastOpened: Opened | undefined;
+
+/** One request's view of a file: a `.leeway` program, or another tool's model dressed as one. */
+export class Session implements WorkContext {
+  readonly files: Files;
+  readonly program: Program;
+
+  private constructor(
+    private readonly opened: Opened,
+    readonly limits: WorkContext['limits'],
+    readonly isCancelled: () => boolean,
+  ) {
+    this.files = opened.files;
+    this.program = opened.program;
+  }
+
+  static async open(request: FileRequest, { isCancelled }: Pick<Observer<never>, 'isCancelled'>): Promise<Session> {
+    const limits = { ...DEFAULT_LIMITS, ...request.limits };
+    const key = JSON.stringify([request.file, limits, request.unsaved]);
+    const files = new Files(request.unsaved, limits);
+    let opened = lastOpened;
+    if (opened?.key !== key || !opened.files.agreesWith(files)) {
+      lastOpened = undefined;
+      opened = { key, files, program: await openFile(request.file, files, limits) };
+      // An error may be about a file that is missing, and nothing would notice its arrival.
+      if (!hasErrors(opened.program.diagnostics)) lastOpened = opened;
+    }
+    return new Session(opened, limits, isCancelled ?? (() => false));
+  }
+
+  /** Throws the program's errors, if it has any. */
+  requireSound(): void {
+    const errors = this.program.diagnostics.filter(({ severity }) => severity === 'error');
+    if (errors.length > 0) throw new InputError(errors);
+  }
+
+  compile(model: ModelDeclaration, overrides: Settings['constants']): CompiledModel {
+    const { opened } = this;
+    const constants = JSON.stringify(overrides ?? {});
+    if (opened.compiled?.model !== model || opened.compiled.constants !== constants) {
+      opened.compiled = undefined;
+      opened.compiled = { model, constants, result: model.compile(overrides, this) };
+    }
+    return opened.compiled.result;
+  }
+}
+
+async function openFile(file: string, files: Files, limits: WorkContext['limits']): Promise<Program> {
+  files.readText(file);
+  if (isModelFile(file)) return programOfModelFile(file, files);
+  if (isPolicyFile(file)) {
+    const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
+    refuse(BAD_REQUEST, message, { file });
+  }
+  const isUnsavedDocument = /^[a-z][\w+.-]+:/i.test(file);
+  if (!isUnsavedDocument && extname(file).toLowerCase() !== '.leeway') {
+    refuse(BAD_REQUEST, `${quote(basename(file))} must end in .leeway, .pomdp or .pomdpx, to tell its format.`, {
+      file,
+    });
+  }
+  // Loaded late, as other tools' files need no parser.
+  const { openProgram } = await import('../language/open-program.js');
+  return openProgram(file, files, limits);
+}
+
+function programOfModelFile(file: string, files: Files): Program {
+  const model: ModelDeclaration = {
+    name: parse(file).name,
+    place: { file },
+    compile(constants, context) {
+      if (Object.keys(constants ?? {}).length > 0) {
+        refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });
+      }
+      return readModel(file, files, context);
+    },
+  };
+  return { file, diagnostics: [], models: [model], controllers: [], blocks: [] };
+}

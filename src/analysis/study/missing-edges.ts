@@ -1,0 +1,53 @@
+import type { MissingEdges } from '../../engine/product/trail.js';
+import { quote } from '../../formats/phrases.js';
+import type { CompiledController } from '../../language/program.js';
+import { diagnose, type Diagnostic, type Place } from '../../model/diagnostic.js';
+import type { Step } from '../../model/outcome.js';
+import { stateName } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
+import { MISSING_EDGE } from '../rules.js';
+
+const MOST_NODES = 20;
+const MOST_OBSERVATIONS = 6;
+const MOST_STEPS = 8;
+
+/** One diagnostic for each node; for a family of nodes, for its first member. `home` stands in for a policy's nodes. */
+export function describeMissingEdges(
+  missing: MissingEdges,
+  problem: Problem,
+  written: CompiledController | undefined,
+  home: Place,
+): Diagnostic[] {
+  const byNode = new Map<number, { first: number; observations: number[] }>();
+  missing.edges.forEach(({ node, observation }, first) => {
+    if (!byNode.get(node)?.observations.push(observation)) byNode.set(node, { first, observations: [observation] });
+  });
+  const diagnostics = new Map<string, Diagnostic>();
+  for (const [node, { first, observations }] of byNode) {
+    const place = written?.nodePlace(node) ?? home;
+    if (diagnostics.has(JSON.stringify(place)) || diagnostics.size === MOST_NODES) continue;
+    const names = observations.slice(0, MOST_OBSERVATIONS).map((index) => quote(problem.pomdp.observations[index]));
+    const more = observations.length > names.length ? ` and ${observations.length - names.length} more` : '';
+    const wayOut = written
+      ? 'Add an edge, or an else.'
+      : 'Say where missing edges lead with --unexpected stay or --unexpected restart ("unexpected stay" after "from").';
+    const message =
+      `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, which can occur` +
+      `${problem.support === 'open' ? ' with open support' : ''}: ${describeHistory(missing.historyOf(first), problem)}. ${wayOut}`;
+    diagnostics.set(
+      JSON.stringify(place),
+      diagnose(MISSING_EDGE, message, place, written?.missingEdgeFixes(node, observations)),
+    );
+  }
+  return [...diagnostics.values()];
+}
+
+function describeHistory(history: readonly Step[], { pomdp, controller }: Problem): string {
+  const steps = history.map(({ node, nextState, observation }) => {
+    const action = pomdp.actions[controller.actions[node]];
+    return `${controller.nodes[node]} does ${action}, reaches ${stateName(pomdp, nextState)} and sees ${pomdp.observations[observation]}`;
+  });
+  const skipped = steps.length - MOST_STEPS;
+  if (skipped > 1) steps.splice(MOST_STEPS / 2, skipped, `${skipped} more steps`);
+  return `start in ${stateName(pomdp, history[0].state)}; ${steps.join('; ')}`;
+}

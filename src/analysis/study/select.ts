@@ -1,0 +1,60 @@
+import { basename } from 'node:path';
+import { quote } from '../../formats/phrases.js';
+import type { BlockDeclaration, ControllerDeclaration, ModelDeclaration, Program } from '../../language/program.js';
+import { refuse } from '../../model/diagnostic.js';
+import type { Target } from '../requests.js';
+import { BAD_REQUEST } from '../rules.js';
+
+/** The declarations that a target means. */
+export interface Selection {
+  readonly model: ModelDeclaration;
+  /** Absent when the target names only a model, or brings a policy file of its own. */
+  readonly controller?: ControllerDeclaration;
+  readonly block?: BlockDeclaration;
+}
+
+/** The most that a command has use for. */
+type Need = 'block' | 'controller' | 'model';
+
+export function select(program: Program, target: Target, need: Need = 'block'): Selection {
+  const selections = selectAll(program, target, need);
+  if (selections.length === 1) return selections[0];
+  const message = `${quote(basename(program.file))} holds ${listNames(selections)}. Choose one with --name.`;
+  return refuse(BAD_REQUEST, message, { file: program.file });
+}
+
+/** Without a name: the file's blocks; failing that, its controllers; failing that, its models. */
+export function selectAll(program: Program, { name, controllerFile }: Target, need: Need = 'block'): Selection[] {
+  const blocks = program.blocks.map((block) => ({
+    block,
+    controller: block.controller,
+    model: block.controller.model,
+  }));
+  const controllers = program.controllers.map((controller) => ({ controller, model: controller.model }));
+  const models = program.models.map((model) => ({ model }));
+  const bringsPolicy = controllerFile !== undefined;
+  const byNeed = {
+    block: [blocks, controllers, models],
+    controller: [controllers, blocks, models],
+    model: [models, controllers, blocks],
+  };
+  const kinds: Selection[][] = byNeed[bringsPolicy ? 'model' : need];
+  const matches = kinds.map((kind) => kind.filter((selection) => name === undefined || nameOf(selection) === name));
+  const found = matches.find((kind) => kind.length > 0);
+  if (found) return bringsPolicy ? found.map((selection) => ({ ...selection, controller: undefined })) : found;
+  const file = quote(basename(program.file));
+  const message =
+    kinds.flat().length === 0
+      ? `${file} declares no model. Write one, beginning with "pomdp Name {".`
+      : `${file} has nothing named ${quote(name ?? '')}. It has ${listNames(kinds.flat())}.`;
+  return refuse(BAD_REQUEST, message, { file: program.file });
+}
+
+export function nameOf({ block, controller, model }: Selection): string {
+  return (block ?? controller ?? model).name;
+}
+
+function listNames(selections: readonly Selection[]): string {
+  const names = selections.slice(0, 12).map((selection) => quote(nameOf(selection)));
+  return names.join(', ') + (selections.length > names.length ? ' and more' : '');
+}

@@ -1,0 +1,101 @@
+import { quote } from '../../formats/phrases.js';
+import type { BlockDeclaration } from '../../language/program.js';
+import { ENDLESS_SUM, NO_LOSS } from '../../language/rules.js';
+import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';
+import { enforceLimit, type Limits } from '../../model/limits.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import type { Allowance, Problem, Settings } from '../../model/problem.js';
+import { settingProblem, type NumericSetting } from '../../model/setting-ranges.js';
+import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
+
+/** A block's lines under a request's overrides, and where to point when one of them is at fault. */
+export class AppliedSettings {
+  readonly values: Settings;
+
+  constructor(
+    private readonly block: BlockDeclaration | undefined,
+    private readonly overrides: Settings,
+    private readonly home: Place,
+  ) {
+    const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
+    const constants = { ...block?.settings.constants, ...overrides.constants };
+    this.values = { ...block?.settings, ...given, constants };
+    this.checkRanges();
+  }
+
+  placeOf(setting: keyof Settings): Place {
+    return (this.overrides[setting] === undefined && this.block?.settingPlaces[setting]) || this.home;
+  }
+
+  /** Offers to write `line` into the block, if there is one. */
+  fix(setting: keyof Settings, line: string, title: string): Fix[] {
+    return this.block ? [{ title, edits: [this.block.setLine(setting, line)] }] : [];
+  }
+
+  allowance(): Allowance {
+    const message =
+      'Say how much value may be lost: add a line such as "loss 5%" to a robustness block, or pass --loss 5% or --threshold V.';
+    return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
+  }
+
+  /** All of a problem but its controller. `ownHorizon` is that of a finite-horizon policy. */
+  setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Omit<Problem, 'controller'> {
+    const { variant = 'nonsticky', floor = 0, support = 'closed', horizon = ownHorizon ?? Infinity } = this.values;
+    const discount = this.values.discount ?? pomdp.discount;
+    if (discount === undefined) {
+      const message = 'The model gives no discount. Add a line such as "discount 0.95", or pass --discount.';
+      this.refuse(NO_DISCOUNT, message, 'discount', this.fix('discount', 'discount 0.95', 'Add a discount'));
+    }
+    if (horizon === Infinity && discount === 1) {
+      const message =
+        'With discount 1 an infinite horizon has no value. Add a line such as "horizon 100", or pass --horizon.';
+      this.refuse(ENDLESS_SUM, message, 'discount', this.fix('horizon', 'horizon 100', 'Add a horizon'));
+    }
+    if (ownHorizon !== undefined && horizon > ownHorizon) {
+      this.refuse(
+        BAD_REQUEST,
+        `The policy covers ${ownHorizon} steps, not ${horizon}. Shorten the horizon.`,
+        'horizon',
+        [],
+      );
+    }
+    if (horizon < Infinity)
+      enforceLimit(limits, 'horizon', horizon, `The horizon is ${horizon}`, this.placeOf('horizon'));
+    return { pomdp, variant, horizon, discount, floor, support, perturbed: this.perturbed(pomdp) };
+  }
+
+  private perturbed({ actions }: Pomdp): number[] | undefined {
+    const indices = this.values.perturb?.flatMap((name) => {
+      const exact = actions.indexOf(name);
+      const members =
+        exact >= 0 ? [exact] : actions.flatMap((action, index) => (action.startsWith(`${name}[`) ? [index] : []));
+      if (members.length > 0) return members;
+      const known = actions.slice(0, 12).map(quote).join(', ') + (actions.length > 12 ? ' and more' : '');
+      return this.refuse(
+        BAD_REQUEST,
+        `The model has no action ${quote(name)} to perturb. It has ${known}.`,
+        'perturb',
+        [],
+      );
+    });
+    return indices && [...new Set(indices)].sort((a, b) => a - b);
+  }
+
+  private checkRanges(): void {
+    const { allowance, horizon, discount, floor, tolerance, timeout, requiredDelta } = this.overrides;
+    requireInRange({ horizon, discount, floor, tolerance, timeout, delta: requiredDelta });
+    if (allowance?.kind === 'threshold') requireInRange({ threshold: allowance.value });
+    else if (allowance) requireInRange({ loss: allowance.kind === 'relative' ? allowance.percent : allowance.amount });
+  }
+
+  private refuse(rule: Rule, message: string, setting: keyof Settings, fixes: readonly Fix[]): never {
+    throw new InputError([diagnose({ ...rule, severity: 'error' }, message, this.placeOf(setting), fixes)]);
+  }
+}
+
+export function requireInRange(values: Partial<Record<NumericSetting, number>>): void {
+  for (const [name, value] of Object.entries(values)) {
+    const problem = value === undefined ? undefined : settingProblem(name as NumericSetting, value);
+    if (problem) refuse(BAD_REQUEST, problem);
+  }
+}

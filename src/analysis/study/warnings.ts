@@ -1,0 +1,63 @@
+import type { Engine } from '../../engine/engine.js';
+import { quote } from '../../formats/phrases.js';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { formatValue } from '../../model/figures.js';
+import { rowIndex, stateName } from '../../model/pomdp.js';
+import { FLOOR_ABOVE_ENTRY, NOTHING_MOVES, SHARE_OF_NOTHING } from '../rules.js';
+import type { Study } from './study.js';
+
+/** Ways in which a question says less than its author may think. */
+export function warnAbout(study: Study, engine: Engine): Diagnostic[] {
+  return [nothingMoves, shareOfNothing, floorAboveEntry].flatMap((check) => check(study, engine) ?? []);
+}
+
+function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
+  if (product.rows.count > 0) return undefined;
+  const message = 'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor.';
+  if (problem.support === 'open')
+    return diagnose(NOTHING_MOVES, `${message} Check the edges, perturb and floor.`, home);
+  return diagnose(
+    NOTHING_MOVES,
+    `${message} To let a perfect sensor err, add "support open" or pass --support open.`,
+    home,
+    settings.fix('support', 'support open', 'Add support open'),
+  );
+}
+
+function shareOfNothing({ settings }: Study, engine: Engine): Diagnostic | undefined {
+  const { allowance } = settings.values;
+  if (allowance?.kind !== 'relative' || allowance.percent === 0 || !engine.isWorthNothing) return undefined;
+  const line = `loss ${formatValue(allowance.percent / 100)}`;
+  return diagnose(
+    SHARE_OF_NOTHING,
+    `The nominal value is 0, so ${allowance.percent}% of it allows no loss at all. Give an absolute loss, such as "${line}".`,
+    settings.placeOf('allowance'),
+    settings.fix('allowance', line, 'Use an absolute loss'),
+  );
+}
+
+function floorAboveEntry({ problem, settings }: Study, { product }: Engine): Diagnostic | undefined {
+  const { pomdp, controller, floor, perturbed } = problem;
+  const { offsets, columns, values } = pomdp.sensor;
+  let least = { probability: floor, observation: -1, state: 0, action: 0 };
+  for (let junction = product.pairCount; floor > 0 && junction < product.vertexCount; junction++) {
+    const [state, action] = [product.stateOf[junction], controller.actions[product.nodeOf[junction]]];
+    if (product.offsets[junction + 1] - product.offsets[junction] < 2 || perturbed?.includes(action) === false)
+      continue;
+    const row = rowIndex(pomdp, state, action);
+    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+      if (values[entry] < least.probability)
+        least = { probability: values[entry], observation: columns[entry], state, action };
+    }
+  }
+  // 1 − 0.99 is a hair off 0.01.
+  if (least.probability >= floor * (1 - 1e-9)) return undefined;
+  const probability = formatValue(least.probability, 12);
+  return diagnose(
+    FLOOR_ABOVE_ENTRY,
+    `${quote(pomdp.observations[least.observation])} has probability ${probability} after ${quote(pomdp.actions[least.action])} in ` +
+      `${quote(stateName(pomdp, least.state))}, under the floor ${floor}. It can rise but not fall. Lower the floor to let it fall.`,
+    settings.placeOf('floor'),
+    settings.fix('floor', 'floor 0', 'Lower the floor to 0'),
+  );
+}

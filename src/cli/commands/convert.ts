@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { FileSnapshot } from '../../analysis/write-file.js';
+import { EXIT, type Invocation } from '../invocation.js';
+import { targetOf, type TargetFlags } from '../options.js';
+import { shortPath } from '../print/diagnostics.js';
+
+interface ConvertFlags extends TargetFlags {
+  readonly out: string;
+  readonly delta?: number;
+  readonly witness?: boolean;
+}
+
+export async function convertCommand(file: string, flags: ConvertFlags, invocation: Invocation): Promise<void> {
+  const { terminal } = invocation;
+  const out = new FileSnapshot(resolve(flags.out));
+  terminal.progress(`Converting ${file}`);
+  const conversion = await invocation.job('convert', {
+    ...targetOf(file, flags),
+    out: out.file,
+    delta: flags.delta,
+    witness: flags.witness,
+  });
+  const {
+    files = [],
+    notes = [],
+    warnings = [],
+  } = conversion && invocation.status !== EXIT.interrupted ? conversion : {};
+  invocation.complain(warnings);
+  const written = files
+    .filter(({ file, text }) =>
+      invocation.attempt(() => (file === out.file ? out : new FileSnapshot(file)).regenerate(text)),
+    )
+    .map(({ file }) => file);
+  if (flags.json) terminal.json({ files: written, notes, diagnostics: invocation.diagnostics });
+  else if (written.length > 0) terminal.result([`Wrote ${written.map(shortPath).join(', ')}.`, ...notes].join('\n'));
+}

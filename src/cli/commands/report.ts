@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { BAD_REQUEST } from '../../analysis/rules.js';
+import { FileSnapshot } from '../../analysis/write-file.js';
+import { diagnose } from '../../model/diagnostic.js';
+import type { ReportData } from '../../model/result.js';
+import { renderPage } from '../../report/page.js';
+import { bundlePath } from '../bundles.js';
+import { EXIT, type Invocation } from '../invocation.js';
+import type { TargetFlags } from '../options.js';
+import { runHeadline } from '../print/results.js';
+import { raiseIfUnmet } from './run.js';
+import { planTargets } from './targets.js';
+
+interface ReportFlags extends TargetFlags {
+  readonly out: string;
+  readonly bothVariants?: boolean;
+  readonly points?: number;
+}
+
+export async function reportCommand(files: string[], flags: ReportFlags, invocation: Invocation): Promise<void> {
+  const { out, bothVariants, points } = flags;
+  const { terminal } = invocation;
+  if (!/\.html?$/i.test(out))
+    return invocation.complain([diagnose(BAD_REQUEST, 'The report is a web page, so --out must end in .html.')]);
+  const snapshot = new FileSnapshot(resolve(out));
+  const targets = await planTargets(files, flags, invocation);
+  if (invocation.status !== EXIT.done) return;
+  const title = files.map((file) => basename(file)).join(', ');
+  const data = await invocation.job('report', { title, targets, bothVariants, points }, describeProgress);
+  if (!data) return;
+  const results = data.entries.map(({ result }) => result);
+  invocation.complain(results.flatMap(({ warnings }) => warnings));
+  raiseIfUnmet(results, invocation);
+  if (flags.json) terminal.json(data);
+  else for (const result of results) terminal.result(runHeadline(result));
+  const page = renderPage({ script: readFileSync(bundlePath('report.js'), 'utf8'), data });
+  if (invocation.attempt(() => snapshot.overwrite(page))) terminal.remark(`Wrote ${out}.`);
+}
+
+function describeProgress({ entries }: ReportData): string {
+  const points = entries.reduce((count, { curve }) => count + curve.length, 0);
+  const latest = entries.at(-1);
+  return points > 0 || !latest ? `Tracing the curves: ${points} points` : runHeadline(latest.result);
+}

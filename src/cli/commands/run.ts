@@ -1,0 +1,62 @@
+import { resolve } from 'node:path';
+import { BAD_REQUEST } from '../../analysis/rules.js';
+import { FileSnapshot } from '../../analysis/write-file.js';
+import { diagnose } from '../../model/diagnostic.js';
+import type { RunResult } from '../../model/result.js';
+import { EXIT, type Invocation } from '../invocation.js';
+import type { TargetFlags } from '../options.js';
+import { shortPath } from '../print/diagnostics.js';
+import { runHeadline, runText } from '../print/results.js';
+import { analyseTargets, planTargets, printResults } from './targets.js';
+
+interface RunFlags extends TargetFlags {
+  readonly annotate?: boolean;
+  readonly explain?: boolean;
+}
+
+/** The flags that leave a block's question as it is written. */
+const FLAGS_WITH_ANNOTATE = ['annotate', 'explain', 'name', 'timeout', 'require', 'json', 'limit'];
+
+export async function runCommand(files: string[], flags: RunFlags, invocation: Invocation): Promise<void> {
+  const override = flags.annotate && Object.keys(flags).find((flag) => !FLAGS_WITH_ANNOTATE.includes(flag));
+  if (override) {
+    const flag = override.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    const message = `An annotation records the block as it is written, and --${flag} asks another question. Put that in the block, or leave out --annotate.`;
+    invocation.complain([diagnose(BAD_REQUEST, message)]);
+    return printResults([], flags, invocation);
+  }
+  const snapshots = flags.annotate
+    ? [...new Set(files.map((file) => resolve(file)))].map((file) => new FileSnapshot(file))
+    : [];
+  const results = await analyseTargets(
+    await planTargets(files, flags, invocation),
+    flags,
+    invocation,
+    (target) => invocation.job('run', { ...target, explain: flags.explain }, runHeadline),
+    runText,
+  );
+  raiseIfUnmet(results, invocation);
+  if (invocation.status !== EXIT.interrupted)
+    for (const snapshot of snapshots) await annotate(snapshot, results, flags, invocation);
+  printResults(results, flags, invocation);
+}
+
+export function raiseIfUnmet(results: readonly RunResult[], invocation: Invocation): void {
+  if (results.some(({ requirement }) => requirement && requirement.verdict !== 'holds')) invocation.raise(EXIT.unmet);
+}
+
+async function annotate(
+  snapshot: FileSnapshot,
+  all: readonly RunResult[],
+  flags: RunFlags,
+  invocation: Invocation,
+): Promise<void> {
+  const { file } = snapshot;
+  const results = [
+    ...new Map(all.filter((result) => result.file === file).map((result) => [result.name, result])).values(),
+  ];
+  if (results.length === 0) return;
+  const text = await invocation.job('annotate', { file, limits: flags.limit, results });
+  if (text !== undefined && invocation.attempt(() => snapshot.replace(text)))
+    invocation.terminal.remark(`Annotated ${shortPath(file)}.`);
+}

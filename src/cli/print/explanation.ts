@@ -1,0 +1,52 @@
+import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
+import { formatDelta, formatValue, roundUp } from '../../model/figures.js';
+import { placeText } from './diagnostics.js';
+import { indent, table } from './table.js';
+
+const MOST_ROWS = 10;
+
+export function explanationLines({ actions, rows, rowCount, witness }: Explanation, noun: string): string[] {
+  if (rowCount === 0) return [];
+  const rates = ({ atZero, atDelta }: Sensitivity): string[] => [formatValue(atZero), formatValue(atDelta)];
+  const shownRows = rows.slice(0, MOST_ROWS);
+  return [
+    '',
+    `Sensitivity: ${noun === 'cost' ? 'cost added' : 'value lost'} per unit of δ`,
+    ...indent(
+      table([
+        ['action', 'at 0', 'at δ', 'on its own'],
+        ...actions.map((action) => [action.action, ...rates(action), formatDelta(action.own)]),
+      ]),
+    ),
+    '',
+    ...indent(
+      table([
+        ['action', 'state reached', 'at 0', 'at δ', ''],
+        ...shownRows.map((row) => [row.action, row.state, ...rates(row), row.place ? placeText(row.place) : '']),
+      ]),
+    ),
+    ...indent(remainder(rowCount, shownRows.length)),
+    ...witnessLines(witness, noun),
+  ];
+}
+
+function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, noun: string): string[] {
+  const shown = rows.slice(0, MOST_ROWS);
+  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${noun} ${formatValue(value, 6)}`;
+  return ['', heading, ...indent([...shown.flatMap(witnessRowLines), ...remainder(rowCount, shown.length)])];
+}
+
+function witnessRowLines({ action, state, observations, nominal, cases }: WitnessRow): string[] {
+  return cases.map(({ probabilities, when }) => {
+    const changes = observations.flatMap((name, index) =>
+      probabilities[index] === nominal[index]
+        ? []
+        : [`${name} ${formatValue(nominal[index])} → ${formatValue(probabilities[index])}`],
+    );
+    return `${action} in ${state}${when ? `, ${when}` : ''}: ${changes.join(', ')}`;
+  });
+}
+
+function remainder(count: number, shown: number): string[] {
+  return count > shown ? [`and ${(count - shown).toLocaleString('en-US')} more rows`] : [];
+}

@@ -1,0 +1,90 @@
+import {
+  describeRequirement,
+  formatApart,
+  formatHeadline,
+  formatValue,
+  roundDown,
+  roundUp,
+} from '../../model/figures.js';
+import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, Subject } from '../../model/result.js';
+import { explanationLines } from './explanation.js';
+import { indent, table } from './table.js';
+
+const BRACKET_DIGITS = 8;
+
+function titleOf({ name, variant }: Subject): string {
+  return `${name} (${variant === 'sticky' ? 'sticky' : 'non-sticky'})`;
+}
+
+function nounOf({ objective }: Subject): string {
+  return objective === 'cost' ? 'cost' : 'value';
+}
+
+export function runHeadline(result: RunResult): string {
+  return `${titleOf(result)}: ${formatHeadline(result)}`;
+}
+
+export function runText(result: RunResult): string {
+  const { requirement, explanation, notes } = result;
+  const details = [
+    bracketSentence(result),
+    ...stickyLines(result),
+    ...notes,
+    ...(requirement ? [describeRequirement(result, requirement.delta)] : []),
+    ...(explanation ? explanationLines(explanation, nounOf(result)) : []),
+  ];
+  return [runHeadline(result), ...indent(details)].join('\n');
+}
+
+function bracketSentence(result: RunResult): string {
+  const { status, delta, deltaUpper, witnessValue, objective } = result;
+  const [, threshold] = formatApart(result.nominalValue, result.threshold);
+  const promise = `the ${nounOf(result)} stays at ${objective === 'cost' ? 'most' : 'least'} ${threshold}`;
+  const breach = witnessValue === undefined ? '' : `; a witness breaks that at ${roundUp(deltaUpper, BRACKET_DIGITS)}`;
+  return `${status === 'certified' ? 'Certified' : 'Bounded'}: ${promise} up to δ = ${roundDown(delta, BRACKET_DIGITS)}${breach}.`;
+}
+
+function stickyLines({
+  variant,
+  rowsThatMatter,
+  settledByNonSticky,
+  boxes = 0,
+}: RunResult | EvaluationResult): string[] {
+  if (variant !== 'sticky' || rowsThatMatter === 0) return [];
+  const rows = `${rowsThatMatter.toLocaleString('en-US')} ${rowsThatMatter === 1 ? 'row matters' : 'rows matter'}`;
+  const search = `Branch and bound took ${boxes.toLocaleString('en-US')} ${boxes === 1 ? 'box' : 'boxes'}`;
+  return [`${rows}. ${settledByNonSticky ? 'The non-sticky answer settled it' : search}.`];
+}
+
+export function evaluationHeadline(result: EvaluationResult): string {
+  const { status, delta, nominalValue, worstValue, witnessValue } = result;
+  const [nominal, worst] = formatApart(nominalValue, worstValue);
+  const range = formatApart(Math.min(worstValue, witnessValue), Math.max(worstValue, witnessValue));
+  return `${titleOf(result)}: at δ = ${delta}, ${nounOf(result)} ${nominal} → ${status === 'certified' ? worst : `[${range.join(', ')}]`}`;
+}
+
+export function evaluationText(result: EvaluationResult): string {
+  const { status, worstValue, witnessValue, objective, notes } = result;
+  const bound = `the ${nounOf(result)} stays at ${objective === 'cost' ? 'most' : 'least'} ${formatValue(worstValue, 9)}`;
+  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, 9)}.`;
+  return [evaluationHeadline(result), ...indent([sentence, ...stickyLines(result), ...notes])].join('\n');
+}
+
+export function simulationText(result: SimulationResult): string {
+  const { episodes, seed, delta, nominal, witness, notes } = result;
+  const row = (label: string, { computed, mean, low, high }: SimulatedMean): string[] => [
+    label,
+    formatValue(computed, 6),
+    formatValue(mean, 6),
+    `${formatValue(low, 6)} to ${formatValue(high, 6)}`,
+  ];
+  const lines = table([
+    ['sensor', `computed ${nounOf(result)}`, 'simulated mean', '95% interval'],
+    row('nominal', nominal),
+    row(`witness at δ = ${roundUp(delta, 4)}`, witness),
+  ]);
+  return [
+    `${titleOf(result)}: ${episodes.toLocaleString('en-US')} episodes, seed ${seed}`,
+    ...indent([...lines, ...notes]),
+  ].join('\n');
+}

@@ -1,0 +1,96 @@
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { evaluateCommand, simulateCommand } from './commands/at-delta.js';
+import { checkCommand } from './commands/check.js';
+import { convertCommand } from './commands/convert.js';
+import { reportCommand } from './commands/report.js';
+import { runCommand } from './commands/run.js';
+import type { Invocation } from './invocation.js';
+import {
+  parseRequirement,
+  setting,
+  wholeNumber,
+  withCommonFlags,
+  withModelFlags,
+  withTargetFlags,
+  type CommonFlags,
+} from './options.js';
+
+/** Runs a command's handler in a fresh invocation. */
+export type Perform = (flags: CommonFlags, handler: (invocation: Invocation) => Promise<void>) => Promise<void>;
+
+const FILES = '.leeway files, or a .pomdp or .pomdpx model with --controller';
+const REQUIRE = ['--require <delta>', 'exit with 1 unless δ is proved to reach this', parseRequirement] as const;
+
+const EPILOGUE = `
+Examples:
+  leeway run tiger.leeway
+  leeway run tiger.pomdp --controller tiger.pg --loss 5%
+  leeway evaluate tiger.leeway --name Drift --delta 0.1
+  leeway report tiger.leeway --out tiger.html
+
+Exit status: 0 done; 1 a require failed or could not be proved; 2 bad input or usage.
+Ctrl-C prints the bracket so far.`;
+
+/** The commands and their flags. */
+export function createProgram(perform: Perform): Command {
+  const program = new Command('leeway')
+    .description('How far may your sensors be off before a POMDP policy stops being good enough?')
+    .version(manifest.version)
+    .addHelpText('after', EPILOGUE)
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+  const add = <Operand, Flags extends CommonFlags>(
+    name: string,
+    description: string,
+    handler: (operand: Operand, flags: Flags, invocation: Invocation) => Promise<void>,
+  ): Command =>
+    program
+      .command(name)
+      .description(description)
+      .action((operand: Operand, flags: Flags) => perform(flags, (invocation) => handler(operand, flags, invocation)));
+
+  withTargetFlags(
+    add('run', 'find the admissible δ of each robustness block', runCommand)
+      .argument('<file...>', FILES)
+      .option('--annotate', 'write each δ into the file, above its block')
+      .option('--explain', 'also rank the sensor rows, and show the witness')
+      .option(...REQUIRE),
+  );
+  withTargetFlags(
+    add('evaluate', 'find the worst value at a given δ', evaluateCommand)
+      .argument('<file...>', FILES)
+      .requiredOption('--delta <δ>', 'how far each probability may move', setting('delta')),
+  );
+  withCommonFlags(
+    withModelFlags(
+      add('check', "show the editor's diagnostics", checkCommand).argument(
+        '<file...>',
+        '.leeway, .pomdp or .pomdpx files',
+      ),
+    ),
+  );
+  withTargetFlags(
+    add('report', 'write the report as one self-contained page', reportCommand)
+      .argument('<file...>', FILES)
+      .requiredOption('--out <file.html>', 'the page to write')
+      .option('--both-variants', 'analyse each block as sticky and as non-sticky')
+      .option('--points <n>', 'points on each curve (default: 50)', wholeNumber(2, 1000))
+      .option(...REQUIRE),
+  );
+  withTargetFlags(
+    add('simulate', 'run seeded episodes on the nominal model and on the witness', simulateCommand)
+      .argument('<file...>', FILES)
+      .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", setting('delta'))
+      .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
+      .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1)),
+  );
+  withTargetFlags(
+    add('convert', 'write a model, a controller or the interval chain in another format', convertCommand)
+      .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
+      .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')
+      .option('--witness', 'write the model with the sticky witness as its sensor')
+      .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', setting('delta')),
+  );
+  return program;
+}

@@ -1,0 +1,20 @@
+import type { Pomdp } from '../model/pomdp.js';
+import { SparseRowsBuilder } from '../model/sparse.js';
+import type { Engine } from './engine.js';
+
+/** The model whose nominal sensor is a sticky witness. */
+export function witnessModel({ problem, product }: Engine, point: Float64Array): Pomdp {
+  const { rows } = product;
+  const { sensor } = problem.pomdp;
+  const movedAs = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
+  const builder = new SparseRowsBuilder();
+  for (let modelRow = 0; modelRow + 1 < sensor.offsets.length; modelRow++) {
+    const row = movedAs.get(modelRow);
+    const { offsets, columns, values } =
+      row === undefined ? sensor : { offsets: rows.offsets, columns: rows.observations, values: point };
+    const index = row ?? modelRow;
+    for (let entry = offsets[index]; entry < offsets[index + 1]; entry++) builder.add(columns[entry], values[entry]);
+    builder.endRow();
+  }
+  return { ...problem.pomdp, sensor: builder.finish() };
+}
