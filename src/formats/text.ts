@@ -25,9 +25,8 @@ const UTF_32_MARKS = [
   [0, 0, 0xfe, 0xff],
 ];
 
-/* eslint-disable no-control-regex -- these characters are what tells a binary file from text */
+// eslint-disable-next-line no-control-regex -- these characters tell a binary file from text
 const CONTROL = /[\x00-\x08\x0e-\x19\x1c-\x1f]/;
-/* eslint-enable no-control-regex */
 const DECLARES_WESTERN = /^<\?xml[^>]*encoding\s*=\s*["'](iso-8859-1|windows-1252)["']/i;
 /** Windows maps these bytes to the code points of the same number; iconv-lite leaves them undefined. */
 const UNASSIGNED_IN_1252 = /[\x81\x8d\x8f\x90\x9d]/g;
@@ -45,7 +44,9 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   }
   const text = decode(body, encoding);
   if (encoding === 'utf-8' ? body.includes(0) : CONTROL.test(text)) {
-    refuse(NOT_TEXT, 'This is a binary file, not text. If it is compressed, unpack it first.', { file });
+    refuse(NOT_TEXT, 'This is a binary file: it has bytes that no text has. Unpack it, or save it as plain text.', {
+      file,
+    });
   }
   const isGuess = encoding === 'windows-1252' && !DECLARES_WESTERN.test(text);
   const diagnostics = isGuess ? [reportGuess(new Source(file, text))] : [];

@@ -85,7 +85,8 @@ export class XmlElement {
 export function parseXml(source: Source, rootName: string, context: WorkContext): XmlElement {
   const { text } = source;
   // XML allows nothing before its declaration, but a blank line there changes no meaning.
-  const lead = Math.max(0, text.search(/\S/));
+  const lead = text.search(/\S/);
+  if (lead < 0) source.refuse(MALFORMED, `Expected <${rootName}>, but the file is empty.`, 0);
   const parser = new SaxesParser({ position: false, xmlns: false });
   const document = new XmlElement(source, '', {}, 0);
   const open = [document];
