@@ -16,7 +16,7 @@ export async function evaluate(
   request: EvaluateRequest,
   observer: Observer<EvaluationResult> = {},
 ): Promise<EvaluationResult> {
-  requireInRange({ delta: request.delta });
+  requireInRange({ delta: request.delta ?? NaN });
   const { engine, subject, study, options } = await Inquiry.open(request, observer);
   const resultOf = (outcome: ValueOutcome): EvaluationResult => ({
     ...subject,

@@ -1,4 +1,4 @@
-import { formatValue } from '../model/figures.js';
+import { formatValue, roundUp } from '../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
 
 const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
@@ -25,5 +25,5 @@ function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: D
   const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
   if (loss <= 1e-9 * Math.abs(nominalValue))
     return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';
-  return `δ is 1 because the worst possible loss is at most ${formatValue(loss)}, and ${formatValue(allowed)} is allowed.`;
+  return `δ is 1 because the worst possible loss is at most ${roundUp(loss, 4)}, and ${formatValue(allowed)} is allowed.`;
 }

@@ -1,7 +1,7 @@
 import type { DeltaOutcome } from './outcome.js';
 import { judge } from './result.js';
 
-/** Rounds a number from 0 to 1 to significant digits, never past the number itself. */
+/** Rounds to significant digits, never past the number itself. */
 export function roundDown(value: number, digits: number): number {
   return roundToward(value, digits, -1);
 }
@@ -21,6 +21,11 @@ function roundToward(value: number, digits: number, direction: 1 | -1): number {
 export function formatValue(value: number, digits = 4): string {
   const isLarge = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e12;
   return String(isLarge ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+/** "at least 14.52852", or "at most" for a cost, rounded so that it stays true. */
+export function formatBound(bound: number, objective: 'reward' | 'cost', digits = 7): string {
+  return objective === 'cost' ? `at most ${roundUp(bound, digits)}` : `at least ${roundDown(bound, digits)}`;
 }
 
 /** Two values with as many digits as it takes to tell them apart. */

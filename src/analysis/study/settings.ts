@@ -84,13 +84,27 @@ export class AppliedSettings {
   private checkRanges(): void {
     const { allowance, horizon, discount, floor, tolerance, timeout, requiredDelta } = this.overrides;
     requireInRange({ horizon, discount, floor, tolerance, timeout, delta: requiredDelta });
-    if (allowance?.kind === 'threshold') requireInRange({ threshold: allowance.value });
-    else if (allowance) requireInRange({ loss: allowance.kind === 'relative' ? allowance.percent : allowance.amount });
+    requireOneOf('variant', this.overrides.variant, ['nonsticky', 'sticky']);
+    requireOneOf('support', this.overrides.support, ['closed', 'open']);
+    requireOneOf('kind of allowance', allowance && (allowance.kind ?? 'missing'), [
+      'relative',
+      'absolute',
+      'threshold',
+    ]);
+    if (allowance?.kind === 'threshold') requireInRange({ threshold: allowance.value ?? NaN });
+    else if (allowance)
+      requireInRange({ loss: (allowance.kind === 'relative' ? allowance.percent : allowance.amount) ?? NaN });
   }
 
   private refuse(rule: Rule, message: string, setting: keyof Settings, fixes: readonly Fix[]): never {
     throw new InputError([diagnose({ ...rule, severity: 'error' }, message, this.placeOf(setting), fixes)]);
   }
+}
+
+/** Programs without types can pass anything, and a misspelt word must not pass for the default. */
+export function requireOneOf(name: string, value: string | undefined, words: readonly string[]): void {
+  if (value === undefined || words.includes(value)) return;
+  refuse(BAD_REQUEST, `The ${name} must be one of ${words.join(', ')}, not ${quote(String(value))}.`);
 }
 
 export function requireInRange(values: Partial<Record<NumericSetting, number>>): void {

@@ -14,7 +14,7 @@ import type { Session } from '../session.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
 import { nameOf, select, type Selection } from './select.js';
-import { AppliedSettings } from './settings.js';
+import { AppliedSettings, requireOneOf } from './settings.js';
 
 /** A target made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study {
@@ -125,5 +125,6 @@ function importedSource(target: Target, { controller, model }: Selection): Impor
     refuse(BAD_REQUEST, message, model.place);
   }
   const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = target;
+  requireOneOf('place for unexpected observations', unexpected, ['stay', 'restart']);
   return { file, start, unexpected, nodeBudget };
 }

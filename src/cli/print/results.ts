@@ -1,6 +1,7 @@
 import {
   describeRequirement,
   formatApart,
+  formatBound,
   formatHeadline,
   formatValue,
   roundDown,
@@ -38,9 +39,9 @@ export function runText(result: RunResult): string {
 
 function bracketSentence(result: RunResult): string {
   const { status, delta, deltaUpper, witnessValue, objective } = result;
-  const [, threshold] = formatApart(result.nominalValue, result.threshold);
-  const promise = `the ${nounOf(result)} stays at ${objective === 'cost' ? 'most' : 'least'} ${threshold}`;
-  const breach = witnessValue === undefined ? '' : `; a witness breaks that at ${roundUp(deltaUpper, BRACKET_DIGITS)}`;
+  const promise = `the ${nounOf(result)} stays ${formatBound(result.threshold, objective, BRACKET_DIGITS)}`;
+  const breach =
+    witnessValue === undefined ? '' : `; a witness breaks the threshold at ${roundUp(deltaUpper, BRACKET_DIGITS)}`;
   return `${status === 'certified' ? 'Certified' : 'Bounded'}: ${promise} up to δ = ${roundDown(delta, BRACKET_DIGITS)}${breach}.`;
 }
 
@@ -65,8 +66,8 @@ export function evaluationHeadline(result: EvaluationResult): string {
 
 export function evaluationText(result: EvaluationResult): string {
   const { status, worstValue, witnessValue, objective, notes } = result;
-  const bound = `the ${nounOf(result)} stays at ${objective === 'cost' ? 'most' : 'least'} ${formatValue(worstValue, 9)}`;
-  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, 9)}.`;
+  const bound = `the ${nounOf(result)} stays ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
+  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, BRACKET_DIGITS)}.`;
   return [evaluationHeadline(result), ...indent([sentence, ...stickyLines(result), ...notes])].join('\n');
 }
 

@@ -1,0 +1,115 @@
+// The library. All that it exports is promised to stay.
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
+import { JobPool } from './analysis/jobs/pool.js';
+import type { Target } from './analysis/requests.js';
+import type { Unexpected } from './model/controller.js';
+import { InputError } from './model/diagnostic.js';
+import type { Limits } from './model/limits.js';
+import type { Settings } from './model/problem.js';
+import type { EvaluationResult, RunResult } from './model/result.js';
+
+export { InputError };
+export type { Diagnostic } from './model/diagnostic.js';
+export type { EvaluationResult, RunResult, Settings };
+
+export interface LoadOptions {
+  /** The file's text, in place of what is on disk. */
+  readonly text?: string;
+  /** A solver's policy file. */
+  readonly controller?: string;
+  readonly start?: number;
+  readonly unexpected?: Unexpected;
+  readonly nodeBudget?: number;
+  readonly limits?: Partial<Limits>;
+}
+
+/** A file that could be read. Each analysis reads it again if it has changed. */
+export interface Source {
+  readonly file: string;
+  /** What `name` may choose: the file's robustness blocks; failing that, its controllers or its models. */
+  readonly names: readonly string[];
+  readonly options: LoadOptions;
+}
+
+/** The settings replace the block's own lines. */
+export interface Options<Result> extends Settings {
+  /** Needless when the source has only one. */
+  readonly name?: string;
+  /** Ends the search early, with status `bounded`. Before there is any bracket, the promise rejects with its reason. */
+  readonly signal?: AbortSignal;
+  /** Each is a true result. */
+  onProgress?(sofar: Result): void;
+}
+
+const pool = new JobPool(fileURLToPath(new URL('./worker.cjs', import.meta.url)), 2);
+
+/** Opens a `.leeway` file, or a `.pomdp` or `.pomdpx` model. Bad input rejects with an `InputError`, here or later. */
+export async function load(file: string, options: LoadOptions = {}): Promise<Source> {
+  const controller = options.controller === undefined ? undefined : resolve(options.controller);
+  const source = { file: resolve(file), names: [], options: { ...options, controller } };
+  return { ...source, names: await perform('plan', targetOf(source, {}), {}) };
+}
+
+/** The admissible δ. */
+export function analyse(
+  source: Source,
+  options: Options<RunResult> & { readonly explain?: boolean } = {},
+): Promise<RunResult> {
+  return perform('run', { ...targetOf(source, options), explain: options.explain }, options);
+}
+
+/** The worst value at `delta`. */
+export function evaluate(
+  source: Source,
+  delta: number,
+  options: Options<EvaluationResult> = {},
+): Promise<EvaluationResult> {
+  return perform('evaluate', { ...targetOf(source, options), delta }, options);
+}
+
+function targetOf({ file, options }: Source, settings: Settings & { readonly name?: string }): Target {
+  const { text, controller, start, unexpected, nodeBudget, limits } = options;
+  const {
+    allowance,
+    variant,
+    horizon,
+    discount,
+    floor,
+    support,
+    perturb,
+    constants,
+    tolerance,
+    timeout,
+    requiredDelta,
+  } = settings;
+  return {
+    ...{ file, name: settings.name, controllerFile: controller, start, unexpected, nodeBudget, limits },
+    unsaved: text === undefined ? undefined : { [file]: text },
+    overrides: {
+      allowance,
+      variant,
+      horizon,
+      discount,
+      floor,
+      support,
+      perturb,
+      constants,
+      tolerance,
+      timeout,
+      requiredDelta,
+    },
+  };
+}
+
+async function perform<K extends JobKind>(
+  kind: K,
+  input: JobInput<K>,
+  options: JobOptions<JobOutput<K>>,
+): Promise<JobOutput<K>> {
+  const ended = await pool.run(kind, input, options);
+  if (ended.end === 'done') return ended.output;
+  if (ended.end === 'refused') throw new InputError(ended.diagnostics);
+  throw ended.end === 'crashed' ? new Error(ended.message) : options.signal?.reason;
+}
