@@ -1,0 +1,113 @@
+import { describe, expect, test } from 'vitest';
+import { block, compile, controlled, diagnose, factored, fires, flat, open, quiet, rowOf } from './check.js';
+
+const SYNTAX = 'syntax/unexpected';
+
+describe('likely slips', () => {
+  test.each([
+    ['observe listen -> { near: «0,85», far: rest }', 'point', ['near: 0.85,']],
+    ['const p = «0,85» // sure', 'point', ['p = 0.85 // sure']],
+    ['observe listen -> { near: 0.5 «far»: 0.5 }', 'comma', ['0.5, far']],
+    ['actions wait «sleep»', 'comma', ['wait, sleep']],
+    ['actions «open-left»\n  reward open-left: 1', "'-'", ['reward open_left', 'reward `open-left`']],
+    ['reward any when left «&&» right: 1', "'and'", ['left and right']],
+    ['reward any when «!»left: 1', "'not'", ['when not left']],
+    ['const c = 0.5«;»', "';'", ['0.5\n']],
+    ['«transtion» listen -> stay', "'transition'", ['transition listen']],
+    ['actions «not»', 'backticks', ['actions `not`']],
+    ['reward any: sum(«i» in 0..2: i)', "'for'", ['sum(for i in']],
+    ['transition listen «=>» stay', "'->'", ['listen -> stay']],
+  ])('%s', (line, says, fixes) => fires(SYNTAX, flat(line), { says, fixes }));
+
+  test('= for ==', () => fires(SYNTAX, factored('reward go when x «=» 1: 2'), { says: "'=='", fixes: ['x == 1'] }));
+  test('a decimal comma in a draw', () =>
+    fires(SYNTAX, factored("transition go -> (x' = { 0: «0,5», 1: rest })"), { fixes: ['0: 0.5,'] }));
+  test('a comma between edges', () =>
+    fires(SYNTAX, controlled('start n\n  node n: listen {\n    near -> n // close\n    «far» -> n\n  }'), {
+      fixes: ['n, // close'],
+    }));
+});
+
+describe('other syntax errors', () => {
+  test.each([
+    [flat('reward any«:»'), 'unfinished'],
+    [flat('reward any: (1 + «)»'), 'Expected a value'],
+    [flat('var x: «,»'), 'Expected a type'],
+    [flat('«$»'), 'no meaning'],
+    [flat('«\0»'), 'U+0000'],
+    [flat('«/»* never closed'), 'never closed'],
+    ['import «"»a.leeway', 'not closed'],
+    ['pomdp M { states «a»', 'ends too soon'],
+    ['«hello» there you', "'pomdp', 'controller'"],
+    [block('support «wide»'), "'open' or 'closed'"],
+  ])('%#', (text, says) => fires(SYNTAX, text, { says }));
+
+  test('a file with a syntax error lists no declarations', async () => {
+    expect((await open(flat('reward any 1'))).models).toEqual([]);
+  });
+  test('an empty file is valid', () => quiet(''));
+});
+
+describe('names', () => {
+  test('keywords serve as names', async () => {
+    const { pomdp, controller } = await compile(`pomdp pomdp {
+      const floor = 0.25  const value = floor(2.5)
+      states start, in, reward  actions stay, rest, observe  observations node, loss
+      initial start
+      transition stay when start -> { in: floor, reward: rest }
+      transition any -> stay
+      observe observe -> node  observe any -> loss
+      reward rest when reward: value
+    }
+    controller controller for pomdp { start start  node start: stay { node -> node, loss -> start }  node node: rest -> start }`);
+    expect(rowOf(pomdp, 'start', 'stay').next).toEqual({ in: 0.25, reward: 0.75 });
+    expect(rowOf(pomdp, 'reward', 'rest').reward).toBe(2);
+    expect([...controller().controller.next]).toEqual([1, 0, 0, 0]);
+  });
+
+  test('Unicode, backticks and escapes', async () => {
+    const { pomdp } = await compile(flat('actions écouter, 聞く, 𝛿, `a b`, `x\\`y\\\\`, `if`, `c:\\d`'));
+    expect(pomdp.actions.slice(2)).toEqual(['écouter', '聞く', '𝛿', 'a b', 'x`y\\', 'if', 'c:\\d']);
+  });
+
+  test('a name that a keyword would win over needs backticks', async () => {
+    await fires('syntax/reserved-name', flat('const «rest» = 0.5'), { fixes: ['`rest`'] });
+    await fires('syntax/reserved-name', flat('states «stay»'), { fixes: ['`stay`'] });
+    await fires('syntax/reserved-name', flat('actions «any»'), { fixes: ['`any`'] });
+    const { pomdp } = await compile(flat('states `stay`  transition open -> `stay`'));
+    expect(rowOf(pomdp, 'left', 'open').next).toEqual({ stay: 1 });
+  });
+});
+
+describe('depth', () => {
+  const value = (text: string) => flat(`reward any: ${text}`);
+  const chain = (count: number, line: (index: number) => string) =>
+    Array.from({ length: count }, (_, index) => line(index)).join('\n');
+
+  test.each([
+    ['brackets', value('('.repeat(100_000))],
+    ['terms', value(`1${' + 1'.repeat(100_000)}`)],
+    ['signs', value(`${'-'.repeat(100_000)}1`)],
+    ['powers', value(`1${' ^ 1'.repeat(100_000)}`)],
+    ['conditions', value(`${'if left then 1 else '.repeat(100_000)}1`)],
+    ['primed terms', value(`if left'${" or left'".repeat(100_000)} then 1 else 0`)],
+    ['branches', flat(`transition open -> ${'if left then stay else '.repeat(100_000)}stay`)],
+    ['constants', flat(`${chain(20_000, (index) => `const c${index} = c${index + 1}`)} const c20000 = 1`)],
+  ])('too many %s are refused', async (_name, text) => {
+    expect((await diagnose(text)).map(({ code }) => code)).toEqual(['limit/exceeded']);
+  });
+
+  test.each([
+    [`${'('.repeat(195)}7${')'.repeat(195)}`, 7],
+    [`${'abs('.repeat(195)}7${')'.repeat(195)}`, 7],
+    [`1${' + 1'.repeat(950)}`, 951],
+    [`${'if right then 1 else '.repeat(450)}7`, 7],
+  ])('depth within the limit works: %#', async (text, expected) => {
+    expect(rowOf((await compile(value(text))).pomdp, 'left', 'open').reward).toBe(expected);
+  });
+
+  test('many short lines do not add up', async () => {
+    const { pomdp } = await compile(flat(chain(3000, () => 'reward open when not right: 2 - 1')));
+    expect(rowOf(pomdp, 'left', 'open').reward).toBe(3000);
+  });
+});
