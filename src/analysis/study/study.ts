@@ -50,7 +50,8 @@ export class Study {
     this.source = importedSource(target, selection);
     const policy = readPolicy(this.source.file, pomdp, session.files, session);
     const setting = this.settings.setting(pomdp, session.limits, policy.kind === 'graph' ? policy.horizon : undefined);
-    this.imported = importController(policy, this.source, setting, session);
+    const { source } = this;
+    this.imported = this.locating(() => importController(policy, source, setting, session));
     const name = controller?.name ?? this.imported.controller.name;
     this.problem = { ...setting, controller: { ...this.imported.controller, name } };
   }
