@@ -13,6 +13,7 @@ import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { LeewayGeneratedModule, LeewayGeneratedSharedModule } from './generated/module.js';
 import { ExpectationMessages } from './syntax/expectations.js';
 import { LeewayLexer } from './syntax/lexer.js';
+import { createGuardedParser } from './syntax/parser.js';
 import { LeewayTokenBuilder, LeewayValueConverter } from './syntax/tokens.js';
 import {
   LeewayDocumentBuilder,
@@ -53,6 +54,7 @@ export const LeewayModule: Module<LangiumCoreServices, PartialLangiumCoreService
     ValueConverter: () => new LeewayValueConverter(),
     Lexer: (services) =>
       new LeewayLexer(services, () => (services.shared as SharedServices).workspace.Sources.limits().nesting),
+    LangiumParser: createGuardedParser,
     ParserErrorMessageProvider: () => new ExpectationMessages(),
   },
   references: {

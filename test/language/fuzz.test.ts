@@ -60,7 +60,7 @@ test('a mutated file gives sound tables or located diagnostics, never an excepti
       workspace.LangiumDocuments.deleteDocument(uriOf(MAIN));
       const document = workspace.LangiumDocuments.createDocument(uriOf(MAIN), text);
       await workspace.DocumentBuilder.build([document], { validation: true });
-      expect(document.references.filter(({ error }) => error?.message.startsWith('An error occurred'))).toEqual([]);
+      expect(document.references.map(({ error }) => error?.message).join()).not.toContain('An error occurred');
       const program = programOf(document);
       const diagnostics = allOf(program, CONTEXT);
       for (const { place, message, fixes = [] } of diagnostics) {

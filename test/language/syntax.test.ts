@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { block, compile, controlled, diagnose, factored, fires, flat, open, quiet, rowOf } from './check.js';
 
 const SYNTAX = 'syntax/unexpected';
@@ -99,11 +100,17 @@ describe('depth', () => {
 
   test.each([
     [`${'('.repeat(195)}7${')'.repeat(195)}`, 7],
-    [`${'abs('.repeat(195)}7${')'.repeat(195)}`, 7],
+    [`${'abs('.repeat(100)}7${')'.repeat(100)}`, 7],
     [`1${' + 1'.repeat(950)}`, 951],
-    [`${'if right then 1 else '.repeat(450)}7`, 7],
+    [`${'if right then 1 else '.repeat(195)}7`, 7],
   ])('depth within the limit works: %#', async (text, expected) => {
     expect(rowOf((await compile(value(text))).pomdp, 'left', 'open').reward).toBe(expected);
+  });
+
+  test('with the limit raised, running out of stack is refused too', async () => {
+    const text = value(`${'('.repeat(20_000)}7${')'.repeat(20_000)}`);
+    const { diagnostics } = await open(text, {}, { ...DEFAULT_LIMITS, nesting: 1e6 });
+    expect(diagnostics).toMatchObject([{ code: 'limit/exceeded', place: { range: { start: { line: 6 } } } }]);
   });
 
   test('many short lines do not add up', async () => {

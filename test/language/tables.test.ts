@@ -77,7 +77,7 @@ test.each([
 ])('%s is %d where x is 2', async (expression, expected) => {
   const constants =
     'const table = [[1, 2, 3], [4, 5, 6]]  const squares = [for i in 0..3: i * i]  def twice(n) = n + n';
-  const { pomdp } = await compile(factored(`${constants}  reward go: ${expression}`));
+  const { pomdp } = await compile(factored(`${constants}  reward go when x == 2: ${expression}`));
   expect(rowOf(pomdp, 'x=2', 'go').reward).toBeCloseTo(expected, 12);
 });
 

@@ -1,11 +1,12 @@
 import type { AstNode } from 'langium';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
 import { itemsOf, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
 import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
-import { diagnoseAt, namePlace, partOf, placeOf, syntaxOf, walk } from '../syntax/places.js';
+import { diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
 import { nameText } from '../syntax/tokens.js';
 import { sourcesOf } from '../workspace/sources.js';
 
@@ -65,12 +66,12 @@ export function checkControllerNames(controller: ast.Controller): Diagnostic[] {
 /** Each item whose key came before, with the first to have it. */
 export function repeats<T>(items: readonly T[], keyOf: (item: T) => string): [again: T, first: T][] {
   const firsts = new Map<string, T>();
-  return items.flatMap((item): [T, T][] => {
-    const key = keyOf(item);
-    const first = firsts.get(key);
-    if (!first) firsts.set(key, item);
-    return first ? [[item, first]] : [];
-  });
+  const found: [T, T][] = [];
+  for (const item of items) {
+    const first = cached(firsts, keyOf(item), () => item);
+    if (first !== item) found.push([item, first]);
+  }
+  return found;
 }
 
 function duplicates(declarations: readonly Declaration[]): Diagnostic[] {
@@ -95,12 +96,13 @@ export function repeatedLines<T extends AstNode>(lines: readonly T[], wordOf: (l
 /** A use of such a name would silently be read as the keyword. */
 function contestedNames(model: ast.Model): Diagnostic[] {
   const numbers = [...model.constants, ...model.definitions, ...model.variables];
+  const indices = nodesOf(model).filter((node): node is ast.Index => node.$type === 'Index');
   const contested: [readonly Declaration[], readonly string[]][] = [
     [itemsOf(model, 'actions'), ['any']],
     [itemsOf(model, 'states'), ['stay', 'uniform']],
     [itemsOf(model, 'observations'), ['stay', 'uniform']],
     [
-      [...numbers, ...localsOf(model)],
+      [...numbers, ...indices],
       ['rest', 'uniform'],
     ],
     [model.variables.flatMap(({ values }) => values), ['uniform']],
@@ -113,12 +115,6 @@ function contestedNames(model: ast.Model): Diagnostic[] {
       return diagnose(RESERVED_NAME, message, namePlace(node), [fix('Put it in backticks', edit)]);
     }),
   );
-}
-
-function localsOf(model: ast.Model): Declaration[] {
-  const indices: Declaration[] = [];
-  walk(model, (node) => void (node.$type === 'Index' && indices.push(node as ast.Index)));
-  return indices;
 }
 
 function missingParts(model: ast.Model): Diagnostic[] {

@@ -52,19 +52,22 @@ export function foreseeController(controller: ast.Controller): Diagnostic[] {
   return [...(tables?.hidden ?? [])].map(hiddenBy);
 }
 
-function hiddenBy([node, earlier]: [ast.Behaviour, ast.Behaviour] | [ast.Edge, ast.Edge]): Diagnostic {
+type Case = ast.Behaviour | ast.Edge;
+
+function hiddenBy([node, hiders]: readonly [Case, readonly Case[]]): Diagnostic {
+  const earlier = hiders.reduce((first, other) => (syntaxOf(other).offset < syntaxOf(first).offset ? other : first));
   const isEdge = node.$type === 'Edge';
   const noun = isEdge ? 'edge' : 'rule';
   const line = syntaxOf(earlier).range.start.line + 1;
   const message = `This ${noun} never applies: the first match wins, and earlier ones, from line ${line}, match wherever it does.`;
   const fixes = [fix(`Remove this ${noun}`, isEdge ? removeListed(node) : remove(node))];
   // Moving helps only if it leaves something to the earlier one.
-  if (headOf(node) !== headOf(earlier) && !(node.any && !node.condition)) {
+  if (hiders.length === 1 && headOf(node) !== headOf(earlier) && !(node.any && !node.condition)) {
     fixes.unshift(fix(`Move this ${noun} up`, moveBefore(node, earlier)));
   }
   return diagnose(isEdge ? HIDDEN_EDGE : HIDDEN_RULE, message, headPlace(node), fixes);
 }
 
-function headOf({ patterns, condition }: ast.Behaviour | ast.Edge): string {
+function headOf({ patterns, condition }: Case): string {
   return [...patterns, ...(condition ? [condition] : [])].map(spellingOf).join();
 }

@@ -3,13 +3,13 @@ import type * as ast from '../generated/ast.js';
 import { usedName } from '../names/lookup.js';
 import { REPEATED_OUTCOME } from '../rules.js';
 import { fix, removeListed, wrap } from '../syntax/edits.js';
-import { codeOf, diagnoseAt, spellingOf, walk } from '../syntax/places.js';
+import { codeOf, diagnoseAt, nodesOf, spellingOf } from '../syntax/places.js';
 import { repeats } from './declarations.js';
 
 /** Outcomes that only turn out equal in some state, or in a loop, add up without a word. */
 export function checkRepeatedOutcomes(model: ast.Model): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
-  walk(model, (node) => {
+  nodesOf(model).forEach((node) => {
     if (node.$type !== 'Distribution') return;
     const entries = (node as ast.Distribution).entries.filter(({ loops }) => loops.length === 0);
     for (const [again, first] of repeats(entries, ({ outcome }) => keyOf(outcome))) {

@@ -7,7 +7,7 @@ import type * as ast from '../generated/ast.js';
 import { isUse, statementOf, targetOf } from '../names/lookup.js';
 import { UNREACHABLE_STATE, UNUSED_RULE } from '../rules.js';
 import { fix, remove, removeItem } from '../syntax/edits.js';
-import { headPlace, namePlace, walk } from '../syntax/places.js';
+import { headPlace, namePlace, nodesOf } from '../syntax/places.js';
 
 /** The states that no run reaches, and the rules that apply nowhere for another reason than that. */
 export function unusedModelParts(scope: Scope, { unreachable, applied, hidden }: Exploration): Diagnostic[] {
@@ -37,7 +37,7 @@ function unreachableStates(scope: Scope, unreachable: ReadonlySet<number>): Set<
 function mentionsOf(states: ReadonlySet<AstNode>, model: ast.Model): MultiMap<AstNode, AstNode> {
   const mentions = new MultiMap<AstNode, AstNode>();
   if (states.size === 0) return mentions;
-  walk(model, (node) => {
+  nodesOf(model).forEach((node) => {
     const target = isUse(node) ? targetOf(node) : undefined;
     if (target && states.has(target)) mentions.add(target, node);
   });

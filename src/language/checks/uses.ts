@@ -5,7 +5,7 @@ import { isUse, ownersOf, statementOf, targetOf } from '../names/lookup.js';
 import { itemsOf } from '../names/namespaces.js';
 import { UNUSED_NAME } from '../rules.js';
 import { fix, remove, removeItem } from '../syntax/edits.js';
-import { namePlace, walk } from '../syntax/places.js';
+import { namePlace, nodesOf } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { unknownName } from './unknown-name.js';
 
@@ -22,7 +22,7 @@ export class Uses {
     const diagnostics: Diagnostic[] = [];
     const model = ownersOf(declaration).find((owner) => owner.$type === 'Model');
     const hasNames = model && (model.path === undefined || !sourcesOf(model).importedNames(model).failure);
-    walk(declaration, (node) => {
+    nodesOf(declaration).forEach((node) => {
       if (
         node.$type === 'Uniform' &&
         (node as ast.Uniform).choices.length === 0 &&

@@ -18,8 +18,8 @@ export interface CompiledBehaviour {
 export interface Behaviours {
   /** By action. */
   readonly tables: readonly RuleTable<CompiledBehaviour>[];
-  /** The rules that can never be the first to match, each with the first rule that is in its way. */
-  readonly hidden: ReadonlyMap<ast.Behaviour, ast.Behaviour>;
+  /** The rules that can never be the first to match, each with the rules that are in its way. */
+  readonly hidden: ReadonlyMap<ast.Behaviour, readonly ast.Behaviour[]>;
 }
 
 /** Compiles the `transition` rules, or the `observe` rules. */
@@ -27,27 +27,25 @@ export function compileBehaviours(kind: ast.Behaviour['kind'], scope: Scope, to:
   const actions = scope.items('actions').names;
   const tables = actions.map(() => new RuleTable<CompiledBehaviour>(scope.frame.values, 0));
   const covers = actions.map(() => new Cover());
-  const hidden = new Map<ast.Behaviour, ast.Behaviour>();
+  const hidden = new Map<ast.Behaviour, ast.Behaviour[]>();
   scope.model.rules.forEach((node, position) => {
     if (node.kind !== kind) return;
-    const hiders: (ast.Behaviour | undefined)[] = [];
+    const hiders = new Set<ast.Behaviour>();
+    let isKept = false;
     forEachAction(
       node,
       scope,
       (env, condition) => ({ position, condition, emit: compileGuarded(node.outcome, env, to, condition === 1) }),
       (action, condition, rule) => {
-        const hider = covers[action].claim(node, condition);
-        if (hider !== node) hiders.push(hider);
-        if (!hider) tables[action].add(rule());
+        const inTheWay = covers[action].claim(node, condition);
+        if (inTheWay) return inTheWay.forEach((hider) => hiders.add(hider));
+        tables[action].add(rule());
+        isKept = true;
       },
     );
-    if (hiders.length > 0 && !hiders.includes(undefined)) hidden.set(node, earliest(hiders as ast.Behaviour[]));
+    if (hiders.size > 0 && !isKept) hidden.set(node, [...hiders]);
   });
   return { tables, hidden };
-}
-
-function earliest(rules: readonly ast.Behaviour[]): ast.Behaviour {
-  return rules.reduce((first, rule) => ((rule.$containerIndex ?? 0) < (first.$containerIndex ?? 0) ? rule : first));
 }
 
 /** What the rules so far are sure to match for one action, as far as shows without exploring. */
@@ -57,18 +55,19 @@ class Cover {
   private readonly byValue = new Map<number, ast.Behaviour>();
   private readonly bySpelling = new Map<string, ast.Behaviour>();
 
-  /** Adds a rule, unless the rules before cover it. Then gives the first that is in its way. */
-  claim(node: ast.Behaviour, condition: Scalar): ast.Behaviour | undefined {
+  /** Adds a rule, unless the rules before cover it. Then gives those that are in its way. */
+  claim(node: ast.Behaviour, condition: Scalar): readonly ast.Behaviour[] | undefined {
     const possible = possibleValues(condition, 0);
     const owners = possible?.values.map((value) => this.byValue.get(value) ?? this.whole);
-    if (owners?.every((owner) => owner !== undefined)) return earliest(owners);
-    if (this.whole) return this.whole;
+    if (owners?.every((owner) => owner !== undefined)) return owners;
+    if (this.whole) return [this.whole];
     if (possible?.isExact) {
       for (const value of possible.values) if (!this.byValue.has(value)) this.byValue.set(value, node);
     } else if (condition === 1) this.whole = node;
     else if (node.condition && !bindersOf(node)) {
       const spelling = spellingOf(node.condition);
-      if (this.bySpelling.has(spelling)) return this.bySpelling.get(spelling);
+      const same = this.bySpelling.get(spelling);
+      if (same) return [same];
       this.bySpelling.set(spelling, node);
     }
     return undefined;

@@ -14,15 +14,15 @@ export interface ControllerTables {
   readonly controller: Controller;
   /** Beside `controller.next`: the position of the edge that gives it, among its node's edges. */
   readonly edgeOf: Int32Array;
-  /** The edges that are never the first to match, each with the first edge that is in its way. */
-  readonly hidden: ReadonlyMap<ast.Edge, ast.Edge>;
+  /** The edges that are never the first to match, each with the edges that are in its way. */
+  readonly hidden: ReadonlyMap<ast.Edge, readonly ast.Edge[]>;
 }
 
 interface Tables {
   readonly actions: Int32Array;
   readonly next: Int32Array;
   readonly edgeOf: Int32Array;
-  readonly hidden: Map<ast.Edge, ast.Edge>;
+  readonly hidden: Map<ast.Edge, ast.Edge[]>;
   readonly observationCount: number;
 }
 
@@ -90,8 +90,12 @@ function compileFamily(family: ast.Node, scope: Scope, tables: Tables): void {
       },
     );
   });
-  for (const { edge, isTaken, firstInTheWay } of edges) {
-    if (!isTaken && firstInTheWay < Infinity) tables.hidden.set(edge, family.edges[firstInTheWay]);
+  for (const { edge, isTaken, inTheWay } of edges) {
+    if (!isTaken && inTheWay.size > 0)
+      tables.hidden.set(
+        edge,
+        [...inTheWay].map((position) => family.edges[position]),
+      );
   }
 }
 
@@ -106,7 +110,7 @@ function forEachMember(members: Value, cells: readonly Cell[], visit: (member: n
 
 class CompiledEdge {
   isTaken = false;
-  firstInTheWay = Infinity;
+  readonly inTheWay = new Set<number>();
   /** Sets the targets that are still missing in a node's row of `next`. */
   readonly fill: (row: number) => void;
 
@@ -120,7 +124,7 @@ class CompiledEdge {
     const target = runner(compileMember(edge.next, env));
     const take = (slot: number): void => {
       env.scope.work.tick();
-      if (next[slot] !== NO_EDGE) this.firstInTheWay = Math.min(this.firstInTheWay, edgeOf[slot]);
+      if (next[slot] !== NO_EDGE) this.inTheWay.add(edgeOf[slot]);
       else if (holds()) {
         next[slot] = target();
         edgeOf[slot] = edge.$containerIndex ?? 0;

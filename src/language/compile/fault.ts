@@ -49,17 +49,13 @@ export function onFault<T>(work: () => T, recover: (fault: Fault) => T): T {
   }
 }
 
-export function isStackOverflow(thrown: unknown): boolean {
-  return thrown instanceof RangeError && thrown.message.includes('call stack');
-}
-
 /** The border of the compiler: faults, and definitions that pile up deeper than the stack, leave it as input errors. */
 export function asInputErrors<T>(place: Place, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
     if (thrown instanceof Fault) throw new InputError([thrown.toDiagnostic()]);
-    if (!isStackOverflow(thrown)) throw thrown;
+    if (!(thrown instanceof RangeError && thrown.message.includes('call stack'))) throw thrown;
     return refuse(LIMIT_EXCEEDED, 'Definitions here build on each other too deeply. Shorten the chain.', place);
   }
 }

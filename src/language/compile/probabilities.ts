@@ -19,7 +19,7 @@ export interface WrittenEntry {
 
 /** The probabilities of a distribution, with its loops written out. */
 export class Probabilities {
-  readonly entries: readonly WrittenEntry[];
+  readonly entries: WrittenEntry[] = [];
   readonly isConstant: boolean;
   /** Valid after `resolve`. */
   readonly values: Float64Array;
@@ -31,13 +31,12 @@ export class Probabilities {
     private readonly node: ast.Distribution,
     outer: Environment,
   ) {
-    this.entries = node.entries.flatMap((entry) =>
-      unroll(entry.loops, outer).map(({ env, guard }) => ({
-        node: entry,
-        env,
-        probability: entry.probability ? choose(guard, compile(entry.probability, env), 0) : 0,
-      })),
-    );
+    for (const entry of node.entries) {
+      for (const { env, guard } of unroll(entry.loops, outer)) {
+        const probability = entry.probability ? choose(guard, compile(entry.probability, env), 0) : 0;
+        this.entries.push({ node: entry, env, probability });
+      }
+    }
     this.isConstant = this.entries.every(
       ({ probability }) => typeof probability === 'number' || probability.lastSlot < 0,
     );

@@ -146,7 +146,7 @@ function localsFor(parent: AnyNode, child: AstNode): Namespace<AstNode> | undefi
       );
     }
     case 'Loop':
-      return child.$containerProperty === 'condition' ? namespace([parent.index]) : undefined;
+      return child.$containerProperty === 'condition' && parent.index ? namespace([parent.index]) : undefined;
     case 'Definition':
       return namespace(parent.parameters);
     case 'Node':

@@ -2,7 +2,12 @@ import type { IParserErrorMessageProvider, TokenType } from 'chevrotain';
 
 const OUTCOME = 'an outcome, such as a name or { … } with probabilities';
 
-const TOKENS: Readonly<Record<string, string>> = { ID: 'a name', NUMBER: 'a number', STRING: 'text in double quotes' };
+const TOKENS: Readonly<Record<string, string>> = {
+  EOF: "'pomdp', 'controller', 'robustness' or 'import'",
+  ID: 'a name',
+  NUMBER: 'a number',
+  STRING: 'text in double quotes',
+};
 
 /** What a rule would take in place of its closing brace. */
 const BEFORE_BRACE: Readonly<Record<string, string>> = {
@@ -27,7 +32,7 @@ const AT_CHOICE: Readonly<Record<string, string>> = {
 };
 
 /** Langium ends each rule's name with an invisible character. */
-export function plainRuleName(ruleName: string): string {
+function plainRuleName(ruleName: string): string {
   return ruleName.replace('\u200B', '');
 }
 
@@ -39,10 +44,8 @@ export class ExpectationMessages implements IParserErrorMessageProvider {
     return TOKENS[expected.name] ?? `'${expected.name}'`;
   }
 
-  buildNotAllInputParsedMessage({ ruleName }: { ruleName: string }): string {
-    return plainRuleName(ruleName) === 'Expression'
-      ? 'the end of the value'
-      : "'pomdp', 'controller', 'robustness' or 'import'";
+  buildNotAllInputParsedMessage(): string {
+    return TOKENS.EOF;
   }
 
   buildNoViableAltMessage({ ruleName }: { ruleName: string }): string {

@@ -1,8 +1,9 @@
 import type { IToken } from 'chevrotain';
 import { DefaultLexer, type LangiumCoreServices, type LexerResult } from 'langium';
 
-/** The message of the lexer error that stands for text too deep to parse. */
+/** The messages of the lexer errors that stand for text past the nesting limit, and past the size of the stack. */
 export const TOO_DEEP = 'too deep';
+export const OUT_OF_STACK = 'out of stack';
 
 /** How many operators in a row cost as much stack as one bracket. */
 export const CHAIN_PER_LEVEL = 5;
@@ -15,6 +16,10 @@ const CONTINUATIONS = new Set(['then', 'else', "'", '..', 'observed', 'when', 'i
 
 /** Stops before text that would overflow the stack of the parser, or of whatever walks its tree. */
 export class LeewayLexer extends DefaultLexer {
+  /** The levels of nesting in the last text. */
+  levels = 0;
+  private isRefusing = false;
+
   constructor(
     services: LangiumCoreServices,
     private readonly nestingLimit: () => number,
@@ -22,16 +27,27 @@ export class LeewayLexer extends DefaultLexer {
     super(services);
   }
 
+  /** Makes the next text fail at its deepest token, whatever the limit. */
+  refuseNext(): void {
+    this.isRefusing = true;
+  }
+
   override tokenize(text: string): LexerResult {
     const result = super.tokenize(text);
-    const excess = firstTooDeep(result.tokens, this.nestingLimit() * CHAIN_PER_LEVEL);
-    if (!excess) return result;
-    const { startOffset: offset, startLine: line, startColumn: column, image } = excess;
-    return { tokens: [], hidden: [], errors: [{ offset, line, column, length: image.length, message: TOO_DEEP }] };
+    const limit = this.nestingLimit() * CHAIN_PER_LEVEL;
+    const { token, depth } = deepestUpTo(limit, result.tokens);
+    const message = this.isRefusing ? OUT_OF_STACK : depth > limit ? TOO_DEEP : undefined;
+    this.isRefusing = false;
+    this.levels = depth / CHAIN_PER_LEVEL;
+    if (!token || !message) return result;
+    const { startOffset: offset, startLine: line, startColumn: column, image } = token;
+    return { tokens: [], hidden: [], errors: [{ offset, line, column, length: image.length, message }] };
   }
 }
 
-function firstTooDeep(tokens: readonly IToken[], limit: number): IToken | undefined {
+/** The deepest token, or the first that is past the limit. */
+function deepestUpTo(limit: number, tokens: readonly IToken[]): { token?: IToken; depth: number } {
+  let deepest: { token?: IToken; depth: number } = { depth: -1 };
   const outer: number[] = [];
   let base = 0;
   let depth = 0;
@@ -47,7 +63,7 @@ function firstTooDeep(tokens: readonly IToken[], limit: number): IToken | undefi
       depth = outer.pop() ?? 0;
       base = outer.pop() ?? 0;
       afterOperand = true;
-    } else if (PREFIXES.has(text) || (text === '-' && !wasAfterOperand)) depth += 2;
+    } else if (PREFIXES.has(text) || (text === '-' && !wasAfterOperand)) depth += CHAIN_PER_LEVEL;
     else if (OPERATORS.has(text)) depth++;
     else if (text === ',' || text === '->') depth = base;
     else if (text === "'" || !CONTINUATIONS.has(text)) {
@@ -55,7 +71,8 @@ function firstTooDeep(tokens: readonly IToken[], limit: number): IToken | undefi
       if (wasAfterOperand && text !== "'") depth = base;
       afterOperand = true;
     }
-    if (depth > limit) return token;
+    if (depth > deepest.depth) deepest = { token, depth };
+    if (depth > limit) break;
   }
-  return undefined;
+  return deepest;
 }

@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { AstUtils, CstUtils, GrammarUtils, TextDocument, URI, type AstNode, type CstNode } from 'langium';
 import { diagnose, type Diagnostic, type Fix, type Place, type Range, type Rule } from '../../model/diagnostic.js';
+import { cached } from '../cached.js';
 import type { Binary } from '../generated/ast.js';
 
 /** Offsets into a file's text. */
@@ -22,9 +23,7 @@ const texts = new WeakMap<CstNode, TextDocument>();
 /** The text as it was parsed. An editor's own copy may have moved on since. */
 export function textOf(node: AstNode): TextDocument {
   const root = syntaxOf(node).root;
-  let text = texts.get(root);
-  if (!text) texts.set(root, (text = TextDocument.create('', '', 0, root.fullText)));
-  return text;
+  return cached(texts, root, () => TextDocument.create('', '', 0, root.fullText));
 }
 
 export function syntaxOf(node: AstNode): CstNode {
@@ -97,6 +96,17 @@ export function spellingOf(node: AstNode): string {
 
 export function diagnoseAt(rule: Rule, node: AstNode, message: string, fixes?: readonly Fix[]): Diagnostic {
   return diagnose(rule, message, placeOf(node), fixes);
+}
+
+const descendants = new WeakMap<AstNode, readonly AstNode[]>();
+
+/** A declaration and all the nodes below it. Several checks go through them, so they are listed once. */
+export function nodesOf(declaration: AstNode): readonly AstNode[] {
+  return cached(descendants, declaration, () => {
+    const nodes: AstNode[] = [];
+    walk(declaration, (node) => nodes.push(node));
+    return nodes;
+  });
 }
 
 /** Visits a node and all below it. Several times faster than Langium's streams. */

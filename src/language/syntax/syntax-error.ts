@@ -2,10 +2,11 @@ import type { IRecognitionException } from 'chevrotain';
 import { AstUtils, type LangiumCoreServices, type ParseResult } from 'langium';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
+import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { SourceFile } from '../generated/ast.js';
 import { SYNTAX_ERROR } from '../rules.js';
 import { fix, replaceSpan } from './edits.js';
-import { CHAIN_PER_LEVEL, TOO_DEEP } from './lexer.js';
+import { CHAIN_PER_LEVEL, OUT_OF_STACK, TOO_DEEP } from './lexer.js';
 import { placeOf, syntaxOf, type Span } from './places.js';
 import { STATEMENT_WORDS, foreignSlips, slipsAt, spanOfToken, type Rewrite, type Slip, type Stop } from './slips.js';
 
@@ -27,6 +28,10 @@ export function syntaxError(file: SourceFile, parsing: Parsing, limits: Limits):
   const text = syntaxOf(file).root.fullText;
   const stray = parseResult.lexerErrors.find((error) => error.offset === offset);
   if (stray?.message === TOO_DEEP) refuseDepth(file, { offset, end: offset + stray.length }, limits);
+  if (stray?.message === OUT_OF_STACK) {
+    const message = 'This is nested too deeply to be read. Move parts of it into functions.';
+    return diagnose(LIMIT_EXCEEDED, message, placeOf(file, { offset, end: offset + stray.length }));
+  }
   const { tokens } = parsing.Lexer.tokenize(text);
   const following = tokens.findIndex(({ startOffset }) => startOffset >= offset);
   const stop = { text, tokens, at: following < 0 ? tokens.length : following };
