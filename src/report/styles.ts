@@ -6,6 +6,8 @@ body {
   margin: 0; padding: 28px clamp(12px, 4vw, 40px) 48px; background: var(--paper); color: var(--ink);
   font: 14px/1.5 var(--vscode-font-family, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif);
 }
+/* The browser would anchor the scroll to elements that an update replaces. */
+html { overflow-anchor: none; }
 main { max-width: 1040px; margin: auto; container-type: inline-size; overflow-wrap: anywhere; }
 h1, h2, h3, p, ul, dl, dd, figure { margin: 0; padding: 0; }
 ul { list-style: none; }
@@ -53,7 +55,7 @@ dt { color: var(--quiet); font-size: 12px; }
 
 const CHARTS = `
 .charts { display: grid; gap: 12px 32px; margin-top: 12px; }
-@container (min-width: 712px) { .charts { grid-template-columns: 1fr 1fr; } }
+.charts.paired { grid-template-columns: 1fr 1fr; }
 figure { min-width: 0; }
 .chart { display: block; width: 100%; height: auto; overflow: visible; font-family: inherit; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 24px; margin: 10px 0 6px; font-size: 13px; }`;
@@ -67,20 +69,20 @@ tbody + tbody, .case + tr ~ .case { border-top: 1px solid var(--rule); }
 .linked:hover { background: var(--panel); }
 .number { text-align: right; white-space: nowrap; }
 .source { text-align: right; white-space: nowrap; }
-.picture { width: 212px; padding-left: 24px; }
+.picture { width: 154px; padding-left: 16px; }
 .trend { display: inline-block; width: 14px; font-size: 9px; color: var(--quiet); vertical-align: 1px; }
 rect.nominal { fill: none; stroke: var(--quiet); }
 rect.worst { fill: var(--harm); stroke: var(--harm); }
 .bar-key > span { display: inline-block; margin-right: 14px; }
-@container (min-width: 900px) { .number { width: 100px; } .source { width: 190px; } #sensitivity th:first-child { width: 150px; } }
-@container (max-width: 640px) { .picture, #sensitivity .bar-key, #witness .bar-key { display: none; } th, td { padding-inline: 5px; } table { font-size: 13px; } }`;
+@container (min-width: 900px) { .number { width: 86px; } .source { width: 200px; } #sensitivity th:first-child { width: 150px; } }
+@container (max-width: 640px) { .picture, td .file, #sensitivity .bar-key, #witness .bar-key { display: none; } th, td { padding-inline: 5px; } table { font-size: 13px; } }`;
 
 const GRAPH = `
 .graph { display: block; margin: auto; max-width: 100%; min-width: var(--least-width); overflow: visible; fill: var(--ink); font-size: 12px; }
 .box { fill: var(--panel); stroke: var(--quiet); }
 .start .box { stroke: var(--ink); stroke-width: 2; }
-.node[role='link'] { cursor: pointer; }
-.node[role='link']:hover .box { stroke: var(--link); }
+.node[role='button'] { cursor: pointer; }
+.node[role='button']:hover .box { stroke: var(--link); }
 .name { font-size: 13px; font-weight: 600; }
 .visits { font-size: 11px; fill: var(--quiet); }
 .edge, .label { color: var(--quiet); fill: currentColor; }
@@ -97,7 +99,7 @@ const PRINT = `
   button:not(.link), input, label:not(:has(:checked)) { display: none; }
   .verdict, figure, tbody, #graph { break-inside: avoid; }
   .heading, .heading + .caption, #choice { break-after: avoid; }
-  .charts { grid-template-columns: 1fr 1fr; }
+  .chart { max-height: 90mm; }
   .scroller { overflow: visible; }
   .graph { min-width: 0; max-height: 220mm; }
 }`;

@@ -22,7 +22,7 @@ beforeAll(async () => {
 });
 
 afterEach(async () => {
-  await page.close();
+  await page?.close();
   expect(trouble).toEqual([]);
 });
 
@@ -149,7 +149,7 @@ describe('standing alone', () => {
       '#witness',
       '.node:not(.start) .name',
       '.node:not(.start) title',
-      '.edge title',
+      '.edge.rises title',
     ]) {
       expect(await textOf(part), part).toContain(HOSTILE);
     }
@@ -175,11 +175,25 @@ describe('standing alone', () => {
 
   test('a large model shows what matters, and says what is left out', async () => {
     await open(report({ explanation: { ...explanation('shut', 100_000), graph: denseGraph() } }));
-    expect(await textOf('#sensitivity')).toContain('Showing the 10 most harmful rows of 100,000.');
+    expect(await textOf('#sensitivity')).toContain('Showing 10 of 100,000 rows');
     await page.getByRole('button', { name: 'Show 190 more' }).press('Enter');
     expect(await count('[aria-label="Sensor rows"] tbody')).toBe(200);
     expect(await textOf(':focus')).toBe('Show fewer');
-    expect(await textOf('#graph')).toContain('40 most visited nodes of 1,000. Showing the 80 main edges of 1,600.');
+    expect(await textOf('#graph')).toContain('12 of 1,000 nodes');
+    await page.getByRole('button', { name: 'Show 40 nodes' }).press('Enter');
+    expect(await textOf('#graph')).toMatch(/40 of 1,000 nodes.*80 of 1,600 edges/);
+  });
+
+  test('a row of the witness shows two cases, and more on request', async () => {
+    const { witness, ...others } = explanation();
+    const rows = witness.rows.map((row) => ({
+      ...row,
+      cases: [...row.cases, { probabilities: [1, 0], when: 'at last' }],
+    }));
+    await open(report({ explanation: { ...others, witness: { ...witness, rows } } }));
+    expect(await textOf('#witness')).toMatch(/at wait.*cases are not shown.$/);
+    await page.getByRole('button', { name: 'Show more cases' }).press('Enter');
+    expect(await textOf('#witness')).toContain('at last');
   });
 
   test('a narrow page does not scroll sideways', async () => {
@@ -215,7 +229,7 @@ describe('in the editor', () => {
     await send({ title: 'gate', complete: false, entries: [{ result: result(), curve: curve([0, 0.02]) }] });
     expect(await progress()).toEqual(['Computing…', 1, 4, 0]);
     await send(report());
-    expect(await progress()).toEqual(['', 1, 12, 2]);
+    expect(await progress()).toEqual(['', 1, 10, 2]);
   });
 
   test('focus and scroll outlast an update, and a fresh start', async () => {
@@ -243,7 +257,7 @@ describe('in the editor', () => {
     };
     expect(await press('button:text("Show both variants")')).toEqual({ type: 'bothVariants' });
     await press('button:text("Show the whole range")');
-    expect(await count('.points circle')).toBe(4 * 8);
+    expect(await count('.points circle')).toBe(4 * 7);
     await press('button:text("Show the numbers")');
     expect(await count('#curves tbody tr')).toBe(2 * 7);
     expect(await press('#curves button:text("Save CSV")')).toMatchObject({

@@ -20,8 +20,8 @@ const ANSWERS: Record<string, Record<string, [number, number]>> = {
   },
   'part-inspection.leeway': {
     Accurate: [0.00995, 0.10676730051636696],
-    Rough: [0.009948442536627992, 0.22235456574708223],
     AccurateFixed: [0.00995, 0.10676730051636696],
+    Rough: [0.009948442536627992, 0.22235456574708223],
     RoughFixed: [0.009948442536627992, 0.22235456574708223],
   },
   'patrol.leeway': {

@@ -4,8 +4,8 @@ import { curve, result } from './samples.js';
 
 const pairs = (points: readonly { x: number; y: number }[]) => points.map(({ x, y }) => [x, y]);
 
-test('the loss is in percent of the nominal value, and the line passes through the answer', () => {
-  const { traces, xLabel } = lossChart([{ result: result(), curve: curve([0, 0.1]) }]);
+test('the loss is in percent of the nominal value', () => {
+  const { traces, xLabel } = lossChart([{ result: result(), curve: curve([0, 0.05, 0.1]) }]);
   expect(xLabel).toBe('Allowed loss (% of nominal)');
   expect(pairs(traces[0].proved)).toEqual([
     [0, 0],
@@ -13,6 +13,15 @@ test('the loss is in percent of the nominal value, and the line passes through t
     [50, 0.1],
   ]);
   expect(traces[0]).toMatchObject({ answer: { x: 25, y: 0.05 }, threshold: 25, gap: [] });
+});
+
+test('a loss beyond the worst possible keeps δ at 1', () => {
+  const whole = result({ delta: 1, worstValue: -80, threshold: -100 });
+  expect(pairs(lossChart([{ result: whole, curve: curve([0, 1]) }]).traces[0].proved)).toEqual([
+    [0, 0],
+    [500, 1],
+    [600, 1],
+  ]);
 });
 
 test('a loss from a negative value is positive', () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Box } from '../../src/report/content/edge-routes.js';
+import { coreOf } from '../../src/report/content/graph-excerpt.js';
 import { layOut } from '../../src/report/content/graph-layout.js';
 import { denseGraph, explanation } from './samples.js';
 
@@ -27,6 +28,17 @@ describe.each(['LR', 'TB'] as const)('laid out %s', (direction) => {
     expect(edges).toHaveLength(80);
     expect(new Set(edges.filter(({ edge }) => edge.from !== edge.to).map(({ edge }) => edge.to)).size).toBe(40);
   });
+});
+
+test('the core of a crowded graph is its start and its busiest nodes, joined as before', () => {
+  const dense = denseGraph();
+  const { nodes, edges } = coreOf({
+    ...dense,
+    nodes: dense.nodes.map((node) => ({ ...node, start: node.name === 'n39' })),
+  });
+  expect(nodes.map(({ name }) => name).join(' ')).toBe('n39 n0 n1 n2 n3 n4 n5 n6 n7 n8 n9 n10');
+  expect(edges).toHaveLength(12 * 12);
+  for (const { to, observations } of edges) expect(observations).toEqual([nodes[to].name.replace('n', 'o')]);
 });
 
 test('only the edges of a node with a choice are labelled', () => {

@@ -5,7 +5,7 @@ import { placeAt, result } from './samples.js';
 describe('the verdict', () => {
   test('rounds δ down', () => {
     expect(verdictOf(result({ delta: 0.0149999, deltaUpper: 0.015 }))).toBe(
-      'Careful loses at most 25% of its value as long as no sensor probability is off by more than 0.01499, even if the error changes from step to step.',
+      'The expected value of Careful falls by at most 25% as long as no sensor probability is off by more than 0.01499, even if the error changes from step to step.',
     );
   });
 
@@ -22,11 +22,11 @@ describe('the verdict', () => {
   });
 
   test.each([
-    ['reward', { kind: 'absolute', amount: 2.5 }, 'loses at most 2.5 of its value'],
-    ['reward', { kind: 'threshold', value: 14.52853 }, 'keeps a value of at least 14.52853'],
-    ['cost', { kind: 'relative', percent: 5 }, 'costs at most 5% more'],
-    ['cost', { kind: 'absolute', amount: 2.5 }, 'costs at most 2.5 more'],
-    ['cost', { kind: 'threshold', value: 30 }, 'costs at most 30 as long as'],
+    ['reward', { kind: 'absolute', amount: 2.5 }, 'value of Careful falls by at most 2.5 as'],
+    ['reward', { kind: 'threshold', value: 14.52853 }, 'value of Careful stays at or above 14.52853'],
+    ['cost', { kind: 'relative', percent: 5 }, 'cost of Careful rises by at most 5%'],
+    ['cost', { kind: 'absolute', amount: 2.5 }, 'cost of Careful rises by at most 2.5 as'],
+    ['cost', { kind: 'threshold', value: 30 }, 'cost of Careful stays at or under 30'],
   ] as const)('reads a %s model with the allowance %o', (objective, allowance, phrase) => {
     expect(verdictOf(result({ objective, allowance }))).toContain(phrase);
   });

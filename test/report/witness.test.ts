@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { shiftsOf } from '../../src/report/content/witness.js';
+import { firstRowCount, shiftsOf } from '../../src/report/content/witness.js';
+
+test('the first rows fill about sixteen lines, with two cases of each', () => {
+  const rows = (count: number, cases: number) =>
+    Array(count).fill({ observations: ['a', 'b'], cases: Array(cases).fill({ probabilities: [0, 1] }) });
+  expect([rows(3, 1), rows(50, 1), rows(50, 2), rows(50, 20)].map(firstRowCount)).toEqual([3, 8, 4, 4]);
+});
 
 test('a long row keeps the observations that move furthest, in their own order', () => {
   const row = {

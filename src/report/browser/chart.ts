@@ -14,7 +14,7 @@ export function drawChart(chart: Chart, labels: readonly string[], width: number
   const plot = Plot.plot({
     width,
     height: Math.round(Math.min(340, Math.max(240, 0.68 * width))),
-    marginTop: 14,
+    marginTop: 22,
     marginRight: 18,
     marginBottom: 44,
     marginLeft: 64,
@@ -93,18 +93,20 @@ function traceMarks({ proved, gap }: Trace, { colour, dash }: Look, title: (poin
 
 /** A threshold that several entries share is drawn once, in no entry's colour. */
 function thresholdMarks({ kind, traces }: Chart, looks: readonly Look[]): Plot.Markish {
-  const names = traces.map(({ threshold }) => figure(threshold, 6));
-  const isSingle = new Set(names).size === 1;
+  const positions = traces.flatMap(({ proved }) => proved.map(({ x, y }) => (kind === 'loss' ? x : y)));
+  const hair = positions.length > 0 ? 1e-3 * (Math.max(...positions) - Math.min(...positions)) : 0;
   return traces.map(({ threshold }, index) => {
-    if (names.indexOf(names[index]) < index) return null;
-    const colour = names.lastIndexOf(names[index]) > index || isSingle ? 'currentColor' : looks[index].colour;
+    const sharers = traces.filter((other) => Math.abs(other.threshold - threshold) <= hair);
+    if (sharers[0] !== traces[index]) return null;
+    const isSingle = sharers.length === traces.length;
+    const colour = sharers.length > 1 || isSingle ? 'currentColor' : looks[index].colour;
     const rule = { stroke: colour, strokeOpacity: 0.7, strokeDasharray: '3 3', className: 'threshold' };
-    const label = { text: () => 'threshold', fill: colour, fillOpacity: 0.8 };
-    const isNamed = threshold === Math.max(...traces.map((trace) => trace.threshold));
+    const label = { text: () => (isSingle ? 'threshold' : 'thresholds'), fillOpacity: 0.8 };
+    const isNamed = traces.every((other) => other.threshold <= threshold + hair);
     return kind === 'loss'
       ? [
           Plot.ruleX([threshold], rule),
-          isNamed ? Plot.text([threshold], { ...label, x: Plot.identity, frameAnchor: 'top', dy: -13 }) : null,
+          isNamed ? Plot.text([threshold], { ...label, x: Plot.identity, frameAnchor: 'top', dy: -16 }) : null,
         ]
       : [
           Plot.ruleY([threshold], rule),

@@ -22,13 +22,15 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
   const { title, entries, complete } = data;
   if (entries.length === 0) return [];
   const name = 'What a little more loss buys';
-  if (entries.every(({ curve }) => curve.length === 0)) {
-    return [heading('h2', name), caption(complete ? 'No curve was computed.' : 'Computing the curves…')];
+  // While points may yet come the charts stand empty, so that the page does not jump at the first.
+  if (complete && entries.every(({ curve }) => curve.length === 0)) {
+    return [heading('h2', name), caption('No curve was computed.')];
   }
   const nearby = nearbyLimit(entries);
   const charts = [lossChart, valueChart].map((chartOf) => chartOf(entries, whole.isOn ? undefined : nearby));
   const labels = entries.map(({ result }) => labelOf(result));
-  const chartWidth = width >= 2 * LEAST_CHART_WIDTH + GUTTER ? Math.floor((width - GUTTER) / 2) : width;
+  const isPaired = width >= 2 * LEAST_CHART_WIDTH + GUTTER;
+  const chartWidth = isPaired ? Math.floor((width - GUTTER) / 2) : width;
   return [
     heading(
       'h2',
@@ -46,7 +48,11 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
         'Save CSV of the curves',
       ),
     ),
-    html('div', { class: 'charts' }, ...charts.map((chart) => chartFigure(chart, labels, chartWidth, title))),
+    html(
+      'div',
+      { class: isPaired ? 'charts paired' : 'charts' },
+      ...charts.map((chart) => chartFigure(chart, labels, chartWidth, title)),
+    ),
     html('ul', { class: 'legend' }, ...labels.map((label, index) => html('li', {}, swatch(lookOf(index)), label))),
     caption(
       'Each line joins proved points, and its marker is the admissible δ.',

@@ -1,10 +1,10 @@
 import type { VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
 import { HEAD_LENGTH } from '../content/edge-routes.js';
+import { coreOf, mostVisits } from '../content/graph-excerpt.js';
 import {
   BAR_WIDTH,
   layOut,
   LINE_HEIGHT,
-  mostVisits,
   NODE_PADDING,
   visitsText,
   type Drawing,
@@ -15,14 +15,17 @@ import { omission } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
 import { measurer, svg, type Child } from './dom.js';
 import { editor } from './host.js';
-import { barKey, barPair, caption, heading, scroller } from './widgets.js';
+import { barKey, barPair, button, caption, heading, scroller, type Switch } from './widgets.js';
 
 /** A graph shrinks this far to fit the page; past that it scrolls. */
 const LEAST_SCALE = 0.75;
 /** Visits that grow by less than this share count as unchanged. */
 const NOTABLE_RISE = 0.01;
 
-export function drawGraph(graph: VisitGraph, isDiscounted: boolean, width: number): Child[] {
+export function drawGraph(whole: VisitGraph, isDiscounted: boolean, width: number, unfolded: Switch): Child[] {
+  const core = coreOf(whole);
+  const graph = unfolded.isOn ? whole : core;
+  const more = unfolded.isOn ? 'Show fewer nodes' : `Show ${whole.nodes.length} nodes`;
   const drawing = bestDrawing(graph, width);
   const busiestNode = Math.max(...graph.nodes.map(mostVisits));
   const busiestEdge = Math.max(...graph.edges.map(mostVisits));
@@ -35,11 +38,11 @@ export function drawGraph(graph: VisitGraph, isDiscounted: boolean, width: numbe
   );
   picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
   const omissions = [
-    omission(graph.nodes.length, graph.nodeCount, 'most visited nodes'),
-    omission(drawing.edges.length, graph.edges.length, 'main edges'),
+    omission(graph.nodes.length, graph.nodeCount, 'nodes, the most visited'),
+    omission(drawing.edges.length, graph.edges.length, 'edges between them, the busiest'),
   ].filter(Boolean);
   return [
-    heading('h2', 'Where the controller goes'),
+    heading('h2', 'Where the controller goes', core !== whole && button(unfolded.key, more, unfolded.flip)),
     caption(
       `Each node's action and expected${isDiscounted ? ', discounted' : ''} visits, nominal → worst case; ▸ marks the start. `,
       'A thicker edge is busier, and one that the witness makes busier is dashed. ',
@@ -73,7 +76,7 @@ function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busie
     {
       class: node.start ? 'node start' : 'node',
       transform: `translate(${x - width / 2} ${y - height / 2})`,
-      role: isLink ? 'link' : 'img',
+      role: isLink ? 'button' : 'img',
       tabindex: 0,
       'data-key': `node ${node.name}`,
     },
@@ -91,7 +94,11 @@ function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busie
   if (isLink) {
     const reveal = (): void => editor?.postMessage({ type: 'reveal', place });
     element.addEventListener('click', reveal);
-    element.addEventListener('keydown', ({ key }) => key === 'Enter' && reveal());
+    element.addEventListener('keydown', (event) => {
+      if (event.key !== 'Enter' && event.key !== ' ') return;
+      event.preventDefault();
+      reveal();
+    });
   }
   return element;
 }

@@ -27,7 +27,7 @@ const RATES: readonly Column[] = [
 ];
 const ACTIONS: readonly Column[] = [
   { title: 'Action' },
-  { title: 'If only it is off' },
+  { title: 'If it alone is off' },
   ...RATES,
   { title: '', kind: 'source' },
 ];
@@ -49,10 +49,14 @@ export function drawSensitivity(
 
   const actions = fold(
     explanation.actions,
-    { few: 10, total: explanation.actions.length, what: 'most harmful actions' },
+    { few: 10, total: explanation.actions.length, what: 'actions, the most harmful first' },
     allActions,
   );
-  const rows = fold(explanation.rows, { few: 10, total: explanation.rowCount, what: 'most harmful rows' }, allRows);
+  const rows = fold(
+    explanation.rows,
+    { few: 10, total: explanation.rowCount, what: 'rows, the most harmful first' },
+    allRows,
+  );
   const [actionRates, rowRates] = [rateCells(explanation.actions), rateCells(explanation.rows)];
   const saveFile = (): void => save(fileName(result.name, 'sensitivity.csv'), sensitivityCsv(explanation));
   return [

@@ -78,13 +78,17 @@ export class View {
       for (const region of [sensitivity, witness, graph]) region.update(null, () => []);
       return;
     }
-    const [actions, rows, moved] = ['actions', 'rows', 'moved rows'].map((key) => this.switch(key));
+    const [actions, rows, moved, cases, nodes] = ['actions', 'rows', 'moved', 'cases', 'nodes'].map((key) =>
+      this.switch(key),
+    );
     const isDiscounted = result.discount < 1;
     sensitivity.update([result, actions, rows], () => drawSensitivity(result, explanation, actions, rows));
-    witness.update([result, moved], () => drawWitness(result, explanation, moved));
+    witness.update([result, moved, cases], () => drawWitness(result, explanation, moved, cases));
     // Layout is slow, so it follows the width only in coarse steps.
     const room = 100 * Math.floor(width / 100);
-    graph.update([explanation.graph, isDiscounted, room], () => drawGraph(explanation.graph, isDiscounted, room));
+    graph.update([explanation.graph, isDiscounted, room, nodes], () =>
+      drawGraph(explanation.graph, isDiscounted, room, nodes),
+    );
   }
 
   private drawChoice(labels: readonly string[], chosen: number): Child {

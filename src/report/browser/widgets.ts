@@ -1,8 +1,10 @@
 import type { Place } from '../../model/diagnostic.js';
 import { count, omission } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
-import { html, svg, type Child } from './dom.js';
+import { fill, html, svg, type Child } from './dom.js';
 import { editor } from './host.js';
+
+const BAR_LENGTH = 130;
 
 /** Something that the reader has switched on or off. */
 export interface Switch {
@@ -34,10 +36,13 @@ export function caption(...text: Child[]): HTMLElement {
 /** A link in the editor, and plain text elsewhere. */
 export function source(key: string, place: Place | undefined): Child {
   if (!place) return undefined;
-  if (!editor) return html('span', { class: 'place' }, placeText(place));
-  const link = button(key, placeText(place), () => editor?.postMessage({ type: 'reveal', place }));
-  link.className = 'place link';
-  return link;
+  const text = placeText(place);
+  // A narrow table has room for the line alone.
+  const cut = place.range ? text.lastIndexOf(':') : 0;
+  const parts = [html('span', { class: 'file' }, text.slice(0, cut)), text.slice(cut)];
+  if (!editor) return html('span', { class: 'place', title: text }, ...parts);
+  const link = button(key, '', () => editor?.postMessage({ type: 'reveal', place }), text);
+  return fill(link, { class: 'place link', title: text }, parts);
 }
 
 /** A click anywhere on these rows follows their link, unless it selected text. */
@@ -72,9 +77,11 @@ export function fold<Item>(
   { few, total, what }: { few: number; total: number; what: string },
   unfolded: Switch,
 ): { shown: readonly Item[]; footer: Child } {
-  const shown = unfolded.isOn ? items : items.slice(0, few);
+  // A button that hides only a line or two saves no room.
+  const isLong = items.length > few + 2;
+  const shown = unfolded.isOn || !isLong ? items : items.slice(0, few);
   const label = unfolded.isOn ? 'Show fewer' : `Show ${count(items.length - few)} more`;
-  const toggle = items.length > few && button(unfolded.key, label, unfolded.flip);
+  const toggle = isLong && button(unfolded.key, label, unfolded.flip);
   const note = omission(shown.length, total, what);
   return { shown, footer: (toggle || note) && html('p', { class: 'caption footer' }, note, toggle) };
 }
@@ -89,7 +96,7 @@ export function barPair(nominal: number, worst: number, width: number): SVGEleme
 }
 
 export function bars(nominal: number, worst: number): SVGElement {
-  return svg('svg', { width: 180, height: 12, 'aria-hidden': 'true' }, ...barPair(nominal, worst, 180));
+  return svg('svg', { width: BAR_LENGTH, height: 12, 'aria-hidden': 'true' }, ...barPair(nominal, worst, BAR_LENGTH));
 }
 
 export function barKey(nominal: string, worst: string): HTMLElement {

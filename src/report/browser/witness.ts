@@ -4,7 +4,7 @@ import type { RunResult } from '../../model/result.js';
 import { witnessCsv } from '../content/csv.js';
 import { count, figure, fileName } from '../content/phrases.js';
 import { nounOf } from '../content/verdict.js';
-import { shiftsOf, type Shift } from '../content/witness.js';
+import { FIRST_CASES, firstRowCount, shiftsOf, type Shift } from '../content/witness.js';
 import { html, type Child } from './dom.js';
 import { save } from './host.js';
 import {
@@ -28,54 +28,55 @@ const SHIFT: readonly Column[] = [
   { title: 'Worst', kind: 'number' },
   { title: '', kind: 'picture' },
 ];
-const COLUMNS: readonly Column[] = [
-  { title: 'Action and state reached' },
-  ...SHIFT,
-  { title: 'Source', kind: 'source' },
-];
+const COLUMNS: readonly Column[] = [{ title: 'Row' }, ...SHIFT, { title: 'Source', kind: 'source' }];
 
-export function drawWitness(result: RunResult, explanation: Explanation, allRows: Switch): Child[] {
+export function drawWitness(result: RunResult, explanation: Explanation, allRows: Switch, allCases: Switch): Child[] {
   const { delta, value, rows, rowCount } = explanation.witness;
   const title = 'How it fails';
   if (rows.length === 0) return [heading('h2', title), caption('No deviation was found that does any harm.')];
 
-  const { shown, footer } = fold(rows, { few: 6, total: rowCount, what: 'most harmful moved rows' }, allRows);
+  const { shown, footer } = fold(
+    rows,
+    { few: firstRowCount(rows), total: rowCount, what: 'moved rows, the most harmful first' },
+    allRows,
+  );
   const [nominal, worst] = formatApart(result.nominalValue, value);
   const saveFile = (): void => save(fileName(result.name, 'witness.csv'), witnessCsv(explanation));
+  const mostCases = allCases.isOn ? Infinity : FIRST_CASES;
+  const casesButton =
+    shown.some(({ cases }) => cases.length > FIRST_CASES) &&
+    button(allCases.key, allCases.isOn ? 'Show fewer cases' : 'Show more cases', allCases.flip);
   return [
-    heading('h2', title, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
+    heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
-      `The most harmful sensor found, the witness, is off by up to about ${formatValue(delta)} `,
+      `The most harmful sensor found, the witness, deviates by about ${formatValue(delta)} `,
       `and takes the ${nounOf(result)} from ${nominal} to ${worst}. `,
       barKey('nominal', 'worst case'),
     ),
     table(
       'The witness',
       COLUMNS,
-      shown.map((row, index) =>
-        linkedRows(
-          ...row.cases.flatMap((each, number) =>
-            caseRows(row, each, number === 0 && source(`row ${index}`, row.place)),
-          ),
-        ),
-      ),
+      shown.map((row, index) => rowGroup(row, mostCases, source(`row ${index}`, row.place))),
     ),
     footer,
   ];
+}
+
+function rowGroup(row: WitnessRow, mostCases: number, link: Child): HTMLElement {
+  const lines = row.cases.slice(0, mostCases).flatMap((each, index) => caseRows(row, each, index === 0 && link));
+  if (row.cases.length > mostCases) lines.push(remainder(COLUMNS, 'Less visited cases are not shown.'));
+  return linkedRows(...lines);
+}
+
+function remainder(columns: readonly Column[], text: string): HTMLElement {
+  return html('tr', {}, html('td', { colspan: columns.length, class: 'quiet' }, text));
 }
 
 function caseRows(row: WitnessRow, witnessCase: WitnessCase, link: Child): HTMLElement[] {
   const shifts = shiftsOf(row, witnessCase);
   const lines = shifts.map((shift) => tableRow(SHIFT, shiftCells(shift)));
   const hidden = row.observations.length - shifts.length;
-  if (hidden > 0)
-    lines.push(
-      html(
-        'tr',
-        {},
-        html('td', { colspan: SHIFT.length, class: 'quiet' }, `${count(hidden)} more that move no further`),
-      ),
-    );
+  if (hidden > 0) lines.push(remainder(SHIFT, `${count(hidden)} more that move no further`));
 
   const when = witnessCase.when && html('div', { class: 'quiet' }, witnessCase.when);
   const rowspan = lines.length;

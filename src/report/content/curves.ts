@@ -4,6 +4,7 @@ import type { CurvePoint, ReportEntry, RunResult } from '../../model/result.js';
 const NEARBY = 3;
 /** A gap under this share of the loss is thinner than a line. */
 const VISIBLE_GAP = 1e-3;
+const ROUNDING = 1e-9;
 
 export type ChartKind = 'loss' | 'value';
 
@@ -56,8 +57,11 @@ export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
     const loss = (value: number): number =>
       (inPercent ? percentLossAt(result, value) : undefined) ?? lossAt(result, value);
     const threshold = loss(result.threshold);
-    const lines = linesOf(entry, limit, (delta, value) => ({ x: loss(value), y: delta }));
-    return { ...lines, answer: { x: threshold, y: result.delta }, threshold };
+    const { proved, gap } = linesOf(entry, limit, (delta, value) => ({ x: loss(value), y: delta }));
+    const answer = { x: threshold, y: result.delta };
+    // Past the worst possible loss, δ stays at 1.
+    const reachesTop = result.delta === 1 && proved.at(-1)?.y === 1;
+    return { proved: reachesTop ? [...proved, answer] : proved, gap, answer, threshold };
   });
   const loss = byObjective(entries, 'loss', 'extra cost');
   const xLabel = `Allowed ${loss}${inPercent ? ' (% of nominal)' : ''}`;
@@ -80,15 +84,12 @@ function linesOf(
   locate: (delta: number, value: number) => Point,
 ): Pick<Trace, 'proved' | 'gap'> {
   const shown = curve.filter(({ delta }) => delta <= limit);
-  // The answer is a proved point too, but a line to it from a curve that is still far off would mislead.
-  const isPassed = shown.some(({ delta }) => delta > result.delta);
-  const proved = (isPassed ? [...shown, result] : shown).toSorted((first, second) => first.delta - second.delta);
+  const greatestLoss = Math.max(...shown.map(({ worstValue }) => lossAt(result, worstValue)));
   const isOpen = ({ worstValue, witnessValue }: CurvePoint): boolean =>
-    Math.abs(worstValue - witnessValue) >
-    VISIBLE_GAP * Math.max(...shown.map((point) => lossAt(result, point.worstValue)), 1e-3 * Math.abs(worstValue));
-  const line = proved.map(({ delta, worstValue }) => locate(delta, worstValue));
+    Math.abs(worstValue - witnessValue) > Math.max(VISIBLE_GAP * greatestLoss, ROUNDING * Math.abs(worstValue));
+  const proved = shown.map(({ delta, worstValue }) => locate(delta, worstValue));
   const witnesses = shown.map(({ delta, witnessValue }) => locate(delta, witnessValue));
-  return { proved: line, gap: shown.some(isOpen) ? [...line, ...witnesses.toReversed()] : [] };
+  return { proved, gap: shown.some(isOpen) ? [...proved, ...witnesses.toReversed()] : [] };
 }
 
 function byObjective(entries: readonly ReportEntry[], forRewards: string, forCosts: string): string {

@@ -25,18 +25,20 @@ export interface Route {
 }
 
 export const HEAD_LENGTH = 8;
-const LOOP_WIDTH = 26;
+const LOOP_WIDTH = 22;
 
-export function route(links: readonly Link[], direction: Direction): Route[] {
+/** `obstacles` are the nodes and labels. Paths run level past them, and bend only in the gaps between ranks. */
+export function route(links: readonly Link[], obstacles: readonly Box[], direction: Direction): Route[] {
   // All the geometry is for left to right. Top to bottom is its mirror image in the diagonal.
   const turn = ({ x, y }: Point): Point => (direction === 'LR' ? { x, y } : { x: y, y: x });
   const turnBox = (box: Box): Box =>
     direction === 'LR' ? box : { ...turn(box), width: box.height, height: box.width };
   const turned = links.map(({ from, to, via }) => ({ from: turnBox(from), to: turnBox(to), via: via.map(turn) }));
   const ends = turned.filter((link) => !isLoop(link)).flatMap(endsOf);
+  const boxes = obstacles.map(turnBox);
 
   return turned.map((link) => {
-    const { curve, tip } = isLoop(link) ? loop(link) : flow(link, ends);
+    const { curve, tip } = isLoop(link) ? loop(link) : flow(link, ends, boxes);
     const [first, ...others] = curve.map(turn);
     const [neck, point] = [others[others.length - 1], turn(tip)];
     return {
@@ -84,26 +86,20 @@ function portOf(end: End, all: readonly End[]): Point {
   return { x: box.x + (side * box.width) / 2, y: box.y + (share - 0.5) * box.height };
 }
 
-function flow(link: Link, ends: readonly End[]): Stroke {
+function flow(link: Link, ends: readonly End[], obstacles: readonly Box[]): Stroke {
   const [start, tip] = ends.filter((end) => end.link === link).map((end) => portOf(end, ends));
-  const neck = { x: tip.x - Math.sign(tip.x - start.x) * HEAD_LENGTH, y: tip.y };
-  const points = [start, ...link.via, neck];
+  const side = Math.sign(tip.x - start.x);
+  const stretches = link.via.flatMap(({ x, y }) => {
+    const rankWidth = Math.max(0, ...obstacles.filter((box) => Math.abs(box.x - x) < 1).map(({ width }) => width));
+    return [-side, side].map((edge) => ({ x: x + (edge * rankWidth) / 2, y }));
+  });
+  const points = [start, ...stretches, { x: tip.x - side * HEAD_LENGTH, y: tip.y }];
   const segments = points.slice(1).flatMap((to, index) => {
     const from = points[index];
-    const third = (to.x - from.x) / 3;
-    const leaving = { x: from.x + third, y: from.y + third * slopeAt(points, index) };
-    return [leaving, { x: to.x - third, y: to.y - third * slopeAt(points, index + 1) }, to];
+    const x = (from.x + to.x) / 2;
+    return [{ x, y: from.y }, { x, y: to.y }, to];
   });
   return { curve: [start, ...segments], tip };
-}
-
-/** Level at the ends and at turns, and never so steep that the curve overshoots. */
-function slopeAt(points: readonly Point[], index: number): number {
-  if (index === 0 || index === points.length - 1) return 0;
-  const [before, after] = [index, index + 1].map(
-    (at) => (points[at].y - points[at - 1].y) / (points[at].x - points[at - 1].x),
-  );
-  return before * after > 0 ? (2 * before * after) / (before + after) : 0;
 }
 
 function loop({ from: box, via: [turning] }: Link): Stroke {
@@ -114,8 +110,8 @@ function loop({ from: box, via: [turning] }: Link): Stroke {
   const [left, right] = [box.x - LOOP_WIDTH / 2, box.x + LOOP_WIDTH / 2];
   const curve = [
     { x: left, y },
-    { x: left - 8, y: reach },
-    { x: right + 4, y: reach },
+    { x: left - 4, y: reach },
+    { x: right, y: reach },
     { x: right, y: y + side * HEAD_LENGTH },
   ];
   return { curve, tip: { x: right, y } };

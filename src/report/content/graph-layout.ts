@@ -1,11 +1,10 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
+import type { Point } from './curves.js';
 import { route, type Box, type Direction, type Route } from './edge-routes.js';
+import { mainEdges, MOST_LABELLED_EDGES } from './graph-excerpt.js';
 import { figure, shorten } from './phrases.js';
 
-/** More edges than this take long to lay out and cannot be read. */
-const MOST_EDGES = 80;
-const MOST_LABELLED_EDGES = 40;
 /** Labels and figures are set smaller than names. */
 const SMALL_TEXT = 0.82;
 export const BAR_WIDTH = 36;
@@ -16,11 +15,13 @@ export const LINE_HEIGHT = 13;
 /** The width of a text, at the size of a node's name. */
 export type Measure = (text: string) => number;
 
-export interface PlacedNode extends Box {
+interface NodeTexts {
   readonly node: VisitedNode;
   readonly name: string;
   readonly action: string;
 }
+
+export type PlacedNode = NodeTexts & Box;
 
 export interface PlacedEdge extends Route {
   readonly edge: VisitedEdge;
@@ -40,32 +41,25 @@ export function visitsText({ nominal, worst }: Visits): string {
   return `${figure(nominal, 3)} → ${figure(worst, 3)}`;
 }
 
-export function mostVisits({ nominal, worst }: Visits): number {
-  return Math.max(nominal, worst);
-}
-
 export function layOut(graph: VisitGraph, direction: Direction, measure: Measure): Drawing {
   const plan = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   plan.setGraph({
     rankdir: direction,
-    nodesep: 22,
-    edgesep: 14,
-    ranksep: direction === 'LR' ? 52 : 32,
+    nodesep: 26,
+    edgesep: 20,
+    ranksep: rankGap(graph, direction),
     marginx: 12,
     marginy: 12,
   });
 
-  const nodes = graph.nodes.map((node) => {
-    const [name, action] = [`${node.start ? '▸ ' : ''}${shorten(node.name, 28)}`, shorten(node.action, 28)];
-    const visitsWidth = SMALL_TEXT * measure(visitsText(node)) + BAR_WIDTH + 6;
-    const width = Math.max(measure(name), measure(action), visitsWidth) + 2 * NODE_PADDING;
-    return { node, name, action, box: { width, height: NODE_HEIGHT } as NodeLabel };
-  });
+  const texts = graph.nodes.map(textsOf);
+  const nodeWidth = Math.max(...texts.map((text) => widthOf(text, measure)));
+  const nodes = texts.map((text) => ({ ...text, box: { width: nodeWidth, height: NODE_HEIGHT } as NodeLabel }));
   // The layout breaks cycles in the order of insertion, so this makes the graph read from its start.
   const order = [...nodes.keys()].sort((first, second) => +graph.nodes[second].start - +graph.nodes[first].start);
   for (const index of order) plan.setNode(`n${index}`, nodes[index].box);
 
-  const edges = chooseEdges(graph).map((edge, index, chosen) => {
+  const edges = mainEdges(graph).map((edge, index, chosen) => {
     const label = chosen.length <= MOST_LABELLED_EDGES && isChoice(graph, edge) ? labelOf(edge) : [];
     // The layout gives no position to an empty label, and a loop turns at its label.
     const width = Math.max(1, ...label.map((line) => SMALL_TEXT * measure(line)));
@@ -80,9 +74,9 @@ export function layOut(graph: VisitGraph, direction: Direction, measure: Measure
   const links = edges.map(({ edge: { from, to }, box }) => ({
     from: placed[from],
     to: placed[to],
-    via: from === to ? [boxOf(box)] : (box.points ?? []).slice(1, -1),
+    via: from === to ? [loopTurn(boxOf(box), direction)] : (box.points ?? []).slice(1, -1),
   }));
-  const routes = route(links, direction);
+  const routes = route(links, [...placed, ...edges.map(({ box }) => boxOf(box))], direction);
   return {
     width,
     height,
@@ -91,17 +85,19 @@ export function layOut(graph: VisitGraph, direction: Direction, measure: Measure
   };
 }
 
-/** Each node's busiest way in comes first, so that no node is left floating. */
-function chooseEdges({ edges }: VisitGraph): VisitedEdge[] {
-  const ranked = edges.toSorted((first, second) => mostVisits(second) - mostVisits(first));
-  const waysIn = new Map(
-    ranked
-      .filter(({ from, to }) => from !== to)
-      .toReversed()
-      .map((edge) => [edge.to, edge]),
-  );
-  const chosen = new Set([...new Set([...waysIn.values(), ...ranked])].slice(0, MOST_EDGES));
-  return ranked.filter((edge) => chosen.has(edge));
+/** Edges bend in the gaps between ranks, so a graph that is nearly a chain needs little. */
+function rankGap({ nodes, edges }: VisitGraph, direction: Direction): number {
+  if (direction === 'LR') return 84;
+  return edges.length < 1.35 * nodes.length ? 36 : 64;
+}
+
+function textsOf(node: VisitedNode): NodeTexts {
+  return { node, name: `${node.start ? '▸ ' : ''}${shorten(node.name, 24)}`, action: shorten(node.action, 24) };
+}
+
+function widthOf({ node, name, action }: NodeTexts, measure: Measure): number {
+  const visits = SMALL_TEXT * measure(visitsText(node)) + 6 + BAR_WIDTH;
+  return Math.max(measure(name), measure(action), visits) + 2 * NODE_PADDING;
 }
 
 /** The only edge out of a node needs no label. */
@@ -117,6 +113,11 @@ function labelOf(edge: VisitedEdge): string[] {
     others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 18)} +${others.length}`,
     visitsText(edge),
   ];
+}
+
+/** The layout puts a loop's label below its node, or to the right. The loop turns just short of it. */
+function loopTurn({ x, y, width, height }: Box, direction: Direction): Point {
+  return direction === 'LR' ? { x, y: y - height / 2 - 2 } : { x: x - width / 2 - 2, y };
 }
 
 function boxOf({ x = 0, y = 0, width = 0, height = 0 }: Partial<Box>): Box {

@@ -2,7 +2,7 @@ import { formatValue } from '../../model/figures.js';
 
 /** Says how much of a list is left out; nothing when it is whole. */
 export function omission(shown: number, total: number, what: string): string | undefined {
-  return shown < total ? `Showing the ${count(shown)} ${what} of ${count(total)}.` : undefined;
+  return shown < total ? `Showing ${count(shown)} of ${count(total)} ${what}.` : undefined;
 }
 
 export function count(value: number): string {

@@ -24,7 +24,8 @@ const REQUIREMENTS: Record<Verdict, string> = { holds: 'holds', fails: 'fails', 
 
 /** What was proved, in one sentence. It quotes the allowance as written, since a rounded threshold could promise too much. */
 export function verdictOf(result: RunResult): string {
-  const claim = `${result.controller} ${promiseOf(result)} ${conditionOf(result)}, ${ERRORS[result.variant]}`;
+  const subject = `The expected ${nounOf(result)} of ${result.controller}`;
+  const claim = `${subject} ${promiseOf(result)} ${conditionOf(result)}, ${ERRORS[result.variant]}`;
   if (result.status === 'certified') return `${claim}.`;
   const range = `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
   return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
@@ -32,10 +33,9 @@ export function verdictOf(result: RunResult): string {
 
 function promiseOf({ allowance, objective }: RunResult): string {
   const isCost = objective === 'cost';
-  if (allowance.kind === 'threshold')
-    return `${isCost ? 'costs at most' : 'keeps a value of at least'} ${allowance.value}`;
+  if (allowance.kind === 'threshold') return `stays ${isCost ? 'at or under' : 'at or above'} ${allowance.value}`;
   const loss = allowance.kind === 'relative' ? `${allowance.percent}%` : allowance.amount;
-  return isCost ? `costs at most ${loss} more` : `loses at most ${loss} of its value`;
+  return `${isCost ? 'rises' : 'falls'} by at most ${loss}`;
 }
 
 function conditionOf({ delta, perturb, support }: RunResult): string {
