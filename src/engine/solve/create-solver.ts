@@ -3,6 +3,7 @@ import type { Product } from '../product/product.js';
 import { scheduleComponents } from './components.js';
 import { DiscountedSolver } from './discounted-solver.js';
 import { FiniteSolver } from './finite-solver.js';
+import { orderAlongFlow } from './flow-order.js';
 import type { Solver } from './solver.js';
 import { finiteStages } from './stages.js';
 
@@ -10,5 +11,5 @@ import { finiteStages } from './stages.js';
 export function createSolver(product: Product, clock: Clock, keepStages: boolean): Solver {
   return Number.isFinite(product.horizon)
     ? new FiniteSolver(product, finiteStages(product, keepStages, clock.context.limits), clock)
-    : new DiscountedSolver(product, scheduleComponents(product), clock);
+    : new DiscountedSolver(product, orderAlongFlow(product, scheduleComponents(product)), clock);
 }
