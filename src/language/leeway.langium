@@ -162,8 +162,9 @@ Element: loops+=Loop* value=Expression;
 type Named = Constant | Definition | Parameter | Variable | EnumValue | Item | Index | Reference;
 
 hidden terminal WHITESPACE: /\s+/;
-hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?\*\//;
+// Comments and quotes match unclosed too, or bad input would be scanned over and over. syntax/lexer.ts reports them.
+hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?(\*\/|(?![\s\S]))/;
 hidden terminal LINE_COMMENT: /\/\/[^\n\r]*/;
 terminal NUMBER returns number: /(\d+(\.\d+)?|\.\d+)([eE][+-]?\d+)?/;
-terminal STRING: /"([^"\\\r\n]|\\[^\r\n])*"/;
-terminal ID: /[\p{L}_][\p{L}\p{N}\p{M}_]*|`([^`\\\r\n]|\\[^\r\n])+`/u;
+terminal STRING: /"([^"\\\r\n]|\\[^\r\n]){0,4096}"?/;
+terminal ID: /[\p{L}_][\p{L}\p{N}\p{M}_]*|`([^`\\\r\n]|\\[^\r\n]){0,4096}`?/u;

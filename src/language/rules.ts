@@ -33,7 +33,7 @@ export const DUPLICATE = error(
 );
 export const AMBIGUOUS_NAME = error(
   'name/ambiguous',
-  'In a reward, a name could mean a condition on the state or an observation. Write `state(NAME)` or `observed NAME`.',
+  'In a reward, or where `uniform when` picks observations, a name could mean a condition on the state or an observation. Write `state(NAME)` or `observed NAME`.',
 );
 export const DEFINITION_CYCLE = error(
   'name/cycle',

@@ -208,6 +208,7 @@ describe('names and types', () => {
   test('a state and an observation of one name', async () => {
     const fixes = ['when state(left)', 'when observed left'];
     await fires('name/ambiguous', flat('observations left  reward open when «left»: 1'), { fixes });
+    await fires('name/ambiguous', flat('observations left  observe open -> uniform when «left» or near'), { fixes });
     await quiet(
       flat(
         "observations left  observe open when left -> left  reward open when left and observed left: 1  reward open when left': 1",

@@ -38,6 +38,8 @@ describe('other syntax errors', () => {
     [flat('«\0»'), 'U+0000'],
     [flat('«/»* never closed'), 'never closed'],
     ['import «"»a.leeway', 'not closed'],
+    [flat('actions «`»a\\`'), 'not closed'],
+    [flat('actions «`»`'), 'empty'],
     ['pomdp M { states «a»', 'ends too soon'],
     ['«hello» there you', "'pomdp', 'controller'"],
     [block('support «wide»'), "'open' or 'closed'"],
@@ -94,6 +96,7 @@ describe('depth', () => {
     ['primed terms', value(`if left'${" or left'".repeat(100_000)} then 1 else 0`)],
     ['branches', flat(`transition open -> ${'if left then stay else '.repeat(100_000)}stay`)],
     ['constants', flat(`${chain(20_000, (index) => `const c${index} = c${index + 1}`)} const c20000 = 1`)],
+    ['values', flat(`const c0 = 1 ${chain(60, (index) => `const c${index + 1} = [c${index}, c${index}]`)}`)],
   ])('too many %s are refused', async (_name, text) => {
     expect((await diagnose(text)).map(({ code }) => code)).toEqual(['limit/exceeded']);
   });

@@ -26,6 +26,8 @@ export interface List extends Footprint {
   /** The first index. */
   readonly low: number;
   readonly items: readonly Value[];
+  /** How many scalars it holds, at any depth. */
+  readonly size: number;
 }
 
 export type Value = Scalar | List;
@@ -50,11 +52,14 @@ function footprint(inputs: readonly Value[]): Footprint {
 }
 
 export function listOf(items: readonly Value[], low = 0): List {
-  return { low, items, ...footprint(items) };
+  const size = items.reduce((total: number, item) => total + (isList(item) ? item.size : 1), 0);
+  return { low, items, size, ...footprint(items) };
 }
 
-export function scalarsOf(value: Value): Scalar[] {
-  return isList(value) ? value.items.flatMap(scalarsOf) : [value];
+export function scalarsOf(value: Value, found: Scalar[] = []): Scalar[] {
+  if (isList(value)) for (const item of value.items) scalarsOf(item, found);
+  else found.push(value);
+  return found;
 }
 
 export function codeFrom(inputs: readonly Value[], run: () => number, shape?: Shape): Code {

@@ -26,8 +26,8 @@ interface Tables {
   readonly observationCount: number;
 }
 
-/** `visible` names the values of the model's fully observed part; without it `start … when` lines are not looked at. */
-export function compileController(node: ast.Controller, scope: Scope, visible?: readonly string[]): ControllerTables {
+/** `visible` names the values of the model's fully observed part. */
+export function compileController(node: ast.Controller, scope: Scope, visible: readonly string[]): ControllerTables {
   for (const constant of node.constants) scope.constant(constant);
   const { names } = scope.nodes(node);
   const observationCount = scope.items('observations').names.length;
@@ -49,12 +49,12 @@ export function compileController(node: ast.Controller, scope: Scope, visible?: 
 function startsOf(
   node: ast.Controller,
   scope: Scope,
-  visible?: readonly string[],
+  visible: readonly string[],
 ): Pick<Controller, 'start' | 'startByVisible'> {
   const nodeOf = (line: ast.Start): number => runner(compileMember(line.node, scope.root))();
   const start = nodeOf(node.starts.find((line) => line.visible === undefined) as ast.Start);
   const conditional = node.starts.filter((line) => line.visible !== undefined);
-  if (!visible || conditional.length === 0) return { start };
+  if (conditional.length === 0) return { start };
   const startByVisible = new Int32Array(visible.length).fill(start);
   const values = new Map(visible.map((name, value) => [name, value]));
   for (const line of conditional) {

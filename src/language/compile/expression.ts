@@ -28,7 +28,7 @@ export function compileValue(node: ast.Expression, env: Environment): Value {
     case 'Conditional':
       return conditional(node, env);
     case 'ListLiteral':
-      return listOf(node.elements.flatMap((element) => arrayItems(element, env)));
+      return array(node, env);
     case 'Observed':
       return env.scope.frame.holds(env.scope.frame.observationSlot, compileMember(node.observation, env));
     case 'Reference':
@@ -114,6 +114,12 @@ function copiesOf({ index, condition }: ast.Loop, low: number, high: number, env
     if (guard !== 0) copies.push({ env: inner, guard });
   }
   return copies;
+}
+
+function array(node: ast.ListLiteral, env: Environment): List {
+  const list = listOf(node.elements.flatMap((element) => arrayItems(element, env)));
+  env.scope.work.allow(list.size, node);
+  return list;
 }
 
 function arrayItems({ loops, value }: ast.Element, env: Environment): Value[] {
@@ -211,7 +217,11 @@ function combine(builtin: Aggregate, terms: readonly Scalar[]): Scalar {
 
 /** Aggregates an element over its loops from `depth` inward. */
 function gather(builtin: Aggregate, element: ast.Element, depth: number, env: Environment): Scalar {
-  if (depth === element.loops.length) return combine(builtin, scalarsOf(compileValue(element.value, env)));
+  if (depth === element.loops.length) {
+    const terms = scalarsOf(compileValue(element.value, env));
+    for (let extra = terms.length - 1; extra > 0; extra--) env.scope.work.spend(element);
+    return combine(builtin, terms);
+  }
   const loop = element.loops[depth];
   const { range } = loop.index;
   const [low, high] = [compile(range.low, env), compile(range.high, env)];

@@ -1,4 +1,4 @@
-import type { IToken } from 'chevrotain';
+import type { ILexingError, IToken } from 'chevrotain';
 import { DefaultLexer, type LangiumCoreServices, type LexerResult } from 'langium';
 
 /** The messages of the lexer errors that stand for text past the nesting limit, and past the size of the stack. */
@@ -8,6 +8,7 @@ export const OUT_OF_STACK = 'out of stack';
 /** How many operators in a row cost as much stack as one bracket. */
 export const CHAIN_PER_LEVEL = 5;
 
+const CLOSED_QUOTES = /^(?:"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)+`)$/s;
 const OPENERS = new Set(['(', '[', '{']);
 const CLOSERS = new Set([')', ']', '}']);
 const PREFIXES = new Set(['if', 'not', '^', 'for']);
@@ -34,15 +35,28 @@ export class LeewayLexer extends DefaultLexer {
 
   override tokenize(text: string): LexerResult {
     const result = super.tokenize(text);
+    const unclosed = result.tokens.find(isUnclosed) ?? result.hidden.find(isUnclosed);
+    if (unclosed) {
+      result.errors.push(errorAt(unclosed, 'unclosed'));
+      result.errors.sort((first, second) => first.offset - second.offset);
+    }
     const limit = this.nestingLimit() * CHAIN_PER_LEVEL;
     const { token, depth } = deepestUpTo(limit, result.tokens);
     const message = this.isRefusing ? OUT_OF_STACK : depth > limit ? TOO_DEEP : undefined;
     this.isRefusing = false;
     this.levels = depth / CHAIN_PER_LEVEL;
     if (!token || !message) return result;
-    const { startOffset: offset, startLine: line, startColumn: column, image } = token;
-    return { tokens: [], hidden: [], errors: [{ offset, line, column, length: image.length, message }] };
+    return { tokens: [], hidden: [], errors: [errorAt(token, message)] };
   }
+}
+
+function isUnclosed({ image }: IToken): boolean {
+  if (image.startsWith('/*')) return !image.slice(2).endsWith('*/');
+  return (image[0] === '"' || image[0] === '`') && !CLOSED_QUOTES.test(image);
+}
+
+function errorAt({ startOffset, startLine, startColumn, image }: IToken, message: string): ILexingError {
+  return { offset: startOffset, line: startLine, column: startColumn, length: image.length, message };
 }
 
 /** The deepest token, or the first that is past the limit. */

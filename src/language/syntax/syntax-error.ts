@@ -16,8 +16,9 @@ type Parsing = Pick<LangiumCoreServices['parser'], 'Lexer' | 'LangiumParser'>;
 const TOKENS_OF_PROGRESS = 2;
 
 const UNCLOSED: Readonly<Record<string, string>> = {
-  '"': 'This text is not closed on its line. End it with a double quote.',
-  '`': 'This name is empty, or is not closed on its line. End it with a backtick.',
+  '/': "This comment is never closed. End it with '*/'.",
+  '"': 'This text is too long, or is not closed on its line. End it with a double quote.',
+  '`': 'This name is empty, too long, or not closed on its line. End it with a backtick.',
 };
 
 /** Only the first error is given: those after it mostly follow from it. Text that is too deep throws an `InputError`. */
@@ -82,12 +83,10 @@ function strayCharacter(text: string, offset: number): Slip {
   return { span: { offset, end: offset + character.length }, message, mends: [] };
 }
 
-function unexpectedToken({ text, tokens, at }: Stop, { message: expected }: IRecognitionException): Slip {
+function unexpectedToken({ tokens, at }: Stop, { message: expected }: IRecognitionException): Slip {
   const [beforeThat, before, token] = [tokens[at - 2], tokens[at - 1], tokens.at(at)];
   const pointAt = (index: number, message: string): Slip => ({ span: spanOfToken(tokens[index]), message, mends: [] });
   if (!token) return pointAt(at - 1, `The file ends too soon. Expected ${expected} after this.`);
-  const comment = [at - 1, at].find((index) => index >= 0 && text.startsWith('/*', tokens[index].startOffset));
-  if (comment !== undefined) return pointAt(comment, "This comment is never closed. End it with '*/'.");
   // A keyword that starts the next line can pass for the name that this line lacks.
   const isUnfinished =
     at >= 2 &&

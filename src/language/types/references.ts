@@ -1,4 +1,4 @@
-import { AstUtils } from 'langium';
+import { AstUtils, type AstNode } from 'langium';
 import type * as ast from '../generated/ast.js';
 import { builtinOf, type Aggregate, type Builtin } from '../names/builtins.js';
 import { binderOf, ownersOf, statementOf, targetOf, usedName, type Head } from '../names/lookup.js';
@@ -131,11 +131,12 @@ function checkBound(node: ast.Reference, binder: ast.Reference, typing: Typing):
 }
 
 function checkUnambiguous(node: ast.Reference, target: ast.Named, typing: Typing): void {
-  const reward = statementOf(node);
-  if (reward.$type !== 'Reward' || node.primed || node.called) return;
+  const rule = statementOf(node);
+  const picksObservations = rule.kind === 'observe' && AstUtils.hasContainerOfType(node, isUniformCondition);
+  if ((rule.$type !== 'Reward' && !picksObservations) || node.primed || node.called) return;
   const name = usedName(node);
   const observation = itemNames(ownersOf(node)[0] as ast.Model, 'observations').get(name);
-  if (!observation || observation === target || isInStateCall(node) || saysObserved(reward as ast.Reward)) return;
+  if (!observation || observation === target || isInStateCall(node) || saysObserved(rule)) return;
   const message = `'${name}' could mean the state or the observation. Write state(…) or observed … to say which.`;
   typing.report(AMBIGUOUS_NAME, node, message, [
     fix('Mean the state', wrap(node, 'state(', ')')),
@@ -143,15 +144,19 @@ function checkUnambiguous(node: ast.Reference, target: ast.Named, typing: Typing
   ]);
 }
 
+function isUniformCondition(node: AstNode): boolean {
+  return node.$containerProperty === 'condition' && node.$container?.$type === 'Uniform';
+}
+
 function isInStateCall(node: ast.Reference): boolean {
-  const isStateCall = (above: { $type: string }): boolean =>
+  const isStateCall = (above: AstNode): boolean =>
     above.$type === 'Reference' && builtinOf(targetOf(above as ast.Reference))?.kind === 'state';
   return AstUtils.hasContainerOfType(node, isStateCall);
 }
 
 /** A rule that marks its observations has said what its bare names are. */
-function saysObserved(reward: ast.Reward): boolean {
+function saysObserved(rule: AstNode): boolean {
   let found = false;
-  walk(reward, (node) => (found ||= node.$type === 'Observed'));
+  walk(rule, (node) => (found ||= node.$type === 'Observed'));
   return found;
 }
