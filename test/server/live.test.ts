@@ -78,7 +78,7 @@ describe('results are kept by fingerprint', () => {
     const client = await showing('Run', { mode: 'manual' });
     await client.click(FILE, 'Run');
     await client.replace(FILE, 'horizon 2', 'horizon 2 require delta >= 0.25');
-    const failed = await client.diagnostic(FILE, ({ code }) => code.startsWith('require'));
+    const failed = await client.diagnostic(FILE, ({ code }) => code === 'block/require-unmet');
     expect(failed.message).toContain('0.2');
     await client.replace(FILE, '>= 0.25', '>= 0.15');
     await checkedTitles(client);

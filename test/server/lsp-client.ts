@@ -14,7 +14,7 @@ const CAPABILITIES = {
 };
 
 /** Retries until what is expected of `read` holds. */
-export const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 25 });
+export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 25 });
 
 /** A plain editor that talks to the built server over its standard streams. It watches no files. */
 export class LspClient {

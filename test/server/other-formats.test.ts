@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { LSPErrorCodes } from 'vscode-languageserver-protocol';
 import { eventually, LspClient } from './lsp-client.js';
 import { COIN, COIN_POMDP } from './models.js';
 
@@ -15,6 +16,15 @@ describe('a .pomdp file', () => {
     await client.replace('coin.pomdp', 'R: say_tails', 'R: say_edge');
     const { range } = await client.diagnostic('coin.pomdp', ({ message }) => message.includes('say_edge'));
     expect(range.start.line).toBe(11);
+  });
+
+  test('is declined by the features that are for .leeway files, with no internal error', async () => {
+    const client = await LspClient.start({ files: { 'coin.pomdp': COIN_POMDP } });
+    await client.open('coin.pomdp');
+    const params = { textDocument: { uri: client.uri('coin.pomdp') }, position: { line: 0, character: 0 } };
+    await expect(client.connection.sendRequest('textDocument/hover', params)).rejects.toMatchObject({
+      code: LSPErrorCodes.ServerCancelled,
+    });
   });
 
   test('starts a .leeway file that runs with the policy beside it', async () => {

@@ -20,7 +20,7 @@ describe('quick fixes', () => {
     ['a row that sums to 0.9', 'saw_tails: rest', 'saw_tails: 0.1'],
     ['a missing edge, which is found in the background', ', saw_tails -> down', ''],
   ])('mend %s', async (_, right, wrong) => {
-    const client = await opened(COIN.replace(right, wrong));
+    const client = await opened(COIN.replace(right, wrong).replace('value >= 0.59995', 'loss 25%'));
     const diagnostic = await client.diagnostic(FILE, isError);
     const [action] = await client.actions(FILE, diagnostic);
     expect(action).toMatchObject({ kind: 'quickfix', diagnostics: [{ code: diagnostic.code }] });
@@ -101,7 +101,7 @@ describe('limits', () => {
     ['4,000,000,000 imported states', `pomdp Coin from "huge.pomdp"\n${COIN_QUESTION}`],
   ])('the server refuses %s, and goes on', async (_, text) => {
     const client = await opened(text, { files: { 'huge.pomdp': COIN_POMDP.replace('heads tails', '4000000000') } });
-    await eventually(() => [FILE, 'huge.pomdp'].flatMap((name) => client.codes(name))).toContain('limit/exceeded');
+    await eventually(() => client.diagnostics(FILE)?.[0]?.message).toContain('past the limit');
     await client.replace(FILE, text, COIN);
     await eventually(() => client.titles(FILE)).toContain('δ = 0.2 ');
     expect(client.messages).toEqual([]);
