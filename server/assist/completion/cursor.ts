@@ -1,0 +1,37 @@
+import type { IToken } from 'chevrotain';
+import type { LexerResult } from 'langium';
+import type { Span } from '../../../src/language/syntax/places.js';
+import { endOf } from '../sketch.js';
+
+export interface Cursor {
+  /** What a completion replaces: the name or path being typed, with its quotes. */
+  readonly word: Span;
+  /** The word up to the cursor. */
+  readonly typed: string;
+  /** All tokens but the word. */
+  readonly tokens: readonly IToken[];
+  /** Counted from 1, if the word is the first thing on its line. */
+  readonly leadingColumn?: number;
+}
+
+/** Nothing within a comment or a number. */
+export function cursorAt(text: string, offset: number, { tokens, hidden, errors }: LexerResult): Cursor | undefined {
+  const reaches = (token: IToken): boolean => token.startOffset < offset && offset <= endOf(token);
+  const comment = hidden.find(reaches);
+  if (comment && (offset < endOf(comment) || comment.image.startsWith('//'))) return undefined;
+  const lineStart = offset === 0 ? 0 : Math.max(...['\n', '\r'].map((end) => text.lastIndexOf(end, offset - 1))) + 1;
+  const stray = errors.find(
+    (error) => error.offset >= lineStart && error.offset < offset && /["`]/.test(text[error.offset]),
+  );
+  const token = tokens.find(reaches);
+  let word: Span = { offset, end: offset };
+  if (stray) word = { offset: stray.offset, end: offset + Number(text[offset] === text[stray.offset]) };
+  else if (token?.tokenType.name === 'NUMBER' || (token?.image[0] === '"' && offset === endOf(token))) return undefined;
+  else if (token && /^[\p{L}_`"]/u.test(token.image)) word = { offset: token.startOffset, end: endOf(token) };
+  return {
+    word,
+    typed: text.slice(word.offset, offset),
+    tokens: tokens.filter(({ startOffset }) => startOffset < word.offset || startOffset >= word.end),
+    leadingColumn: /\S/.test(text.slice(lineStart, word.offset)) ? undefined : word.offset - lineStart + 1,
+  };
+}

@@ -1,0 +1,33 @@
+// Users' text enters Markdown only as code, behind more backticks than it holds.
+
+const MOST_ROWS = 12;
+
+export function codeBlock(text: string, language: 'leeway' | 'text' = 'leeway'): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+/** `text` must be on one line. */
+export function codeSpan(text: string): string {
+  const fence = fenceFor(text, 1);
+  return `${fence} ${text} ${fence}`;
+}
+
+/** Names and figures in two columns. */
+export function figureList(rows: readonly (readonly [name: string, figure: string])[]): string {
+  const shown = rows.slice(0, MOST_ROWS).map(([name, figure]) => [oneLine(name), figure]);
+  const width = Math.max(...shown.map(([name]) => name.length));
+  const lines = shown.map(([name, figure]) => `${name.padEnd(width)}  ${figure}`);
+  if (rows.length > MOST_ROWS) lines.push(`… and ${rows.length - MOST_ROWS} more`);
+  return codeBlock(lines.join('\n'), 'text');
+}
+
+export function oneLine(text: string, longest = 100): string {
+  const line = text.slice(0, 20 * longest).replace(/\s+/g, ' ');
+  return line.length > longest ? `${line.slice(0, longest).toWellFormed()}…` : line;
+}
+
+function fenceFor(text: string, shortest: number): string {
+  const runs: string[] = text.match(/`+/g) ?? [];
+  return '`'.repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), shortest));
+}

@@ -1,0 +1,66 @@
+import type { AstNode } from 'langium';
+import type { Position } from 'vscode-languageserver';
+import { cached } from '../../src/language/cached.js';
+import type * as ast from '../../src/language/generated/ast.js';
+import { isUse, ownersOf, targetOf, usedName, type Use } from '../../src/language/names/lookup.js';
+import { valueNames } from '../../src/language/names/namespaces.js';
+import { partOf, textOf, walk, type Span } from '../../src/language/syntax/places.js';
+
+export type Declared = ast.Named | ast.Node | ast.Model | ast.Controller | ast.Block;
+
+/** A name in the text. */
+export interface Mention extends Span {
+  readonly name: string;
+  readonly node: AstNode;
+  /** A controller or a block both declares one name and uses another. */
+  readonly isUse: boolean;
+}
+
+const mentions = new WeakMap<ast.SourceFile, Mention[]>();
+
+/** In the order of the text. */
+export function mentionsIn(file: ast.SourceFile): readonly Mention[] {
+  return cached(mentions, file, () => {
+    const found: Mention[] = [];
+    const add = (node: AstNode, name: string, { offset, end }: Span, isUse: boolean): void =>
+      void (end > offset && found.push({ node, name, offset, end, isUse }));
+    walk(file, (node) => {
+      if ('name' in node && typeof node.name === 'string') add(node, node.name, partOf(node, 'name'), false);
+      if (!isUse(node)) return;
+      const span = usedSpan(node);
+      if (span) add(node, usedName(node), span, true);
+    });
+    return found.sort((first, second) => first.offset - second.offset);
+  });
+}
+
+function usedSpan(use: Use): Span | undefined {
+  return (use.$type === 'Controller' ? use.model : use.$type === 'Block' ? use.controller : use.target)?.$refNode;
+}
+
+/** A cursor just past a name is on it. */
+export function mentionAt(file: ast.SourceFile, position: Position): Mention | undefined {
+  const cursor = textOf(file).offsetAt(position);
+  return mentionsIn(file).findLast(({ offset, end }) => offset <= cursor && cursor <= end);
+}
+
+export function declarationOf({ node, name, isUse }: Mention): Declared | undefined {
+  if (isUse) return targetOf(node as Use) as Declared | undefined;
+  // Values of one name in several enumerations are one value.
+  const first = node.$type === 'EnumValue' ? valueNames(ownersOf(node)[0]).get(name) : undefined;
+  return first?.$type === 'EnumValue' ? first : (node as Declared);
+}
+
+/** A fresh index in a head is parsed as a use, and is its own declaration. */
+export function declares(mention: Mention): boolean {
+  return !mention.isUse || declarationOf(mention) === mention.node;
+}
+
+export function nameOf(declaration: Declared): string {
+  return declaration.$type === 'Reference' ? usedName(declaration) : declaration.name;
+}
+
+export function mentionsOf(declaration: Declared, file: ast.SourceFile): Mention[] {
+  const name = nameOf(declaration);
+  return mentionsIn(file).filter((mention) => mention.name === name && declarationOf(mention) === declaration);
+}

@@ -1,0 +1,45 @@
+import { AstUtils } from 'langium';
+import { cached } from '../../src/language/cached.js';
+import type { Behaviour, SourceFile } from '../../src/language/generated/ast.js';
+import { syntaxOf, textOf } from '../../src/language/syntax/places.js';
+import type { Sensitivity } from '../../src/model/explanation.js';
+import { formatValue } from '../../src/model/figures.js';
+import type { AssistSources } from '../assist-sources.js';
+import { codeSpan, oneLine } from './markdown.js';
+
+const DIGITS = 3;
+const MOST_BLOCKS_IN_HINT = 2;
+
+/** How much one `observe` rule matters to one robustness block. */
+export interface Harm extends Sensitivity {
+  readonly block: string;
+  readonly objective: 'reward' | 'cost';
+}
+
+export function harmsByRule(file: SourceFile, sources: AssistSources): (rule: Behaviour) => readonly Harm[] {
+  const byOffset = new Map<number, Harm[]>();
+  for (const { block, objective, rules } of sources.ruleSensitivities(AstUtils.getDocument(file))) {
+    for (const { place, atZero, atDelta } of rules) {
+      const offset = place.range ? textOf(file).offsetAt(place.range.start) : -1;
+      cached(byOffset, offset, () => []).push({ block, objective, atZero, atDelta });
+    }
+  }
+  return (rule) => byOffset.get(syntaxOf(rule).offset) ?? [];
+}
+
+/** In Markdown. */
+export function describeHarms(harms: readonly Harm[]): string {
+  const lines = harms.map(({ block, objective, atZero, atDelta }) => {
+    const rate = `${objective === 'cost' ? 'adds a cost of' : 'loses'} **${formatValue(atZero, DIGITS)}** per unit of δ`;
+    return `- ${codeSpan(oneLine(block))} ${rate} at δ = 0, and **${formatValue(atDelta, DIGITS)}** at the admissible δ.`;
+  });
+  return `Sensitivity to this rule:\n\n${lines.join('\n')}`;
+}
+
+/** The rates at the admissible δ, as plain text. */
+export function summariseHarms(harms: readonly Harm[]): string {
+  const parts = harms.slice(0, MOST_BLOCKS_IN_HINT).map(({ block, objective, atDelta }) => {
+    return `${oneLine(block, 20)}: ${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)}/δ`;
+  });
+  return [...parts, ...(harms.length > MOST_BLOCKS_IN_HINT ? ['…'] : [])].join(' · ');
+}
