@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { evaluateCommand, simulateCommand } from './commands/at-delta.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
+import { formatCommand } from './commands/format.js';
 import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
 import type { Invocation } from './invocation.js';
@@ -30,7 +31,7 @@ Examples:
   leeway report tiger.leeway --out tiger.html
 
 Exit status: 0 done; 1 a require failed or could not be proved; 2 bad input or usage.
-Ctrl-C prints the bracket so far.`;
+Ctrl-C prints the bracket so far, and exits with 130.`;
 
 /** The commands and their flags. */
 export function createProgram(perform: Perform): Command {
@@ -91,6 +92,11 @@ export function createProgram(perform: Perform): Command {
       .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')
       .option('--witness', 'write the model with the sticky witness as its sensor')
       .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', setting('delta')),
+  );
+  withCommonFlags(
+    add('format', 'lay .leeway files out in the standard way', formatCommand)
+      .argument('<file...>', '.leeway files')
+      .option('--check', 'write nothing, and exit with 1 if a file would change'),
   );
   return program;
 }

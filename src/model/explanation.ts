@@ -55,6 +55,7 @@ export interface WitnessRow extends NamedRow {
   readonly nominal: readonly number[];
   /** The distributions that nature uses, the most visited first. Just one when it is the same throughout. */
   readonly cases: readonly WitnessCase[];
+  readonly caseCount: number;
 }
 
 export interface WitnessCase {

@@ -19,6 +19,8 @@ export interface Subject {
   readonly support: Support;
   /** The actions whose rows may move. Absent: all. */
   readonly perturb?: readonly string[];
+  /** The constants that were given other values, as written. */
+  readonly constants?: Readonly<Record<string, string>>;
   /** A fingerprint of everything that the result depends on. */
   readonly inputs: string;
   /** For a controller made from alpha vectors: the value that they claim. */

@@ -22,8 +22,9 @@ export class Growable<T extends Int32Array | Float64Array | Uint8Array> {
     this.items[this.length++] = value;
   }
 
+  /** A view, not a copy: the pages past `length` were never touched, so they take no memory. */
   finish(): T {
-    return this.items.slice(0, this.length) as T;
+    return this.items.subarray(0, this.length) as T;
   }
 
   private grow(): void {

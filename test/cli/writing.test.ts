@@ -69,6 +69,34 @@ describe('--annotate', () => {
   });
 });
 
+describe('format', () => {
+  const untidy = TIGER.replaceAll('\n  ', '\n      ').replaceAll(' -> ', '->').replaceAll('\n', '\r\n');
+
+  it('rewrites a file in its own encoding and line ends', () => {
+    const { leeway, path } = scratch({ 'a.leeway': Buffer.from(`\ufeff${untidy}`, 'utf16le') });
+    expect(leeway('format a.leeway').status).toBe(0);
+    expect(fs.readFileSync(path('a.leeway'), 'utf16le')).toBe(`\ufeff${TIGER.replaceAll('\n', '\r\n')}`);
+  });
+
+  it('only reports with --check', () => {
+    const { leeway, read } = scratch({ 'a.leeway': untidy, 'b.leeway': TIGER });
+    expect(leeway('format --check a.leeway b.leeway')).toMatchObject({
+      status: 1,
+      stdout: 'a.leeway is not formatted.\n',
+    });
+    expect(leeway('format --check b.leeway').status).toBe(0);
+    expect(read('a.leeway')).toBe(untidy);
+  });
+
+  it.each([
+    ['a.leeway', 'pomdp {'],
+    ['a.pomdp', ''],
+  ])('leaves %s alone when it cannot be formatted', (name, text) => {
+    const { leeway, read } = scratch({ [name]: text });
+    expect([leeway(`format ${name}`).status, read(name)]).toEqual([2, text]);
+  });
+});
+
 describe('a snapshot', () => {
   it('refuses to write over a change made since', () => {
     const { path, read, write } = scratch({ 'a.leeway': 'old' });

@@ -189,9 +189,10 @@ describe('standing alone', () => {
     const rows = witness.rows.map((row) => ({
       ...row,
       cases: [...row.cases, { probabilities: [1, 0], when: 'at last' }],
+      caseCount: 3,
     }));
     await open(report({ explanation: { ...others, witness: { ...witness, rows } } }));
-    expect(await textOf('#witness')).toMatch(/at wait.*cases are not shown.$/);
+    expect(await textOf('#witness')).toMatch(/at wait.*cases not shown: 1.$/);
     await page.getByRole('button', { name: 'Show more cases' }).press('Enter');
     expect(await textOf('#witness')).toContain('at last');
   });

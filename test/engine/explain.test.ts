@@ -72,6 +72,31 @@ describe('sensitivity', () => {
   });
 });
 
+it('names the node of a move that nature cannot mirror at another', () => {
+  // Node 1 is harmed by fewer readings of 0 and node 2 by more, but the floor keeps the other reading from falling.
+  const model = tiger({
+    ...{ T: [[[1]], [[1]], [[1]]], Z: [[[0.5, 0.5]], [[0.9, 0.1]], [[1, 0]]], R: [[[[0, 0]]], [[[0, 0]]], [[[1, 1]]]] },
+    ...{
+      start: [1],
+      terminal: [false],
+      action: [0, 1, 1, 2, 0],
+      next: [
+        [1, 2],
+        [3, 4],
+        [4, 3],
+        [4, 4],
+        [4, 4],
+      ],
+    },
+    ...{ floor: 0.1, perturbed: [1] },
+  });
+  const [{ cases }] = explainAt(model, 'nonsticky', 0.2).witness.rows;
+  expect(Object.fromEntries(cases.map(({ when, probabilities }) => [when, probabilities[0]]))).toEqual({
+    'at n1': expect.closeTo(0.7),
+    'at n2': expect.closeTo(0.9),
+  });
+});
+
 it.each([Infinity, 6])('counts the visits to nodes and edges over %s steps', (horizon) => {
   const { nodes, edges } = explainAt(tiger({ horizon }), 'nonsticky', 0.1).graph;
   for (const model of ['nominal', 'worst']) {

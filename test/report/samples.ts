@@ -67,7 +67,15 @@ export function explanation(name = 'shut', rowCount = 2): Explanation {
       value: 15,
       rowCount: 1,
       rows: [
-        { action: 'look', state: name, place: placeAt(10), observations: [name, 'clear'], nominal: [0.9, 0.1], cases },
+        {
+          action: 'look',
+          state: name,
+          place: placeAt(10),
+          observations: [name, 'clear'],
+          nominal: [0.9, 0.1],
+          cases,
+          caseCount: 2,
+        },
       ],
     },
     graph: {

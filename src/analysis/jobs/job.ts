@@ -23,6 +23,7 @@ export interface Jobs {
   simulate: { input: SimulateRequest; output: SimulationResult };
   curve: { input: CurveRequest; output: CurvePoint[] };
   annotate: { input: AnnotateRequest; output: string };
+  format: { input: FileRequest; output: string | null };
   report: { input: ReportRequest; output: ReportData };
   convert: { input: ConvertRequest; output: Conversion };
 }

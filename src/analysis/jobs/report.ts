@@ -6,7 +6,7 @@ import { inLanes } from './lanes.js';
 const DEFAULT_POINTS = 50;
 /** The curves run to this many times the largest δ, to show what more loss would buy. */
 const OVERSHOOT = 2.5;
-const LEAST_RANGE = 0.01;
+const RANGE_WHEN_ZERO = 0.01;
 
 interface Entry {
   readonly target: Target;
@@ -83,6 +83,6 @@ function inBothVariants(target: Target): Target[] {
 
 function gridFor(results: readonly RunResult[], points: number): number[] {
   const largest = Math.max(...results.map(({ delta }) => delta));
-  const range = Math.min(Number(Math.max(OVERSHOOT * largest, LEAST_RANGE).toPrecision(1)), 1);
+  const range = Math.min(Number((OVERSHOOT * largest || RANGE_WHEN_ZERO).toPrecision(1)), 1);
   return Array.from({ length: points }, (_, index) => (range * index) / (points - 1));
 }

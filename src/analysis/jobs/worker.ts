@@ -6,6 +6,7 @@ import { annotate } from '../annotate.js';
 import { check } from '../check/check.js';
 import { convert } from '../convert/convert.js';
 import { evaluate, traceCurve } from '../evaluate.js';
+import { format } from '../format.js';
 import { plan } from '../plan.js';
 import { run } from '../run.js';
 import type { Observer } from '../session.js';
@@ -25,6 +26,7 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   simulate,
   annotate,
   convert,
+  format,
 };
 
 async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Promise<JobEnd<unknown>> {

@@ -81,6 +81,7 @@ export class Study {
   subject(furtherWarnings: readonly Diagnostic[]): Subject {
     const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = this.problem;
     const { files, program } = this.session;
+    const { constants = {} } = this.settings.values;
     const diagnostics = [...files.diagnostics, ...this.model.diagnostics, ...(this.written?.diagnostics ?? [])];
     const visibleNote = 'Fully observed variables reach the controller exactly, and are not perturbed.';
     return {
@@ -95,6 +96,7 @@ export class Study {
       floor,
       support,
       perturb: perturbed?.map((action) => pomdp.actions[action]),
+      constants: Object.keys(constants).length > 0 ? constants : undefined,
       inputs: this.fingerprint(),
       policyBound: this.imported?.policyBound,
       notes: [...(this.imported?.notes ?? []), ...(pomdp.visible ? [visibleNote] : [])],

@@ -36,17 +36,18 @@ function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, noun
   return ['', heading, ...indent([...shown.flatMap(witnessRowLines), ...remainder(rowCount, shown.length)])];
 }
 
-function witnessRowLines({ action, state, observations, nominal, cases }: WitnessRow): string[] {
-  return cases.map(({ probabilities, when }) => {
+function witnessRowLines({ action, state, observations, nominal, cases, caseCount }: WitnessRow): string[] {
+  const lines = cases.map(({ probabilities, when }) => {
     const changes = observations.flatMap((name, index) =>
-      probabilities[index] === nominal[index]
+      Math.abs(probabilities[index] - nominal[index]) < 1e-12
         ? []
         : [`${name} ${formatValue(nominal[index])} → ${formatValue(probabilities[index])}`],
     );
-    return `${action} in ${state}${when ? `, ${when}` : ''}: ${changes.join(', ')}`;
+    return `${action} in ${state}${when ? `, ${when}` : ''}: ${changes.join(', ') || 'unchanged'}`;
   });
+  return [...lines, ...indent(remainder(caseCount, cases.length, 'cases'))];
 }
 
-function remainder(count: number, shown: number): string[] {
-  return count > shown ? [`and ${(count - shown).toLocaleString('en-US')} more rows`] : [];
+function remainder(count: number, shown: number, what = 'rows'): string[] {
+  return count > shown ? [`and ${(count - shown).toLocaleString('en-US')} more ${what}`] : [];
 }

@@ -6,8 +6,8 @@ import type { Witness } from '../witness.js';
 
 const MOST_CASES = 8;
 const MOST_NODES_NAMED = 4;
-/** A move whose harm is under this share of the outcomes' size is nature breaking a tie. */
-const HARMLESS = 1e-12;
+/** A smaller difference, relative to the size of the things compared, is not worth showing. */
+const ROUNDING = 1e-12;
 
 interface Usage {
   readonly probabilities: number[];
@@ -41,7 +41,7 @@ export class WitnessRows {
     return total;
   }
 
-  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'cases'> {
+  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'cases' | 'caseCount'> {
     const { rows } = this.engine.product;
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     const usages = this.usages(row).sort((a, b) => b.visits - a.visits);
@@ -54,21 +54,35 @@ export class WitnessRows {
       observations: [...rows.observations.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
       nominal: [...rows.nominal.subarray(first, end)],
       cases,
+      caseCount: usages.length,
     };
   }
 
   private harmAt(row: number, occurrence: number): number {
     const { outcomes, chosen, witness } = this;
     const { rows } = this.engine.product;
-    this.occurrences.outcomes(occurrence, witness.solver, outcomes);
+    if (!this.loadOutcomes(row, occurrence)) return 0;
     cheapestInRow(rows, row, witness.box, outcomes, chosen);
     const first = rows.offsets[row];
     let harm = 0;
     for (let entry = first; entry < rows.offsets[row + 1]; entry++) {
-      harm += (rows.nominal[entry] - chosen[entry]) * (outcomes[entry] - outcomes[first]);
+      const moved = rows.nominal[entry] - chosen[entry];
+      if (Math.abs(moved) > ROUNDING) harm += moved * (outcomes[entry] - outcomes[first]);
     }
+    return harm;
+  }
+
+  /** False where every observation is worth the same, so that any distribution will do. */
+  private loadOutcomes(row: number, occurrence: number): boolean {
+    const { outcomes } = this;
+    const { offsets } = this.engine.product.rows;
     this.engine.clock.spend(30);
-    return Math.abs(harm) > HARMLESS * Math.abs(outcomes[first]) ? harm : 0;
+    this.occurrences.outcomes(occurrence, this.witness.solver, outcomes);
+    const first = outcomes[offsets[row]];
+    for (let entry = offsets[row] + 1; entry < offsets[row + 1]; entry++) {
+      if (Math.abs(outcomes[entry] - first) > ROUNDING * Math.abs(first)) return true;
+    }
+    return false;
   }
 
   private usages(row: number): Usage[] {
@@ -77,10 +91,10 @@ export class WitnessRows {
     const usages = new Map<string, Usage>();
     for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
       const visits = this.visits[occurrences.slot(occurrence)];
-      if (visits === 0 || this.harmAt(row, occurrence) === 0) continue;
+      if (visits === 0 || !this.loadOutcomes(row, occurrence)) continue;
       const [choice, stage] = [occurrences.choice[occurrence], occurrences.stage[occurrence]];
       const probabilities = [...this.witness.distribution(choice, stage).probabilities];
-      const key = probabilities.map((probability) => Math.round(probability * 1e12)).join();
+      const key = probabilities.map((probability) => Math.round(probability / ROUNDING)).join();
       const usage = usages.get(key) ?? { probabilities, visits: 0, stages: new Map<number, number[]>() };
       usages.set(key, usage);
       usage.visits += visits;

@@ -91,14 +91,14 @@ class ProductBuilder {
     const vertexCount = pairCount + junctions.count;
     const firstBranch = moves.targets.length;
     const offsets = new Int32Array(vertexCount + 1);
-    offsets.set(moves.ends.items.subarray(0, pairCount), 1);
+    offsets.set(moves.ends.finish(), 1);
     for (let index = 0; index < junctions.count; index++) {
       offsets[pairCount + index + 1] = firstBranch + branches.ends.items[index];
     }
     const targets = join(Int32Array, moves.targets, branches.targets);
     for (let edge = 0; edge < firstBranch; edge++) targets[edge] += pairCount;
     const rewards = new Float64Array(vertexCount);
-    rewards.set(this.rewards.items.subarray(0, pairCount));
+    rewards.set(this.rewards.finish());
     const { rows, choices } = this.choices.finish(pairCount);
     return {
       pairCount,
@@ -213,7 +213,7 @@ function join<T extends Int32Array | Float64Array>(
   second: Growable<T>,
 ): T {
   const joined = new kind(first.length + second.length);
-  joined.set(first.items.subarray(0, first.length));
-  joined.set(second.items.subarray(0, second.length), first.length);
+  joined.set(first.finish());
+  joined.set(second.finish(), first.length);
   return joined;
 }

@@ -44,7 +44,8 @@ export class RewardsBuilder {
 
   finish(): Pick<Pomdp, 'rewards' | 'observationRewards'> {
     const { rewards, profileOf, observations } = this;
-    const all = new Float64Array(this.profiles.finish().buffer);
+    const words = this.profiles.finish();
+    const all = new Float64Array(words.buffer, 0, words.length / 2);
     if (!rewards.every(Number.isFinite) || !all.every(Number.isFinite)) {
       refuse(MALFORMED, 'Some rewards add up to more than a number can hold. Scale them down.', this.place);
     }

@@ -64,7 +64,8 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
 
 function rowGroup(row: WitnessRow, mostCases: number, link: Child): HTMLElement {
   const lines = row.cases.slice(0, mostCases).flatMap((each, index) => caseRows(row, each, index === 0 && link));
-  if (row.cases.length > mostCases) lines.push(remainder(COLUMNS, 'Less visited cases are not shown.'));
+  const hidden = row.caseCount - Math.min(row.cases.length, mostCases);
+  if (hidden > 0) lines.push(remainder(COLUMNS, `Less visited cases not shown: ${count(hidden)}.`));
   return linkedRows(...lines);
 }
 

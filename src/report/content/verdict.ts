@@ -45,14 +45,16 @@ function conditionOf({ delta, perturb, support }: RunResult): string {
 }
 
 /** The settings that the verdict rests on. */
-export function assumptionsOf({ model, horizon, discount, floor, support, perturb }: RunResult): string[] {
+export function assumptionsOf(result: RunResult): string[] {
+  const { model, constants = {}, horizon, discount, floor, support, perturb } = result;
   return [
     `model ${model}`,
+    ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
     horizon === null ? 'infinite horizon' : `horizon ${horizon}`,
     discount === 1 ? 'undiscounted' : `discount ${discount}`,
     support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
     ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
-    ...(perturb ? ['the sensors of other actions are exact'] : []),
+    ...(perturb ? ['the sensors of other actions stay as modelled'] : []),
   ];
 }
 
