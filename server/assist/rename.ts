@@ -38,7 +38,7 @@ export function rename(
     mentionsOf(declaration, each).map((mention) => ({ range: rangeOf(each, mention), newText: nameText(name) }));
   const edits = new Map(affected.map((each) => [each, editsIn(each)]));
   const objection = objectionTo(edits, workspace);
-  if (objection) refuseRename(`Cannot rename to '${name}'. ${objection}`);
+  if (objection) refuseRename(objection);
   const changes = [...edits].filter(([, list]) => list.length > 0).map(([each, list]) => [uriOf(pathOf(each)), list]);
   return { changes: Object.fromEntries(changes) };
 }
@@ -85,12 +85,13 @@ function objectionTo(edits: ReadonlyMap<SourceFile, TextEdit[]>, workspace: read
   const copy = createLeewayServices({ readText, list: (folder) => files.list(folder) }, limits()).shared.workspace;
   const after = before.map((each) => copy.Sources.documentAt(pathOf(each)).parseResult.value);
   const error = before.map((each, index) => newError(each, after[index])).find(Boolean);
-  if (error) return `It would cause an error ${where(error.place)}: ${error.message}`;
+  // An editor may show only the first words, so the reason leads.
+  if (error) return `With that name: ${error.message} (The error would be ${where(error.place)}.)`;
   const [meant, means] = [meaningsIn(before), meaningsIn(after)];
   const changed = before
     .flatMap(mentionsIn)
     .find((_, index) => meant[index] !== undefined && meant[index] !== means[index]);
-  return changed && `It would change what '${changed.name}' means ${where(placeOf(changed.node, changed))}.`;
+  return changed && `That would change what '${changed.name}' means ${where(placeOf(changed.node, changed))}.`;
 }
 
 /** Renaming keeps every line where it is. */

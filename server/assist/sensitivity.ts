@@ -8,7 +8,6 @@ import type { AssistSources } from '../assist-sources.js';
 import { codeSpan, oneLine } from './markdown.js';
 
 const DIGITS = 3;
-const MOST_BLOCKS_IN_HINT = 2;
 
 /** How much one `observe` rule matters to one robustness block. */
 export interface Harm extends Sensitivity {
@@ -36,10 +35,8 @@ export function describeHarms(harms: readonly Harm[]): string {
   return `Sensitivity to this rule:\n\n${lines.join('\n')}`;
 }
 
-/** The rates at the admissible δ, as plain text. */
-export function summariseHarms(harms: readonly Harm[]): string {
-  const parts = harms.slice(0, MOST_BLOCKS_IN_HINT).map(({ block, objective, atDelta }) => {
-    return `${oneLine(block, 20)}: ${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)}/δ`;
-  });
-  return [...parts, ...(harms.length > MOST_BLOCKS_IN_HINT ? ['…'] : [])].join(' · ');
+/** The first block's rate at its admissible δ, as plain text. VS Code cuts a line's hints at 43 characters. */
+export function summariseHarms([{ block, objective, atDelta }, ...others]: readonly Harm[]): string {
+  const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)} per δ`;
+  return `${rate} (${oneLine(block, 10)}${others.length > 0 ? ` +${others.length}` : ''})`;
 }

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import { EmptyFileSystem, inject, TextDocument, URI } from 'langium';
 import { createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
@@ -79,6 +80,9 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
   return {
     ...at(marked.indexOf('‸')),
     at,
+    /** Gives the editor newer text, which no build has seen yet. */
+    type: (newer) =>
+      shared.workspace.TextDocuments.set(TextDocument.create(document.uri.toString(), 'leeway', 2, newer)),
     edited,
     /** The text with each hint written in, as «label». */
     hinted: (range = whole) =>
@@ -138,3 +142,7 @@ T: * identity
 O: * uniform
 R: * : * : * : * 1
 `;
+
+export const EXAMPLES = readdirSync('examples')
+  .filter((name) => name.endsWith('.leeway'))
+  .map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]);

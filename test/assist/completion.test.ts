@@ -46,7 +46,7 @@ describe('names fit their place, in text that does not parse', () => {
       [inDoor('observe look -> if open then light else ‸'), ['light', 'dark']],
       [inDoor('observe look -> { light: if open then 1 else ‸'), ['open', 'shut', 'p']],
       [inDoor('reward look when observed ‸'), ['light', 'dark']],
-      [inDoor('const z = ‸'), ['p', 'z']],
+      [inDoor('const z = ‸'), ['p']],
       [inDoor('const ‸'), []],
       [inDoor('states a, ‸'), []],
       [inDoor('observe ( -> { {\n  transition ‸'), ['look', 'push']],
@@ -59,7 +59,7 @@ describe('names fit their place, in text that does not parse', () => {
       [inGrid('observe go -> { for k in 0..2: ‸'), ['seen']],
       [inGrid('observe go -> { for k in 0..2: seen[k]: 0.1, seen[‸'), GRID_VALUES],
       [inGrid('reward go: sum(for j in 0..2: ‸'), ['j', ...GRID_VALUES]],
-      [inGrid('def f(u, v) = ‸'), ['u', 'v', 'x', 'good', 'sand', 'n', 'f', 'near', 'fine', 'coarse']],
+      [inGrid('def f(u, v) = ‸'), ['u', 'v', 'x', 'good', 'sand', 'n', 'near', 'fine', 'coarse']],
       [inController('node a: ‸'), ['look', 'push']],
       [inController('node a: look { ‸'), ['light', 'dark']],
       [inController('node a: look { light -> ‸ }'), ['a', 'last']],
@@ -99,9 +99,18 @@ test('keywords fit their place', () => {
 });
 
 test('a body is offered only the lines that it can still take', () => {
-  const rest = ['discount', 'floor', 'support', 'perturb', 'with', 'tolerance', 'timeout', 'require'];
-  expect(keywords(inBlock('loss 5%\n  ‸\n  sticky horizon 3'))).toEqual(rest);
-  expect(keywords(inBlock('loss 5% nonsticky horizon 3 fl‸'))).toEqual(rest);
+  const rest = [
+    'discount 0.95',
+    'floor 0.01',
+    'support open',
+    'perturb',
+    'with p = 1',
+    'tolerance',
+    'timeout',
+    'require delta >= 0.01',
+  ];
+  expect(check(inBlock('loss 5%\n  ‸\n  sticky horizon 3')).labels()).toEqual(rest);
+  expect(check(inBlock('loss 5% nonsticky horizon 3 fl‸')).labels()).toEqual(rest);
   expect(keywords(inDoor('observe look ->\n  tr‸'))).toEqual([
     'const',
     'def',

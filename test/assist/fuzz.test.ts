@@ -1,15 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ResponseError } from 'vscode-languageserver';
-import { CASSANDRA, check, DOOR } from './check.js';
+import { CASSANDRA, check, DOOR, EXAMPLES } from './check.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 8);
 const files = { 'door.leeway': DOOR, 't.pomdp': CASSANDRA };
 const TEXTS = [
-  ...readdirSync('examples')
-    .filter((name) => name.endsWith('.leeway'))
-    .map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]),
+  ...EXAMPLES,
   [
     'imports',
     'import "door.leeway" pomdp T from "t.pomdp"\ncontroller C for T from "t.pg" start 1\n@admissible(delta: 1, inputs: "a") robustness R of C { with p = 1 }',

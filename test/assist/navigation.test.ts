@@ -81,7 +81,7 @@ describe('rename', () => {
   test.each([
     [mark(DOOR, 'open'), 'shut', /'shut' is already declared/],
     [mark(DOOR, 'open'), 'light', /could mean the state or the observation/],
-    [mark(GRID, 'n = 2'), 'i', /change what 'i' means on line 9|error on line 9/],
+    [mark(GRID, 'n = 2'), 'i', /change what 'i' means on line 9|be on line 9/],
     [mark(GRID, 'i]'), 'n', /change what 'i' means on line 9/],
     [mark(GRID, 'coarse'), 'wet', /change what 'wet' means on line 4/],
     [mark(GRID, 'twice'), 'abs', /line 8/],
@@ -98,7 +98,7 @@ describe('rename', () => {
   test('refuses a clash, or a broken file, elsewhere', () => {
     const rename = (user) => () =>
       check(mark(DOOR, 'Door'), { files: { 'user.leeway': `import "main.leeway"\n${user}` } }).rename('Gate');
-    expect(rename(DOOR.replace('Door', 'Gate'))).toThrow(/line 2 of user.leeway: 'Gate' is already declared/);
+    expect(rename(DOOR.replace('Door', 'Gate'))).toThrow(/'Gate' is already declared.*line 2 of user.leeway/);
     expect(rename('controller C for Door { node }')).toThrow(/Mend the error on line 2 of user.leeway/);
   });
 
@@ -164,4 +164,12 @@ test('formatting edits only what is out of place', () => {
     DOOR.replace('p = ', 'p='),
   );
   expect(check('pomdp  M {').formatEdits()).toEqual([]);
+});
+
+test('a request that overtakes a build gets no edits for the older text', () => {
+  const { type, formatEdits, rename } = check(mark(DOOR, 'open').replace('p = ', 'p='));
+  type(`${DOOR}\n`);
+  const range = { start: { line: 11, character: 1 }, end: { line: 13, character: 0 } };
+  expect(formatEdits()).toEqual([{ range, newText: '\n' }]);
+  expect(() => rename('ajar')).toThrow(/Try again/);
 });

@@ -67,7 +67,10 @@ function suggestionsAt(file: SourceFile, cursor: Cursor): Suggestion[] {
   if (cursor.typed.startsWith('"')) return [];
   const vocabulary = new Vocabulary(file, sketched);
   if (header && (cursor.leadingColumn ?? Infinity) > 1) return headerParts(header, vocabulary);
-  if (!declaration || header || isBefore(declaration.closing)) return declarations(vocabulary);
+  // The lines of a body whose header is being retyped look like part of the body before.
+  const previous = cursor.tokens.findLast(isBefore);
+  const followsBody = previous?.image === '}' && previous.startColumn === 1 && cursor.leadingColumn === 1;
+  if (!declaration || header || followsBody || isBefore(declaration.closing)) return declarations(vocabulary);
   return withinBody(declaration, cursor, vocabulary);
 }
 

@@ -1,4 +1,5 @@
 import type { IToken } from 'chevrotain';
+import { BUILTINS } from '../../../src/language/names/builtins.js';
 import { endsOperand, isCloser, isName, isOpener, unquoted, type Statement } from '../sketch.js';
 
 /** What kind of thing comes next. `fresh` is a name that the user makes up. */
@@ -32,6 +33,7 @@ interface Frame {
   readonly opener: string;
   /** The slot after a comma. */
   readonly first: Slot;
+  readonly takesLoops: boolean;
   slot: Slot;
   locals: string[];
   /** The slot to return to after a loop's colon. */
@@ -68,8 +70,13 @@ export function expectationAfter(statement: Statement): Expectation {
   return reader.expectation(statement);
 }
 
-function frame(opener: string, slot: Slot): Frame {
-  return { opener, first: slot, slot, locals: [], branches: [] };
+function frame(opener: string, slot: Slot, takesLoops = false): Frame {
+  return { opener, first: slot, takesLoops, slot, locals: [], branches: [] };
+}
+
+function takesLoops(before: IToken, opener: string, slot: Slot): boolean {
+  if (slot !== 'expression') return slot === 'outcome' || slot === 'variable';
+  return opener === '(' ? BUILTINS[before.image]?.kind === 'aggregate' : !endsOperand(before);
 }
 
 class Reader {
@@ -85,7 +92,7 @@ class Reader {
 
   read(statement: Statement, index: number): void {
     const token = statement[index];
-    if (isOpener(token)) this.frames.push(frame(token.image, this.slotWithin(token.image)));
+    if (isOpener(token)) this.open(statement[index - 1], token.image);
     else if (isCloser(token)) this.frames.length = Math.max(1, this.frames.length - 1);
     else if (isName(token) && token.image !== 'in') this.noteLocal(statement, index);
     else this.top.slot = this.slotAfter(token.image);
@@ -98,9 +105,14 @@ class Reader {
     if (last.image === 'observed') return { ...common, slot: 'observation', words: [] };
     const isElseEdge = last.image === 'else' && this.top.slot === 'edge';
     if (isElseEdge || (endsOperand(last) && last.image !== 'in')) return { ...common, words: this.wordsAfter(last) };
-    const { opener, first, slot } = this.top;
-    const mayLoop = opener !== '' && slot === first && /^(outcome|variable)$/.test(slot);
+    const { takesLoops, first, slot } = this.top;
+    const mayLoop = takesLoops && slot === first && /^[([{,:]$/.test(last.image);
     return { ...common, slot, words: mayLoop ? ['for'] : [] };
+  }
+
+  private open(before: IToken, opener: string): void {
+    const slot = this.slotWithin(opener);
+    this.frames.push(frame(opener, slot, takesLoops(before, opener, slot)));
   }
 
   private slotWithin(opener: string): Slot {

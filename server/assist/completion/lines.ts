@@ -18,7 +18,7 @@ const RIVALS = new Map(
   ]),
 );
 
-/** The lines that a body can still take. Each comes as its keyword, and filled in with the body's own names. */
+/** The lines that a body can still take. They come as keywords, and filled in with the body's own names. */
 export function lines({ header, statements }: Declaration, names: readonly Name[]): Suggestion[] {
   const written = new Set(statements.map(([{ image }]) => image));
   const words = (LINE_WORDS.get(header[0].image) ?? []).filter(
@@ -29,7 +29,8 @@ export function lines({ header, statements }: Declaration, names: readonly Name[
     const filled = (endings[word] ?? []).map((ending) =>
       template(`${word} ${plainText(ending)}`, [word, ' ', ...ending]),
     );
-    return [keyword(word), ...filled];
+    // A setting is little more than its keyword, so one entry will do.
+    return header[0].image === 'robustness' && filled.length > 0 ? filled : [keyword(word), ...filled];
   });
 }
 

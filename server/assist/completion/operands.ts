@@ -83,13 +83,15 @@ function outcomes(items: readonly Name[], variables: readonly Name[], line: stri
 function expressions(locals: readonly string[], { names, statement, isInModel }: Surroundings): Suggestion[] {
   const line = statement[0].image;
   const readsState = isInModel && READS_STATE.test(line);
-  const readsObservation = line === 'reward' || line === 'cost';
+  const readsObservation =
+    line === 'reward' || line === 'cost' || (line === 'observe' && statement.some(({ image }) => image === 'uniform'));
   const kinds = [...(readsState ? ['states', 'var'] : []), 'const', 'def', 'value'];
   const values = [
     ...locals.map((name) => ({ name, kind: 'local', arity: 0 })),
     ...kinds.flatMap((kind) => names.filter((name) => name.kind === kind)),
   ];
-  const seen = new Set<string>();
+  // Nothing is defined in terms of itself.
+  const seen = new Set(line === 'const' || line === 'def' ? [unquoted(statement.at(1)?.image ?? '')] : []);
   return [
     ...values.filter(({ name }) => !seen.has(name) && seen.add(name)).map(named),
     ...[...(readsObservation ? ['observed'] : []), 'true', 'false', 'not', 'if'].map(keyword),
