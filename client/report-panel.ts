@@ -12,16 +12,19 @@ export class ReportPanel implements Disposable {
   private panel?: WebviewPanel;
   private selection?: ReportSelection;
   private state?: ReportState;
-  private readonly listener: Disposable;
+  private readonly listeners: Disposable[];
 
   constructor(
     private readonly extensionUri: Uri,
     private readonly server: Server,
   ) {
-    this.listener = server.listen('leeway/reportChanged', (state) => {
-      this.state = state;
-      this.render();
-    });
+    this.listeners = [
+      server.listen('leeway/reportChanged', (state) => {
+        this.state = state;
+        this.render();
+      }),
+      server.onStarted(() => this.selection && this.request(this.selection)),
+    ];
   }
 
   /** For the block that is named, or else for all the blocks of the file. */
@@ -33,7 +36,7 @@ export class ReportPanel implements Disposable {
   }
 
   dispose(): void {
-    this.listener.dispose();
+    for (const listener of this.listeners) listener.dispose();
     this.panel?.dispose();
   }
 
@@ -48,7 +51,7 @@ export class ReportPanel implements Disposable {
       this.receive(message).catch((error: Error) => window.showErrorMessage(error.message)),
     );
     panel.onDidDispose(() => {
-      this.panel = this.state = undefined;
+      this.panel = this.selection = this.state = undefined;
       this.server.notify('leeway/closeReport', {});
     });
     panel.webview.html = renderPage({ script });

@@ -1,5 +1,5 @@
 import { workspace, type Disposable, type ExtensionContext } from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
 import { COMMANDS, type InitializationOptions, type ToClient, type ToServer } from '../server/protocol.js';
 import { selectionOf } from './selection.js';
 
@@ -28,6 +28,11 @@ export class Server {
 
   async stop(): Promise<void> {
     if (this.client.isRunning()) await this.client.stop();
+  }
+
+  /** Also after a crash, when the new server knows nothing of the old one's work. */
+  onStarted(handler: () => void): Disposable {
+    return this.client.onDidChangeState(({ newState }) => newState === State.Running && handler());
   }
 
   notify<Method extends keyof ToServer>(method: Method, params: ToServer[Method]): void {

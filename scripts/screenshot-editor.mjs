@@ -13,13 +13,14 @@ try {
       'editor.lineHeight': 19,
       'editor.renderLineHighlight': 'none',
       'editor.occurrencesHighlight': 'off',
+      'editor.scrollbar.horizontal': 'hidden',
     },
-    viewport: { width: 1000, height: 1020 },
+    viewport: { width: 1120, height: 843 },
     deviceScaleFactor: 1.5,
   });
   await vscode.open('tiger.leeway');
   await vscode.page.keyboard.press('Control+b');
-  await vscode.page.locator('.codelens-decoration a', { hasText: 'δ =' }).nth(1).waitFor();
+  await vscode.page.locator('.codelens-decoration a', { hasText: 'δ =' }).first().waitFor();
   // Inlay hints follow the lenses.
   await vscode.page.waitForTimeout(3000);
   await vscode.page.locator('.part.editor').screenshot({ path: 'docs/images/editor.png' });

@@ -11,6 +11,8 @@ interface OpenReport {
   readonly selection: ReportSelection;
   /** What `data` answers. */
   question?: string;
+  /** The text that its places point into. */
+  layout?: string;
   data: ReportData;
   /** Why `data` will not be completed. */
   failure?: string;
@@ -55,7 +57,8 @@ export class Reports {
     const blocks = snapshot?.blocks.filter(({ declaration }) => name === undefined || declaration.name === name) ?? [];
     const obstacle = obstacleTo(snapshot, blocks);
     const isAnswered = !obstacle && questionOf(blocks) === report.question;
-    if (snapshot && !obstacle && !isAnswered && mayCompute) return void this.compute(report, snapshot, blocks);
+    const isUpToDate = isAnswered && layoutOf(blocks) === report.layout;
+    if (snapshot && !obstacle && !isUpToDate && mayCompute) return void this.compute(report, snapshot, blocks);
     report.outdated = isAnswered
       ? undefined
       : (obstacle ?? 'The file has changed. Show the report again to update it.');
@@ -66,7 +69,13 @@ export class Reports {
     const { title } = report.data;
     const job = new AbortController();
     report.job?.abort();
-    Object.assign(report, { job, question: questionOf(blocks), failure: undefined, outdated: undefined });
+    Object.assign(report, {
+      job,
+      question: questionOf(blocks),
+      layout: layoutOf(blocks),
+      failure: undefined,
+      outdated: undefined,
+    });
     const show = (data: ReportData, failure?: string): void => {
       if (report.job === job) this.send(Object.assign(report, { data, failure }));
     };
@@ -94,6 +103,10 @@ function obstacleTo(snapshot: Snapshot | undefined, blocks: readonly OpenBlock[]
   if (!snapshot) return 'The file is closed, so this report does not follow it.';
   if (snapshot.hasErrors) return 'The file has errors.';
   return blocks.length === 0 ? 'The file has no such robustness block.' : undefined;
+}
+
+function layoutOf(blocks: readonly OpenBlock[]): string {
+  return blocks.map(({ layout }) => layout).join();
 }
 
 function questionOf(blocks: readonly OpenBlock[]): string {

@@ -3,7 +3,6 @@ import { startLanguageServer } from 'langium/lsp';
 import { CodeActionKind, type Connection, type InitializeResult } from 'vscode-languageserver';
 import { codeActions } from './code-actions.js';
 import { commandExecutor } from './commands/execute.js';
-import { lensesOf } from './lenses.js';
 import { fileOf } from './places.js';
 import { COMMANDS } from './protocol.js';
 import type { Session } from './session.js';
@@ -68,14 +67,8 @@ function handleDocuments(connection: Connection, { shared, texts, workspace, liv
 }
 
 function handleRequests(connection: Connection, session: Session): void {
-  const { editor, workspace, snapshots, checks, runs, reports, problems } = session;
-  connection.onCodeLens(async ({ textDocument }) => {
-    const snapshot = await snapshots.settled(textDocument.uri);
-    return (
-      snapshot &&
-      lensesOf(snapshot, { editor, check: checks.resultOf(snapshot), stateOf: (block) => runs.stateOf(block) })
-    );
-  });
+  const { editor, workspace, reports, problems, lenses } = session;
+  connection.onCodeLens(({ textDocument }) => lenses.provide(textDocument.uri));
   connection.onCodeAction((params) =>
     workspace.whenSettled(() => {
       const document = workspace.openDocument(params.textDocument.uri);

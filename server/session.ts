@@ -8,6 +8,7 @@ import { readDocsLinks } from './docs-links.js';
 import { Editor } from './editor.js';
 import { Findings } from './findings.js';
 import { createSharedServices, registerLanguage } from './langium-services.js';
+import { LensFeed } from './lens-feed.js';
 import { Live } from './live.js';
 import { uriOf } from './places.js';
 import { Problems } from './problems.js';
@@ -32,6 +33,7 @@ export interface Session {
   readonly runs: Runs;
   readonly reports: Reports;
   readonly problems: Problems;
+  readonly lenses: LensFeed;
   readonly live: Live;
 }
 
@@ -52,14 +54,15 @@ export function createSession(connection: Connection, bundles: string): Session 
   const publish = (): void => void workspace.whenSettled(() => problems.publish());
   const changed = throttled(0, () => {
     publish();
-    editor.refreshLenses();
+    lenses.refresh();
     editor.refreshInlayHints();
   });
   const checks = new Checks(background, changed);
-  const runs = new Runs(background, {
+  const runs: Runs = new Runs(background, {
     changed,
-    progressed: throttled(PROGRESS_INTERVAL_MS, () => editor.refreshLenses()),
+    progressed: throttled(PROGRESS_INTERVAL_MS, () => lenses.refresh()),
   });
+  const lenses = new LensFeed(editor, snapshots, checks, runs);
   const reports = new Reports(editor, snapshots, background);
   const findings = new Findings(snapshots, checks, runs);
   const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
@@ -72,7 +75,7 @@ export function createSession(connection: Connection, bundles: string): Session 
     publish();
     live.changed();
   });
-  return { shared, editor, texts, workspace, snapshots, background, checks, runs, reports, problems, live };
+  return { shared, editor, texts, workspace, snapshots, background, checks, runs, reports, problems, lenses, live };
 }
 
 /** Calls that come while one is waiting count as one. */

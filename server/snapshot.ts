@@ -8,7 +8,7 @@ import type { Block, SourceFile } from '../src/language/generated/ast.js';
 import { ownersOf } from '../src/language/names/lookup.js';
 import { programOf } from '../src/language/open-program.js';
 import type { BlockDeclaration, Program } from '../src/language/program.js';
-import { headPlace, namePlace } from '../src/language/syntax/places.js';
+import { headPlace, namePlace, syntaxOf } from '../src/language/syntax/places.js';
 import { attempt, sourcesOf } from '../src/language/workspace/sources.js';
 import { hasErrors, InputError, type Diagnostic, type Place } from '../src/model/diagnostic.js';
 import type { Limits } from '../src/model/limits.js';
@@ -46,6 +46,8 @@ export interface OpenBlock {
   readonly staleAnnotation?: Diagnostic;
   /** Where its model's `observe` rules stand. */
   readonly sensorRules: readonly Place[];
+  /** Its model and controller as they are laid out. While this is the same, so is every place in a result. */
+  readonly layout: string;
 }
 
 export interface SnapshotSources {
@@ -86,13 +88,15 @@ export function takeSnapshot({ text: { uri, version }, parsed, texts, limits, ou
 }
 
 function openBlock(declaration: BlockDeclaration, node: Block, files: FileReader): OpenBlock {
-  const rules = ownersOf(node).flatMap((owner) => (owner.$type === 'Model' ? owner.rules : []));
+  const owners = ownersOf(node);
+  const layout = owners.map((owner) => JSON.stringify(namePlace(owner)) + syntaxOf(owner).text).join();
+  const rules = owners.flatMap((owner) => (owner.$type === 'Model' ? owner.rules : []));
   const sensorRules = rules.filter(({ kind }) => kind === 'observe').map(headPlace);
   const inputs = attempt(() => fingerprint(declaration, files));
-  if (inputs instanceof InputError) return { declaration, sensorRules };
+  if (inputs instanceof InputError) return { declaration, sensorRules, layout };
   const isFresh = (declaration.annotation?.inputs ?? inputs) === inputs;
   const stale = isFresh ? undefined : staleAnnotation(declaration, files);
-  return { declaration, sensorRules, fingerprint: inputs, staleAnnotation: stale };
+  return { declaration, sensorRules, layout, fingerprint: inputs, staleAnnotation: stale };
 }
 
 /** A policy may come in several files, and only reading it tells which. */

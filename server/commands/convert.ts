@@ -61,8 +61,6 @@ export class ConvertCommand {
   private async write({ files, notes, warnings }: Conversion, target: FileSnapshot, source: Snapshot): Promise<void> {
     const out = target.file;
     const paths = files.map(({ file }) => file);
-    const needed = paths.find((path) => source.dependencies.has(path));
-    if (needed) throw new CommandFailure(`The export depends on ${basename(needed)}. Choose another name.`);
     // The user chose `out`, but has not seen the names of the files that go with it.
     const others = paths.filter((path) => path !== out && existsSync(path)).map((path) => basename(path));
     if (others.length > 0 && !(await this.editor.ask(`This also replaces ${others.join(', ')}.`, ['Replace']))) return;

@@ -1,5 +1,6 @@
-import { readdirSync, writeFileSync } from 'node:fs';
 import { isAbsolute, join, parse } from 'node:path';
+import { Files } from '../../src/analysis/files.js';
+import { FileSnapshot } from '../../src/analysis/write-file.js';
 import type { Editor } from '../editor.js';
 import { fileOf, uriOf } from '../places.js';
 import type { Selection } from '../protocol.js';
@@ -12,13 +13,13 @@ export async function importModel({ uri }: Selection, editor: Editor): Promise<s
   const file = fileOf(uri);
   if (!isAbsolute(file)) throw new CommandFailure('Save the model first.');
   const { dir, base, name } = parse(file);
-  const neighbours = new Map(readdirSync(dir).map((entry) => [entry.toLowerCase(), entry]));
+  const neighbours = new Map(new Files().list(dir).map((entry) => [entry.toLowerCase(), entry]));
   const beside = (entry: string): string | undefined => neighbours.get(entry.toLowerCase());
 
   let target = `${name}.leeway`;
   for (let copy = 2; beside(target); copy++) target = `${name}-${copy}.leeway`;
   const policy = POLICY_EXTENSIONS.map((extension) => beside(name + extension)).find(Boolean);
-  writeFileSync(join(dir, target), starterText(name, base, policy), { flag: 'wx' });
+  new FileSnapshot(join(dir, target)).replace(starterText(name, base, policy));
 
   const created = uriOf(join(dir, target));
   await editor.showFile(created);

@@ -48,10 +48,10 @@ describe('with manual runs', () => {
     await vscode.replace('tiger.leeway', '0.05', 'rest');
     await page.locator('.squiggly-error').first().waitFor({ state: 'detached' });
     await vscode.lens('nominal value 19.37').waitFor();
-    await vscode.lens('Run').click();
+    await vscode.clickLens(/^Run$/);
     await vscode.lens('δ = 0.01486 · value 19.37 → 14.53').waitFor();
 
-    await vscode.lens('Annotate').click();
+    await vscode.clickLens('Annotate');
     await vscode.line('@admissible').waitFor();
     const saved = await vscode.save('tiger.leeway');
     expect(saved).toMatch(/\n@admissible\(delta: 0\.01486\d*, inputs: "\w+"\)\nrobustness Drift/);
@@ -65,7 +65,11 @@ describe('with manual runs', () => {
     await vscode.open('endless.leeway');
     await vscode.command('Leeway: Run Block');
     await vscode.lens(/δ.in.*searching/).waitFor();
-    await vscode.lens('Stop').click();
+    await vscode.command('Leeway: Stop');
+    await vscode.lens(/δ.in.*stopped/).waitFor();
+    await vscode.clickLens('stopped');
+    await vscode.lens(/δ.in.*searching/).waitFor();
+    await vscode.clickLens(/^Stop$/);
     await expect.poll(() => vscode.lens(/δ.in.*stopped/).count()).toBe(1);
   });
 
@@ -97,11 +101,11 @@ describe('with manual runs', () => {
 
   test('a .pomdp file starts a .leeway file, whose controller is saved as text', async () => {
     await vscode.open('solved.pomdp');
-    await vscode.lens('Start a .leeway file').click();
+    await vscode.clickLens('Start a .leeway file');
     await vscode.lens('nominal value 19.37').waitFor();
     await vscode.command('Leeway: Save Controller as .leeway');
     await vscode.acceptSaveDialog('solved-controller.leeway');
-    await vscode.line(/node.\w+:.listen/).waitFor();
+    await vscode.line(/node.n0:.a0/).waitFor();
     expect(vscode.read('solved-controller.leeway')).toContain('controller');
   });
 });
@@ -125,21 +129,21 @@ describe('with live results', () => {
 
   test('the report opens beside the editor, leads to the source and saves a curve', async () => {
     const report = vscode.webview();
+    const computed = () => report.getByText('Computing…').waitFor({ state: 'hidden' });
     await vscode.open('tiger.leeway');
     await vscode.lens('δ = 0.01486').waitFor();
-    await vscode.lens('Report').click();
+    await vscode.clickLens('Report');
     await report.getByText('0.01486').first().waitFor();
+    await computed();
 
     await report.getByRole('button', { name: /both variants/i }).click();
     await report
       .getByText(/(?<!non-)sticky/i)
       .first()
       .waitFor();
+    await computed();
 
-    await report
-      .getByRole('link', { name: /^maybe_left/ })
-      .first()
-      .click();
+    await report.locator('[data-key="node maybe_left"]').click();
     const line = TIGER.split('\n').findIndex((text) => text.includes('node maybe_left')) + 1;
     await vscode.page.locator('.statusbar', { hasText: `Ln ${line},` }).waitFor();
 
@@ -167,7 +171,7 @@ describe('in Restricted Mode', () => {
     await vscode.lens('Run').waitFor();
     await vscode.page.waitForTimeout(3000);
     expect(await vscode.lens(/δ|states/).count()).toBe(0);
-    await vscode.lens('Run').click();
+    await vscode.clickLens(/^Run$/);
     await vscode.lens('δ = 0.2 ').waitFor();
   });
 });

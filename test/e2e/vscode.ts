@@ -117,6 +117,19 @@ export class VsCode {
     return this.page.locator('.codelens-decoration > *', { hasText: text }).filter({ visible: true }).first();
   }
 
+  /** VS Code drops a click on a lens that it is redrawing, so this one waits for a lull. */
+  async clickLens(text: string | RegExp) {
+    await this.lens(text).hover();
+    await this.page.evaluate(async (lull) => {
+      const drawn = () => [...document.querySelectorAll('.codelens-decoration > *')];
+      for (let before = []; !drawn().every((element) => before.includes(element));) {
+        before = drawn();
+        await new Promise((resolve) => setTimeout(resolve, lull));
+      }
+    }, 700);
+    await this.lens(text).click();
+  }
+
   line(text: string | RegExp) {
     return this.page.locator('.view-line', { hasText: text }).first();
   }

@@ -118,3 +118,23 @@ describe.each([
     await eventually(() => client.titles(FILE)).toContain(BEFORE);
   });
 });
+
+test("a rule's sensitivity moves with the rule, and goes when the model changes", async () => {
+  const client = await showing('Run', { mode: 'manual' });
+  const range = { start: { line: 0, character: 0 }, end: { line: 20, character: 0 } };
+  const hintedLines = async () => {
+    await client.lenses(FILE);
+    const params = { textDocument: { uri: client.uri(FILE) }, range };
+    const hints = await client.connection.sendRequest('textDocument/inlayHint', params);
+    return hints
+      .filter(({ label }) => JSON.stringify(label).includes('δ'))
+      .map(({ position }) => position.line)
+      .sort((a, b) => a - b);
+  };
+  await client.click(FILE, 'Run');
+  await eventually(hintedLines).toEqual([8, 9]);
+  await client.replace(FILE, 'pomdp', '// A fair coin.\npomdp');
+  expect(await hintedLines()).toEqual([9, 10]);
+  await client.replace(FILE, '0.8', '0.9');
+  expect(await hintedLines()).toEqual([]);
+});

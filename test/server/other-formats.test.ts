@@ -87,7 +87,7 @@ describe('converting', () => {
   });
 
   test.each([
-    ['its own source', 'source.leeway', /depends on/],
+    ['its own source', 'source.leeway', /being converted/],
     ['an unknown format', 'out.xyz', /\.xyz|format/],
     ['a folder that does not exist', 'missing/out.pomdp', /out\.pomdp/],
   ])('to %s is refused', async (_, out, reason) => {

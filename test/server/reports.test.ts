@@ -43,3 +43,13 @@ test('with live results, a report follows the text', async () => {
   await eventually(() => results(client)[0]?.delta).toBeCloseTo(0.30005, 6);
   expect(client.reports.at(-1).notice).toBeUndefined();
 });
+
+test("with live results, a report's places follow a change of layout", async () => {
+  const client = await reported(COIN, {}, 'onType');
+  const startLine = () =>
+    results(client)[0]?.explanation?.graph.nodes.find(({ start }) => start).place.range.start.line;
+  const before = COIN.split('\n').findIndex((line) => line.includes('node first'));
+  expect(startLine()).toBe(before);
+  await client.replace(FILE, 'start first', 'start first\n');
+  await eventually(startLine).toBe(before + 1);
+});
