@@ -1,6 +1,7 @@
-import { cheapestInRow, type Box } from '../box.js';
+import type { Box } from '../box.js';
 import type { Occurrences } from '../occurrences.js';
 import { Evaluator } from '../solve/evaluator.js';
+import { mostDisputedEntry } from './dispute.js';
 import type { Candidate, LocalSearch } from './local-search.js';
 import { SecondOrder } from './second-order.js';
 import type { Space } from './space.js';
@@ -77,39 +78,9 @@ export class BoxJudge {
     return { parts: halves.map((half) => ({ box: this.space.tighten(half), hint })) };
   }
 
-  /** The widest entry of the row on which lifted nature gains most by disagreeing with itself. */
   private mostDisputedEntry(box: Box): number {
-    const { occurrences } = this;
-    const { rows } = this.space;
-    const { solver } = this.lifted;
-    const visits = solver.visits(1e-4);
-    const gradient = occurrences.gradient(solver, visits);
-    const [agreed, own, outcomes] = [gradient.slice(), gradient.slice(), gradient.slice()];
-    let best = { entry: 0, gain: -Infinity };
-    for (let row = 0; row < rows.count; row++) {
-      const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
-      const entry = widestEntry(box, first, end);
-      if (box.upper[entry] === box.lower[entry]) continue;
-      cheapestInRow(rows, row, box, gradient, agreed);
-      let gain = 0;
-      for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
-        occurrences.outcomes(occurrence, solver, outcomes);
-        cheapestInRow(rows, row, box, outcomes, own);
-        const weight = visits[occurrences.slot(occurrence)];
-        for (let at = first; at < end; at++) gain += weight * (agreed[at] - own[at]) * (outcomes[at] - outcomes[first]);
-      }
-      if (gain > best.gain) best = { entry, gain };
-    }
-    return best.entry;
+    return mostDisputedEntry(this.space.rows, this.occurrences, this.lifted.solver, box);
   }
-}
-
-function widestEntry({ lower, upper }: Box, first: number, end: number): number {
-  let widest = first;
-  for (let entry = first; entry < end; entry++) {
-    if (upper[entry] - lower[entry] > upper[widest] - lower[widest]) widest = entry;
-  }
-  return widest;
 }
 
 function totalWidth({ lower, upper }: Box): number {

@@ -1,0 +1,19 @@
+// Runs one case, and prints its figures as one JSON object. It fails if answers that should agree do not.
+import { commandCase, readCase } from './command.js';
+import { editorCase } from './editor.js';
+import { curveCase, discountCase, searchCase, sweepCase } from './non-sticky.js';
+import { stickyCase } from './sticky.js';
+
+const CASES: Record<string, (...args: string[]) => Promise<object>> = {
+  search: searchCase,
+  sweep: sweepCase,
+  discount: discountCase,
+  curve: curveCase,
+  sticky: stickyCase,
+  read: readCase,
+  command: commandCase,
+  editor: editorCase,
+};
+
+const [name, ...args] = process.argv.slice(2);
+void CASES[name](...args).then((figures) => console.log(JSON.stringify(figures)));

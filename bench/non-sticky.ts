@@ -1,0 +1,126 @@
+import assert from 'node:assert/strict';
+import { traceCurve } from '../src/analysis/evaluate.js';
+import { Session } from '../src/analysis/session.js';
+import { Study } from '../src/analysis/study/study.js';
+import { ball } from '../src/engine/box.js';
+import { Engine } from '../src/engine/engine.js';
+import type { Product } from '../src/engine/product/product.js';
+import { Nature } from '../src/engine/solve/nature.js';
+import type { DeltaOutcome } from '../src/model/outcome.js';
+import { duration, exampleTarget, medianTimes, peakMegabytes, ratio, studyOf, timed } from './measure.js';
+import { PaperMethod } from './paper-method.js';
+
+const CURVE_POINTS = 50;
+
+/** From the built product to a certified δ. */
+function search(study: Study, product: Product): DeltaOutcome {
+  const { outcome } = new Engine(study.problem, study.session, product).admissibleDelta(study.settings.allowance());
+  assert.equal(outcome.status, 'certified');
+  return outcome;
+}
+
+/** One cold run, as the command does it. */
+export async function searchCase(example: string, name: string, constant: string, baseline?: string): Promise<object> {
+  const target = exampleTarget(example, name, constant);
+  const start = performance.now();
+  const session = await Session.open(target, {});
+  const parse = performance.now() - start;
+  const [study, compile] = timed(() => new Study(session, target));
+  const [product, build] = timed(() => study.buildProduct());
+  const [engine, nominal] = timed(() => new Engine(study.problem, session, product));
+  const allowance = study.settings.allowance();
+  const [{ outcome }, rest] = timed(() => engine.admissibleDelta(allowance));
+  const figures = {
+    case: `${example}, ${constant}, ${study.problem.variant}`,
+    pairs: product.pairCount.toLocaleString('en-US'),
+    parse: duration(parse),
+    build: duration(compile + build),
+    nominal: duration(nominal),
+    'search, with nominal': duration(nominal + rest),
+    'to nominal': ratio(nominal + rest, nominal),
+    sweeps: Math.round(engine.clock.work / (product.targets.length + product.vertexCount)),
+    'peak MB': peakMegabytes(),
+    status: outcome.status,
+  };
+  if (!baseline || allowance.kind !== 'relative') return { ...figures, paper: '', 'its sweeps': '', 'speed-up': '' };
+  const method = new PaperMethod(study.problem);
+  const [delta, paper] = timed(() => method.admissibleDelta(allowance.percent));
+  assert.ok(Math.abs(delta - outcome.delta) < 1e-6, `The paper's method finds ${delta}, against ${outcome.delta}.`);
+  return { ...figures, paper: duration(paper), 'its sweeps': method.sweeps, 'speed-up': ratio(paper, nominal + rest) };
+}
+
+/** One robust backup of every vertex, against the plain product with the same graph. */
+export async function sweepCase(size: string): Promise<object> {
+  const product = (await studyOf(exampleTarget('patrol', 'Small', `size=${size}`))).buildProduct();
+  const { offsets, targets, nominal, vertexCount, pairCount, discount, payoff } = product;
+  const nature = new Nature(product);
+  const values = new Float64Array(vertexCount);
+  const [plain, robust] = [values.slice(), values.slice()];
+  const multiply = (): void => {
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      let sum = 0;
+      for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) sum += nominal[edge] * values[targets[edge]];
+      plain[vertex] = sum;
+    }
+  };
+  const sweep = (): void => {
+    for (let vertex = 0; vertex < vertexCount; vertex++) nature.backUp(vertex, values, 0, robust, vertex);
+  };
+  nature.confine(ball(product.rows, 0, 0));
+  for (let step = 0; step < 20; step++) {
+    sweep();
+    values.set(robust);
+  }
+  [multiply, sweep].forEach((work) => work());
+  const expected = (vertex: number): number =>
+    vertex < pairCount ? payoff.rewards[vertex] + plain[vertex] : discount * plain[vertex];
+  assert.ok(robust.every((value, vertex) => Math.abs(value - expected(vertex)) < 1e-12));
+  nature.confine(ball(product.rows, 0, 0.05));
+  const [bare, ours] = medianTimes(31, multiply, sweep);
+  return {
+    case: `patrol, size=${size}`,
+    'bare product': duration(bare),
+    'robust sweep': duration(ours),
+    ratio: ratio(ours, bare),
+    'ns a pair': Math.round((ours * 1e6) / pairCount),
+  };
+}
+
+export async function discountCase(): Promise<object> {
+  const target = exampleTarget('patrol', 'Small', 'size=30');
+  const searches: (() => unknown)[] = [];
+  for (const discount of [0.99, 0.9999]) {
+    const study = await studyOf({ ...target, overrides: { discount } });
+    const product = study.buildProduct();
+    searches.push(() => search(study, product));
+  }
+  const [mild, steep] = medianTimes(7, ...searches);
+  return { case: 'patrol, size=30', '0.99': duration(mild), '0.9999': duration(steep), ratio: ratio(steep, mild) };
+}
+
+/** On one thread, each from the compiled model, over the range that the report shows. */
+export async function curveCase(example: string, name: string, constant: string): Promise<object> {
+  const target = exampleTarget(example, name, constant);
+  const study = await studyOf(target);
+  const { delta, nominalValue, threshold } = search(study, study.buildProduct());
+  const [one] = medianTimes(3, () => search(study, study.buildProduct()));
+  const deltas = Array.from(
+    { length: CURVE_POINTS },
+    (_, index) => (Math.min(2.5 * delta, 1) * index) / (CURVE_POINTS - 1),
+  );
+  const start = performance.now();
+  const points = await traceCurve({ ...target, deltas });
+  const curve = performance.now() - start;
+  const slack = 1e-4 * Math.abs(nominalValue);
+  assert.ok(
+    points.every((point) =>
+      point.delta <= delta ? point.worstValue > threshold - slack : point.worstValue < threshold,
+    ),
+  );
+  return {
+    case: `${example}, ${constant}`,
+    'one search': duration(one),
+    '50 points': duration(curve),
+    ratio: ratio(curve, one),
+  };
+}

@@ -1,0 +1,59 @@
+// Runs the benchmarks, each case in a process of its own so that its peak memory is its own. Arguments choose groups.
+import { execFileSync } from 'node:child_process';
+import { cpus, loadavg, totalmem } from 'node:os';
+import { build } from 'esbuild';
+
+const BUNDLE = '.cache/bench/case.cjs';
+const STICKY_ROWS = [2, 4, 8, 16, 32, 64];
+
+const GROUPS = {
+  search: [
+    ['search', 'rock-sample', 'Discounted', 'n=8', 'paper'],
+    ['search', 'rock-sample', 'Discounted', 'n=12'],
+    ['search', 'rock-sample', 'Fixed', 'n=12'],
+    ['search', 'patrol', 'Small', 'size=30', 'paper'],
+    ['search', 'patrol', 'Small', 'size=100', 'paper'],
+    ['search', 'patrol', 'Small', 'size=320'],
+  ],
+  sweep: [30, 100, 320].map((size) => ['sweep', size]),
+  discount: [['discount']],
+  curve: [
+    ['curve', 'patrol', 'Small', 'size=30'],
+    ['curve', 'patrol', 'Small', 'size=100'],
+    ['curve', 'rock-sample', 'Discounted', 'n=8'],
+  ],
+  sticky: [
+    ...STICKY_ROWS.filter((rows) => rows >= 8).map((rows) => ['sticky', 'rovers', rows]),
+    ...['random', 'crossed'].flatMap((family) => STICKY_ROWS.map((rows) => ['sticky', family, rows])),
+  ],
+  read: [5, 50].map((megabytes) => ['read', megabytes]),
+  command: [
+    ['command', 'run examples/tiger.leeway'],
+    ['command', 'run test/fixtures/paper/tiger.pomdp --controller test/fixtures/paper/tiger.pg --loss 25%'],
+    ['command', 'run examples/rock-sample.leeway --name Discounted --set n=8'],
+  ],
+  editor: ['tiger', 'cancer', 'rock-sample', '10000 rules'].map((subject) => ['editor', subject]),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+if (!chosen.every((group) => Object.hasOwn(GROUPS, group))) {
+  console.error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
+  process.exit(2);
+}
+
+await build({ entryPoints: ['bench/case.ts'], outfile: BUNDLE, bundle: true, platform: 'node', logLevel: 'warning' });
+const machine = `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
+console.log(`Node ${process.versions.node} on ${machine}, load ${loadavg()[0].toFixed(1)}`);
+
+for (const group of chosen) {
+  console.log(`\n### ${group}\n`);
+  GROUPS[group].forEach((args, index) => {
+    const output = execFileSync(process.execPath, [BUNDLE, ...args.map(String)], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    const row = JSON.parse(output);
+    const line = (cells) => console.log(`| ${cells.join(' | ')} |`);
+    if (index === 0) [Object.keys(row), Object.keys(row).map(() => '---')].forEach(line);
+    line(Object.values(row));
+  });
+}
