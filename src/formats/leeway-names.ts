@@ -1,10 +1,16 @@
-/** Words that are reserved, or that win over a name of the same spelling in some places. */
-const KEYWORDS = new Set('and any else false for if not observed or rest stay then true uniform when'.split(' '));
+/** Keywords that are names only in backticks. Every other keyword also serves as a name. */
+export const RESERVED_WORDS: ReadonlySet<string> = new Set(
+  'and else false for if not observed or then true when'.split(' '),
+);
+
+/** Keywords that win over a name of the same spelling in some places. */
+const CONTESTED_WORDS: ReadonlySet<string> = new Set(['any', 'rest', 'stay', 'uniform']);
+
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}\p{M}_]*$/u;
 
 /** A name as it must be written in a `.leeway` file. */
 export function nameText(name: string): string {
-  if (PLAIN_NAME.test(name) && !KEYWORDS.has(name)) return name;
+  if (PLAIN_NAME.test(name) && !RESERVED_WORDS.has(name) && !CONTESTED_WORDS.has(name)) return name;
   return `\`${name.replace(/[`\\]/g, '\\$&').replace(/[\r\n]/g, ' ')}\``;
 }
 

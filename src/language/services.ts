@@ -4,6 +4,7 @@ import {
   createDefaultSharedCoreModule,
   inject,
   type LangiumCoreServices,
+  type LangiumParser,
   type Module,
   type PartialLangiumCoreServices,
   type PartialLangiumSharedCoreServices,
@@ -13,15 +14,15 @@ import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { LeewayGeneratedModule, LeewayGeneratedSharedModule } from './generated/module.js';
 import { ExpectationMessages } from './syntax/expectations.js';
 import { LeewayLexer } from './syntax/lexer.js';
-import { createGuardedParser } from './syntax/parser.js';
-import { LeewayTokenBuilder, LeewayValueConverter } from './syntax/tokens.js';
+import { LeewayParser } from './syntax/parser.js';
+import { LeewayValueConverter } from './syntax/tokens.js';
 import {
   LeewayDocumentBuilder,
   LeewayDocumentFactory,
   LeewayServiceRegistry,
   type SharedServices,
 } from './workspace/documents.js';
-import { LeewayNameProvider, LeewayScopeComputation, LeewayScopeProvider } from './workspace/scopes.js';
+import { LeewayNameProvider, LeewayScopeComputation, LeewayScopeProvider, OnDemandLinker } from './workspace/scopes.js';
 import { Sources } from './workspace/sources.js';
 import { LeewayDocumentValidator } from './workspace/validator.js';
 
@@ -50,18 +51,21 @@ export function createLeewaySharedModule(
 /** Inject it after `LeewayGeneratedModule`. */
 export const LeewayModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
-    TokenBuilder: () => new LeewayTokenBuilder(),
     ValueConverter: () => new LeewayValueConverter(),
     Lexer: (services) =>
-      new LeewayLexer(services, () => (services.shared as SharedServices).workspace.Sources.limits().nesting),
-    LangiumParser: createGuardedParser,
+      new LeewayLexer(services.Grammar, () => (services.shared as SharedServices).workspace.Sources.limits().nesting),
+    // Langium's services call nothing but `parse`.
+    LangiumParser: (services) => new LeewayParser(services) as Pick<LangiumParser, 'parse'> as LangiumParser,
     ParserErrorMessageProvider: () => new ExpectationMessages(),
   },
   references: {
+    Linker: (services) => new OnDemandLinker(services),
     NameProvider: () => new LeewayNameProvider(),
     ScopeComputation: (services) => new LeewayScopeComputation(services),
     ScopeProvider: (services) => new LeewayScopeProvider(services),
   },
+  // Nothing reads Langium's index of references, which costs as much as parsing.
+  workspace: { ReferenceDescriptionProvider: () => ({ createDescriptions: async () => [] }) },
   validation: { DocumentValidator: (services) => new LeewayDocumentValidator(services) },
 };
 

@@ -2,6 +2,7 @@ import { AstUtils, URI, type LangiumDocument } from 'langium';
 import { expect, test } from 'vitest';
 import { isConstant, isDistribution, isMember, type SourceFile } from '../../src/language/generated/ast.js';
 import { describeValue, resolvedDistribution, typeText } from '../../src/language/inspect.js';
+import { targetOf } from '../../src/language/names/lookup.js';
 import { programOf } from '../../src/language/open-program.js';
 import { createLeewayServices, importedPlaceOf } from '../../src/language/services.js';
 import { controlled, factored, flat, MAIN, marked, pathOf, readerOf, TIGER_POMDP, type Files } from './check.js';
@@ -36,15 +37,16 @@ test('a change to an imported file, however far, reaches the importer', async ()
   expect(programOf(document).diagnostics.map(({ code }) => code)).toEqual(['name/unknown']);
 });
 
-test('Langium links every name, and imported names keep their place', async () => {
-  const { document, nodes } = await workspace({
+test('Langium links every name on demand, and imported names keep their place', async () => {
+  const { nodes } = await workspace({
     'main.leeway':
       controlled('start n  node n: `open-left` -> n', 'pomdp M from "t.pomdp"\n') +
       factored('reward look[i]: sum(for k in 0..i: abs(k - x))').replace('M', 'N'),
     't.pomdp': TIGER_POMDP,
   });
-  expect(document.references.length).toBeGreaterThan(10);
-  expect(document.references.filter((reference) => reference.error)).toEqual([]);
+  const uses = nodes().flatMap((node) => AstUtils.streamReferences(node).toArray());
+  expect(uses.length).toBeGreaterThan(10);
+  for (const { reference, container } of uses) expect(reference.ref).toBe(targetOf(container) ?? 'a declaration');
   const action = nodes()
     .filter(isMember)
     .find(({ target }) => target.$refText === 'open-left')!;

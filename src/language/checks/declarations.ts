@@ -1,13 +1,13 @@
 import type { AstNode } from 'langium';
+import { nameText } from '../../formats/leeway-names.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
-import { targetOf } from '../names/lookup.js';
+import { bindersOf, targetOf, usedName } from '../names/lookup.js';
 import { itemsOf, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
 import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
 import { diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
-import { nameText } from '../syntax/tokens.js';
 import { sourcesOf } from '../workspace/sources.js';
 
 type Declaration = AstNode & { readonly name: string };
@@ -97,21 +97,23 @@ export function repeatedLines<T extends AstNode>(lines: readonly T[], wordOf: (l
 function contestedNames(model: ast.Model): Diagnostic[] {
   const numbers = [...model.constants, ...model.definitions, ...model.variables];
   const indices = nodesOf(model).filter((node): node is ast.Index => node.$type === 'Index');
-  const contested: [readonly Declaration[], readonly string[]][] = [
+  const binders = model.rules.flatMap((rule) => [...(bindersOf(rule)?.values() ?? [])]);
+  const contested: [readonly (Declaration | ast.Reference)[], readonly string[]][] = [
     [itemsOf(model, 'actions'), ['any']],
     [itemsOf(model, 'states'), ['stay', 'uniform']],
     [itemsOf(model, 'observations'), ['stay', 'uniform']],
     [
-      [...numbers, ...indices],
+      [...numbers, ...indices, ...binders],
       ['rest', 'uniform'],
     ],
     [model.variables.flatMap(({ values }) => values), ['uniform']],
   ];
   return contested.flatMap(([declarations, words]) =>
     declarations.flatMap((node) => {
-      if (!words.includes(node.name) || syntaxOf(node).root.fullText[partOf(node, 'name').offset] === '`') return [];
-      const message = `'${node.name}' is also a keyword where this name is used. Put it in backticks, here and there.`;
-      const edit = replaceSpan(node, partOf(node, 'name'), nameText(node.name));
+      const name = 'name' in node ? node.name : usedName(node);
+      if (!words.includes(name) || syntaxOf(node).root.fullText[partOf(node, 'name').offset] === '`') return [];
+      const message = `'${name}' is also a keyword where this name is used. Put it in backticks, here and there.`;
+      const edit = replaceSpan(node, partOf(node, 'name'), nameText(name));
       return diagnose(RESERVED_NAME, message, namePlace(node), [fix('Put it in backticks', edit)]);
     }),
   );

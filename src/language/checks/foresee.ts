@@ -37,7 +37,7 @@ export function withQuickScope<T>(
 /** Compiles a model without exploring it, which shows whatever needs no state. */
 export function foreseeModel(model: ast.Model): Diagnostic[] {
   const ignore = (): void => undefined;
-  const code = withQuickScope(model, new Map(), (scope) => compileModel(scope, ignore, ignore));
+  const code = withQuickScope(model, new Map(), (scope) => compileModel(scope, ignore, ignore, () => false));
   if (!code) return [];
   const faults = new Map(code.foreseen.toReversed().map((fault) => [fault.node, fault]));
   const hidden = [...code.transitions.hidden, ...code.sensor.hidden];

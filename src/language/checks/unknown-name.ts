@@ -1,4 +1,5 @@
 import { AstUtils } from 'langium';
+import { nameText } from '../../formats/leeway-names.js';
 import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf, roleOf, statementOf, usedName, visibleNames, type Use } from '../names/lookup.js';
@@ -8,7 +9,6 @@ import { UNKNOWN_NAME } from '../rules.js';
 import { appendListed, fix, insertAfter, insertBefore, replaceSpan } from '../syntax/edits.js';
 import { partOf, placeOf, syntaxOf } from '../syntax/places.js';
 import { hyphenatedAt } from '../syntax/slips.js';
-import { nameText } from '../syntax/tokens.js';
 
 const NOUNS = {
   Controller: 'model',

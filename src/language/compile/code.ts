@@ -40,7 +40,7 @@ export function runner(value: Scalar): () => number {
   return typeof value === 'number' ? () => value : value.run;
 }
 
-function footprint(inputs: readonly Value[]): Footprint {
+export function footprint(inputs: readonly Value[]): Footprint {
   let firstSlot = Infinity;
   let lastSlot = -1;
   for (const input of inputs) {

@@ -1,10 +1,10 @@
 import { InputError, type Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { Growable, SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import { Growable, type SparseRows } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
 import { spanOf } from '../syntax/places.js';
 import type { Behaviours } from './behaviours.js';
-import { Fault } from './fault.js';
+import { Fault, onFault } from './fault.js';
 import { inDeclaredOrder, type Found } from './flat-order.js';
 import type { Frame } from './frame.js';
 import { missingRule } from './missing-rule.js';
@@ -12,6 +12,7 @@ import { compileModel, type ModelCode } from './model-code.js';
 import type { Steps } from './rewards.js';
 import type { Scope } from './scope.js';
 import { StateIndex } from './state-index.js';
+import { TableWriter } from './table-writer.js';
 
 /** Exploring goes on after a fault, so that one run shows several, but not for long. */
 const MOST_FAULTS = 50;
@@ -39,12 +40,12 @@ class Explorer {
   private readonly applied: Uint8Array;
   private readonly terminal = new Growable(Uint8Array);
   private readonly errors = new Map<string, Diagnostic>();
-  private rows = new SparseRowsBuilder();
+  private readonly rows: TableWriter;
   private faultCount = 0;
-  private emitted = 0;
 
   constructor(private readonly scope: Scope) {
-    this.code = compileModel(scope, this.addState, this.addEntry);
+    this.rows = new TableWriter(scope);
+    this.code = compileModel(scope, this.addState, this.rows.add, this.rows.isTallied);
     this.frame = scope.frame;
     this.index = new StateIndex(this.frame.axes[0].stride * this.frame.axes[0].domain.size);
     this.actionCount = scope.items('actions').names.length;
@@ -54,8 +55,8 @@ class Explorer {
   run(): Exploration {
     const { scope, code } = this;
     const found: Found = {
-      initial: this.table(() => this.initialRow()),
-      transitions: this.table(() => this.transitionRows()),
+      initial: this.rows.write(() => this.initialRow()),
+      transitions: this.rows.write(() => this.transitionRows()),
       terminal: this.terminal.finish(),
       keys: this.index.keys.finish(),
       unreachable: [],
@@ -63,7 +64,7 @@ class Explorer {
     const ordered = scope.isFlat ? inDeclaredOrder(found, this.frame.axes[0].domain.size, this.actionCount) : found;
     const { initial, transitions, terminal, keys, unreachable } = ordered;
     const rewards = new Float64Array(keys.length * this.actionCount);
-    const sensor = this.table(() => this.sensorAndRewardRows(ordered, rewards));
+    const sensor = this.rows.write(() => this.sensorAndRewardRows(ordered, rewards));
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
     const pomdp: Pomdp = {
       name: scope.model.name,
@@ -83,25 +84,13 @@ class Explorer {
     return { pomdp, applied: this.applied, hidden, unreachable, sensorRule: sensorRules(scope, code, keys, sensor) };
   }
 
-  private readonly addEntry = (column: number, weight: number): void => {
-    this.scope.work.tick();
-    this.scope.work.limit('entries', ++this.emitted, 'entries in one table', this.scope.model);
-    this.rows.add(column, weight);
-  };
-
   private readonly addState = (key: number, weight: number): void => {
+    if (this.rows.isTallied(1)) return;
+    const { work, model } = this.scope;
     const state = this.index.numberOf(key);
-    this.scope.work.limit('states', state + 1, 'states', this.scope.model);
-    this.addEntry(state, weight);
+    if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);
+    this.rows.add(state, weight);
   };
-
-  private table(fill: () => void): SparseRows {
-    this.emitted = 0;
-    fill();
-    const table = this.rows.finish();
-    this.rows = new SparseRowsBuilder();
-    return table;
-  }
 
   private initialRow(): void {
     this.frame.load(0);
@@ -116,7 +105,10 @@ class Explorer {
   private transitionRows(): void {
     const { keys } = this.index;
     const { work, model } = this.scope;
+    const foresee = (state: number): void =>
+      this.emitQuietly(keys.items[state], this.code.transitions, () => !this.code.terminals.first());
     for (let state = 0; state < keys.length; state++) {
+      this.rows.lookAhead(state, keys.length, foresee);
       work.limit('entries', keys.length * this.actionCount, 'rows in one table', model);
       this.frame.load(keys.items[state]);
       const isTerminal = this.isTerminal();
@@ -147,11 +139,16 @@ class Explorer {
       for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
         isNeeded[columns[entry] * actionCount + action] = 1;
     }
+    const observes = (state: number, action: number): boolean =>
+      isNeeded[state * actionCount + action] === 1 && !steps.terminal[state];
+    const foresee = (state: number): void =>
+      this.emitQuietly(steps.keys[state], this.code.sensor, (action) => observes(state, action));
     for (let state = 0, row = 0; state < steps.keys.length; state++) {
+      this.rows.lookAhead(state, steps.keys.length, foresee);
       this.scope.work.tick();
       this.frame.load(steps.keys[state]);
       for (let action = 0; action < actionCount; action++, row++) {
-        if (isNeeded[row] && !steps.terminal[state]) this.applyRule('observe', this.code.sensor, action);
+        if (observes(state, action)) this.applyRule('observe', this.code.sensor, action);
         this.rows.endRow();
         try {
           if (offsets[row] < offsets[row + 1]) rewards[row] = this.code.rewards.ofRow(row, action, steps);
@@ -160,6 +157,16 @@ class Explorer {
         }
       }
     }
+  }
+
+  /** Emits a state's rows to be counted. Its faults are reported when its turn comes. */
+  private emitQuietly(key: number, { tables }: Behaviours, hasRow: (action: number) => boolean): void {
+    this.scope.work.tick();
+    this.frame.load(key);
+    onFault(
+      () => tables.forEach((rules, action) => hasRow(action) && rules.first()?.emit(1)),
+      () => undefined,
+    );
   }
 
   private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number): void {

@@ -168,14 +168,16 @@ function reference(node: ast.Reference, env: Environment): Value {
 function call(node: ast.Reference, definition: ast.Definition, env: Environment): Value {
   const readsNext = node.primed || env.readsNext;
   if (definition.parameters.length === 0) return env.scope.definition(definition, readsNext);
+  env.scope.work.allow(env.scope.termsOf(definition), node);
   const bindings = new Map<AstNode, Value>();
   const passed: { readonly cell: Cell; readonly argument: Code }[] = [];
   definition.parameters.forEach((parameter, position) => {
     const argument = compileValue(node.elements[position].value, env);
     const isCheap = typeof argument === 'number' || 'items' in argument || argument.shape?.kind === 'slot';
+    if (isCheap) return void bindings.set(parameter, argument);
     const cell = new Cell();
-    if (!isCheap) passed.push({ cell, argument });
-    bindings.set(parameter, isCheap ? argument : cell.code);
+    passed.push({ cell, argument });
+    bindings.set(parameter, cell.code);
   });
   const body = compileValue(definition.value, { ...env, bindings, readsNext });
   return passed.reduce((inner, { cell, argument }) => withArgument(inner, cell, argument), body);

@@ -49,6 +49,13 @@ export function onFault<T>(work: () => T, recover: (fault: Fault) => T): T {
   }
 }
 
+/** Code that meets the fault only if it runs. */
+export function postponed(fault: Fault): () => never {
+  return () => {
+    throw fault;
+  };
+}
+
 /** The border of the compiler: faults, and definitions that pile up deeper than the stack, leave it as input errors. */
 export function asInputErrors<T>(place: Place, work: () => T): T {
   try {

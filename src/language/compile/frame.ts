@@ -69,6 +69,20 @@ export class Frame {
     return codeFrom([this.readSlot(slot), value], run, isEarlier ? { kind: 'equals', slot, value } : undefined);
   }
 
+  /** Runs `work`, which reads the present state up to `lastSlot`, unless that part is the same as the time before. */
+  onChange(lastSlot: number, work: () => void): () => void {
+    const { stride } = this.axes[lastSlot];
+    // A typed array, as a closure's variable would box each new number.
+    const done = new Float64Array([NaN]);
+    return () => {
+      const part = Math.floor(this.key / stride);
+      if (done[0] === part) return;
+      done[0] = NaN;
+      work();
+      done[0] = part;
+    };
+  }
+
   load(key: number): void {
     this.key = key;
     this.decode(key, 0);

@@ -1,9 +1,9 @@
+import { nameText } from '../../formats/leeway-names.js';
 import { refuse } from '../../model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type * as ast from '../generated/ast.js';
 import { BAD_RANGE } from '../rules.js';
 import { namePlace } from '../syntax/places.js';
-import { nameText } from '../syntax/tokens.js';
 import { listOf, type Value } from './code.js';
 import { bind, type Environment } from './environment.js';
 import { checkRange, evaluate } from './expression.js';

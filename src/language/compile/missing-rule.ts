@@ -1,9 +1,9 @@
+import { nameText } from '../../formats/leeway-names.js';
 import type { Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
 import { MISSING_OBSERVATION, MISSING_TRANSITION } from '../rules.js';
 import { fix, insertAfter, insertInside } from '../syntax/edits.js';
 import { partOf } from '../syntax/places.js';
-import { nameText } from '../syntax/tokens.js';
 import { Fault } from './fault.js';
 import type { Scope } from './scope.js';
 

@@ -1,7 +1,7 @@
 import { settingProblem } from '../../model/setting-ranges.js';
 import { BAD_SETTING } from '../rules.js';
 import { compileBehaviours, type Behaviours } from './behaviours.js';
-import type { Emit, Sink } from './emit.js';
+import type { Emit, Sink, Tally } from './emit.js';
 import { compile, evaluate } from './expression.js';
 import { fail, type Fault } from './fault.js';
 import { namedDomain } from './layout.js';
@@ -22,14 +22,14 @@ export interface ModelCode {
   readonly foreseen: readonly Fault[];
 }
 
-export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sink): ModelCode {
+export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sink, isTallied: Tally): ModelCode {
   const { model, root } = scope;
   for (const constant of model.constants) scope.constant(constant);
   const { frame } = scope;
   const foreseen: Fault[] = [];
   const foresee = (fault: Fault): void => void foreseen.push(fault);
   const states = { axes: frame.axes, firstSlot: frame.stateSlot(0, true) };
-  const toState = { sink: stateSink, candidates: states, isInitial: false, foresee };
+  const toState = { sink: stateSink, isTallied, candidates: states, isInitial: false, foresee };
   const reading = { name: '', domain: namedDomain(scope.items('observations').names), stride: 1 };
   const observations = { axes: [reading], firstSlot: frame.observationSlot };
   const terminals = new RuleTable(frame.values, 0);

@@ -1,10 +1,10 @@
 import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
 import { runner } from './code.js';
-import type { Emit, Sink } from './emit.js';
+import type { Emit, Sink, Tally } from './emit.js';
 import type { Environment } from './environment.js';
 import { compile, compileCondition, compileMember, unroll } from './expression.js';
-import { fail, onFault, type Fault } from './fault.js';
+import { fail, onFault, postponed, type Fault } from './fault.js';
 import { Probabilities } from './probabilities.js';
 import { compileUniform, type Candidates } from './uniform.js';
 import { compileUpdate } from './update.js';
@@ -12,6 +12,7 @@ import { compileUpdate } from './update.js';
 /** Where outcomes go, and what they range over. */
 export interface Destination {
   readonly sink: Sink;
+  readonly isTallied: Tally;
   readonly candidates: Candidates;
   /** There is no state yet: an update sets every variable, and plain names in `uniform when` read the candidate. */
   readonly isInitial: boolean;
@@ -30,9 +31,7 @@ export function compileGuarded(node: ast.Outcome, env: Environment, to: Destinat
     () => compileOutcome(node, env, to),
     (fault) => {
       if (isSure || env.bindings.size === 0) to.foresee(fault);
-      return () => {
-        throw fault;
-      };
+      return postponed(fault);
     },
   );
 }
@@ -63,7 +62,7 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
     case 'Uniform': {
       if (node.choices.length > 0) return evenChoice(node, env, to);
       const condition = compileCondition(node.condition, { ...env, readsNext: to.isInitial });
-      return compileUniform(node, condition, to.candidates, env.scope, sink);
+      return compileUniform(node, condition, env.scope, to);
     }
   }
 }
@@ -83,8 +82,11 @@ function distribution(node: ast.Distribution, env: Environment, to: Destination)
     if (!isConstant) return compileGuarded(entry.node.outcome, entry.env, to);
     return values[index] > 0 ? compileOutcome(entry.node.outcome, entry.env, to) : () => undefined;
   });
+  const refresh = isConstant
+    ? undefined
+    : env.scope.frame.onChange(probabilities.lastSlot, () => probabilities.resolve());
   return (weight) => {
-    if (!isConstant) probabilities.resolve();
+    refresh?.();
     for (let entry = 0; entry < emits.length; entry++) if (values[entry] > 0) emits[entry](weight * values[entry]);
   };
 }

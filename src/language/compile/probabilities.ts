@@ -3,7 +3,7 @@ import type * as ast from '../generated/ast.js';
 import { BAD_SUM, NEGATIVE_PROBABILITY } from '../rules.js';
 import { fix, replace, wrap } from '../syntax/edits.js';
 import { codeOf } from '../syntax/places.js';
-import { choose, runner, type Scalar } from './code.js';
+import { choose, footprint, runner, type Scalar } from './code.js';
 import type { Environment } from './environment.js';
 import { compile, unroll } from './expression.js';
 import { Fault, fail } from './fault.js';
@@ -20,6 +20,7 @@ export interface WrittenEntry {
 /** The probabilities of a distribution, with its loops written out. */
 export class Probabilities {
   readonly entries: WrittenEntry[] = [];
+  readonly lastSlot: number;
   readonly isConstant: boolean;
   /** Valid after `resolve`. */
   readonly values: Float64Array;
@@ -37,9 +38,8 @@ export class Probabilities {
         this.entries.push({ node: entry, env, probability });
       }
     }
-    this.isConstant = this.entries.every(
-      ({ probability }) => typeof probability === 'number' || probability.lastSlot < 0,
-    );
+    this.lastSlot = footprint(this.entries.map(({ probability }) => probability)).lastSlot;
+    this.isConstant = this.lastSlot < 0;
     this.values = new Float64Array(this.entries.length);
     this.runs = this.entries.map(({ probability }) => runner(probability));
     this.rest = this.entries.findIndex((entry) => entry.node.rest);

@@ -4,9 +4,9 @@ import type * as ast from '../generated/ast.js';
 import { REWARD_SITE } from '../types/statements.js';
 import { Reads } from '../types/type.js';
 import { Typing } from '../types/typing.js';
-import { possibleValues, runner, type Scalar } from './code.js';
+import { connect, possibleValues, runner, type Scalar } from './code.js';
 import { compile } from './expression.js';
-import { finite } from './operators.js';
+import { finite, negate } from './operators.js';
 import { RuleTable } from './rule-table.js';
 import { forEachAction } from './rules-by-action.js';
 import type { Scope } from './scope.js';
@@ -87,7 +87,7 @@ export class Rewards {
     const { frame } = this.scope;
     const reads =
       typing.of(node.value, REWARD_SITE).reads | (node.condition ? typing.of(node.condition, REWARD_SITE).reads : 0);
-    const counted = new Set<number>();
+    const paidWhen = new Map<number, Scalar>();
     forEachAction<CompiledReward>(
       node,
       this.scope,
@@ -101,12 +101,14 @@ export class Rewards {
             : undefined,
       }),
       (action, condition, rule) => {
-        // An action that two patterns of one head match is paid once.
-        if (counted.has(action)) return;
-        counted.add(action);
+        // An action that two patterns of one head match is paid once, by the first whose condition holds.
+        const earlier = paidWhen.get(action) ?? 0;
+        if (earlier === 1 || earlier === condition) return;
+        paidWhen.set(action, connect('or', [earlier, condition]));
+        const own = { ...rule(), condition: connect('and', [negate('not', earlier), condition]) };
         const { plain, stepByState, stepByNext } = this.byAction[action];
-        if (reads <= Reads.state) plain.add(rule());
-        else (possibleValues(condition, 0) ? stepByState : stepByNext).add(rule());
+        if (reads <= Reads.state) plain.add(own);
+        else (possibleValues(condition, 0) ? stepByState : stepByNext).add(own);
       },
     );
   }

@@ -1,9 +1,11 @@
 import type { WorkContext } from '../../model/limits.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
+import { isExpression } from '../generated/ast.js';
+import { targetOf } from '../names/lookup.js';
 import { itemsOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_OVERRIDE } from '../rules.js';
-import { partOf } from '../syntax/places.js';
+import { partOf, walk } from '../syntax/places.js';
 import type { Overrides } from '../types/typing.js';
 import { codeFrom, isList, runner, scalarsOf, type Code, type Value } from './code.js';
 import type { Environment } from './environment.js';
@@ -13,6 +15,11 @@ import { Frame } from './frame.js';
 import { factoredFrame, itemRoster, namedDomain, nodeRoster, type Roster } from './layout.js';
 import { Work } from './work.js';
 
+interface Shared {
+  readonly value: Value;
+  readonly terms: number;
+}
+
 /** What the declarations of a model and its controllers come to, for one choice of constants. Each is worked out on demand. */
 export class Scope {
   readonly work: Work;
@@ -21,7 +28,8 @@ export class Scope {
   readonly symbolNames: string[] = [];
   private readonly symbols = new Map<string, number>();
   private readonly constants = new Map<ast.Constant, Value>();
-  private readonly definitions = [new Map<ast.Definition, Value>(), new Map<ast.Definition, Value>()];
+  private readonly definitions = [new Map<ast.Definition, Shared>(), new Map<ast.Definition, Shared>()];
+  private readonly termCounts = new Map<ast.Definition, number>();
   private readonly itemRosters = new Map<ItemKind, Roster<ast.Item>>();
   private readonly nodeRosters = new Map<ast.Controller, Roster<ast.Node>>();
   private builtFrame?: Frame;
@@ -79,27 +87,45 @@ export class Scope {
     });
   }
 
-  /** A function with no parameters. Its uses share one closure, which runs once a state. */
+  /** A function with no parameters is compiled once. Each use counts for its terms again, unless they run once a state. */
   definition(definition: ast.Definition, readsNext: boolean): Value {
     const cache = this.definitions[readsNext ? 1 : 0];
     const shared = cache.get(definition);
-    if (shared !== undefined) return shared;
+    if (shared) {
+      this.work.spend(definition, shared.terms);
+      return shared.value;
+    }
+    const before = this.work.terms;
     const value = compileValue(definition.value, { ...this.root, readsNext });
-    if (typeof value === 'number') return cached(cache, definition, () => value);
-    const isShareable =
-      !isList(value) && !value.shape && value.lastSlot >= 0 && value.lastSlot < this.frame.axes.length;
-    return isShareable ? cached(cache, definition, () => this.oncePerState(value)) : value;
+    const isOfState =
+      typeof value !== 'number' &&
+      !isList(value) &&
+      !value.shape &&
+      value.lastSlot >= 0 &&
+      value.lastSlot < this.frame.axes.length;
+    const terms = typeof value === 'number' || isOfState ? 0 : this.work.terms - before;
+    return cached(cache, definition, () => ({ value: isOfState ? this.oncePerState(value) : value, terms })).value;
+  }
+
+  /** The terms of a function with parameters and of those that it calls, with each loop taken once. */
+  termsOf(definition: ast.Definition): number {
+    return cached(this.termCounts, definition, () => {
+      let terms = 0;
+      walk(definition.value, (node) => {
+        const target = node.$type === 'Reference' ? targetOf(node as ast.Reference) : undefined;
+        if (target?.$type === 'Definition' && target.parameters.length > 0) terms += this.termsOf(target);
+        if (isExpression(node)) terms++;
+      });
+      return terms;
+    });
   }
 
   private oncePerState(code: Code): Code {
-    const { frame } = this;
-    const last = new Float64Array([NaN, 0]);
+    const last = new Float64Array(1);
+    const refresh = this.frame.onChange(code.lastSlot, () => (last[0] = code.run()));
     return codeFrom([code], () => {
-      if (last[0] !== frame.key) {
-        last[1] = code.run();
-        last[0] = frame.key;
-      }
-      return last[1];
+      refresh();
+      return last[0];
     });
   }
 

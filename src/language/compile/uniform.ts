@@ -2,9 +2,10 @@ import { Growable } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
 import { runner, type Code, type Scalar } from './code.js';
-import type { Emit, Sink } from './emit.js';
+import type { Emit } from './emit.js';
 import { fail, Fault } from './fault.js';
 import { digitOf, valueAt, type Axis } from './frame.js';
+import type { Destination } from './outcome.js';
 import type { Scope } from './scope.js';
 
 /** What a `uniform` picks from: all combinations of some axes, which conditions read from `firstSlot` on. */
@@ -13,11 +14,13 @@ export interface Candidates {
   readonly firstSlot: number;
 }
 
-export function compileUniform(node: ast.Uniform, condition: Scalar, from: Candidates, scope: Scope, sink: Sink): Emit {
+export function compileUniform(node: ast.Uniform, condition: Scalar, scope: Scope, to: Destination): Emit {
+  const { candidates: from, sink, isTallied } = to;
   if (condition === 1) {
     const count = from.axes.reduce((total, { domain }) => total * domain.size, 1);
     return (weight) => {
       scope.work.limit('states', count, 'states', node);
+      if (isTallied(count)) return;
       for (let key = 0; key < count; key++) sink(key, weight / count);
     };
   }
@@ -25,6 +28,7 @@ export function compileUniform(node: ast.Uniform, condition: Scalar, from: Candi
   return (weight) => {
     const keys = search?.matches();
     if (!keys?.length) return fail(EMPTY_CHOICE, node, 'Nothing meets this condition', 'Loosen it.');
+    if (isTallied(keys.length)) return;
     for (let match = 0; match < keys.length; match++) sink(keys.items[match], weight / keys.length);
   };
 }

@@ -9,7 +9,7 @@ import { runner, scalarsOf, type Scalar, type Value } from './code.js';
 import type { Emit, Sink } from './emit.js';
 import type { Environment } from './environment.js';
 import { compile, compileIndices, unroll, type Copy } from './expression.js';
-import { Fault, fail } from './fault.js';
+import { Fault, fail, onFault, postponed } from './fault.js';
 import { digitOf, type Domain, type Frame } from './frame.js';
 import { select } from './operators.js';
 import type { Destination } from './outcome.js';
@@ -41,9 +41,11 @@ export function compileUpdate(
   const isFixed = steps.every(({ axis, guard }) => guard === 1 && (typeof axis === 'number' || axis.lastSlot < 0));
   if (isFixed) check();
   const first = steps.reduceRight((next: Sink, step) => {
-    const assign = step.node.draw ? drawing(step, next, to, compileOutcome) : setting(step, next);
+    const build = (): Sink => (step.node.draw ? drawing(step, next, to, compileOutcome) : setting(step, next));
     const { guard } = step;
-    return typeof guard === 'number' ? assign : (key, weight) => (guard.run() ? assign : next)(key, weight);
+    if (typeof guard === 'number') return build();
+    const assign = onFault(build, postponed);
+    return (key, weight) => (guard.run() ? assign : next)(key, weight);
   }, to.sink);
   if (isFixed || steps.length === 1) return (weight) => first(frame.key, weight);
   return (weight) => {
@@ -133,7 +135,7 @@ function compileDigit(step: Step, node: ast.Expression, env: Environment): () =>
     const found = digitOf(domain, result);
     return found >= 0 ? found : failOutOfRange(step, node, result);
   };
-  return step.guard === 1 && (typeof value === 'number' || value.lastSlot < 0) ? runner(digit()) : digit;
+  return typeof value === 'number' || value.lastSlot < 0 ? runner(digit()) : digit;
 }
 
 function failOutOfRange({ variable, domain, env }: Step, node: ast.Expression, value: number): never {

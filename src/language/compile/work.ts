@@ -11,8 +11,9 @@ const ENTRIES_PER_TERM = 50;
 /** Keeps compilation and exploration within the limits, and lets them be cancelled. */
 export class Work {
   readonly limits: Limits;
+  /** Compiled so far. */
+  terms = 0;
   private untilPoll = STEPS_PER_POLL;
-  private terms = 0;
 
   constructor(private readonly context: WorkContext) {
     this.limits = context.limits;
@@ -24,10 +25,10 @@ export class Work {
     throwIfCancelled(this.context);
   }
 
-  /** Counts one compiled term. */
-  spend(node: AstNode): void {
+  /** Counts compiled terms. */
+  spend(node: AstNode, terms = 1): void {
     this.tick();
-    this.allow(++this.terms, node);
+    this.allow((this.terms += terms), node);
   }
 
   /** Refuses to write out so many terms. */

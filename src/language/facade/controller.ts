@@ -1,3 +1,4 @@
+import { nameText } from '../../formats/leeway-names.js';
 import { refuse, type Fix } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import { parseOverrides } from '../checks/overrides.js';
@@ -11,7 +12,6 @@ import type { CompiledController, CompiledModel, ControllerDeclaration, ModelDec
 import { BROKEN_IMPORT } from '../rules.js';
 import { appendListed, fix, insertInside } from '../syntax/edits.js';
 import { namePlace } from '../syntax/places.js';
-import { nameText } from '../syntax/tokens.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { requireNoErrors } from './errors.js';
 import { amountOf } from './settings.js';

@@ -45,7 +45,8 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   sin: numeric('real', 1, Math.sin),
   cos: numeric('real', 1, Math.cos),
   tan: numeric('real', 1, Math.tan),
-  atan2: numeric('real', 2, Math.atan2),
+  // Adding 0 turns the -0 of `0 * -1` into 0, which would otherwise flip the angle's sign.
+  atan2: numeric('real', 2, (y, x) => Math.atan2(y + 0, x + 0)),
   mod: numeric('same', 2, mod),
   div: numeric('int', 2, (value, divisor) => Math.round((value - mod(value, divisor)) / divisor)),
   clamp: numeric('same', 3, (value, low, high) => Math.max(low, Math.min(value, high))),

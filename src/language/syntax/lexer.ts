@@ -1,5 +1,7 @@
 import type { ILexingError, IToken } from 'chevrotain';
-import { DefaultLexer, type LangiumCoreServices, type LexerResult } from 'langium';
+import type { Grammar, Lexer, LexerResult } from 'langium';
+import { Scanner } from './scanner.js';
+import { Vocabulary } from './tokens.js';
 
 /** The messages of the lexer errors that stand for text past the nesting limit, and past the size of the stack. */
 export const TOO_DEEP = 'too deep';
@@ -16,16 +18,19 @@ const OPERATORS = new Set(['+', '-', '*', '/', '<', '<=', '>', '>=', '==', '!=',
 const CONTINUATIONS = new Set(['then', 'else', "'", '..', 'observed', 'when', 'in', ':', '=']);
 
 /** Stops before text that would overflow the stack of the parser, or of whatever walks its tree. */
-export class LeewayLexer extends DefaultLexer {
+export class LeewayLexer implements Lexer {
+  readonly vocabulary: Vocabulary;
+  readonly definition: Lexer['definition'];
   /** The levels of nesting in the last text. */
   levels = 0;
   private isRefusing = false;
 
   constructor(
-    services: LangiumCoreServices,
+    grammar: Grammar,
     private readonly nestingLimit: () => number,
   ) {
-    super(services);
+    this.vocabulary = new Vocabulary(grammar);
+    this.definition = this.vocabulary.types;
   }
 
   /** Makes the next text fail at its deepest token, whatever the limit. */
@@ -33,8 +38,8 @@ export class LeewayLexer extends DefaultLexer {
     this.isRefusing = true;
   }
 
-  override tokenize(text: string): LexerResult {
-    const result = super.tokenize(text);
+  tokenize(text: string): LexerResult {
+    const result = new Scanner(text, this.vocabulary).scan();
     const unclosed = result.tokens.find(isUnclosed) ?? result.hidden.find(isUnclosed);
     if (unclosed) {
       result.errors.push(errorAt(unclosed, 'unclosed'));

@@ -1,7 +1,7 @@
 import type { IToken } from 'chevrotain';
+import { RESERVED_WORDS } from '../../formats/leeway-names.js';
 import { nearestName } from '../names/nearest.js';
 import type { Span } from './places.js';
-import { RESERVED_WORDS } from './tokens.js';
 
 export interface Rewrite extends Span {
   readonly text: string;

@@ -1,55 +1,62 @@
-import type { TokenType, TokenVocabulary } from 'chevrotain';
-import { DefaultTokenBuilder, DefaultValueConverter, type CstNode, type Grammar, type GrammarAST } from 'langium';
+import { createToken, type TokenType } from 'chevrotain';
+import { DefaultValueConverter, GrammarUtils, type Grammar, type GrammarAST } from 'langium';
 import type { ValueType } from 'langium';
+import { RESERVED_WORDS } from '../../formats/leeway-names.js';
+import { walk } from './places.js';
 
-/** Keywords that are names only in backticks. Every other keyword also serves as a name. */
-export const RESERVED_WORDS: ReadonlySet<string> = new Set(
-  'and else false for if not observed or then true when'.split(' '),
-);
-
-/** Keywords that win over a name of the same spelling in some places. */
-const CONTESTED_WORDS: ReadonlySet<string> = new Set(['any', 'rest', 'stay', 'uniform']);
-
-const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}\p{M}_]*$/u;
-
-/** A name as it must be written in source text. */
-export function nameText(name: string): string {
-  const isPlain = PLAIN_NAME.test(name) && !RESERVED_WORDS.has(name) && !CONTESTED_WORDS.has(name);
-  return isPlain ? name : `\`${name.replace(/[`\\]/g, '\\$&')}\``;
+export interface Terminal {
+  /** Sticky. */
+  readonly pattern: RegExp;
+  /** Absent for the pattern of all the keywords that are not words. */
+  readonly type?: TokenType;
+  readonly isHidden: boolean;
 }
 
-export class LeewayTokenBuilder extends DefaultTokenBuilder {
-  override buildTokens(grammar: Grammar): TokenVocabulary {
-    const tokens = super.buildTokens(grammar) as TokenType[];
-    const name = tokens.find((token) => token.name === 'ID') as TokenType;
-    name.LINE_BREAKS = false;
-    name.START_CHARS_HINT = nameStarts();
-    for (const token of tokens.filter(({ PATTERN }) => typeof PATTERN === 'string' && PLAIN_NAME.test(PATTERN))) {
-      token.LONGER_ALT = [name];
-      if (!RESERVED_WORDS.has(token.name)) token.CATEGORIES = [name];
-    }
-    // Comments go first, or `/` would take their first character.
-    return [...tokens.filter(({ GROUP }) => GROUP), ...tokens.filter(({ GROUP }) => !GROUP)];
+/** The kinds of token in the grammar. */
+export class Vocabulary {
+  /** By the names of terminals and the text of keywords. */
+  readonly types: Record<string, TokenType> = {};
+  readonly keywords = new Map<string, TokenType>();
+  /** In the order in which they are tried. The signs go last, or `/` would take the start of a comment. */
+  readonly terminals: readonly Terminal[];
+
+  constructor(grammar: Grammar) {
+    const terminals = grammar.rules
+      .filter((rule) => rule.$type === 'TerminalRule')
+      .map((rule) => this.addTerminal(rule));
+    walk(grammar, (node) => {
+      if (node.$type === 'Keyword') this.addKeyword((node as GrammarAST.Keyword).value);
+    });
+    const signs = [...this.keywords.keys()].filter((text) => !isWord(text)).sort((a, b) => b.length - a.length);
+    const pattern = new RegExp(signs.map((sign) => sign.replace(/\W/g, '\\$&')).join('|'), 'y');
+    this.terminals = [...terminals, { pattern, isHidden: false }];
   }
 
-  protected override findLongerAlt(): TokenType[] {
-    return [];
+  private addTerminal(rule: GrammarAST.TerminalRule): Terminal {
+    const { source, flags } = GrammarUtils.terminalRegex(rule);
+    this.types[rule.name] = createToken({ name: rule.name });
+    return { pattern: new RegExp(source, `${flags}y`), type: this.types[rule.name], isHidden: rule.hidden };
+  }
+
+  private addKeyword(text: string): void {
+    if (this.keywords.has(text)) return;
+    const categories = isWord(text) && !RESERVED_WORDS.has(text) ? [this.types.ID] : [];
+    this.keywords.set(text, (this.types[text] = createToken({ name: text, categories })));
   }
 }
 
-/** Without this hint the lexer would try every token at every place. Past Latin-1 it works in blocks of 255. */
-function nameStarts(): number[] {
-  const codes = [];
-  for (let code = 0; code <= 0xffff; code += code < 256 ? 1 : 127) {
-    if (code > 127 || /[A-Za-z_`]/.test(String.fromCharCode(code))) codes.push(code);
-  }
-  return codes;
+function isWord(keyword: string): boolean {
+  return /^[a-z]+$/.test(keyword);
 }
 
 export class LeewayValueConverter extends DefaultValueConverter {
-  protected override runConverter(rule: GrammarAST.AbstractRule, input: string, node: CstNode): ValueType {
-    if (rule.name === 'STRING') return input.slice(1, -1).replace(/\\(["\\])/g, '$1');
-    if (rule.name === 'ID') return input[0] === '`' ? input.slice(1, -1).replace(/\\([`\\])/g, '$1') : input;
-    return super.runConverter(rule, input, node);
+  protected override runConverter(rule: GrammarAST.AbstractRule, input: string): ValueType {
+    return valueOfToken(rule.name, input);
   }
+}
+
+export function valueOfToken(terminal: string, text: string): string | number {
+  if (terminal === 'NUMBER') return Number(text);
+  if (terminal === 'STRING') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
+  return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
 }

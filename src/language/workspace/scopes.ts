@@ -1,5 +1,6 @@
 import {
   AstUtils,
+  DefaultLinker,
   DefaultNameProvider,
   DefaultScopeComputation,
   MultiMap,
@@ -59,6 +60,11 @@ function describeStandIn(node: AstNode, name: string): AstNodeDescription {
   const place = importedPlaceOf(node);
   const path = place ? `/${(node as Item).$container.kind}/${name}` : `/${name}`;
   return { node, name, type: node.$type, documentUri: place ? uriOf(place.file) : BUILTIN_URI, path };
+}
+
+/** The checks and the editor's features resolve names by `targetOf`, so a reference is linked only if someone reads it. */
+export class OnDemandLinker extends DefaultLinker {
+  override async link(): Promise<void> {}
 }
 
 export class LeewayScopeComputation extends DefaultScopeComputation {

@@ -1,0 +1,59 @@
+import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import type { Tally } from './emit.js';
+import type { Scope } from './scope.js';
+
+/** A table is looked ahead of once it has this share of the entries allowed. */
+const SHARE_BEFORE_LOOKING = 0.01;
+
+/** Writes one table after another, and refuses one that will pass the limit long before it does. */
+export class TableWriter {
+  /** While it looks ahead, entries are counted and not kept. */
+  private isLookingAhead = false;
+  private rows = new SparseRowsBuilder();
+  private entries = 0;
+  private statesLookedAt = 0;
+
+  constructor(private readonly scope: Scope) {}
+
+  write(fill: () => void): SparseRows {
+    this.entries = this.statesLookedAt = 0;
+    fill();
+    const table = this.rows.finish();
+    this.rows = new SparseRowsBuilder();
+    return table;
+  }
+
+  readonly add = (column: number, weight: number): void => {
+    this.count(1);
+    if (!this.isLookingAhead) this.rows.add(column, weight);
+  };
+
+  readonly isTallied: Tally = (entries) => {
+    if (this.isLookingAhead) this.count(entries);
+    return this.isLookingAhead;
+  };
+
+  endRow(): void {
+    this.rows.endRow();
+  }
+
+  /** If the `known` states would pass the limit at the rate of the first `done`, counts what `visit` emits for the rest. */
+  lookAhead(done: number, known: number, visit: (state: number) => void): void {
+    const { entries } = this;
+    const limit = this.scope.work.limits.entries;
+    if (entries < limit * SHARE_BEFORE_LOOKING || entries * known <= limit * done) return;
+    if (known < 2 * this.statesLookedAt) return;
+    this.statesLookedAt = known;
+    this.isLookingAhead = true;
+    for (let state = done; state < known; state++) visit(state);
+    this.isLookingAhead = false;
+    this.entries = entries;
+  }
+
+  private count(entries: number): void {
+    const { work, model } = this.scope;
+    work.tick();
+    this.entries += entries;
+    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
+  }
+}
