@@ -24,6 +24,13 @@ describe('convert', () => {
     expectAnswer(leeway(`run back.pomdp --controller back.pg --start 0 --loss ${loss} --json`), nominalValue, delta);
   });
 
+  it('needs no horizon to write the controller of an undiscounted model', () => {
+    const { leeway } = scratch(pair('paper/toy-rover'));
+    expect(leeway('convert m.pomdp --controller m.pg --out m.leeway').status).toBe(0);
+    expect(leeway('convert m.leeway --out m.dot').status).toBe(0);
+    expectAnswer(leeway('run m.leeway --loss 10% --horizon 5 --floor 0.01 --json'), 0.9401, 0.10057645849883556);
+  });
+
   it('flattens a factored model with its constants set', () => {
     const { leeway } = scratch({ 'r.leeway': example('rock-sample') });
     leeway('convert r.leeway --name Discounted --set n=3 --out flat.leeway');

@@ -5,8 +5,9 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { ConvertRequest } from '../requests.js';
 import type { Session } from '../session.js';
+import { NEARLY_UNDISCOUNTED } from '../study/imported-controller.js';
 import { Inquiry } from '../study/inquiry.js';
-import { select } from '../study/select.js';
+import { select, type Selection } from '../study/select.js';
 import { AppliedSettings } from '../study/settings.js';
 import { Study } from '../study/study.js';
 
@@ -41,18 +42,24 @@ export function witnessFor(session: Session, request: ConvertRequest): Remarks &
   return { pomdp: { ...witnessModel(engine, point), discount }, study, notes: [note] };
 }
 
+/**
+ * A study for its controller alone. Writing one out asks for no value, so a model that has none over an infinite horizon
+ * is given a discount near 1, by which a policy's start is chosen.
+ */
+export function studyOfController(session: Session, request: ConvertRequest, selection: Selection): Study {
+  const { values } = new AppliedSettings(selection.block, request.overrides ?? {}, selection.model.place);
+  const discount = values.discount ?? session.compile(selection.model, values.constants).pomdp.discount ?? 1;
+  const overrides = {
+    ...request.overrides,
+    discount: values.horizon === undefined ? Math.min(discount, NEARLY_UNDISCOUNTED) : discount,
+  };
+  return new Study(session, { ...request, overrides }, selection);
+}
+
 export function controllerFor(
   session: Session,
   request: ConvertRequest,
 ): Remarks & { controller: Controller; pomdp: Pomdp } {
-  const selection = select(session.program, request, 'controller');
-  const source = selection.controller?.source;
-  if (source?.kind !== 'written') {
-    const { problem, imported } = new Study(session, request, selection);
-    return { ...problem, notes: imported?.notes ?? [], warnings: imported?.warnings };
-  }
-  // Unlike a policy file, whose start is found by evaluation, this needs no horizon or discount.
-  const { constants } = new AppliedSettings(selection.block, request.overrides ?? {}, selection.model.place).values;
-  const model = session.compile(selection.model, constants);
-  return { controller: source.compile(model, session).controller, pomdp: model.pomdp, notes: [] };
+  const { problem, imported } = studyOfController(session, request, select(session.program, request, 'controller'));
+  return { ...problem, notes: imported?.notes ?? [], warnings: imported?.warnings };
 }

@@ -7,7 +7,7 @@ import type { Problem } from '../../model/problem.js';
 import type { ConvertRequest } from '../requests.js';
 import { select } from '../study/select.js';
 import { Study } from '../study/study.js';
-import { modelFor, witnessFor, type Converter } from './parts.js';
+import { modelFor, studyOfController, witnessFor, type Converter } from './parts.js';
 
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
 const MOST_STATES_COPIED = 2000;
@@ -24,7 +24,8 @@ export const toLeeway: Converter = (session, request) => {
     const { pomdp, notes } = modelFor(session, request);
     return { outputs: { [out]: writeLeewayModel(pomdp, session.limits) }, notes };
   }
-  const study = new Study(session, request, selection);
+  const asksForDelta = (request.overrides?.allowance ?? selection.block?.settings.allowance) !== undefined;
+  const study = asksForDelta ? new Study(session, request, selection) : studyOfController(session, request, selection);
   const { problem, imported } = study;
   const modelPath = pathToModel(study, request);
   // Importing a .leeway file brings its controllers too, so the copy needs a name of its own.

@@ -16,7 +16,7 @@ import { BAD_REQUEST, NOT_CONVERGED, VALUE_GAP } from '../rules.js';
 const AGREEMENT = 1e-3;
 const NOTABLE_GAP = 0.01;
 /** Stands in for an endless horizon when a solver worked without a discount. */
-const NEARLY_UNDISCOUNTED = 1 - 1e-6;
+export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
 
 type Setting = Omit<Problem, 'controller'>;
 
