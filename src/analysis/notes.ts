@@ -9,12 +9,16 @@ const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
     'Floating point cannot narrow this range, as the value changes too little beside its size. The range is true.',
 };
 
+const TIE =
+  'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
+
 /** What a reader must know about an outcome's figures. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome): string[] {
   const previousState =
     'A reward depends on both the observation and the previous state, so nature was let see that state. This errs on the safe side.';
   return [
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome) : undefined,
+    'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
     outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);

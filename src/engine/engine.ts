@@ -11,7 +11,7 @@ import type { Product } from './product/product.js';
 import { THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
 import { DeltaBracket, ValueBracket, type Harm } from './search/brackets.js';
 import { NonSticky } from './search/non-sticky.js';
-import { Threshold } from './search/threshold.js';
+import { isNothing, Threshold } from './search/threshold.js';
 import { createSolver } from './solve/create-solver.js';
 import { Evaluator } from './solve/evaluator.js';
 import { largestMagnitude, type Enclosure } from './solve/solver.js';
@@ -71,9 +71,8 @@ export class Engine {
     return this.shown(this.nominal.value);
   }
 
-  /** The nominal value is 0, as far as floating point can tell. */
   get isWorthNothing(): boolean {
-    return Math.abs(this.nominal.value) <= this.nominal.error;
+    return isNothing(this.nominal);
   }
 
   admissibleDelta(allowance: Allowance, options: SearchOptions<DeltaOutcome> = {}): Finding<DeltaOutcome> {
@@ -85,6 +84,8 @@ export class Engine {
       threshold: this.shown(threshold.value),
       worstValue: this.shown(bracket.worstValue),
       delta: bracket.lower,
+      restsOnTie:
+        bracket.lower > 0 && this.product.choices.count > 0 && bracket.worstValue < threshold.value + threshold.error,
       deltaUpper: bracket.upper,
       witnessValue: bracket.witness && this.shown(bracket.witness.value),
     });
@@ -177,15 +178,15 @@ export class Engine {
   thresholdFor(allowance: Allowance): Threshold {
     const threshold = new Threshold(allowance, this.nominal, this.sign, () => this.rewardSize());
     const { standing } = threshold.compare(0, this.nominal);
-    if (allowance.kind === 'threshold' && (standing === 'below' || standing === 'unknown')) {
-      const [nominal, wanted] = formatApart(this.nominalValue, allowance.value);
-      refuse(
-        THRESHOLD_OUT_OF_REACH,
-        `No δ is admissible: with the nominal sensor the ${this.sign < 0 ? 'cost' : 'value'} is ${nominal}, ` +
-          `which does not meet the threshold ${wanted}. Relax the threshold, or improve the controller.`,
-      );
-    }
-    return threshold;
+    if (allowance.kind !== 'threshold' || standing === 'above' || standing === 'tie') return threshold;
+    const [nominal] = formatApart(this.nominalValue, allowance.value);
+    const figure = `with the nominal sensor the ${this.sign < 0 ? 'cost' : 'value'} is ${nominal}`;
+    return refuse(
+      THRESHOLD_OUT_OF_REACH,
+      standing === 'below'
+        ? `No δ is admissible: ${figure}, which does not meet the threshold ${allowance.value}. Relax the threshold, or improve the controller.`
+        : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${allowance.value}. Relax the threshold, or give a loss.`,
+    );
   }
 
   private rewardSize(): number {

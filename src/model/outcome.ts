@@ -28,6 +28,8 @@ export interface DeltaOutcome extends Outcome {
   readonly threshold: number;
   /** Shown inadmissible by the witness; 1 when there is none. */
   readonly deltaUpper: number;
+  /** The worst value at `delta` could not be told from the threshold, and was taken as equal to it. */
+  readonly restsOnTie: boolean;
   /** The value of the witness at `deltaUpper`. */
   readonly witnessValue?: number;
 }

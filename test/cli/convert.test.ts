@@ -24,6 +24,13 @@ describe('convert', () => {
     expectAnswer(leeway(`run back.pomdp --controller back.pg --start 0 --loss ${loss} --json`), nominalValue, delta);
   });
 
+  it("keeps a block's requirement and limits", () => {
+    const { leeway, read } = scratch({ 't.leeway': TIGER.replace('>= 0.01', '>= 0.02 tolerance 1e-9 timeout 5') });
+    leeway('convert t.leeway --name Drift --out flat.leeway');
+    expect(read('flat.leeway')).toContain('  tolerance 1e-9\n  timeout 5\n  require delta >= 0.02\n');
+    expect(leeway('run flat.leeway').status).toBe(1);
+  });
+
   it('needs no horizon to write the controller of an undiscounted model', () => {
     const { leeway } = scratch(pair('paper/toy-rover'));
     expect(leeway('convert m.pomdp --controller m.pg --out m.leeway').status).toBe(0);

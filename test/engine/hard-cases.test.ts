@@ -62,6 +62,9 @@ describe.each(['nonsticky', 'sticky'])('%s', (variant) => {
   });
 
   it('admits everything when the threshold is the very worst that can happen', () => {
+    const restsOnTie = (value) =>
+      deltaOf(oneReading([0.3, 0.7], [1, 2], [1, 3]), { kind: 'threshold', value }, variant).restsOnTie;
+    expect([0.4, 0.5, 0.6].map(restsOnTie)).toEqual([false, true, false]);
     expectBracket(deltaOf(oneReading([0.3, 0.7], [1, 2], [1, 3]), { kind: 'threshold', value: 0.5 }, variant), 1);
   });
 
@@ -96,6 +99,29 @@ describe.each(['nonsticky', 'sticky'])('%s', (variant) => {
     expect(outcome.delta).toBeGreaterThan(0.05);
     expect(outcome.delta).toBeLessThan(0.1);
     expect(outcome.deltaUpper).toBeGreaterThan(0.1);
+  });
+
+  it('does not call a tie where rounding is large beside the threshold', () => {
+    // With the reading shut off from δ = 0.1 on, the value is 0.5 · 4, just under the threshold.
+    const outcome = deltaOf(oneReading([0.9, 0.1], [1, 2], [4, 1e13]), { kind: 'threshold', value: 2.00001 }, variant);
+    expect(outcome.delta).toBeLessThan(0.1);
+  });
+
+  it('does not call a tie where rounding is large beside the loss', () => {
+    // The rewards of 1e12 cancel, which leaves 0.02 · (0.5 − δ).
+    const model = oneReading([0.5, 0.5], [1, 2], [0, 0.02], { discount: 1, horizon: 2 });
+    model.R = plainRewards([[1e12], [-1e12], [0.02 - 1e12]], 2);
+    expect(deltaOf(model, loss(0.005), variant).delta).toBeLessThan(0.26);
+  });
+
+  it('does not take a curve that starts flat for a plateau, even at a coarse tolerance', () => {
+    // Only 30 false readings in a row lose anything, so the loss is of the order of δ³⁰.
+    const model = handCase({
+      ...{ T: [[[1]], [[1]]], Z: [[[1, 0]], [[1, 0]]], rewards: [[1], [0]], start: [1], discount: 0.9, open: true },
+      action: range(31).map((node) => Number(node === 30)),
+      next: range(31).map((node) => (node < 30 ? [0, node + 1] : [30, 30])),
+    });
+    expect(engineFor(model, variant).admissibleDelta(loss(0), { tolerance: 0.1 }).outcome.delta).toBe(0);
   });
 
   it('collects only the first reward at discount 0', () => {
@@ -175,6 +201,22 @@ it('returns the far end of a plateau that lies on the threshold', () => {
     discount: 0.5,
   });
   expectBracket(deltaOf(model, { kind: 'threshold', value: 0.5 }), 0.25);
+});
+
+it('admits a sticky threshold that is the very least, inside the ball', () => {
+  // Two readings must agree: 0.25 · (p² + (1 − p)²), which is least at p = 0.5.
+  const next = [
+    [1, 2],
+    [3, 4],
+    [4, 3],
+    [4, 4],
+    [4, 4],
+  ];
+  const model = { ...oneReading([0.7, 0.3], [1, 2], [1]), action: [0, 0, 0, 1, 0], next };
+  const at = (value) => deltaOf(model, { kind: 'threshold', value }, 'sticky');
+  expect(at(0.125)).toMatchObject({ delta: 1, restsOnTie: true });
+  expect(at(0.1249)).toMatchObject({ delta: 1, restsOnTie: false });
+  expectBracket(at(0.13), 0.1);
 });
 
 it('solves one long cycle at a discount near 1', () => {

@@ -93,6 +93,16 @@ describe('the sticky engine on random models', () => {
       expect(margin(witness)).toBeLessThan(0);
     }));
 
+  it('certifies long rows that every node reads differently', () =>
+    forRandomCases(
+      60,
+      (model, { random }) => {
+        const { outcome } = engineFor(model, 'sticky').worstValue(0.3 * random(), { mostWork: 1e8 });
+        expect(outcome.status).toBe('certified');
+      },
+      { states: 1, actions: 3, observations: 5, nodes: 3, open: true, readsObservation: true },
+    ));
+
   it('matches a dense grid where two rows matter', () =>
     forRandomCases(
       40,

@@ -54,7 +54,12 @@ function writeStudy({ session, settings, selection }: Study, problem: Problem, m
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, session.limits)] : []),
     writeLeewayController(controller, pomdp, modelPath, session.limits),
     ...(allowance
-      ? [{ text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, allowance), warnings: [] }]
+      ? [
+          {
+            text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, settings.values),
+            warnings: [],
+          },
+        ]
       : []),
   ];
   return { text: parts.map(({ text }) => text).join('\n'), warnings: parts.flatMap(({ warnings }) => warnings) };

@@ -7,6 +7,9 @@ import { RootFinder } from './root-finder.js';
 import type { Probe, Threshold } from './threshold.js';
 import { WarmStart } from './warm-start.js';
 
+/** A plateau ends in a drop that is clear within this much δ. A smooth curve that starts flat does not. */
+const KINK_WIDTH = 1e-7;
+
 /** The non-sticky worst value as a function of δ, and the search for where it meets a threshold. */
 export class NonSticky {
   private readonly box: Box;
@@ -34,12 +37,11 @@ export class NonSticky {
   /** Narrows the bracket until it is closed, or as far as floating point allows. */
   search(threshold: Threshold, bracket: DeltaBracket): void {
     if (this.product.choices.count === 0) return bracket.admit(1, bracket.worstValue);
-    let last = threshold.compare(0, this.nominal);
-    const finder = new RootFinder(last, bracket.tolerance);
-    for (let delta = finder.next(); delta !== undefined; delta = finder.next()) {
-      last = this.probe(delta, threshold, bracket, Math.abs(last.gap) / 20);
-      finder.record(last);
-    }
+    const finder = new RootFinder(threshold.compare(0, this.nominal));
+    const narrowTo = (width: number): void =>
+      finder.narrow(width, (delta, last) => this.probe(delta, threshold, bracket, Math.abs(last.gap) / 20));
+    narrowTo(bracket.tolerance);
+    if (!bracket.isClosed) narrowTo(KINK_WIDTH);
     if (!bracket.isClosed) this.settleTie(finder.low, threshold, bracket);
   }
 
@@ -66,7 +68,7 @@ export class NonSticky {
     const isTie = tied.standing === 'tie';
     if (isTie && tied.delta === 1) return admitTie();
     if (probe(Math.max(bracket.upper - 0.99 * tolerance, 0)).standing === 'above') return;
-    if (isTie && probe(Math.min(bracket.upper + tolerance, 1)).gap < -100 * (tied.error + threshold.error)) {
+    if (isTie && probe(Math.min(bracket.upper + KINK_WIDTH, 1)).gap < -100 * (tied.error + threshold.error)) {
       return admitTie();
     }
     for (let back = 4 * tolerance; bracket.upper - back > bracket.lower; back *= 4) probe(bracket.upper - back);

@@ -11,53 +11,55 @@ export class RootFinder {
   /** The highest probe that is not below the threshold. */
   low: Probe;
   /** The lowest that is. */
-  high?: Probe;
+  private high?: Probe;
   private readonly recent: Probe[];
   private readonly steps = [Infinity, Infinity];
 
-  constructor(
-    start: Probe,
-    private readonly tolerance: number,
-    high?: Probe,
-  ) {
+  constructor(start: Probe, high?: Probe) {
     this.low = start;
     this.high = high;
     this.recent = high ? [start, high] : [start];
   }
 
-  /** The δ to probe next, or nothing when the bracket is closed. */
-  next(): number | undefined {
+  /** Probes until the bracket is within `tolerance`, or δ = 1 is not below. */
+  narrow(tolerance: number, probeAt: (delta: number, last: Probe) => Probe): void {
+    for (let delta = this.next(tolerance); delta !== undefined; delta = this.next(tolerance)) {
+      const probe = probeAt(delta, this.last);
+      if (probe.standing === 'below') this.high = probe;
+      else this.low = probe;
+      if (this.recent.push(probe) > 3) this.recent.shift();
+    }
+  }
+
+  private get last(): Probe {
+    return this.recent[this.recent.length - 1];
+  }
+
+  private next(tolerance: number): number | undefined {
     const low = this.low.delta;
     const high = this.high?.delta;
-    if (high === undefined ? low === 1 : high - low <= this.tolerance) return undefined;
+    if (high === undefined ? low === 1 : high - low <= tolerance) return undefined;
     if (this.recent.length === 1) return Math.min(low + FIRST_STEP, 1);
     const top = high ?? 1;
-    const estimate = this.estimateRoot(low, top);
-    const step = Math.abs(estimate - this.recent[this.recent.length - 1].delta);
+    const estimate = this.estimateRoot(low, top, 0.1 * tolerance);
+    const step = Math.abs(estimate - this.last.delta);
     if (!(step < this.steps[0] / 2)) return this.take(high === undefined ? 1 : (low + high) / 2);
     // A probe on the root itself would need endless precision. Aim just beside it, to pull in the farther end.
-    const aside = 0.3 * this.tolerance;
+    const aside = 0.3 * tolerance;
     return this.take(
       Math.min(top - estimate > estimate - low || high === undefined ? estimate + aside : estimate - aside, 1),
     );
   }
 
-  record(probe: Probe): void {
-    if (probe.standing === 'below') this.high = probe;
-    else this.low = probe;
-    if (this.recent.push(probe) > 3) this.recent.shift();
-  }
-
   private take(delta: number): number {
-    this.steps.push(Math.abs(delta - this.recent[this.recent.length - 1].delta));
+    this.steps.push(Math.abs(delta - this.last.delta));
     this.steps.shift();
     return delta;
   }
 
-  /** NaN when no interpolation lands in the bracket. */
-  private estimateRoot(low: number, high: number): number {
+  /** NaN when no interpolation lands within `slack` of the bracket. */
+  private estimateRoot(low: number, high: number, slack: number): number {
     const candidates = [this.recent, this.recent.slice(-2), ...(this.high ? [[this.low, this.high]] : [])];
-    const slack = 0.1 * this.tolerance;
     const root = candidates.map(inverseInterpolation).find((delta) => delta >= low - slack && delta <= high + slack);
     return root === undefined ? NaN : Math.min(Math.max(root, low), high);
   }

@@ -42,14 +42,17 @@ export class Nature {
       const first = offsets[junction] - firstBranch;
       const end = offsets[junction + 1] - firstBranch;
       for (let branch = first; branch < end; branch++) least[branch] = room[branch] = 0;
-      let spare = 0;
+      let [spare, width] = [0, 0];
       let entry = rows.offsets[choices.row[choice]];
       for (let index = choices.offsets[choice]; index < choices.offsets[choice + 1]; index++, entry++) {
         const branch = first + choices.branchOfEntry[index];
         least[branch] += lower[entry];
         room[branch] += upper[entry] - lower[entry];
         spare += rows.nominal[entry] - lower[entry];
+        width += upper[entry] - lower[entry];
       }
+      // Rounding may leave a single point with something to spare.
+      spare = Math.min(spare, width);
       if (end - first === 2) {
         // What one branch has no room for goes to the other in any case. Either has room for the rest.
         const toFirst = Math.max(spare - room[first + 1], 0);

@@ -11,23 +11,24 @@ const CENTRING_STEPS = 8;
 /** A box that shrank to this share of its total width is judged again before it is split. */
 const WORTH_ANOTHER_LOOK = 0.8;
 
-export type Bounds = 'lifting' | 'both';
+/** Lifting may lead on large boxes, but only the second-order bound closes small ones, so deeper splits serve that. */
+const LIFTING_DEPTH = 6;
 
-/** To show that no model is worth less than `proveAbove`, or to find one that is worth less than `refuteBelow`. */
-export interface Goal {
-  readonly proveAbove: number;
-  readonly refuteBelow: number;
-}
+export type Bounds = 'lifting' | 'both';
 
 export interface Region {
   readonly box: Box;
   /** Where to start looking for its minimum. */
   readonly hint: Float64Array;
+  readonly depth: number;
 }
 
-/** `parts` is what remains to be shown of the region: nothing when it is proved. */
-export type Judgement =
-  { readonly parts: readonly Region[] } | { readonly witness: Candidate } | { readonly undecided: true };
+export interface Judgement {
+  /** What remains to be shown of the region: none when it is proved. Absent when its centre does not clear the goal. */
+  readonly parts?: readonly Region[];
+  /** The worst model found in it. Absent when lifting settled it. */
+  readonly centre?: Candidate;
+}
 
 /** One step of branch and bound. */
 export class BoxJudge {
@@ -38,7 +39,7 @@ export class BoxJudge {
   constructor(
     private readonly space: Space,
     private readonly occurrences: Occurrences,
-    private readonly localSearch: LocalSearch,
+    readonly localSearch: LocalSearch,
     bounds: Bounds,
   ) {
     const { solver } = localSearch.evaluator;
@@ -46,36 +47,37 @@ export class BoxJudge {
     if (bounds === 'both') this.secondOrder = new SecondOrder(space.rows, occurrences, solver);
   }
 
-  judge({ box, hint }: Region, goal: Goal): Judgement {
+  judge(region: Region, goal: number): Judgement {
     this.boxes++;
-    const lifted = this.lifted.enclose(box, Infinity, (value) => Math.abs(value - goal.proveAbove) / 4);
-    const liftedBound = lifted.value - lifted.error;
-    if (liftedBound >= goal.proveAbove) return { parts: [] };
-
-    const centre = this.localSearch.descend(box, hint, CENTRING_STEPS);
-    if (centre.value + centre.error < goal.refuteBelow) return { witness: centre };
-    const margin = centre.value - goal.proveAbove;
-    const centreError = this.localSearch.evaluator.errorThroughout(box, margin / 4);
-    if (!(margin > 2 * centreError)) return { undecided: true };
-
-    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8);
-    if (!expansion) return this.split(box, this.mostDisputedEntry(box), centre.point);
-    if (expansion.bound >= goal.proveAbove) return { parts: [] };
-    const rest = this.space.tighten(expansion.shrink(goal.proveAbove));
-    if (totalWidth(rest) < WORTH_ANOTHER_LOOK * totalWidth(box)) return { parts: [{ box: rest, hint: centre.point }] };
-    const entry = expansion.bound > liftedBound ? expansion.weakestEntry : this.mostDisputedEntry(rest);
-    return this.split(rest, entry, centre.point);
+    const lifted = this.lifted.enclose(region.box, Infinity, (value) => Math.abs(value - goal) / 4);
+    if (lifted.value - lifted.error >= goal) return { parts: [] };
+    const centre = this.localSearch.descend(region.box, region.hint, CENTRING_STEPS);
+    return { centre, parts: this.partsLeft(region, centre, lifted.value, goal) };
   }
 
-  private split({ lower, upper }: Box, entry: number, hint: Float64Array): Judgement {
+  private partsLeft({ box, depth }: Region, centre: Candidate, lifted: number, goal: number): Region[] | undefined {
+    const margin = centre.value - goal;
+    const centreError = this.localSearch.evaluator.errorThroughout(box, Math.abs(margin) / 4);
+    if (!(margin > 2 * centreError)) return undefined;
+    const partOf = (part: Box): Region => ({ box: part, hint: centre.point, depth: depth + 1 });
+
+    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8);
+    if (!expansion) return this.halves(box, this.mostDisputedEntry(box), centre).map(partOf);
+    if (expansion.bound >= goal) return [];
+    const rest = this.space.tighten(expansion.shrink(goal));
+    if (totalWidth(rest) < WORTH_ANOTHER_LOOK * totalWidth(box)) return [partOf(rest)];
+    const servesLifting = lifted > expansion.bound && depth < LIFTING_DEPTH;
+    return this.halves(rest, servesLifting ? this.mostDisputedEntry(rest) : expansion.weakestEntry, centre).map(partOf);
+  }
+
+  /** The half without the centre comes last, to be taken first: it ends sooner, and is where a better witness would be. */
+  private halves({ lower, upper }: Box, entry: number, centre: Candidate): Box[] {
     const middle = (lower[entry] + upper[entry]) / 2;
     const halves = [
       { lower: lower.slice(), upper: upper.with(entry, middle) },
       { lower: lower.with(entry, middle), upper: upper.slice() },
-    ];
-    // The half without the centre is taken first: it ends sooner, and is where a better witness would be.
-    if (hint[entry] > middle) halves.reverse();
-    return { parts: halves.map((half) => ({ box: this.space.tighten(half), hint })) };
+    ].map((half) => this.space.tighten(half));
+    return centre.point[entry] > middle ? halves.reverse() : halves;
   }
 
   private mostDisputedEntry(box: Box): number {

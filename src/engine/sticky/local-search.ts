@@ -4,6 +4,7 @@ import type { Evaluator } from '../solve/evaluator.js';
 import type { Enclosure } from '../solve/solver.js';
 import type { Space } from './space.js';
 
+const FULL_DESCENT = 200;
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 6;
 /** A step this long lands on a corner anyway, and projecting it would lose the digits of the probabilities. */
@@ -25,7 +26,7 @@ export class LocalSearch {
   ) {}
 
   /** Projected gradient steps. Each row has a step length of its own, which starts out as a jump to the best corner. */
-  descend(box: Box, start: Float64Array, mostSteps: number): Candidate {
+  descend(box: Box, start: Float64Array, mostSteps = FULL_DESCENT): Candidate {
     const point = this.space.project(box, start);
     let current = this.withGradient(point, this.evaluate(point));
     const lengths = new Float64Array(this.space.rows.count).fill(Infinity);

@@ -1,12 +1,14 @@
 import type { Clock } from '../clock.js';
-import type { BoxJudge, Goal, Region } from './box-judge.js';
+import type { BoxJudge, Region } from './box-judge.js';
 import type { Candidate } from './local-search.js';
 
 /** Work for the first round of the full claim: a few hundredths of a second. */
 const FIRST_ROUND = 3e6;
 
-export interface Claim extends Goal {
-  readonly region: Region;
+/** That no model in a box is worth less than `proveAbove`. One that is worth less than `refuteBelow` ends it. */
+export interface Claim extends Omit<Region, 'depth'> {
+  readonly proveAbove: number;
+  readonly refuteBelow: number;
   onProved(): void;
   onRefuted(witness: Candidate): void;
   /** The claim is too close to the truth for floating point. */
@@ -24,29 +26,40 @@ export interface Claims {
 /** Branch and bound on one claim. It goes depth first, so that memory stays flat, and can be paused. */
 class Proof {
   private readonly open: Region[];
+  /** Clearly under the value of every centre so far. */
+  private record = Infinity;
 
   constructor(
     private readonly claim: Claim,
     private readonly judge: BoxJudge,
     private readonly clock: Clock,
   ) {
-    this.open = [claim.region];
+    this.open = [{ box: claim.box, hint: claim.hint, depth: 0 }];
   }
 
   advance(untilWork: number): 'proved' | 'failed' | 'paused' {
     const { claim, open } = this;
     do {
-      const judgement = this.judge.judge(open.pop() as Region, claim);
-      if (!('parts' in judgement)) {
-        if ('witness' in judgement) claim.onRefuted(judgement.witness);
-        else claim.onUndecided();
-        return 'failed';
-      }
-      open.push(...judgement.parts);
+      const { centre, parts } = this.judge.judge(open.pop() as Region, claim.proveAbove);
+      const witness = centre && this.witnessFrom(centre);
+      if (witness) claim.onRefuted(witness);
+      else if (!parts) claim.onUndecided();
+      if (witness || !parts) return 'failed';
+      open.push(...parts);
     } while (open.length > 0 && this.clock.work < untilWork);
     if (open.length > 0) return 'paused';
     claim.onProved();
     return 'proved';
+  }
+
+  /** A new low is followed out of its region. Otherwise the search would creep up on a witness that lies next door. */
+  private witnessFrom(centre: Candidate): Candidate | undefined {
+    const refutes = ({ value, error }: Candidate): boolean => value + error < this.claim.refuteBelow;
+    if (refutes(centre)) return centre;
+    if (centre.value >= this.record) return undefined;
+    const lowest = this.judge.localSearch.descend(this.claim.box, centre.point);
+    this.record = lowest.value - 4 * lowest.error;
+    return refutes(lowest) ? lowest : undefined;
   }
 }
 

@@ -11,8 +11,6 @@ import { LocalSearch, type Candidate } from './local-search.js';
 import { pursue, type Claim } from './proof.js';
 import { Space } from './space.js';
 
-const DESCENT_STEPS = 200;
-
 /** The searches in which nature picks one point for each row, once. They start from what non-sticky nature proved. */
 export class Sticky {
   private readonly space: Space;
@@ -47,24 +45,26 @@ export class Sticky {
 
   /** `start` is a probe that broke nothing. */
   searchDelta(start: Probe, threshold: Threshold, bracket: DeltaBracket): void {
-    const lowerWitness = (high?: Probe): void => {
-      const finder = new RootFinder(start, bracket.tolerance / 4, high);
-      for (let delta = finder.next(); delta !== undefined; delta = finder.next()) {
-        finder.record(this.probe(delta, threshold, bracket));
-      }
-    };
+    const lowerWitness = (high?: Probe): void =>
+      new RootFinder(start, high).narrow(bracket.tolerance / 4, (delta) => this.probe(delta, threshold, bracket));
     /** How far under the witness the full claim stays. It grows when floating point cannot decide. */
     let setback = 0;
+    // As in the non-sticky search, a value that ties with the threshold over the whole ball is admissible.
+    const doubt = 8 * (threshold.error + start.error);
+    let seeksTie = false;
+    const giveWay = (delta: number): void => {
+      if (delta === 1 && !seeksTie && threshold.allowsTie(doubt)) seeksTie = true;
+      else setback = 4 * Math.max(bracket.upper - delta, bracket.tolerance);
+    };
     const claimAt = (delta: number): Claim => {
-      // As in the non-sticky search, a value that ties with the threshold over the whole ball is admissible.
-      const doubt = 8 * (threshold.error + start.error);
-      const proveAbove = threshold.value + (delta === 1 && threshold.allowsTie(doubt) ? -doubt : threshold.error);
+      const proveAbove = threshold.value + (delta === 1 && seeksTie ? -doubt : threshold.error);
       return {
-        region: { box: this.space.ball(delta), hint: this.scaledStart(delta) },
+        box: this.space.ball(delta),
+        hint: this.scaledStart(delta),
         proveAbove,
         refuteBelow: threshold.value - threshold.error,
         onProved: () => bracket.admit(delta, proveAbove),
-        onUndecided: () => (setback = 4 * Math.max(bracket.upper - delta, bracket.tolerance)),
+        onUndecided: () => giveWay(delta),
         onRefuted: (witness) => {
           bracket.refute(this.harmOf(delta, witness));
           this.latest = { delta, point: witness.point };
@@ -91,7 +91,8 @@ export class Sticky {
     const allowedGap = (): number => bracket.allowedGap(bracket.witness.value);
     const ceiling = (): number => bracket.witness.value - Math.max(setback, 0.95 * allowedGap());
     const claimOf = (bound: number): Claim => ({
-      region: { box: this.space.ball(delta), hint: this.latest.point },
+      box: this.space.ball(delta),
+      hint: this.latest.point,
       proveAbove: bound,
       refuteBelow: bracket.witness.value - 0.25 * Math.max(setback, allowedGap()),
       onProved: () => bracket.prove(bound),
@@ -123,7 +124,7 @@ export class Sticky {
   }
 
   private descend(delta: number): Candidate {
-    const candidate = this.localSearch.descend(this.space.ball(delta), this.scaledStart(delta), DESCENT_STEPS);
+    const candidate = this.localSearch.descend(this.space.ball(delta), this.scaledStart(delta));
     if (delta > 0) this.latest = { delta, point: candidate.point };
     return candidate;
   }
