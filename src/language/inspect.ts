@@ -18,7 +18,7 @@ import { attempt } from './workspace/sources.js';
 
 // What an editor shows about a node. Each function gives nothing where errors, or the cost, keep it from knowing.
 
-export interface ResolvedEntry {
+interface ResolvedEntry {
   readonly entry: ast.Entry;
   readonly outcome: string;
   readonly probability: number;

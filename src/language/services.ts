@@ -29,7 +29,7 @@ import { LeewayDocumentValidator } from './workspace/validator.js';
 export { LeewayGeneratedModule, LeewayGeneratedSharedModule };
 export { importedPlaceOf } from './workspace/sources.js';
 
-export interface LeewayAddedSharedServices {
+interface LeewayAddedSharedServices {
   readonly workspace: { readonly Sources: Sources };
 }
 

@@ -71,6 +71,18 @@ test.each([
     chain(' = x == 1', (f) => ` = ${f} and ${f}`, 'reward go when f60: 1'),
     '--limit entries=',
   ],
+  [
+    'loops that nest ever deeper',
+    'm.leeway:2:',
+    chain('(a) = a', (f) => `(a) = sum(for i in 0..x: ${f}(a + i))`, 'reward go: f60(x)'),
+    '--limit entries=',
+  ],
+  [
+    'a dense product of draws',
+    'm.leeway:1:7',
+    dense(300, "(x' = uniform, y' = uniform) var y: 0..299"),
+    '--limit entries=',
+  ],
   ['a dense table', 'm.leeway:1:7', dense(200_000, 'uniform'), '--limit entries='],
   ['a dense draw', 'm.leeway:1:7', dense(200_000, "(x' = uniform)"), '--limit entries='],
 ])(
@@ -114,7 +126,7 @@ test.each([
 ])(
   'the limit %s is exact',
   (name, size) => {
-    const { folder } = scratch({ 'm.leeway': dense(100, 'uniform') });
+    const { folder } = scratch({ 'm.leeway': dense(100, 'uniform').replace(/controller[^]*/, '') });
     expectRefusal(capped(folder, `check m.leeway --limit ${name}=${size - 1}`), 'm.leeway:', `--limit ${name}=`);
     expect(capped(folder, `check m.leeway --limit ${name}=${size}`).status).toBe(0);
   },

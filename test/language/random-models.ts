@@ -106,7 +106,7 @@ export function randomModel(seed: number) {
     name: 'far',
     type: '0..2 ^ 44',
     values: [],
-    value: (site) => op(call('mod', int(site), literal(3)), '*', literal(2 ** 43 - 1)),
+    value: (site) => op(call('mod', int(site), literal(3)), '*', literal(2 ** 43)),
   };
   if (isVast) variables.splice(between(0, variables.length), 0, far);
   const slotOf = ({ name, size = 0 }, site, depth) => member({ [name]: size }, site, depth);
@@ -234,6 +234,9 @@ export function randomModel(seed: number) {
       () => own,
       () => op(own, 'or', bool(inner)),
       () => op(bool(inner), 'or', own),
+      kind !== 'observe' &&
+        world.ints.length > 0 &&
+        (() => op(pick<typeof int>(world.ints)(field, inner, 0), '==', pick<typeof int>(world.ints)(field, inner, 0))),
       chance(15) && (() => op(own, 'and', bool(inner, 1))),
     );
     return term(`uniform when ${condition.text}`, (env) =>

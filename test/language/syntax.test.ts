@@ -76,6 +76,9 @@ describe('names', () => {
   test('a name that a keyword would win over needs backticks', async () => {
     await fires('syntax/reserved-name', flat('const «rest» = 0.5'), { fixes: ['`rest`'] });
     await fires('syntax/reserved-name', flat('states «stay»'), { fixes: ['`stay`'] });
+    await fires('syntax/reserved-name', flat('actions a[2]  transition a[«uniform»] -> stay'), {
+      fixes: ['`uniform`'],
+    });
     await fires('syntax/reserved-name', flat('actions «any»'), { fixes: ['`any`'] });
     const { pomdp } = await compile(flat('states `stay`  transition open -> `stay`'));
     expect(rowOf(pomdp, 'left', 'open').next).toEqual({ stay: 1 });

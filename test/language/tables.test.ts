@@ -181,6 +181,16 @@ describe('rewards', () => {
     expect(pomdp.observationRewards!.profiles).toEqual([Float64Array.of(0, 3)]);
   });
 
+  test('an action that two patterns match is paid once, by the first whose condition holds', async () => {
+    const { pomdp } = await compile(factored('actions swap[3][3]  reward swap[i][j], swap[j][i] when x <= i: 10 + i'));
+    expect([0, 1, 2].map((x) => rowOf(pomdp, `x=${x}`, 'swap[0][1]').reward)).toEqual([10, 11, 0]);
+  });
+
+  test('0 has no sign', async () => {
+    const { pomdp } = await compile(factored('reward go: atan2(x * -1, -1)'));
+    expect(rowOf(pomdp, 'x=0', 'go').reward).toBe(Math.PI);
+  });
+
   test('nothing is observed on a step into a terminal state', async () => {
     const rules = "terminal when right  cost open when not near or near: 100  cost open when right': 4";
     const { pomdp } = await compile(flat(`${moving}  ${rules}`));
@@ -224,4 +234,24 @@ test('exploring heeds limits and cancellation', async () => {
   const limited = (states: number) => () => model.compile({}, { ...UNATTENDED, limits: { ...DEFAULT_LIMITS, states } });
   expect(limited(899)).toThrow('past the limit of 899');
   expect(limited(900)).not.toThrow();
+});
+
+test('a draw that its `when` rules out is not checked', async () => {
+  const draw = "for i in 0..2 when x == i and x < 2: x' = { 2: p[i], 0: rest }";
+  const { pomdp } = await compile(factored(`const p = [0.25, 0.5]  transition go -> (${draw})`));
+  expect(['x=1', 'x=2'].map((state) => rowOf(pomdp, state, 'go').next)).toEqual([
+    { 'x=0': 0.5, 'x=2': 0.5 },
+    { 'x=2': 1 },
+  ]);
+});
+
+test('a table that starts dense is built whole if it fits, and refused if it does not', async () => {
+  const rules =
+    "transition go when x < 50 -> (x' = uniform)  observe go when x < 50 -> uniform  observe any -> mark[0]";
+  const [model] = (await open(factored(rules).replace('0..2', '0..299').replace('mark[3]', 'mark[400]'))).models;
+  const within = (entries: number) =>
+    model.compile({}, { ...UNATTENDED, limits: { ...DEFAULT_LIMITS, entries } }).pomdp;
+  const { transitions, sensor } = within(50 * 400 + 850);
+  expect([transitions.values.length, sensor.values.length]).toEqual([50 * 300 + 850, 50 * 400 + 850]);
+  expect(() => within(50 * 400 + 849)).toThrow('entries in one table');
 });

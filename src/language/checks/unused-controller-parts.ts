@@ -7,7 +7,7 @@ import { UNREACHABLE_NODE, UNTAKEN_EDGE } from '../rules.js';
 import { fix, remove, removeListed } from '../syntax/edits.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 
-export interface Coverage {
+interface Coverage {
   readonly reachedNodes: Uint8Array;
   /** At `node * observation count + observation`. */
   readonly takenEdges: Uint8Array;

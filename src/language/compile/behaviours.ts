@@ -8,7 +8,7 @@ import { RuleTable } from './rule-table.js';
 import { forEachAction } from './rules-by-action.js';
 import type { Scope } from './scope.js';
 
-export interface CompiledBehaviour {
+interface CompiledBehaviour {
   /** Its position in `Model.rules`. */
   readonly position: number;
   readonly condition: Scalar;

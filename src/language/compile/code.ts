@@ -1,7 +1,7 @@
 import { onFault } from './fault.js';
 
 /** The lowest and the highest slot of the frame that something reads. */
-export interface Footprint {
+interface Footprint {
   readonly firstSlot: number;
   readonly lastSlot: number;
 }
@@ -104,7 +104,7 @@ export function choose(condition: Scalar, yes: Scalar, no: Scalar): Scalar {
   return codeFrom([condition, yes, no], () => (test() ? runYes() : runNo()));
 }
 
-export interface Possibilities {
+interface Possibilities {
   readonly values: readonly number[];
   /** The condition holds for each of them, whatever else is true. */
   readonly isExact: boolean;

@@ -4,5 +4,5 @@ export type Sink = (key: number, weight: number) => void;
 /** Sends a compiled outcome to its sink, with probabilities that add up to `weight`. */
 export type Emit = (weight: number) => void;
 
-/** Is offered a number of outcomes at once. If it takes them they are only being counted, and need not be sent. */
-export type Tally = (count: number) => boolean;
+/** While outcomes are only being counted, lets one sent to `sink` stand for `count` of them. Otherwise gives false. */
+export type Tally = (count: number, sink: Sink) => boolean;

@@ -47,7 +47,7 @@ class Explorer {
     this.rows = new TableWriter(scope);
     this.code = compileModel(scope, this.addState, this.rows.add, this.rows.isTallied);
     this.frame = scope.frame;
-    this.index = new StateIndex(this.frame.axes[0].stride * this.frame.axes[0].domain.size);
+    this.index = new StateIndex(this.frame.combinations);
     this.actionCount = scope.items('actions').names.length;
     this.applied = new Uint8Array(scope.model.rules.length);
   }
@@ -85,7 +85,7 @@ class Explorer {
   }
 
   private readonly addState = (key: number, weight: number): void => {
-    if (this.rows.isTallied(1)) return;
+    if (this.rows.isLookingAhead) return this.rows.add(key, weight);
     const { work, model } = this.scope;
     const state = this.index.numberOf(key);
     if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);

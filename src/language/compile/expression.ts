@@ -140,7 +140,7 @@ function conditional(node: ast.Conditional, env: Environment): Scalar {
 }
 
 function reference(node: ast.Reference, env: Environment): Value {
-  const target = targetOf(node) as ast.Named;
+  const target = env.scope.targetOf(node);
   const builtin = builtinOf(target);
   if (builtin) return builtinCall(node, builtin, env);
   const { scope } = env;
@@ -240,15 +240,17 @@ function gather(builtin: Aggregate, element: ast.Element, depth: number, env: En
   const body = term({ env: inner, guard: compileCondition(loop.condition, inner) });
   const [runLow, runHigh, runBody] = [runner(low), runner(high), runner(body)];
   const decisive = builtin.result === 'bool' ? 1 - builtin.empty : NaN;
+  const { work } = env.scope;
   return codeFrom([low, high, body], () => {
     const [first, last] = [runLow(), runHigh()];
     checkRange(range, first, last, true);
-    env.scope.work.allow(last - first + 1, range);
-    let total = builtin.empty;
-    for (cell.value = first; cell.value <= last && total !== decisive; cell.value++) {
-      env.scope.work.tick();
-      total = builtin.combine(total, runBody());
-    }
-    return total;
+    return work.loop(last - first + 1, range, () => {
+      let total = builtin.empty;
+      for (cell.value = first; cell.value <= last && total !== decisive; cell.value++) {
+        work.tick();
+        total = builtin.combine(total, runBody());
+      }
+      return total;
+    });
   });
 }

@@ -11,7 +11,7 @@ import {
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import { placeOf, type Span } from '../syntax/places.js';
 
-export interface FaultDetails {
+interface FaultDetails {
   /** A sentence that gives the way out. */
   readonly advice: string;
   readonly span?: Span;

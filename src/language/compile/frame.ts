@@ -47,6 +47,10 @@ export class Frame {
     this.digits = new Float64Array(axes.length);
   }
 
+  get combinations(): number {
+    return this.axes[0].stride * this.axes[0].domain.size;
+  }
+
   stateSlot(axis: number, isNext: boolean): number {
     return isNext ? this.axes.length + axis : axis;
   }
@@ -67,20 +71,6 @@ export class Frame {
       typeof value === 'number' ? () => (values[slot] === value ? 1 : 0) : () => (values[slot] === value.run() ? 1 : 0);
     const isEarlier = typeof value === 'number' || value.lastSlot < slot;
     return codeFrom([this.readSlot(slot), value], run, isEarlier ? { kind: 'equals', slot, value } : undefined);
-  }
-
-  /** Runs `work`, which reads the present state up to `lastSlot`, unless that part is the same as the time before. */
-  onChange(lastSlot: number, work: () => void): () => void {
-    const { stride } = this.axes[lastSlot];
-    // A typed array, as a closure's variable would box each new number.
-    const done = new Float64Array([NaN]);
-    return () => {
-      const part = Math.floor(this.key / stride);
-      if (done[0] === part) return;
-      done[0] = NaN;
-      work();
-      done[0] = part;
-    };
   }
 
   load(key: number): void {

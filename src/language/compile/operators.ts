@@ -79,7 +79,7 @@ export function applyFunction(node: ast.Reference, { apply }: NumericFunction, i
   });
 }
 
-export type Indexed = ast.Reference | ast.Member | ast.Assignment;
+type Indexed = ast.Reference | ast.Member | ast.Assignment;
 
 /** The item of an array or a family at the given indices. */
 export function select(node: Indexed, whole: Value, indices: readonly Scalar[]): Value {

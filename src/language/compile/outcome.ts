@@ -82,12 +82,10 @@ function distribution(node: ast.Distribution, env: Environment, to: Destination)
     if (!isConstant) return compileGuarded(entry.node.outcome, entry.env, to);
     return values[index] > 0 ? compileOutcome(entry.node.outcome, entry.env, to) : () => undefined;
   });
-  const refresh = isConstant
-    ? undefined
-    : env.scope.frame.onChange(probabilities.lastSlot, () => probabilities.resolve());
+  const current = isConstant ? () => values : probabilities.inEachState(env.scope.frame);
   return (weight) => {
-    refresh?.();
-    for (let entry = 0; entry < emits.length; entry++) if (values[entry] > 0) emits[entry](weight * values[entry]);
+    const chances = current();
+    for (let entry = 0; entry < emits.length; entry++) if (chances[entry] > 0) emits[entry](weight * chances[entry]);
   };
 }
 

@@ -7,7 +7,7 @@ import { compile } from './expression.js';
 import { onFault, type Fault } from './fault.js';
 import { itemAt } from './operators.js';
 
-export interface CompiledHead {
+interface CompiledHead {
   /** In this environment the head's fresh indices read their cells. */
   readonly env: Environment;
   readonly cells: ReadonlyMap<AstNode, Cell>;

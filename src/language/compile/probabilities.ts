@@ -1,4 +1,5 @@
 import type { Fix } from '../../model/diagnostic.js';
+import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
 import { BAD_SUM, NEGATIVE_PROBABILITY } from '../rules.js';
 import { fix, replace, wrap } from '../syntax/edits.js';
@@ -7,8 +8,12 @@ import { choose, footprint, runner, type Scalar } from './code.js';
 import type { Environment } from './environment.js';
 import { compile, unroll } from './expression.js';
 import { Fault, fail } from './fault.js';
+import type { Frame } from './frame.js';
 
 const SUM_TOLERANCE = 1e-9;
+
+/** The most probabilities that one distribution remembers. */
+const MOST_REMEMBERED = 2 ** 14;
 
 export interface WrittenEntry {
   readonly node: ast.Entry;
@@ -20,10 +25,10 @@ export interface WrittenEntry {
 /** The probabilities of a distribution, with its loops written out. */
 export class Probabilities {
   readonly entries: WrittenEntry[] = [];
-  readonly lastSlot: number;
   readonly isConstant: boolean;
   /** Valid after `resolve`. */
   readonly values: Float64Array;
+  private readonly lastSlot: number;
   private readonly runs: readonly (() => number)[];
   private readonly rest: number;
   private readonly rounding: number;
@@ -58,6 +63,20 @@ export class Probabilities {
     if (this.rest >= 0 && 1 - sum > rounding) values[this.rest] = 1 - sum;
     else if (Math.abs(1 - sum) > SUM_TOLERANCE) this.failSum(sum);
     else if (Math.abs(1 - sum) > rounding) for (let entry = 0; entry < runs.length; entry++) values[entry] /= sum;
+  }
+
+  /** Resolves in the present state. Entries that read only the first few variables are remembered for each value of those. */
+  inEachState(frame: Frame): () => Float64Array {
+    const { values } = this;
+    const { stride } = frame.axes[this.lastSlot];
+    const resolved = (): Float64Array => {
+      this.resolve();
+      return values;
+    };
+    if (stride === 1 || (frame.combinations / stride) * values.length > MOST_REMEMBERED) return resolved;
+    const known = new Map<number, Float64Array>();
+    const copy = (): Float64Array => resolved().slice();
+    return () => cached(known, Math.floor(frame.key / stride), copy);
   }
 
   private failNegative(entry: number, value: number): never {

@@ -29,6 +29,7 @@ export class Scope {
   private readonly symbols = new Map<string, number>();
   private readonly constants = new Map<ast.Constant, Value>();
   private readonly definitions = [new Map<ast.Definition, Shared>(), new Map<ast.Definition, Shared>()];
+  private readonly targets = new Map<ast.Reference, ast.Named>();
   private readonly termCounts = new Map<ast.Definition, number>();
   private readonly itemRosters = new Map<ItemKind, Roster<ast.Item>>();
   private readonly nodeRosters = new Map<ast.Controller, Roster<ast.Node>>();
@@ -58,6 +59,11 @@ export class Scope {
 
   nodes(controller: ast.Controller): Roster<ast.Node> {
     return cached(this.nodeRosters, controller, () => nodeRoster(controller.nodes, this.root));
+  }
+
+  /** Remembered, as loops and calls meet the same reference many times. */
+  targetOf(node: ast.Reference): ast.Named {
+    return cached(this.targets, node, () => targetOf(node) as ast.Named);
   }
 
   membersOf(family: ast.Listed): Value {
@@ -121,11 +127,14 @@ export class Scope {
   }
 
   private oncePerState(code: Code): Code {
-    const last = new Float64Array(1);
-    const refresh = this.frame.onChange(code.lastSlot, () => (last[0] = code.run()));
+    const { frame } = this;
+    const last = new Float64Array([NaN, 0]);
     return codeFrom([code], () => {
-      refresh();
-      return last[0];
+      if (last[0] !== frame.key) {
+        last[1] = code.run();
+        last[0] = frame.key;
+      }
+      return last[1];
     });
   }
 

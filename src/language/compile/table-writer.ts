@@ -1,5 +1,5 @@
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
-import type { Tally } from './emit.js';
+import type { Sink, Tally } from './emit.js';
 import type { Scope } from './scope.js';
 
 /** A table is looked ahead of once it has this share of the entries allowed. */
@@ -8,9 +8,11 @@ const SHARE_BEFORE_LOOKING = 0.01;
 /** Writes one table after another, and refuses one that will pass the limit long before it does. */
 export class TableWriter {
   /** While it looks ahead, entries are counted and not kept. */
-  private isLookingAhead = false;
+  isLookingAhead = false;
   private rows = new SparseRowsBuilder();
   private entries = 0;
+  /** How many entries the next one stands for. */
+  private multiple = 1;
   private statesLookedAt = 0;
 
   constructor(private readonly scope: Scope) {}
@@ -23,14 +25,24 @@ export class TableWriter {
     return table;
   }
 
-  readonly add = (column: number, weight: number): void => {
-    this.count(1);
+  readonly add: Sink = (column, weight) => {
+    const { work, model } = this.scope;
+    work.tick();
+    this.entries += this.multiple;
+    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
     if (!this.isLookingAhead) this.rows.add(column, weight);
   };
 
-  readonly isTallied: Tally = (entries) => {
-    if (this.isLookingAhead) this.count(entries);
-    return this.isLookingAhead;
+  readonly isTallied: Tally = (count, sink) => {
+    if (!this.isLookingAhead) return false;
+    const outer = this.multiple;
+    this.multiple *= count;
+    try {
+      sink(0, 1);
+    } finally {
+      this.multiple = outer;
+    }
+    return true;
   };
 
   endRow(): void {
@@ -48,12 +60,5 @@ export class TableWriter {
     for (let state = done; state < known; state++) visit(state);
     this.isLookingAhead = false;
     this.entries = entries;
-  }
-
-  private count(entries: number): void {
-    const { work, model } = this.scope;
-    work.tick();
-    this.entries += entries;
-    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
   }
 }

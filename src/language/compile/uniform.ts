@@ -20,7 +20,7 @@ export function compileUniform(node: ast.Uniform, condition: Scalar, scope: Scop
     const count = from.axes.reduce((total, { domain }) => total * domain.size, 1);
     return (weight) => {
       scope.work.limit('states', count, 'states', node);
-      if (isTallied(count)) return;
+      if (isTallied(count, sink)) return;
       for (let key = 0; key < count; key++) sink(key, weight / count);
     };
   }
@@ -28,7 +28,7 @@ export function compileUniform(node: ast.Uniform, condition: Scalar, scope: Scop
   return (weight) => {
     const keys = search?.matches();
     if (!keys?.length) return fail(EMPTY_CHOICE, node, 'Nothing meets this condition', 'Loosen it.');
-    if (isTallied(keys.length)) return;
+    if (isTallied(keys.length, sink)) return;
     for (let match = 0; match < keys.length; match++) sink(keys.items[match], weight / keys.length);
   };
 }

@@ -116,10 +116,13 @@ function drawing(step: Step, next: Sink, to: Destination, compileOutcome: Compil
     compileDigit: (value, env) => compileDigit(step, value, env),
   });
   const runAxis = runner(step.axis);
+  const isUniform = step.node.draw?.$type === 'Uniform';
   return (key, weight) => {
+    if (isUniform && to.isTallied(step.domain.size, next)) return;
     const axis = runAxis();
     drawn.length = chances.length = 0;
     draw(1);
+    if (to.isTallied(drawn.length, next)) return;
     for (let entry = 0; entry < drawn.length; entry++) {
       next(key + (drawn.items[entry] - digits[axis]) * axes[axis].stride, weight * chances.items[entry]);
     }

@@ -14,6 +14,8 @@ export class Work {
   /** Compiled so far. */
   terms = 0;
   private untilPoll = STEPS_PER_POLL;
+  private openLoops = 0;
+  private turns = 0;
 
   constructor(private readonly context: WorkContext) {
     this.limits = context.limits;
@@ -29,6 +31,17 @@ export class Work {
   spend(node: AstNode, terms = 1): void {
     this.tick();
     this.allow((this.terms += terms), node);
+  }
+
+  /** Runs a loop whose ends read the state. Its turns, with those of the loops inside it, count as if written out. */
+  loop(turns: number, node: AstNode, run: () => number): number {
+    if (this.openLoops++ === 0) this.turns = 0;
+    try {
+      this.allow((this.turns += turns), node);
+      return run();
+    } finally {
+      this.openLoops--;
+    }
   }
 
   /** Refuses to write out so many terms. */

@@ -173,7 +173,7 @@ export function bindersOf(head: Head): Namespace<ast.Reference> | undefined {
   return binders;
 }
 
-export function isBareName(expression: ast.Expression): expression is ast.Reference {
+function isBareName(expression: ast.Expression): expression is ast.Reference {
   return (
     expression.$type === 'Reference' && !expression.called && !expression.primed && expression.indices.length === 0
   );

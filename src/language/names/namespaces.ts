@@ -5,7 +5,7 @@ import { sourcesOf } from '../workspace/sources.js';
 
 export type ItemKind = ItemList['kind'];
 export type Namespace<T> = ReadonlyMap<string, T>;
-export type NamedValue = Exclude<Named, { $type: 'Reference' }>;
+type NamedValue = Exclude<Named, { $type: 'Reference' }>;
 
 /** The first declaration of each name wins. */
 export function namespace<T extends { readonly name: string }>(declarations: Iterable<T>): Namespace<T> {

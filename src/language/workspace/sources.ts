@@ -17,7 +17,7 @@ import { fileOf, uriOf } from '../syntax/places.js';
 export type PathHolder = Import | Model | Controller;
 
 /** The names in a model file of another tool, as if they were declared in ours. */
-export interface ImportedNames {
+interface ImportedNames {
   readonly lists: readonly ItemList[];
   readonly visible?: readonly string[];
   readonly failure?: InputError;
