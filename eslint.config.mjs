@@ -26,7 +26,10 @@ const LAYERS = {
 const layerRules = Object.entries(LAYERS).map(([layer, { knows, never }]) => ({
   files: [`${layer}/**/*.ts`],
   rules: {
-    'no-restricted-imports': ['error', { patterns: [{ group: never, message: `${layer} must not know this package.` }] }],
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ group: never, message: `${layer} must not know this package.` }] },
+    ],
     'import-x/no-restricted-paths': [
       'error',
       { zones: [{ target: layer, from: '.', except: [layer, 'node_modules', 'package.json', ...knows] }] },
@@ -38,7 +41,10 @@ export default defineConfig(
   { ignores: ['dist', '.cache', 'src/language/generated'] },
   js.configs.recommended,
   typescript.configs.strict,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
   {
     files: ['{src,server,client}/**/*.ts'],
     plugins: { 'import-x': importX },

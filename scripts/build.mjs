@@ -18,7 +18,6 @@ const BUNDLES = {
     platform: 'browser',
     format: 'iife',
     target: 'es2022',
-    minify: true,
   },
   server: { entry: 'server/main.ts', banner: EXECUTABLE },
   background: { entry: 'server/background/main.ts' },
@@ -34,6 +33,8 @@ function bundle(name) {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
+    // Less text to scan at each start.
+    minify: true,
     logLevel: 'warning',
     metafile: true,
     ...options,

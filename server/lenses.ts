@@ -1,6 +1,7 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { annotationOf } from '../src/analysis/annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../src/analysis/requests.js';
+import { counted } from '../src/model/counts.js';
 import type { Place } from '../src/model/diagnostic.js';
 import { formatHeadline, formatValue } from '../src/model/figures.js';
 import type { Shortfall } from '../src/model/outcome.js';
@@ -99,16 +100,12 @@ function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResu
 }
 
 function describeModel({ states, actions, observations }: ModelSummary): string {
-  return [count(states, 'state'), count(actions, 'action'), count(observations, 'observation')].join(' · ');
+  return [counted(states, 'state'), counted(actions, 'action'), counted(observations, 'observation')].join(' · ');
 }
 
 function describeController({ nodes, objective, nominalValue }: ControllerSummary): string {
-  if (nominalValue === undefined) return count(nodes, 'node');
-  return `${count(nodes, 'node')} · nominal ${objective === 'cost' ? 'cost' : 'value'} ${formatValue(nominalValue)}`;
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  if (nominalValue === undefined) return counted(nodes, 'node');
+  return `${counted(nodes, 'node')} · nominal ${objective === 'cost' ? 'cost' : 'value'} ${formatValue(nominalValue)}`;
 }
 
 function action(title: string, command: string, selection: Selection): Command {

@@ -6,11 +6,6 @@ export function quote(text: string): string {
   return `'${short.replace(/[\p{Cc}\p{Cf}]/gu, (control) => `\\u{${control.codePointAt(0)?.toString(16)}}`)}'`;
 }
 
-/** "1 state", "2,000 states" */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** The advice for a word that should have been a number. */
 export function numberAdvice(word: string): string {
   if (/^[-+]?\d*,\d/.test(word)) return ' Write decimals with a point, and separate numbers with spaces.';

@@ -1,10 +1,11 @@
 import { basename, dirname, extname, join, parse } from 'node:path';
+import { counted } from '../model/counts.js';
 import { refuse } from '../model/diagnostic.js';
 import { enforceLimit, type WorkContext } from '../model/limits.js';
 import type { Policy } from '../model/policy.js';
 import type { Pomdp } from '../model/pomdp.js';
 import type { FileReader } from './file-reader.js';
-import { counted, quote } from './phrases.js';
+import { quote } from './phrases.js';
 import { readAlpha } from './policy/alpha.js';
 import { slotsOf } from './policy/fit.js';
 import { readGraphLayer } from './policy/graph-layer.js';

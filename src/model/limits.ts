@@ -1,5 +1,6 @@
 import { refuse, type Place } from './diagnostic.js';
 import { LIMIT_EXCEEDED } from './rules.js';
+import { formatCount } from './counts.js';
 
 /** Sizes past which input is refused at once, rather than exhausting time or memory. */
 export const DEFAULT_LIMITS = {
@@ -23,7 +24,7 @@ export function enforceLimit(limits: Limits, name: keyof Limits, amount: number,
   if (amount <= limits[name]) return;
   refuse(
     LIMIT_EXCEEDED,
-    `${subject}, past the limit of ${limits[name].toLocaleString('en-US')}. ` +
+    `${subject}, past the limit of ${formatCount(limits[name])}. ` +
       `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
     place,
   );

@@ -28,7 +28,8 @@ export class Growable<T extends Int32Array | Float64Array | Uint8Array> {
   }
 
   private grow(): void {
-    const larger = new this.kind(this.length * 2);
+    // Room that is never written takes no memory, while each copy takes time.
+    const larger = new this.kind(this.length * 4);
     larger.set(this.items);
     this.items = larger;
   }

@@ -1,4 +1,5 @@
 import type { CheckResult } from '../../analysis/requests.js';
+import { counted } from '../../model/counts.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Invocation } from '../invocation.js';
 import { fileRequestOf, type ModelFlags } from '../options.js';
@@ -24,7 +25,7 @@ export async function checkCommand(files: string[], flags: ModelFlags, invocatio
 function tally(diagnostics: readonly Diagnostic[]): string {
   const counts = ['error', 'warning', 'info', 'hint'].flatMap((kind) => {
     const count = diagnostics.filter(({ severity }) => severity === kind).length;
-    return count === 0 ? [] : [`${count} ${kind === 'info' ? 'note' : kind}${count === 1 ? '' : 's'}`];
+    return count === 0 ? [] : [counted(count, kind === 'info' ? 'note' : kind)];
   });
   return counts.join(', ') || 'no problems';
 }

@@ -1,3 +1,4 @@
+import { formatCount } from '../../model/counts.js';
 import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
 import { formatDelta, formatValue, roundUp } from '../../model/figures.js';
 import { placeText } from './diagnostics.js';
@@ -49,5 +50,5 @@ function witnessRowLines({ action, state, observations, nominal, cases, caseCoun
 }
 
 function remainder(count: number, shown: number, what = 'rows'): string[] {
-  return count > shown ? [`and ${(count - shown).toLocaleString('en-US')} more ${what}`] : [];
+  return count > shown ? [`and ${formatCount(count - shown)} more ${what}`] : [];
 }

@@ -1,3 +1,4 @@
+import { counted } from '../../model/counts.js';
 import {
   describeRequirement,
   formatApart,
@@ -52,8 +53,8 @@ function stickyLines({
   boxes = 0,
 }: RunResult | EvaluationResult): string[] {
   if (variant !== 'sticky' || rowsThatMatter === 0) return [];
-  const rows = `${rowsThatMatter.toLocaleString('en-US')} ${rowsThatMatter === 1 ? 'row matters' : 'rows matter'}`;
-  const search = `Branch and bound took ${boxes.toLocaleString('en-US')} ${boxes === 1 ? 'box' : 'boxes'}`;
+  const rows = counted(rowsThatMatter, 'row matters', 'rows matter');
+  const search = `Branch and bound took ${counted(boxes, 'box', 'boxes')}`;
   return [`${rows}. ${settledByNonSticky ? 'The non-sticky answer settled it' : search}.`];
 }
 
@@ -84,8 +85,7 @@ export function simulationText(result: SimulationResult): string {
     row('nominal', nominal),
     row(`witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);
-  return [
-    `${titleOf(result)}: ${episodes.toLocaleString('en-US')} episodes, seed ${seed}`,
-    ...indent([...lines, ...notes]),
-  ].join('\n');
+  return [`${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`, ...indent([...lines, ...notes])].join(
+    '\n',
+  );
 }

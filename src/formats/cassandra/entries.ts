@@ -1,7 +1,7 @@
-import { counted } from '../phrases.js';
 import { ANY, LayeredTable } from '../tables/layered-table.js';
 import type { Items } from './items.js';
 import type { Statements } from './statements.js';
+import { counted } from '../../model/counts.js';
 
 export type TableName = 'T' | 'O' | 'R';
 

@@ -1,8 +1,9 @@
+import { counted, formatCount } from '../../model/counts.js';
 import { enforceLimit, throwIfCancelled, type WorkContext } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
 import type { ModelFile, ModelNames } from '../model-file.js';
-import { counted, quote } from '../phrases.js';
+import { quote } from '../phrases.js';
 import { BAD_DISTRIBUTION } from '../rules.js';
 import type { Source } from '../source.js';
 import { RewardsBuilder } from '../tables/rewards-builder.js';
@@ -136,7 +137,7 @@ class Tables {
       limits,
       'entries',
       effort,
-      `Written out, the ${name} table has at least ${effort.toLocaleString('en-US')} entries`,
+      `Written out, the ${name} table has at least ${formatCount(effort)} entries`,
       place,
     );
   }

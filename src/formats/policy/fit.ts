@@ -1,5 +1,5 @@
+import { counted } from '../../model/counts.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { counted } from '../phrases.js';
 import { POLICY_MISFIT } from '../rules.js';
 import type { Source } from '../source.js';
 

@@ -1,8 +1,8 @@
+import { counted } from '../../model/counts.js';
 import { NO_EDGE } from '../../model/controller.js';
 import { enforceLimit, throwIfCancelled, type WorkContext } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { Growable } from '../../model/sparse.js';
-import { counted } from '../phrases.js';
 import { DECLARED_TWICE, MALFORMED, POLICY_MISFIT } from '../rules.js';
 import { Scanner } from '../scanner.js';
 import type { Source } from '../source.js';

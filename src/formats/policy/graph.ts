@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
+import { counted } from '../../model/counts.js';
 import { NO_EDGE, type ControllerGraph } from '../../model/controller.js';
 import type { AlphaVector, PolicyGraph } from '../../model/policy.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { counted, quote } from '../phrases.js';
+import { quote } from '../phrases.js';
 import { OPEN_GRAPH, POLICY_MISFIT } from '../rules.js';
 import { slotsOf } from './fit.js';
 import type { GraphLayer } from './graph-layer.js';

@@ -1,7 +1,7 @@
+import { counted } from '../../model/counts.js';
 import { enforceLimit, type WorkContext } from '../../model/limits.js';
 import type { AlphaVector } from '../../model/policy.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { counted } from '../phrases.js';
 import { COST_MAXIMISED, DECLARED_TWICE, POLICY_MISFIT, UNSUPPORTED } from '../rules.js';
 import { Scanner } from '../scanner.js';
 import type { Source } from '../source.js';

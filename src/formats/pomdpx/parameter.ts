@@ -1,9 +1,10 @@
-import { counted, quote } from '../phrases.js';
+import { quote } from '../phrases.js';
 import { BAD_DISTRIBUTION, UNKNOWN_ITEM, UNSUPPORTED } from '../rules.js';
 import { ANY, LayeredTable } from '../tables/layered-table.js';
 import { isProbability } from '../tables/row.js';
 import type { XmlElement } from '../xml.js';
 import type { Variable } from './variables.js';
+import { counted } from '../../model/counts.js';
 
 /** The table of a `<CondProb>`, with a column for each value of `child`; or of a `<Func>`, with one column. */
 export function readParameter(parameter: XmlElement, parents: readonly Variable[], child?: Variable): LayeredTable {

@@ -1,5 +1,5 @@
+import { counted } from '../../model/counts.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
-import { counted } from '../phrases.js';
 import { UNSUPPORTED } from '../rules.js';
 import { Joint } from './joint.js';
 import type { Role, Variable, Variables } from './variables.js';

@@ -1,4 +1,5 @@
 import type { AstNode } from 'langium';
+import { formatCount } from '../../model/counts.js';
 import { enforceLimit, throwIfCancelled, type Limits, type WorkContext } from '../../model/limits.js';
 import { namePlace, placeOf } from '../syntax/places.js';
 
@@ -48,17 +49,13 @@ export class Work {
   allow(terms: number, node: AstNode): void {
     const entries = terms * ENTRIES_PER_TERM;
     if (entries <= this.limits.entries) return;
-    const subject = `Written out, this has ${count(terms)} terms or more, which weigh as much as ${count(entries)} entries`;
+    const subject = `Written out, this has ${formatCount(terms)} terms or more, which weigh as much as ${formatCount(entries)} entries`;
     enforceLimit(this.limits, 'entries', entries, subject, placeOf(node));
   }
 
   /** Refuses more than the limit of `things`, such as "actions", at the name of `node`. */
   limit(name: keyof Limits, amount: number, things: string, node: AstNode): void {
     if (amount <= this.limits[name]) return;
-    enforceLimit(this.limits, name, amount, `This makes ${count(amount)} ${things} or more`, namePlace(node));
+    enforceLimit(this.limits, name, amount, `This makes ${formatCount(amount)} ${things} or more`, namePlace(node));
   }
-}
-
-function count(amount: number): string {
-  return amount < 1e18 ? amount.toLocaleString('en-US') : amount.toPrecision(3);
 }

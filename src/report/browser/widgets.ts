@@ -1,5 +1,6 @@
+import { formatCount } from '../../model/counts.js';
 import type { Place } from '../../model/diagnostic.js';
-import { count, omission } from '../content/phrases.js';
+import { omission } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
 import { fill, html, svg, type Child } from './dom.js';
 import { editor } from './host.js';
@@ -80,7 +81,7 @@ export function fold<Item>(
   // A button that hides only a line or two saves no room.
   const isLong = items.length > few + 2;
   const shown = unfolded.isOn || !isLong ? items : items.slice(0, few);
-  const label = unfolded.isOn ? 'Show fewer' : `Show ${count(items.length - few)} more`;
+  const label = unfolded.isOn ? 'Show fewer' : `Show ${formatCount(items.length - few)} more`;
   const toggle = isLong && button(unfolded.key, label, unfolded.flip);
   const note = omission(shown.length, total, what);
   return { shown, footer: (toggle || note) && html('p', { class: 'caption footer' }, note, toggle) };

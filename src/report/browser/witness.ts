@@ -1,8 +1,9 @@
+import { formatCount } from '../../model/counts.js';
 import type { Explanation, WitnessCase, WitnessRow } from '../../model/explanation.js';
 import { formatApart, formatValue } from '../../model/figures.js';
 import type { RunResult } from '../../model/result.js';
 import { witnessCsv } from '../content/csv.js';
-import { count, figure, fileName } from '../content/phrases.js';
+import { figure, fileName } from '../content/phrases.js';
 import { nounOf } from '../content/verdict.js';
 import { FIRST_CASES, firstRowCount, shiftsOf, type Shift } from '../content/witness.js';
 import { html, type Child } from './dom.js';
@@ -65,7 +66,7 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
 function rowGroup(row: WitnessRow, mostCases: number, link: Child): HTMLElement {
   const lines = row.cases.slice(0, mostCases).flatMap((each, index) => caseRows(row, each, index === 0 && link));
   const hidden = row.caseCount - Math.min(row.cases.length, mostCases);
-  if (hidden > 0) lines.push(remainder(COLUMNS, `Less visited cases not shown: ${count(hidden)}.`));
+  if (hidden > 0) lines.push(remainder(COLUMNS, `Less visited cases not shown: ${formatCount(hidden)}.`));
   return linkedRows(...lines);
 }
 
@@ -77,7 +78,7 @@ function caseRows(row: WitnessRow, witnessCase: WitnessCase, link: Child): HTMLE
   const shifts = shiftsOf(row, witnessCase);
   const lines = shifts.map((shift) => tableRow(SHIFT, shiftCells(shift)));
   const hidden = row.observations.length - shifts.length;
-  if (hidden > 0) lines.push(remainder(SHIFT, `${count(hidden)} more that move no further`));
+  if (hidden > 0) lines.push(remainder(SHIFT, `${formatCount(hidden)} more that move no further`));
 
   const when = witnessCase.when && html('div', { class: 'quiet' }, witnessCase.when);
   const rowspan = lines.length;

@@ -1,12 +1,9 @@
+import { formatCount } from '../../model/counts.js';
 import { formatValue } from '../../model/figures.js';
 
 /** Says how much of a list is left out; nothing when it is whole. */
 export function omission(shown: number, total: number, what: string): string | undefined {
-  return shown < total ? `Showing ${count(shown)} of ${count(total)} ${what}.` : undefined;
-}
-
-export function count(value: number): string {
-  return value.toLocaleString('en');
+  return shown < total ? `Showing ${formatCount(shown)} of ${formatCount(total)} ${what}.` : undefined;
 }
 
 /** For a column of figures, in which a long run of zeros is hard to read. */
