@@ -69,38 +69,15 @@ export function evaluate(
   return perform('evaluate', { ...targetOf(source, options), delta }, options);
 }
 
-function targetOf({ file, options }: Source, settings: Settings & { readonly name?: string }): Target {
-  const { text, controller, start, unexpected, nodeBudget, limits } = options;
-  const {
-    allowance,
-    variant,
-    horizon,
-    discount,
-    floor,
-    support,
-    perturb,
-    constants,
-    tolerance,
-    timeout,
-    requiredDelta,
-  } = settings;
-  return {
-    ...{ file, name: settings.name, controllerFile: controller, start, unexpected, nodeBudget, limits },
-    unsaved: text === undefined ? undefined : { [file]: text },
-    overrides: {
-      allowance,
-      variant,
-      horizon,
-      discount,
-      floor,
-      support,
-      perturb,
-      constants,
-      tolerance,
-      timeout,
-      requiredDelta,
-    },
-  };
+function targetOf(
+  { file, options }: Source,
+  asked: Options<RunResult & EvaluationResult> & { readonly explain?: boolean },
+): Target {
+  const { text, controller, ...choices } = options;
+  // A signal and a function cannot be sent to another thread.
+  const { name, signal: _signal, onProgress: _onProgress, explain: _explain, ...overrides } = asked;
+  const unsaved = text === undefined ? undefined : { [file]: text };
+  return { ...choices, file, name, controllerFile: controller, unsaved, overrides };
 }
 
 async function perform<K extends JobKind>(

@@ -36,7 +36,7 @@ export function describeHarms(harms: readonly Harm[]): string {
 }
 
 /** The first block's rate at its admissible δ, as plain text. VS Code cuts a line's hints at 43 characters. */
-export function summariseHarms([{ block, objective, atDelta }, ...others]: readonly Harm[]): string {
+export function summariseHarms([{ block, objective, atDelta }]: readonly Harm[]): string {
   const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)} per δ`;
-  return `${rate} (${oneLine(block, 10)}${others.length > 0 ? ` +${others.length}` : ''})`;
+  return `${rate} in ${oneLine(block, 10)}`;
 }

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileReader } from '../formats/file-reader.js';
-import { counted, quote } from '../formats/phrases.js';
+import { quote } from '../formats/phrases.js';
 import { decodeText, type DecodedText } from '../formats/text.js';
+import { counted } from '../model/counts.js';
 import { InputError, refuse, type Diagnostic } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, enforceLimit, type Limits } from '../model/limits.js';
 import { UNREADABLE } from './rules.js';

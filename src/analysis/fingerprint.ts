@@ -1,10 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { FileReader } from '../formats/file-reader.js';
 import { policyFiles } from '../formats/read-policy.js';
-import type { BlockDeclaration, BlockInputs } from '../language/program.js';
+import type { BlockDeclaration, Inputs } from '../language/program.js';
 import { DEFAULT_TOLERANCE, type Settings } from '../model/problem.js';
 
-const DIGITS = 8;
+/** The editor also finds results by it, so a collision would show one model's δ for another. */
+const DIGITS = 16;
+const MOST_DIGESTS_KEPT = 8;
+
+/** An editor asks again for each block after each edit, and a model's file may have tens of megabytes. */
+const digests = new Map<string, { text: string; digest: string }>();
 
 /** The fingerprint of a block as it is written. */
 export function fingerprint(block: BlockDeclaration, files: FileReader): string {
@@ -15,7 +20,7 @@ export function fingerprint(block: BlockDeclaration, files: FileReader): string 
  * Annotations in users' files hold this, so what goes into it must never change for an input that exists today. The time
  * limit and `require` are left out, as no true result depends on them.
  */
-export function fingerprintOf(inputs: BlockInputs, settings: Settings, files: FileReader): string {
+export function fingerprintOf(inputs: Inputs, settings: Settings, files: FileReader): string {
   const { allowance, variant, horizon, discount, floor, support, perturb, constants, tolerance } = settings;
   const hash = createHash('sha256').update(
     JSON.stringify([
@@ -29,9 +34,18 @@ export function fingerprintOf(inputs: BlockInputs, settings: Settings, files: Fi
     ]),
   );
   for (const file of inputs.files.flatMap((named) => policyFiles(named, files))) {
-    hash.update('\0').update(contentOf(files.readText(file)));
+    hash.update(digestOf(file, files.readText(file)));
   }
   return hash.digest('hex').slice(0, DIGITS);
+}
+
+function digestOf(file: string, text: string): string {
+  const known = digests.get(file);
+  if (known?.text === text) return known.digest;
+  const digest = createHash('sha256').update(contentOf(text)).digest('hex');
+  if (digests.size === MOST_DIGESTS_KEPT) digests.clear();
+  digests.set(file, { text, digest });
+  return digest;
 }
 
 function withoutLayout(expression: string): string {

@@ -95,6 +95,7 @@ function programOfModelFile(file: string, files: Files): Program {
   const model: ModelDeclaration = {
     name: parse(file).name,
     place: { file },
+    inputs: () => ({ tokens: [], files: [file] }),
     compile(constants, context) {
       if (Object.keys(constants ?? {}).length > 0) {
         refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });

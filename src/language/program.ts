@@ -19,6 +19,8 @@ interface Declaration {
   readonly name: string;
   /** The place of the name. */
   readonly place: Place;
+  /** What its results depend on, besides their settings. */
+  inputs(): Inputs;
 }
 
 export interface ModelDeclaration extends Declaration {
@@ -70,8 +72,6 @@ export interface BlockDeclaration extends Declaration {
   /** The line behind each setting that is written. */
   readonly settingPlaces: Partial<Record<keyof Settings, Place>>;
   readonly annotation?: Annotation & { readonly place: Place };
-  /** What the result depends on, besides `settings`. */
-  inputs(): BlockInputs;
   /** The one edit that writes an annotation above the block, in place of the one before. */
   annotate(annotation: Annotation): TextEdit;
   removeAnnotation(): TextEdit;
@@ -79,7 +79,7 @@ export interface BlockDeclaration extends Declaration {
   setLine(setting: keyof Settings, text: string): TextEdit;
 }
 
-export interface BlockInputs {
+export interface Inputs {
   /** The tokens of the model and the controller: no comment, no layout, no path. */
   readonly tokens: readonly string[];
   /** The files named by their `from` clauses. */

@@ -73,6 +73,15 @@ describe('a policy graph', () => {
   });
 });
 
+it.each([
+  [{ sticky: true }, /name of a setting.*not 'sticky'/],
+  [{ support: 'Open' }, /closed, open, not 'Open'/],
+  [{ allowance: '5%' }, /kind of allowance/],
+  [{ allowance: { kind: 'relative', amount: 5 } }, /loss must be/],
+])('refuses the untyped setting %j', async (overrides, message) => {
+  await expect(solve({ 'p.pg': fixture('paper/tiger.pg') }, 'p.pg', {}, overrides)).rejects.toThrow(message);
+});
+
 describe('alpha vectors', () => {
   it('need more nodes than vectors where one vector serves different beliefs', async () => {
     // The flat vector is best at a lead of 0 and of 1, so a single node for it could not count.

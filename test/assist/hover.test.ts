@@ -67,7 +67,7 @@ test('only the observe rule responsible shows a sensitivity', () => {
   expect(hover).toContain('` Wear ` adds a cost of **12.3**');
   expect(check(mark(DOOR, 'observe any ->'), { sensitivities }).hover()).toBe(KEYWORDS.get('observe'));
   expect(check(DOOR, { sensitivities }).hinted()).toBe(
-    DOOR.replace('rest }', 'rest«= 0.15» }«loses 15 per δ (Drift +1)»'),
+    DOOR.replace('rest }', 'rest«= 0.15» }«loses 15 per δ in Drift»'),
   );
 });
 

@@ -9,7 +9,9 @@ describe('--annotate', () => {
   it('writes δ above each block, replaces it, and changes nothing else', () => {
     const { leeway, read, write } = scratch({ 'tiger.leeway': TIGER });
     expect(leeway('run tiger.leeway --annotate').status).toBe(0);
-    expect(read('tiger.leeway')).toMatch(/\n@admissible\(delta: 0\.0148616, inputs: "[0-9a-f]{8}"\)\nrobustness Drift/);
+    expect(read('tiger.leeway')).toMatch(
+      /\n@admissible\(delta: 0\.0148616, inputs: "[0-9a-f]{16}"\)\nrobustness Drift/,
+    );
     expect(withoutAnnotations(read('tiger.leeway'))).toBe(TIGER);
     expect(leeway('check tiger.leeway').stderr).toBe('');
 

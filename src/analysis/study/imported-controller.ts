@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import { DEFAULT_NODE_BUDGET, extractController } from '../../engine/alpha/extract.js';
 import { bestStarts, startValues } from '../../engine/nominal.js';
-import { counted, quote } from '../../formats/phrases.js';
+import { quote } from '../../formats/phrases.js';
 import type { ImportedController } from '../../language/program.js';
+import { counted } from '../../model/counts.js';
 import { withUnexpectedEdges, type Controller } from '../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import { formatApart, formatValue } from '../../model/figures.js';

@@ -8,6 +8,11 @@ import type { Allowance, Problem, Settings } from '../../model/problem.js';
 import { settingProblem, type NumericSetting } from '../../model/setting-ranges.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
 
+const SETTINGS: Record<keyof Settings, true> = {
+  ...{ allowance: true, variant: true, horizon: true, discount: true, floor: true, support: true },
+  ...{ perturb: true, constants: true, tolerance: true, timeout: true, requiredDelta: true },
+};
+
 /** A block's lines under a request's overrides, and where to point when one of them is at fault. */
 export class AppliedSettings {
   readonly values: Settings;
@@ -20,7 +25,7 @@ export class AppliedSettings {
     const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
     const constants = { ...block?.settings.constants, ...overrides.constants };
     this.values = { ...block?.settings, ...given, constants };
-    this.checkRanges();
+    this.checkOverrides();
   }
 
   placeOf(setting: keyof Settings): Place {
@@ -81,9 +86,10 @@ export class AppliedSettings {
     return indices && [...new Set(indices)].sort((a, b) => a - b);
   }
 
-  private checkRanges(): void {
+  private checkOverrides(): void {
     const { allowance, horizon, discount, floor, tolerance, timeout, requiredDelta } = this.overrides;
     requireInRange({ horizon, discount, floor, tolerance, timeout, delta: requiredDelta });
+    for (const key of Object.keys(this.overrides)) requireOneOf('name of a setting', key, Object.keys(SETTINGS));
     requireOneOf('variant', this.overrides.variant, ['nonsticky', 'sticky']);
     requireOneOf('support', this.overrides.support, ['closed', 'open']);
     requireOneOf('kind of allowance', allowance && (allowance.kind ?? 'missing'), [

@@ -13,7 +13,7 @@ import { BAD_REQUEST } from '../rules.js';
 import type { Session } from '../session.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
-import { nameOf, select, type Selection } from './select.js';
+import { select, type Selection } from './select.js';
 import { AppliedSettings, requireOneOf } from './settings.js';
 
 /** A target made concrete: the one path from files to a problem, which every command and the editor share. */
@@ -106,11 +106,11 @@ export class Study {
     };
   }
 
-  /** A block run as written gets the fingerprint of its annotation. Anything else is told apart by whole files. */
+  /** A block run as written gets the fingerprint of its annotation. */
   private fingerprint(): string {
-    const { block } = this.selection;
-    const { file, controllerFile, start, unexpected, nodeBudget } = this.target;
-    const own = block?.inputs() ?? { tokens: [nameOf(this.selection)], files: [file] };
+    const { controller, model } = this.selection;
+    const { controllerFile, start, unexpected, nodeBudget } = this.target;
+    const own = (controller ?? model).inputs();
     const choices = [start, unexpected, nodeBudget];
     const inputs = {
       tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,

@@ -14,6 +14,7 @@ import { appendListed, fix, insertInside } from '../syntax/edits.js';
 import { namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { requireNoErrors } from './errors.js';
+import { inputsOf } from './inputs.js';
 import { amountOf } from './settings.js';
 
 export function declareController(node: ast.Controller, model: ModelDeclaration): ControllerDeclaration {
@@ -22,6 +23,7 @@ export function declareController(node: ast.Controller, model: ModelDeclaration)
     name: node.name,
     place,
     model,
+    inputs: () => inputsOf(targetOf(node) as ast.Model, node),
     get source(): ControllerDeclaration['source'] {
       if (node.path !== undefined) {
         const start = node.startNode && amountOf(node.startNode);

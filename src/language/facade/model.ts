@@ -14,6 +14,7 @@ import type { CompiledModel, ModelDeclaration } from '../program.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { requireNoErrors } from './errors.js';
+import { inputsOf } from './inputs.js';
 
 /** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
 export function declareModel(model: ast.Model, user: ast.SourceFile, controller?: ast.Controller): ModelDeclaration {
@@ -22,6 +23,7 @@ export function declareModel(model: ast.Model, user: ast.SourceFile, controller?
   return {
     name: model.name,
     place,
+    inputs: () => inputsOf(model),
     compile(constants, context) {
       requireNoErrors(model.$container);
       const compiled = asInputErrors(place, () => compile(model, owners, constants, context));

@@ -1,0 +1,66 @@
+// What a release has promised. Add to these fixtures; never change or remove what is in them.
+import { spawnSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { FIXTURES, fixture, leeway, scratch } from '../cli/support.js';
+import { currentSurface } from './surface.js';
+
+const STORED = `${FIXTURES}/promises/stored`;
+
+describe.each(readdirSync(STORED).filter((name) => name.endsWith('.leeway')))('the stored file %s', (name) => {
+  const annotations = [
+    ...readFileSync(`${STORED}/${name}`, 'utf8').matchAll(
+      /@admissible\(delta: ([^,]+),(?: upper: ([^,]+),)? inputs: "(\w+)"\)/g,
+    ),
+  ];
+
+  it('opens without errors, and with its annotations fresh', () => {
+    const { status, json } = leeway(`check ${name} --json`, STORED);
+    expect(status).toBe(0);
+    expect(json.diagnostics.map(({ code }) => code)).not.toContain('annotation/stale');
+  });
+
+  it('still means what its annotations say', () => {
+    const { results } = leeway(`run ${name} --json`, STORED).json;
+    expect(results.map(({ inputs }) => inputs)).toEqual(annotations.map(([, , , inputs]) => inputs));
+    annotations.forEach(([, delta, upper], index) => {
+      expect(results[index].deltaUpper).toBeGreaterThanOrEqual(Number(delta));
+      expect(results[index].delta).toBeLessThanOrEqual(upper ? Number(upper) : Number(delta) + 2e-6);
+    });
+  });
+});
+
+it('keeps every export, flag, JSON key, diagnostic code, setting and command', async () => {
+  const promised = fixture('promises/surface.txt').trimEnd().split('\n');
+  const current = await currentSurface(scratch().path);
+  expect(promised.filter((item) => !current.includes(item))).toEqual([]);
+});
+
+it("keeps the library's types, and its behaviour", () => {
+  const { folder, path, write } = scratch({
+    'package.json': '{ "type": "module" }',
+    'client.ts': fixture('promises/client.ts.txt'),
+  });
+  for (const name of ['package.json', 'dist'])
+    cpSync(name, path(`node_modules/pomdp-leeway/${name}`), { recursive: true });
+  cpSync(STORED, folder, { recursive: true });
+  write(
+    'tsconfig.json',
+    JSON.stringify({ compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [] } }),
+  );
+  const node = (script) => spawnSync(process.execPath, [script], { cwd: folder, encoding: 'utf8' });
+  expect(node(resolve('node_modules/typescript/lib/tsc.js'))).toMatchObject({ status: 0, stdout: '' });
+  const { stdout, stderr } = node('client.js');
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toEqual({
+    names: ['Drift', 'Miscalibration'],
+    delta: expect.closeTo(0.003059539, 6),
+    sawProgress: true,
+    topAction: 'listen',
+    worstValue: expect.closeTo(-20, 5),
+    fromSolver: expect.closeTo(0.014861678, 6),
+    refused: ['syntax/unexpected', 'usage/invalid'],
+    stopped: 'AbortError',
+  });
+});

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { leeway } from '../cli/support.js';
+
+const TIGER = '../../examples/tiger.leeway';
+
+/** Every path in a JSON value, with the type found there. */
+function shapeOf(value, path) {
+  if (Array.isArray(value)) return [`${path}: array`, ...value.flatMap((item) => shapeOf(item, `${path}[]`))];
+  if (value === null || typeof value !== 'object') return [`${path}: ${value === null ? 'null' : typeof value}`];
+  return Object.entries(value).flatMap(([key, member]) => shapeOf(member, `${path}.${key}`));
+}
+
+/** All that programs can depend on, one item a line. `out` gives a path that may be written. */
+export async function currentSurface(out) {
+  const { contributes, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const uses = [
+    `run ${TIGER} --explain --perturb listen --set accuracy=0.85`.split(' '),
+    `run ${TIGER} --threshold 10`.split(' '),
+    'run ../../examples/patrol.leeway --name Small --loss 1 --timeout 0.000001'.split(' '),
+    `run ${TIGER} --name Missing`.split(' '),
+    'run formats/door.pomdpx --controller formats/door.policy --loss 1'.split(' '),
+    `evaluate ${TIGER} --delta 0.1`.split(' '),
+    `simulate ${TIGER} --episodes 2`.split(' '),
+    `check ${TIGER} probes/sum-off-1e-4.pomdp`.split(' '),
+    `format ${TIGER} --check`.split(' '),
+    ['convert', TIGER, '--out', out('t.pg')],
+    ['report', TIGER, '--points', '2', '--out', out('t.html')],
+  ];
+  const commands = [...new Set(uses.map(([command]) => command))];
+  const items = [
+    ...Object.keys(bin).map((name) => `bin ${name}`),
+    ...Object.keys(await import(pathToFileURL('dist/index.js').href)).map((name) => `export ${name}`),
+    ...commands.flatMap((command) =>
+      leeway([command, '--help'])
+        .stdout.match(/(?<=^ {2})--[\w-]+/gm)
+        .map((flag) => `flag ${command} ${flag}`),
+    ),
+    ...uses.flatMap((use) => shapeOf(leeway([...use, '--json']).json, `json ${use[0]} `)),
+    ...readFileSync('docs/diagnostics.md', 'utf8')
+      .match(/(?<=^## )\S+/gm)
+      .map((code) => `diagnostic ${code}`),
+    ...[contributes.configuration]
+      .flat()
+      .flatMap(({ properties }) => Object.keys(properties))
+      .map((name) => `setting ${name}`),
+    ...contributes.commands.map(({ command }) => `command ${command}`),
+  ];
+  return [...new Set(items)].sort();
+}
