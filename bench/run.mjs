@@ -32,7 +32,10 @@ const GROUPS = {
     ['command', 'run test/fixtures/paper/tiger.pomdp --controller test/fixtures/paper/tiger.pg --loss 25%'],
     ['command', 'run examples/rock-sample.leeway --name Discounted --set n=8'],
   ],
-  editor: ['tiger', 'cancer', 'rock-sample', '10000 rules'].map((subject) => ['editor', subject]),
+  editor: ['tiger', 'cancer', 'rock-sample', '10000 rules', '10000 rules, syntax error'].map((subject) => [
+    'editor',
+    subject,
+  ]),
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

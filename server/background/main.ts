@@ -1,10 +1,18 @@
 // The background process. Jobs run on its worker threads, so this thread is always free to stop them or to exit.
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import type { JobInput, JobKind } from '../../src/analysis/jobs/job.js';
 import { JobPool } from '../../src/analysis/jobs/pool.js';
 import type { FromBackground, Lane, ToBackground } from './messages.js';
 
 const THREADS_PER_LANE = 2;
+
+try {
+  // Typing comes first. The threads started below inherit this.
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+} catch {
+  // The editor itself runs at a lower priority still.
+}
 
 const workerFile = join(__dirname, 'worker.cjs');
 const pools: Record<Lane, JobPool> = {
