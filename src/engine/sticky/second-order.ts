@@ -6,6 +6,7 @@ import type { Candidate } from './local-search.js';
 
 /** An entry this close to a bound counts as on it, when choosing a pivot. */
 const ON_BOUND = 1e-14;
+const MOST_WARM_VALUES = 4e6;
 
 /** Moving one entry from the centre in one direction. */
 interface Side {
@@ -45,6 +46,7 @@ export class SecondOrder {
   private readonly rewards: Float64Array;
   private readonly outcomes: Float64Array;
   private readonly slopes: Solver;
+  private readonly warmStarts = new Map<number, Float64Array>();
 
   /** `centred` is the solver that holds the centre's values whenever `expand` is called. */
   constructor(
@@ -134,13 +136,26 @@ export class SecondOrder {
       occurrences.outcomes(occurrence, this.centred, outcomes);
       rewards[occurrences.slot(occurrence)] = direction * (outcomes[entry] - outcomes[pivot]);
     }
-    slopes.values.fill(0);
+    const start = this.warmStartFor(entry, direction);
+    if (start) slopes.values.set(start);
+    else slopes.values.fill(0);
     try {
       const { value, error } = slopes.solve(accuracy);
+      start?.set(slopes.values);
       return value - error;
     } finally {
       rewards.fill(0);
     }
+  }
+
+  /** Neighbouring boxes have nearly the same slopes, so each side's last values are kept while there is room. */
+  private warmStartFor(entry: number, direction: number): Float64Array | undefined {
+    const { warmStarts } = this;
+    const { count, slots } = this.slopes.stages;
+    const key = 2 * entry + (direction + 1) / 2;
+    const hasRoom = count === 1 && (warmStarts.size + 1) * slots <= MOST_WARM_VALUES;
+    if (hasRoom && !warmStarts.has(key)) warmStarts.set(key, new Float64Array(slots));
+    return warmStarts.get(key);
   }
 }
 
