@@ -1,5 +1,5 @@
 /** Users' names and source lines must not reach a terminal as commands to it. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, '\ufffd');
 }
 

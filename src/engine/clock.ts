@@ -4,7 +4,7 @@ import { Cancelled, type WorkContext } from '../model/limits.js';
 const WORK_BETWEEN_LOOKS = 30_000;
 
 /** Unwinds a search at its time limit. */
-export class TimedOut extends Error {}
+class TimedOut extends Error {}
 
 /** Counts work, which unlike time is the same on every run, and interrupts it when time is up or the caller cancels. */
 export class Clock {

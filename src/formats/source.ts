@@ -43,7 +43,7 @@ export class Source {
 }
 
 /** The index of the last of the ascending `values` that is at most `limit`. */
-export function lastAtMost(values: ArrayLike<number>, limit: number): number {
+function lastAtMost(values: ArrayLike<number>, limit: number): number {
   let low = 0;
   for (let high = values.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;

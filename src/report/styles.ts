@@ -78,7 +78,8 @@ rect.worst { fill: var(--harm); stroke: var(--harm); }
 @container (max-width: 640px) { .picture, td .file, #sensitivity .bar-key, #witness .bar-key { display: none; } th, td { padding-inline: 5px; } table { font-size: 13px; } }`;
 
 const GRAPH = `
-.graph { display: block; margin: auto; max-width: 100%; min-width: var(--least-width); overflow: visible; fill: var(--ink); font-size: 12px; }
+.columns { display: flex; align-items: flex-start; }
+.graph { display: block; margin: 0 auto; max-width: 100%; min-width: var(--least-width); overflow: visible; fill: var(--ink); font-size: 12px; }
 .box { fill: var(--panel); stroke: var(--quiet); }
 .start .box { stroke: var(--ink); stroke-width: 2; }
 .node[role='button'] { cursor: pointer; }

@@ -4,7 +4,7 @@ import { explain } from '../../src/engine/explain/explain.js';
 import { intervalChain } from '../../src/engine/interval-chain.js';
 import { simulate } from '../../src/engine/simulate.js';
 import { Witness } from '../../src/engine/witness.js';
-import { engineFor, randomCase, tiger } from './support/cases.js';
+import { engineFor, plainRewards, randomCase, tiger } from './support/cases.js';
 import { bounds, corners, iterate, nonStickyValue, range, sum } from './support/dense.js';
 
 const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
@@ -95,6 +95,36 @@ it('names the node of a move that nature cannot mirror at another', () => {
     'at n1': expect.closeTo(0.7),
     'at n2': expect.closeTo(0.9),
   });
+});
+
+it.each(['nonsticky', 'sticky'])('leaves alone, as %s nature, a row that can do no harm', (variant) => {
+  // Only a faulty part (state 1) that is passed costs anything.
+  const stay = [
+    [1, 0],
+    [0, 1],
+  ];
+  const model = tiger({
+    T: [stay, stay, stay],
+    R: plainRewards(
+      [
+        [0, 0],
+        [0, -1],
+        [0, 0],
+      ],
+      2,
+    ),
+    action: [0, 1, 2],
+    next: [
+      [1, 2],
+      [2, 2],
+      [2, 2],
+    ],
+    horizon: 2,
+    discount: 1,
+  });
+  const { graph, witness } = explainAt(model, variant, 0.1);
+  expect(witness.rows.map(({ state }) => state)).toEqual(['s1']);
+  expect(graph.nodes[1].worst).toBeCloseTo(0.5 * 0.85 + 0.5 * 0.25, 12);
 });
 
 it.each([Infinity, 6])('counts the visits to nodes and edges over %s steps', (horizon) => {

@@ -88,18 +88,21 @@ export class Nature {
     for (let index = 0; index < count; index++) outcomes[index] = discount * values[targets[first + index] + shift];
     if (bonuses) for (let index = 0; index < count; index++) outcomes[index] += bonuses[first - firstBranch + index];
     const spare = this.spare[vertex - pairCount];
-    if (spare > 0 && count === 2) {
-      const toFirst = outcomes[0] <= outcomes[1] ? spare : 0;
-      weights[first] = this.least[first - firstBranch] + toFirst;
-      weights[first + 1] = this.least[first - firstBranch + 1] + (spare - toFirst);
-    } else if (spare > 0) {
-      this.chooseAmongMany(vertex, first, count);
-    }
+    if (spare > 0 && count === 2 && outcomes[0] !== outcomes[1]) this.chooseOfTwo(first, spare);
+    else if (spare > 0) this.chooseByRank(vertex, first, count);
     for (let index = 0; index < count; index++) sum += weights[first + index] * outcomes[index];
     into[slot] = sum;
   }
 
-  private chooseAmongMany(junction: number, first: number, count: number): void {
+  private chooseOfTwo(first: number, spare: number): void {
+    const { weights, least, outcomes } = this;
+    const base = first - this.product.firstBranch;
+    const toFirst = outcomes[0] < outcomes[1] ? spare : 0;
+    weights[first] = least[base] + toFirst;
+    weights[first + 1] = least[base + 1] + (spare - toFirst);
+  }
+
+  private chooseByRank(junction: number, first: number, count: number): void {
     const { ranking, outcomes, least, room, weights } = this;
     const base = first - this.product.firstBranch;
     for (let next = base + 1; next < base + count; next++) {
@@ -109,6 +112,11 @@ export class Nature {
         ranking[place] = ranking[place - 1];
       }
       ranking[place] = moved;
+    }
+    if (outcomes[ranking[base]] === outcomes[ranking[base + count - 1]]) {
+      // Any choice is worth the same here, and a witness should move only what does harm.
+      for (let edge = first; edge < first + count; edge++) weights[edge] = this.product.nominal[edge];
+      return;
     }
     let spare = this.spare[junction - this.product.pairCount];
     for (let rank = base; rank < base + count; rank++) {

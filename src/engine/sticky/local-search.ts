@@ -57,7 +57,8 @@ export class LocalSearch {
         goal[entry] -= lengths[row] * gradient[entry];
         steepest = Math.max(steepest, Math.abs(gradient[entry]));
       }
-      if (lengths[row] * steepest < LONGEST_MOVE) this.space.projectRow(row, box, goal);
+      if (steepest === 0) goal.set(point.subarray(rows.offsets[row], rows.offsets[row + 1]), rows.offsets[row]);
+      else if (lengths[row] * steepest < LONGEST_MOVE) this.space.projectRow(row, box, goal);
       else cheapestInRow(rows, row, box, gradient, goal);
     }
     return goal;

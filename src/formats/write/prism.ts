@@ -5,7 +5,7 @@ import { Output, type Written } from './output.js';
 /** PRISM wants every transition to stay possible, so this stands in for a lower bound of 0. */
 const LEAST_PROBABILITY = 1e-12;
 
-export const PRISM_PROPERTY = 'Rmin=? [ F "end" ]';
+const PRISM_PROPERTY = 'Rmin=? [ F "end" ]';
 
 /** PRISM's explicit files for an interval DTMC, by extension. */
 export function writePrism(

@@ -1,5 +1,6 @@
 import type { VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
 import { HEAD_LENGTH } from '../content/edge-routes.js';
+import { columnsOf } from '../content/graph-columns.js';
 import { coreOf, mostVisits } from '../content/graph-excerpt.js';
 import {
   BAR_WIDTH,
@@ -13,12 +14,13 @@ import {
 } from '../content/graph-layout.js';
 import { omission } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
-import { measurer, svg, type Child } from './dom.js';
+import { html, measurer, svg, type Child } from './dom.js';
 import { editor } from './host.js';
 import { barKey, barPair, button, caption, heading, scroller, type Switch } from './widgets.js';
 
 /** A graph shrinks this far to fit the page; past that it scrolls. */
 const LEAST_SCALE = 0.75;
+const COLUMN_HEIGHT = 500;
 /** Visits that grow by less than this share count as unchanged. */
 const NOTABLE_RISE = 0.01;
 
@@ -26,20 +28,12 @@ export function drawGraph(whole: VisitGraph, isDiscounted: boolean, width: numbe
   const core = coreOf(whole);
   const graph = unfolded.isOn ? whole : core;
   const more = unfolded.isOn ? 'Show fewer nodes' : `Show ${whole.nodes.length} nodes`;
-  const drawing = bestDrawing(graph, width);
-  const busiestNode = Math.max(...graph.nodes.map(mostVisits));
-  const busiestEdge = Math.max(...graph.edges.map(mostVisits));
-  const picture = svg(
-    'svg',
-    { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
-    ...drawing.edges.map((edge) => drawEdge(edge, graph.nodes, busiestEdge)),
-    ...drawing.edges.map(drawLabel),
-    ...drawing.nodes.map((node) => drawNode(node, busiestNode)),
-  );
-  picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
+  const columns = bestDrawings(graph, width);
+  const pictures = columns.map((drawing) => drawPicture(drawing, graph));
+  const edgesShown = columns.reduce((count, { edges }) => count + edges.length, 0);
   const omissions = [
     omission(graph.nodes.length, graph.nodeCount, 'nodes, the most visited'),
-    omission(drawing.edges.length, graph.edges.length, 'edges between them, the busiest'),
+    omission(edgesShown, graph.edges.length, 'edges between them, the busiest'),
   ].filter(Boolean);
   return [
     heading('h2', 'Where the controller goes', core !== whole && button(unfolded.key, more, unfolded.flip)),
@@ -48,18 +42,42 @@ export function drawGraph(whole: VisitGraph, isDiscounted: boolean, width: numbe
       'A thicker edge is busier, and one that the witness makes busier is dashed. ',
       barKey('nominal', 'worst case'),
     ),
-    scroller('The controller', picture),
+    scroller('The controller', html('div', { class: 'columns' }, ...pictures)),
+    columns.length > 1 && caption('Each column goes on from the last node of the one before.'),
     omissions.length > 0 && caption(omissions.join(' ')),
   ];
 }
 
-/** Left to right where that fits; otherwise the way that needs less scrolling. */
-function bestDrawing(graph: VisitGraph, width: number): Drawing {
+/** Left to right where that fits; otherwise the way that needs less scrolling, and downward in as many columns as fit. */
+function bestDrawings(graph: VisitGraph, width: number): Drawing[] {
   const measure = measurer(`600 13px ${getComputedStyle(document.body).fontFamily}`);
   const across = layOut(graph, 'LR', measure);
-  if (LEAST_SCALE * across.width <= width) return across;
+  if (LEAST_SCALE * across.width <= width) return [across];
   const down = layOut(graph, 'TB', measure);
-  return down.width < across.width ? down : across;
+  if (down.width >= across.width) return [across];
+  const count = Math.min(Math.floor(width / down.width), Math.ceil(down.height / COLUMN_HEIGHT));
+  const columns = columnsOf(
+    graph,
+    down.nodes.map(({ y }) => y),
+    count,
+  );
+  return columns.length > 1 ? columns.map((column) => layOut(column, 'TB', measure)) : [down];
+}
+
+/** Bars and edges are drawn to the scale of the `whole` graph. */
+function drawPicture(drawing: Drawing, whole: VisitGraph): SVGElement {
+  const busiestNode = Math.max(...whole.nodes.map(mostVisits));
+  const busiestEdge = Math.max(...whole.edges.map(mostVisits));
+  const nodes = drawing.nodes.map(({ node }) => node);
+  const picture = svg(
+    'svg',
+    { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
+    ...drawing.edges.map((edge) => drawEdge(edge, nodes, busiestEdge)),
+    ...drawing.edges.map(drawLabel),
+    ...drawing.nodes.map((node) => drawNode(node, busiestNode)),
+  );
+  picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
+  return picture;
 }
 
 function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busiest: number): SVGElement {

@@ -20,8 +20,12 @@ export function coreOf(graph: VisitGraph): VisitGraph {
         +(second === start) - +(first === start) || mostVisits(nodes[second]) - mostVisits(nodes[first]),
     )
     .slice(0, CORE_NODES);
+  return subgraph(graph, kept);
+}
+
+export function subgraph({ nodes, nodeCount, edges }: VisitGraph, kept: readonly number[]): VisitGraph {
   return {
-    ...graph,
+    nodeCount,
     nodes: kept.map((index) => nodes[index]),
     edges: edges
       .map((edge) => ({ ...edge, from: kept.indexOf(edge.from), to: kept.indexOf(edge.to) }))

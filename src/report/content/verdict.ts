@@ -6,7 +6,7 @@ import type { RunResult, Verdict } from '../../model/result.js';
 
 const DIGITS = 4;
 
-export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
+const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
 
 const ERRORS: Record<Variant, string> = {
   nonsticky: 'even if the error changes from step to step',
