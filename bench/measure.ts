@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Target } from '../src/analysis/requests.js';
-import { Session } from '../src/analysis/session.js';
+import { Project } from '../src/analysis/project.js';
 import { Study } from '../src/analysis/study/study.js';
 
 export function timed<T>(work: () => T): [result: T, milliseconds: number] {
@@ -48,7 +48,7 @@ export function exampleTarget(example: string, name: string, constant: string): 
 }
 
 export async function studyOf(target: Target): Promise<Study> {
-  const session = await Session.open(target, {});
-  session.requireSound();
-  return new Study(session, target);
+  const project = await Project.open(target, {});
+  project.requireSound();
+  return new Study(project, target);
 }

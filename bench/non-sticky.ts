@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { traceCurve } from '../src/analysis/evaluate.js';
-import { Session } from '../src/analysis/session.js';
+import { Project } from '../src/analysis/project.js';
 import { Study } from '../src/analysis/study/study.js';
 import { ball } from '../src/engine/box.js';
 import { Engine } from '../src/engine/engine.js';
@@ -14,7 +14,7 @@ const CURVE_POINTS = 50;
 
 /** From the built product to a certified δ. */
 function search(study: Study, product: Product): DeltaOutcome {
-  const { outcome } = new Engine(study.problem, study.session, product).admissibleDelta(study.settings.allowance());
+  const { outcome } = new Engine(study.problem, study.project, product).admissibleDelta(study.settings.allowance());
   assert.equal(outcome.status, 'certified');
   return outcome;
 }
@@ -23,11 +23,11 @@ function search(study: Study, product: Product): DeltaOutcome {
 export async function searchCase(example: string, name: string, constant: string, baseline?: string): Promise<object> {
   const target = exampleTarget(example, name, constant);
   const start = performance.now();
-  const session = await Session.open(target, {});
+  const project = await Project.open(target, {});
   const parse = performance.now() - start;
-  const [study, compile] = timed(() => new Study(session, target));
+  const [study, compile] = timed(() => new Study(project, target));
   const [product, build] = timed(() => study.buildProduct());
-  const [engine, nominal] = timed(() => new Engine(study.problem, session, product));
+  const [engine, nominal] = timed(() => new Engine(study.problem, project, product));
   const allowance = study.settings.allowance();
   const [{ outcome }, rest] = timed(() => engine.admissibleDelta(allowance));
   const figures = {

@@ -103,7 +103,7 @@ async function randomInstances(rows: number): Promise<Instance[]> {
   for (let seed = 0; instances.length < RANDOM_INSTANCES; seed++) {
     const { study } = await instanceOf(denseRandom(rows, seed, randomNodes));
     const [nonSticky, sticky] = (['nonsticky', 'sticky'] as const).map(
-      (variant) => new Engine({ ...study.problem, variant }, study.session).worstValue(0.05, { mostWork: 0 }).outcome,
+      (variant) => new Engine({ ...study.problem, variant }, study.project).worstValue(0.05, { mostWork: 0 }).outcome,
     );
     const amount = nonSticky.nominalValue - nonSticky.witnessValue;
     const differs = amount > 1e-6 && sticky.nominalValue - sticky.witnessValue <= 0.9 * amount;
@@ -119,7 +119,7 @@ const FAMILIES: Record<string, (rows: number) => Promise<Instance[]>> = {
 };
 
 function solve({ study, allowance }: Instance, bounds: Bounds, variant: Variant = 'sticky'): [DeltaOutcome, number] {
-  const engine = (): Engine => new Engine({ ...study.problem, variant }, study.session, undefined, bounds);
+  const engine = (): Engine => new Engine({ ...study.problem, variant }, study.project, undefined, bounds);
   return timed(() => engine().admissibleDelta(allowance, { timeout: TIME_LIMITS[bounds] }).outcome);
 }
 

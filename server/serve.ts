@@ -5,7 +5,7 @@ import { codeActions } from './code-actions.js';
 import { commandExecutor } from './commands/execute.js';
 import { fileOf } from './places.js';
 import { COMMANDS } from './protocol.js';
-import type { Session } from './session.js';
+import type { Parts } from './parts.js';
 
 const DISK_POLL_MS = 1000;
 
@@ -15,16 +15,16 @@ const CAPABILITIES: InitializeResult['capabilities'] = {
   executeCommandProvider: { commands: Object.values(COMMANDS) },
 };
 
-/** Connects the protocol's messages to the session. */
-export function serve(connection: Connection, session: Session): void {
-  startLanguageServer(session.shared);
+/** Connects the protocol's messages to the server's parts. */
+export function serve(connection: Connection, parts: Parts): void {
+  startLanguageServer(parts.shared);
   // A message has one handler, so these take the place of Langium's. No message is read before they are set.
-  handleLifecycle(connection, session);
-  handleDocuments(connection, session);
-  handleRequests(connection, session);
+  handleLifecycle(connection, parts);
+  handleDocuments(connection, parts);
+  handleRequests(connection, parts);
 }
 
-function handleLifecycle(connection: Connection, { shared, editor, workspace, live }: Session): void {
+function handleLifecycle(connection: Connection, { shared, editor, workspace, live }: Parts): void {
   const configure = async (pushed?: unknown): Promise<void> => {
     const { limits } = editor.settings;
     await editor.loadSettings(pushed);
@@ -50,7 +50,7 @@ function handleLifecycle(connection: Connection, { shared, editor, workspace, li
   });
 }
 
-function handleDocuments(connection: Connection, { shared, texts, workspace, live }: Session): void {
+function handleDocuments(connection: Connection, { shared, texts, workspace, live }: Parts): void {
   const documents = shared.workspace.TextDocuments;
   documents.onDidChangeContent(({ document }) => workspace.reload([fileOf(document.uri)]));
   documents.onDidOpen(({ document }) => live.openedOrSaved(document.uri));
@@ -66,8 +66,8 @@ function handleDocuments(connection: Connection, { shared, texts, workspace, liv
   });
 }
 
-function handleRequests(connection: Connection, session: Session): void {
-  const { editor, workspace, reports, problems, lenses } = session;
+function handleRequests(connection: Connection, parts: Parts): void {
+  const { editor, workspace, reports, problems, lenses } = parts;
   connection.onCodeLens(({ textDocument }) => lenses.provide(textDocument.uri));
   connection.onCodeAction((params) =>
     workspace.whenSettled(() => {
@@ -75,7 +75,7 @@ function handleRequests(connection: Connection, session: Session): void {
       return document && codeActions(params, document, problems.byUri().get(document.uri) ?? [], editor);
     }),
   );
-  connection.onExecuteCommand(commandExecutor(session));
+  connection.onExecuteCommand(commandExecutor(parts));
   editor.listen('leeway/openReport', (selection) => void reports.open(selection));
   editor.listen('leeway/closeReport', () => reports.close());
 }

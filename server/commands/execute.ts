@@ -1,7 +1,7 @@
 import { ErrorCodes, ResponseError, type ExecuteCommandParams } from 'vscode-languageserver';
 import { InputError } from '../../src/model/diagnostic.js';
 import { COMMANDS } from '../protocol.js';
-import type { Session } from '../session.js';
+import type { Parts } from '../parts.js';
 import { BlockCommands } from './blocks.js';
 import { ConvertCommand, readConvertArguments } from './convert.js';
 import { importModel } from './import-model.js';
@@ -10,8 +10,8 @@ import { CommandFailure, readSelection } from './selection.js';
 type Handlers = Record<(typeof COMMANDS)[keyof typeof COMMANDS], (argument: unknown) => unknown>;
 
 /** The handler of `workspace/executeCommand`. A command that fails tells the user why, and gives `null`. */
-export function commandExecutor(session: Session): (params: ExecuteCommandParams) => Promise<unknown> {
-  const handlers = new Map(Object.entries(handlersOf(session)));
+export function commandExecutor(parts: Parts): (params: ExecuteCommandParams) => Promise<unknown> {
+  const handlers = new Map(Object.entries(handlersOf(parts)));
   return async ({ command, arguments: [argument] = [] }) => {
     const handler = handlers.get(command);
     if (!handler) throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
@@ -19,13 +19,13 @@ export function commandExecutor(session: Session): (params: ExecuteCommandParams
       return (await handler(argument)) ?? null;
     } catch (error) {
       if (!(error instanceof CommandFailure || error instanceof InputError)) throw error;
-      session.editor.say('error', error.message);
+      parts.editor.say('error', error.message);
       return null;
     }
   };
 }
 
-function handlersOf({ editor, snapshots, background, checks, runs, reports }: Session): Handlers {
+function handlersOf({ editor, snapshots, background, checks, runs, reports }: Parts): Handlers {
   const blocks = new BlockCommands(editor, snapshots, checks, runs);
   const conversions = new ConvertCommand(editor, snapshots, background);
   const stopEverything = (): void => {

@@ -6,14 +6,14 @@ import { annotationOf } from './annotation.js';
 import { fingerprint } from './fingerprint.js';
 import type { AnnotateRequest } from './requests.js';
 import { BAD_REQUEST, CHANGED_MEANWHILE } from './rules.js';
-import { Session } from './session.js';
+import { Project } from './project.js';
 
 /** The file's text with the results written above their blocks. A result for any other input is refused. */
 export async function annotate(request: AnnotateRequest): Promise<string> {
   const { file, results } = request;
-  const session = await Session.open(request, {});
-  session.requireSound();
-  const { program, files } = session;
+  const project = await Project.open(request, {});
+  project.requireSound();
+  const { program, files } = project;
   const edits = results.map((result) => {
     const block = program.blocks.find(({ name }) => name === result.name);
     if (!block)

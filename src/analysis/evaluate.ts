@@ -2,7 +2,7 @@ import type { ValueOutcome } from '../model/outcome.js';
 import type { CurvePoint, EvaluationResult } from '../model/result.js';
 import { notesOn } from './notes.js';
 import type { CurveRequest, EvaluateRequest } from './requests.js';
-import type { Observer } from './session.js';
+import type { Observer } from './project.js';
 import { Inquiry } from './study/inquiry.js';
 import { requireInRange } from './study/settings.js';
 

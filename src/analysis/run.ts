@@ -7,7 +7,7 @@ import { DEFAULT_TIMEOUT } from '../model/problem.js';
 import { judge, type RunResult } from '../model/result.js';
 import { notesOn } from './notes.js';
 import type { RunRequest } from './requests.js';
-import type { Observer } from './session.js';
+import type { Observer } from './project.js';
 import { Inquiry } from './study/inquiry.js';
 
 /** The admissible δ of one target. */
@@ -38,7 +38,7 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
 function explanationOf({ engine, study, options }: Inquiry, { outcome, harm }: Finding<DeltaOutcome>): Explanation {
   const ownDelta = (action: number, among: number): ActionSensitivity['own'] => {
     const alone = (): DeltaOutcome =>
-      new Engine({ ...study.problem, perturbed: [action] }, study.session).admissibleDelta(study.settings.allowance(), {
+      new Engine({ ...study.problem, perturbed: [action] }, study.project).admissibleDelta(study.settings.allowance(), {
         tolerance: options.tolerance,
         timeout: (options.timeout ?? DEFAULT_TIMEOUT) / among,
       }).outcome;

@@ -2,7 +2,7 @@ import { simulate as runEpisodes } from '../engine/simulate.js';
 import { Witness } from '../engine/witness.js';
 import type { SimulationResult } from '../model/result.js';
 import type { SimulateRequest } from './requests.js';
-import type { Observer } from './session.js';
+import type { Observer } from './project.js';
 import { Inquiry } from './study/inquiry.js';
 import { requireInRange } from './study/settings.js';
 

@@ -45,5 +45,3 @@ export class Cancelled extends Error {
 export function throwIfCancelled(context: WorkContext): void {
   if (context.isCancelled()) throw new Cancelled();
 }
-
-export const UNATTENDED: WorkContext = { limits: DEFAULT_LIMITS, isCancelled: () => false };

@@ -23,7 +23,7 @@ const isRunnable = ({ language, file }) => ['console', 'js'].includes(language) 
 /** `…` stands for anything. */
 const patternOf = (shown) => new RegExp(`^${shown.split(/…\n?/).map(RegExp.escape).join('[^]*')}$`);
 
-function runSession(body, leeway) {
+function runTranscript(body, leeway) {
   const steps = body
     .split(/^\$ /m)
     .slice(1)
@@ -56,7 +56,7 @@ describe('the manual', () => {
     for (const { language, file, body } of fencesOf(page).filter(isRunnable)) {
       if (file) appendFileSync(place.path(file), body);
       else if (language === 'js') runProgram(body, place);
-      else runSession(body, place.leeway);
+      else runTranscript(body, place.leeway);
     }
   });
 

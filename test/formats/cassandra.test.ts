@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isModelFile, readModel, readModelNames } from '../../src/formats/read-model.js';
 import { Scanner } from '../../src/formats/scanner.js';
-import { Cancelled, UNATTENDED } from '../../src/model/limits.js';
+import { Cancelled } from '../../src/model/limits.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, denseRow, expectRefusal, folder, model, refusals, rewardOf } from './support.js';
 
 const HEADER = 'discount: 0.9 values: reward states: a b c actions: go wait observations: x y\n';

@@ -3,10 +3,11 @@ import { expect, test } from 'vitest';
 import { readModel, readModelNames } from '../../src/formats/read-model.js';
 import { readPolicy } from '../../src/formats/read-policy.js';
 import { InputError } from '../../src/model/diagnostic.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { Policy } from '../../src/model/policy.js';
 import type { Pomdp } from '../../src/model/pomdp.js';
 import type { SparseRows } from '../../src/model/sparse.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, fixture, fixtureModel, folder } from './support.js';
 
 /** Set FUZZ_RUNS for a long run. */

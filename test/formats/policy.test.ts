@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { policyFiles, readPolicy } from '../../src/formats/read-policy.js';
 import { NO_EDGE } from '../../src/model/controller.js';
-import { UNATTENDED } from '../../src/model/limits.js';
 import type { AlphaPolicy, PolicyGraph } from '../../src/model/policy.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, evaluate, expectRefusal, fixture, fixtureModel, folder } from './support.js';
 
 const TIGER = fixtureModel('paper/tiger.pomdp').pomdp;

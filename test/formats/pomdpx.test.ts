@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readModelNames } from '../../src/formats/read-model.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, denseRow, expectRefusal, fixture, fixtureModel, folder, model, rewardOf } from './support.js';
 
 const DOOR = fixture('formats/door.pomdpx');

@@ -5,9 +5,9 @@ import type { FileReader } from '../../src/formats/file-reader.js';
 import { readModel } from '../../src/formats/read-model.js';
 import { decodeText } from '../../src/formats/text.js';
 import { InputError } from '../../src/model/diagnostic.js';
-import { UNATTENDED } from '../../src/model/limits.js';
 import type { Pomdp } from '../../src/model/pomdp.js';
 import type { SparseRows } from '../../src/model/sparse.js';
+import { UNATTENDED } from '../unattended.js';
 
 export const FIXTURES = join(import.meta.dirname, '../fixtures');
 export const fixture = (path: string) => readFileSync(join(FIXTURES, path), 'utf8');

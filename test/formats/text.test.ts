@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readPolicy } from '../../src/formats/read-policy.js';
 import { decodeText, encodeText } from '../../src/formats/text.js';
 import { InputError } from '../../src/model/diagnostic.js';
-import { UNATTENDED } from '../../src/model/limits.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, expectRefusal, fixture, fixtureModel, folder, model } from './support.js';
 
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');

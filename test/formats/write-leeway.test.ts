@@ -4,8 +4,9 @@ import { writeLeewayModel } from '../../src/formats/write/leeway-model.js';
 import { openProgram } from '../../src/language/open-program.js';
 import type { WrittenController } from '../../src/language/program.js';
 import { NO_EDGE, type Controller } from '../../src/model/controller.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { Pomdp } from '../../src/model/pomdp.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, denseRow, evaluate, fixture, fixtureModel, folder, model, rewardOf } from './support.js';
 
 const TIGER = fixtureModel('paper/tiger.pomdp').pomdp;

@@ -5,8 +5,9 @@ import { writeDot } from '../../src/formats/write/dot.js';
 import type { Written } from '../../src/formats/write/output.js';
 import { writePolicyGraph } from '../../src/formats/write/policy-graph.js';
 import { NO_EDGE } from '../../src/model/controller.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { PolicyGraph } from '../../src/model/policy.js';
+import { UNATTENDED } from '../unattended.js';
 import { at, denseRow, evaluate, expectRefusal, fixtureModel, folder, model } from './support.js';
 
 const TIGER = fixtureModel('paper/tiger.pomdp').pomdp;

@@ -6,9 +6,10 @@ import type { Program, WrittenController } from '../../src/language/program.js';
 import { MISSING_FILE } from '../../src/language/rules.js';
 import { applyEdits } from '../../src/language/syntax/edits.js';
 import { hasErrors, InputError, refuse, type Diagnostic, type Fix } from '../../src/model/diagnostic.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { Names, Pomdp } from '../../src/model/pomdp.js';
 import type { SparseRows } from '../../src/model/sparse.js';
+import { UNATTENDED } from '../unattended.js';
 
 export type Files = Record<string, string>;
 

@@ -6,8 +6,9 @@ import { createLeewayServices } from '../../src/language/services.js';
 import { applyEdits } from '../../src/language/syntax/edits.js';
 import { uriOf } from '../../src/language/syntax/places.js';
 import { hasErrors } from '../../src/model/diagnostic.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { SparseRows } from '../../src/model/sparse.js';
+import { UNATTENDED } from '../unattended.js';
 import { allOf, MAIN, readerOf } from './check.js';
 import { mutate, SEEDS } from './mutations.js';
 

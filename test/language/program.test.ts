@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { openProgram } from '../../src/language/open-program.js';
 import type { WrittenController } from '../../src/language/program.js';
 import { InputError } from '../../src/model/diagnostic.js';
-import { DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { UNATTENDED } from '../unattended.js';
 import { applied, block, compile, controlled, factored, fires, flat, marked, open, pathOf } from './check.js';
 import { quiet, readerOf, TIGER_POMDP } from './check.js';
 

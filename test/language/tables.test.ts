@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Cancelled, DEFAULT_LIMITS, UNATTENDED } from '../../src/model/limits.js';
+import { Cancelled, DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { UNATTENDED } from '../unattended.js';
 import { compile, controlled, entries, factored, flat, marked, open, rowOf } from './check.js';
 
 const example = (name: string) => readFileSync(`examples/${name}.leeway`, 'utf8');

@@ -1,34 +1,34 @@
 import { hasErrors, InputError } from '../../model/diagnostic.js';
 import { staleAnnotation } from '../annotation.js';
 import type { CheckResult, ControllerSummary, FileRequest, ModelSummary } from '../requests.js';
-import { Session, type Observer } from '../session.js';
+import { Project, type Observer } from '../project.js';
 import { ControllerCheck } from './controller-check.js';
 import { Findings } from './findings.js';
 
 /** Everything that is wrong with a file, short of computing δ. */
 export async function check(request: FileRequest, observer: Observer<never> = {}): Promise<CheckResult> {
-  let session: Session;
+  let project: Project;
   try {
-    session = await Session.open(request, observer);
+    project = await Project.open(request, observer);
   } catch (error) {
     if (error instanceof InputError) return { diagnostics: error.diagnostics, models: [], controllers: [] };
     throw error;
   }
-  const { program, files } = session;
+  const { program, files } = project;
   const findings = new Findings(program.diagnostics);
   const models: ModelSummary[] = [];
   const controllers: ControllerSummary[] = [];
   const declared = new Set([...program.controllers, ...program.blocks.map(({ controller }) => controller)]);
   const used = new Set([...program.models, ...[...declared].map(({ model }) => model)]);
   for (const model of hasErrors(program.diagnostics) ? [] : used) {
-    const compiled = findings.attempt(() => session.compile(model, request.overrides?.constants));
+    const compiled = findings.attempt(() => project.compile(model, request.overrides?.constants));
     if (!compiled) continue;
     findings.add(compiled.diagnostics);
     const { states, actions, observations } = compiled.pomdp;
     const sizes = { states: states.length, actions: actions.length, observations: observations.length };
     if (program.models.includes(model)) models.push({ name: model.name, place: model.place, ...sizes });
     for (const controller of [...declared].filter((candidate) => candidate.model === model)) {
-      const summary = new ControllerCheck(session, request, controller, findings).run();
+      const summary = new ControllerCheck(project, request, controller, findings).run();
       if (summary && program.controllers.includes(controller)) controllers.push(summary);
     }
   }

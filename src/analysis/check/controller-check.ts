@@ -6,7 +6,7 @@ import { ENDLESS_SUM } from '../../language/rules.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { signOf } from '../../model/pomdp.js';
 import type { ControllerSummary, FileRequest } from '../requests.js';
-import type { Session } from '../session.js';
+import type { Project } from '../project.js';
 import { Inquiry } from '../study/inquiry.js';
 import { Study } from '../study/study.js';
 import { keyOf, type Findings } from './findings.js';
@@ -27,28 +27,28 @@ export class ControllerCheck {
   private readonly usages = new Map<string, Usage>();
 
   constructor(
-    private readonly session: Session,
+    private readonly project: Project,
     private readonly request: FileRequest,
     private readonly controller: ControllerDeclaration,
     private readonly findings: Findings,
   ) {}
 
   run(): ControllerSummary | undefined {
-    const blocks = this.session.program.blocks.filter(({ controller }) => controller === this.controller);
+    const blocks = this.project.program.blocks.filter(({ controller }) => controller === this.controller);
     const summary = this.findings.attempt(() => this.summarise(blocks.length === 0));
     const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
-    if (summary && allChecked && this.session.program.controllers.includes(this.controller))
+    if (summary && allChecked && this.project.program.controllers.includes(this.controller))
       this.findings.add(this.unusedParts());
     return summary;
   }
 
   /** A controller that only blocks with short horizons use may lack edges, so with blocks it is they that decide. */
   private summarise(standsAlone: boolean): ControllerSummary {
-    const { session, controller, request } = this;
+    const { project, controller, request } = this;
     const { constants } = request.overrides ?? {};
-    const { discount = 1, objective } = session.compile(controller.model, constants).pomdp;
+    const { discount = 1, objective } = project.compile(controller.model, constants).pomdp;
     const overrides = { constants, discount: discount < 1 ? discount : ANY_DISCOUNT };
-    const study = new Study(session, { ...request, overrides }, { model: controller.model, controller });
+    const study = new Study(project, { ...request, overrides }, { model: controller.model, controller });
     const { problem, written, imported } = study;
     this.findings.add([...(written?.diagnostics ?? []), ...(imported?.warnings ?? [])]);
     const { nodes } = problem.controller;
@@ -56,7 +56,7 @@ export class ControllerCheck {
     if (standsAlone) this.recordUsage(study, study.buildProduct());
     if (discount === 1 || problem.horizon < Infinity) return summary;
     try {
-      const solution = study.locating(() => solveNominal(problem, session));
+      const solution = study.locating(() => solveNominal(problem, project));
       const sign = signOf(problem.pomdp);
       this.recordUsage(study, solution.product);
       const values = nodeValues(solution, nodes.length)
@@ -78,10 +78,10 @@ export class ControllerCheck {
   }
 
   private checkBlock(block: BlockDeclaration): boolean {
-    const { session, controller, findings } = this;
+    const { project, controller, findings } = this;
     const checked = findings.attempt(
       () => {
-        const inquiry = new Inquiry(new Study(session, this.request, { model: controller.model, controller, block }));
+        const inquiry = new Inquiry(new Study(project, this.request, { model: controller.model, controller, block }));
         const { study, engine, subject } = inquiry;
         findings.add(subject.warnings);
         this.recordUsage(study, engine.product);
@@ -89,7 +89,7 @@ export class ControllerCheck {
         if (allowance) study.locating(() => engine.thresholdFor(allowance), study.settings.placeOf('allowance'));
         return true;
       },
-      ({ code }) => code !== ENDLESS_SUM.code || !session.program.diagnostics.some((known) => known.code === code),
+      ({ code }) => code !== ENDLESS_SUM.code || !project.program.diagnostics.some((known) => known.code === code),
     );
     return checked === true;
   }

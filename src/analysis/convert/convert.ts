@@ -8,34 +8,34 @@ import { mappingOf, writePrism } from '../../formats/write/prism.js';
 import { refuse } from '../../model/diagnostic.js';
 import type { Conversion, ConvertRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
-import { Session, type Observer } from '../session.js';
+import { Project, type Observer } from '../project.js';
 import { Inquiry } from '../study/inquiry.js';
 import { requireInRange } from '../study/settings.js';
 import { Study } from '../study/study.js';
 import { controllerFor, modelFor, type Converter } from './parts.js';
 import { toLeeway } from './to-leeway.js';
 
-const toCassandra: Converter = (session, request) => {
-  const { pomdp, notes } = modelFor(session, request);
-  return { outputs: { [request.out]: writeCassandra(pomdp, session.limits) }, notes };
+const toCassandra: Converter = (project, request) => {
+  const { pomdp, notes } = modelFor(project, request);
+  return { outputs: { [request.out]: writeCassandra(pomdp, project.limits) }, notes };
 };
 
 function controllerConverter(write: typeof writeDot): Converter {
-  return (session, request) => {
-    const { controller, pomdp, notes, warnings } = controllerFor(session, request);
-    return { outputs: { [request.out]: write(controller, pomdp, session.limits) }, notes, warnings };
+  return (project, request) => {
+    const { controller, pomdp, notes, warnings } = controllerFor(project, request);
+    return { outputs: { [request.out]: write(controller, pomdp, project.limits) }, notes, warnings };
   };
 }
 
-const toPrism: Converter = (session, request) => {
+const toPrism: Converter = (project, request) => {
   const inquiry = new Inquiry(
-    new Study(session, { ...request, overrides: { ...request.overrides, variant: 'nonsticky' } }),
+    new Study(project, { ...request, overrides: { ...request.overrides, variant: 'nonsticky' } }),
   );
   const { engine, study, options, subject } = inquiry;
   const delta = request.delta ?? inquiry.admissibleDelta().outcome.delta;
   const chain = study.locating(() => intervalChain(engine, delta));
   const stem = request.out.slice(0, -'.tra'.length);
-  const outputs = Object.entries(writePrism(chain, session.limits)).map(([extension, written]) => [
+  const outputs = Object.entries(writePrism(chain, project.limits)).map(([extension, written]) => [
     stem + extension,
     written,
   ]);
@@ -66,10 +66,10 @@ export async function convert(request: ConvertRequest, observer: Observer<never>
   if (delta !== undefined && !witness && extension !== '.tra')
     refuse(BAD_REQUEST, '--delta is for a .tra file or a witness. Leave it out.');
   requireInRange({ delta });
-  const session = await Session.open(request, observer);
-  session.requireSound();
-  const { outputs, notes, warnings = [] } = converter(session, request);
-  const source = Object.keys(outputs).find((file) => session.files.hasRead(file));
+  const project = await Project.open(request, observer);
+  project.requireSound();
+  const { outputs, notes, warnings = [] } = converter(project, request);
+  const source = Object.keys(outputs).find((file) => project.files.hasRead(file));
   if (source)
     refuse(BAD_REQUEST, `${quote(basename(source))} is one of the files being converted. Choose another name.`);
   return {

@@ -4,7 +4,7 @@ import type { Controller } from '../../model/controller.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { ConvertRequest } from '../requests.js';
-import type { Session } from '../session.js';
+import type { Project } from '../project.js';
 import { NEARLY_UNDISCOUNTED } from '../study/imported-controller.js';
 import { Inquiry } from '../study/inquiry.js';
 import { select, type Selection } from '../study/select.js';
@@ -18,21 +18,21 @@ interface Remarks {
 
 /** `outputs` is by file. */
 export type Converter = (
-  session: Session,
+  project: Project,
   request: ConvertRequest,
 ) => Remarks & { readonly outputs: Record<string, Written> };
 
 /** The model that a request means, with its constants and discount applied; or its sticky witness. */
-export function modelFor(session: Session, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
-  if (request.witness) return witnessFor(session, request);
-  const { model, block } = select(session.program, request, 'model');
+export function modelFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
+  if (request.witness) return witnessFor(project, request);
+  const { model, block } = select(project.program, request, 'model');
   const { constants, discount } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
-  const { pomdp } = session.compile(model, constants);
+  const { pomdp } = project.compile(model, constants);
   return { pomdp: { ...pomdp, discount: discount ?? pomdp.discount }, notes: [] };
 }
 
-export function witnessFor(session: Session, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
-  const study = new Study(session, { ...request, overrides: { ...request.overrides, variant: 'sticky' } });
+export function witnessFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
+  const study = new Study(project, { ...request, overrides: { ...request.overrides, variant: 'sticky' } });
   const inquiry = new Inquiry(study);
   const { engine } = inquiry;
   const { delta, value, point = engine.product.rows.nominal } = inquiry.harmAt(request.delta);
@@ -46,20 +46,20 @@ export function witnessFor(session: Session, request: ConvertRequest): Remarks &
  * A study for its controller alone. Writing one out asks for no value, so a model that has none over an infinite horizon
  * is given a discount near 1, by which a policy's start is chosen.
  */
-export function studyOfController(session: Session, request: ConvertRequest, selection: Selection): Study {
+export function studyOfController(project: Project, request: ConvertRequest, selection: Selection): Study {
   const { values } = new AppliedSettings(selection.block, request.overrides ?? {}, selection.model.place);
-  const discount = values.discount ?? session.compile(selection.model, values.constants).pomdp.discount ?? 1;
+  const discount = values.discount ?? project.compile(selection.model, values.constants).pomdp.discount ?? 1;
   const overrides = {
     ...request.overrides,
     discount: values.horizon === undefined ? Math.min(discount, NEARLY_UNDISCOUNTED) : discount,
   };
-  return new Study(session, { ...request, overrides }, selection);
+  return new Study(project, { ...request, overrides }, selection);
 }
 
 export function controllerFor(
-  session: Session,
+  project: Project,
   request: ConvertRequest,
 ): Remarks & { controller: Controller; pomdp: Pomdp } {
-  const { problem, imported } = studyOfController(session, request, select(session.program, request, 'controller'));
+  const { problem, imported } = studyOfController(project, request, select(project.program, request, 'controller'));
   return { ...problem, notes: imported?.notes ?? [], warnings: imported?.warnings };
 }

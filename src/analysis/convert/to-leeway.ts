@@ -13,19 +13,19 @@ import { modelFor, studyOfController, witnessFor, type Converter } from './parts
 const MOST_STATES_COPIED = 2000;
 
 /** The model, and the controller and block where the request has them. */
-export const toLeeway: Converter = (session, request) => {
+export const toLeeway: Converter = (project, request) => {
   const { out } = request;
   if (request.witness) {
-    const { pomdp, study, notes } = witnessFor(session, request);
+    const { pomdp, study, notes } = witnessFor(project, request);
     return { outputs: { [out]: writeStudy(study, { ...study.problem, pomdp }) }, notes };
   }
-  const selection = select(session.program, request);
+  const selection = select(project.program, request);
   if (!selection.controller && request.controllerFile === undefined) {
-    const { pomdp, notes } = modelFor(session, request);
-    return { outputs: { [out]: writeLeewayModel(pomdp, session.limits) }, notes };
+    const { pomdp, notes } = modelFor(project, request);
+    return { outputs: { [out]: writeLeewayModel(pomdp, project.limits) }, notes };
   }
   const asksForDelta = (request.overrides?.allowance ?? selection.block?.settings.allowance) !== undefined;
-  const study = asksForDelta ? new Study(session, request, selection) : studyOfController(session, request, selection);
+  const study = asksForDelta ? new Study(project, request, selection) : studyOfController(project, request, selection);
   const { problem, imported } = study;
   const modelPath = pathToModel(study, request);
   // Importing a .leeway file brings its controllers too, so the copy needs a name of its own.
@@ -46,13 +46,13 @@ function pathToModel({ problem, selection, settings, imported }: Study, { out }:
   return relative(dirname(out), selection.model.place.file).replaceAll(sep, '/');
 }
 
-function writeStudy({ session, settings, selection }: Study, problem: Problem, modelPath?: string): Written {
+function writeStudy({ project, settings, selection }: Study, problem: Problem, modelPath?: string): Written {
   const { pomdp, controller } = problem;
   const { allowance } = settings.values;
   const blockName = modelPath === undefined ? selection.block?.name : undefined;
   const parts = [
-    ...(modelPath === undefined ? [writeLeewayModel(pomdp, session.limits)] : []),
-    writeLeewayController(controller, pomdp, modelPath, session.limits),
+    ...(modelPath === undefined ? [writeLeewayModel(pomdp, project.limits)] : []),
+    writeLeewayController(controller, pomdp, modelPath, project.limits),
     ...(allowance
       ? [
           {

@@ -9,7 +9,7 @@ import { evaluate, traceCurve } from '../evaluate.js';
 import { format } from '../format.js';
 import { plan } from '../plan.js';
 import { run } from '../run.js';
-import type { Observer } from '../session.js';
+import type { Observer } from '../project.js';
 import { simulate } from '../simulate.js';
 import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
 

@@ -2,7 +2,7 @@ import { Engine, type Finding, type SearchOptions } from '../../engine/engine.js
 import type { DeltaOutcome } from '../../model/outcome.js';
 import type { Subject } from '../../model/result.js';
 import type { Target } from '../requests.js';
-import { Session, type Observer } from '../session.js';
+import { Project, type Observer } from '../project.js';
 import { Study } from './study.js';
 import { warnAbout } from './warnings.js';
 
@@ -13,14 +13,14 @@ export class Inquiry {
 
   constructor(readonly study: Study) {
     const product = study.buildProduct();
-    this.engine = study.locating(() => new Engine(study.problem, study.session, product));
+    this.engine = study.locating(() => new Engine(study.problem, study.project, product));
     this.subject = study.subject(warnAbout(study, this.engine));
   }
 
   static async open(target: Target, observer: Observer<never>): Promise<Inquiry> {
-    const session = await Session.open(target, observer);
-    session.requireSound();
-    return new Inquiry(new Study(session, target));
+    const project = await Project.open(target, observer);
+    project.requireSound();
+    return new Inquiry(new Study(project, target));
   }
 
   get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {

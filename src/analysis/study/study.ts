@@ -10,7 +10,7 @@ import type { Subject } from '../../model/result.js';
 import { fingerprintOf } from '../fingerprint.js';
 import type { Target } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
-import type { Session } from '../session.js';
+import type { Project } from '../project.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
 import { select, type Selection } from './select.js';
@@ -29,36 +29,36 @@ export class Study {
   private readonly source?: ImportedSource;
 
   constructor(
-    readonly session: Session,
+    readonly project: Project,
     private readonly target: Target,
-    readonly selection: Selection = select(session.program, target),
+    readonly selection: Selection = select(project.program, target),
   ) {
     const { block, controller, model } = selection;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, target.overrides ?? {}, this.home);
-    this.model = session.compile(model, this.settings.values.constants);
+    this.model = project.compile(model, this.settings.values.constants);
     const { pomdp } = this.model;
     if (controller?.source.kind === 'written') {
       if ((target.start ?? target.unexpected ?? target.nodeBudget) !== undefined) {
         const message = `--start, --unexpected and --node-budget are for policy files. Edit ${quote(controller.name)} instead.`;
         refuse(BAD_REQUEST, message, controller.place);
       }
-      this.written = controller.source.compile(this.model, session);
-      this.problem = { ...this.settings.setting(pomdp, session.limits), controller: this.written.controller };
+      this.written = controller.source.compile(this.model, project);
+      this.problem = { ...this.settings.setting(pomdp, project.limits), controller: this.written.controller };
       return;
     }
     this.source = importedSource(target, selection);
-    const policy = readPolicy(this.source.file, pomdp, session.files, session);
-    const setting = this.settings.setting(pomdp, session.limits, policy.kind === 'graph' ? policy.horizon : undefined);
+    const policy = readPolicy(this.source.file, pomdp, project.files, project);
+    const setting = this.settings.setting(pomdp, project.limits, policy.kind === 'graph' ? policy.horizon : undefined);
     const { source } = this;
-    this.imported = this.locating(() => importController(policy, source, setting, session));
+    this.imported = this.locating(() => importController(policy, source, setting, project));
     const name = controller?.name ?? this.imported.controller.name;
     this.problem = { ...setting, controller: { ...this.imported.controller, name } };
   }
 
   buildProduct(): Product {
     try {
-      return this.locating(() => buildProduct(this.problem, this.session));
+      return this.locating(() => buildProduct(this.problem, this.project));
     } catch (error) {
       if (!(error instanceof MissingEdges)) throw error;
       const home = this.selection.controller?.place ?? { file: this.source?.file ?? this.home.file };
@@ -80,7 +80,7 @@ export class Study {
 
   subject(furtherWarnings: readonly Diagnostic[]): Subject {
     const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = this.problem;
-    const { files, program } = this.session;
+    const { files, program } = this.project;
     const { constants = {} } = this.settings.values;
     const diagnostics = [...files.diagnostics, ...this.model.diagnostics, ...(this.written?.diagnostics ?? [])];
     const visibleNote = 'Fully observed variables reach the controller exactly, and are not perturbed.';
@@ -116,7 +116,7 @@ export class Study {
       tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,
       files: controllerFile === undefined ? own.files : [...own.files, controllerFile],
     };
-    return fingerprintOf(inputs, this.settings.values, this.session.files);
+    return fingerprintOf(inputs, this.settings.values, this.project.files);
   }
 }
 

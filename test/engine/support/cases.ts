@@ -1,8 +1,8 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { Engine } from '../../../src/engine/engine.js';
-import { UNATTENDED } from '../../../src/model/limits.js';
 import { SparseRowsBuilder } from '../../../src/model/sparse.js';
+import { UNATTENDED } from '../../unattended.js';
 import { range, sum } from './dense.js';
 
 export function randomSource(seed) {

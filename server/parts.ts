@@ -22,7 +22,7 @@ import { Workspace } from './workspace.js';
 const PROGRESS_INTERVAL_MS = 1000;
 
 /** The parts of the server. */
-export interface Session {
+export interface Parts {
   readonly shared: LangiumSharedServices;
   readonly editor: Editor;
   readonly texts: Texts;
@@ -38,7 +38,7 @@ export interface Session {
 }
 
 /** `bundles` is the folder that holds the server and its background process. */
-export function createSession(connection: Connection, bundles: string): Session {
+export function createParts(connection: Connection, bundles: string): Parts {
   const editor = new Editor(connection);
   const limits = (): Limits => editor.settings.limits;
   const texts = new Texts((file) => workspace.openDocument(uriOf(file)), limits);

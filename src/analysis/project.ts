@@ -29,7 +29,7 @@ interface Opened {
 let lastOpened: Opened | undefined;
 
 /** One request's view of a file: a `.leeway` program, or another tool's model dressed as one. */
-export class Session implements WorkContext {
+export class Project implements WorkContext {
   readonly files: Files;
   readonly program: Program;
 
@@ -42,7 +42,7 @@ export class Session implements WorkContext {
     this.program = opened.program;
   }
 
-  static async open(request: FileRequest, { isCancelled }: Pick<Observer<never>, 'isCancelled'>): Promise<Session> {
+  static async open(request: FileRequest, { isCancelled }: Pick<Observer<never>, 'isCancelled'>): Promise<Project> {
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
     const key = JSON.stringify([request.file, limits, request.unsaved]);
     const files = new Files(request.unsaved, limits);
@@ -53,7 +53,7 @@ export class Session implements WorkContext {
       // An error may be about a file that is missing, and nothing would notice its arrival.
       if (!hasErrors(opened.program.diagnostics)) lastOpened = opened;
     }
-    return new Session(opened, limits, isCancelled ?? (() => false));
+    return new Project(opened, limits, isCancelled ?? (() => false));
   }
 
   /** Throws the program's errors, if it has any. */
