@@ -103,6 +103,23 @@ describe('the sticky engine on random models', () => {
       { states: 1, actions: 3, observations: 5, nodes: 3, open: true, readsObservation: true },
     ));
 
+  it('keeps to a ration of work, even within one box', () => {
+    const model = randomCase(1, {
+      states: 30,
+      actions: 2,
+      nodes: 12,
+      observations: 4,
+      horizon: Infinity,
+      perturbed: undefined,
+    });
+    const workFor = (mostWork) => {
+      const engine = engineFor(model, 'sticky');
+      expect(engine.worstValue(0.3, { mostWork }).outcome.status).toBe('bounded');
+      return engine.clock.work;
+    };
+    expect(workFor(1e6) - workFor(0)).toBeLessThan(1.2e6);
+  });
+
   it('matches a dense grid where two rows matter', () =>
     forRandomCases(
       40,

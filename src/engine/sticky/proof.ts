@@ -67,11 +67,10 @@ class Proof {
  * Works on the full claim, and gives a third of the work to partial ones, so that a search that is cut short has
  * something to show. Rounds are measured in work, not time, so the same input takes the same path.
  */
-export function pursue(claims: Claims, judge: BoxJudge, clock: Clock, mostWork = Infinity): void {
-  const end = clock.work + mostWork;
+export function pursue(claims: Claims, judge: BoxJudge, clock: Clock): void {
   const begin = (claim?: Claim): Proof | undefined => claim && new Proof(claim, judge, clock);
   let full = begin(claims.full());
-  for (let round = FIRST_ROUND, share = 0.5; full && clock.work < end;) {
+  for (let round = FIRST_ROUND, share = 0.5; full;) {
     if (full.advance(clock.work + round) !== 'paused') {
       full = begin(claims.full());
       continue;

@@ -8,7 +8,7 @@ import { Evaluator } from '../solve/evaluator.js';
 import type { Solver } from '../solve/solver.js';
 import { BoxJudge, type Bounds } from './box-judge.js';
 import { LocalSearch, type Candidate } from './local-search.js';
-import { pursue, type Claim } from './proof.js';
+import { pursue, type Claim, type Claims } from './proof.js';
 import { Space } from './space.js';
 
 /** The searches in which nature picks one point for each row, once. They start from what non-sticky nature proved. */
@@ -84,8 +84,8 @@ export class Sticky {
     );
   }
 
-  /** Narrows the bracket on the worst value at `delta`, for at most about `mostWork`. */
-  searchValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
+  /** Narrows the bracket on the worst value at `delta`, with about `mostWork` for the proof. */
+  searchValue(delta: number, bracket: ValueBracket, mostWork = Infinity): void {
     const descend = (): void => bracket.attain(this.harmOf(delta, this.descend(delta)));
     let setback = 0;
     const allowedGap = (): number => bracket.allowedGap(bracket.witness.value);
@@ -103,16 +103,12 @@ export class Sticky {
         descend();
       },
     });
+    const claims: Claims = {
+      full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimOf(ceiling())),
+      partial: (share) => claimOf(bracket.lower + share * (ceiling() - bracket.lower)),
+    };
     descend();
-    pursue(
-      {
-        full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimOf(ceiling())),
-        partial: (share) => claimOf(bracket.lower + share * (ceiling() - bracket.lower)),
-      },
-      this.judge,
-      this.clock,
-      mostWork,
-    );
+    this.clock.ration(mostWork, () => pursue(claims, this.judge, this.clock));
   }
 
   /** A probe that is not `below` proves nothing: the search is local. */
