@@ -3,7 +3,7 @@ import { annotationOf } from '../src/analysis/annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../src/analysis/requests.js';
 import { counted } from '../src/model/counts.js';
 import type { Place } from '../src/model/diagnostic.js';
-import { formatHeadline, formatValue } from '../src/model/figures.js';
+import { formatHeadline, formatValue, nounOf } from '../src/model/figures.js';
 import type { Shortfall } from '../src/model/outcome.js';
 import type { RunResult } from '../src/model/result.js';
 import type { Editor } from './editor.js';
@@ -105,7 +105,7 @@ function describeModel({ states, actions, observations }: ModelSummary): string 
 
 function describeController({ nodes, objective, nominalValue }: ControllerSummary): string {
   if (nominalValue === undefined) return counted(nodes, 'node');
-  return `${counted(nodes, 'node')} · nominal ${objective === 'cost' ? 'cost' : 'value'} ${formatValue(nominalValue)}`;
+  return `${counted(nodes, 'node')} · nominal ${nounOf({ objective })} ${formatValue(nominalValue)}`;
 }
 
 function action(title: string, command: string, selection: Selection): Command {

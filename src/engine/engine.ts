@@ -1,5 +1,5 @@
 import { refuse } from '../model/diagnostic.js';
-import { formatApart } from '../model/figures.js';
+import { formatApart, nounOf } from '../model/figures.js';
 import type { WorkContext } from '../model/limits.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
 import { signOf } from '../model/pomdp.js';
@@ -180,7 +180,7 @@ export class Engine {
     const { standing } = threshold.compare(0, this.nominal);
     if (allowance.kind !== 'threshold' || standing === 'above' || standing === 'tie') return threshold;
     const [nominal] = formatApart(this.nominalValue, allowance.value);
-    const figure = `with the nominal sensor the ${this.sign < 0 ? 'cost' : 'value'} is ${nominal}`;
+    const figure = `with the nominal sensor the ${nounOf(this.problem.pomdp)} is ${nominal}`;
     return refuse(
       THRESHOLD_OUT_OF_REACH,
       standing === 'below'

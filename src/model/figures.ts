@@ -1,5 +1,13 @@
 import type { DeltaOutcome } from './outcome.js';
+import type { Variant } from './problem.js';
 import { judge } from './result.js';
+
+export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
+
+/** What a model's figures are called. */
+export function nounOf({ objective }: { readonly objective: 'reward' | 'cost' }): string {
+  return objective === 'cost' ? 'cost' : 'value';
+}
 
 /** Rounds to significant digits, never past the number itself. */
 export function roundDown(value: number, digits: number): number {
@@ -45,7 +53,7 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
 /** "δ = 0.01486 · value 19.37 → 14.53" */
 export function formatHeadline(result: DeltaOutcome & { readonly objective: 'reward' | 'cost' }): string {
   const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
-  return `${formatDelta(result)} · ${result.objective === 'cost' ? 'cost' : 'value'} ${nominal} → ${worst}`;
+  return `${formatDelta(result)} · ${nounOf(result)} ${nominal} → ${worst}`;
 }
 
 /** The verdict on `require delta >= required`, with the way out. */

@@ -9,6 +9,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import type { ReportData } from '../../src/model/result.js';
 import { renderPage } from '../../src/report/page.js';
 import { curve, denseGraph, explanation, HOSTILE, placeAt, report, result } from '../report/samples.js';
+import { findChromium } from './vscode.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'leeway-report-'));
 const file = join(folder, 'report.html');
@@ -18,7 +19,7 @@ let page: Page;
 let trouble: string[];
 
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim() });
+  browser = await chromium.launch({ executablePath: findChromium() });
 });
 
 afterEach(async () => {

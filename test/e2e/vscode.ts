@@ -189,7 +189,7 @@ export class VsCode {
   }
 }
 
-function findChromium(): string {
+export function findChromium(): string {
   const candidates = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
   const found = candidates.find((candidate) => existsSync(candidate));
   if (!found) throw new Error('These tests need chromium on the PATH.');

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Witness } from '../../src/engine/witness.js';
 import { engineFor, lossWithinReach, randomCase, witnessRow } from './support/cases.js';
-import { isInBall, iterate, nonStickyValue, range, valueUnder } from './support/dense.js';
+import { isInBall, iterate, nonStickyValue, range, signOf, valueUnder } from './support/dense.js';
 
 const share = fc.integer({ min: 1, max: 100 }).map((percent) => percent / 100);
 const forRandomCases = (numRuns, check, fixed = {}) =>
@@ -10,7 +10,6 @@ const forRandomCases = (numRuns, check, fixed = {}) =>
     fc.property(fc.nat(), share, (seed, fraction) => void check(randomCase(seed, fixed), fraction)),
     { seed: 1, numRuns, endOnFailure: true },
   );
-const signOf = (model) => (model.cost ? -1 : 1);
 
 describe('the non-sticky engine on random models', () => {
   const agreesAt = (model, delta) => {

@@ -8,14 +8,13 @@ import { SecondOrder } from '../../src/engine/sticky/second-order.js';
 import { Space } from '../../src/engine/sticky/space.js';
 import { cheapestInRow } from '../../src/engine/box.js';
 import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf } from './support/cases.js';
-import { bounds, corners, isInBall, range, valueUnder } from './support/dense.js';
+import { bounds, corners, isInBall, range, signOf, valueUnder } from './support/dense.js';
 
 const forRandomCases = (numRuns, check, fixed = {}) =>
   fc.assert(
     fc.property(fc.nat(), (seed) => void check(randomCase(seed, fixed), randomSource(seed + 1))),
     { seed: 2, numRuns, endOnFailure: true },
   );
-const signOf = (model) => (model.cost ? -1 : 1);
 const mix = (first, second, share) => first.map((p, index) => p + share * (second[index] - p));
 
 /** A random box inside a ball, a random centre for it, and the independent value of random points in it. */

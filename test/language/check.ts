@@ -4,7 +4,6 @@ import { expect } from 'vitest';
 import { openProgram } from '../../src/language/open-program.js';
 import type { Program, WrittenController } from '../../src/language/program.js';
 import { MISSING_FILE } from '../../src/language/rules.js';
-import { applyEdits } from '../../src/language/syntax/edits.js';
 import { hasErrors, InputError, refuse, type Diagnostic, type Fix } from '../../src/model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { Names, Pomdp } from '../../src/model/pomdp.js';
@@ -169,3 +168,8 @@ T: * identity
 O: * uniform
 R: listen : * : * : * 1
 `;
+
+/** As an editor does, so edits that overlap throw. */
+export function applyEdits(text: string, edits) {
+  return TextDocument.applyEdits(TextDocument.create('', '', 0, text), [...edits]);
+}

@@ -3,13 +3,12 @@ import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 import { expect, test } from 'vitest';
 import { programOf } from '../../src/language/open-program.js';
 import { createLeewayServices } from '../../src/language/services.js';
-import { applyEdits } from '../../src/language/syntax/edits.js';
 import { uriOf } from '../../src/language/syntax/places.js';
 import { hasErrors } from '../../src/model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { SparseRows } from '../../src/model/sparse.js';
 import { UNATTENDED } from '../unattended.js';
-import { allOf, MAIN, readerOf } from './check.js';
+import { applyEdits, allOf, MAIN, readerOf } from './check.js';
 import { mutate, SEEDS } from './mutations.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 600);

@@ -5,8 +5,10 @@ import {
   formatBound,
   formatHeadline,
   formatValue,
+  nounOf,
   roundDown,
   roundUp,
+  VARIANT_NAMES,
 } from '../../model/figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, Subject } from '../../model/result.js';
 import { explanationLines } from './explanation.js';
@@ -15,11 +17,7 @@ import { indent, table } from './table.js';
 const BRACKET_DIGITS = 8;
 
 function titleOf({ name, variant }: Subject): string {
-  return `${name} (${variant === 'sticky' ? 'sticky' : 'non-sticky'})`;
-}
-
-function nounOf({ objective }: Subject): string {
-  return objective === 'cost' ? 'cost' : 'value';
+  return `${name} (${VARIANT_NAMES[variant]})`;
 }
 
 export function runHeadline(result: RunResult): string {

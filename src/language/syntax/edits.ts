@@ -1,4 +1,4 @@
-import { TextDocument, type AstNode } from 'langium';
+import type { AstNode } from 'langium';
 import type { Fix, TextEdit } from '../../model/diagnostic.js';
 import type { Item } from '../generated/ast.js';
 import { codeOf, leavesOf, rangeOf, spanOf, syntaxOf, type Span } from './places.js';
@@ -10,10 +10,6 @@ const BLANKS = /[ \t]*/y;
 
 export function fix(title: string, ...edits: (TextEdit | readonly TextEdit[])[]): Fix {
   return { title, edits: edits.flat() };
-}
-
-export function applyEdits(text: string, edits: readonly TextEdit[]): string {
-  return TextDocument.applyEdits(TextDocument.create('', '', 0, text), [...edits]);
 }
 
 /** Replaces a span of the file that holds `node`. */

@@ -1,10 +1,9 @@
 import { formatCount } from '../../model/counts.js';
 import type { Explanation, WitnessCase, WitnessRow } from '../../model/explanation.js';
-import { formatApart, formatValue } from '../../model/figures.js';
+import { formatApart, formatValue, nounOf } from '../../model/figures.js';
 import type { RunResult } from '../../model/result.js';
 import { witnessCsv } from '../content/csv.js';
 import { figure, fileName } from '../content/phrases.js';
-import { nounOf } from '../content/verdict.js';
 import { FIRST_CASES, firstRowCount, shiftsOf, type Shift } from '../content/witness.js';
 import { html, type Child } from './dom.js';
 import { save } from './host.js';

@@ -1,12 +1,10 @@
 import type { Place } from '../../model/diagnostic.js';
-import { formatApart, roundDown, roundUp } from '../../model/figures.js';
+import { formatApart, nounOf, roundDown, roundUp, VARIANT_NAMES } from '../../model/figures.js';
 import type { Shortfall } from '../../model/outcome.js';
 import type { Variant } from '../../model/problem.js';
 import type { RunResult, Verdict } from '../../model/result.js';
 
 const DIGITS = 4;
-
-const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
 
 const ERRORS: Record<Variant, string> = {
   nonsticky: 'even if the error changes from step to step',
@@ -60,10 +58,6 @@ export function assumptionsOf(result: RunResult): string[] {
 
 export function requirementOf({ delta, verdict }: NonNullable<RunResult['requirement']>): string {
   return `The requirement δ ≥ ${delta} ${REQUIREMENTS[verdict]}.`;
-}
-
-export function nounOf({ objective }: Pick<RunResult, 'objective'>): string {
-  return objective === 'cost' ? 'cost' : 'value';
 }
 
 /** Labels and figures, for the side of the verdict. */

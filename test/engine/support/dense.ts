@@ -5,6 +5,7 @@
 
 export const range = (length) => Array.from({ length }, (_, index) => index);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
+export const signOf = (model) => (model.cost ? -1 : 1);
 
 /** The least and greatest probability of each observation in the ball around a row. */
 export function bounds(model, action, state, delta) {
