@@ -1,6 +1,6 @@
 // The library. All that it exports is promised to stay.
-import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { absolutePath } from './analysis/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
 import type { Target } from './analysis/requests.js';
@@ -47,8 +47,8 @@ const pool = new JobPool(fileURLToPath(new URL('./worker.cjs', import.meta.url))
 
 /** Opens a `.leeway` file, or a `.pomdp` or `.pomdpx` model. Bad input rejects with an `InputError`, here or later. */
 export async function load(file: string, options: LoadOptions = {}): Promise<Source> {
-  const controller = options.controller === undefined ? undefined : resolve(options.controller);
-  const source = { file: resolve(file), names: [], options: { ...options, controller } };
+  const controller = options.controller === undefined ? undefined : absolutePath(options.controller);
+  const source = { file: absolutePath(file), names: [], options: { ...options, controller } };
   return { ...source, names: await perform('plan', targetOf(source, {}), {}) };
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileReader } from '../formats/file-reader.js';
 import { quote } from '../formats/phrases.js';
@@ -6,7 +6,11 @@ import { decodeText, type DecodedText } from '../formats/text.js';
 import { counted } from '../model/counts.js';
 import { InputError, refuse, type Diagnostic } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, enforceLimit, type Limits } from '../model/limits.js';
+import { isSameFile } from './file-identity.js';
 import { UNREADABLE } from './rules.js';
+
+// The command may know only this layer.
+export { absolutePath } from '../formats/paths.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder',
@@ -46,11 +50,7 @@ export class Files implements FileReader {
 
   /** Under this name or any other. */
   hasRead(file: string): boolean {
-    return (
-      this.read.has(file) ||
-      (existsSync(file) &&
-        [...this.read.keys()].some((read) => existsSync(read) && realpathSync(read) === realpathSync(file)))
-    );
+    return [...this.read.keys()].some((read) => isSameFile(read, file));
   }
 
   list(folder: string): readonly string[] {

@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { absolutePath } from '../analysis/files.js';
 import type { FileRequest, Target } from '../analysis/requests.js';
 import type { Unexpected } from '../model/controller.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
@@ -133,7 +133,11 @@ export function parseRequirement(text: string): number {
 }
 
 export function fileRequestOf(file: string, flags: ModelFlags): FileRequest {
-  return { file: resolve(file), limits: flags.limit, overrides: { constants: flags.set, discount: flags.discount } };
+  return {
+    file: absolutePath(file),
+    limits: flags.limit,
+    overrides: { constants: flags.set, discount: flags.discount },
+  };
 }
 
 export function targetOf(file: string, flags: TargetFlags): Target {
@@ -147,6 +151,6 @@ export function targetOf(file: string, flags: TargetFlags): Target {
     variant: flags.sticky ? 'sticky' : flags.nonsticky ? 'nonsticky' : undefined,
     requiredDelta: flags.require,
   };
-  const controllerFile = flags.controller === undefined ? undefined : resolve(flags.controller);
+  const controllerFile = flags.controller === undefined ? undefined : absolutePath(flags.controller);
   return { ...request, name, controllerFile, start, unexpected, nodeBudget, overrides };
 }

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { absolutePath } from '../../analysis/files.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { targetOf, type TargetFlags } from '../options.js';
@@ -12,7 +12,7 @@ interface ConvertFlags extends TargetFlags {
 
 export async function convertCommand(file: string, flags: ConvertFlags, invocation: Invocation): Promise<void> {
   const { terminal } = invocation;
-  const out = new FileSnapshot(resolve(flags.out));
+  const out = new FileSnapshot(absolutePath(flags.out));
   terminal.progress(`Converting ${file}`);
   const conversion = await invocation.job('convert', {
     ...targetOf(file, flags),

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { absolutePath } from '../../analysis/files.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { CommonFlags } from '../options.js';
@@ -10,7 +10,7 @@ export async function formatCommand(
 ): Promise<void> {
   const changed: string[] = [];
   for (const file of files) {
-    const snapshot = new FileSnapshot(resolve(file));
+    const snapshot = new FileSnapshot(absolutePath(file));
     const text = await invocation.job('format', { file: snapshot.file, limits: flags.limit });
     if (typeof text !== 'string') continue;
     if (flags.check) invocation.raise(EXIT.unmet);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
+import { absolutePath } from '../../analysis/files.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
@@ -23,7 +24,7 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
   const { terminal } = invocation;
   if (!/\.html?$/i.test(out))
     return invocation.complain([diagnose(BAD_REQUEST, 'The report is a web page, so --out must end in .html.')]);
-  const snapshot = new FileSnapshot(resolve(out));
+  const snapshot = new FileSnapshot(absolutePath(out));
   const targets = await planTargets(files, flags, invocation);
   if (invocation.status !== EXIT.done) return;
   const title = files.map((file) => basename(file)).join(', ');

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { absolutePath } from '../../analysis/files.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
@@ -26,7 +26,7 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     return printResults([], flags, invocation);
   }
   const snapshots = flags.annotate
-    ? [...new Set(files.map((file) => resolve(file)))].map((file) => new FileSnapshot(file))
+    ? [...new Set(files.map((file) => absolutePath(file)))].map((file) => new FileSnapshot(file))
     : [];
   const results = await analyseTargets(
     await planTargets(files, flags, invocation),

@@ -1,5 +1,6 @@
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { AstUtils, CstUtils, GrammarUtils, TextDocument, URI, type AstNode, type CstNode } from 'langium';
+import { absolutePath } from '../../formats/paths.js';
 import { diagnose, type Diagnostic, type Fix, type Place, type Range, type Rule } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type { Binary } from '../generated/ast.js';
@@ -10,12 +11,14 @@ export interface Span {
   readonly end: number;
 }
 
+const paths = new WeakMap<URI, string>();
+
 export function fileOf(uri: URI): string {
-  return uri.scheme === 'file' ? uri.fsPath : uri.toString();
+  return uri.scheme === 'file' ? cached(paths, uri, () => absolutePath(uri.fsPath)) : uri.toString();
 }
 
 export function uriOf(file: string): URI {
-  return !isAbsolute(file) && /^[a-z][\w+.-]+:/i.test(file) ? URI.parse(file) : URI.file(resolve(file));
+  return !isAbsolute(file) && /^[a-z][\w+.-]+:/i.test(file) ? URI.parse(file) : URI.file(absolutePath(file));
 }
 
 const texts = new WeakMap<CstNode, TextDocument>();
