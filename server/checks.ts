@@ -7,6 +7,7 @@ import type { Snapshot } from './snapshot.js';
 export class Checks {
   private readonly started = new WeakMap<Snapshot, Promise<JobEnd<CheckResult>>>();
   private readonly results = new WeakMap<Snapshot, CheckResult>();
+  private readonly activities = new WeakMap<Snapshot, string>();
   private readonly running = new Map<AbortController, string>();
 
   constructor(
@@ -16,6 +17,11 @@ export class Checks {
 
   resultOf(snapshot: Snapshot): CheckResult | undefined {
     return this.results.get(snapshot);
+  }
+
+  /** What a check that is taking long is doing. */
+  activityOf(snapshot: Snapshot): string | undefined {
+    return this.activities.get(snapshot);
   }
 
   ensure(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
@@ -33,7 +39,12 @@ export class Checks {
     const controller = new AbortController();
     this.running.set(controller, snapshot.uri);
     const signal = AbortSignal.any([controller.signal, snapshot.outdated]);
-    const end = await this.background.run('automatic', 'check', snapshot.request, { signal });
+    const onActivity = (text: string): void => {
+      this.activities.set(snapshot, text);
+      this.changed();
+    };
+    const end = await this.background.run('automatic', 'check', snapshot.request, { signal, onActivity });
+    this.activities.delete(snapshot);
     this.running.delete(controller);
     if (end.end === 'done') this.results.set(snapshot, end.output);
     if (end.end === 'refused')

@@ -36,6 +36,11 @@ export class LensFeed {
 
   private lensesOf(snapshot: Snapshot): CodeLens[] {
     const { editor, checks, runs } = this;
-    return lensesOf(snapshot, { editor, check: checks.resultOf(snapshot), stateOf: (block) => runs.stateOf(block) });
+    return lensesOf(snapshot, {
+      editor,
+      check: checks.resultOf(snapshot),
+      activity: checks.activityOf(snapshot),
+      stateOf: (block) => runs.stateOf(block),
+    });
   }
 }

@@ -25,6 +25,8 @@ const PENDING = '…';
 export interface LensSources {
   readonly editor: Pick<Editor, 'hasReportPanel' | 'trusted'>;
   readonly check?: CheckResult;
+  /** What the check is doing, while it is making a controller of a policy. */
+  readonly activity?: string;
   stateOf(block: OpenBlock): BlockState;
 }
 
@@ -36,9 +38,11 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
     return at({ file: snapshot.file }, [start, ...models.map(describeModel).map(label)]);
   }
   const { outline, blocks, hasErrors } = snapshot;
+  const { activity } = sources;
+  const pending = activity ? [label(activity), action('Stop', COMMANDS.stop, { uri: snapshot.uri })] : undefined;
   const summaries = [
     ...summarise(outline.models, models, describeModel),
-    ...summarise(outline.controllers, controllers, describeController),
+    ...summarise(outline.controllers, controllers, describeController, pending),
   ];
   return [
     ...(sources.editor.trusted ? summaries : []),
@@ -51,10 +55,11 @@ function summarise<Summary extends Heading>(
   headings: readonly Heading[],
   summaries: readonly Summary[],
   describe: (summary: Summary) => string,
+  pending = [label(PENDING)],
 ): CodeLens[] {
   return headings.flatMap(({ name, place }) => {
     const summary = summaries.find((candidate) => candidate.name === name && candidate.place.file === place.file);
-    return at(place, [label(summary ? describe(summary) : PENDING)]);
+    return at(place, summary ? [label(describe(summary))] : pending);
   });
 }
 
@@ -66,7 +71,10 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   const selection = { uri: snapshot.uri, name: block.declaration.name };
   const { known, search, refusal } = sources.stateOf(block);
   if (search) {
-    return [label(search.sofar ? headline(search.sofar) : 'Searching…'), action('Stop', COMMANDS.stop, selection)];
+    return [
+      label(search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…')),
+      action('Stop', COMMANDS.stop, selection),
+    ];
   }
   if (refusal) return [action('Cannot run: see the errors', COMMANDS.run, selection)];
 

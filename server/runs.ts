@@ -17,11 +17,12 @@ interface Search {
   readonly ended: Promise<JobEnd<RunResult>>;
   hasEnded: boolean;
   sofar?: RunResult;
+  activity?: string;
 }
 
 export interface BlockState {
   readonly known?: KnownResult;
-  readonly search?: { readonly sofar?: RunResult };
+  readonly search?: Readonly<Pick<Search, 'sofar' | 'activity'>>;
   readonly refusal?: readonly Diagnostic[];
 }
 
@@ -130,14 +131,20 @@ export class Runs {
       if (sofar.shortfall === 'running') this.events.progressed();
       else finish({ end: 'done', output: sofar });
     };
+    const onActivity = (text: string): void => {
+      search.activity = text;
+      this.events.progressed();
+    };
 
     this.searches.add(search);
     this.refusals.delete(block);
     const request = { ...snapshot.request, name, overrides, explain: true };
-    void this.background.run(lane, 'run', request, { signal: controller.signal, onProgress }).then((end) => {
-      this.searches.delete(search);
-      finish(end);
-    });
+    void this.background
+      .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity })
+      .then((end) => {
+        this.searches.delete(search);
+        finish(end);
+      });
     this.events.changed();
     return ended;
   }

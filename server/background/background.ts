@@ -1,5 +1,13 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import type { JobEnd, JobInput, JobKind, JobMessage, JobOptions, JobOutput } from '../../src/analysis/jobs/job.js';
+import {
+  relay,
+  type JobEnd,
+  type JobInput,
+  type JobKind,
+  type JobMessage,
+  type JobOptions,
+  type JobOutput,
+} from '../../src/analysis/jobs/job.js';
 import type { FromBackground, Lane, ToBackground } from './messages.js';
 
 export interface BackgroundEvents {
@@ -23,15 +31,16 @@ export class Background {
     lane: Lane,
     kind: K,
     input: JobInput<K>,
-    { signal, onProgress }: JobOptions<JobOutput<K>>,
+    options: JobOptions<JobOutput<K>>,
   ): Promise<JobEnd<JobOutput<K>>> {
+    const { signal } = options;
     if (signal?.aborted) return Promise.resolve({ end: 'cancelled' });
     const id = ++this.lastId;
     const child = (this.child ??= this.start());
     const stop = (): void => send(child, { stop: id });
     return new Promise((resolve) => {
       this.pending.set(id, (message) => {
-        if ('progress' in message) return onProgress?.(message.progress as JobOutput<K>);
+        if (!('end' in message)) return relay<unknown>(message, options);
         this.pending.delete(id);
         signal?.removeEventListener('abort', stop);
         resolve(message as JobEnd<JobOutput<K>>);

@@ -28,6 +28,7 @@ async function runJob(id: number, lane: Lane, kind: JobKind, input: unknown): Pr
   const end = await pools[lane].run(kind, input as JobInput<JobKind>, {
     signal: controller.signal,
     onProgress: (progress) => reply({ progress }),
+    onActivity: (activity) => reply({ activity }),
   });
   running.delete(id);
   reply(end);

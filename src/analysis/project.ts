@@ -13,6 +13,7 @@ import { BAD_REQUEST } from './rules.js';
 /** What the caller of long work provides. */
 export interface Observer<Progress> {
   isCancelled?(): boolean;
+  onActivity?: WorkContext['onActivity'];
   /** `sofar` is worked out only if called. A milestone should not be skipped to save time. */
   onProgress?(sofar: () => Progress, isMilestone?: boolean): void;
 }
@@ -37,12 +38,16 @@ export class Project implements WorkContext {
     private readonly opened: Opened,
     readonly limits: WorkContext['limits'],
     readonly isCancelled: () => boolean,
+    readonly onActivity: WorkContext['onActivity'],
   ) {
     this.files = opened.files;
     this.program = opened.program;
   }
 
-  static async open(request: FileRequest, { isCancelled }: Pick<Observer<never>, 'isCancelled'>): Promise<Project> {
+  static async open(
+    request: FileRequest,
+    { isCancelled, onActivity }: Omit<Observer<never>, 'onProgress'>,
+  ): Promise<Project> {
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
     const key = JSON.stringify([request.file, limits, request.unsaved]);
     const files = new Files(request.unsaved, limits);
@@ -53,7 +58,7 @@ export class Project implements WorkContext {
       // An error may be about a file that is missing, and nothing would notice its arrival.
       if (!hasErrors(opened.program.diagnostics)) lastOpened = opened;
     }
-    return new Project(opened, limits, isCancelled ?? (() => false));
+    return new Project(opened, limits, isCancelled ?? (() => false), onActivity);
   }
 
   /** Throws the program's errors, if it has any. */

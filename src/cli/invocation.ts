@@ -32,7 +32,8 @@ export class Invocation {
   ): Promise<JobOutput<K> | undefined> {
     const onProgress =
       describeProgress && ((sofar: JobOutput<K>): void => this.terminal.progress(describeProgress(sofar)));
-    const ended = await this.runner.run(kind, input, { signal: this.signal, onProgress });
+    const onActivity = (text: string): void => this.terminal.progress(text);
+    const ended = await this.runner.run(kind, input, { signal: this.signal, onProgress, onActivity });
     if (this.signal.aborted) this.raise(EXIT.interrupted);
     if (ended.end === 'done') return ended.output;
     if (ended.end === 'refused') this.complain(ended.diagnostics);

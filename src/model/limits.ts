@@ -35,6 +35,8 @@ export interface WorkContext {
   readonly limits: Limits;
   /** Polled often, so it must be cheap. */
   isCancelled(): boolean;
+  /** Told what is going on during long work that has no result to show yet. */
+  onActivity?(text: string): void;
 }
 
 /** Thrown by work that was cancelled before it had anything to show. */

@@ -42,6 +42,8 @@ export type JobEnd<Output> =
 export interface JobOptions<Output> {
   readonly signal?: AbortSignal;
   onProgress?(sofar: Output): void;
+  /** What the job is doing while it has no output yet. It never quotes the user's text. */
+  onActivity?(text: string): void;
 }
 
 export interface JobRunner {
@@ -62,4 +64,10 @@ export interface JobRequest {
   readonly stop: Int32Array;
 }
 
-export type JobMessage<Output> = JobEnd<Output> | { readonly progress: Output };
+export type JobMessage<Output> = JobEnd<Output> | { readonly progress: Output } | { readonly activity: string };
+
+/** Tells the job's caller of a message that does not end it. */
+export function relay<Output>(message: Exclude<JobMessage<Output>, JobEnd<Output>>, options: JobOptions<Output>): void {
+  if ('progress' in message) options.onProgress?.(message.progress);
+  else options.onActivity?.(message.activity);
+}

@@ -1,16 +1,17 @@
 import { Worker } from 'node:worker_threads';
 import type { ReportData } from '../../model/result.js';
 import type { ReportRequest } from '../requests.js';
-import type {
-  JobEnd,
-  JobInput,
-  JobKind,
-  JobMessage,
-  JobOptions,
-  JobOutput,
-  JobRequest,
-  JobRunner,
-  ThreadJobKind,
+import {
+  relay,
+  type JobEnd,
+  type JobInput,
+  type JobKind,
+  type JobMessage,
+  type JobOptions,
+  type JobOutput,
+  type JobRequest,
+  type JobRunner,
+  type ThreadJobKind,
 } from './job.js';
 import { composeReport } from './report.js';
 
@@ -85,8 +86,9 @@ export class JobPool implements JobRunner {
     worker: Worker,
     kind: ThreadJobKind,
     input: unknown,
-    { signal, onProgress }: JobOptions<Output>,
+    options: JobOptions<Output>,
   ): Promise<JobEnd<Output>> {
+    const { signal } = options;
     const stop = new Int32Array(new SharedArrayBuffer(4));
     return new Promise((resolve) => {
       let grace: NodeJS.Timeout | undefined;
@@ -103,7 +105,7 @@ export class JobPool implements JobRunner {
         grace = setTimeout(() => finish({ end: 'cancelled' }, false), GRACE_MS);
       };
       const onMessage = (message: JobMessage<Output>): void =>
-        'progress' in message ? onProgress?.(message.progress) : finish(message, message.end !== 'crashed');
+        'end' in message ? finish(message, message.end !== 'crashed') : relay(message, options);
       const onError = (error: Error): void => finish({ end: 'crashed', message: error.message }, false);
       const onExit = (): void => finish({ end: 'crashed', message: 'The worker thread ended early.' }, false);
 

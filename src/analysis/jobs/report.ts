@@ -19,7 +19,7 @@ interface Entry {
 export async function composeReport(
   runner: JobRunner,
   { title, targets, bothVariants, points = DEFAULT_POINTS }: ReportRequest,
-  { signal, onProgress }: JobOptions<ReportData>,
+  { signal, onProgress, onActivity }: JobOptions<ReportData>,
 ): Promise<JobEnd<ReportData>> {
   const entries = targets
     .flatMap((target) => (bothVariants ? inBothVariants(target) : [target]))
@@ -38,7 +38,7 @@ export async function composeReport(
       keep(sofar);
       onProgress?.(data(false));
     };
-    const end = await start({ signal, onProgress: update });
+    const end = await start({ signal, onProgress: update, onActivity });
     if (end.end === 'done') update(end.output);
     return end;
   };

@@ -33,6 +33,7 @@ async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Pr
   let lastReport = -Infinity;
   const observer: Observer<unknown> = {
     isCancelled: () => Atomics.load(stop, 0) !== 0,
+    onActivity: (activity) => port.postMessage({ activity } satisfies JobMessage<unknown>),
     onProgress(sofar, isMilestone) {
       if (!isMilestone && performance.now() - lastReport < MS_BETWEEN_REPORTS) return;
       lastReport = performance.now();
