@@ -107,6 +107,10 @@ export const HIDDEN_RULE = warning(
   'model/hidden-rule',
   'Earlier rules match wherever this one does, and the first match applies. Move it up, or remove it.',
 );
+export const TERMINAL_REWARD = warning(
+  'model/terminal-reward',
+  "A reward or a cost is due only in terminal states, where no action is taken, so it is never paid. Read the next state, as in `x'`, to pay it on arrival.",
+);
 export const UNUSED_RULE = faded(
   'model/unused-rule',
   'A rule applies in no reachable state. Remove it, or correct it.',

@@ -19,6 +19,8 @@ const MOST_FAULTS = 50;
 
 export interface Exploration {
   readonly pomdp: Pomdp;
+  /** By state, what `Frame.load` takes. */
+  readonly keys: Float64Array;
   /** By position in `Model.rules`: 1 for a rule that applies somewhere. */
   readonly applied: Uint8Array;
   readonly hidden: ReadonlySet<ast.Behaviour>;
@@ -81,7 +83,14 @@ class Explorer {
       observationRewards: code.rewards.observationRewards,
     };
     const hidden = new Set([...code.transitions.hidden.keys(), ...code.sensor.hidden.keys()]);
-    return { pomdp, applied: this.applied, hidden, unreachable, sensorRule: sensorRules(scope, code, keys, sensor) };
+    return {
+      pomdp,
+      keys,
+      applied: this.applied,
+      hidden,
+      unreachable,
+      sensorRule: sensorRules(scope, code, keys, sensor),
+    };
   }
 
   private readonly addState = (key: number, weight: number): void => {

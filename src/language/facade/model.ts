@@ -4,6 +4,7 @@ import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { checkThresholdSide } from '../checks/block.js';
 import { parseOverrides, type Owner } from '../checks/overrides.js';
+import { terminalRewards } from '../checks/terminal-rewards.js';
 import { unusedModelParts } from '../checks/unused-model-parts.js';
 import { explore } from '../compile/explore.js';
 import { asInputErrors } from '../compile/fault.js';
@@ -53,7 +54,7 @@ function compile(
   const exploration = explore(scope);
   return {
     pomdp: exploration.pomdp,
-    diagnostics: unusedModelParts(scope, exploration),
+    diagnostics: [...terminalRewards(scope, exploration), ...unusedModelParts(scope, exploration)],
     constants,
     sensorPlace(row) {
       const rule = exploration.sensorRule(row);

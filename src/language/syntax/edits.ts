@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import type { Fix, TextEdit } from '../../model/diagnostic.js';
-import type { Item } from '../generated/ast.js';
-import { codeOf, leavesOf, rangeOf, spanOf, syntaxOf, type Span } from './places.js';
+import type { Assignment, Item, Reference } from '../generated/ast.js';
+import { codeOf, leavesOf, partOf, rangeOf, spanOf, syntaxOf, type Span } from './places.js';
 
 const BLANKS_AND_COMMENTS = /(?:\s+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\/)*/y;
 const REST_OF_LINE = /[ \t]*(?:\/\/[^\r\n]*)?(?=\r|\n|$)/y;
@@ -31,6 +31,16 @@ export function replace(node: AstNode, newText: string): TextEdit {
 export function wrap(node: AstNode, before: string, after: string): TextEdit[] {
   const { offset, end } = spanOf(node);
   return [insertAt(node, offset, before), insertAt(node, end, after)];
+}
+
+/** Where a name ends, with its indices. */
+export function endOfName(node: Reference | Assignment): number {
+  const last = node.indices.at(-1);
+  return last ? nextToken(node, spanOf(last).end) + 1 : partOf(node, 'target').end;
+}
+
+export function addPrime(node: Reference | Assignment): TextEdit {
+  return insertAt(node, endOfName(node), "'");
 }
 
 /** The file's line end, and the indentation of the line on which `node` starts. */
@@ -109,10 +119,12 @@ export function moveBefore(node: AstNode, earlier: AstNode): TextEdit[] {
 }
 
 function commaAfter(node: AstNode): number | undefined {
-  const text = sourceOf(node);
-  const { end } = spanOf(node);
-  const next = end + (matchAt(BLANKS_AND_COMMENTS, text, end) ?? '').length;
-  return text[next] === ',' ? next : undefined;
+  const next = nextToken(node, spanOf(node).end);
+  return sourceOf(node)[next] === ',' ? next : undefined;
+}
+
+function nextToken(node: AstNode, offset: number): number {
+  return offset + (matchAt(BLANKS_AND_COMMENTS, sourceOf(node), offset) ?? '').length;
 }
 
 function sourceOf(node: AstNode): string {

@@ -25,6 +25,13 @@ export function typeOfReference(node: ast.Reference, site: Site, typing: Typing)
   return { type, reads: reads | indexReads | (whole.argumentReads ?? 0) };
 }
 
+/** Whether a node is a name that itself reads the state, and so may take a prime. */
+export function readsState(node: AstNode, typing: Typing): node is ast.Reference {
+  const target = node.$type === 'Reference' ? targetOf(node as ast.Reference) : undefined;
+  if (target?.$type === 'Definition') return !builtinOf(target) && typing.declaration(target).reads === Reads.state;
+  return target?.$type === 'Variable' || (target?.$type === 'Item' && target.$container.kind === 'states');
+}
+
 /** A prime moves what the name itself reads. Its arguments and indices stay as they are. */
 type Whole = Typed & { readonly argumentReads?: number };
 

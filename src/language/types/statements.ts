@@ -1,8 +1,8 @@
 import type * as ast from '../generated/ast.js';
 import { targetOf, usedName, type Head } from '../names/lookup.js';
 import { BAD_OUTCOME, REPEATED_REST } from '../rules.js';
-import { fix, insertAt } from '../syntax/edits.js';
-import { partOf, syntaxOf, tokensOf } from '../syntax/places.js';
+import { addPrime, endOfName, fix } from '../syntax/edits.js';
+import { partOf } from '../syntax/places.js';
 import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
@@ -132,12 +132,7 @@ function typeUpdate(node: ast.Update, site: OutcomeSite, typing: Typing): void {
 }
 
 function reportMissingPrime(assignment: ast.Assignment, typing: Typing): void {
-  const valueStart = syntaxOf(assignment.value ?? assignment.draw ?? assignment).offset;
-  const { end } =
-    tokensOf(assignment)
-      .filter(({ offset }) => offset < valueStart)
-      .at(-2) ?? partOf(assignment, 'target');
+  const span = { offset: partOf(assignment, 'target').offset, end: endOfName(assignment) };
   const message = `An update sets the next value, which is written with a prime: ${usedName(assignment)}'.`;
-  const fixes = [fix('Add the prime', insertAt(assignment, end, "'"))];
-  typing.reportAt(BAD_OUTCOME, assignment, { offset: partOf(assignment, 'target').offset, end }, message, fixes);
+  typing.reportAt(BAD_OUTCOME, assignment, span, message, [fix('Add the prime', addPrime(assignment))]);
 }
