@@ -38,7 +38,7 @@ test.each([
   rewards.forEach((reward, row) =>
     expect(Math.abs(reward - pomdp.rewards[row])).toBeLessThanOrEqual(1e-15 * Math.abs(reward)),
   );
-  expect(written.warnings).toEqual([]);
+  expect(messages(written)).toMatch(pomdp.discount === 1 ? /^SARSOP will refuse/ : /^$/);
 });
 
 test('costs become negative rewards, which both solvers maximise', () => {

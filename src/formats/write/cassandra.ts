@@ -9,6 +9,9 @@ const COSTS_NEGATED =
 const TERMINALS_ABSORB =
   'The format has no terminal states, so they became states that a run stays in for no reward. ' +
   'A controller now needs edges for what is observed there.';
+const UNDISCOUNTED =
+  'SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 with --discount. ' +
+  'pomdp-solve takes it with -horizon.';
 
 /** A Cassandra `.pomdp` file in the forms that both pomdp-solve and SARSOP take, with every item at its own index. */
 export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
@@ -46,8 +49,9 @@ function warnOfChanges({ objective, terminal, visible, discount }: Pomdp, output
     objective === 'cost' && COSTS_NEGATED,
     terminal?.includes(1) && TERMINALS_ABSORB,
     visible && VISIBLE_NOT_KEPT,
+    discount === 1 && UNDISCOUNTED,
     discount === undefined &&
-      'The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1.',
+      'The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it with --discount.',
   ];
   for (const change of changes) {
     if (!change) continue;
