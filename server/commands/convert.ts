@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { outputsOf } from '../../src/analysis/convert/outputs.js';
 import type { Conversion } from '../../src/analysis/requests.js';
 import { FileSnapshot } from '../../src/analysis/write-file.js';
 import type { Background } from '../background/background.js';
@@ -42,24 +43,29 @@ export class ConvertCommand {
     const name = snapshot.program && (await selectedName(SUBJECTS[subject], selection, snapshot, this.editor));
     if (snapshot.program && name === undefined) return;
 
-    const target = new FileSnapshot(fileOf(out));
+    const file = fileOf(out);
+    const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));
     const controller = new AbortController();
     const { signal } = controller;
-    const request = { ...snapshot.request, name, out: target.file, witness: subject === 'witness' };
+    const request = { ...snapshot.request, name, out: file, witness: subject === 'witness' };
     this.running.add(controller);
     const job = this.background.run('requested', 'convert', request, { signal });
-    const end = await this.editor.showProgress(`Making ${basename(target.file)}`, job, () => controller.abort());
+    const end = await this.editor.showProgress(`Making ${basename(file)}`, job, () => controller.abort());
     this.running.delete(controller);
     if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
-    if (end.end === 'done' && !signal.aborted) await this.write(end.output, target, snapshot);
+    if (end.end === 'done' && !signal.aborted) await this.write(end.output, file, targets, snapshot);
   }
 
   stop(): void {
     for (const controller of this.running) controller.abort();
   }
 
-  private async write({ files, notes, warnings }: Conversion, target: FileSnapshot, source: Snapshot): Promise<void> {
-    const out = target.file;
+  private async write(
+    { files, notes, warnings }: Conversion,
+    out: string,
+    targets: readonly FileSnapshot[],
+    source: Snapshot,
+  ): Promise<void> {
     const paths = files.map(({ file }) => file);
     // The user chose `out`, but has not seen the names of the files that go with it.
     const others = paths.filter((path) => path !== out && existsSync(path)).map((path) => basename(path));
@@ -68,7 +74,7 @@ export class ConvertCommand {
       throw new CommandFailure('Nothing was written, as the text changed meanwhile. Export again.');
     }
 
-    for (const { file, text } of files) (file === out ? target : new FileSnapshot(file)).regenerate(text);
+    FileSnapshot.regenerateAll(targets, files);
     const remarks = [...warnings.map(({ message }) => message), ...notes];
     const written = `Wrote ${paths.map((path) => basename(path)).join(', ')}.`;
     this.editor.say(warnings.length > 0 ? 'warning' : 'info', [written, ...remarks].join(' '));

@@ -6,7 +6,6 @@ import { decodeText, type DecodedText } from '../formats/text.js';
 import { counted } from '../model/counts.js';
 import { InputError, refuse, type Diagnostic } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, enforceLimit, type Limits } from '../model/limits.js';
-import { isSameFile } from './file-identity.js';
 import { UNREADABLE } from './rules.js';
 
 // The command may know only this layer.
@@ -46,11 +45,6 @@ export class Files implements FileReader {
     const decoded = this.read.get(file) ?? this.load(file);
     this.read.set(file, decoded);
     return decoded;
-  }
-
-  /** Under this name or any other. */
-  hasRead(file: string): boolean {
-    return [...this.read.keys()].some((read) => isSameFile(read, file));
   }
 
   list(folder: string): readonly string[] {

@@ -26,6 +26,11 @@ export interface Target extends FileRequest {
   readonly nodeBudget?: number;
 }
 
+export interface PlanRequest extends Target {
+  /** A file that the caller means to write. It is refused if it is one of the inputs. */
+  readonly out?: string;
+}
+
 export interface RunRequest extends Target {
   readonly explain?: boolean;
 }
@@ -60,6 +65,8 @@ export interface ReportRequest {
 export interface ConvertRequest extends Target {
   /** Its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM. */
   readonly out: string;
+  /** `out` as the user wrote it, for a command in the notes. */
+  readonly outAsWritten?: string;
   /** The deviation, for .tra and for a witness. Absent: the admissible δ. */
   readonly delta?: number;
   /** Write the model with the sticky witness as its sensor. */

@@ -3,6 +3,9 @@ import type { JobRunner } from '../analysis/jobs/job.js';
 import { EXIT, Invocation } from './invocation.js';
 import { createProgram } from './program.js';
 
+/** How a closed pipe, socket or descriptor shows. Windows says EOF. A full disk is not among them. */
+const READER_GONE = ['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN', 'EBADF', 'ERR_STREAM_DESTROYED'];
+
 /** Does what the process's arguments ask, and sets its exit status. */
 export async function execute(runner: JobRunner): Promise<void> {
   // The first Ctrl-C asks for the bracket so far. A second finds no listener, and ends the process.
@@ -11,8 +14,10 @@ export async function execute(runner: JobRunner): Promise<void> {
 
   // A reader such as `head` may leave early. The exit status still has to tell the verdict.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') fail(error);
+    if (!READER_GONE.includes(error.code ?? '')) fail(error);
   });
+  // No result goes here, and there is nowhere left to tell of its failing.
+  process.stderr.on('error', () => {});
 
   const program = createProgram(async (flags, handler) => {
     const invocation = new Invocation(runner, interruption.signal, flags.limit);

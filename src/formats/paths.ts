@@ -1,4 +1,6 @@
-import { resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../model/diagnostic.js';
+import type { FileReader } from './file-reader.js';
 
 /** Windows ignores the case of a drive and a host, and tools disagree on it: a shell says `C:`, and a URI `c:`. */
 const DRIVE = /^[a-z](?=:)/;
@@ -12,4 +14,36 @@ export function absolutePath(...segments: string[]): string {
   const path = resolve(...segments);
   if (sep === '/') return path;
   return path.replace(DRIVE, (drive) => drive.toUpperCase()).replace(HOST, (host) => host.toLowerCase());
+}
+
+/**
+ * `file`, with the names on the way from `folder` as their folders list them. Where a disk ignores case, an import of
+ * `tiger.leeway` then means the `Tiger.leeway` that an editor has open, and not a second file.
+ */
+export function listedPath(folder: string, file: string, files: FileReader): string {
+  const way = relative(folder, file);
+  if (isAbsolute(way)) return file;
+  const listed = way.split(sep).reduce((parent, name) => join(parent, listedName(parent, name, files)), folder);
+  return listed !== file && canRead(file, files) ? absolutePath(listed) : file;
+}
+
+/** `name` as its folder lists it, which may be in another case. */
+export function listedName(folder: string, name: string, files: FileReader): string {
+  const names = name === '..' ? [] : files.list(folder);
+  return names.includes(name) ? name : (names.find((other) => foldedName(other) === foldedName(name)) ?? name);
+}
+
+/** Equal for names that a disk may take for one. */
+function foldedName(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+function canRead(file: string, files: FileReader): boolean {
+  try {
+    files.readText(file);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }

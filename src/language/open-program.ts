@@ -39,6 +39,7 @@ export function programOf(document: LangiumDocument): Program {
   return {
     file,
     diagnostics,
+    dependencies: sourcesOf(root).dependenciesOf(document),
     models: root.models.map(modelOf),
     controllers: root.controllers.flatMap(controllerOf),
     blocks: root.blocks.flatMap((block) =>

@@ -9,6 +9,8 @@ export interface Program {
   readonly file: string;
   /** From the checks that explore no states, on this file and on those it imports. With an error, nothing compiles. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The files that `import` and `from` name, here and in what is imported. */
+  readonly dependencies?: readonly string[];
   /** What this file itself declares. */
   readonly models: readonly ModelDeclaration[];
   readonly controllers: readonly ControllerDeclaration[];

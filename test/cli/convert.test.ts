@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { fixture, scratch, TIGER } from './support.js';
@@ -73,6 +74,29 @@ describe('convert', () => {
     expect(read('c.lab')).toContain(`${states - 1}: 2`);
     // The least reward is −100, so 100 is added at each step: 100 / (1 − 0.95) in all.
     expect(Number(/result - (.*)/.exec(read('c.props'))[1])).toBeCloseTo(2000, 9);
+  });
+
+  it.skipIf(process.platform === 'win32').each([
+    ['out/t', 'out/t'],
+    ["it's $(echo a) `b`; é", "it's $(echo a) `b`; é"],
+    ['-t', './-t'],
+    ['two\nlines', 'chain'],
+    ['a:b', 'chain'],
+  ])("prints PRISM's command for %j, which a shell splits rightly", (stem, named) => {
+    const { leeway } = scratch({ 't.leeway': TIGER, 'out/keep': '' });
+    const { stdout } = leeway(['convert', 't.leeway', '--name', 'Drift', '--delta', '0.1', `--out=${stem}.tra`]);
+    const command = stdout.trimEnd().split('\n').at(-1);
+    const words = execFileSync('sh', ['-c', `prism() { printf '%s|' "$@"; }; ${command}`], { encoding: 'utf8' });
+    expect(words).toBe(`-importmodel|${named}.tra,lab,srew|${named}.props|-epsilon|1e-13|-maxiters|10000000|`);
+  });
+
+  it('warns that SARSOP refuses a discount of 1', () => {
+    const { leeway } = scratch(pair('paper/toy-rover'));
+    expect(leeway('convert m.pomdp --out a.pomdp')).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/warning: SARSOP will refuse.*--discount/),
+    });
+    expect(leeway('convert m.pomdp --discount 0.99 --out a.pomdp').stderr).toBe('');
   });
 
   it.each([

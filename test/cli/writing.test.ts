@@ -118,9 +118,15 @@ describe('a snapshot', () => {
     expect([read('a.leeway'), fs.readdirSync(folder)]).toEqual(['old', ['a.leeway']]);
   });
 
+  it('refuses to grow a file past what can be read, in the encoding that it keeps', () => {
+    const { path } = scratch({ 'a.leeway': Buffer.from('\ufeffold', 'utf16le') });
+    expect(() => new FileSnapshot(path('a.leeway'), { fileSize: 10 }).replace('longer')).toThrow(/14 bytes/);
+    expect(fs.readFileSync(path('a.leeway'), 'utf16le')).toBe('\ufeffold');
+  });
+
   it('gives generated text the line ends of the file that it replaces', () => {
     const { path, read } = scratch({ 'a.dot': 'old\r\n' });
-    new FileSnapshot(path('a.dot')).regenerate('one\ntwo\n');
+    FileSnapshot.regenerateAll([new FileSnapshot(path('a.dot'))], [{ file: path('a.dot'), text: 'one\ntwo\n' }]);
     expect(read('a.dot')).toBe('one\r\ntwo\r\n');
   });
 });

@@ -4,14 +4,17 @@ import { quote } from '../../formats/phrases.js';
 import { writeCassandra } from '../../formats/write/cassandra.js';
 import { writeDot } from '../../formats/write/dot.js';
 import { writePolicyGraph } from '../../formats/write/policy-graph.js';
-import { mappingOf, writePrism } from '../../formats/write/prism.js';
+import { mappingOf, prismAdvice, writePrism } from '../../formats/write/prism.js';
 import { refuse } from '../../model/diagnostic.js';
+import { isSameFile } from '../file-identity.js';
+import { spareInputs } from '../inputs.js';
 import type { Conversion, ConvertRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { Project, type Observer } from '../project.js';
 import { Inquiry } from '../study/inquiry.js';
 import { requireInRange } from '../study/settings.js';
 import { Study } from '../study/study.js';
+import { outputsOf, stemOf } from './outputs.js';
 import { controllerFor, modelFor, type Converter } from './parts.js';
 import { toLeeway } from './to-leeway.js';
 
@@ -34,14 +37,15 @@ const toPrism: Converter = (project, request) => {
   const { engine, study, options, subject } = inquiry;
   const delta = request.delta ?? inquiry.admissibleDelta().outcome.delta;
   const chain = study.locating(() => intervalChain(engine, delta));
-  const stem = request.out.slice(0, -'.tra'.length);
+  const stem = stemOf(request.out);
   const outputs = Object.entries(writePrism(chain, project.limits)).map(([extension, written]) => [
     stem + extension,
     written,
   ]);
   const notes = [
     `This is the non-sticky problem at δ = ${delta}, where Leeway proves ${engine.worstValue(delta, options).outcome.worstValue}.`,
-    `Give PRISM the .tra, .lab and .srew files with -importmodel, and the .props file: ${mappingOf(chain)}.`,
+    `From PRISM's result, ${mappingOf(chain)}.`,
+    ...prismAdvice(stemOf(request.outAsWritten ?? request.out)),
   ];
   return { outputs: Object.fromEntries(outputs), notes, warnings: subject.warnings };
 };
@@ -68,13 +72,21 @@ export async function convert(request: ConvertRequest, observer: Observer<never>
   requireInRange({ delta });
   const project = await Project.open(request, observer);
   project.requireSound();
+  spareInputs(project, request, outputsOf(out), 'converted');
+  requireDistinct(outputsOf(out));
   const { outputs, notes, warnings = [] } = converter(project, request);
-  const source = Object.keys(outputs).find((file) => project.files.hasRead(file));
-  if (source)
-    refuse(BAD_REQUEST, `${quote(basename(source))} is one of the files being converted. Choose another name.`);
   return {
     files: Object.entries(outputs).map(([file, { text }]) => ({ file, text })),
     notes,
     warnings: [...warnings, ...Object.values(outputs).flatMap((written) => written.warnings)],
   };
+}
+
+function requireDistinct(outputs: readonly string[]): void {
+  outputs.forEach((file, index) => {
+    const twin = outputs.slice(0, index).find((other) => isSameFile(file, other));
+    if (twin === undefined) return;
+    const names = [twin, file].map((each) => quote(basename(each))).join(' and ');
+    refuse(BAD_REQUEST, `${names} are links to one file, which cannot hold both. Choose another name.`);
+  });
 }

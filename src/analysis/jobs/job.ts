@@ -8,16 +8,16 @@ import type {
   CurveRequest,
   EvaluateRequest,
   FileRequest,
+  PlanRequest,
   ReportRequest,
   RunRequest,
   SimulateRequest,
-  Target,
 } from '../requests.js';
 
 /** The work that runs off the calling thread. A job's progress has the type of its output, and is as true. */
 export interface Jobs {
   check: { input: FileRequest; output: CheckResult };
-  plan: { input: Target; output: string[] };
+  plan: { input: PlanRequest; output: string[] };
   run: { input: RunRequest; output: RunResult };
   evaluate: { input: EvaluateRequest; output: EvaluationResult };
   simulate: { input: SimulateRequest; output: SimulationResult };

@@ -1,3 +1,4 @@
+import { outputsOf } from '../../analysis/convert/outputs.js';
 import { absolutePath } from '../../analysis/files.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
@@ -12,11 +13,13 @@ interface ConvertFlags extends TargetFlags {
 
 export async function convertCommand(file: string, flags: ConvertFlags, invocation: Invocation): Promise<void> {
   const { terminal } = invocation;
-  const out = new FileSnapshot(absolutePath(flags.out));
+  const out = absolutePath(flags.out);
+  const snapshots = outputsOf(out).map((output) => new FileSnapshot(output, flags.limit));
   terminal.progress(`Converting ${file}`);
   const conversion = await invocation.job('convert', {
     ...targetOf(file, flags),
-    out: out.file,
+    out,
+    outAsWritten: flags.out,
     delta: flags.delta,
     witness: flags.witness,
   });
@@ -26,11 +29,8 @@ export async function convertCommand(file: string, flags: ConvertFlags, invocati
     warnings = [],
   } = conversion && invocation.status !== EXIT.interrupted ? conversion : {};
   invocation.complain(warnings);
-  const written = files
-    .filter(({ file, text }) =>
-      invocation.attempt(() => (file === out.file ? out : new FileSnapshot(file)).regenerate(text)),
-    )
-    .map(({ file }) => file);
+  const isWritten = invocation.attempt(() => FileSnapshot.regenerateAll(snapshots, files));
+  const written = isWritten ? files.map(({ file }) => file) : [];
   if (flags.json) terminal.json({ files: written, notes, diagnostics: invocation.diagnostics });
   else if (written.length > 0) terminal.result([`Wrote ${written.map(shortPath).join(', ')}.`, ...notes].join('\n'));
 }

@@ -10,7 +10,7 @@ export async function formatCommand(
 ): Promise<void> {
   const changed: string[] = [];
   for (const file of files) {
-    const snapshot = new FileSnapshot(absolutePath(file));
+    const snapshot = new FileSnapshot(absolutePath(file), flags.limit);
     const text = await invocation.job('format', { file: snapshot.file, limits: flags.limit });
     if (typeof text !== 'string') continue;
     if (flags.check) invocation.raise(EXIT.unmet);

@@ -24,8 +24,9 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
   const { terminal } = invocation;
   if (!/\.html?$/i.test(out))
     return invocation.complain([diagnose(BAD_REQUEST, 'The report is a web page, so --out must end in .html.')]);
-  const snapshot = new FileSnapshot(absolutePath(out));
-  const targets = await planTargets(files, flags, invocation);
+  // A browser reads the page, so our limit does not hold for it.
+  const snapshot = new FileSnapshot(absolutePath(out), { fileSize: Infinity });
+  const targets = await planTargets(files, flags, invocation, snapshot.file);
   if (invocation.status !== EXIT.done) return;
   const title = files.map((file) => basename(file)).join(', ');
   const data = await invocation.job('report', { title, targets, bothVariants, points }, describeProgress);

@@ -1,4 +1,5 @@
 import { absolutePath } from '../../analysis/files.js';
+import { isSameFile } from '../../analysis/file-identity.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
@@ -25,9 +26,7 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     invocation.complain([diagnose(BAD_REQUEST, message)]);
     return printResults([], flags, invocation);
   }
-  const snapshots = flags.annotate
-    ? [...new Set(files.map((file) => absolutePath(file)))].map((file) => new FileSnapshot(file))
-    : [];
+  const snapshots = flags.annotate ? files.map((file) => new FileSnapshot(absolutePath(file), flags.limit)) : [];
   const results = await analyseTargets(
     await planTargets(files, flags, invocation),
     flags,
@@ -36,8 +35,11 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     runText,
   );
   raiseIfUnmet(results, invocation);
-  if (invocation.status !== EXIT.interrupted)
-    for (const snapshot of snapshots) await annotate(snapshot, results, flags, invocation);
+  for (const [index, snapshot] of invocation.status === EXIT.interrupted ? [] : snapshots.entries()) {
+    // Asked only now, as writing one of two hard links parts them, and each then needs its own annotations.
+    const isDone = snapshots.slice(0, index).some(({ file }) => isSameFile(file, snapshot.file));
+    if (!isDone) await annotate(snapshot, results, flags, invocation);
+  }
   printResults(results, flags, invocation);
 }
 

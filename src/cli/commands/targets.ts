@@ -5,17 +5,18 @@ import type { Invocation } from '../invocation.js';
 import { targetOf, type TargetFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
 
-/** One target for each block that the files and flags select. */
+/** One target for each block that the files and flags select. A file to write, `out`, must be none of their inputs. */
 export async function planTargets(
   files: readonly string[],
   flags: TargetFlags,
   invocation: Invocation,
+  out?: string,
 ): Promise<Target[]> {
   const targets: Target[] = [];
   for (const file of files) {
     const target = targetOf(file, flags);
     invocation.terminal.progress(`Reading ${file}`);
-    for (const name of (await invocation.job('plan', target)) ?? []) targets.push({ ...target, name });
+    for (const name of (await invocation.job('plan', { ...target, out })) ?? []) targets.push({ ...target, name });
   }
   return targets;
 }

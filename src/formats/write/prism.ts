@@ -1,17 +1,20 @@
 import type { IntervalChain } from '../../model/interval-chain.js';
 import type { Limits } from '../../model/limits.js';
 import { Output, type Written } from './output.js';
+import { shellWord } from './shell-word.js';
 
 /** PRISM wants every transition to stay possible, so this stands in for a lower bound of 0. */
 const LEAST_PROBABILITY = 1e-12;
 
 const PRISM_PROPERTY = 'Rmin=? [ F "end" ]';
 
+/** At its default tolerance PRISM stops while its result is still far off, and so seems to refute a true bound. */
+const PRECISE = '-epsilon 1e-13 -maxiters 10000000';
+
+export const PRISM_EXTENSIONS = ['.tra', '.lab', '.srew', '.props'] as const;
+
 /** PRISM's explicit files for an interval DTMC, by extension. */
-export function writePrism(
-  chain: IntervalChain,
-  limits: Limits,
-): Record<'.tra' | '.lab' | '.srew' | '.props', Written> {
+export function writePrism(chain: IntervalChain, limits: Limits): Record<(typeof PRISM_EXTENSIONS)[number], Written> {
   const { rewards, offsets, targets, lower, upper } = chain;
   const [transitions, labels, stateRewards, property] = [1, 2, 3, 4].map(() => new Output(limits));
   transitions.line(`${rewards.length} ${targets.length}`);
@@ -41,4 +44,19 @@ export function writePrism(
 
 export function mappingOf({ sign, offset }: IntervalChain): string {
   return sign > 0 ? `worst value = result - ${offset + 0}` : `worst cost = ${offset + 0} - result`;
+}
+
+/** A sentence, and then the command that checks the files called `stem`. */
+export function prismAdvice(stem: string): string[] {
+  const path = stem.startsWith('-') ? `./${stem}` : stem;
+  const [model, property] = [`${path}.tra,lab,srew`, `${path}.props`].map(shellWord);
+  // PRISM takes what follows a colon for options, unless the colon is a drive's.
+  const canBeNamed = model !== undefined && !/:(?!\\)/.test(path);
+  const lead = canBeNamed
+    ? 'Run it'
+    : 'Rename the files to chain.tra and so on, as no command can hold this name, and run it';
+  return [
+    `${lead} with these flags, without which it stops too early to agree:`,
+    `prism -importmodel ${canBeNamed ? `${model} ${property}` : 'chain.tra,lab,srew chain.props'} ${PRECISE}`,
+  ];
 }

@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, sep } from 'node:path';
 import {
   AstUtils,
   type AstNode,
@@ -7,6 +7,7 @@ import {
   type LangiumSharedCoreServices,
 } from 'langium';
 import type { FileReader } from '../../formats/file-reader.js';
+import { absolutePath, listedPath } from '../../formats/paths.js';
 import { readModelNames } from '../../formats/read-model.js';
 import { InputError, refuse, type Place } from '../../model/diagnostic.js';
 import type { Limits } from '../../model/limits.js';
@@ -87,7 +88,8 @@ export class Sources {
     if (uri.scheme !== 'file' && !isAbsolute(written)) {
       refuse(MISSING_FILE, 'This document has no folder to look in. Save it, or write the whole path.');
     }
-    const path = fileOf(uriOf(resolve(dirname(uri.fsPath), written)));
+    const folder = dirname(absolutePath(uri.fsPath));
+    const path = listedPath(folder, absolutePath(folder, written), this.files);
     this.paths.set(node, path);
     this.named.set(fileOf(uri), (this.named.get(fileOf(uri)) ?? new Set<string>()).add(path));
     return path;
