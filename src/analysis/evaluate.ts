@@ -21,7 +21,7 @@ export async function evaluate(
   const resultOf = (outcome: ValueOutcome): EvaluationResult => ({
     ...subject,
     ...outcome,
-    notes: [...subject.notes, ...notesOn(outcome)],
+    notes: [...subject.notes, ...notesOn(outcome, engine)],
   });
   const onProgress = (sofar: () => ValueOutcome): void => observer.onProgress?.(() => resultOf(sofar()));
   return resultOf(study.locating(() => engine.worstValue(request.delta, { ...options, onProgress })).outcome);

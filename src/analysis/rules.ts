@@ -45,7 +45,7 @@ export const VALUE_GAP = rule(
 export const NOTHING_MOVES = rule(
   'warning',
   'block/nothing-moves',
-  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. A perfect sensor moves only under `support open`.',
+  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. The message names the cause: a controller that ignores what it observes, `perturb`, the floor, or a perfect sensor, which moves only under `support open`.',
 );
 export const SHARE_OF_NOTHING = rule(
   'warning',

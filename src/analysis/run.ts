@@ -21,7 +21,7 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
     ...outcome,
     allowance,
     requirement: required === undefined ? undefined : { delta: required, verdict: judge(outcome, required) },
-    notes: [...subject.notes, ...notesOn(outcome)],
+    notes: [...subject.notes, ...notesOn(outcome, inquiry.engine)],
   });
   const finding = inquiry.admissibleDelta((sofar) => observer.onProgress?.(() => resultOf(sofar())));
   const result = resultOf(finding.outcome);
@@ -45,7 +45,7 @@ function explanationOf({ engine, study, options }: Inquiry, { outcome, harm }: F
     const { status, delta, deltaUpper } = among === 1 ? outcome : alone();
     return { status, delta, deltaUpper };
   };
-  return explain(engine, harm, {
+  return explain(engine, harm, outcome.delta, {
     sensorPlace: (row) => study.model.sensorPlace(row),
     nodePlace: (node) => study.written?.nodePlace(node),
     ownDelta,

@@ -96,7 +96,8 @@ export class Engine {
     const interruption = this.clock.limit(options.timeout ?? DEFAULT_TIMEOUT, () => {
       if (this.problem.variant === 'nonsticky') return this.nonSticky.search(threshold, bracket);
       // What non-sticky nature cannot do, sticky nature cannot; but its witnesses do not count here.
-      const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, tolerance, () =>
+      // Its bracket is narrower, so that the first sticky probe lies past its root.
+      const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, 0.9 * tolerance, () =>
         bracket.admit(relaxed.lower, relaxed.worstValue),
       );
       this.nonSticky.search(threshold, relaxed);
@@ -105,7 +106,7 @@ export class Engine {
       if (start && !settled) this.sticky.searchDelta(start, threshold, bracket);
       if (bracket.lower === 1) this.measureWholeBall(bracket);
     });
-    const harm = bracket.witness ?? bracket.harmless ?? this.defaultHarm(bracket.lower, bracket.worstValue);
+    const harm = bracket.witness ?? bracket.harmless ?? this.defaultHarm(bracket.lower);
     return { outcome: describe(interruption ?? 'precision'), harm };
   }
 
@@ -127,6 +128,16 @@ export class Engine {
     return { outcome: describe(shortfall), harm: bracket.witness };
   }
 
+  /** The worst observation model at `delta` that can be found without a proof. */
+  worstFound(delta: number): Harm {
+    return this.problem.variant === 'sticky' ? this.sticky.worstFound(delta) : this.defaultHarm(delta);
+  }
+
+  /** Whether floating point cannot tell this proved bound from the nominal value. */
+  isNominal(worstValue: number): boolean {
+    return this.nominal.value - this.sign * worstValue <= 16 * this.nominal.error;
+  }
+
   private get sticky(): Sticky {
     const { product, clock } = this;
     return (this.stickySearch ??= new Sticky(
@@ -145,7 +156,7 @@ export class Engine {
   private narrowValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
     const wanted = (value: number): number => bracket.allowedGap(value) / 4;
     const { value, error } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
-    if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value });
+    if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value: value + error });
     bracket.prove(value - error);
     if (this.problem.variant === 'sticky' && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
   }
@@ -165,13 +176,12 @@ export class Engine {
     const crude = -(largestMagnitude(payoff.rewards) + largestMagnitude(payoff.bonuses)) * steps * (1 + 1e-9);
     // A value that is 0 but for rounding has no relative precision to agree to.
     const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), 16 * this.nominal.error);
-    return new ValueBracket(crude, this.defaultHarm(0, this.nominal.value), allowedGap, onChange);
+    return new ValueBracket(crude, this.defaultHarm(0), allowedGap, onChange);
   }
 
-  private defaultHarm(delta: number, value: number): Harm {
-    return this.problem.variant === 'sticky'
-      ? { delta, value: this.nominal.value, point: this.product.rows.nominal }
-      : { delta, value };
+  private defaultHarm(delta: number): Harm {
+    const value = this.nominal.value + this.nominal.error;
+    return { delta, value, point: this.problem.variant === 'sticky' ? this.product.rows.nominal : undefined };
   }
 
   /** Refuses a threshold that even the nominal model misses. */

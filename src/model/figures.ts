@@ -1,5 +1,5 @@
 import type { DeltaOutcome } from './outcome.js';
-import type { Variant } from './problem.js';
+import type { Allowance, Variant } from './problem.js';
 import { judge } from './result.js';
 
 export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
@@ -54,6 +54,15 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
 export function formatHeadline(result: DeltaOutcome & { readonly objective: 'reward' | 'cost' }): string {
   const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
   return `${formatDelta(result)} · ${nounOf(result)} ${nominal} → ${worst}`;
+}
+
+/** With the unit spelt out, so that a loss of 5 is not taken for 5%. */
+export function describeAllowance(allowance: Allowance, objective: 'reward' | 'cost'): string {
+  const change = objective === 'cost' ? 'a rise' : 'a loss';
+  if (allowance.kind === 'relative') return `${change} of ${allowance.percent}%`;
+  if (allowance.kind === 'absolute' && allowance.amount === 0) return `${change} of 0`;
+  if (allowance.kind === 'absolute') return `${change} of ${allowance.amount}, in the model's own units`;
+  return `${nounOf({ objective })} ${objective === 'cost' ? '≤' : '≥'} ${allowance.value}`;
 }
 
 /** The verdict on `require delta >= required`, with the way out. */

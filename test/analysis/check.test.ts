@@ -13,11 +13,25 @@ const NO_EDGE = [
   'listen { hear_left -> sure_left, hear_right -> even }',
   'listen { hear_left -> sure_left /* note */ }',
 ];
+const DEAF = [/node even: listen \{[^}]*\}/, 'node even: listen -> even'];
 const PERFECT = ['accuracy = 0.85', 'accuracy = 1'];
 const NO_REWARDS = [/ {2}reward listen[^]*?\n}/, '  reward listen: 0\n}'];
 
 describe('the checks that need the product', () => {
   it('stay quiet on a sound file', async () => expect(await codesOf(TIGER)).toEqual([]));
+
+  it.each([
+    ['a perfect sensor', [PERFECT], /support open/, 1],
+    ['a controller that ignores a noisy sensor', [DEAF], /acts alike whatever it observes/, 0],
+    ['one that ignores a perfect sensor', [DEAF, PERFECT], /acts alike whatever it observes/, 0],
+    ['a floor over every probability', [['floor 0.01', 'floor 0.9']], /Lower the floor/, 0],
+    ['the wrong action perturbed', [['floor 0.01', 'perturb open_left']], /perturb leaves out/, 0],
+  ])('name the true reason why nothing moves with %s', async (_, changes, reason, fixCount) => {
+    const { diagnostics } = await checkText(edited(...changes));
+    const { message, fixes } = diagnostics.find(({ code }) => code === 'block/nothing-moves');
+    expect(message).toMatch(reason);
+    expect([message.includes('support open'), fixes.length]).toEqual([fixCount === 1, fixCount]);
+  });
 
   it.each([
     [

@@ -22,7 +22,7 @@ const forRandomCases = (numRuns, check) =>
 
 function explainAt(model, variant, delta) {
   const engine = engineFor(model, variant);
-  return explain(engine, engine.worstValue(delta, { tolerance: 1e-10 }).harm, SOURCES);
+  return explain(engine, engine.worstValue(delta, { tolerance: 1e-10 }).harm, delta, SOURCES);
 }
 
 describe('sensitivity', () => {

@@ -3,25 +3,13 @@ import { quote } from '../../formats/phrases.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { formatValue } from '../../model/figures.js';
 import { rowIndex, stateName } from '../../model/pomdp.js';
-import { FLOOR_ABOVE_ENTRY, NOTHING_MOVES, SHARE_OF_NOTHING } from '../rules.js';
+import { FLOOR_ABOVE_ENTRY, SHARE_OF_NOTHING } from '../rules.js';
+import { nothingMoves } from './nothing-moves.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study, engine: Engine): Diagnostic[] {
   return [nothingMoves, shareOfNothing, floorAboveEntry].flatMap((check) => check(study, engine) ?? []);
-}
-
-function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
-  if (product.rows.count > 0) return undefined;
-  const message = 'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor.';
-  if (problem.support === 'open')
-    return diagnose(NOTHING_MOVES, `${message} Check the edges, perturb and floor.`, home);
-  return diagnose(
-    NOTHING_MOVES,
-    `${message} To let a perfect sensor err, add "support open" or pass --support open.`,
-    home,
-    settings.fix('support', 'support open', 'Add support open'),
-  );
 }
 
 function shareOfNothing({ settings }: Study, engine: Engine): Diagnostic | undefined {

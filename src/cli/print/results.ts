@@ -1,5 +1,6 @@
 import { counted } from '../../model/counts.js';
 import {
+  describeAllowance,
   describeRequirement,
   formatApart,
   formatBound,
@@ -27,6 +28,7 @@ export function runHeadline(result: RunResult): string {
 export function runText(result: RunResult): string {
   const { requirement, explanation, notes } = result;
   const details = [
+    `Allowed: ${describeAllowance(result.allowance, result.objective)}.`,
     bracketSentence(result),
     ...stickyLines(result),
     ...notes,

@@ -1,6 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { ActionSensitivity, Explanation, NamedRow, Sensitivity } from '../../model/explanation.js';
 import { stateName } from '../../model/pomdp.js';
+import { DEFAULT_TOLERANCE } from '../../model/problem.js';
 import type { Engine } from '../engine.js';
 import { Occurrences } from '../occurrences.js';
 import type { Harm } from '../search/brackets.js';
@@ -20,14 +21,18 @@ export interface ExplanationSources {
   ownDelta(action: number, among: number): ActionSensitivity['own'];
 }
 
-export function explain(engine: Engine, harm: Harm, sources: ExplanationSources): Explanation {
+/** `harm` is the witness to describe. Rates are taken at `delta`, which lies well under it in a wide bracket. */
+export function explain(engine: Engine, harm: Harm, delta: number, sources: ExplanationSources): Explanation {
   const { pomdp } = engine.problem;
   const { modelRow, count } = engine.product.rows;
   const witness = new Witness(engine, harm);
   const [nominal, worst] = [solved(new Witness(engine, { delta: 0 })), solved(witness)];
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
   const atZero = rowSensitivities(engine, occurrences, nominal, 0);
-  const atDelta = rowSensitivities(engine, occurrences, worst, harm.delta);
+  const atDelta =
+    harm.delta - delta <= DEFAULT_TOLERANCE
+      ? rowSensitivities(engine, occurrences, worst, harm.delta)
+      : rowSensitivities(engine, occurrences, solved(new Witness(engine, engine.worstFound(delta))), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
   const named = (row: number): NamedRow => ({

@@ -1,6 +1,7 @@
 /** The observation model behind an upper bound. Without `point`, it is non-sticky nature's best play at `delta`. */
 export interface Harm {
   readonly delta: number;
+  /** It is worth this, or less. */
   readonly value: number;
   /** One fixed distribution for each movable row. */
   readonly point?: Float64Array;

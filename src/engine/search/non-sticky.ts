@@ -53,7 +53,7 @@ export class NonSticky {
     });
     const probe = threshold.compare(delta, enclosure);
     if (probe.standing === 'above') bracket.admit(delta, probe.value - probe.error);
-    if (probe.standing === 'below') bracket.refute({ delta, value: probe.value });
+    if (probe.standing === 'below') bracket.refute({ delta, value: probe.value + probe.error });
     return probe;
   }
 

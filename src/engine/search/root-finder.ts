@@ -1,11 +1,15 @@
+import { Pace } from './pace.js';
 import type { Probe } from './threshold.js';
 
 /** The first step up from the start. Small, because nearby values make good warm starts. */
 const FIRST_STEP = 0.01;
+/** Interpolation closes in on a smooth curve from one side, and is done within this many probes. */
+const PROBES_ON_TRUST = 5;
 
 /**
  * Narrows in on the largest δ whose probe is not below the threshold: inverse quadratic interpolation, with bisection
- * whenever the steps fail to shrink. It tries δ = 1 only when the values point there.
+ * whenever the steps or the bracket fail to shrink. So any six probes halve the bracket, whatever the values. It tries
+ * δ = 1 only when the values point there.
  */
 export class RootFinder {
   /** The highest probe that is not below the threshold. */
@@ -14,6 +18,7 @@ export class RootFinder {
   private high?: Probe;
   private readonly recent: Probe[];
   private readonly steps = [Infinity, Infinity];
+  private readonly pace = new Pace(PROBES_ON_TRUST);
 
   constructor(start: Probe, high?: Probe) {
     this.low = start;
@@ -39,16 +44,15 @@ export class RootFinder {
     const low = this.low.delta;
     const high = this.high?.delta;
     if (high === undefined ? low === 1 : high - low <= tolerance) return undefined;
-    if (this.recent.length === 1) return Math.min(low + FIRST_STEP, 1);
     const top = high ?? 1;
+    if (this.pace.lags(top - low)) return this.take(top - low <= tolerance ? 1 : (low + top) / 2);
+    if (this.recent.length === 1) return Math.min(low + FIRST_STEP, 1);
     const estimate = this.estimateRoot(low, top, 0.1 * tolerance);
-    const step = Math.abs(estimate - this.last.delta);
-    if (!(step < this.steps[0] / 2)) return this.take(high === undefined ? 1 : (low + high) / 2);
     // A probe on the root itself would need endless precision. Aim just beside it, to pull in the farther end.
-    const aside = 0.3 * tolerance;
-    return this.take(
-      Math.min(top - estimate > estimate - low || high === undefined ? estimate + aside : estimate - aside, 1),
-    );
+    const aside = (top - estimate > estimate - low || high === undefined ? 0.3 : -0.3) * tolerance;
+    const aim = Math.min(estimate + aside, 1);
+    if (Math.abs(aim - this.last.delta) < this.steps[0] / 2) return this.take(aim);
+    return this.take(high === undefined ? 1 : (low + high) / 2);
   }
 
   private take(delta: number): number {

@@ -1,4 +1,5 @@
 import type { Box } from '../box.js';
+import type { Clock } from '../clock.js';
 import type { Occurrences } from '../occurrences.js';
 import { Evaluator } from '../solve/evaluator.js';
 import { mostDisputedEntry } from './dispute.js';
@@ -23,11 +24,19 @@ export interface Region {
   readonly depth: number;
 }
 
+/** The most work for one box's slopes, and what to do where they would take more. */
+export interface SlopeBudget {
+  readonly work: number;
+  readonly otherwise: 'wait' | 'lift';
+}
+
 export interface Judgement {
   /** What remains to be shown of the region: none when it is proved. Absent when its centre does not clear the goal. */
   readonly parts?: readonly Region[];
   /** The worst model found in it. Absent when lifting settled it. */
   readonly centre?: Candidate;
+  /** The region is its own one part, and waits for a larger budget. */
+  readonly postponed?: boolean;
 }
 
 /** One step of branch and bound. */
@@ -35,11 +44,14 @@ export class BoxJudge {
   boxes = 0;
   private readonly lifted: Evaluator;
   private readonly secondOrder?: SecondOrder;
+  /** The most that a lifted solve has taken, which stands for what a slope will take. */
+  private solveWork = 1;
 
   constructor(
     private readonly space: Space,
     private readonly occurrences: Occurrences,
     readonly localSearch: LocalSearch,
+    private readonly clock: Clock,
     bounds: Bounds,
   ) {
     const { solver } = localSearch.evaluator;
@@ -47,21 +59,32 @@ export class BoxJudge {
     if (bounds === 'both') this.secondOrder = new SecondOrder(space.rows, occurrences, solver);
   }
 
-  judge(region: Region, goal: number): Judgement {
+  judge(region: Region, goal: number, budget: SlopeBudget): Judgement {
     this.boxes++;
+    const workBefore = this.clock.work;
     const lifted = this.lifted.enclose(region.box, Infinity, (value) => Math.abs(value - goal) / 4);
+    this.solveWork = Math.max(this.solveWork, this.clock.work - workBefore);
     if (lifted.value - lifted.error >= goal) return { parts: [] };
     const centre = this.localSearch.descend(region.box, region.hint, CENTRING_STEPS);
-    return { centre, parts: this.partsLeft(region, centre, lifted.value, goal) };
+    const parts = this.partsLeft(region, centre, lifted.value, goal, budget);
+    return { centre, parts, postponed: parts?.[0] === region };
   }
 
-  private partsLeft({ box, depth }: Region, centre: Candidate, lifted: number, goal: number): Region[] | undefined {
+  private partsLeft(
+    region: Region,
+    centre: Candidate,
+    lifted: number,
+    goal: number,
+    budget: SlopeBudget,
+  ): Region[] | undefined {
+    const { box, depth } = region;
     const margin = centre.value - goal;
     const centreError = this.localSearch.evaluator.errorThroughout(box, Math.abs(margin) / 4);
     if (!(margin > 2 * centreError)) return undefined;
     const partOf = (part: Box): Region => ({ box: part, hint: centre.point, depth: depth + 1 });
 
-    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8);
+    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8, budget.work / this.solveWork);
+    if (!expansion && this.secondOrder && budget.otherwise === 'wait') return [region];
     if (!expansion) return this.halves(box, this.mostDisputedEntry(box), centre).map(partOf);
     if (expansion.bound >= goal) return [];
     const rest = this.space.tighten(expansion.shrink(goal));

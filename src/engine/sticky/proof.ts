@@ -1,9 +1,14 @@
 import type { Clock } from '../clock.js';
-import type { BoxJudge, Region } from './box-judge.js';
+import { Pace } from '../search/pace.js';
+import type { BoxJudge, Region, SlopeBudget } from './box-judge.js';
 import type { Candidate } from './local-search.js';
 
 /** Work for the first round of the full claim: a few hundredths of a second. */
 const FIRST_ROUND = 3e6;
+/** Slopes that take no more than this, about a tenth of a second, are always worth having. */
+const CHEAP_SLOPES = 3e7;
+/** Full claims that may fail in a row without halving the bracket. */
+const CLAIMS_ON_TRUST = 3;
 
 /** That no model in a box is worth less than `proveAbove`. One that is worth less than `refuteBelow` ends it. */
 export interface Claim extends Omit<Region, 'depth'> {
@@ -21,6 +26,7 @@ export interface Claims {
   full(): Claim | undefined;
   /** Closes `share` of the bracket. */
   partial(share: number): Claim;
+  width(): number;
 }
 
 /** Branch and bound on one claim. It goes depth first, so that memory stays flat, and can be paused. */
@@ -37,15 +43,16 @@ class Proof {
     this.open = [{ box: claim.box, hint: claim.hint, depth: 0 }];
   }
 
-  advance(untilWork: number): 'proved' | 'failed' | 'paused' {
+  advance(untilWork: number, slopes: SlopeBudget): 'proved' | 'failed' | 'paused' {
     const { claim, open } = this;
     do {
-      const { centre, parts } = this.judge.judge(open.pop() as Region, claim.proveAbove);
+      const { centre, parts, postponed } = this.judge.judge(open.pop() as Region, claim.proveAbove, slopes);
       const witness = centre && this.witnessFrom(centre);
       if (witness) claim.onRefuted(witness);
       else if (!parts) claim.onUndecided();
       if (witness || !parts) return 'failed';
       open.push(...parts);
+      if (postponed) break;
     } while (open.length > 0 && this.clock.work < untilWork);
     if (open.length > 0) return 'paused';
     claim.onProved();
@@ -66,19 +73,28 @@ class Proof {
 /**
  * Works on the full claim, and gives a third of the work to partial ones, so that a search that is cut short has
  * something to show. Rounds are measured in work, not time, so the same input takes the same path.
+ *
+ * One box's slopes may take longer than many rounds. The full claim then saves up for them, and the partial ones make do
+ * with lifting.
  */
 export function pursue(claims: Claims, judge: BoxJudge, clock: Clock): void {
-  const begin = (claim?: Claim): Proof | undefined => claim && new Proof(claim, judge, clock);
-  let full = begin(claims.full());
+  const pace = new Pace(CLAIMS_ON_TRUST);
+  const begin = (): Proof | undefined => {
+    const claim = claims.full();
+    return claim && new Proof(pace.lags(claims.width()) ? claims.partial(0.5) : claim, judge, clock);
+  };
+  let full = begin();
   for (let round = FIRST_ROUND, share = 0.5; full;) {
-    if (full.advance(clock.work + round) !== 'paused') {
-      full = begin(claims.full());
+    // All rounds so far add up to three times this one.
+    if (full.advance(clock.work + round, { work: Math.max(3 * round, CHEAP_SLOPES), otherwise: 'wait' }) !== 'paused') {
+      full = begin();
       continue;
     }
+    const slopes: SlopeBudget = { work: Math.max(round / 2, CHEAP_SLOPES), otherwise: 'lift' };
     const until = clock.work + round / 2;
     for (let state = 'proved'; state === 'proved' && clock.work < until;) {
-      state = new Proof(claims.partial(share), judge, clock).advance(until);
-      if (state === 'failed') full = begin(claims.full());
+      state = new Proof(claims.partial(share), judge, clock).advance(until, slopes);
+      if (state === 'failed') full = begin();
       if (state !== 'proved') share /= 2;
       else share = Math.min(1.5 * share, 0.5);
     }

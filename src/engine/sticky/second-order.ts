@@ -62,10 +62,19 @@ export class SecondOrder {
 
   /**
    * `centreError` bounds the error that the centre's values cause under any model in the box. `margin` is a change of
-   * value that is small enough not to matter.
+   * value that is small enough not to matter. Nothing where the bound would take more than `mostSolves`.
    */
-  expand(box: Box, centre: Candidate, centreError: number, margin: number): Expansion {
+  expand(
+    box: Box,
+    centre: Candidate,
+    centreError: number,
+    margin: number,
+    mostSolves = Infinity,
+  ): Expansion | undefined {
     const all = Array.from({ length: this.rows.count }, (_, row) => this.sidesOf(row, box, centre));
+    const isAffordable = (rows: readonly RowSides[]): boolean =>
+      rows.reduce((solves, { sides }) => solves + Math.max(sides.length - 1, 0), 0) <= mostSolves;
+    if (!isAffordable(all.filter(({ contested }) => contested))) return undefined;
     const measure = (contested: boolean): void => {
       this.slopes.nature.confine(box);
       for (const row of all) if (row.contested === contested) this.measureRow(row, box, centre, margin / all.length);
@@ -79,7 +88,8 @@ export class SecondOrder {
       if (term < weakest) [weakestEntry, weakest] = [entry, term];
     }
     const shrink = (goal: number): Box => {
-      measure(false);
+      // Unmeasured slopes are 0, and cut nothing.
+      if (isAffordable(all)) measure(false);
       return cutSafeParts(box, centre.point, all, (entry) => goal - bound + (terms.get(entry) ?? 0));
     };
     return { bound, weakestEntry, shrink };

@@ -18,6 +18,8 @@ export class Sticky {
   private readonly judge: BoxJudge;
   /** The last local minimum, from which the next descent starts. */
   private latest: { delta: number; point: Float64Array };
+  /** The last witness. Its basin may be another than that of `latest`. */
+  private breach?: Float64Array;
 
   /** `solver` keeps all its stages. */
   constructor(
@@ -30,7 +32,7 @@ export class Sticky {
     const occurrences = new Occurrences(product, solver.stages);
     this.space = new Space(product, floor);
     this.localSearch = new LocalSearch(this.space, occurrences, new Evaluator(solver));
-    this.judge = new BoxJudge(this.space, occurrences, this.localSearch, bounds);
+    this.judge = new BoxJudge(this.space, occurrences, this.localSearch, clock, bounds);
     this.latest = { delta: 1, point: this.space.nominal() };
   }
 
@@ -45,8 +47,8 @@ export class Sticky {
 
   /** `start` is a probe that broke nothing. */
   searchDelta(start: Probe, threshold: Threshold, bracket: DeltaBracket): void {
-    const lowerWitness = (high?: Probe): void =>
-      new RootFinder(start, high).narrow(bracket.tolerance / 4, (delta) => this.probe(delta, threshold, bracket));
+    const lowerWitness = (low: Probe, high?: Probe): void =>
+      new RootFinder(low, high).narrow(bracket.tolerance / 4, (delta) => this.probe(delta, threshold, bracket));
     /** How far under the witness the full claim stays. It grows when floating point cannot decide. */
     let setback = 0;
     // As in the non-sticky search, a value that ties with the threshold over the whole ball is admissible.
@@ -66,18 +68,21 @@ export class Sticky {
         onProved: () => bracket.admit(delta, proveAbove),
         onUndecided: () => giveWay(delta),
         onRefuted: (witness) => {
-          bracket.refute(this.harmOf(delta, witness));
-          this.latest = { delta, point: witness.point };
-          lowerWitness(threshold.compare(delta, witness));
+          this.refute(delta, witness, bracket);
+          if (bracket.isClosed) return;
+          // The new basin may reach further down than the probes that missed it.
+          const low = this.probeLowerEnd(threshold, bracket);
+          if (!bracket.isClosed) lowerWitness(low, threshold.compare(delta, witness));
         },
       };
     };
     const ceiling = (): number => bracket.upper - Math.max(setback, bracket.witness ? 0.95 * bracket.tolerance : 0);
-    lowerWitness();
+    lowerWitness(start);
     pursue(
       {
         full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimAt(ceiling())),
         partial: (share) => claimAt(bracket.lower + share * (ceiling() - bracket.lower)),
+        width: () => ceiling() - bracket.lower,
       },
       this.judge,
       this.clock,
@@ -86,7 +91,7 @@ export class Sticky {
 
   /** Narrows the bracket on the worst value at `delta`, with about `mostWork` for the proof. */
   searchValue(delta: number, bracket: ValueBracket, mostWork = Infinity): void {
-    const descend = (): void => bracket.attain(this.harmOf(delta, this.descend(delta)));
+    const descend = (): void => bracket.attain(this.worstFound(delta));
     let setback = 0;
     const allowedGap = (): number => bracket.allowedGap(bracket.witness.value);
     const ceiling = (): number => bracket.witness.value - Math.max(setback, 0.95 * allowedGap());
@@ -106,17 +111,32 @@ export class Sticky {
     const claims: Claims = {
       full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimOf(ceiling())),
       partial: (share) => claimOf(bracket.lower + share * (ceiling() - bracket.lower)),
+      width: () => ceiling() - bracket.lower,
     };
     descend();
     this.clock.ration(mostWork, () => pursue(claims, this.judge, this.clock));
   }
 
+  worstFound(delta: number): Harm {
+    return this.harmOf(delta, this.descend(delta));
+  }
+
   /** A probe that is not `below` proves nothing: the search is local. */
   private probe(delta: number, threshold: Threshold, bracket: DeltaBracket): Probe {
-    const candidate = this.descend(delta);
+    let candidate = this.descend(delta);
+    if (this.breach && threshold.compare(delta, candidate).standing !== 'below') {
+      const nearWitness = this.localSearch.descend(this.space.ball(delta), this.breach);
+      if (nearWitness.value < candidate.value) candidate = nearWitness;
+    }
     const probe = threshold.compare(delta, candidate);
-    if (probe.standing === 'below') bracket.refute(this.harmOf(delta, candidate));
+    if (probe.standing === 'below') this.refute(delta, candidate, bracket);
     return probe;
+  }
+
+  private refute(delta: number, witness: Candidate, bracket: DeltaBracket): void {
+    bracket.refute(this.harmOf(delta, witness));
+    this.latest = { delta, point: witness.point };
+    this.breach = witness.point;
   }
 
   private descend(delta: number): Candidate {
@@ -132,7 +152,7 @@ export class Sticky {
     return this.space.nominal().map((nominal, entry) => nominal + stretch * (point[entry] - nominal));
   }
 
-  private harmOf(delta: number, { point, value }: Candidate): Harm {
-    return { delta, value, point: this.space.unmerge(point, delta) };
+  private harmOf(delta: number, { point, value, error }: Candidate): Harm {
+    return { delta, value: value + error, point: this.space.unmerge(point, delta) };
   }
 }

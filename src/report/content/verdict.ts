@@ -32,7 +32,8 @@ export function verdictOf(result: RunResult): string {
 function promiseOf({ allowance, objective }: RunResult): string {
   const isCost = objective === 'cost';
   if (allowance.kind === 'threshold') return `stays ${isCost ? 'at or under' : 'at or above'} ${allowance.value}`;
-  const loss = allowance.kind === 'relative' ? `${allowance.percent}%` : allowance.amount;
+  const loss =
+    allowance.kind === 'relative' ? `${allowance.percent}%` : `${allowance.amount} (in the model's own units)`;
   return `${isCost ? 'rises' : 'falls'} by at most ${loss}`;
 }
 

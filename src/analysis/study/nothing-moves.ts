@@ -1,0 +1,63 @@
+import type { Engine } from '../../engine/engine.js';
+import type { Product } from '../../engine/product/product.js';
+import { NO_EDGE } from '../../model/controller.js';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { readingCount, rowIndex, visibleValue } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
+import { NOTHING_MOVES } from '../rules.js';
+import type { Study } from './study.js';
+
+/** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
+const OBSTACLES = ['perturb', 'floor', 'support', 'ignored'] as const;
+type Obstacle = (typeof OBSTACLES)[number];
+
+/** Says why no row can move, and offers only what would change that. */
+export function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
+  if (product.rows.count > 0) return undefined;
+  const met = new Set<Obstacle>(['ignored']);
+  for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
+    met.add(obstacleAt(junction, problem, product));
+  }
+  const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
+  const cause = {
+    perturb: 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
+    floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
+    support: 'To let a perfect sensor err, add "support open" or pass --support open.',
+    ignored:
+      'The controller acts alike whatever it observes. To use the sensor, let its readings lead to different nodes.',
+  }[obstacle];
+  return diagnose(
+    NOTHING_MOVES,
+    `No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. ${cause}`,
+    obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
+    obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
+  );
+}
+
+function obstacleAt(junction: number, problem: Problem, product: Product): Obstacle {
+  const action = problem.controller.actions[product.nodeOf[junction]];
+  const isPerturbed = problem.perturbed?.includes(action) ?? true;
+  if (product.offsets[junction + 1] - product.offsets[junction] > 1) return isPerturbed ? 'floor' : 'perturb';
+  if (!wouldRespond(junction, problem, product)) return 'ignored';
+  if (problem.support === 'closed') return 'support';
+  return isPerturbed ? 'floor' : 'perturb';
+}
+
+/** Whether a reading that the model rules out here would change what follows. */
+function wouldRespond(junction: number, { pomdp, controller }: Problem, product: Product): boolean {
+  const [state, node] = [product.stateOf[junction], product.nodeOf[junction]];
+  const row = rowIndex(pomdp, state, controller.actions[node]);
+  const usual = pomdp.sensor.columns[pomdp.sensor.offsets[row]];
+  const isPerfect = pomdp.sensor.offsets[row + 1] - pomdp.sensor.offsets[row] === 1;
+  const profile = pomdp.observationRewards?.profiles[product.profileOf[junction - product.pairCount]];
+  const edges = node * pomdp.observations.length;
+  const first = visibleValue(pomdp, state) * readingCount(pomdp);
+  for (let observation = first; observation < first + readingCount(pomdp); observation++) {
+    if (profile && profile[observation] !== profile[usual]) return true;
+    const next = controller.next[edges + observation];
+    // After the last step no edge is taken. Beside a noisy sensor, a missing edge is no sign of a response.
+    const counts = product.takenEdges[edges + usual] === 1 && (next !== NO_EDGE || isPerfect);
+    if (counts && next !== controller.next[edges + usual]) return true;
+  }
+  return false;
+}
