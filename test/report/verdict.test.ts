@@ -22,10 +22,14 @@ describe('the verdict', () => {
   });
 
   test.each([
-    ['reward', { kind: 'absolute', amount: 2.5 }, 'value of Careful falls by at most 2.5 as'],
+    [
+      'reward',
+      { kind: 'absolute', amount: 2.5 },
+      "value of Careful falls by at most 2.5 (in the model's own units) as",
+    ],
     ['reward', { kind: 'threshold', value: 14.52853 }, 'value of Careful stays at or above 14.52853'],
     ['cost', { kind: 'relative', percent: 5 }, 'cost of Careful rises by at most 5%'],
-    ['cost', { kind: 'absolute', amount: 2.5 }, 'cost of Careful rises by at most 2.5 as'],
+    ['cost', { kind: 'absolute', amount: 2.5 }, "cost of Careful rises by at most 2.5 (in the model's own units) as"],
     ['cost', { kind: 'threshold', value: 30 }, 'cost of Careful stays at or under 30'],
   ] as const)('reads a %s model with the allowance %o', (objective, allowance, phrase) => {
     expect(verdictOf(result({ objective, allowance }))).toContain(phrase);
