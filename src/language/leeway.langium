@@ -1,6 +1,5 @@
 // Two tokens of lookahead decide everything. Most keywords also match ID (see syntax/tokens.ts), so where
 // a keyword and a name could both fit, the keyword's alternative comes first.
-// syntax/quick-parser.ts reads valid text by this grammar too, and knows only the constructs that are used here.
 grammar Leeway
 
 entry SourceFile:

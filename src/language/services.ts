@@ -52,8 +52,7 @@ export function createLeewaySharedModule(
 export const LeewayModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
   parser: {
     ValueConverter: () => new LeewayValueConverter(),
-    Lexer: (services) =>
-      new LeewayLexer(services.Grammar, () => (services.shared as SharedServices).workspace.Sources.limits().nesting),
+    Lexer: (services) => new LeewayLexer(() => (services.shared as SharedServices).workspace.Sources.limits().nesting),
     // Langium's services call nothing but `parse`.
     LangiumParser: (services) => new LeewayParser(services) as Pick<LangiumParser, 'parse'> as LangiumParser,
     ParserErrorMessageProvider: () => new ExpectationMessages(),

@@ -1,5 +1,8 @@
+import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
+import { diagnose } from '../../model/diagnostic.js';
 import type { ReportData } from '../../model/result.js';
+import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { ReportRequest } from '../requests.js';
 import {
   relay,
@@ -17,7 +20,15 @@ import { composeReport } from './report.js';
 
 /** How long a stopped job may take to notice, before its thread is ended. */
 const GRACE_MS = 1500;
-const STACK_MB = 64;
+const RESOURCE_LIMITS = {
+  stackSizeMb: 64,
+  // The language refuses text that might not fit the heap. With this margin, all that fits Node's usual heap is read.
+  maxOldGenerationSizeMb: Math.round((1.75 * getHeapStatistics().heap_size_limit) / 2 ** 20),
+};
+const OUT_OF_MEMORY = diagnose(
+  LIMIT_EXCEEDED,
+  'This needs more memory than there is. Make the model smaller, or keep its tables in a .pomdp file.',
+);
 
 /** Runs jobs on worker threads, in the order given, so that the calling thread stays free to stop them. */
 export class JobPool implements JobRunner {
@@ -76,7 +87,7 @@ export class JobPool implements JobRunner {
   }
 
   private spawn(): Worker {
-    const worker = new Worker(this.workerFile, { execArgv: [], resourceLimits: { stackSizeMb: STACK_MB } });
+    const worker = new Worker(this.workerFile, { execArgv: [], resourceLimits: RESOURCE_LIMITS });
     const retire = (): void => remove(this.idle, worker);
     worker.on('error', retire).on('exit', retire).unref();
     return worker;
@@ -106,7 +117,10 @@ export class JobPool implements JobRunner {
       };
       const onMessage = (message: JobMessage<Output>): void =>
         'end' in message ? finish(message, message.end !== 'crashed') : relay(message, options);
-      const onError = (error: Error): void => finish({ end: 'crashed', message: error.message }, false);
+      const onError = ({ code, message }: NodeJS.ErrnoException): void => {
+        const isFull = code === 'ERR_WORKER_OUT_OF_MEMORY';
+        finish(isFull ? { end: 'refused', diagnostics: [OUT_OF_MEMORY] } : { end: 'crashed', message }, false);
+      };
       const onExit = (): void => finish({ end: 'crashed', message: 'The worker thread ended early.' }, false);
 
       worker.on('message', onMessage).on('error', onError).on('exit', onExit).ref();

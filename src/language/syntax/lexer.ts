@@ -1,11 +1,13 @@
-import type { ILexingError, IToken } from 'chevrotain';
-import type { Grammar, Lexer, LexerResult } from 'langium';
-import { Scanner } from './scanner.js';
-import { Vocabulary } from './tokens.js';
+import { Lexer as ChevrotainLexer, type ILexingError, type IToken } from 'chevrotain';
+import type { Lexer, LexerResult } from 'langium';
+import { canBeParsed } from './capacity.js';
+import * as grammar from './grammar.js';
+import { KEYWORD_TYPES, PATTERNS } from './tokens.js';
 
-/** The messages of the lexer errors that stand for text past the nesting limit, and past the size of the stack. */
+/** The messages of the lexer errors that stand for text past the nesting limit, the size of the stack and that of the heap. */
 export const TOO_DEEP = 'too deep';
 export const OUT_OF_STACK = 'out of stack';
+export const TOO_LARGE = 'too large';
 
 /** How many operators in a row cost as much stack as one bracket. */
 export const CHAIN_PER_LEVEL = 5;
@@ -14,24 +16,18 @@ const CLOSED_QUOTES = /^(?:"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)+`)$/s;
 const OPENERS = new Set(['(', '[', '{']);
 const CLOSERS = new Set([')', ']', '}']);
 const PREFIXES = new Set(['if', 'not', '^', 'for']);
-const OPERATORS = new Set(['+', '-', '*', '/', '<', '<=', '>', '>=', '==', '!=', 'and', 'or']);
+const OPERATORS = new Set(grammar.OPERATORS);
 const CONTINUATIONS = new Set(['then', 'else', "'", '..', 'observed', 'when', 'in', ':', '=']);
 
-/** Stops before text that would overflow the stack of the parser, or of whatever walks its tree. */
+/** Stops before text that would overflow the heap, or the stack of the parser or of whatever walks its tree. */
 export class LeewayLexer implements Lexer {
-  readonly vocabulary: Vocabulary;
-  readonly definition: Lexer['definition'];
+  readonly definition = Object.fromEntries([...PATTERNS, ...KEYWORD_TYPES.values()].map((type) => [type.name, type]));
   /** The levels of nesting in the last text. */
   levels = 0;
   private isRefusing = false;
+  private readonly lexer = new ChevrotainLexer([...PATTERNS], { skipValidations: true, safeMode: true });
 
-  constructor(
-    grammar: Grammar,
-    private readonly nestingLimit: () => number,
-  ) {
-    this.vocabulary = new Vocabulary(grammar);
-    this.definition = this.vocabulary.types;
-  }
+  constructor(private readonly nestingLimit: () => number) {}
 
   /** Makes the next text fail at its deepest token, whatever the limit. */
   refuseNext(): void {
@@ -39,7 +35,13 @@ export class LeewayLexer implements Lexer {
   }
 
   tokenize(text: string): LexerResult {
-    const result = new Scanner(text, this.vocabulary).scan();
+    if (!canBeParsed(text)) return refusal({ offset: 0, line: 1, column: 1, length: 0, message: TOO_LARGE });
+    const { tokens, groups, errors } = this.lexer.tokenize(text);
+    const result = { tokens, hidden: groups.hidden, errors };
+    for (const token of tokens) {
+      token.tokenType = KEYWORD_TYPES.get(token.image) ?? token.tokenType;
+      token.tokenTypeIdx = token.tokenType.tokenTypeIdx as number;
+    }
     const unclosed = result.tokens.find(isUnclosed) ?? result.hidden.find(isUnclosed);
     if (unclosed) {
       result.errors.push(errorAt(unclosed, 'unclosed'));
@@ -50,9 +52,12 @@ export class LeewayLexer implements Lexer {
     const message = this.isRefusing ? OUT_OF_STACK : depth > limit ? TOO_DEEP : undefined;
     this.isRefusing = false;
     this.levels = depth / CHAIN_PER_LEVEL;
-    if (!token || !message) return result;
-    return { tokens: [], hidden: [], errors: [errorAt(token, message)] };
+    return token && message ? refusal(errorAt(token, message)) : result;
   }
+}
+
+function refusal(error: ILexingError): LexerResult {
+  return { tokens: [], hidden: [], errors: [error] };
 }
 
 function isUnclosed({ image }: IToken): boolean {

@@ -1,40 +1,49 @@
-import { createLangiumParser, type AstNode, type LangiumCoreServices, type LangiumParser } from 'langium';
+import { createParser, CstNodeBuilder, LangiumParser, type AstNode, type LangiumCoreServices } from 'langium';
 import type { ParseResult, ParserOptions } from 'langium';
 import type { LeewayLexer } from './lexer.js';
-import { QuickParser } from './quick-parser.js';
 
 /** Any stack holds this many levels. */
 const SAFE_LEVELS = 50;
 
-/** Leaves to Langium's parser, which is set up only then, the text that has errors or is deeply nested. */
+/** The stack may run out before the nesting limit does, as when that is raised. That becomes a lexer error. */
 export class LeewayParser implements Pick<LangiumParser, 'parse'> {
-  private readonly lexer: LeewayLexer;
-  private readonly quick: QuickParser;
-  private full?: LangiumParser;
+  private parser?: LangiumParser;
 
-  constructor(private readonly services: LangiumCoreServices) {
-    this.lexer = services.parser.Lexer as LeewayLexer;
-    this.quick = new QuickParser(services, this.lexer.vocabulary);
-  }
+  constructor(private readonly services: LangiumCoreServices) {}
 
   parse<T extends AstNode>(text: string, options?: ParserOptions): ParseResult<T> {
-    const tokens = this.lexer.tokenize(text);
-    const isPlain = tokens.errors.length === 0 && this.lexer.levels <= SAFE_LEVELS;
-    const value = isPlain ? this.quick.parse(text, tokens, options?.rule) : undefined;
-    return value ? { value: value as T, lexerErrors: [], parserErrors: [] } : this.parseFully(text, options);
-  }
-
-  /** The stack may run out before the nesting limit does, as when that is raised. That becomes a lexer error. */
-  private parseFully<T extends AstNode>(text: string, options?: ParserOptions): ParseResult<T> {
+    const lexer = this.services.parser.Lexer as LeewayLexer;
     try {
-      return (this.full ??= createLangiumParser(this.services)).parse(text, options);
+      return (this.parser ??= new LineParser(this.services)).parse(text, options);
     } catch (thrown) {
       // Langium's clean-up after an overflow throws errors of its own, so the kind of error tells nothing.
-      if (this.lexer.levels <= SAFE_LEVELS) throw thrown;
+      if (lexer.levels <= SAFE_LEVELS) throw thrown;
       // A parser that was cut short is left in no state to run again.
-      this.full = createLangiumParser(this.services);
-      this.lexer.refuseNext();
-      return this.full.parse(text, options);
+      this.parser = new LineParser(this.services);
+      lexer.refuseNext();
+      return this.parser.parse(text, options);
     }
+  }
+}
+
+class LineParser extends LangiumParser {
+  constructor(services: LangiumCoreServices) {
+    super(services);
+    Object.assign(this, { nodeBuilder: new SyntaxBuilder() });
+    createParser(services.Grammar, this, this.lexer.definition).finalize();
+  }
+
+  override parse<T extends AstNode>(text: string, options?: ParserOptions): ParseResult<T> {
+    const result = super.parse<T>(text, options);
+    // The tokens take a quarter as much memory as the tree.
+    this.wrapper.input = [];
+    return result;
+  }
+}
+
+class SyntaxBuilder extends CstNodeBuilder {
+  /** Langium looks for a place among all the lines so far, even for no comments, which makes long bodies quadratic. */
+  override addHiddenNodes(comments: Parameters<CstNodeBuilder['addHiddenNodes']>[0]): void {
+    if (comments.length > 0) super.addHiddenNodes(comments);
   }
 }

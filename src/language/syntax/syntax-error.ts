@@ -5,8 +5,9 @@ import { enforceLimit, type Limits } from '../../model/limits.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { SourceFile } from '../generated/ast.js';
 import { SYNTAX_ERROR } from '../rules.js';
+import { tooLargeMessage } from './capacity.js';
 import { fix, replaceSpan } from './edits.js';
-import { CHAIN_PER_LEVEL, OUT_OF_STACK, TOO_DEEP } from './lexer.js';
+import { CHAIN_PER_LEVEL, OUT_OF_STACK, TOO_DEEP, TOO_LARGE } from './lexer.js';
 import { placeOf, syntaxOf, type Span } from './places.js';
 import { STATEMENT_WORDS, foreignSlips, slipsAt, spanOfToken, type Rewrite, type Slip, type Stop } from './slips.js';
 
@@ -28,6 +29,7 @@ export function syntaxError(file: SourceFile, parsing: Parsing, limits: Limits):
   if (offset === undefined) return undefined;
   const text = syntaxOf(file).root.fullText;
   const stray = parseResult.lexerErrors.find((error) => error.offset === offset);
+  if (stray?.message === TOO_LARGE) return diagnose(LIMIT_EXCEEDED, tooLargeMessage(), placeOf(file));
   if (stray?.message === TOO_DEEP) refuseDepth(file, { offset, end: offset + stray.length }, limits);
   if (stray?.message === OUT_OF_STACK) {
     const message = 'This is nested too deeply to be read. Move parts of it into functions.';

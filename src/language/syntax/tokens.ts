@@ -1,62 +1,54 @@
-import { createToken, type TokenType } from 'chevrotain';
-import { DefaultValueConverter, GrammarUtils, type Grammar, type GrammarAST } from 'langium';
-import type { ValueType } from 'langium';
+import { createToken, Lexer, type TokenType } from 'chevrotain';
+import { DefaultValueConverter, GrammarUtils, RegExpUtils, type GrammarAST, type ValueType } from 'langium';
 import { RESERVED_WORDS } from '../../formats/leeway-names.js';
-import { walk } from './places.js';
+import { LeewayGrammar } from '../generated/grammar.js';
+import { isWord, KEYWORDS } from './grammar.js';
 
-export interface Terminal {
-  /** Sticky. */
-  readonly pattern: RegExp;
-  /** Absent for the pattern of all the keywords that are not words. */
-  readonly type?: TokenType;
-  readonly isHidden: boolean;
-}
+const terminals = LeewayGrammar().rules.filter((rule) => rule.$type === 'TerminalRule');
+const signs = KEYWORDS.filter((text) => !isWord(text)).sort((first, second) => second.length - first.length);
 
-/** The kinds of token in the grammar. */
-export class Vocabulary {
-  /** By the names of terminals and the text of keywords. */
-  readonly types: Record<string, TokenType> = {};
-  readonly keywords = new Map<string, TokenType>();
-  /** In the order in which they are tried. The signs go last, or `/` would take the start of a comment. */
-  readonly terminals: readonly Terminal[];
+const SIGN = new RegExp(signs.map(RegExpUtils.escapeRegExp).join('|'));
 
-  constructor(grammar: Grammar) {
-    const terminals = grammar.rules
-      .filter((rule) => rule.$type === 'TerminalRule')
-      .map((rule) => this.addTerminal(rule));
-    walk(grammar, (node) => {
-      if (node.$type === 'Keyword') this.addKeyword((node as GrammarAST.Keyword).value);
-    });
-    const signs = [...this.keywords.keys()].filter((text) => !isWord(text)).sort((a, b) => b.length - a.length);
-    const pattern = new RegExp(signs.map((sign) => sign.replace(/\W/g, '\\$&')).join('|'), 'y');
-    this.terminals = [...terminals, { pattern, isHidden: false }];
-  }
+/** Finds each token and comment, without telling its kind. */
+export const ANY_TOKEN = new RegExp(
+  `(?=\\S)(?:${[...terminals.map(GrammarUtils.terminalRegex), SIGN, /./].map(({ source }) => source).join('|')})`,
+  'gu',
+);
 
-  private addTerminal(rule: GrammarAST.TerminalRule): Terminal {
-    const { source, flags } = GrammarUtils.terminalRegex(rule);
-    this.types[rule.name] = createToken({ name: rule.name });
-    return { pattern: new RegExp(source, `${flags}y`), type: this.types[rule.name], isHidden: rule.hidden };
-  }
+/** In the order in which they are tried. The signs go last, or `/` would take the start of a comment. */
+export const PATTERNS: readonly TokenType[] = [
+  ...terminals.map((rule) => tokenType(rule.name, GrammarUtils.terminalRegex(rule), rule.hidden)),
+  tokenType('SIGN', SIGN),
+];
 
-  private addKeyword(text: string): void {
-    if (this.keywords.has(text)) return;
-    const categories = isWord(text) && !RESERVED_WORDS.has(text) ? [this.types.ID] : [];
-    this.keywords.set(text, (this.types[text] = createToken({ name: text, categories })));
-  }
-}
+/** A keyword is matched as a name or a sign and then looked up, which is far quicker than a pattern for each. */
+export const KEYWORD_TYPES: ReadonlyMap<string, TokenType> = new Map(
+  KEYWORDS.map((name) => {
+    const isName = isWord(name) && !RESERVED_WORDS.has(name);
+    return [name, createToken({ name, categories: PATTERNS.filter((type) => isName && type.name === 'ID') })];
+  }),
+);
 
-function isWord(keyword: string): boolean {
-  return /^[a-z]+$/.test(keyword);
+function tokenType(name: string, regex: RegExp, isHidden = false): TokenType {
+  const sticky = new RegExp(regex, `${regex.flags}y`);
+  // Chevrotain drops the flag that Unicode classes need, unless it is given a function.
+  const match = (text: string, offset: number): RegExpExecArray | null => {
+    sticky.lastIndex = offset;
+    return sticky.exec(text);
+  };
+  const group = RegExpUtils.isWhitespace(regex) ? Lexer.SKIPPED : 'hidden';
+  return createToken({
+    name,
+    pattern: regex.unicode ? match : regex,
+    line_breaks: isHidden,
+    ...(isHidden && { group }),
+  });
 }
 
 export class LeewayValueConverter extends DefaultValueConverter {
-  protected override runConverter(rule: GrammarAST.AbstractRule, input: string): ValueType {
-    return valueOfToken(rule.name, input);
+  protected override runConverter({ name }: GrammarAST.AbstractRule, text: string): ValueType {
+    if (name === 'NUMBER') return Number(text);
+    if (name === 'STRING') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
+    return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
   }
-}
-
-export function valueOfToken(terminal: string, text: string): string | number {
-  if (terminal === 'NUMBER') return Number(text);
-  if (terminal === 'STRING') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
-  return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
 }
