@@ -1,5 +1,5 @@
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { InputError } from '../model/diagnostic.js';
+import { attempt, InputError } from '../model/diagnostic.js';
 import type { FileReader } from './file-reader.js';
 
 /** Windows ignores the case of a drive and a host, and tools disagree on it: a shell says `C:`, and a URI `c:`. */
@@ -24,7 +24,7 @@ export function listedPath(folder: string, file: string, files: FileReader): str
   const way = relative(folder, file);
   if (isAbsolute(way)) return file;
   const listed = way.split(sep).reduce((parent, name) => join(parent, listedName(parent, name, files)), folder);
-  return listed !== file && canRead(file, files) ? absolutePath(listed) : file;
+  return listed === file || attempt(() => files.readText(file)) instanceof InputError ? file : absolutePath(listed);
 }
 
 /** `name` as its folder lists it, which may be in another case. */
@@ -36,14 +36,4 @@ export function listedName(folder: string, name: string, files: FileReader): str
 /** Equal for names that a disk may take for one. */
 function foldedName(name: string): string {
   return name.normalize().toLowerCase();
-}
-
-function canRead(file: string, files: FileReader): boolean {
-  try {
-    files.readText(file);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }

@@ -69,3 +69,13 @@ export class InputError extends Error {
 export function refuse(rule: Rule, message: string, place?: Place): never {
   throw new InputError([diagnose(rule, message, place)]);
 }
+
+/** What `work` gives, or its refusal. */
+export function attempt<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof InputError) return thrown;
+    throw thrown;
+  }
+}

@@ -19,6 +19,9 @@ export const DEFAULT_LIMITS = {
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 
+/** A compiled term of the language takes about as much memory as this many entries of a table. */
+export const ENTRIES_PER_TERM = 50;
+
 /** Refuses `amount` past the named limit. `subject` is the start of a sentence: "This model has 9 states". */
 export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, subject: string, place?: Place): void {
   if (amount <= limits[name]) return;

@@ -23,24 +23,30 @@ export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): W
   const actions = declareItems('action', pomdp.actions, output);
   const observations = declareItems('observation', pomdp.observations, output);
   writeStart(pomdp, output);
-  const forEachRow = (write: (head: string, row: number, state: number) => void): void => {
+  // `write` returns the entries that a reader counts for the row.
+  const forEachRow = (write: (head: string, row: number, state: number) => number): void => {
     output.line();
+    let entries = 0;
     actions.forEach((actionName, action) =>
-      states.forEach((name, state) => write(`${actionName} : ${name}`, rowIndex(pomdp, state, action), state)),
+      states.forEach((name, state) => {
+        entries += write(`${actionName} : ${name}`, rowIndex(pomdp, state, action), state);
+        output.allow('entries', entries, 'entries in a table');
+      }),
     );
   };
   // Solvers want every row, even one that no run meets.
-  const writeRow = (head: string, entries: RowEntry[], names: readonly string[], fallback: number): void => {
+  const writeRow = (head: string, entries: RowEntry[], names: readonly string[], fallback: number): number => {
     if (entries.length === 0) entries.push({ column: fallback, value: 1 });
     for (const { column, value } of entries) output.line(`${head} : ${names[column]} ${decimal(value)}`);
+    return entries.length;
   };
   forEachRow((head, row, state) =>
     writeRow(`T: ${head}`, pomdp.terminal?.[state] ? [] : entriesOf(pomdp.transitions, row), states, state),
   );
   forEachRow((head, row) => writeRow(`O: ${head}`, entriesOf(pomdp.sensor, row), observations, 0));
-  forEachRow((head, row, state) => {
-    if (!pomdp.terminal?.[state]) writeRewards(pomdp, `R: ${head}`, row, states, output);
-  });
+  forEachRow((head, row, state) =>
+    pomdp.terminal?.[state] ? 0 : writeRewards(pomdp, `R: ${head}`, row, states, output),
+  );
   return output.finish();
 }
 
@@ -66,16 +72,18 @@ function writeStart(pomdp: Pomdp, output: Output): void {
   output.line(`start: ${wrap(belief, ' ').join('\n  ')}`);
 }
 
-function writeRewards(pomdp: Pomdp, head: string, row: number, states: readonly string[], output: Output): void {
+function writeRewards(pomdp: Pomdp, head: string, row: number, states: readonly string[], output: Output): number {
   const sign = pomdp.objective === 'cost' ? -1 : 1;
   const reward = pomdp.rewards[row];
   if (reward !== 0) output.line(`${head} : * : * ${decimal(sign * reward)}`);
   // Later statements replace earlier ones, so these carry the common part too.
-  for (const { state, profile } of paidArrivals(pomdp, row)) {
+  const arrivals = paidArrivals(pomdp, row);
+  for (const { state, profile } of arrivals) {
     output.line(
       `${head} : ${states[state]} ${Array.from(profile, (extra) => decimal(sign * (reward + extra))).join(' ')}`,
     );
   }
+  return arrivals.length * pomdp.observations.length;
 }
 
 /** Always with a point: solvers wrap whole numbers at 32 bits. */

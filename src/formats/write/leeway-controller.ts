@@ -18,6 +18,8 @@ export function writeLeewayController(
   limits: Limits = DEFAULT_LIMITS,
 ): Written {
   const output = new Output(limits);
+  output.allow('states', controller.nodes.length, 'nodes');
+  output.allow('entries', controller.next.length, 'edges');
   const isImport = /\.leeway$/i.test(modelPath ?? '');
   if (modelPath !== undefined) {
     output.line(`${isImport ? 'import' : `pomdp ${nameText(pomdp.name)} from`} ${stringText(modelPath)}`);

@@ -1,7 +1,8 @@
-import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { DEFAULT_LIMITS, ENTRIES_PER_TERM, type Limits } from '../../model/limits.js';
 import { rowIndex, type Pomdp } from '../../model/pomdp.js';
 import type { SparseRows } from '../../model/sparse.js';
 import { nameText } from '../leeway-names.js';
+import { termsOf } from './leeway-terms.js';
 import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
 import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
 
@@ -19,6 +20,7 @@ class ModelWriter {
   private readonly statesInRewards: readonly string[];
   private readonly actions: readonly string[];
   private readonly observations: readonly string[];
+  private terms = 0;
 
   constructor(
     private readonly pomdp: Pomdp,
@@ -50,13 +52,20 @@ class ModelWriter {
 
   private writeHeader(): void {
     const { pomdp, output, states } = this;
-    if (pomdp.discount !== undefined) output.line(`  discount ${pomdp.discount}`);
+    if (pomdp.discount !== undefined) this.statement('discount', ` ${pomdp.discount}`);
     output.line(`  states ${list(states)}`);
     output.line(`  actions ${list(this.actions)}`);
     output.line(`  observations ${list(this.observations)}`);
-    output.line(`  initial ${outcome(entriesOf(pomdp.initial, 0), states)}`);
+    this.statement('initial', ` ${outcome(entriesOf(pomdp.initial, 0), states)}`);
     const terminal = states.filter((_, state) => pomdp.terminal?.[state]);
-    for (const condition of anyOf(terminal)) output.line(`  terminal when ${condition}`);
+    for (const condition of anyOf(terminal)) this.statement('terminal', ` when ${condition}`);
+  }
+
+  /** A rule costs a term for each of its `actions`, besides those of its body. */
+  private statement(head: string, body: string, actions = 0): void {
+    this.terms += actions + termsOf(body);
+    this.output.allow('entries', this.terms * ENTRIES_PER_TERM, `terms, at ${ENTRIES_PER_TERM} entries each,`);
+    this.output.line(`  ${head}${body}`);
   }
 
   /** `rulesOf` gives what follows the action in each of its rules. Actions with the same rules share them. */
@@ -71,7 +80,7 @@ class ModelWriter {
     if (groups.size > 0) output.line();
     for (const [rules, members] of groups) {
       const head = members.length === actions.length ? 'any' : list(members.map((action) => actions[action]));
-      for (const rule of rules.split('\0')) output.line(`  ${keyword} ${head}${rule}`);
+      for (const rule of rules.split('\0')) this.statement(`${keyword} ${head}`, rule, members.length);
     }
     return groups.size > 0;
   }

@@ -22,18 +22,30 @@ export class Output {
   constructor(private readonly limits: Limits) {}
 
   line(text = ''): void {
-    this.expect(text.length + 1);
-    this.size += text.length + 1;
+    const bytes = Buffer.byteLength(text) + 1;
+    this.expect(bytes);
+    this.size += bytes;
     if (this.lines.push(`${text}\n`) < LINES_IN_CHUNK) return;
     this.chunks.push(this.lines.join(''));
     this.lines = [];
   }
 
-  /** Refuses early, when about this many more characters are on their way. */
-  expect(characters: number): void {
+  /** Refuses early, when about this many more bytes are on their way. */
+  expect(bytes: number): void {
     const fileSize = Math.min(this.limits.fileSize, LONGEST_TEXT);
-    if (this.size + characters <= fileSize) return;
-    enforceLimit({ ...this.limits, fileSize }, 'fileSize', Infinity, 'The file to write would have too many bytes');
+    if (this.size + bytes <= fileSize) return;
+    enforceLimit(
+      { ...this.limits, fileSize },
+      'fileSize',
+      Infinity,
+      'The file to write would have too many bytes to be read back',
+    );
+  }
+
+  /** Refuses a file whose reader would count `amount` toward a limit, and so pass it. */
+  allow(name: keyof Limits, amount: number, things: string): void {
+    if (amount > this.limits[name])
+      enforceLimit(this.limits, name, amount, `The file to write would have too many ${things} to be read back`);
   }
 
   warn(message: string): void {

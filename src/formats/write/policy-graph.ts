@@ -7,6 +7,7 @@ import { Output, type Written } from './output.js';
 /** pomdp-solve's `.pg`, with the nodes in their own order. */
 export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
   const output = new Output(limits);
+  output.allow('states', controller.nodes.length, 'nodes');
   const count = pomdp.observations.length;
   controller.actions.forEach((action, node) => {
     const targets = controller.next.subarray(node * count, (node + 1) * count);

@@ -50,7 +50,11 @@ export function terminalRewards(scope: Scope, { pomdp: { terminal }, keys }: Exp
     }
   };
   const typing = new Typing(scope.overrides);
+  // The rules have been counted toward the limit once, and a warning must not push a model past it.
+  const { terms } = scope.work;
+  scope.work.terms = 0;
   const payments = scope.model.rewards.flatMap((rule) => paymentsOfRule(rule, scope, typing));
+  scope.work.terms = terms;
   const unpaid = new Map<ast.Expression, Payment>();
   forEachDue(payments, 1, (payment) => unpaid.set(payment.amount, payment));
   const suspects = payments.filter(({ amount }) => unpaid.has(amount));

@@ -1,13 +1,10 @@
 import type { AstNode } from 'langium';
 import { formatCount } from '../../model/counts.js';
-import { enforceLimit, throwIfCancelled, type Limits, type WorkContext } from '../../model/limits.js';
+import { enforceLimit, ENTRIES_PER_TERM, throwIfCancelled, type Limits, type WorkContext } from '../../model/limits.js';
 import { namePlace, placeOf } from '../syntax/places.js';
 
 /** The steps between two looks at `isCancelled`. */
 export const STEPS_PER_POLL = 1024;
-
-/** A compiled term takes about as much memory as this many entries of a table. */
-const ENTRIES_PER_TERM = 50;
 
 /** Keeps compilation and exploration within the limits, and lets them be cancelled. */
 export class Work {

@@ -9,7 +9,7 @@ import {
 import type { FileReader } from '../../formats/file-reader.js';
 import { absolutePath, listedPath } from '../../formats/paths.js';
 import { readModelNames } from '../../formats/read-model.js';
-import { InputError, refuse, type Place } from '../../model/diagnostic.js';
+import { attempt, InputError, refuse, type Place } from '../../model/diagnostic.js';
 import type { Limits } from '../../model/limits.js';
 import type { Controller, Import, Item, ItemList, Model, SourceFile } from '../generated/ast.js';
 import { MISSING_FILE } from '../rules.js';
@@ -36,14 +36,7 @@ export function importedPlaceOf(declaration: AstNode): Place | undefined {
   return importedPlaces.get(declaration)?.();
 }
 
-export function attempt<T>(work: () => T): T | InputError {
-  try {
-    return work();
-  } catch (thrown) {
-    if (thrown instanceof InputError) return thrown;
-    throw thrown;
-  }
-}
+export { attempt };
 
 /**
  * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
