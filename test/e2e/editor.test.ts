@@ -1,27 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { COIN, ENDLESS, TIGER } from '../server/models.js';
-import { VsCode } from './vscode.js';
+import { useVsCode } from './use-vscode.js';
 
 const fixture = (name) => readFileSync(`test/fixtures/paper/${name}`, 'utf8');
 const ANNOTATED = COIN.replace('robustness', '@admissible(delta: 0.1, inputs: "00000000")\nrobustness');
-
-/** One window for the tests of a group. A test that fails leaves a screenshot in .cache. */
-function useVsCode(setup) {
-  const vscode = new VsCode();
-  beforeAll(() => vscode.start(setup));
-  afterEach(async ({ task }) => {
-    if (task.result?.state === 'fail') await vscode.page.screenshot({ path: `.cache/failed-${task.id}.png` });
-    await vscode.page.keyboard.press('Escape');
-    while (await vscode.page.locator('.tabs-container .tab').count()) {
-      await vscode.command('View: Revert and Close Editor');
-      await vscode.page.waitForTimeout(300);
-    }
-  });
-  afterAll(() => vscode.close());
-  return vscode;
-}
 
 describe('with manual runs', () => {
   const vscode = useVsCode({
@@ -156,6 +140,15 @@ describe('with live results', () => {
     await vscode.command('Welcome: Open Walkthrough');
     await vscode.pick('Get Started with Leeway');
     await expect.poll(() => vscode.page.getByText('See which sensor matters').count()).toBeGreaterThan(0);
+  });
+});
+
+describe('with a lone .pomdpx file', () => {
+  const vscode = useVsCode({ files: { 'lone.pomdpx': '<pomdpx>\n  <Discount>\n</pomdpx>\n' } });
+
+  test('the extension wakes, and marks its error', async () => {
+    await vscode.open('lone.pomdpx');
+    await expect.poll(() => vscode.page.locator('.squiggly-error').count()).toBeGreaterThan(0);
   });
 });
 

@@ -18,6 +18,9 @@ const QUIET_SETTINGS = {
   'json.schemaDownload.enable': false,
 };
 
+/** Slow enough for suggestions to show between two keys. */
+const KEY_MS = 140;
+
 interface Setup {
   files: Record<string, string>;
   settings?: Record<string, unknown>;
@@ -87,6 +90,24 @@ export class VsCode {
     await this.goTo(name, text);
     for (let count = 0; count < text.length; count++) await this.page.keyboard.press('Shift+ArrowRight');
     await this.page.keyboard.insertText(replacement);
+  }
+
+  /** Types key by key, as a person does: indentation, and the brace that closes a body, are left to the editor. */
+  async type(text: string) {
+    const { keyboard } = this.page;
+    const lines = text.split('\n').map((line) => line.trimStart());
+    for (const [index, line] of lines.entries()) {
+      if (line === '}') {
+        await keyboard.press('Control+End', { delay: KEY_MS });
+        continue;
+      }
+      if (index > 0) await keyboard.press('Enter', { delay: KEY_MS });
+      await keyboard.type(line, { delay: KEY_MS });
+    }
+  }
+
+  suggestion(label: string) {
+    return this.page.locator('.suggest-widget.visible .monaco-list-row', { hasText: label }).first();
   }
 
   async quickFix(title: string | RegExp) {

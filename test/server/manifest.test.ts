@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../server/settings.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 
-const { contributes, capabilities } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { activationEvents, contributes, capabilities } = JSON.parse(readFileSync('package.json', 'utf8'));
 const { properties } = contributes.configuration;
 
 test("the manifest's settings are the server's, with the same defaults", () => {
@@ -11,6 +11,13 @@ test("the manifest's settings are the server's, with the same defaults", () => {
     Object.entries(settings).map(([name, value]) => [`leeway.${group}.${name}`, value]),
   );
   expect(Object.entries(properties).map(([name, setting]) => [name, setting.default])).toEqual(used);
+});
+
+test('each language wakes the extension, and has no suggestion selected for Enter to take', () => {
+  for (const { id } of contributes.languages) {
+    expect(activationEvents).toContain(`onLanguage:${id}`);
+    expect(contributes.configurationDefaults[`[${id}]`]['editor.suggest.selectionMode']).toBe('never');
+  }
 });
 
 test('an untrusted folder cannot raise a limit', () => {

@@ -1,6 +1,7 @@
 import type { IToken } from 'chevrotain';
 import type { TextDocument } from 'langium';
 import {
+  CompletionItemKind,
   InsertTextFormat,
   MarkupKind,
   type CompletionItem,
@@ -49,7 +50,8 @@ export function complete(file: SourceFile, source: TextDocument, position: Posit
       kind,
       detail,
       documentation: meaning && { kind: MarkupKind.Markdown, value: meaning },
-      filterText: quote + label,
+      // A template is found by its first word. Else it would stay on offer, to replace a line that is typed out in full.
+      filterText: quote + (kind === CompletionItemKind.Snippet ? label.split(' ')[0] : label),
       sortText: String(index).padStart(3, '0'),
       insertTextFormat: asSnippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
       textEdit: { range, newText: asSnippet ? snippetText(text) : plainText(text) },
