@@ -43,7 +43,7 @@ export class Checks {
       this.activities.set(snapshot, text);
       this.changed();
     };
-    const end = await this.background.run('automatic', 'check', snapshot.request, { signal, onActivity });
+    const end = await this.background.run(snapshot.lane, 'check', snapshot.request, { signal, onActivity });
     this.activities.delete(snapshot);
     this.running.delete(controller);
     if (end.end === 'done') this.results.set(snapshot, end.output);

@@ -1,14 +1,16 @@
 import {
   DidChangeConfigurationNotification,
-  DidChangeWatchedFilesNotification,
   MessageType,
   ShowMessageNotification,
   type ClientCapabilities,
   type Connection,
   type InitializeParams,
+  type PublishDiagnosticsParams,
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
+import { abilitiesOf } from './abilities.js';
+import type { OpenDocuments } from './open-documents.js';
 import type { InitializationOptions, ToClient, ToServer } from './protocol.js';
 import { DEFAULT_SETTINGS, member, readSettings } from './settings.js';
 
@@ -18,6 +20,7 @@ const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, 
 /** The client as the server sees it: what it is set to, and the things to ask of it, as far as it supports them. */
 export class Editor {
   settings = DEFAULT_SETTINGS;
+  abilities = abilitiesOf({});
   trusted = true;
   hasReportPanel = false;
   markConfigured!: () => void;
@@ -26,25 +29,23 @@ export class Editor {
   private capabilities: ClientCapabilities = {};
   private lastFault?: string;
 
-  constructor(private readonly connection: Connection) {}
+  constructor(
+    private readonly connection: Connection,
+    private readonly documents: OpenDocuments,
+  ) {}
 
   initialize({ capabilities, initializationOptions }: InitializeParams): void {
     const options: InitializationOptions = initializationOptions ?? {};
     this.capabilities = capabilities;
+    this.abilities = abilitiesOf(capabilities);
     this.trusted = options.trusted !== false;
     this.hasReportPanel = options.reportPanel === true;
   }
 
-  /** Asks to be told of new settings, and of new files for the index. */
+  /** Asks to be told of new settings. */
   subscribe(): void {
-    const { didChangeConfiguration, didChangeWatchedFiles } = this.capabilities.workspace ?? {};
-    const { client } = this.connection;
-    if (didChangeConfiguration?.dynamicRegistration) {
-      void client.register(DidChangeConfigurationNotification.type, { section: SECTION });
-    }
-    if (didChangeWatchedFiles?.dynamicRegistration) {
-      void client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*.leeway' }] });
-    }
+    if (!this.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) return;
+    void this.connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });
   }
 
   /** Some clients are asked for their settings. Others have `pushed` them. */
@@ -97,16 +98,23 @@ export class Editor {
     await this.connection.window.showDocument({ uri, takeFocus: true });
   }
 
-  /** Edits that the client refuses if the document is no longer at `version`. */
-  editOf(uri: string, version: number, edits: readonly TextEdit[]): WorkspaceEdit {
-    return this.capabilities.workspace?.workspaceEdit?.documentChanges
-      ? { documentChanges: [{ textDocument: { uri, version }, edits: [...edits] }] }
-      : { changes: { [uri]: [...edits] } };
+  /** Takes edits to the present text, by file. A client that can will refuse them once that text has changed. */
+  editOf(byFile: Iterable<readonly [file: string, edits: readonly TextEdit[]]>): WorkspaceEdit {
+    const documentChanges = [...byFile].map(([file, edits]) => ({
+      textDocument: { uri: this.documents.uriFor(file), version: this.documents.showing(file)?.version ?? null },
+      edits: [...edits],
+    }));
+    if (this.abilities.versionedEdits) return { documentChanges };
+    return { changes: Object.fromEntries(documentChanges.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
   }
 
   async apply(label: string, edit: WorkspaceEdit): Promise<boolean> {
-    if (!this.capabilities.workspace?.applyEdit) return false;
+    if (!this.abilities.appliesEdits) return false;
     return (await this.connection.workspace.applyEdit({ label, edit })).applied;
+  }
+
+  showDiagnostics(params: PublishDiagnosticsParams): void {
+    void this.connection.sendDiagnostics(params);
   }
 
   refreshLenses(): void {

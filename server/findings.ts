@@ -22,7 +22,7 @@ export class Findings implements AssistSources {
 
   /** They may lie in the files that it imports, and may repeat each other. */
   diagnosticsOf(snapshot: Snapshot): Diagnostic[] {
-    const checked = this.checks.resultOf(snapshot)?.diagnostics ?? [];
+    const checked = this.checks.resultOf(snapshot)?.diagnostics ?? snapshot.diagnostics;
     const checkedMessages = new Set(checked.map(({ message }) => message));
     const ofBlocks = snapshot.blocks.flatMap((block) => this.blockDiagnostics(block));
     return [...checked, ...ofBlocks.filter(({ message }) => !checkedMessages.has(message))];

@@ -1,7 +1,7 @@
 import type { CodeLens } from 'vscode-languageserver';
 import type { Checks } from './checks.js';
 import type { Editor } from './editor.js';
-import { lensesOf } from './lenses.js';
+import { BEING_READ, lensesOf } from './lenses.js';
 import type { Runs } from './runs.js';
 import type { Snapshot } from './snapshot.js';
 import type { Snapshots } from './snapshots.js';
@@ -18,6 +18,8 @@ export class LensFeed {
   ) {}
 
   async provide(uri: string): Promise<CodeLens[]> {
+    // A client goes on showing the last lenses while it waits, and their δ is for other text.
+    if (await this.snapshots.isBeingRead(uri)) return [BEING_READ];
     const snapshot = await this.snapshots.settled(uri);
     if (!snapshot) return [];
     const lenses = this.lensesOf(snapshot);

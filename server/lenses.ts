@@ -22,8 +22,10 @@ const SHORTFALLS: Record<Shortfall, string> = {
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
 
+export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
+
 export interface LensSources {
-  readonly editor: Pick<Editor, 'hasReportPanel' | 'trusted'>;
+  readonly editor: Pick<Editor, 'abilities' | 'hasReportPanel' | 'trusted'>;
   readonly check?: CheckResult;
   /** What the check is doing, while it is making a controller of a policy. */
   readonly activity?: string;
@@ -33,7 +35,7 @@ export interface LensSources {
 /** No title quotes the user's text, as editors read `$(name)` in one as an icon. */
 export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
   const { models = [], controllers = [] } = sources.check ?? {};
-  if (!snapshot.program) {
+  if (!snapshot.declared) {
     const start = action('Start a .leeway file from this model', COMMANDS.importModel, { uri: snapshot.uri });
     return at({ file: snapshot.file }, [start, ...models.map(describeModel).map(label)]);
   }
@@ -84,7 +86,7 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   const isRecorded = known !== undefined && isAnnotated(block, known.result);
   return [
     run,
-    ...(isRecorded ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
+    ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
     ...(sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : []),
   ];
 }

@@ -1,11 +1,10 @@
 import type { Checks } from './checks.js';
 import type { Editor } from './editor.js';
-import { fileOf } from './places.js';
+import type { OpenDocuments } from './open-documents.js';
 import type { Reports } from './reports.js';
 import type { Runs } from './runs.js';
 import type { Snapshot } from './snapshot.js';
 import type { Snapshots } from './snapshots.js';
-import type { Workspace } from './workspace.js';
 
 /** Decides when work starts without being asked for. */
 export class Live {
@@ -17,7 +16,7 @@ export class Live {
 
   constructor(
     private readonly editor: Editor,
-    private readonly workspace: Workspace,
+    private readonly documents: OpenDocuments,
     private readonly snapshots: Snapshots,
     private readonly checks: Checks,
     private readonly runs: Runs,
@@ -43,7 +42,7 @@ export class Live {
   private catchUp(): void {
     const saved = [...this.saved];
     this.saved.clear();
-    for (const { uri } of this.workspace.openDocuments()) void this.update(uri, saved);
+    for (const { uri } of this.documents.all()) void this.update(uri, saved);
   }
 
   private async update(uri: string, saved: readonly string[]): Promise<void> {
@@ -51,11 +50,12 @@ export class Live {
     if (!snapshot) return;
     const { trusted, settings } = this.editor;
     const { mode, timeout } = settings.live;
-    const isDue =
-      mode === 'onType' || (mode === 'onSave' && saved.some((other) => snapshot.dependencies.has(fileOf(other))));
+    const wasSaved = (file: string): boolean => saved.includes(this.documents.uriFor(file));
+    const isDue = mode === 'onType' || (mode === 'onSave' && [...snapshot.dependencies].some(wasSaved));
     this.runs.follow(uri, snapshot);
     this.reports.follow(uri, snapshot, trusted && isDue);
-    if (!trusted) return;
+    // A check would only parse a large file again, to find the same errors.
+    if (!trusted || (snapshot.lane === 'large' && snapshot.hasErrors)) return;
 
     // First, so that a model too large to explore is not explored again for each block.
     const check = await this.checks.ensure(snapshot);

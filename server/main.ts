@@ -1,4 +1,5 @@
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node';
+import { Lifecycle, OUT_OF_TURN } from './lifecycle.js';
 import { serve } from './serve.js';
 import { createParts } from './parts.js';
 
@@ -6,7 +7,9 @@ const TRANSPORT = /^--(stdio|node-ipc|socket|pipe)\b/;
 
 if (!process.argv.some((argument) => TRANSPORT.test(argument))) process.argv.push('--stdio');
 
-const connection = createConnection(ProposedFeatures.all);
+const lifecycle = new Lifecycle();
+const connection = createConnection(ProposedFeatures.all, { messageStrategy: lifecycle });
+connection.onRequest(OUT_OF_TURN, () => lifecycle.refusal());
 const parts = createParts(connection, __dirname);
 // A fault in one piece of work is no reason to lose the rest.
 process.on('unhandledRejection', (error) => parts.editor.reportFault(error));

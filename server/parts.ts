@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { LangiumSharedServices } from 'langium/lsp';
 import type { Connection } from 'vscode-languageserver';
 import type { Limits } from '../src/model/limits.js';
 import { Background } from './background/background.js';
@@ -7,10 +6,11 @@ import { Checks } from './checks.js';
 import { readDocsLinks } from './docs-links.js';
 import { Editor } from './editor.js';
 import { Findings } from './findings.js';
-import { createSharedServices, registerLanguage } from './langium-services.js';
+import { Folders } from './folders.js';
+import { createServices } from './langium-services.js';
 import { LensFeed } from './lens-feed.js';
 import { Live } from './live.js';
-import { uriOf } from './places.js';
+import { OpenDocuments } from './open-documents.js';
 import { Problems } from './problems.js';
 import { Reports } from './reports.js';
 import { Runs } from './runs.js';
@@ -23,8 +23,9 @@ const PROGRESS_INTERVAL_MS = 1000;
 
 /** The parts of the server. */
 export interface Parts {
-  readonly shared: LangiumSharedServices;
   readonly editor: Editor;
+  readonly documents: OpenDocuments;
+  readonly folders: Folders;
   readonly texts: Texts;
   readonly workspace: Workspace;
   readonly snapshots: Snapshots;
@@ -32,6 +33,7 @@ export interface Parts {
   readonly checks: Checks;
   readonly runs: Runs;
   readonly reports: Reports;
+  readonly findings: Findings;
   readonly problems: Problems;
   readonly lenses: LensFeed;
   readonly live: Live;
@@ -39,17 +41,18 @@ export interface Parts {
 
 /** `bundles` is the folder that holds the server and its background process. */
 export function createParts(connection: Connection, bundles: string): Parts {
-  const editor = new Editor(connection);
+  const documents = new OpenDocuments(connection);
+  const editor = new Editor(connection, documents);
   const limits = (): Limits => editor.settings.limits;
-  const texts = new Texts((file) => workspace.openDocument(uriOf(file)), limits);
-  const shared = createSharedServices(connection, texts, limits);
-  const workspace: Workspace = new Workspace(shared, texts, (error) => editor.reportFault(error));
-  const snapshots = new Snapshots(editor, workspace, texts);
+  const texts = new Texts((file) => documents.showing(file), limits);
+  const shared = createServices(documents, texts, limits);
+  const workspace = new Workspace(shared, documents, texts, (error) => editor.reportFault(error));
   const background = new Background(join(bundles, 'background.cjs'), {
     crashed: (reason) =>
       editor.say('error', `Leeway's background work failed, and starts afresh with the next run. ${reason}`),
     log: (text) => connection.console.warn(text),
   });
+  const snapshots = new Snapshots(editor, documents, workspace, texts, background);
 
   const publish = (): void => void workspace.whenSettled(() => problems.publish());
   const changed = throttled(0, () => {
@@ -66,16 +69,30 @@ export function createParts(connection: Connection, bundles: string): Parts {
   const reports = new Reports(editor, snapshots, background);
   const findings = new Findings(snapshots, checks, runs);
   const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
-  const problems = new Problems(connection, workspace, snapshots, findings, docsLinks);
-  const live = new Live(editor, workspace, snapshots, checks, runs, reports);
+  const problems = new Problems(editor, documents, workspace, snapshots, findings, docsLinks);
+  const live = new Live(editor, documents, snapshots, checks, runs, reports);
 
-  registerLanguage(shared, findings);
   snapshots.onTaken(changed);
   workspace.onChange(() => {
     publish();
     live.changed();
   });
-  return { shared, editor, texts, workspace, snapshots, background, checks, runs, reports, problems, lenses, live };
+  return {
+    editor,
+    documents,
+    folders: new Folders(),
+    texts,
+    workspace,
+    snapshots,
+    background,
+    checks,
+    runs,
+    reports,
+    findings,
+    problems,
+    lenses,
+    live,
+  };
 }
 
 /** Calls that come while one is waiting count as one. */

@@ -1,12 +1,9 @@
-import {
-  DiagnosticSeverity,
-  DiagnosticTag,
-  type Connection,
-  type Diagnostic as LspDiagnostic,
-} from 'vscode-languageserver';
+import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
 import type { Diagnostic, Fix, Severity } from '../src/model/diagnostic.js';
+import type { Editor } from './editor.js';
 import type { Findings } from './findings.js';
-import { FILE_START, uriOf } from './places.js';
+import type { OpenDocuments } from './open-documents.js';
+import { FILE_START } from './places.js';
 import type { Workspace } from './workspace.js';
 import type { Snapshots } from './snapshots.js';
 
@@ -30,7 +27,8 @@ export class Problems {
   private published = new Map<string, string>();
 
   constructor(
-    private readonly connection: Connection,
+    private readonly editor: Editor,
+    private readonly documents: OpenDocuments,
     private readonly workspace: Workspace,
     private readonly snapshots: Snapshots,
     private readonly findings: Findings,
@@ -44,15 +42,17 @@ export class Problems {
       const problems = found.get(uri) ?? new Map<string, Problem>();
       const { code, range, message } = problem.diagnostic;
       const key = [code, range.start.line, range.start.character, message].join(' ');
-      if (problems.size < MOST_PER_FILE && !problems.has(key)) problems.set(key, this.linked(problem));
+      if (problems.size < MOST_PER_FILE && !problems.has(key)) problems.set(key, this.forClient(problem));
       found.set(uri, problems);
     };
-    for (const { uri } of this.workspace.openDocuments()) {
+    for (const { uri } of this.documents.all()) {
+      if (this.workspace.largeFileOf(uri)) continue;
       for (const diagnostic of this.workspace.parsed(uri)?.diagnostics ?? []) add(uri, fromValidator(diagnostic));
     }
     for (const snapshot of this.snapshots.allCurrent()) {
       for (const diagnostic of this.findings.diagnosticsOf(snapshot)) {
-        add(uriOf(diagnostic.place?.file ?? snapshot.file), fromAnalysis(diagnostic));
+        const file = diagnostic.place?.file ?? snapshot.file;
+        add(file === snapshot.file ? snapshot.uri : this.documents.uriFor(file), fromAnalysis(diagnostic));
       }
     }
     return new Map([...found].map(([uri, problems]) => [uri, [...problems.values()]]));
@@ -63,22 +63,23 @@ export class Problems {
     const problems = this.byUri();
     const before = this.published;
     this.published = new Map();
-    for (const uri of new Set([
-      ...before.keys(),
-      ...problems.keys(),
-      ...this.workspace.openDocuments().map(({ uri }) => uri),
-    ])) {
+    for (const uri of new Set([...before.keys(), ...problems.keys(), ...this.documents.all().map(({ uri }) => uri)])) {
       const diagnostics = (problems.get(uri) ?? []).map(({ diagnostic }) => diagnostic);
-      const params = { uri, version: this.workspace.openDocument(uri)?.version, diagnostics };
+      const params = { uri, version: this.documents.get(uri)?.version, diagnostics };
       const text = JSON.stringify(params);
-      if (text !== before.get(uri)) void this.connection.sendDiagnostics(params);
+      if (text !== before.get(uri)) this.editor.showDiagnostics(params);
       if (diagnostics.length > 0 || params.version !== undefined) this.published.set(uri, text);
     }
   }
 
-  private linked({ diagnostic, fixes }: Problem): Problem {
-    const href = this.docsLinks.get(String(diagnostic.code));
-    return { diagnostic: { ...diagnostic, source: 'leeway', codeDescription: href ? { href } : undefined }, fixes };
+  private forClient({ diagnostic, fixes }: Problem): Problem {
+    const { diagnosticLinks, diagnosticTags } = this.editor.abilities;
+    const href = diagnosticLinks && this.docsLinks.get(String(diagnostic.code));
+    const tags = diagnosticTags ? diagnostic.tags : undefined;
+    return {
+      diagnostic: { ...diagnostic, source: 'leeway', tags, codeDescription: href ? { href } : undefined },
+      fixes,
+    };
   }
 }
 

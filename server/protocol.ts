@@ -11,6 +11,8 @@ export const COMMANDS = {
   /** Takes {@link ConvertArguments}. */
   convert: 'leeway.convert',
   importModel: 'leeway.importModel',
+  /** A quick fix, for a client that takes only commands as code actions. Takes what the code action gave. */
+  applyFix: 'leeway.applyFix',
 } as const;
 
 /** The client's own command. Lenses offer it to a client that has a report panel. */

@@ -62,7 +62,7 @@ export class Runs {
     const { known, search, refusal } = this.stateOf(block);
     if (known || search || refusal || snapshot.outdated.aborted) return;
     const timeout = Math.min(timeLimit, block.declaration.settings.timeout ?? DEFAULT_TIMEOUT);
-    await this.start(snapshot, block, 'automatic', { timeout });
+    await this.start(snapshot, block, snapshot.lane, { timeout });
   }
 
   /** Searches under the block's own time limit. */

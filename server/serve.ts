@@ -1,6 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { startLanguageServer } from 'langium/lsp';
-import { CodeActionKind, type Connection, type InitializeResult } from 'vscode-languageserver';
+import {
+  CodeActionKind,
+  DidChangeWorkspaceFoldersNotification,
+  TextDocumentSyncKind,
+  type Connection,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+import type { Abilities } from './abilities.js';
+import { assistCapabilities, handleAssistRequests } from './assist/requests.js';
 import { codeActions } from './code-actions.js';
 import { commandExecutor } from './commands/execute.js';
 import { fileOf } from './places.js';
@@ -9,22 +16,27 @@ import type { Parts } from './parts.js';
 
 const DISK_POLL_MS = 1000;
 
-const CAPABILITIES: InitializeResult['capabilities'] = {
-  codeLensProvider: { resolveProvider: false },
-  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
-  executeCommandProvider: { commands: Object.values(COMMANDS) },
-};
-
 /** Connects the protocol's messages to the server's parts. */
 export function serve(connection: Connection, parts: Parts): void {
-  startLanguageServer(parts.shared);
-  // A message has one handler, so these take the place of Langium's. No message is read before they are set.
   handleLifecycle(connection, parts);
   handleDocuments(connection, parts);
   handleRequests(connection, parts);
+  handleAssistRequests(connection, parts);
+  connection.listen();
 }
 
-function handleLifecycle(connection: Connection, { shared, editor, workspace, live }: Parts): void {
+function capabilitiesFor(abilities: Abilities): ServerCapabilities {
+  return {
+    ...assistCapabilities(abilities),
+    textDocumentSync: { change: TextDocumentSyncKind.Incremental, openClose: true, save: true },
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    codeLensProvider: { resolveProvider: false },
+    codeActionProvider: abilities.codeActionLiterals ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,
+    executeCommandProvider: { commands: Object.values(COMMANDS) },
+  };
+}
+
+function handleLifecycle(connection: Connection, { editor, documents, folders, workspace, live }: Parts): void {
   const configure = async (pushed?: unknown): Promise<void> => {
     const { limits } = editor.settings;
     await editor.loadSettings(pushed);
@@ -32,13 +44,14 @@ function handleLifecycle(connection: Connection, { shared, editor, workspace, li
     editor.markConfigured();
     live.changed();
   };
-  connection.onInitialize(async (params) => {
+  connection.onInitialize((params) => {
     editor.initialize(params);
-    const { capabilities } = await shared.lsp.LanguageServer.initialize(params);
-    return { capabilities: { ...capabilities, ...CAPABILITIES }, serverInfo: { name: 'Leeway' } };
+    folders.initialize(params);
+    // Not sooner, as the library has just set a handler of its own.
+    connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => folders.change(event));
+    return { capabilities: capabilitiesFor(editor.abilities), serverInfo: { name: 'Leeway' } };
   });
-  connection.onInitialized((params) => {
-    shared.lsp.LanguageServer.initialized(params);
+  connection.onInitialized(() => {
     editor.subscribe();
     setInterval(() => workspace.lookForChanges(), DISK_POLL_MS).unref();
     void configure();
@@ -46,33 +59,29 @@ function handleLifecycle(connection: Connection, { shared, editor, workspace, li
   connection.onDidChangeConfiguration(({ settings }) => void configure(settings));
   editor.listen('leeway/trustGranted', () => {
     editor.trusted = true;
-    for (const { uri } of workspace.openDocuments()) live.openedOrSaved(uri);
+    for (const { uri } of documents.all()) live.openedOrSaved(uri);
   });
 }
 
-function handleDocuments(connection: Connection, { shared, texts, workspace, live }: Parts): void {
-  const documents = shared.workspace.TextDocuments;
+function handleDocuments(connection: Connection, { documents, texts, workspace, live }: Parts): void {
   documents.onDidChangeContent(({ document }) => workspace.reload([fileOf(document.uri)]));
   documents.onDidOpen(({ document }) => live.openedOrSaved(document.uri));
   documents.onDidSave(({ document }) => live.openedOrSaved(document.uri));
-  documents.onDidClose(({ document }) => {
+  documents.onDidClose((document) => {
     texts.release();
     workspace.reload([fileOf(document.uri)]);
     live.closed(document.uri);
   });
-  connection.onDidChangeWatchedFiles(({ changes }) => {
-    const closed = changes.filter(({ uri }) => !workspace.openDocument(uri));
-    if (closed.length > 0) workspace.reload(closed.map(({ uri }) => fileOf(uri)));
-  });
+  connection.onDidChangeWatchedFiles(() => workspace.lookForChanges());
 }
 
 function handleRequests(connection: Connection, parts: Parts): void {
-  const { editor, workspace, reports, problems, lenses } = parts;
+  const { editor, documents, workspace, reports, problems, lenses } = parts;
   connection.onCodeLens(({ textDocument }) => lenses.provide(textDocument.uri));
   connection.onCodeAction((params) =>
     workspace.whenSettled(() => {
-      const document = workspace.openDocument(params.textDocument.uri);
-      return document && codeActions(params, document, problems.byUri().get(document.uri) ?? [], editor);
+      const document = documents.get(params.textDocument.uri);
+      return document ? codeActions(params, document, problems.byUri().get(document.uri) ?? [], editor) : null;
     }),
   );
   connection.onExecuteCommand(commandExecutor(parts));

@@ -22,6 +22,14 @@ export function figureList(rows: readonly (readonly [name: string, figure: strin
   return codeBlock(lines.join('\n'), 'text');
 }
 
+/** The text of our own Markdown, which has only code and bold type. */
+export function withoutMarkdown(markdown: string): string {
+  return markdown.replace(
+    /^(`{3,})\w*\n([^]*?)\n\1$|(`+)( ?)(.*?)\4\3(?!`)|\*\*/gm,
+    (_match, _fence, block?: string, _ticks?: string, _pad?: string, span?: string) => block ?? span ?? '',
+  );
+}
+
 export function oneLine(text: string, longest = 100): string {
   const line = text.slice(0, 20 * longest).replace(/\s+/g, ' ');
   return line.length > longest ? `${line.slice(0, longest).toWellFormed()}…` : line;

@@ -1,10 +1,11 @@
-import type { AstNode } from 'langium';
+import { AstUtils, type AstNode } from 'langium';
 import type { Position } from 'vscode-languageserver';
+import { isSameFile } from '../../src/analysis/file-identity.js';
 import { cached } from '../../src/language/cached.js';
 import type * as ast from '../../src/language/generated/ast.js';
 import { isUse, ownersOf, targetOf, usedName, type Use } from '../../src/language/names/lookup.js';
 import { valueNames } from '../../src/language/names/namespaces.js';
-import { partOf, textOf, walk, type Span } from '../../src/language/syntax/places.js';
+import { fileOf, partOf, textOf, walk, type Span } from '../../src/language/syntax/places.js';
 
 export type Declared = ast.Named | ast.Node | ast.Model | ast.Controller | ast.Block;
 
@@ -62,5 +63,25 @@ export function nameOf(declaration: Declared): string {
 
 export function mentionsOf(declaration: Declared, file: ast.SourceFile): Mention[] {
   const name = nameOf(declaration);
-  return mentionsIn(file).filter((mention) => mention.name === name && declarationOf(mention) === declaration);
+  return mentionsIn(file).filter((mention) => mention.name === name && isSame(declarationOf(mention), declaration));
+}
+
+export function pathOf(node: AstNode): string {
+  return fileOf(AstUtils.getDocument(node).uri);
+}
+
+/** A file that is reached under two names, as through a link, has a tree for each. */
+export function inSameFile(one: AstNode, other: AstNode): boolean {
+  return isSameFile(pathOf(one), pathOf(other));
+}
+
+/** The first tree of each file. */
+export function distinctFiles(trees: readonly ast.SourceFile[]): ast.SourceFile[] {
+  return trees.filter((tree, index) => trees.findIndex((other) => inSameFile(tree, other)) === index);
+}
+
+function isSame(one: Declared | undefined, other: Declared): boolean {
+  if (one === other) return true;
+  if (!one?.$cstNode || one.$type !== other.$type) return false;
+  return one.$cstNode.offset === other.$cstNode?.offset && inSameFile(one, other);
 }

@@ -11,7 +11,7 @@ import { partOf, placeOf, rangeOf, syntaxOf, textOf, type Span } from '../../src
 import { attempt, importedPlaceOf, sourcesOf, type PathHolder } from '../../src/language/workspace/sources.js';
 import { InputError, type Place } from '../../src/model/diagnostic.js';
 import { FILE_START, uriOf } from '../places.js';
-import { declarationOf, declares, mentionAt, mentionsOf, type Declared } from './mentions.js';
+import { declarationOf, declares, distinctFiles, mentionAt, mentionsOf, type Declared } from './mentions.js';
 
 export function definition(file: ast.SourceFile, position: Position): LocationLink[] | undefined {
   const mention = mentionAt(file, position);
@@ -52,7 +52,7 @@ export function references(
 ): Location[] {
   const declaration = declarationAt(file, position);
   if (!declaration) return [];
-  const places = workspace
+  const places = distinctFiles(workspace.filter((each) => mentionsOf(declaration, each).length > 0))
     .flatMap((each) => mentionsOf(declaration, each))
     .filter((mention) => includeDeclaration || !declares(mention))
     .map((mention) => placeOf(mention.node, mention));

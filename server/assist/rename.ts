@@ -1,17 +1,25 @@
 import { basename } from 'node:path';
-import { AstUtils } from 'langium';
-import { LSPErrorCodes, ResponseError, type Position, type Range, type WorkspaceEdit } from 'vscode-languageserver';
+import { LSPErrorCodes, ResponseError, type Position, type Range } from 'vscode-languageserver';
 import { applyEdits } from '../../src/formats/apply-edits.js';
 import { nameText } from '../../src/formats/leeway-names.js';
 import { diagnosticsOf } from '../../src/language/checks/check-file.js';
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { createLeewayServices } from '../../src/language/services.js';
-import { fileOf, placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
+import { placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf, sourcesOf } from '../../src/language/workspace/sources.js';
 import type { Diagnostic, Place, TextEdit } from '../../src/model/diagnostic.js';
-import { uriOf } from '../places.js';
-import { declarationOf, mentionAt, mentionsIn, mentionsOf, type Declared, type Mention } from './mentions.js';
+import {
+  declarationOf,
+  distinctFiles,
+  inSameFile,
+  mentionAt,
+  mentionsIn,
+  mentionsOf,
+  pathOf,
+  type Declared,
+  type Mention,
+} from './mentions.js';
 import { unquoted } from './sketch.js';
 
 /** With errors of these areas, some uses of a name may not be seen. */
@@ -21,29 +29,30 @@ export function prepareRename(file: SourceFile, position: Position): Range {
   return rangeOf(file, renameable(file, position).mention);
 }
 
+/** The edits, by file. */
 export function rename(
   file: SourceFile,
   position: Position,
   typed: string,
   workspace: readonly SourceFile[],
-): WorkspaceEdit {
+): Map<string, TextEdit[]> {
   const { declaration } = renameable(file, position);
   const name = nameFrom(typed);
-  const home = AstUtils.findRootNode(declaration) as SourceFile;
+  const isHome = (each: SourceFile): boolean => inSameFile(each, declaration);
   const isShared = (each: SourceFile): boolean =>
-    !isLocal(declaration) && sourcesOf(each).importedFiles(each).includes(home);
-  const affected = workspace.filter((each) => each === home || isShared(each));
+    !isLocal(declaration) && sourcesOf(each).importedFiles(each).some(isHome);
+  const affected = workspace.filter((each) => isHome(each) || isShared(each));
   affected.forEach(requireReadable);
   const editsIn = (each: SourceFile): TextEdit[] =>
     mentionsOf(declaration, each).map((mention) => ({ range: rangeOf(each, mention), newText: nameText(name) }));
   const edits = new Map(affected.map((each) => [each, editsIn(each)]));
   const objection = objectionTo(edits, workspace);
   if (objection) refuseRename(objection);
-  const changes = [...edits].filter(([, list]) => list.length > 0).map(([each, list]) => [uriOf(pathOf(each)), list]);
-  return { changes: Object.fromEntries(changes) };
+  const changed = distinctFiles(affected.filter((each) => edits.get(each)?.length));
+  return new Map(changed.map((each) => [pathOf(each), editsIn(each)]));
 }
 
-function refuseRename(message: string): never {
+export function refuseRename(message: string): never {
   throw new ResponseError(LSPErrorCodes.RequestFailed, message);
 }
 
@@ -113,10 +122,6 @@ function meaningsIn(files: readonly SourceFile[]): (number | string | undefined)
 
 function errorsOf(file: SourceFile): Diagnostic[] {
   return diagnosticsOf(file).filter(({ severity }) => severity === 'error');
-}
-
-function pathOf(file: SourceFile): string {
-  return fileOf(AstUtils.getDocument(file).uri);
 }
 
 function where(place: Place | undefined): string {

@@ -18,6 +18,8 @@ const workerFile = join(__dirname, 'worker.cjs');
 const pools: Record<Lane, JobPool> = {
   automatic: new JobPool(workerFile, THREADS_PER_LANE),
   requested: new JobPool(workerFile, THREADS_PER_LANE),
+  // A thread keeps the file that it last parsed, so with one thread each text is parsed once.
+  large: new JobPool(workerFile, 1),
 };
 const running = new Map<number, AbortController>();
 

@@ -35,20 +35,24 @@ export class BlockCommands {
 
   /** Searches where it must, then writes all the results in one edit. */
   async annotate(selection: Selection, scope: Scope): Promise<void> {
+    if (!this.editor.abilities.appliesEdits) {
+      throw new CommandFailure('This editor takes no edits from a language server. Use leeway run --annotate.');
+    }
     const { snapshot, blocks } = await this.select(selection, scope);
     const open = blocks.filter((block) => !this.runs.stateOf(block).known?.final);
     if (blocks.length === 0 || !(await this.search(snapshot, open))) return;
 
     const present = await this.snapshots.settled(snapshot.uri);
-    const edits = blocks.flatMap(({ declaration, fingerprint }) => {
+    const annotations = blocks.flatMap(({ declaration, fingerprint }) => {
       const block = present?.blocks.find((candidate) => candidate.declaration.name === declaration.name);
       const known = block && block.fingerprint === fingerprint ? this.runs.stateOf(block).known : undefined;
-      return block && known ? block.declaration.annotate(annotationOf(known.result)) : [];
+      return known ? { block: declaration.name, annotation: annotationOf(known.result) } : [];
     });
-    if (!present || edits.length < blocks.length) {
+    const edits = (await present?.editsFor(annotations)) ?? [];
+    if (!present || present.outdated.aborted || edits.length < blocks.length) {
       throw new CommandFailure('Nothing was annotated, as the text changed during the search. Annotate again.');
     }
-    const applied = await this.editor.apply('Annotate', this.editor.editOf(present.uri, present.version, edits));
+    const applied = await this.editor.apply('Annotate', this.editor.editOf([[present.file, edits]]));
     if (!applied) throw new CommandFailure('The editor did not accept the annotation. Annotate again.');
   }
 

@@ -40,8 +40,8 @@ export class ConvertCommand {
 
   async convert({ out, subject = 'model', ...selection }: ConvertArguments): Promise<void> {
     const snapshot = await selectedSnapshot(selection, this.snapshots);
-    const name = snapshot.program && (await selectedName(SUBJECTS[subject], selection, snapshot, this.editor));
-    if (snapshot.program && name === undefined) return;
+    const name = snapshot.declared && (await selectedName(SUBJECTS[subject], selection, snapshot, this.editor));
+    if (snapshot.declared && name === undefined) return;
 
     const file = fileOf(out);
     const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));

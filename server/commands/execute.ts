@@ -2,6 +2,7 @@ import { ErrorCodes, ResponseError, type ExecuteCommandParams } from 'vscode-lan
 import { InputError } from '../../src/model/diagnostic.js';
 import { COMMANDS } from '../protocol.js';
 import type { Parts } from '../parts.js';
+import { applyFix, readFixArguments } from './apply-fix.js';
 import { BlockCommands } from './blocks.js';
 import { ConvertCommand, readConvertArguments } from './convert.js';
 import { importModel } from './import-model.js';
@@ -25,7 +26,7 @@ export function commandExecutor(parts: Parts): (params: ExecuteCommandParams) =>
   };
 }
 
-function handlersOf({ editor, snapshots, background, checks, runs, reports }: Parts): Handlers {
+function handlersOf({ editor, documents, snapshots, background, checks, runs, reports }: Parts): Handlers {
   const blocks = new BlockCommands(editor, snapshots, checks, runs);
   const conversions = new ConvertCommand(editor, snapshots, background);
   const stopEverything = (): void => {
@@ -42,5 +43,6 @@ function handlersOf({ editor, snapshots, background, checks, runs, reports }: Pa
     [COMMANDS.stop]: (argument) => (argument ? blocks.stop(readSelection(argument)) : stopEverything()),
     [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
     [COMMANDS.importModel]: (argument) => importModel(readSelection(argument), editor),
+    [COMMANDS.applyFix]: (argument) => applyFix(readFixArguments(argument), documents, editor),
   };
 }

@@ -1,6 +1,5 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { Annotation } from '../../src/language/program.js';
-import type { Place } from '../../src/model/diagnostic.js';
+import type { Declared } from '../../src/analysis/survey.js';
 import type { Editor } from '../editor.js';
 import type { Selection } from '../protocol.js';
 import { member } from '../settings.js';
@@ -13,12 +12,6 @@ export class CommandFailure extends Error {
 }
 
 const KINDS = { models: 'model', controllers: 'controller', blocks: 'robustness block' };
-
-interface Declared {
-  readonly name: string;
-  readonly place: Place;
-  readonly annotation?: Annotation & { readonly place: Place };
-}
 
 export function readSelection(argument: unknown): Selection {
   const [uri, name, line] = ['uri', 'name', 'line'].map((key) => member(argument, key) ?? undefined);
@@ -42,18 +35,18 @@ export async function selectedSnapshot({ uri }: Selection, snapshots: Snapshots)
 export async function selectedName(
   kind: keyof typeof KINDS,
   { name, line }: Selection,
-  { program }: Snapshot,
+  { declared }: Snapshot,
   editor: Editor,
 ): Promise<string | undefined> {
-  const candidates: readonly Declared[] = program?.[kind] ?? [];
+  const candidates: readonly Declared[] = declared?.[kind] ?? [];
   const names = candidates.map((candidate) => candidate.name);
   if (name !== undefined && names.includes(name)) return name;
   if (name !== undefined) throw new CommandFailure(`This file has no ${KINDS[kind]} named ${name}.`);
-  if (!program || names.length === 0) throw new CommandFailure(`This file has no ${KINDS[kind]}.`);
+  if (!declared || names.length === 0) throw new CommandFailure(`This file has no ${KINDS[kind]}.`);
   if (names.length === 1) return names[0];
 
-  const atCursor = [...program.models, ...program.controllers, ...program.blocks]
-    .filter((declared) => line !== undefined && firstLine(declared) <= line)
+  const atCursor = [...declared.models, ...declared.controllers, ...declared.blocks]
+    .filter((each) => line !== undefined && firstLine(each) <= line)
     .sort((first, second) => firstLine(first) - firstLine(second))
     .at(-1);
   return atCursor && candidates.includes(atCursor) ? atCursor.name : editor.ask(`Which ${KINDS[kind]}?`, names);

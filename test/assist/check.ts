@@ -1,14 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
-import { EmptyFileSystem, inject, TextDocument, URI } from 'langium';
-import { createDefaultModule, createDefaultSharedModule } from 'langium/lsp';
-import { createAssistModule } from '../../server/assist/index.js';
-import {
-  createLeewaySharedModule,
-  LeewayGeneratedModule,
-  LeewayGeneratedSharedModule,
-  LeewayModule,
-} from '../../src/language/services.js';
+import { TextDocument, URI } from 'langium';
+import { LEGEND, semanticTokens } from '../../server/assist/colours.js';
+import { complete } from '../../server/assist/completion/complete.js';
+import { foldingRanges } from '../../server/assist/folding.js';
+import { formatting } from '../../server/assist/formatting.js';
+import { inlayHints } from '../../server/assist/hints.js';
+import { hover } from '../../server/assist/hover.js';
+import { definition, highlights, references } from '../../server/assist/navigation.js';
+import { outline } from '../../server/assist/outline.js';
+import { prepareRename, rename } from '../../server/assist/rename.js';
+import { createLeewayServices } from '../../src/language/services.js';
 import { MISSING_FILE } from '../../src/language/rules.js';
 import { refuse } from '../../src/model/diagnostic.js';
 
@@ -30,83 +32,67 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
         (path) => basename(path),
       ),
   };
-  const shared = inject(
-    createDefaultSharedModule(EmptyFileSystem),
-    LeewayGeneratedSharedModule,
-    createLeewaySharedModule(reader),
-  );
-  const assist = createAssistModule({ nodeValues: () => nodeValues, ruleSensitivities: () => sensitivities });
-  const services = inject(createDefaultModule({ shared }), LeewayGeneratedModule, LeewayModule, assist);
-  shared.ServiceRegistry.register(services);
-  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: snippets } } } };
-  void shared.lsp.LanguageServer.initialize({ processId: null, rootUri: null, capabilities });
-  for (const path of paths.filter((path) => path.endsWith('.leeway'))) shared.workspace.Sources.documentAt(path);
+  const { Sources, LangiumDocuments } = createLeewayServices(reader).shared.workspace;
+  for (const path of paths.filter((path) => path.endsWith('.leeway'))) Sources.documentAt(path);
 
-  const { lsp } = services;
-  const document = shared.workspace.Sources.documentAt(MAIN);
+  const file = Sources.documentAt(MAIN).parseResult.value;
+  const trees = () => LangiumDocuments.all.map(({ parseResult }) => parseResult.value).toArray();
+  const findings = { nodeValues: () => nodeValues, ruleSensitivities: () => sensitivities };
   const source = (name) => TextDocument.create('', '', 0, texts[name]);
   const shown = (uri, range) => `${nameOf(uri)}:${range.start.line + 1}:${source(nameOf(uri)).getText(range)}`;
   const edited = (edits, name = 'main.leeway') => TextDocument.applyEdits(source(name), edits);
   const main = source('main.leeway');
+  let typed = main;
   const at = (offset) => {
-    const params = { position: main.positionAt(offset) };
-    const completions = (context?) => lsp.CompletionProvider.getCompletion(document, { ...params, context });
+    const position = main.positionAt(offset);
+    const completions = (onlyInQuotes = false) =>
+      complete(file, typed, position, { takesSnippets: snippets, onlyInQuotes });
     return {
       completions,
       labels: () => completions().items.map(({ label }) => label),
       accept: (label) => edited([completions().items.find((item) => item.label === label).textEdit]),
-      hover: () => lsp.HoverProvider.getHoverContent(document, params)?.contents.value,
-      definition: () =>
-        lsp.DefinitionProvider.getDefinition(document, params)?.map((link) => shown(link.targetUri, link.targetRange)),
+      hover: () => hover(file, position, findings)?.contents.value,
+      definition: () => definition(file, position)?.map((link) => shown(link.targetUri, link.targetRange)),
       references: (includeDeclaration = true) =>
-        lsp.ReferencesProvider.findReferences(document, { ...params, context: { includeDeclaration } }).map(
-          ({ uri, range }) => shown(uri, range),
+        references(file, position, trees(), includeDeclaration).map(({ uri, range }) => shown(uri, range)),
+      highlights: () => highlights(file, position).map(({ range, kind }) => [range.start.line + 1, kind]),
+      prepareRename: () => main.getText(prepareRename(file, position)),
+      rename: (newName) =>
+        Object.fromEntries(
+          [...rename(file, position, newName, trees())].map(([path, edits]) => [
+            nameOf(path),
+            edited(edits, nameOf(path)),
+          ]),
         ),
-      highlights: () =>
-        lsp.DocumentHighlightProvider.getDocumentHighlight(document, params).map(({ range, kind }) => [
-          range.start.line + 1,
-          kind,
-        ]),
-      prepareRename: () => main.getText(lsp.RenameProvider.prepareRename(document, params)),
-      rename: (newName) => {
-        const { changes } = lsp.RenameProvider.rename(document, { ...params, newName });
-        return Object.fromEntries(
-          Object.entries(changes).map(([uri, edits]) => [nameOf(uri), edited(edits, nameOf(uri))]),
-        );
-      },
     };
   };
   const whole = { start: main.positionAt(0), end: main.positionAt(text.length) };
   return {
     ...at(marked.indexOf('‸')),
     at,
-    /** Gives the editor newer text, which no build has seen yet. */
-    type: (newer) =>
-      shared.workspace.TextDocuments.set(TextDocument.create(document.uri.toString(), 'leeway', 2, newer)),
+    /** Gives completion other text to read, without parsing it. */
+    type: (newer) => void (typed = TextDocument.create('', '', 0, newer)),
     edited,
     /** The text with each hint written in, as «label». */
     hinted: (range = whole) =>
       edited(
-        lsp.InlayHintProvider.getInlayHints(document, { range }).map(({ position, label }) => ({
+        inlayHints(file, range, findings).map(({ position, label }) => ({
           range: { start: position, end: position },
           newText: `«${label}»`,
         })),
       ),
-    outline: () => lsp.DocumentSymbolProvider.getSymbols(document),
-    folds: () =>
-      lsp.FoldingRangeProvider.getFoldingRanges(document).map(({ startLine, endLine }) => [startLine + 1, endLine + 1]),
-    formatEdits: (range?) =>
-      range ? lsp.Formatter.formatDocumentRange(document, { range }) : lsp.Formatter.formatDocument(document),
+    outline: () => outline(file),
+    folds: () => foldingRanges(file).map(({ startLine, endLine }) => [startLine + 1, endLine + 1]),
+    formatEdits: (range?) => formatting(file, range),
     colours: () => {
-      const { legend } = lsp.SemanticTokenProvider.semanticTokensOptions;
-      const { data } = lsp.SemanticTokenProvider.semanticHighlight(document);
+      const { data } = semanticTokens(file);
       let [line, character] = [0, 0];
       return Array.from({ length: data.length / 5 }, (_, index) => {
         const [down, across, length, type, bits] = data.slice(5 * index, 5 * index + 5);
         [line, character] = [line + down, down > 0 ? across : character + across];
         const offset = main.offsetAt({ line, character });
-        const modifiers = legend.tokenModifiers.filter((_, bit) => bits & (1 << bit));
-        return [text.slice(offset, offset + length), legend.tokenTypes[type], ...modifiers].join(' ');
+        const modifiers = LEGEND.tokenModifiers.filter((_, bit) => bits & (1 << bit));
+        return [text.slice(offset, offset + length), LEGEND.tokenTypes[type], ...modifiers].join(' ');
       });
     },
   };

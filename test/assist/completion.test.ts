@@ -163,9 +163,9 @@ describe('other files', () => {
   });
 
   test('a slash asks for paths only', () => {
-    const typed = { triggerKind: 2, triggerCharacter: '/' };
-    expect(check(inDoor('const z = 1 /‸')).completions(typed).items).toEqual([]);
-    expect(check('pomdp T from "sub/‸"', { files }).completions(typed).items).toHaveLength(1);
+    const onlyInQuotes = true;
+    expect(check(inDoor('const z = 1 /‸')).completions(onlyInQuotes).items).toEqual([]);
+    expect(check('pomdp T from "sub/‸"', { files }).completions(onlyInQuotes).items).toHaveLength(1);
   });
 
   test('a skeleton for an imported model runs', async () => {

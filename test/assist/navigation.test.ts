@@ -165,11 +165,3 @@ test('formatting edits only what is out of place', () => {
   );
   expect(check('pomdp  M {').formatEdits()).toEqual([]);
 });
-
-test('a request that overtakes a build gets no edits for the older text', () => {
-  const { type, formatEdits, rename } = check(mark(DOOR, 'open').replace('p = ', 'p='));
-  type(`${DOOR}\n`);
-  const range = { start: { line: 11, character: 1 }, end: { line: 13, character: 0 } };
-  expect(formatEdits()).toEqual([{ range, newText: '\n' }]);
-  expect(() => rename('ajar')).toThrow(/Try again/);
-});

@@ -8,7 +8,11 @@ import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 
-const CAPABILITIES = {
+export const CAPABILITIES = {
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    publishDiagnostics: { codeDescriptionSupport: true, tagSupport: { valueSet: [1] } },
+  },
   workspace: { applyEdit: true, configuration: true, workspaceEdit: { documentChanges: true } },
   window: { workDoneProgress: true },
 };
@@ -27,10 +31,12 @@ export class LspClient {
   readonly reports = [];
   /** What the user answers to a question. */
   answer?: string;
+  /** The answer to `initialize`. */
+  offered;
   private readonly documents = new Map<string, TextDocument>();
   private readonly published = new Map();
 
-  private constructor(
+  constructor(
     private settings,
     serverArguments,
   ) {
@@ -51,6 +57,7 @@ export class LspClient {
     connection.onRequest('workspace/applyEdit', async ({ edit }) => ({ applied: await this.apply(edit) }));
     connection.onRequest('client/registerCapability', () => null);
     connection.listen();
+    onTestFinished(() => this.dispose());
   }
 
   static async start({
@@ -61,14 +68,14 @@ export class LspClient {
     options = {},
     capabilities = CAPABILITIES,
     serverArguments = ['--stdio'],
+    roots = (uri) => ({ workspaceFolders: [{ uri, name: 'models' }] }),
   } = {}) {
     const client = new LspClient({ live: { mode, delay: 10, timeout: 30, ...live }, limits }, serverArguments);
-    onTestFinished(() => client.dispose());
     for (const [name, text] of Object.entries(files)) client.write(name, text);
-    await client.connection.sendRequest('initialize', {
+    client.offered = await client.connection.sendRequest('initialize', {
       processId: process.pid,
       rootUri: null,
-      workspaceFolders: [{ uri: URI.file(client.folder).toString(), name: 'models' }],
+      ...roots(client.uri('')),
       capabilities,
       initializationOptions: options,
     });
@@ -77,7 +84,7 @@ export class LspClient {
   }
 
   uri(name) {
-    return name.startsWith('untitled:') ? name : URI.file(join(this.folder, name)).toString();
+    return /^(untitled|file):/.test(name) ? name : URI.file(join(this.folder, name)).toString();
   }
 
   write(name, text) {
@@ -137,6 +144,17 @@ export class LspClient {
   async diagnostic(name, matches) {
     await eventually(() => this.diagnostics(name)?.some(matches)).toBe(true);
     return this.diagnostics(name).find(matches);
+  }
+
+  /** Asks about an open document, with the cursor before `text`. */
+  ask(method, name, text = '', more = {}) {
+    const document = this.documents.get(this.uri(name))!;
+    const position = document.positionAt(document.getText().indexOf(text));
+    return this.connection.sendRequest(`textDocument/${method}`, {
+      textDocument: { uri: document.uri },
+      position,
+      ...more,
+    });
   }
 
   lenses(name) {

@@ -1,7 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { LSPErrorCodes } from 'vscode-languageserver-protocol';
 import { eventually, LspClient } from './lsp-client.js';
 import { COIN, COIN_POMDP } from './models.js';
 
@@ -18,13 +17,13 @@ describe('a .pomdp file', () => {
     expect(range.start.line).toBe(11);
   });
 
-  test('is declined by the features that are for .leeway files, with no internal error', async () => {
-    const client = await LspClient.start({ files: { 'coin.pomdp': COIN_POMDP } });
-    await client.open('coin.pomdp');
-    const params = { textDocument: { uri: client.uri('coin.pomdp') }, position: { line: 0, character: 0 } };
-    await expect(client.connection.sendRequest('textDocument/hover', params)).rejects.toMatchObject({
-      code: LSPErrorCodes.ServerCancelled,
-    });
+  test.each(['untitled:Untitled-1', 'coin.txt'])('is known by its language in %s', async (name) => {
+    const client = await LspClient.start();
+    await client.open(name, COIN_POMDP, 'pomdp');
+    await eventually(() => client.titles(name)).toContain('2 states · 3 actions');
+    await client.replace(name, 'R: say_tails', 'R: say_edge');
+    const { range } = await client.diagnostic(name, ({ message }) => message.includes('say_edge'));
+    expect(range.start.line).toBe(11);
   });
 
   test('starts a .leeway file that runs with the policy beside it', async () => {
@@ -84,6 +83,21 @@ describe('converting', () => {
       subject: 'chain',
     });
     expect(client.read('chain.lab')).toContain('init');
+  });
+
+  test.each([
+    ['a symbolic link', symlinkSync],
+    ['a hard link', linkSync],
+  ])('to %s that leads to its source, or to a file that it imports, is refused', async (_, link) => {
+    const files = { 'source.leeway': 'pomdp Coin from "coin.pomdp"', 'coin.pomdp': COIN_POMDP };
+    const client = await LspClient.start({ files, mode: 'manual' });
+    await client.open('source.leeway');
+    for (const [name, text] of Object.entries(files)) {
+      link(join(client.folder, name), join(client.folder, `other-${name}`));
+      await client.execute('leeway.convert', { uri: client.uri('source.leeway'), out: client.uri(`other-${name}`) });
+      expect(client.messages.pop()).toMatch(/being converted/);
+      expect(client.read(name)).toBe(text);
+    }
   });
 
   test.each([

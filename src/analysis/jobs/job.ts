@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic, TextEdit } from '../../model/diagnostic.js';
 import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
 import type {
   AnnotateRequest,
@@ -13,6 +13,7 @@ import type {
   RunRequest,
   SimulateRequest,
 } from '../requests.js';
+import type { EditsRequest, Survey } from '../survey.js';
 
 /** The work that runs off the calling thread. A job's progress has the type of its output, and is as true. */
 export interface Jobs {
@@ -24,6 +25,8 @@ export interface Jobs {
   curve: { input: CurveRequest; output: CurvePoint[] };
   annotate: { input: AnnotateRequest; output: string };
   format: { input: FileRequest; output: string | null };
+  survey: { input: FileRequest; output: Survey };
+  annotationEdits: { input: EditsRequest; output: TextEdit[] };
   report: { input: ReportRequest; output: ReportData };
   convert: { input: ConvertRequest; output: Conversion };
 }

@@ -11,6 +11,7 @@ import { plan } from '../plan.js';
 import { run } from '../run.js';
 import type { Observer } from '../project.js';
 import { simulate } from '../simulate.js';
+import { annotationEdits, survey } from '../survey.js';
 import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
 
 const MS_BETWEEN_REPORTS = 50;
@@ -27,6 +28,8 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   annotate,
   convert,
   format,
+  survey,
+  annotationEdits,
 };
 
 async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Promise<JobEnd<unknown>> {

@@ -1,0 +1,29 @@
+import { basename } from 'node:path';
+import { quote } from '../src/formats/phrases.js';
+import type { SourceFile } from '../src/language/generated/ast.js';
+import { sourcesOf } from '../src/language/workspace/sources.js';
+import { diagnose, InputError } from '../src/model/diagnostic.js';
+import { LIMIT_EXCEEDED } from '../src/model/rules.js';
+
+/** The server parses on its one thread, at each keystroke. Longer `.leeway` text is left to the background process. */
+const MOST_CHARACTERS = 500_000;
+
+export function isLarge(text: string): boolean {
+  return text.length > MOST_CHARACTERS;
+}
+
+/** What the server's own parser is told of a large file. It is never shown as a diagnostic. */
+export class LargeFile extends InputError {
+  constructor(file: string) {
+    const message = `${quote(basename(file))} has over ${MOST_CHARACTERS.toLocaleString('en')} characters, too many to follow names through. Use Find and Replace.`;
+    super([diagnose(LIMIT_EXCEEDED, message, { file })]);
+  }
+}
+
+/** The first that a file imports, directly or not. */
+export function largeImportOf(root: SourceFile): LargeFile | undefined {
+  const sources = sourcesOf(root);
+  return [root, ...sources.importedFiles(root)]
+    .flatMap(({ imports = [] }) => imports.map((node) => sources.imported(node)))
+    .find((target) => target instanceof LargeFile);
+}
