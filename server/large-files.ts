@@ -6,7 +6,7 @@ import { diagnose, InputError } from '../src/model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../src/model/rules.js';
 
 /** The server parses on its one thread, at each keystroke. Longer `.leeway` text is left to the background process. */
-const MOST_CHARACTERS = 500_000;
+const MOST_CHARACTERS = 250_000;
 
 export function isLarge(text: string): boolean {
   return text.length > MOST_CHARACTERS;

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { DocumentState, type LangiumDocument } from 'langium';
 import { Emitter } from 'vscode-languageserver';
 import type { SourceFile } from '../src/language/generated/ast.js';
@@ -10,6 +11,8 @@ import type { OpenDocuments } from './open-documents.js';
 import { fileOf } from './places.js';
 import type { Texts } from './texts.js';
 
+/** Time to read the keystrokes that came during the last parse, so that only the newest text is parsed next. */
+const CATCH_UP_MS = 5;
 const IMPORT = /\bimport\s*["/]/;
 
 /** Keeps Langium's documents in step with the editor and the disk. */
@@ -90,7 +93,8 @@ export class Workspace {
   private update(files: readonly string[], discarded: readonly string[]): void {
     for (const file of files) this.texts.forget(file);
     const { DocumentBuilder, WorkspaceLock } = this.shared.workspace;
-    WorkspaceLock.write((token) => {
+    WorkspaceLock.write(async (token) => {
+      if (!token.isCancellationRequested) await pause(CATCH_UP_MS);
       // To Langium, a file that it is not to parse is deleted. What depends on it is rebuilt all the same.
       const changed = new Set(files.filter((file) => this.isLeeway(file) && typeof this.read(file) === 'string'));
       const deleted = [...discarded, ...files.filter((file) => !changed.has(file))];

@@ -1,7 +1,7 @@
 // Runs a bundle as Windows would: its paths, C:\work as the current folder, and a drive C: that ignores case, kept in
 // lower case under $DRIVE. Usage: node windows.cjs BUNDLE ARGUMENT…
 const { compileFunction } = process.getBuiltinModule('vm');
-const [fs, path, threads] = ['fs', 'path', 'worker_threads'].map(process.getBuiltinModule);
+const [fs, path, threads, processes] = ['fs', 'path', 'worker_threads', 'child_process'].map(process.getBuiltinModule);
 
 const bundle = threads.isMainThread ? process.argv.splice(2, 1)[0] : threads.workerData;
 const source = fs.readFileSync(bundle, 'utf8').replace(/^#!.*/, '');
@@ -25,7 +25,16 @@ class Worker extends threads.Worker {
   }
 }
 
-const modules = { fs: windowsFs, path: path.win32, worker_threads: { ...threads, Worker } };
+const modules = {
+  fs: windowsFs,
+  'fs/promises': { readdir: (folder, options) => fs.promises.readdir(onHost(folder), options) },
+  child_process: {
+    ...processes,
+    fork: (file, args, options) => processes.fork(__filename, [onHost(file), ...args], options),
+  },
+  path: path.win32,
+  worker_threads: { ...threads, Worker },
+};
 const load = (id) => modules[id.replace('node:', '')] ?? process.getBuiltinModule(id);
 Object.defineProperty(process, 'platform', { value: 'win32' });
 process.cwd = () => 'C:\\work';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { eventually, LspClient } from './lsp-client.js';
 import { COIN, COIN_MODEL, COIN_QUESTION } from './models.js';
 
-const BALLAST = `// ${'ballast '.repeat(12)}\n`.repeat(6000);
+const BALLAST = `// ${'ballast '.repeat(12)}\n`.repeat(3000);
 const READING = 'Reading a large file';
 
 test('a large file gets its lenses, diagnostics, fixes and annotation from the background', async () => {
@@ -54,7 +54,7 @@ test('a file that imports a large one follows it, on the disk and in the editor'
 test('a file that shrinks has all its help again', async () => {
   const client = await LspClient.start({ mode: 'manual' });
   await client.open('large.leeway', BALLAST + COIN);
-  await expect(client.ask('rename', 'large.leeway', 'look', { newName: 'peek' })).rejects.toThrow(/500,000 characters/);
+  await expect(client.ask('rename', 'large.leeway', 'look', { newName: 'peek' })).rejects.toThrow(/250,000 characters/);
   await client.replace('large.leeway', BALLAST, '');
   expect(await client.ask('hover', 'large.leeway', 'accuracy')).not.toBeNull();
 });

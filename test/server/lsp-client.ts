@@ -2,7 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -39,8 +39,10 @@ export class LspClient {
   constructor(
     private settings,
     serverArguments,
+    launcher = [],
   ) {
-    this.server = spawn(process.execPath, ['dist/server.cjs', ...serverArguments], {
+    this.server = spawn(process.execPath, [...launcher, resolve('dist/server.cjs'), ...serverArguments], {
+      env: { ...process.env, DRIVE: this.folder },
       stdio: ['pipe', 'pipe', 'inherit'],
     });
     this.connection = createProtocolConnection(this.server.stdout, this.server.stdin);
@@ -68,9 +70,14 @@ export class LspClient {
     options = {},
     capabilities = CAPABILITIES,
     serverArguments = ['--stdio'],
+    launcher = [],
     roots = (uri) => ({ workspaceFolders: [{ uri, name: 'models' }] }),
   } = {}) {
-    const client = new LspClient({ live: { mode, delay: 10, timeout: 30, ...live }, limits }, serverArguments);
+    const client = new LspClient(
+      { live: { mode, delay: 10, timeout: 30, ...live }, limits },
+      serverArguments,
+      launcher,
+    );
     for (const [name, text] of Object.entries(files)) client.write(name, text);
     client.offered = await client.connection.sendRequest('initialize', {
       processId: process.pid,
