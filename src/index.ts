@@ -4,6 +4,7 @@ import { absolutePath } from './analysis/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
 import type { Target } from './analysis/requests.js';
+import { requireOneOf } from './analysis/study/settings.js';
 import type { Unexpected } from './model/controller.js';
 import { InputError } from './model/diagnostic.js';
 import type { Limits } from './model/limits.js';
@@ -24,6 +25,10 @@ export interface LoadOptions {
   readonly nodeBudget?: number;
   readonly limits?: Partial<Limits>;
 }
+
+const LOAD_OPTIONS: Record<keyof LoadOptions, true> = {
+  ...{ text: true, controller: true, start: true, unexpected: true, nodeBudget: true, limits: true },
+};
 
 /** A file that could be read. Each analysis reads it again if it has changed. */
 export interface Source {
@@ -47,6 +52,7 @@ const pool = new JobPool(fileURLToPath(new URL('./worker.cjs', import.meta.url))
 
 /** Opens a `.leeway` file, or a `.pomdp` or `.pomdpx` model. Bad input rejects with an `InputError`, here or later. */
 export async function load(file: string, options: LoadOptions = {}): Promise<Source> {
+  for (const key of Object.keys(options)) requireOneOf('name of an option of load', key, Object.keys(LOAD_OPTIONS));
   const controller = options.controller === undefined ? undefined : absolutePath(options.controller);
   const source = { file: absolutePath(file), names: [], options: { ...options, controller } };
   return { ...source, names: await perform('plan', targetOf(source, {}), {}) };

@@ -6,7 +6,7 @@ import { fileOf, uriOf } from '../places.js';
 import type { Selection } from '../protocol.js';
 import { CommandFailure } from './selection.js';
 
-const POLICY_EXTENSIONS = ['.pg', '.policy', '.alpha'];
+const POLICY_EXTENSIONS = ['.pg', '.policy', '.policyx', '.alpha'];
 
 /** Starts a `.leeway` file beside another tool's model, and gives its URI. It never replaces a file. */
 export async function importModel({ uri }: Selection, editor: Editor): Promise<string> {

@@ -4,6 +4,7 @@ import { notesOn } from './notes.js';
 import type { CurveRequest, EvaluateRequest } from './requests.js';
 import type { Observer } from './project.js';
 import { Inquiry } from './study/inquiry.js';
+import { unusedAtDelta } from './study/no-effect.js';
 import { requireInRange } from './study/settings.js';
 
 /** Finer than a chart can show. */
@@ -22,6 +23,7 @@ export async function evaluate(
     ...subject,
     ...outcome,
     notes: [...subject.notes, ...notesOn(outcome, engine)],
+    warnings: [...subject.warnings, ...unusedAtDelta(request, 'the worst value')],
   });
   const onProgress = (sofar: () => ValueOutcome): void => observer.onProgress?.(() => resultOf(sofar()));
   return resultOf(study.locating(() => engine.worstValue(request.delta, { ...options, onProgress })).outcome);

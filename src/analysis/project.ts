@@ -1,7 +1,7 @@
 import { basename, extname, parse } from 'node:path';
+import { detectFormat, isModelFormat } from '../formats/detect.js';
 import { quote } from '../formats/phrases.js';
-import { isModelFile, readModel } from '../formats/read-model.js';
-import { isPolicyFile } from '../formats/read-policy.js';
+import { readModel } from '../formats/read-model.js';
 import type { CompiledModel, ModelDeclaration, Program } from '../language/program.js';
 import { hasErrors, InputError, refuse } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, type WorkContext } from '../model/limits.js';
@@ -9,6 +9,7 @@ import type { Settings } from '../model/problem.js';
 import { Files } from './files.js';
 import type { FileRequest } from './requests.js';
 import { BAD_REQUEST } from './rules.js';
+import { requireOneOf } from './study/settings.js';
 
 /** What the caller of long work provides. */
 export interface Observer<Progress> {
@@ -48,6 +49,8 @@ export class Project implements WorkContext {
     request: FileRequest,
     { isCancelled, onActivity }: Omit<Observer<never>, 'onProgress'>,
   ): Promise<Project> {
+    for (const name of Object.keys(request.limits ?? {}))
+      requireOneOf('name of a limit', name, Object.keys(DEFAULT_LIMITS));
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
     const key = JSON.stringify([request.file, limits, request.unsaved]);
     const files = new Files(request.unsaved, limits);
@@ -79,17 +82,21 @@ export class Project implements WorkContext {
 }
 
 async function openFile(file: string, files: Files, limits: WorkContext['limits']): Promise<Program> {
-  files.readText(file);
-  if (isModelFile(file)) return programOfModelFile(file, files);
-  if (isPolicyFile(file)) {
+  const format = detectFormat(file, files.readText(file));
+  if (isModelFormat(format)) return programOfModelFile(file, files);
+  if (format) {
     const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
     refuse(BAD_REQUEST, message, { file });
   }
   const isUnsavedDocument = /^[a-z][\w+.-]+:/i.test(file);
   if (!isUnsavedDocument && extname(file).toLowerCase() !== '.leeway') {
-    refuse(BAD_REQUEST, `${quote(basename(file))} must end in .leeway, .pomdp or .pomdpx, to tell its format.`, {
-      file,
-    });
+    refuse(
+      BAD_REQUEST,
+      `${quote(basename(file))} is no model in the .pomdp or the POMDPX format. If it is in Leeway's language, it must end in .leeway.`,
+      {
+        file,
+      },
+    );
   }
   // Loaded late, as other tools' files need no parser.
   const { openProgram } = await import('../language/open-program.js');

@@ -22,6 +22,11 @@ export const BAD_REQUEST = rule(
   'usage/invalid',
   'The command names something that the file does not have, lacks something that it needs, or combines flags that do not go together.',
 );
+export const NO_EFFECT = rule(
+  'warning',
+  'usage/no-effect',
+  'A flag, or an option of the library, has no bearing on what was asked for. Leave it out.',
+);
 export const NO_DISCOUNT = rule(
   'error',
   'block/no-discount',
@@ -35,12 +40,12 @@ export const MISSING_EDGE = rule(
 export const NOT_CONVERGED = rule(
   'error',
   'policy/not-converged',
-  'Read as a closed controller, the `.pg` file is not worth what the `.alpha` file beside it says. It is one step of a finite-horizon solution. Solve with `-save_all true` and name `NAME.pgH`, or name the `.alpha` file.',
+  'Read as a closed controller, the `.pg` file is not worth what the `.alpha` file beside it says, by over 3%. It is for another model, or one step of a finite-horizon solution. Solve with `-save_all true` and name `NAME.pgH`, or name the `.alpha` file.',
 );
 export const VALUE_GAP = rule(
   'warning',
   'policy/value-gap',
-  'The controller made from alpha vectors is worth less than they promise, by over 1%. δ is about the controller. A larger `--node-budget` may close the gap.',
+  'The controller made from alpha vectors is worth less than they promise, by over 1%. δ is about the controller. Either the node budget was spent, or the policy is for another model or discount: the message says which to look at.',
 );
 export const NOTHING_MOVES = rule(
   'warning',

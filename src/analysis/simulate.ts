@@ -4,6 +4,7 @@ import type { SimulationResult } from '../model/result.js';
 import type { SimulateRequest } from './requests.js';
 import type { Observer } from './project.js';
 import { Inquiry } from './study/inquiry.js';
+import { unusedAtDelta } from './study/no-effect.js';
 import { requireInRange } from './study/settings.js';
 
 /** Seeded episodes on the nominal model and on the witness, beside the computed values. */
@@ -17,6 +18,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   return {
     ...subject,
     ...plan,
+    warnings: [...subject.warnings, ...unusedAtDelta(request, 'a simulation')],
     delta: delta ?? witness.harm.delta,
     nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, undefined, plan, engine.clock) },
     witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.clock) },

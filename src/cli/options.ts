@@ -100,7 +100,7 @@ export function withTargetFlags(command: Command): Command {
   command
     .optionsGroup('What to analyse:')
     .option('--name <block>', 'only this robustness block, controller or model')
-    .option('--controller <file>', "a solver's policy: .pg, .pgH, .alpha or .policy")
+    .option('--controller <file>', 'a policy from pomdp-solve (.pg, .pgH, .alpha), SARSOP or ZMDP')
     .option('--start <node>', "a .pg file's start node (default: the best)", wholeNumber(0))
     .addOption(new Option('--unexpected <where>', "where a policy's missing edges lead").choices(['stay', 'restart']))
     .option('--node-budget <n>', 'nodes for a controller made from alpha vectors (default: 1000)', wholeNumber(1))

@@ -16,10 +16,16 @@ export interface NominalSolution {
   readonly value: number;
 }
 
-export function solveNominal(problem: Problem, context: WorkContext, seeds?: readonly Seed[]): NominalSolution {
+/** By default to the limit of floating point; else to an error of `accuracy`. */
+export function solveNominal(
+  problem: Problem,
+  context: WorkContext,
+  seeds?: readonly Seed[],
+  accuracy = 0,
+): NominalSolution {
   const product = buildProduct({ ...problem, perturbed: [] }, context, seeds);
   const solver = createSolver(product, new Clock(context), false);
-  return { product, solver, value: solver.solve(0).value };
+  return { product, solver, value: solver.solve(accuracy).value };
 }
 
 /** The value of starting in each of `nodes`, from the model's initial belief. */

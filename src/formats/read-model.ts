@@ -1,7 +1,8 @@
-import { basename, extname, parse } from 'node:path';
+import { basename, parse } from 'node:path';
 import { refuse } from '../model/diagnostic.js';
 import type { WorkContext } from '../model/limits.js';
 import { readCassandra, readCassandraNames } from './cassandra/read.js';
+import { detectFormat, formatByName, isModelFormat, type ModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
 import type { ModelFile, ModelNames } from './model-file.js';
 import { quote } from './phrases.js';
@@ -11,31 +12,37 @@ import { Source } from './source.js';
 
 export type { ModelFile, ModelNames } from './model-file.js';
 
-interface ModelFormat {
+interface ModelReader {
   read(source: Source, name: string, context: WorkContext): ModelFile;
   readNames(source: Source, context: WorkContext): ModelNames;
 }
 
-const FORMATS = new Map<string, ModelFormat>([
-  ['.pomdp', { read: readCassandra, readNames: readCassandraNames }],
-  ['.pomdpx', { read: readPomdpx, readNames: readPomdpxNames }],
-]);
+const READERS: Record<ModelFormat, ModelReader> = {
+  cassandra: { read: readCassandra, readNames: readCassandraNames },
+  pomdpx: { read: readPomdpx, readNames: readPomdpxNames },
+};
 
+/** By its name alone, for where the text is not at hand. */
 export function isModelFile(file: string): boolean {
-  return FORMATS.has(extname(file).toLowerCase());
+  return isModelFormat(formatByName(file));
 }
 
-/** Reads another tool's model, in the format that its extension names. Throws an `InputError` if it is unusable. */
+/** Reads another tool's model, whatever its file is called. Throws an `InputError` if it is unusable. */
 export function readModel(file: string, files: FileReader, context: WorkContext): ModelFile {
-  return formatOf(file).read(new Source(file, files.readText(file)), parse(file).name, context);
+  const source = new Source(file, files.readText(file));
+  return readerOf(source).read(source, parse(file).name, context);
 }
 
 /** Builds no tables, and so does not find the faults in them. */
 export function readModelNames(file: string, files: FileReader, context: WorkContext): ModelNames {
-  return formatOf(file).readNames(new Source(file, files.readText(file)), context);
+  const source = new Source(file, files.readText(file));
+  return readerOf(source).readNames(source, context);
 }
 
-function formatOf(file: string): ModelFormat {
-  const message = `${quote(basename(file))} is not named as a model file, which ends in .pomdp or .pomdpx.`;
-  return FORMATS.get(extname(file).toLowerCase()) ?? refuse(UNKNOWN_FORMAT, message, { file });
+function readerOf({ file, text }: Source): ModelReader {
+  const format = detectFormat(file, text);
+  if (isModelFormat(format)) return READERS[format];
+  const found = format ? 'is a policy' : 'begins as no model does';
+  const message = `${quote(basename(file))} ${found}. Name a model in the .pomdp or the POMDPX format.`;
+  return refuse(UNKNOWN_FORMAT, message, { file });
 }

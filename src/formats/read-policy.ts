@@ -1,9 +1,10 @@
 import { basename, dirname, extname, join, parse } from 'node:path';
 import { counted } from '../model/counts.js';
-import { refuse } from '../model/diagnostic.js';
+import { diagnose, InputError, refuse } from '../model/diagnostic.js';
 import { enforceLimit, type WorkContext } from '../model/limits.js';
-import type { Policy } from '../model/policy.js';
+import type { Policy, PolicyGraph } from '../model/policy.js';
 import type { Pomdp } from '../model/pomdp.js';
+import { detectFormat, formatByName, isModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
 import { quote } from './phrases.js';
 import { readAlpha } from './policy/alpha.js';
@@ -11,35 +12,42 @@ import { slotsOf } from './policy/fit.js';
 import { readGraphLayer } from './policy/graph-layer.js';
 import { closedGraph, companionOf, seriesGraph } from './policy/graph.js';
 import { readSarsop } from './policy/sarsop.js';
-import { OPEN_GRAPH, UNKNOWN_FORMAT } from './rules.js';
+import { readZmdp } from './policy/zmdp.js';
+import { OPEN_GRAPH, UNKNOWN_FORMAT, VECTORS_DISAGREE } from './rules.js';
 import { Source } from './source.js';
 
+const VECTOR_READERS = { alpha: readAlpha, sarsop: readSarsop, zmdp: readZmdp };
+
+/** By its name alone, for where the text is not at hand. SARSOP.jl calls every policy `policy.out`. */
 export function isPolicyFile(file: string): boolean {
-  return /^\.(pg([1-9]\d*)?|alpha|policy)$/i.test(extname(file));
+  const format = formatByName(file);
+  return format ? !isModelFormat(format) : /policy.*\.out$/i.test(basename(file));
 }
 
-/** Reads a solver's policy for `pomdp`, in the format that its extension names. Throws an `InputError` if it is unusable. */
+/** Reads a solver's policy for `pomdp`, whatever its file is called. Throws an `InputError` if it is unusable. */
 export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, context: WorkContext): Policy {
-  if (!isPolicyFile(file)) {
-    const endings = '.pg, .alpha, .policy or, for a finite horizon H, .pgH';
-    refuse(UNKNOWN_FORMAT, `${quote(basename(file))} is not named as a policy file, which ends in ${endings}.`, {
-      file,
-    });
-  }
   const open = (path: string): Source => new Source(path, files.readText(path));
-  const { name, ext } = parse(file);
+  const { name } = parse(file);
   const source = open(file);
-  if (!/^\.pg/i.test(ext)) {
-    const vectors = (ext.toLowerCase() === '.alpha' ? readAlpha : readSarsop)(source, pomdp, context);
+  const format = detectFormat(file, source.text);
+  if (!format || isModelFormat(format)) {
+    const found = format ? 'is a model' : 'begins as no policy does';
+    const message = `${quote(basename(file))} ${found}. Name a policy graph or alpha vectors from pomdp-solve, or a policy from SARSOP or ZMDP.`;
+    refuse(UNKNOWN_FORMAT, message, { file });
+  }
+  if (format !== 'graph') {
+    const vectors = VECTOR_READERS[format](source, pomdp, context);
     return { kind: 'vectors', name, vectors, slotOfState: slotsOf(pomdp), diagnostics: source.diagnostics };
   }
   const layer = readGraphLayer(source, pomdp, context);
+  const companionIn = (other: string): PolicyGraph['companion'] =>
+    companionOf(layer, other, readAlpha(open(other), pomdp, context), pomdp);
   const others = policyFiles(file, files).slice(1);
   const horizon = horizonOf(file);
   if (horizon === undefined) {
     const policy = closedGraph(name, layer);
     if (others.length === 0) return policy;
-    return { ...policy, companion: companionOf(layer, others[0], readAlpha(open(others[0]), pomdp, context), pomdp) };
+    return { ...policy, companion: companionIn(others[0]) };
   }
   enforceLimit(context.limits, 'horizon', horizon, `This series has ${counted(horizon, 'step')}`, { file });
   if (others.length < horizon - 1) {
@@ -47,10 +55,20 @@ export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, contex
     const message = `This is one step of a series, but ${missing} is not beside it. Solve with -save_all true, and keep every file.`;
     refuse(OPEN_GRAPH, message, { file });
   }
-  return seriesGraph(name, [layer, ...others.map((other) => readGraphLayer(open(other), pomdp, context))], pomdp);
+  const series = seriesGraph(name, [layer, ...others.map((other) => readGraphLayer(open(other), pomdp, context))], pomdp);
+  const vectorFile = siblingsByExtension(file, files).get(`.alpha${horizon}`);
+  if (vectorFile === undefined) return series;
+  try {
+    return { ...series, companion: companionIn(vectorFile) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // A series is whole without its vectors.
+    const message = `The series could not be checked against ${quote(basename(vectorFile))}. ${error.diagnostics[0].message}`;
+    return { ...series, diagnostics: [diagnose(VECTORS_DISAGREE, message, { file })] };
+  }
 }
 
-/** `file`, and then the files beside it that `readPolicy` reads too: a graph's `.alpha`, or the rest of a series. */
+/** `file`, and then the files beside it that decide what `readPolicy` gives: a graph's `.alpha`, or the rest of a series. */
 export function policyFiles(file: string, files: FileReader): string[] {
   if (!/^\.pg\d*$/i.test(extname(file))) return [file];
   const siblings = siblingsByExtension(file, files);
@@ -66,7 +84,7 @@ export function policyFiles(file: string, files: FileReader): string[] {
 }
 
 function horizonOf(file: string): number | undefined {
-  const digits = extname(file).slice('.pg'.length);
+  const digits = /^\.pg([1-9]\d*)$/i.exec(extname(file))?.[1];
   return digits ? Number(digits) : undefined;
 }
 

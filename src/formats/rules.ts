@@ -22,7 +22,7 @@ export const UNKNOWN_FORMAT: Rule = {
   code: 'format/unknown',
   severity: 'error',
   description:
-    'The extension names no format that fits here. Models end in `.pomdp` or `.pomdpx`; policies in `.pg`, `.pgH`, `.alpha` or `.policy`.',
+    'The file is in no format that fits here. A model is in the `.pomdp` or the POMDPX format; a policy is from pomdp-solve, SARSOP or ZMDP.',
 };
 
 export const MALFORMED: Rule = {
@@ -35,7 +35,7 @@ export const UNSUPPORTED: Rule = {
   code: 'format/unsupported',
   severity: 'error',
   description:
-    'The file uses a form that is not read, such as decision diagrams or the old SARSOP policy format. The message names the form to use.',
+    'The file uses a form that is not read, such as decision diagrams. The message names the form to use.',
 };
 
 export const UNKNOWN_ITEM: Rule = {
@@ -76,6 +76,13 @@ export const OPEN_GRAPH: Rule = {
   severity: 'error',
   description:
     'A policy graph leads to nodes that it lacks, as one step of a finite-horizon solution does. Solve with `-save_all true`, keep every file of the series, and name the last, `NAME.pgH`.',
+};
+
+export const VECTORS_DISAGREE: Rule = {
+  code: 'policy/vectors-disagree',
+  severity: 'warning',
+  description:
+    'A policy graph is not worth quite what the vectors beside it say. The solver stopped early, or had terminal values, another discount or another model. δ is about the graph on this model.',
 };
 
 export const COST_MAXIMISED: Rule = {

@@ -14,7 +14,7 @@ export interface PolicyGraph {
   readonly startCandidates: readonly number[];
   /** Set for a finite-horizon series, whose last nodes have no edges. */
   readonly horizon?: number;
-  /** The solver's own value vector for each node, from the file beside the graph. */
+  /** The solver's own value vector for each node that a run may start in, from the file beside the graph. */
   readonly companion?: { readonly file: string; readonly vectors: readonly AlphaVector[] };
 }
 
@@ -30,6 +30,6 @@ export interface AlphaVector {
   readonly action: number;
   /** The value of the fully observed variables that this vector is for; 0 without any. */
   readonly visible: number;
-  /** To be maximised, in a cost model too. */
+  /** To be maximised, in a cost model too. -Infinity for a state of which the vector promises nothing. */
   readonly values: Float64Array;
 }

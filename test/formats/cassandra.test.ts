@@ -137,7 +137,7 @@ test.each([
 
 test.each([
   ['', /^1 format\/syntax: .*'states:'/],
-  ['<?xml version="1.0"?>', /^1 format\/syntax: .*\.pomdpx/],
+  ['<?xml version="1.0"?>', /^1 format\/syntax: .*<pomdpx>/],
   ['states: 2 actions: 2\nT: * identity', /^2 format\/unsupported: .*MDP/],
   ['states: a, b', /^1 format\/syntax: 'a,' cannot name states/],
   ['states: 2 left right', /^1 format\/syntax: .*either a count/],
@@ -163,7 +163,7 @@ test('can be cancelled', () => {
   expect(() => model(VALID, 'model.pomdp', { ...UNATTENDED, isCancelled: () => true })).toThrow(Cancelled);
 });
 
-test('the extension decides the format, in any case', () => {
+test('the extension suggests the format, in any case', () => {
   expect(['a.POMDP', 'a.PomdpX', 'a.pg', 'pomdp'].map(isModelFile)).toEqual([true, true, false, false]);
-  expectRefusal(() => readModel(at('a.txt'), folder({}), UNATTENDED), /format\/unknown: 'a.txt'/);
+  expectRefusal(() => readModel(at('a.txt'), folder({ 'a.txt': 'Notes' }), UNATTENDED), /format\/unknown: 'a.txt'/);
 });

@@ -105,6 +105,7 @@ test.each([
   ['p.pg', fixture('paper/tiger.pg'), 'paper/tiger.pomdp'],
   ['p.pg2', '0 0 0 1\n1 2 - 0\n', 'paper/tiger.pomdp'],
   ['p.alpha', '0\n1.5 -2\n\n2\n3 4\n', 'paper/tiger.pomdp'],
+  ['p.policy', fixture('valve/valve-zmdp.policy'), 'valve/valve.pomdp'],
   ['p.policy', fixture('formats/door.policy'), 'formats/door.pomdpx'],
 ])('a damaged %s gives a policy that fits or a diagnostic', (name, text, modelPath) => {
   const { pomdp } = fixtureModel(modelPath);

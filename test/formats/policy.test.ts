@@ -101,7 +101,7 @@ test.each([
   [{ 'p.pg2': '0 0 0 1', 'p.pg1': '0 0 0 0' }, /^1 policy\/not-closed: .*'p.pg1' has 1 node/],
   [{ 'p.alpha': '0\n1 2 0 1 2\n' }, /^2 policy\/size: .*5 values, but the model has 2 states/],
   [{ 'p.alpha': '0\n1.5\n\n0\n2.5\n\n1\n3.5' }, /^2 policy\/size: .*1 value, but/],
-  [{ 'p.policy': '# planes\n{\n policyType => "MaxPlanesLowerBound"' }, /^2 format\/unsupported: .*old policy format/],
+  [{ 'p.policy': '# planes\n{\n policyType => "MaxPlanesLowerBound"' }, /^3 format\/syntax: .*file ends/],
   [{ 'p.policy': SARSOP }, /^3 policy\/size: .*3 fully observed values/],
   [{ 'p.txt': '' }, /format\/unknown/],
 ])('refuses %j', (files, pattern) => expectRefusal(() => read(files), pattern));
@@ -116,4 +116,39 @@ test.each([
   ['2 16', '0 16', /^5 format\/duplicate/],
 ])('refuses a SARSOP policy with %s changed to %j', (old, changed, pattern) => {
   expectRefusal(() => read({ 'door.policy': SARSOP.replace(old, changed) }, DOOR), pattern);
+});
+
+const ZMDP = `{ policyType => "MaxPlanesLowerBound", numPlanes => 2, planes => [ # Two.
+  { action => 1, numEntries => 2, entries => [ 1, -2.5e1, 0, 3 ] },
+  { action => 0, numEntries => 1, entries => [ 1, 4 ] }
+] }`;
+
+test("ZMDP's planes promise nothing of the states that they leave out", () => {
+  expect((read({ 'p.policy': ZMDP }) as AlphaPolicy).vectors).toEqual([
+    { action: 1, visible: 0, values: Float64Array.of(3, -25) },
+    { action: 0, visible: 0, values: Float64Array.of(-Infinity, 4) },
+  ]);
+});
+
+test("early SARSOP's planes name their fully observed value", () => {
+  const text = ZMDP.replace('Bound', 'BoundWithObservedState').replaceAll(
+    'numEntries',
+    'observed state val => 2, numEntries',
+  );
+  expect((read({ 'p.policy': text }, DOOR) as AlphaPolicy).vectors).toMatchObject([{ visible: 2 }, { visible: 2 }]);
+  expectRefusal(() => read({ 'p.policy': text }), /^2 policy\/size: .*fully observed value 2/);
+  expectRefusal(() => read({ 'p.policy': ZMDP }, DOOR), /^2 policy\/size: .*no fully observed/);
+});
+
+test.each([
+  ['MaxPlanes', 'Point', /^1 format\/unsupported: .*PointLowerBound/],
+  ['numPlanes => 2', 'numPlanes => 3', /^1 format\/syntax: numPlanes is 3, but the list holds 2/],
+  ['action => 1', 'action => 3', /^2 policy\/size: .*3 actions/],
+  ['1, 4', '2, 4', /^3 policy\/size: .*state 2, but the model has 2 states/],
+  ['0, 3', '1, 3', /^2 format\/duplicate/],
+  ['1, 4', '1, 4,5', /^3 policy\/size: .*state 5/],
+  ['1, 4', '1, nan', /^3 format\/syntax: .*must be finite/],
+  ['\n] }', '\n] } }', /^4 format\/syntax: .*the end of the file/],
+])('refuses a ZMDP policy with %j changed to %j', (old, changed, pattern) => {
+  expectRefusal(() => read({ 'p.policy': ZMDP.replace(old, changed) }), pattern);
 });

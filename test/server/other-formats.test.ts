@@ -110,3 +110,15 @@ describe('converting', () => {
     expect(existsSync(join(client.folder, out))).toBe(false);
   });
 });
+
+test('a .leeway file runs with a model and a policy whose names mislead', async () => {
+  const client = await LspClient.start({
+    files: {
+      'valve.txt': readFileSync('test/fixtures/valve/valve.pomdp', 'utf8'),
+      'policy.out': readFileSync('test/fixtures/valve/valve.policy', 'utf8'),
+      'a.leeway': 'pomdp M from "valve.txt"\ncontroller C for M from "policy.out"\nrobustness R of C { loss 5% }',
+    },
+  });
+  await client.open('a.leeway');
+  await eventually(() => client.titles('a.leeway')).toContain('δ = 0.01218');
+});

@@ -7,13 +7,13 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { signOf } from '../../model/pomdp.js';
 import type { ControllerSummary, FileRequest } from '../requests.js';
 import type { Project } from '../project.js';
+import { NOT_CONVERGED } from '../rules.js';
 import { Inquiry } from '../study/inquiry.js';
+import { NEARLY_UNDISCOUNTED } from '../study/settings.js';
 import { Study } from '../study/study.js';
 import { keyOf, type Findings } from './findings.js';
 
 const MOST_NODE_VALUES = 2000;
-/** Which edges a run can take does not depend on the discount, so any will do for a model that has none to use. */
-const ANY_DISCOUNT = 0.5;
 
 interface Usage {
   readonly written: CompiledController;
@@ -35,7 +35,11 @@ export class ControllerCheck {
 
   run(): ControllerSummary | undefined {
     const blocks = this.project.program.blocks.filter(({ controller }) => controller === this.controller);
-    const summary = this.findings.attempt(() => this.summarise(blocks.length === 0));
+    // Whether a policy fits is for its blocks to say, as they may change the model.
+    const summary = this.findings.attempt(
+      () => this.summarise(blocks),
+      ({ code }) => code !== NOT_CONVERGED.code || blocks.length === 0,
+    );
     const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
     if (summary && allChecked && this.project.program.controllers.includes(this.controller))
       this.findings.add(this.unusedParts());
@@ -43,20 +47,24 @@ export class ControllerCheck {
   }
 
   /** A controller that only blocks with short horizons use may lack edges, so with blocks it is they that decide. */
-  private summarise(standsAlone: boolean): ControllerSummary {
+  private summarise(blocks: readonly BlockDeclaration[]): ControllerSummary {
     const { project, controller, request } = this;
     const { constants } = request.overrides ?? {};
-    const { discount = 1, objective } = project.compile(controller.model, constants).pomdp;
-    const overrides = { constants, discount: discount < 1 ? discount : ANY_DISCOUNT };
+    const { objective, discount: own = 1 } = project.compile(controller.model, constants).pomdp;
+    const discount = request.overrides?.discount ?? own;
+    // A policy is judged by its discount, which a block may be the one to give.
+    const solvedWith = request.overrides?.discount ?? blocks.at(0)?.settings.discount ?? own;
+    const isPolicy = controller.source.kind === 'imported';
+    const overrides = { constants, discount: Math.min(isPolicy ? solvedWith : discount, NEARLY_UNDISCOUNTED) };
     const study = new Study(project, { ...request, overrides }, { model: controller.model, controller });
     const { problem, written, imported } = study;
-    this.findings.add([...(written?.diagnostics ?? []), ...(imported?.warnings ?? [])]);
+    this.findings.add([...(written?.diagnostics ?? []), ...(imported && blocks.length === 0 ? imported.warnings : [])]);
     const { nodes } = problem.controller;
     const summary = { name: controller.name, place: controller.place, nodes: nodes.length, objective, nodeValues: [] };
-    if (standsAlone) this.recordUsage(study, study.buildProduct());
+    if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
     if (discount === 1 || problem.horizon < Infinity) return summary;
     try {
-      const solution = study.locating(() => solveNominal(problem, project));
+      const solution = study.locating(() => solveNominal({ ...problem, discount }, project));
       const sign = signOf(problem.pomdp);
       this.recordUsage(study, solution.product);
       const values = nodeValues(solution, nodes.length)

@@ -11,16 +11,15 @@ import { spareInputs } from '../inputs.js';
 import type { Conversion, ConvertRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { Project, type Observer } from '../project.js';
-import { Inquiry } from '../study/inquiry.js';
+import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
-import { Study } from '../study/study.js';
 import { outputsOf, stemOf } from './outputs.js';
-import { controllerFor, modelFor, type Converter } from './parts.js';
+import { controllerFor, inquiryIn, modelFor, type Converter } from './parts.js';
 import { toLeeway } from './to-leeway.js';
 
 const toCassandra: Converter = (project, request) => {
-  const { pomdp, notes } = modelFor(project, request);
-  return { outputs: { [request.out]: writeCassandra(pomdp, project.limits) }, notes };
+  const { pomdp, ...remarks } = modelFor(project, request);
+  return { outputs: { [request.out]: writeCassandra(pomdp, project.limits) }, ...remarks };
 };
 
 function controllerConverter(write: typeof writeDot): Converter {
@@ -31,9 +30,7 @@ function controllerConverter(write: typeof writeDot): Converter {
 }
 
 const toPrism: Converter = (project, request) => {
-  const inquiry = new Inquiry(
-    new Study(project, { ...request, overrides: { ...request.overrides, variant: 'nonsticky' } }),
-  );
+  const inquiry = inquiryIn('nonsticky', 'An interval chain is the non-sticky problem', project, request);
   const { engine, study, options, subject } = inquiry;
   const delta = request.delta ?? inquiry.admissibleDelta().outcome.delta;
   const chain = study.locating(() => intervalChain(engine, delta));
@@ -47,7 +44,11 @@ const toPrism: Converter = (project, request) => {
     `From PRISM's result, ${mappingOf(chain)}.`,
     ...prismAdvice(stemOf(request.outAsWritten ?? request.out)),
   ];
-  return { outputs: Object.fromEntries(outputs), notes, warnings: subject.warnings };
+  return {
+    outputs: Object.fromEntries(outputs),
+    notes,
+    warnings: [...subject.warnings, ...unusedAtDelta(request, 'an interval chain')],
+  };
 };
 
 const CONVERTERS = new Map<string, Converter>([

@@ -1,14 +1,17 @@
 import { witnessModel } from '../../engine/witness-model.js';
 import type { Written } from '../../formats/write/output.js';
+import type { Program } from '../../language/program.js';
 import type { Controller } from '../../model/controller.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import { refuse, type Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
+import type { Variant } from '../../model/problem.js';
 import type { ConvertRequest } from '../requests.js';
 import type { Project } from '../project.js';
-import { NEARLY_UNDISCOUNTED } from '../study/imported-controller.js';
+import { BAD_REQUEST } from '../rules.js';
 import { Inquiry } from '../study/inquiry.js';
-import { select, type Selection } from '../study/select.js';
-import { AppliedSettings } from '../study/settings.js';
+import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../study/no-effect.js';
+import { blocksLeftOut, select, type Selection } from '../study/select.js';
+import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../study/settings.js';
 import { Study } from '../study/study.js';
 
 interface Remarks {
@@ -24,22 +27,39 @@ export type Converter = (
 
 /** The model that a request means, with its constants and discount applied; or its sticky witness. */
 export function modelFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
-  if (request.witness) return witnessFor(project, request);
-  const { model, block } = select(project.program, request, 'model');
+  if (request.witness) {
+    const { warnings = [], ...witness } = witnessFor(project, request);
+    return { ...witness, warnings: [...warnings, ...unusedAtDelta(request, 'a witness')] };
+  }
+  const selection = select(project.program, request, 'model');
+  const { model, block } = selection;
   const { constants, discount } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
   const { pomdp } = project.compile(model, constants);
-  return { pomdp: { ...pomdp, discount: discount ?? pomdp.discount }, notes: [] };
+  const changeModel = project.program.blocks.filter(
+    ({ settings }) => settings.discount !== undefined || Object.keys(settings.constants ?? {}).length > 0,
+  );
+  return {
+    pomdp: { ...pomdp, discount: discount ?? pomdp.discount },
+    notes: blocksLeftOut(changeModel, selection),
+    warnings: unusedFlags(request, (given) => OF_MODEL.includes(given), 'a model that is written out'),
+  };
+}
+
+/** An inquiry for what exists in one variant only. A block's own variant gives way, but a flag's is refused. */
+export function inquiryIn(variant: Variant, what: string, project: Project, request: ConvertRequest): Inquiry {
+  const asked = request.overrides?.variant ?? variant;
+  if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out --${asked}.`);
+  return new Inquiry(new Study(project, { ...request, overrides: { ...request.overrides, variant } }));
 }
 
 export function witnessFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
-  const study = new Study(project, { ...request, overrides: { ...request.overrides, variant: 'sticky' } });
-  const inquiry = new Inquiry(study);
-  const { engine } = inquiry;
+  const inquiry = inquiryIn('sticky', 'Only the sticky witness is a model', project, request);
+  const { engine, study, subject } = inquiry;
   const { delta, value, point = engine.product.rows.nominal } = inquiry.harmAt(request.delta);
   const { horizon, discount } = study.problem;
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${engine.sign * value} on it, ${over}.`;
-  return { pomdp: { ...witnessModel(engine, point), discount }, study, notes: [note] };
+  return { pomdp: { ...witnessModel(engine, point), discount }, study, notes: [note], warnings: subject.warnings };
 }
 
 /**
@@ -60,6 +80,28 @@ export function controllerFor(
   project: Project,
   request: ConvertRequest,
 ): Remarks & { controller: Controller; pomdp: Pomdp } {
-  const { problem, imported } = studyOfController(project, request, select(project.program, request, 'controller'));
-  return { ...problem, notes: imported?.notes ?? [], warnings: imported?.warnings };
+  const study = studyOfController(
+    project,
+    request,
+    withOnlyBlock(project.program, select(project.program, request, 'controller')),
+  );
+  const { problem, imported, written } = study;
+  const unused = written
+    ? unusedFlags(request, (given) => given === 'constants', 'a controller that is written out')
+    : unusedForController(study, request);
+  return { ...problem, notes: imported?.notes ?? [], warnings: [...(imported?.warnings ?? []), ...unused] };
+}
+
+/** The horizon only chooses a graph's start. */
+export function unusedForController({ imported }: Study, request: ConvertRequest, advice = ''): Diagnostic[] {
+  const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
+  const isUsed = (given: Given): boolean => OF_CONTROLLER.includes(given) || (given === 'horizon' && choosesStart);
+  return unusedFlags(request, isUsed, `a controller that is written out${advice}`);
+}
+
+/** What becomes of a policy depends on a block's settings, and the controller written should be the one that was analysed. */
+function withOnlyBlock({ blocks }: Program, selection: Selection): Selection {
+  const users = blocks.filter(({ controller }) => controller === selection.controller);
+  const isPolicy = selection.controller?.source.kind === 'imported';
+  return isPolicy && users.length === 1 ? { ...selection, block: users[0] } : selection;
 }

@@ -1,13 +1,16 @@
 import { dirname, relative, sep } from 'node:path';
+import { NOT_KEPT } from '../../formats/rules.js';
 import { writeLeewayBlock } from '../../formats/write/leeway-block.js';
 import { writeLeewayController } from '../../formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../formats/write/leeway-model.js';
 import type { Written } from '../../formats/write/output.js';
+import { diagnose } from '../../model/diagnostic.js';
 import type { Problem } from '../../model/problem.js';
 import type { ConvertRequest } from '../requests.js';
+import { unusedAtDelta } from '../study/no-effect.js';
 import { select } from '../study/select.js';
 import { Study } from '../study/study.js';
-import { modelFor, studyOfController, witnessFor, type Converter } from './parts.js';
+import { modelFor, studyOfController, unusedForController, witnessFor, type Converter } from './parts.js';
 
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
 const MOST_STATES_COPIED = 2000;
@@ -16,13 +19,18 @@ const MOST_STATES_COPIED = 2000;
 export const toLeeway: Converter = (project, request) => {
   const { out } = request;
   if (request.witness) {
-    const { pomdp, study, notes } = witnessFor(project, request);
-    return { outputs: { [out]: writeStudy(study, { ...study.problem, pomdp }) }, notes };
+    const { pomdp, study, notes, warnings = [] } = witnessFor(project, request);
+    const unused = study.settings.values.allowance ? [] : unusedAtDelta(request, 'a witness');
+    return {
+      outputs: { [out]: writeStudy(study, { ...study.problem, pomdp }) },
+      notes,
+      warnings: [...warnings, ...unused],
+    };
   }
   const selection = select(project.program, request);
   if (!selection.controller && request.controllerFile === undefined) {
-    const { pomdp, notes } = modelFor(project, request);
-    return { outputs: { [out]: writeLeewayModel(pomdp, project.limits) }, notes };
+    const { pomdp, ...remarks } = modelFor(project, request);
+    return { outputs: { [out]: writeLeewayModel(pomdp, project.limits) }, ...remarks };
   }
   const asksForDelta = (request.overrides?.allowance ?? selection.block?.settings.allowance) !== undefined;
   const study = asksForDelta ? new Study(project, request, selection) : studyOfController(project, request, selection);
@@ -31,10 +39,18 @@ export const toLeeway: Converter = (project, request) => {
   // Importing a .leeway file brings its controllers too, so the copy needs a name of its own.
   const isRenamed = modelPath !== undefined && selection.controller !== undefined;
   const controller = { ...problem.controller, name: problem.controller.name + (isRenamed ? 'Saved' : '') };
+  // Without a block, only the model can hold the discount.
+  const discount = asksForDelta ? undefined : (request.overrides?.discount ?? selection.block?.settings.discount);
+  const pomdp = { ...problem.pomdp, discount: discount ?? problem.pomdp.discount };
+  const unused = asksForDelta
+    ? []
+    : unusedForController(study, request, ' with no --loss or --threshold, and so no block');
+  const isLost = modelPath !== undefined && pomdp.discount !== problem.pomdp.discount;
+  const lost = `The discount ${discount} is not kept, as the file refers to its model. Give --loss too, for a block that holds it.`;
   return {
-    outputs: { [out]: writeStudy(study, { ...problem, controller }, modelPath) },
+    outputs: { [out]: writeStudy(study, { ...problem, pomdp, controller }, modelPath) },
     notes: imported?.notes ?? [],
-    warnings: imported?.warnings,
+    warnings: [...(imported?.warnings ?? []), ...unused, ...(isLost ? [diagnose(NOT_KEPT, lost)] : [])],
   };
 };
 

@@ -1,5 +1,6 @@
 import type { CurvePoint, ReportData, RunResult } from '../../model/result.js';
 import type { ReportRequest, Target } from '../requests.js';
+import { unusedFlags } from '../study/no-effect.js';
 import type { JobEnd, JobOptions, JobRunner } from './job.js';
 import { inLanes } from './lanes.js';
 
@@ -24,6 +25,11 @@ export async function composeReport(
   const entries = targets
     .flatMap((target) => (bothVariants ? inBothVariants(target) : [target]))
     .map((target): Entry => ({ target, stretches: [[], []] }));
+  const unused = bothVariants
+    ? targets
+        .slice(0, 1)
+        .flatMap((target) => unusedFlags(target, (given) => given !== 'variant', 'a report on both variants'))
+    : [];
   const data = (complete: boolean): ReportData => ({
     title,
     entries: entries.flatMap(({ result, stretches }) => (result ? [{ result, curve: stretches.flat() }] : [])),
@@ -48,7 +54,7 @@ export async function composeReport(
       (entry) => () =>
         follow<RunResult>(
           (options) => runner.run('run', { ...entry.target, explain: true }, options),
-          (result) => (entry.result = result),
+          (result) => (entry.result = { ...result, warnings: [...result.warnings, ...unused] }),
         ),
     ),
   );

@@ -1,25 +1,20 @@
-import { basename } from 'node:path';
-import { DEFAULT_NODE_BUDGET, extractController } from '../../engine/alpha/extract.js';
-import { bestStarts, startValues } from '../../engine/nominal.js';
-import { quote } from '../../formats/phrases.js';
+import { isDeepStrictEqual } from 'node:util';
+import { DEFAULT_NODE_BUDGET, extractController, type Extraction } from '../../engine/alpha/extract.js';
+import { bestStarts } from '../../engine/nominal.js';
 import type { ImportedController } from '../../language/program.js';
 import { counted } from '../../model/counts.js';
 import { withUnexpectedEdges, type Controller } from '../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
-import { formatApart, formatValue } from '../../model/figures.js';
+import { formatValue } from '../../model/figures.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { AlphaPolicy, Policy, PolicyGraph } from '../../model/policy.js';
-import { signOf } from '../../model/pomdp.js';
-import type { Problem } from '../../model/problem.js';
-import { BAD_REQUEST, NOT_CONVERGED, VALUE_GAP } from '../rules.js';
+import { signOf, type Pomdp } from '../../model/pomdp.js';
+import { BAD_REQUEST, VALUE_GAP } from '../rules.js';
+import { checkAgainstVectors } from './graph-check.js';
+import { noEffect } from './no-effect.js';
+import { nominalSetting, type Setting } from './settings.js';
 
-/** pomdp-solve's values belong to rows that may be off by 1e-5, so they agree with ours only so far. */
-const AGREEMENT = 1e-3;
 const NOTABLE_GAP = 0.01;
-/** Stands in for an endless horizon when a solver worked without a discount. */
-export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
-
-type Setting = Omit<Problem, 'controller'>;
 
 export interface ImportedSource extends Omit<ImportedController, 'kind'> {
   readonly nodeBudget?: number;
@@ -50,15 +45,9 @@ export function importController(
   };
 }
 
-/** The setting in which the solver worked, so that the controller does not depend on the question asked of it. */
-function solversSetting(setting: Setting): Setting {
-  const discount = Math.min(setting.pomdp.discount ?? setting.discount, NEARLY_UNDISCOUNTED);
-  return { pomdp: setting.pomdp, variant: 'nonsticky', horizon: Infinity, discount, floor: 0, support: 'closed' };
-}
-
 function fromGraph(
   policy: PolicyGraph,
-  { file, start }: ImportedSource,
+  { file, start, nodeBudget }: ImportedSource,
   setting: Setting,
   context: WorkContext,
 ): Imported {
@@ -69,37 +58,16 @@ function fromGraph(
   }
   // Only to compare nodes. If the chosen one can reach a missing edge, that is reported later.
   const complete = withUnexpectedEdges({ ...graph, start: startCandidates[0] }, 'stay');
-  checkAgainstCompanion(policy, file, { ...solversSetting(setting), controller: complete }, context);
-  if (start !== undefined) return { controller: { ...graph, start }, notes: [], warnings: [] };
+  const warnings = [
+    ...checkAgainstVectors(policy, file, { ...setting, controller: complete }, context),
+    ...noEffect(nodeBudget === undefined ? [] : ['--node-budget'], 'a policy graph, which is a controller already'),
+  ];
+  if (start !== undefined) return { controller: { ...graph, start }, notes: [], warnings };
   const [best, ...tied] = bestStarts({ ...setting, controller: complete }, startCandidates, context);
   const others = tied.slice(0, 8).join(', ') + (tied.length > 8 ? ' and more' : '');
   const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with --start.`;
   const note = `Runs start in node ${best}, which has the best nominal value.${tied.length > 0 ? tie : ''}`;
-  return { controller: { ...graph, start: best }, notes: [note], warnings: [] };
-}
-
-function checkAgainstCompanion({ companion }: PolicyGraph, file: string, problem: Problem, context: WorkContext): void {
-  if (!companion) return;
-  const { initial } = problem.pomdp;
-  const claimed = companion.vectors.map(({ values }) =>
-    initial.values.reduce((sum, probability, entry) => sum + probability * values[initial.columns[entry]], 0),
-  );
-  const found = startValues(problem, [...claimed.keys()], context);
-  const size = companion.vectors.reduce(
-    (most, { values }) => values.reduce((a, b) => Math.max(a, Math.abs(b)), most),
-    0,
-  );
-  const gaps = claimed.map((value, node) => Math.abs(value - found[node]));
-  const node = gaps.reduce((worst, gap, index) => (gap > gaps[worst] ? index : worst), 0);
-  if (gaps[node] <= AGREEMENT * size) return;
-  const [asLoop, asClaimed] = formatApart(signOf(problem.pomdp) * found[node], signOf(problem.pomdp) * claimed[node]);
-  refuse(
-    NOT_CONVERGED,
-    `Read as a closed controller, node ${node} is worth ${asLoop}, but ${quote(basename(companion.file))} says ${asClaimed}. ` +
-      'So this is one step of a finite-horizon solution, whose successors are the nodes of the next step, or it is for ' +
-      'another model. Solve with -save_all true and name the last file, NAME.pgH.',
-    { file },
-  );
+  return { controller: { ...graph, start: best }, notes: [note], warnings };
 }
 
 function fromVectors(policy: AlphaPolicy, source: ImportedSource, setting: Setting, context: WorkContext): Imported {
@@ -107,22 +75,42 @@ function fromVectors(policy: AlphaPolicy, source: ImportedSource, setting: Setti
   if (start !== undefined) {
     refuse(BAD_REQUEST, 'Alpha vectors have no nodes to start in. Leave the start out.', { file });
   }
-  const { controller, value, bound } = extractController(policy, solversSetting(setting), nodeBudget, context);
-  if (!Number.isFinite(bound)) {
+  const { controller, value, bound, spentBudget } =
+    extractOnce(policy, nominalSetting(setting), nodeBudget, context) ??
     refuse(
       BAD_REQUEST,
       'The policy has no vector for a state that a run starts in. Use the model that it was solved for.',
       { file },
     );
-  }
   const figures = `${formatValue(value, 6)}, against the policy's own bound of ${formatValue(bound, 6)}`;
   const made = `${counted(controller.nodes.length, 'node')} from ${counted(policy.vectors.length, 'vector')}`;
   const fallsShort = signOf(setting.pomdp) * (bound - value) > NOTABLE_GAP * Math.abs(bound);
-  const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. Try a larger --node-budget.`;
+  const advice = spentBudget
+    ? `The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, try a larger --node-budget.`
+    : `Check that it was solved for this model, with discount ${setting.discount} and no horizon.`;
+  const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${advice}`;
   return {
     controller,
     policyBound: bound,
     notes: [`δ is about a controller with ${made}. It reaches ${figures}.`],
     warnings: fallsShort ? [diagnose(VALUE_GAP, warning, { file })] : [],
   };
+}
+
+/** A check, each block's run and each stretch of a curve ask for the same controller, which may take seconds to make. */
+const lastMade = new WeakMap<Pomdp, { readonly asked: unknown; readonly extraction?: Extraction }>();
+
+function extractOnce(
+  policy: AlphaPolicy,
+  setting: Setting,
+  budget: number,
+  context: WorkContext,
+): Extraction | undefined {
+  const asked = [policy.name, policy.vectors, setting.discount, budget];
+  let made = lastMade.get(setting.pomdp);
+  if (!made || !isDeepStrictEqual(made.asked, asked)) {
+    made = { asked, extraction: extractController(policy, setting, budget, context) };
+    lastMade.set(setting.pomdp, made);
+  }
+  return made.extraction;
 }

@@ -50,6 +50,18 @@ export function selectAll(program: Program, { name, controllerFile }: Target, ne
   return refuse(BAD_REQUEST, message, { file: program.file });
 }
 
+/** A note for a selection that passes over the blocks of its model, whose settings a user may expect to apply. */
+export function blocksLeftOut(blocks: readonly BlockDeclaration[], { model, controller, block }: Selection): string[] {
+  const others = blocks
+    .filter(
+      (other) => other.controller.model.name === model.name && (controller ?? other.controller) === other.controller,
+    )
+    .map((other) => ({ model, block: other }));
+  return block || others.length === 0
+    ? []
+    : [`The settings of ${listNames(others)} are not applied. To use a block's, choose it with --name.`];
+}
+
 export function nameOf({ block, controller, model }: Selection): string {
   return (block ?? controller ?? model).name;
 }

@@ -13,6 +13,18 @@ const SETTINGS: Record<keyof Settings, true> = {
   ...{ perturb: true, constants: true, tolerance: true, timeout: true, requiredDelta: true },
 };
 
+/** Stands in for a discount of 1 where the horizon is endless. */
+export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
+
+/** All of a problem but its controller. */
+export type Setting = Omit<Problem, 'controller'>;
+
+/** What a solver knows of a setting: the model and the discount, wherever that was given. */
+export function nominalSetting({ pomdp, discount }: Pick<Setting, 'pomdp' | 'discount'>, horizon = Infinity): Setting {
+  const finite = horizon < Infinity ? discount : Math.min(discount, NEARLY_UNDISCOUNTED);
+  return { pomdp, variant: 'nonsticky', horizon, discount: finite, floor: 0, support: 'closed' };
+}
+
 /** A block's lines under a request's overrides, and where to point when one of them is at fault. */
 export class AppliedSettings {
   readonly values: Settings;
@@ -43,8 +55,8 @@ export class AppliedSettings {
     return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
-  /** All of a problem but its controller. `ownHorizon` is that of a finite-horizon policy. */
-  setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Omit<Problem, 'controller'> {
+  /** `ownHorizon` is that of a finite-horizon policy. */
+  setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Setting {
     const { variant = 'nonsticky', floor = 0, support = 'closed', horizon = ownHorizon ?? Infinity } = this.values;
     const discount = this.values.discount ?? pomdp.discount;
     if (discount === undefined) {

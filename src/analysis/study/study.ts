@@ -13,7 +13,7 @@ import { BAD_REQUEST } from '../rules.js';
 import type { Project } from '../project.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
-import { select, type Selection } from './select.js';
+import { blocksLeftOut, select, type Selection } from './select.js';
 import { AppliedSettings, requireOneOf } from './settings.js';
 
 /** A target made concrete: the one path from files to a problem, which every command and the editor share. */
@@ -99,7 +99,11 @@ export class Study {
       constants: Object.keys(constants).length > 0 ? constants : undefined,
       inputs: this.fingerprint(),
       policyBound: this.imported?.policyBound,
-      notes: [...(this.imported?.notes ?? []), ...(pomdp.visible ? [visibleNote] : [])],
+      notes: [
+        ...(this.imported?.notes ?? []),
+        ...(pomdp.visible ? [visibleNote] : []),
+        ...blocksLeftOut(program.blocks, this.selection),
+      ],
       warnings: [...diagnostics, ...(this.imported?.warnings ?? []), ...furtherWarnings].filter(
         ({ severity }) => severity === 'warning',
       ),
@@ -129,5 +133,8 @@ function importedSource(target: Target, { controller, model }: Selection): Impor
   }
   const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = target;
   requireOneOf('place for unexpected observations', unexpected, ['stay', 'restart']);
+  if (nodeBudget !== undefined && !(Number.isInteger(nodeBudget) && nodeBudget >= 1)) {
+    refuse(BAD_REQUEST, 'The node budget must be a whole number from 1.');
+  }
   return { file, start, unexpected, nodeBudget };
 }

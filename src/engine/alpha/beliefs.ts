@@ -1,5 +1,6 @@
 import type { AlphaPolicy } from '../../model/policy.js';
 import { readingCount, rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
+import { VectorSet } from './vector-set.js';
 
 /** A distribution over states, or part of one. The states share their fully observed part. */
 export class Belief {
@@ -23,9 +24,9 @@ export class Belief {
 
 /** Bayes' rule and the policy's choice, on one model. Terminal states drop out of every belief. */
 export class BeliefSpace {
-  /** For each value of the fully observed variables, the states that have it, and the indices of its vectors. */
+  /** For each value of the fully observed variables, the states that have it, and its vectors. */
   readonly statesOf: Int32Array[];
-  private readonly vectorsOf: number[][];
+  private readonly vectorsOf: VectorSet[];
   private readonly dense: Float64Array;
 
   constructor(
@@ -38,8 +39,9 @@ export class BeliefSpace {
       if (!pomdp.terminal?.[state]) states[visibleValue(pomdp, state)].push(state);
     }
     this.statesOf = states.map((list) => Int32Array.from(list));
-    this.vectorsOf = lists();
-    policy.vectors.forEach(({ visible }, index) => this.vectorsOf[visible].push(index));
+    const members = lists();
+    policy.vectors.forEach(({ visible }, index) => members[visible].push(index));
+    this.vectorsOf = members.map((list) => new VectorSet(policy.vectors, list, policy.slotOfState));
     this.dense = new Float64Array(pomdp.states.length);
   }
 
@@ -85,18 +87,17 @@ export class BeliefSpace {
     return parts;
   }
 
-  /** The vector that promises most, and its promise times the belief's mass. -1 where the policy has no vector. */
-  bestVector(belief: Belief): { vector: number; value: number } {
-    const { states, weights } = belief;
+  /** The vector that promises most. -1 where the policy has none. */
+  bestVector(belief: Belief): number {
+    return this.vectorsOf[this.visibleOf(belief)].best(belief.states, belief.weights, belief.mass);
+  }
+
+  /** The best vector's value, times the belief's mass. -Infinity unless a vector covers the whole belief. */
+  promise(belief: Belief): number {
     const { vectors, slotOfState } = this.policy;
-    let best = { vector: -1, value: -Infinity };
-    for (const vector of this.vectorsOf[this.visibleOf(belief)]) {
-      const { values } = vectors[vector];
-      let value = 0;
-      for (let index = 0; index < states.length; index++) value += weights[index] * values[slotOfState[states[index]]];
-      if (value > best.value) best = { vector, value };
-    }
-    return best;
+    const vector = this.bestVector(belief);
+    if (vector < 0) return -Infinity;
+    return belief.states.reduce((sum, state, index) => sum + belief.weights[index] * vectors[vector].values[slotOfState[state]], 0);
   }
 
   /** The candidate that is closest in total variation, which runs from 0 to 1. */

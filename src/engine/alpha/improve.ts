@@ -9,6 +9,11 @@ import type { Draft } from './unroll.js';
 const MOST_ROUNDS = 8;
 /** Edges that carry the least traffic are left as they are. */
 const MOST_EDGES_TRIED = 3000;
+/** Once a large batch of changes has failed, later rounds try twice the last that worked, or this many. */
+const SMALL_BATCH = 64;
+/** The proved error of a value, as a share of the value sought. The true error is far smaller, and drafts need no proof. */
+const TRIAL_ACCURACY = 1e-4;
+const REWIRING_ACCURACY = 1e-6;
 
 export interface Appraisal {
   readonly draft: Draft;
@@ -23,7 +28,7 @@ interface Rewiring {
 
 /**
  * Points each edge at the node that is worth most for the beliefs that really cross it. Changes interact, so a round is
- * kept only if the controller's value rises. Stops at `enough`.
+ * kept only if the controller's value rises. Stops at `enough`. `onRound` is told of the best so far.
  */
 export function improve(
   first: Draft,
@@ -31,22 +36,27 @@ export function improve(
   setting: Omit<Problem, 'controller'>,
   enough: number,
   context: WorkContext,
+  onRound?: (best: Appraisal) => void,
 ): Appraisal {
+  const scale = Math.abs(enough);
   const appraise = (draft: Draft): Appraisal => ({
     draft,
-    value: solveNominal({ ...setting, controller: draft }, context).value,
+    value: solveNominal({ ...setting, controller: draft }, context, [], TRIAL_ACCURACY * scale).value,
   });
   let best = appraise(first);
+  let batch = Infinity;
   for (let round = 0; round < MOST_ROUNDS && best.value < enough; round++) {
     const { draft, value } = best;
+    onRound?.(best);
     const seeds = [...draft.visibleOf].map((visible, node) => ({ node, states: space.statesOf[visible] }));
-    const solution = solveNominal({ ...setting, controller: draft }, context, seeds);
+    const solution = solveNominal({ ...setting, controller: draft }, context, seeds, REWIRING_ACCURACY * scale);
     const rewirings = findRewirings(draft, space, solution, new Clock(context));
-    for (let count = rewirings.length; count > 0 && best.draft === draft; count >>= 2) {
+    for (let count = Math.min(rewirings.length, batch); count > 0 && best.draft === draft; count >>= 2) {
       const next = draft.next.slice();
       for (const { edge, target } of rewirings.slice(0, count)) next[edge] = target;
       const tried = appraise({ ...draft, next });
       if (tried.value > value) best = tried;
+      if (count < rewirings.length) batch = Math.max(2 * count, SMALL_BATCH);
     }
     if (best.value - value <= 1e-4 * Math.abs(value)) break;
   }

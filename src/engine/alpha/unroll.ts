@@ -1,11 +1,17 @@
 import { NO_EDGE, type Controller } from '../../model/controller.js';
-import { readingCount } from '../../model/pomdp.js';
+import { readingCount, rowIndex } from '../../model/pomdp.js';
 import type { Clock } from '../clock.js';
 import { Belief, type BeliefSpace } from './beliefs.js';
 
 /** A controller whose every node is for one value of the fully observed variables. */
 export interface Draft extends Controller {
   readonly visibleOf: Int32Array;
+}
+
+export interface Room {
+  readonly nodes: number;
+  /** Sensor entries over the states of all nodes' beliefs, which is about the size of the product. */
+  readonly entries: number;
 }
 
 interface BeliefNode {
@@ -19,19 +25,20 @@ interface BeliefNode {
 
 /**
  * Follows the policy through belief space, likeliest beliefs first. A belief joins a node that has the same best vector
- * and lies within `radius`; once `budget` is spent it joins the nearest node there is.
+ * and lies within `radius`; once there is no more room it joins the nearest node there is.
  */
 export class Unroller {
   private readonly nodes: BeliefNode[] = [];
   private readonly open: BeliefNode[] = [];
   private readonly groups = new Map<string, BeliefNode[]>();
   private readonly blindPredictions = new Map<string, Map<number, Belief>>();
-  /** The budget turned a belief away, so a smaller radius would only turn away more. */
-  isFull = false;
+  private entries = 0;
+  /** What turned a belief away, if anything. A smaller radius would only turn away more. */
+  lacked?: keyof Room;
 
   constructor(
     private readonly space: BeliefSpace,
-    private readonly settings: { radius: number; budget: number; discount: number },
+    private readonly settings: { radius: number; room: Room; discount: number },
     private readonly clock: Clock,
   ) {}
 
@@ -92,17 +99,18 @@ export class Unroller {
   private nodeFor(belief: Belief, reach: number): number {
     const { space, settings } = this;
     const visible = space.visibleOf(belief);
-    const { vector } = space.bestVector(belief);
+    const vector = space.bestVector(belief);
     // A solver leaves out what its own policy never reaches. Any action will do there.
     const action = vector < 0 ? 0 : space.policy.vectors[vector].action;
     const kin = [`${visible} vector ${vector}`, `${visible} action ${action}`, `${visible}`];
-    const hasRoom = this.nodes.length < settings.budget;
+    const hasNodes = this.nodes.length < settings.room.nodes;
+    const hasRoom = hasNodes && this.entries < settings.room.entries;
     this.clock.spend(100 * belief.states.length);
     for (const key of reach > 0 && hasRoom ? kin.slice(0, 1) : kin) {
       const { found, distance } = space.nearest(belief, this.groups.get(key) ?? []);
       const isClose = key === kin[0] && distance <= settings.radius;
       if (!found || (reach > 0 && hasRoom && !isClose)) continue;
-      if (reach > 0 && !isClose) this.isFull = true;
+      if (reach > 0 && !isClose) this.lacked ??= hasNodes ? 'entries' : 'nodes';
       found.reach += reach;
       return found.index;
     }
@@ -112,6 +120,11 @@ export class Unroller {
   private add(belief: Belief, action: number, reach: number, kin: readonly string[]): number {
     const next = new Int32Array(this.space.pomdp.observations.length).fill(NO_EDGE);
     const node = { index: this.nodes.length, belief, action, next, reach };
+    const { offsets } = this.space.pomdp.sensor;
+    for (const state of belief.states) {
+      const row = rowIndex(this.space.pomdp, state, action);
+      this.entries += offsets[row + 1] - offsets[row];
+    }
     this.nodes.push(node);
     this.open.push(node);
     for (const key of kin) if (!this.groups.get(key)?.push(node)) this.groups.set(key, [node]);

@@ -107,7 +107,7 @@ export class Parser {
       input.fail(`${quote(`${input.word()}:`)} is not part of the .pomdp format, which has ${known}.`, UNSUPPORTED);
     }
     if (input.word().startsWith('<')) {
-      this.source.refuse(MALFORMED, 'This is XML or HTML. If it is a POMDPX model, name it .pomdpx.', input.start);
+      this.source.refuse(MALFORMED, 'This is XML or HTML. A model in XML has the root <pomdpx>.', input.start);
     }
     const isSurplus = this.seen.size > 0 && /^[-+.\d]/.test(input.word());
     return input.fail(isSurplus ? SURPLUS : input.expected("a statement such as 'states:' or 'T:'"));

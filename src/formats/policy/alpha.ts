@@ -5,11 +5,11 @@ import { Growable } from '../../model/sparse.js';
 import { MALFORMED, POLICY_MISFIT } from '../rules.js';
 import { Scanner } from '../scanner.js';
 import type { Source } from '../source.js';
-import { checkAction, checkVectorLength, vectorLength, WRONG_MODEL } from './fit.js';
+import { checkAction, checkVectorLength, vectorLength, visibleCount, WRONG_MODEL } from './fit.js';
 
 /** Reads pomdp-solve's `.alpha`: an action and a vector, over and over. */
 export function readAlpha(source: Source, pomdp: Pomdp, context: WorkContext): AlphaVector[] {
-  if (pomdp.visible && pomdp.visible.names.length > 1) {
+  if (visibleCount(pomdp) > 1) {
     source.refuse(
       POLICY_MISFIT,
       `These vectors know no fully observed variables, but the model has some. ${WRONG_MODEL}`,

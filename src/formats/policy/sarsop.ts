@@ -1,40 +1,19 @@
 import { counted } from '../../model/counts.js';
-import { enforceLimit, type WorkContext } from '../../model/limits.js';
+import type { WorkContext } from '../../model/limits.js';
 import type { AlphaVector } from '../../model/policy.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { COST_MAXIMISED, DECLARED_TWICE, POLICY_MISFIT, UNSUPPORTED } from '../rules.js';
-import { Scanner } from '../scanner.js';
+import { DECLARED_TWICE, POLICY_MISFIT } from '../rules.js';
 import type { Source } from '../source.js';
 import { parseXml, type XmlElement } from '../xml.js';
-import { checkAction, checkVectorLength, vectorLength, WRONG_MODEL } from './fit.js';
+import { checkAction, checkValueCount, checkVectorLength, vectorLength, visibleCount, warnOfCosts, WRONG_MODEL } from './fit.js';
 
-/** Reads SARSOP's `.policy`, dense or sparse. */
+/** Reads SARSOP's XML policy, dense or sparse. */
 export function readSarsop(source: Source, pomdp: Pomdp, context: WorkContext): AlphaVector[] {
-  refuseOldFormat(source);
   const set = parseXml(source, 'Policy', context).one('AlphaVector').allow('Vector', 'SparseVector');
   checkSizes(set, pomdp);
-  const entries = set.children.length * vectorLength(pomdp);
-  const subject = `This policy's vectors have ${counted(entries, 'value')}`;
-  enforceLimit(context.limits, 'entries', entries, subject, source.place(set.offset));
-  if (pomdp.objective === 'cost') {
-    const message =
-      "SARSOP ignores 'values: cost'. Unless it solved a file with the costs negated, as 'leeway convert' writes, " +
-      'this policy maximises the cost.';
-    source.report(COST_MAXIMISED, message, set.offset);
-  }
+  checkValueCount(set.children.length, pomdp, source, set.offset, context);
+  warnOfCosts(pomdp, source, set.offset);
   return set.children.map((element) => readVector(element, pomdp));
-}
-
-function refuseOldFormat(source: Source): void {
-  const input = new Scanner(source.text);
-  if (!input.word().startsWith('{')) return;
-  const message =
-    "This is SARSOP's old policy format, with braces and '=>'. Solve again with a SARSOP that writes XML.";
-  source.refuse(UNSUPPORTED, message, input.start);
-}
-
-function visibleCount(pomdp: Pomdp): number {
-  return pomdp.visible?.names.length ?? 1;
 }
 
 function checkSizes(set: XmlElement, pomdp: Pomdp): void {

@@ -1,0 +1,69 @@
+import { basename } from 'node:path';
+import { impliedDiscount } from '../../engine/alpha/implied-discount.js';
+import { startValues } from '../../engine/nominal.js';
+import { quote } from '../../formats/phrases.js';
+import { VECTORS_DISAGREE } from '../../formats/rules.js';
+import { counted } from '../../model/counts.js';
+import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
+import { formatApart, formatValue } from '../../model/figures.js';
+import type { WorkContext } from '../../model/limits.js';
+import type { PolicyGraph } from '../../model/policy.js';
+import { signOf } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
+import { NOT_CONVERGED } from '../rules.js';
+import { nominalSetting } from './settings.js';
+
+/** pomdp-solve's values belong to rows that may be off by 1e-5, so they agree with ours only so far. A share of the largest. */
+const AGREEMENT = 1e-3;
+/** A solver's graph settles long before its values do. A share of the best start's value. */
+const SMALL_GAP = 0.03;
+
+/** Holds a graph against the solver's own vectors. Refuses one step of a finite-horizon solution that passes for a loop. */
+export function checkAgainstVectors({ companion, horizon }: PolicyGraph, file: string, problem: Problem, context: WorkContext): Diagnostic[] {
+  if (!companion) return [];
+  const { pomdp, controller } = problem;
+  const { vectors } = companion;
+  const { columns, values: probabilities } = pomdp.initial;
+  const claimed = vectors.map(({ values }) => probabilities.reduce((sum, probability, entry) => sum + probability * values[columns[entry]], 0));
+  const size = vectors.reduce((most, { values }) => values.reduce((a, b) => Math.max(a, Math.abs(b)), most), 0);
+  const best = indexOfLargest(claimed);
+  const compare = (discount: number): { gap: number; figures: string } => {
+    const found = startValues({ ...nominalSetting({ pomdp, discount }, horizon), controller }, [...claimed.keys()], context);
+    const gaps = claimed.map((value, node) => Math.abs(value - found[node]));
+    const worst = indexOfLargest(gaps);
+    // Runs start in the best node, so its figures are the ones that a user knows.
+    const node = gaps[best] > gaps[worst] / 2 ? best : worst;
+    const [ours, theirs] = formatApart(signOf(pomdp) * found[node], signOf(pomdp) * claimed[node]);
+    return { gap: gaps[worst], figures: `node ${node} is worth ${ours}, but ${quote(basename(companion.file))} says ${theirs}` };
+  };
+  const warn = (message: string): Diagnostic[] => [diagnose(VECTORS_DISAGREE, message, { file })];
+
+  const { gap, figures } = compare(problem.discount);
+  if (gap <= AGREEMENT * size) return [];
+  if (horizon !== undefined) {
+    return warn(
+      `Over its ${counted(horizon, 'step')}, ${figures}. It was solved with terminal values, or for another model or discount. ` +
+        "δ counts only this model's rewards over those steps.",
+    );
+  }
+  const other = [impliedDiscount(pomdp, controller, vectors), pomdp.discount].find(
+    (discount) => discount !== undefined && discount !== problem.discount && compare(discount).gap <= AGREEMENT * size,
+  );
+  if (other !== undefined) {
+    return warn(`The vectors beside this graph fit discount ${formatValue(other)}, not ${problem.discount}. δ is about the graph under discount ${problem.discount}, where another may do better.`);
+  }
+  if (gap <= SMALL_GAP * Math.abs(claimed[best])) {
+    return warn(`Read as a closed controller, ${figures}. The solver probably stopped before its values had settled. δ is about the closed controller.`);
+  }
+  return refuse(
+    NOT_CONVERGED,
+    `Read as a closed controller, ${figures}. ` +
+      'So this is one step of a finite-horizon solution, whose successors are the nodes of the next step, or it is for ' +
+      'another model. Solve with -save_all true and name the last file, NAME.pgH.',
+    { file },
+  );
+}
+
+function indexOfLargest(values: readonly number[]): number {
+  return values.reduce((largest, value, index) => (value > values[largest] ? index : largest), 0);
+}
