@@ -46,6 +46,7 @@ export class Live {
   }
 
   private async update(uri: string, saved: readonly string[]): Promise<void> {
+    if (await this.snapshots.isBeingRead(uri)) this.reports.suspend(uri);
     const snapshot = await this.snapshots.settled(uri);
     if (!snapshot) return;
     const { trusted, settings } = this.editor;

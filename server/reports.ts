@@ -49,6 +49,13 @@ export class Reports {
     this.report?.job?.abort();
   }
 
+  /** For a change whose effect will take long to know. */
+  suspend(uri: string): void {
+    const { report } = this;
+    if (!report || fileOf(report.selection.uri) !== fileOf(uri)) return;
+    this.send(Object.assign(report, { outdated: 'The file has changed, and is being read.' }));
+  }
+
   /** Takes note of a file's new state; `undefined` when it was closed. */
   follow(uri: string, snapshot: Snapshot | undefined, mayCompute: boolean): void {
     const { report } = this;

@@ -6,7 +6,7 @@ import * as language from '../src/language/syntax/places.js';
 import type { SharedServices } from '../src/language/workspace/documents.js';
 import { attempt } from '../src/language/workspace/sources.js';
 import { InputError } from '../src/model/diagnostic.js';
-import { largeImportOf, LargeFile } from './large-files.js';
+import { largeImportOf, LargeFile, likelyImports, type UnparsedImporter } from './large-files.js';
 import type { OpenDocuments } from './open-documents.js';
 import { fileOf } from './places.js';
 import type { Texts } from './texts.js';
@@ -51,14 +51,14 @@ export class Workspace {
   }
 
   /** Every tree, once those of `candidates` that import anything are among them. Call it while settled. */
-  treesWith(candidates: readonly string[]): { trees: SourceFile[]; unparsed: { text: string; reason: LargeFile }[] } {
+  treesWith(candidates: readonly string[]): { trees: SourceFile[]; unparsed: UnparsedImporter[] } {
     const { Sources, LangiumDocuments } = this.shared.workspace;
     const unparsed = candidates.flatMap((file) => {
       const text = attempt(() => this.texts.readText(file));
       if (text instanceof InputError || !IMPORT.test(text)) return [];
       const document = attempt(() => Sources.documentAt(file));
       if (!(document instanceof InputError)) Sources.importedFiles(document.parseResult.value);
-      return document instanceof LargeFile ? { text, reason: document } : [];
+      return document instanceof LargeFile ? { text, imports: likelyImports(file, text), reason: document } : [];
     });
     return {
       trees: LangiumDocuments.all.map(({ parseResult }) => parseResult.value as SourceFile).toArray(),

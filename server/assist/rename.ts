@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { LSPErrorCodes, ResponseError, type Position, type Range } from 'vscode-languageserver';
+import { isSameFile } from '../../src/analysis/file-identity.js';
 import { applyEdits } from '../../src/formats/apply-edits.js';
 import { nameText } from '../../src/formats/leeway-names.js';
 import { diagnosticsOf } from '../../src/language/checks/check-file.js';
@@ -9,6 +10,7 @@ import { createLeewayServices } from '../../src/language/services.js';
 import { placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf, sourcesOf } from '../../src/language/workspace/sources.js';
 import type { Diagnostic, Place, TextEdit } from '../../src/model/diagnostic.js';
+import type { UnparsedImporter } from '../large-files.js';
 import {
   declarationOf,
   distinctFiles,
@@ -35,16 +37,21 @@ export function rename(
   position: Position,
   typed: string,
   workspace: readonly SourceFile[],
+  unparsed: readonly UnparsedImporter[] = [],
 ): Map<string, TextEdit[]> {
-  const { declaration } = renameable(file, position);
+  const { declaration, mention } = renameable(file, position);
   const name = nameFrom(typed);
   const isHome = (each: SourceFile): boolean => inSameFile(each, declaration);
   const isShared = (each: SourceFile): boolean =>
     !isLocal(declaration) && sourcesOf(each).importedFiles(each).some(isHome);
   const affected = workspace.filter((each) => isHome(each) || isShared(each));
   affected.forEach(requireReadable);
+  for (const { text, imports, reason } of isLocal(declaration) ? [] : unparsed) {
+    const isImporter = imports.some((path) => affected.some((each) => isSameFile(path, pathOf(each))));
+    if (isImporter && text.includes(mention.name)) refuseRename(reason.message);
+  }
   const editsIn = (each: SourceFile): TextEdit[] =>
-    mentionsOf(declaration, each).map((mention) => ({ range: rangeOf(each, mention), newText: nameText(name) }));
+    mentionsOf(declaration, each).map((span) => ({ range: rangeOf(each, span), newText: nameText(name) }));
   const edits = new Map(affected.map((each) => [each, editsIn(each)]));
   const objection = objectionTo(edits, workspace);
   if (objection) refuseRename(objection);

@@ -16,7 +16,6 @@ import { foldingRanges } from './folding.js';
 import { formatting } from './formatting.js';
 import { inlayHints } from './hints.js';
 import { hover } from './hover.js';
-import { mentionAt } from './mentions.js';
 import { definition, highlights, references } from './navigation.js';
 import { outline } from './outline.js';
 import { prepareRename, refuseRename, rename } from './rename.js';
@@ -130,10 +129,7 @@ function handleAcrossFiles(connection: Connection, parts: Parts): void {
     return fromTree(parts, (file) => {
       if (documents.get(params.textDocument.uri)?.version !== version) refuseRename('The text has changed. Try again.');
       const { trees, unparsed } = workspace.treesWith(candidates);
-      const edits = rename(file, params.position, params.newName, trees);
-      const name = mentionAt(file, params.position)?.name ?? '';
-      for (const { text, reason } of unparsed) if (text.includes(name)) refuseRename(reason.message);
-      return editor.editOf(edits);
+      return editor.editOf(rename(file, params.position, params.newName, trees, unparsed));
     })(params);
   });
 }

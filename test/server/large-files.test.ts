@@ -24,11 +24,14 @@ test('while the background is held up, the server answers for other files and sh
   const client = await LspClient.start();
   await client.open('large.leeway', BALLAST + COIN);
   await eventually(() => client.titles('large.leeway')).toContain('δ = 0.2 ');
+  await client.connection.sendNotification('leeway/openReport', { uri: client.uri('large.leeway') });
+  await eventually(() => client.reports.at(-1)?.data.complete).toBe(true);
   const background = client.backgroundPid()!;
   process.kill(background, 'SIGSTOP');
   try {
     await client.replace('large.leeway', '0.8', '0.9');
     expect(await client.titles('large.leeway')).toMatch(new RegExp(`^${READING}[^|]*$`));
+    await eventually(() => client.reports.at(-1).notice).toContain('being read');
     expect(await client.ask('hover', 'large.leeway', 'accuracy')).toBeNull();
     await client.open('small.leeway', COIN.replace('start first', 'start firts'));
     await client.diagnostic('small.leeway', ({ message }) => message.includes('firts'));
@@ -65,4 +68,6 @@ test('a rename that might miss uses in a large importer is refused', async () =>
   await client.open('model.leeway');
   await expect(client.ask('rename', 'model.leeway', 'look', { newName: 'peek' })).rejects.toThrow(/large\.leeway/);
   expect(await client.ask('rename', 'model.leeway', 'accuracy', { newName: 'p' })).not.toBeNull();
+  await client.open('unrelated.leeway', COIN);
+  expect(await client.ask('rename', 'unrelated.leeway', 'look', { newName: 'peek' })).not.toBeNull();
 });
