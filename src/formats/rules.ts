@@ -34,8 +34,7 @@ export const MALFORMED: Rule = {
 export const UNSUPPORTED: Rule = {
   code: 'format/unsupported',
   severity: 'error',
-  description:
-    'The file uses a form that is not read, such as decision diagrams. The message names the form to use.',
+  description: 'The file uses a form that is not read, such as decision diagrams. The message names the form to use.',
 };
 
 export const UNKNOWN_ITEM: Rule = {
@@ -82,7 +81,7 @@ export const VECTORS_DISAGREE: Rule = {
   code: 'policy/vectors-disagree',
   severity: 'warning',
   description:
-    'A policy graph is not worth quite what the vectors beside it say. The solver stopped early, or had terminal values, another discount or another model. δ is about the graph on this model.',
+    'A policy is not worth quite what its vectors say. The solver stopped early, or had terminal values, another discount or another model. δ is about the controller on this model.',
 };
 
 export const COST_MAXIMISED: Rule = {

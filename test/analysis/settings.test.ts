@@ -12,7 +12,7 @@ import { fileRequestOf, parseRequirement, targetOf, withTargetFlags } from '../.
 import { FIXTURES, leeway, scratch } from '../cli/support.js';
 
 /**
- * A new setting needs a row. `inModel` rewrites the model to the same effect, and `against` is a line that the flag must
+ * A new setting needs a row. `inModel` rewrites the model to the same effect, but for `alsoFlag`, and `against` is a line that the flag must
  * override. A row must change the result of `run`, unless it is `silent`.
  */
 const SETTINGS = [
@@ -28,6 +28,13 @@ const SETTINGS = [
     line: 'with wear = 0.101',
     against: 'with wear = 0.2',
     inModel: ['wear = 0.1', 'wear = 0.101'],
+  },
+  {
+    flag: '--discount 1 --horizon 3',
+    line: 'discount 1 horizon 3',
+    against: 'discount 0.5',
+    inModel: ['discount 0.2', 'discount 1'],
+    alsoFlag: '--horizon 3',
   },
   { flag: '--loss 0.25', line: 'loss 0.25', against: 'loss 1%' },
   { flag: '--threshold -3', line: 'value >= -3', against: 'loss 1%' },
@@ -118,13 +125,13 @@ test('every flag that stands for a line of a block has a row', () => {
 
 describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
   test.each(SETTINGS)('$flag means the same by flag, by block and in the model', async (row) => {
-    const { flag, line, against, inModel, silent } = row;
+    const { flag, line, against, inModel, alsoFlag, silent } = row;
     const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
     const ways = [
       { flag, model },
       { flag, line: against, model },
     ];
-    if (inModel) ways.push({ model: model.replace(...inModel) });
+    if (inModel) ways.push({ flag: alsoFlag, model: model.replace(...inModel) });
     for (const [name, command] of Object.entries(COMMANDS)) {
       const byBlock = await outcome(command(request(source, { line, model })));
       expect(byBlock.refused, name).toBeUndefined();
@@ -133,7 +140,7 @@ describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
         const other = await outcome(command(request(source, way)));
         if (['convert to .tra --sticky', 'convert --witness --nonsticky'].includes(`${name} ${flag}`)) {
           expect(other.refused[0].message).toContain(flag);
-        } else if (name === 'convert to .leeway' && !way.flag) {
+        } else if (name === 'convert to .leeway' && way.model !== model) {
           // The text differs in where it says the setting.
           const rerun = ({ files: [{ file, text }] }) => outcome(run({ file, unsaved: { [file]: text } }));
           expect(await rerun(other)).toEqual(await rerun(byBlock));
@@ -142,14 +149,17 @@ describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
     }
   });
 
-  test.each(SETTINGS.filter(({ inModel }) => inModel))('check follows $flag', async ({ flag, line, inModel }) => {
-    const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
-    const checked = (way) => outcome(check(request(source, way, fileRequestOf)));
-    const inFile = await checked({ model: model.replace(...inModel) });
-    expect(await checked({ flag, model })).toEqual(inFile);
-    // A controller's summary is of the model as declared, whatever its blocks say.
-    expect((await checked({ line, model })).diagnostics).toEqual(inFile.diagnostics);
-  });
+  test.each(SETTINGS.filter(({ inModel, alsoFlag }) => inModel && !alsoFlag))(
+    'check follows $flag',
+    async ({ flag, line, inModel }) => {
+      const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
+      const checked = (way) => outcome(check(request(source, way, fileRequestOf)));
+      const inFile = await checked({ model: model.replace(...inModel) });
+      expect(await checked({ flag, model })).toEqual(inFile);
+      // A controller's summary is of the model as declared, whatever its blocks say.
+      expect((await checked({ line, model })).diagnostics).toEqual(inFile.diagnostics);
+    },
+  );
 });
 
 test.each(['.pg', '.alpha', 'SARSOP', 'ZMDP'])('%s gives the known δ with the discount from a flag', async (source) => {
@@ -159,6 +169,18 @@ test.each(['.pg', '.alpha', 'SARSOP', 'ZMDP'])('%s gives the known δ with the d
     expect(result.delta).toBeCloseTo(0.01218135, 6);
     expect(result.warnings).toEqual([]);
   }
+});
+
+test.each(['.alpha', 'SARSOP', 'ZMDP'])('%s gives one controller, whatever discount is asked about', async (source) => {
+  const graphOf = async (way) => (await to('out.pg')(request(source, way))).files;
+  const solved = await graphOf({});
+  for (const line of ['discount 0.5', 'discount 0.99', 'discount 1 horizon 20']) {
+    expect(await graphOf({ line })).toEqual(solved);
+  }
+  expect((await run(request(source, { line: 'discount 1 horizon 20' }))).warnings).toEqual([]);
+  expect((await run(request(source, { line: 'discount 0.9' }))).warnings[0].message).toMatch(
+    /fit discount 0.95, not 0.9/,
+  );
 });
 
 describe('a flag without effect is named', () => {

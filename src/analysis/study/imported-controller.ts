@@ -10,9 +10,9 @@ import type { WorkContext } from '../../model/limits.js';
 import type { AlphaPolicy, Policy, PolicyGraph } from '../../model/policy.js';
 import { signOf, type Pomdp } from '../../model/pomdp.js';
 import { BAD_REQUEST, VALUE_GAP } from '../rules.js';
-import { checkAgainstVectors } from './graph-check.js';
+import { checkAgainstVectors, warnOfDiscount } from './graph-check.js';
 import { noEffect } from './no-effect.js';
-import { nominalSetting, type Setting } from './settings.js';
+import { NEARLY_UNDISCOUNTED, nominalSetting, type Setting } from './settings.js';
 
 const NOTABLE_GAP = 0.01;
 
@@ -75,25 +75,35 @@ function fromVectors(policy: AlphaPolicy, source: ImportedSource, setting: Setti
   if (start !== undefined) {
     refuse(BAD_REQUEST, 'Alpha vectors have no nodes to start in. Leave the start out.', { file });
   }
-  const { controller, value, bound, spentBudget } =
-    extractOnce(policy, nominalSetting(setting), nodeBudget, context) ??
+  // Vectors for an endless horizon cannot come from a discount of 1, so the model's own is then the better guess.
+  const { pomdp } = setting;
+  const asked = nominalSetting({
+    pomdp,
+    discount: (setting.discount >= NEARLY_UNDISCOUNTED ? pomdp.discount : undefined) ?? setting.discount,
+  });
+  const { controller, value, bound, discount, spentBudget } =
+    extractOnce(policy, asked, nodeBudget, context) ??
     refuse(
       BAD_REQUEST,
       'The policy has no vector for a state that a run starts in. Use the model that it was solved for.',
       { file },
     );
-  const figures = `${formatValue(value, 6)}, against the policy's own bound of ${formatValue(bound, 6)}`;
+  const isOther = discount !== nominalSetting(setting).discount;
+  const figures = `${formatValue(value, 6)}${isOther ? ` under discount ${discount}` : ''}, against the policy's own bound of ${formatValue(bound, 6)}`;
   const made = `${counted(controller.nodes.length, 'node')} from ${counted(policy.vectors.length, 'vector')}`;
-  const fallsShort = signOf(setting.pomdp) * (bound - value) > NOTABLE_GAP * Math.abs(bound);
+  const fallsShort = signOf(pomdp) * (bound - value) > NOTABLE_GAP * Math.abs(bound);
   const advice = spentBudget
     ? `The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, try a larger --node-budget.`
-    : `Check that it was solved for this model, with discount ${setting.discount} and no horizon.`;
+    : `Check that it was solved for this model, with discount ${discount} and no horizon.`;
   const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${advice}`;
   return {
     controller,
     policyBound: bound,
     notes: [`δ is about a controller with ${made}. It reaches ${figures}.`],
-    warnings: fallsShort ? [diagnose(VALUE_GAP, warning, { file })] : [],
+    warnings: [
+      ...(isOther ? warnOfDiscount(discount, setting, file) : []),
+      ...(fallsShort ? [diagnose(VALUE_GAP, warning, { file })] : []),
+    ],
   };
 }
 

@@ -8,6 +8,7 @@ import type { Problem } from '../../model/problem.js';
 import { Clock } from '../clock.js';
 import { solveNominal } from '../nominal.js';
 import { BeliefSpace } from './beliefs.js';
+import { discountOfVectors } from './implied-discount.js';
 import { improve, type Appraisal } from './improve.js';
 import { minimise } from './minimise.js';
 import { Unroller, type Room } from './unroll.js';
@@ -33,6 +34,8 @@ export interface Extraction {
   /** The controller's value over an infinite horizon, and what the vectors promise. Costs in a cost model. */
   readonly value: number;
   readonly bound: number;
+  /** What both are under: the setting's discount, unless the vectors were clearly solved with another. */
+  readonly discount: number;
   /** The node budget turned beliefs away, so a larger one may do better. */
   readonly spentBudget: boolean;
 }
@@ -43,14 +46,15 @@ export interface Extraction {
  */
 export function extractController(
   policy: AlphaPolicy,
-  setting: Omit<Problem, 'controller'>,
+  asked: Omit<Problem, 'controller'>,
   budget: number,
   context: WorkContext,
 ): Extraction | undefined {
-  const space = new BeliefSpace(setting.pomdp, policy);
+  const space = new BeliefSpace(asked.pomdp, policy);
   const promises = [...space.initial().values()].map((belief) => space.promise(belief));
   const bound = promises.reduce((a, b) => a + b, 0);
   if (!Number.isFinite(bound)) return undefined;
+  const setting = { ...asked, discount: discountOfVectors(space, asked.discount, new Clock(context)) };
   const enough = bound - CLOSE_ENOUGH * Math.abs(bound);
   const sign = signOf(setting.pomdp);
   const title = `Making a controller of ${counted(policy.vectors.length, 'vector')}`;
@@ -79,5 +83,5 @@ export function extractController(
   const controller = minimise(best.draft);
   const { value } = solveNominal({ ...setting, controller }, context);
   const spentBudget = last.lacked === 'nodes' && RADII[step] >= FAITHFUL_RADIUS;
-  return { controller, value: sign * value, bound: sign * bound, spentBudget };
+  return { controller, value: sign * value, bound: sign * bound, discount: setting.discount, spentBudget };
 }

@@ -1,60 +1,126 @@
+// A policy's file does not say with which discount it was solved, but its values do: each is a reward plus the discount
+// times a future, so least squares finds it.
 import type { ControllerGraph } from '../../model/controller.js';
 import type { AlphaVector } from '../../model/policy.js';
 import { rowIndex, signOf, type Pomdp } from '../../model/pomdp.js';
+import type { Clock } from '../clock.js';
+import type { BeliefSpace } from './beliefs.js';
 
-/** What may be left unexplained, as a share of the future's part in the values. */
-const MISFIT = 1e-4;
+/** What may be left unexplained, as a share of the future's part in the values. Vectors alone are only lower bounds. */
+const GRAPH_MISFIT = 1e-4;
+const VECTOR_MISFIT = 5e-3;
+const BELIEFS_SAMPLED = 40;
+/** Discounts count as one while their distances from 1 differ by less than this share. */
+const ALIKE = 0.15;
 
-/**
- * The discount under which `vectors`, one for each node and ordered by state, are the graph's own values; if there is one.
- * Each value is a reward plus the discount times a future, so least squares finds it. The graph must have every edge.
- */
-export function impliedDiscount(
+class Fit {
+  private cross = 0;
+  private futures = 0;
+  private rests = 0;
+  private readonly distinct = new Set<string>();
+
+  /** `rest` is a value less its reward. */
+  add(rest: number, future: number, weight = 1): void {
+    this.cross += weight * rest * future;
+    this.futures += weight * future ** 2;
+    this.rests += weight * rest ** 2;
+    if (this.distinct.size < 2) this.distinct.add(future.toPrecision(4));
+  }
+
+  get misfit(): number {
+    return Math.sqrt(Math.max(0, 1 - this.cross ** 2 / (this.futures * this.rests)));
+  }
+
+  /** Some discount fits any single value, and 0 fits the last step of any solution, so neither counts. */
+  discount(mostMisfit: number): number | undefined {
+    const discount = this.cross / this.futures;
+    const isTelling = this.distinct.size > 1 && discount > mostMisfit && discount < 1;
+    return isTelling && this.misfit <= mostMisfit ? discount : undefined;
+  }
+}
+
+/** The discount under which `vectors`, one a node and ordered by state, are the values of a graph that has every edge. */
+export function discountOfGraph(
   pomdp: Pomdp,
   graph: ControllerGraph,
   vectors: readonly AlphaVector[],
 ): number | undefined {
+  const width = pomdp.observations.length;
   // A graph that never changes node may fit some discount at every horizon.
-  if (graph.next.every((target, edge) => target === Math.floor(edge / pomdp.observations.length))) return undefined;
-  let [cross, futures, rests] = [0, 0, 0];
-  const distinct = new Set<number>();
-  vectors.forEach(({ values }, node) => {
+  if (graph.next.every((target, edge) => target === Math.floor(edge / width))) return undefined;
+  const fit = new Fit();
+  vectors.forEach(({ action, values }, node) => {
+    const after = (observation: number, arrival: number): number =>
+      vectors[graph.next[node * width + observation]].values[arrival];
     values.forEach((value, state) => {
-      if (pomdp.terminal?.[state]) return;
-      const { reward, future } = lookAhead(pomdp, graph, vectors, node, state);
-      cross += (value - reward) * future;
-      futures += future ** 2;
-      rests += (value - reward) ** 2;
-      if (distinct.size < 2) distinct.add(Number(future.toPrecision(6)));
+      if (!pomdp.terminal?.[state])
+        fit.add(value - rewardOf(pomdp, state, action), expected(pomdp, state, action, after));
     });
   });
-  const discount = cross / futures;
-  // Some discount fits any single value, and 0 fits the last step of any solution.
-  const isTelling = distinct.size > 1 && discount > MISFIT && discount < 1;
-  return isTelling && rests - discount * cross <= MISFIT ** 2 * rests ? discount : undefined;
+  return fit.discount(GRAPH_MISFIT);
 }
 
-function lookAhead(
+/** The discount that the vectors show on the first beliefs of a run: `given`, unless they clearly fit another. */
+export function discountOfVectors(space: BeliefSpace, given: number, clock: Clock): number {
+  const { pomdp, policy } = space;
+  const fit = new Fit();
+  const queue = [...space.initial().values()].map((belief) => ({ belief, reach: belief.mass }));
+  for (let at = 0; at < Math.min(queue.length, BELIEFS_SAMPLED); at++) {
+    const { belief, reach } = queue[at];
+    const value = space.promise(belief);
+    if (!Number.isFinite(value)) continue;
+    const { action } = policy.vectors[space.bestVector(belief)];
+    const parts = [...space.predict(belief, action).values()]
+      .flatMap((prediction) => space.observe(prediction, action))
+      .filter(({ mass }) => mass > 0);
+    const reward = belief.states.reduce(
+      (sum, state, index) => sum + belief.weights[index] * rewardOf(pomdp, state, action),
+      0,
+    );
+    const future = parts.reduce((sum, part) => sum + space.promise(part), 0);
+    if (Number.isFinite(future)) fit.add((value - reward) / belief.mass, future, reach);
+    for (const part of parts) queue.push({ belief: part, reach: reach * part.mass });
+    clock.spend(100 * parts.length * belief.states.length);
+  }
+  const found = fit.discount(VECTOR_MISFIT);
+  if (found === undefined) return given;
+  const isAlike = (discount: number): boolean => Math.abs(discount - found) < ALIKE * (1 - found) + fit.misfit;
+  // People choose round discounts.
+  const rounded = [1, 2].map((digits) => Number((1 - Number((1 - found).toPrecision(digits))).toFixed(12)));
+  return [given, ...rounded].find(isAlike) ?? given;
+}
+
+/** More is better, in a cost model too. */
+function rewardOf(pomdp: Pomdp, state: number, action: number): number {
+  const { observationRewards: extra } = pomdp;
+  const observed = extra
+    ? expected(
+        pomdp,
+        state,
+        action,
+        (observation, _, move) => extra.profiles[extra.profileOf[move]]?.[observation] ?? 0,
+      )
+    : 0;
+  return signOf(pomdp) * (pomdp.rewards[rowIndex(pomdp, state, action)] + observed);
+}
+
+/** The mean of `outcome` over one step. A run that ends adds nothing. */
+function expected(
   pomdp: Pomdp,
-  graph: ControllerGraph,
-  vectors: readonly AlphaVector[],
-  node: number,
   state: number,
-): { reward: number; future: number } {
-  const { transitions, sensor, observationRewards } = pomdp;
-  const action = graph.actions[node];
+  action: number,
+  outcome: (observation: number, arrival: number, move: number) => number,
+): number {
+  const { transitions, sensor } = pomdp;
   const row = rowIndex(pomdp, state, action);
-  let [reward, future] = [pomdp.rewards[row], 0];
+  let sum = 0;
   for (let move = transitions.offsets[row]; move < transitions.offsets[row + 1]; move++) {
     const arrival = transitions.columns[move];
     if (pomdp.terminal?.[arrival]) continue;
-    const profile = observationRewards?.profiles[observationRewards.profileOf[move]];
     const sensed = rowIndex(pomdp, arrival, action);
     for (let entry = sensor.offsets[sensed]; entry < sensor.offsets[sensed + 1]; entry++) {
-      const [observation, probability] = [sensor.columns[entry], transitions.values[move] * sensor.values[entry]];
-      reward += probability * (profile?.[observation] ?? 0);
-      future += probability * vectors[graph.next[node * pomdp.observations.length + observation]].values[arrival];
+      sum += transitions.values[move] * sensor.values[entry] * outcome(sensor.columns[entry], arrival, move);
     }
   }
-  return { reward: signOf(pomdp) * reward, future };
+  return sum;
 }
