@@ -1,12 +1,14 @@
 import { basename, extname } from 'node:path';
 import { intervalChain } from '../../engine/interval-chain.js';
 import { quote } from '../../formats/phrases.js';
+import { policyFiles, readPolicy } from '../../formats/read-policy.js';
 import { writeCassandra } from '../../formats/write/cassandra.js';
 import { writeDot } from '../../formats/write/dot.js';
 import { writePolicyGraph } from '../../formats/write/policy-graph.js';
 import { mappingOf, prismAdvice, writePrism } from '../../formats/write/prism.js';
-import { refuse } from '../../model/diagnostic.js';
+import { attempt, InputError, refuse } from '../../model/diagnostic.js';
 import { isSameFile } from '../file-identity.js';
+import { Files } from '../files.js';
 import { spareInputs } from '../inputs.js';
 import type { Conversion, ConvertRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -22,12 +24,26 @@ const toCassandra: Converter = (project, request) => {
   return { outputs: { [request.out]: writeCassandra(pomdp, project.limits) }, ...remarks };
 };
 
-function controllerConverter(write: typeof writeDot): Converter {
-  return (project, request) => {
-    const { controller, pomdp, notes, warnings } = controllerFor(project, request);
-    return { outputs: { [request.out]: write(controller, pomdp, project.limits) }, notes, warnings };
-  };
-}
+const toDot: Converter = (project, request) => {
+  const { controller, pomdp, notes, warnings } = controllerFor(project, request);
+  return { outputs: { [request.out]: writeDot(controller, pomdp, project.limits) }, notes, warnings };
+};
+
+const toPolicyGraph: Converter = (project, request) => {
+  const { out } = request;
+  const { controller, pomdp, notes, warnings } = controllerFor(project, request);
+  const written = writePolicyGraph(controller, pomdp, project.limits);
+  const files = new Files({ [out]: written.text }, project.limits);
+  const [, companion] = policyFiles(out, files);
+  if (companion !== undefined && attempt(() => readPolicy(out, pomdp, files, project)) instanceof InputError) {
+    const [graph, vectors] = [out, companion].map((file) => quote(basename(file)));
+    refuse(
+      BAD_REQUEST,
+      `${graph} would be read together with ${vectors}, whose vectors are not its nodes'. Choose another name.`,
+    );
+  }
+  return { outputs: { [out]: written }, notes, warnings };
+};
 
 const toPrism: Converter = (project, request) => {
   const inquiry = inquiryIn('nonsticky', 'An interval chain is the non-sticky problem', project, request);
@@ -54,8 +70,8 @@ const toPrism: Converter = (project, request) => {
 const CONVERTERS = new Map<string, Converter>([
   ['.leeway', toLeeway],
   ['.pomdp', toCassandra],
-  ['.pg', controllerConverter(writePolicyGraph)],
-  ['.dot', controllerConverter(writeDot)],
+  ['.pg', toPolicyGraph],
+  ['.dot', toDot],
   ['.tra', toPrism],
 ]);
 
@@ -75,7 +91,7 @@ export async function convert(request: ConvertRequest, observer: Observer<never>
   project.requireSound();
   spareInputs(project, request, outputsOf(out), 'converted');
   requireDistinct(outputsOf(out));
-  const { outputs, notes, warnings = [] } = converter(project, request);
+  const { outputs, notes, warnings = [] } = await converter(project, request);
   return {
     files: Object.entries(outputs).map(([file, { text }]) => ({ file, text })),
     notes,

@@ -20,10 +20,9 @@ interface Remarks {
 }
 
 /** `outputs` is by file. */
-export type Converter = (
-  project: Project,
-  request: ConvertRequest,
-) => Remarks & { readonly outputs: Record<string, Written> };
+export type Converted = Remarks & { readonly outputs: Record<string, Written> };
+
+export type Converter = (project: Project, request: ConvertRequest) => Converted | Promise<Converted>;
 
 /** The model that a request means, with its constants and discount applied; or its sticky witness. */
 export function modelFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
