@@ -145,7 +145,7 @@ infix Binary on Operand:
 
 Operand infers Expression:
     {infer Unary} (operator='-' operand=Operand | operator='not' operand=Relation) |
-    {infer Conditional} 'if' condition=Expression 'then' yes=Expression 'else' no=Expression |
+    {infer Conditional} 'if' condition=Expression 'then' yes=BranchValue 'else' no=BranchValue |
     {infer Observed} 'observed' observation=Member |
     {infer BooleanLiteral} (value?='true' | 'false') |
     {infer ListLiteral} '[' elements+=Element (',' elements+=Element)* ','? ']' |
@@ -155,6 +155,9 @@ Operand infers Expression:
         {infer Reference} target=[Named:ID] ('[' indices+=Expression ']')* primed?="'"?
             (called?='(' (elements+=Element (',' elements+=Element)*)? ')')?
     ) ({infer Power.base=current} '^' exponent=Operand)?;
+
+// The types allow a distribution only where the whole `if` is the value of an assignment.
+BranchValue infers Expression: {infer RandomValue} distribution=ValueDistribution | Expression;
 
 Element: loops+=Loop* value=Expression;
 

@@ -6,7 +6,7 @@ const faded = (code: Rule['code'], description: string): Rule => ({ code, severi
 
 export const SYNTAX_ERROR = error(
   'syntax/unexpected',
-  'The text does not follow the grammar. Only the first such error in a file is shown, as later ones mostly follow from it.',
+  'A line does not follow the grammar. The other lines are still checked, but nothing in the file runs until it is mended.',
 );
 export const RESERVED_NAME = error(
   'syntax/reserved-name',
@@ -59,6 +59,14 @@ export const BAD_INDEX = error(
   'An index lies outside its family or array. Indices start at 0.',
 );
 export const BAD_RANGE = error('value/bad-range', 'A range or a family is empty, or its bounds are not whole numbers.');
+export const DECIMAL_COMMA = warning(
+  'value/decimal-comma',
+  'A comma with no space after it, as in `[0,85, 0,15]`, parts two numbers. Write a decimal point, or add the space.',
+);
+export const DISCOUNT_RATE = warning(
+  'value/discount-rate',
+  'A discount of 0.15 or less looks like a rate, but the discount is a factor. For a rate r, write 1 / (1 + r).',
+);
 export const BAD_OVERRIDE = error(
   'value/bad-override',
   'A `with` line or `--set` names no constant, or gives it a value that does not fit.',

@@ -11,7 +11,7 @@ import {
 } from 'langium';
 import type { FileReader } from '../formats/file-reader.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { LeewayGeneratedModule, LeewayGeneratedSharedModule } from './generated/module.js';
+import { LeewayGeneratedModule, LeewayGeneratedSharedModule, parserConfig } from './generated/module.js';
 import { ExpectationMessages } from './syntax/expectations.js';
 import { LeewayLexer } from './syntax/lexer.js';
 import { LeewayParser } from './syntax/parser.js';
@@ -55,6 +55,8 @@ export const LeewayModule: Module<LangiumCoreServices, PartialLangiumCoreService
     Lexer: (services) => new LeewayLexer(() => (services.shared as SharedServices).workspace.Sources.limits().nesting),
     // Langium's services call nothing but `parse`.
     LangiumParser: (services) => new LeewayParser(services) as Pick<LangiumParser, 'parse'> as LangiumParser,
+    // `LeewayParser` recovers by lines. Chevrotain's own recovery, by tokens, cannot tell a keyword from a name.
+    ParserConfig: () => ({ ...parserConfig, recoveryEnabled: false }),
     ParserErrorMessageProvider: () => new ExpectationMessages(),
   },
   references: {

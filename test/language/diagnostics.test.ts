@@ -230,7 +230,7 @@ describe('names and types', () => {
     ['type/mismatch', flat('const c = [1, «true»]'), 'value before'],
     ['type/mismatch', flat("const c = 1  reward any: «c'»"), 'prime'],
     ['type/not-readable', factored('const c = 1 + «x»'), 'constant cannot read the state'],
-    ['type/not-readable', factored("observe go when «x'» == 0 -> mark[0]"), 'next state'],
+    ['type/not-readable', factored("transition go when «x'» == 0 -> stay"), 'next state'],
     ['type/not-readable', factored('reward look[«x»]: 1'), 'head'],
     ['type/not-readable', factored('def d = x  var y: 0..«d»'), 'range'],
     [

@@ -1,46 +1,22 @@
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
-import { block, compile, controlled, diagnose, factored, fires, flat, open, quiet, rowOf } from './check.js';
+import { block, compile, diagnose, fires, flat, open, quiet, rowOf } from './check.js';
 
 const SYNTAX = 'syntax/unexpected';
 
-describe('likely slips', () => {
-  test.each([
-    ['observe listen -> { near: «0,85», far: rest }', 'point', ['near: 0.85,']],
-    ['const p = «0,85» // sure', 'point', ['p = 0.85 // sure']],
-    ['observe listen -> { near: 0.5 «far»: 0.5 }', 'comma', ['0.5, far']],
-    ['actions wait «sleep»', 'comma', ['wait, sleep']],
-    ['actions «open-left»\n  reward open-left: 1', "'-'", ['reward open_left', 'reward `open-left`']],
-    ['reward any when left «&&» right: 1', "'and'", ['left and right']],
-    ['reward any when «!»left: 1', "'not'", ['when not left']],
-    ['const c = 0.5«;»', "';'", ['0.5\n']],
-    ['«transtion» listen -> stay', "'transition'", ['transition listen']],
-    ['actions «not»', 'backticks', ['actions `not`']],
-    ['reward any: sum(«i» in 0..2: i)', "'for'", ['sum(for i in']],
-    ['transition listen «=>» stay', "'->'", ['listen -> stay']],
-  ])('%s', (line, says, fixes) => fires(SYNTAX, flat(line), { says, fixes }));
-
-  test('= for ==', () => fires(SYNTAX, factored('reward go when x «=» 1: 2'), { says: "'=='", fixes: ['x == 1'] }));
-  test('a decimal comma in a draw', () =>
-    fires(SYNTAX, factored("transition go -> (x' = { 0: «0,5», 1: rest })"), { fixes: ['0: 0.5,'] }));
-  test('a comma between edges', () =>
-    fires(SYNTAX, controlled('start n\n  node n: listen {\n    near -> n // close\n    «far» -> n\n  }'), {
-      fixes: ['n, // close'],
-    }));
-});
-
-describe('other syntax errors', () => {
+describe('syntax errors without a fix', () => {
   test.each([
     [flat('reward any«:»'), 'unfinished'],
     [flat('reward any: (1 + «)»'), 'Expected a value'],
     [flat('var x: «,»'), 'Expected a type'],
     [flat('«$»'), 'no meaning'],
     [flat('«\0»'), 'U+0000'],
-    [flat('«/»* never closed'), 'never closed'],
-    ['import «"»a.leeway', 'not closed'],
-    [flat('actions «`»a\\`'), 'not closed'],
-    [flat('actions «`»`'), 'empty'],
-    ['pomdp M { states «a»', 'ends too soon'],
+    [`${flat()}«/* never closed»`, 'never closed'],
+    ['import «"a»', 'not closed'],
+    [flat('actions «`a\\`»'), 'not closed'],
+    [flat('actions «``»'), 'empty'],
+    [flat('«horizon» 5'), "inside 'robustness"],
+    [flat('observe open -> «[0.5, 0.5]»'), 'names its outcomes'],
     ['«hello» there you', "'pomdp', 'controller'"],
     [block('support «wide»'), "'open' or 'closed'"],
   ])('%#', (text, says) => fires(SYNTAX, text, { says }));

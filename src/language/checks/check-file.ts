@@ -4,7 +4,7 @@ import { asInputErrors } from '../compile/fault.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
 import { namePlace } from '../syntax/places.js';
-import { syntaxError } from '../syntax/syntax-error.js';
+import { syntaxErrors } from '../syntax/syntax-errors.js';
 import { typeController, typeModel } from '../types/statements.js';
 import { Typing } from '../types/typing.js';
 import { attempt, sourcesOf } from '../workspace/sources.js';
@@ -12,6 +12,8 @@ import { checkBlock } from './block.js';
 import { checkControllerNames, checkFileNames, checkModelNames } from './declarations.js';
 import { checkFrom, checkImports } from './files.js';
 import { foreseeController, foreseeModel } from './foresee.js';
+import { withoutKnockOn } from './knock-on.js';
+import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
 import { Uses } from './uses.js';
 
@@ -32,10 +34,9 @@ export function diagnosticsOf(file: ast.SourceFile): readonly Diagnostic[] {
 /** Each stage runs only on what passed the stages before, so that one mistake gives one error. */
 function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
   const sources = sourcesOf(file);
-  const syntax = syntaxError(file, sources.parsing, sources.limits());
-  if (syntax) return [syntax];
+  const syntax = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits());
   const imports = checkImports(file, diagnosticsOf);
-  if (imports.length > 0) return imports;
+  if (imports.length > 0) return [...syntax, ...imports];
   const uses = new Uses();
   const broken = new Set<ast.Model | ast.Controller>();
   const inStages = (
@@ -48,12 +49,14 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
       if (hasErrors(found)) break;
     }
     if (hasErrors(found) && node.$type !== 'Block') broken.add(node);
-    return found;
+    return withoutKnockOn(node, found);
   };
   const isSound = (node?: ast.Model | ast.Controller): boolean =>
     node !== undefined && !broken.has(node) && (node.$type === 'Model' || isSound(targetOf(node)));
   const diagnostics = [
+    syntax,
     checkFileNames(file),
+    ...[...file.models, ...file.controllers, ...file.blocks].map(checkNumbers),
     ...file.models.map((model) =>
       model.path !== undefined
         ? inStages(model, () => checkFrom(model))

@@ -11,6 +11,7 @@ import { fix, moveBefore, remove, removeListed } from '../syntax/edits.js';
 import { headPlace, spellingOf, syntaxOf } from '../syntax/places.js';
 import type { Overrides } from '../types/typing.js';
 import { sourcesOf } from '../workspace/sources.js';
+import { checkDiscount } from './numbers.js';
 
 const BASE_STEPS = 100_000;
 const STEPS_PER_CHARACTER = 2;
@@ -41,7 +42,8 @@ export function foreseeModel(model: ast.Model): Diagnostic[] {
   if (!code) return [];
   const faults = new Map(code.foreseen.toReversed().map((fault) => [fault.node, fault]));
   const hidden = [...code.transitions.hidden, ...code.sensor.hidden];
-  return [...[...faults.values()].map((fault) => fault.toDiagnostic()), ...hidden.map(hiddenBy)];
+  const discount = model.discounts.flatMap(({ value }) => checkDiscount(value, code.discount as number));
+  return [...[...faults.values()].map((fault) => fault.toDiagnostic()), ...hidden.map(hiddenBy), ...discount];
 }
 
 export function foreseeController(controller: ast.Controller): Diagnostic[] {

@@ -7,6 +7,8 @@ import { namespace } from '../names/namespaces.js';
 import { nearestName } from '../names/nearest.js';
 import { BAD_OVERRIDE } from '../rules.js';
 import { namePlace, walk } from '../syntax/places.js';
+import { Repairer, type Stop } from '../syntax/repair.js';
+import { stopBetween } from '../syntax/syntax-errors.js';
 import { typeController, typeModel } from '../types/statements.js';
 import { describeType, join } from '../types/type.js';
 import { Typing, type Overrides } from '../types/typing.js';
@@ -36,11 +38,15 @@ function refuseUnknown(name: string, names: readonly string[], model: Owner): ne
 }
 
 function parseValue(text: string, constant: ast.Constant): ast.Expression {
-  const parsed = sourcesOf(constant).parsing.LangiumParser.parse<ast.Expression>(`(${text}\n)`, { rule: 'Expression' });
+  const parser = sourcesOf(constant).parsing.LangiumParser;
+  const parsed = parser.parse<ast.Expression>(`(${text}\n)`, { rule: 'Expression' });
   const fail = (cause: string): never =>
     refuse(BAD_OVERRIDE, `The value '${text.slice(0, 80)}' for '${constant.name}' ${cause}`, namePlace(constant));
   if (parsed.lexerErrors.length + parsed.parserErrors.length > 0 || parsed.value.$type !== 'Group') {
-    fail('is not an expression. Write one such as 0.85, true or [1, 2].');
+    const stopIn = (tried: string): Stop | undefined => stopBetween(parser, ['pomdp M { const c = (', tried, '\n) }']);
+    const stop = stopIn(text);
+    const advice = stop && new Repairer(stopIn).explain(text, stop)?.message;
+    fail(`is not an expression. ${advice ?? 'Write one such as 0.85, true or [1, 2].'}`);
   }
   // It takes the place of the constant's own value, and sees the same names.
   (parsed.value as Mutable<AstNode>).$container = constant;

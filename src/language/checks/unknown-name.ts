@@ -7,8 +7,8 @@ import { itemsOf, type ItemKind } from '../names/namespaces.js';
 import { nearestName } from '../names/nearest.js';
 import { UNKNOWN_NAME } from '../rules.js';
 import { appendListed, fix, insertAfter, insertBefore, replaceSpan } from '../syntax/edits.js';
-import { partOf, placeOf, syntaxOf } from '../syntax/places.js';
-import { hyphenatedAt } from '../syntax/slips.js';
+import { partOf, placeOf, spanOf, syntaxOf } from '../syntax/places.js';
+import { HYPHENATED } from '../syntax/mistakes.js';
 
 const NOUNS = {
   Controller: 'model',
@@ -17,6 +17,22 @@ const NOUNS = {
   Assignment: 'variable',
   Reference: 'name',
 };
+
+/** Names that other languages have, each with what does their job here. */
+// prettier-ignore
+const FOREIGN_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
+  name: { True: 'true', TRUE: 'true', False: 'false', FALSE: 'false' },
+  function: { len: 'length', all: 'forall', any: 'exists', prod: 'product', ceiling: 'ceil', ln: 'log', int: 'floor', pmin: 'min', pmax: 'max' },
+  action: { all: 'any', _: 'any' },
+  state: { identity: 'stay', same: 'stay', random: 'uniform' },
+  observation: { any: 'else', _: 'else', default: 'else', otherwise: 'else' },
+};
+
+const FOREIGN_FORMS = new Map([
+  ['ifelse', 'Write: if … then … else ….'],
+  ['pow', 'Write a power as a ^ b.'],
+  ['c', 'An array goes in square brackets: [1, 2].'],
+]);
 
 export function unknownName(use: Use, isHelped: boolean): Diagnostic {
   const name = usedName(use);
@@ -29,8 +45,16 @@ export function unknownName(use: Use, isHelped: boolean): Diagnostic {
         : NOUNS[use.$type];
   const cause = `There is no ${noun} '${name}'.`;
   if (!isHelped) return diagnose(UNKNOWN_NAME, cause, placeOf(use, span));
+  const ours = new Map(Object.entries(FOREIGN_NAMES[noun] ?? {})).get(name);
+  if (ours && fitsPlace(ours, use)) {
+    return diagnose(UNKNOWN_NAME, `${cause} Write '${ours}'.`, placeOf(use, span), [
+      fix(`Write '${ours}'`, replaceSpan(use, span, ours)),
+    ]);
+  }
+  const form = noun === 'function' && FOREIGN_FORMS.get(name);
+  if (form) return diagnose(UNKNOWN_NAME, `${cause} ${form}`, placeOf(use, span));
   const names = visibleNames(use).flatMap((namespace) => [...namespace.keys()]);
-  const hyphenated = hyphenatedAt(syntaxOf(use).root.fullText, span.offset);
+  const hyphenated = new RegExp(HYPHENATED, 'uy').exec(syntaxOf(use).root.fullText.slice(span.offset))?.[0];
   const isSplit = hyphenated !== undefined && names.includes(hyphenated);
   const nearest = isSplit ? hyphenated : nearestName(name, names);
   const whole = isSplit ? { offset: span.offset, end: span.offset + hyphenated.length } : span;
@@ -38,6 +62,15 @@ export function unknownName(use: Use, isHelped: boolean): Diagnostic {
     nearest === undefined ? [] : [fix(`Change to ${nameText(nearest)}`, replaceSpan(use, whole, nameText(nearest)))];
   const advice = nearest === undefined ? adviceFor(use) : `Did you mean ${nameText(nearest)}?`;
   return diagnose(UNKNOWN_NAME, `${cause} ${advice}`, placeOf(use, whole), [...fixes, ...declarationFixes(use)]);
+}
+
+/** A keyword stands alone, where a name may have indices or be one of a list. */
+function fitsPlace(word: string, use: Use): boolean {
+  if (use.$type === 'Reference' && use.called) return true;
+  if (partOf(use, 'target').end < spanOf(use).end || use.$container.$type === 'Power') return false;
+  const isOnlyPattern =
+    (use.$container as Partial<ast.Edge>).patterns?.length === 1 && use.$containerProperty === 'patterns';
+  return isOnlyPattern || (word !== 'any' && word !== 'else');
 }
 
 function adviceFor(use: Use): string {

@@ -27,6 +27,8 @@ export function compileValue(node: ast.Expression, env: Environment): Value {
       return binary(node, env);
     case 'Conditional':
       return conditional(node, env);
+    case 'RandomValue':
+      throw new Error('The types allow a distribution only in a draw.');
     case 'ListLiteral':
       return array(node, env);
     case 'Observed':

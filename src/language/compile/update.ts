@@ -5,6 +5,7 @@ import { targetOf } from '../names/lookup.js';
 import { BAD_OUTCOME, INCOMPLETE_MODEL, UPDATE_OUT_OF_RANGE } from '../rules.js';
 import { fix, wrap } from '../syntax/edits.js';
 import { codeOf } from '../syntax/places.js';
+import { drawOf } from '../types/draws.js';
 import { runner, scalarsOf, type Scalar, type Value } from './code.js';
 import type { Emit, Sink } from './emit.js';
 import type { Environment } from './environment.js';
@@ -41,7 +42,7 @@ export function compileUpdate(
   const isFixed = steps.every(({ axis, guard }) => guard === 1 && (typeof axis === 'number' || axis.lastSlot < 0));
   if (isFixed) check();
   const first = steps.reduceRight((next: Sink, step) => {
-    const build = (): Sink => (step.node.draw ? drawing(step, next, to, compileOutcome) : setting(step, next));
+    const build = (): Sink => (drawOf(step.node) ? drawing(step, next, to, compileOutcome) : setting(step, next));
     const { guard } = step;
     if (typeof guard === 'number') return build();
     const assign = onFault(build, postponed);
@@ -109,7 +110,7 @@ function drawing(step: Step, next: Sink, to: Destination, compileOutcome: Compil
     drawn.push(digit);
     chances.push(chance);
   };
-  const draw = compileOutcome(step.node.draw as ast.Outcome, step.env, {
+  const draw = compileOutcome(drawOf(step.node) as ast.Outcome, step.env, {
     ...to,
     sink: collect,
     candidates: { axes: [{ name: '', domain: step.domain, stride: 1 }], firstSlot: 0 },

@@ -4,7 +4,7 @@ import type { Limits } from '../../model/limits.js';
 import type { SourceFile } from '../generated/ast.js';
 import { createLeewayServices } from '../services.js';
 import { rangeOf, syntaxOf } from '../syntax/places.js';
-import { syntaxError } from '../syntax/syntax-error.js';
+import { syntaxErrors } from '../syntax/syntax-errors.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { layOut } from './layout.js';
 
@@ -18,8 +18,8 @@ export function formatSource(file: string, text: string, limits: Limits): string
 /** The runs of white space that must change, in order. Throws an `InputError` for text that does not parse. */
 export function formatEdits(file: SourceFile): TextEdit[] {
   const sources = sourcesOf(file);
-  const error = syntaxError(file, sources.parsing, sources.limits());
-  if (error) throw new InputError([error]);
+  const errors = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits());
+  if (errors.length > 0) throw new InputError(errors);
   const source = syntaxOf(file).root.fullText;
   return layOut(file)
     .filter(({ offset, end, text }) => source.slice(offset, end) !== text)

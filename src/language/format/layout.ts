@@ -1,13 +1,16 @@
 import { isCompositeCstNode, type AstNode, type CstNode } from 'langium';
 import type { SourceFile } from '../generated/ast.js';
-import { syntaxOf } from '../syntax/places.js';
-import type { Rewrite } from '../syntax/slips.js';
+import { syntaxOf, type Span } from '../syntax/places.js';
 import { isTight } from './spacing.js';
 
 const INDENT = '  ';
 const LINE_END = /\r\n|\r|\n/g;
 const OPENERS = new Set(['(', '[', '{']);
 const CLOSERS = new Set([')', ']', '}']);
+
+interface Rewrite extends Span {
+  readonly text: string;
+}
 
 interface Bracket {
   /** That of the line on which it opens. */

@@ -1,19 +1,13 @@
 import type { IParserErrorMessageProvider, TokenType } from 'chevrotain';
+import { FILE, isWord, type Body } from './grammar.js';
 
 const OUTCOME = 'an outcome, such as a name or { … } with probabilities';
 
 const TOKENS: Readonly<Record<string, string>> = {
-  EOF: "'pomdp', 'controller', 'robustness' or 'import'",
+  '}': "',' or '}'",
   ID: 'a name',
   NUMBER: 'a number',
   STRING: 'text in double quotes',
-};
-
-/** What a rule would take in place of its closing brace. */
-const BEFORE_BRACE: Readonly<Record<string, string>> = {
-  Model: "a line of the model, such as 'const' or 'transition',",
-  Controller: "'start', 'node'",
-  Block: "a setting, such as 'loss' or 'horizon',",
 };
 
 const AT_CHOICE: Readonly<Record<string, string>> = {
@@ -31,25 +25,24 @@ const AT_CHOICE: Readonly<Record<string, string>> = {
   SupportLine: "'open' or 'closed'",
 };
 
-/** Langium ends each rule's name with an invisible character. */
-function plainRuleName(ruleName: string): string {
-  return ruleName.replace('\u200B', '');
+export function expectedLine(body: Body): string {
+  const words = body.lines.filter(isWord).map((word) => `'${word}'`);
+  return `${body === FILE ? 'a declaration' : 'a line'} that starts with ${words.slice(0, -1).join(', ')} or ${words.at(-1)}`;
 }
 
-/** Each message is just what was expected, in the user's terms. `syntaxError` makes a sentence of it. */
+/** Each message is just what was expected, in the user's terms. `syntaxErrors` makes a sentence of it. */
 export class ExpectationMessages implements IParserErrorMessageProvider {
-  buildMismatchTokenMessage({ expected, ruleName }: { expected: TokenType; ruleName: string }): string {
-    const rule = plainRuleName(ruleName);
-    if (expected.name === '}') return `${BEFORE_BRACE[rule] ?? "','"} or '}'`;
-    return TOKENS[expected.name] ?? `'${expected.name}'`;
+  buildMismatchTokenMessage({ expected: { name } }: { expected: TokenType }): string {
+    return TOKENS[name] ?? `'${name}'`;
   }
 
   buildNotAllInputParsedMessage(): string {
-    return TOKENS.EOF;
+    return 'nothing more';
   }
 
   buildNoViableAltMessage({ ruleName }: { ruleName: string }): string {
-    return AT_CHOICE[plainRuleName(ruleName)] ?? 'a value';
+    // Langium ends each rule's name with an invisible character.
+    return AT_CHOICE[ruleName.replace('\u200B', '')] ?? 'a value';
   }
 
   buildEarlyExitMessage(options: { ruleName: string }): string {

@@ -1,5 +1,6 @@
 // What the grammar says of keywords and lines, for the lexer, the diagnostics, completion and highlighting.
 import type { GrammarAST } from 'langium';
+import { cached } from '../cached.js';
 import { LeewayGrammar } from '../generated/grammar.js';
 
 /** The parts of a rule that our grammar uses. */
@@ -27,6 +28,7 @@ const parserRules = rules.filter((rule) => rule.$type === 'ParserRule');
 const elements = parserRules.flatMap(({ definition }) => partsOf(definition));
 const keywordElements = elements.filter((part) => part.$type === 'Keyword');
 const operators = rules.flatMap((rule) => (rule.$type === 'InfixRule' ? rule.operators.precedences : []));
+const followers = new Map<string, readonly string[]>();
 
 /** Those that stand between two values. */
 export const OPERATORS = valuesOf(operators.flatMap((level) => level.operators));
@@ -45,12 +47,19 @@ export function keywordsIn(rule: string): string[] {
   return valuesOf(partsOf(definitionOf(rule)));
 }
 
+/** What a rule can start with. */
+export function firstTokens(rule: string): string[] {
+  return firstOf(definitionOf(rule));
+}
+
 /**
  * What may come right after a keyword, in the rules that hold it: keywords, and the terminals `ID`, `NUMBER` and `STRING`.
  * After `support` that is `open` and `closed`.
  */
-export function tokensAfter(keyword: string): string[] {
-  return [...new Set(keywordElements.filter(({ value }) => value === keyword).flatMap(following))];
+export function tokensAfter(keyword: string): readonly string[] {
+  return cached(followers, keyword, () => [
+    ...new Set(keywordElements.filter(({ value }) => value === keyword).flatMap(following)),
+  ]);
 }
 
 function bodyOf(rule: string): Body {

@@ -2,26 +2,24 @@ import { Lexer as ChevrotainLexer, type ILexingError, type IToken } from 'chevro
 import type { Lexer, LexerResult } from 'langium';
 import { canBeParsed } from './capacity.js';
 import * as grammar from './grammar.js';
-import { KEYWORD_TYPES, PATTERNS } from './tokens.js';
+import { bracketChange, KEYWORD_TYPES, PATTERNS, STRAY, TOKEN_TYPES } from './tokens.js';
 
 /** The messages of the lexer errors that stand for text past the nesting limit, the size of the stack and that of the heap. */
 export const TOO_DEEP = 'too deep';
-export const OUT_OF_STACK = 'out of stack';
+const OUT_OF_STACK = 'out of stack';
 export const TOO_LARGE = 'too large';
 
 /** How many operators in a row cost as much stack as one bracket. */
 export const CHAIN_PER_LEVEL = 5;
 
 const CLOSED_QUOTES = /^(?:"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)+`)$/s;
-const OPENERS = new Set(['(', '[', '{']);
-const CLOSERS = new Set([')', ']', '}']);
 const PREFIXES = new Set(['if', 'not', '^', 'for']);
 const OPERATORS = new Set(grammar.OPERATORS);
 const CONTINUATIONS = new Set(['then', 'else', "'", '..', 'observed', 'when', 'in', ':', '=']);
 
 /** Stops before text that would overflow the heap, or the stack of the parser or of whatever walks its tree. */
 export class LeewayLexer implements Lexer {
-  readonly definition = Object.fromEntries([...PATTERNS, ...KEYWORD_TYPES.values()].map((type) => [type.name, type]));
+  readonly definition = TOKEN_TYPES;
   /** The levels of nesting in the last text. */
   levels = 0;
   private isRefusing = false;
@@ -36,23 +34,21 @@ export class LeewayLexer implements Lexer {
 
   tokenize(text: string): LexerResult {
     if (!canBeParsed(text)) return refusal({ offset: 0, line: 1, column: 1, length: 0, message: TOO_LARGE });
-    const { tokens, groups, errors } = this.lexer.tokenize(text);
-    const result = { tokens, hidden: groups.hidden, errors };
+    const {
+      tokens,
+      groups: { hidden },
+    } = this.lexer.tokenize(text);
+    if (hidden.length > 0 && isUnclosed(hidden[hidden.length - 1])) tokens.push(hidden[hidden.length - 1]);
     for (const token of tokens) {
-      token.tokenType = KEYWORD_TYPES.get(token.image) ?? token.tokenType;
+      token.tokenType = KEYWORD_TYPES.get(token.image) ?? (isUnclosed(token) ? STRAY : token.tokenType);
       token.tokenTypeIdx = token.tokenType.tokenTypeIdx as number;
     }
-    const unclosed = result.tokens.find(isUnclosed) ?? result.hidden.find(isUnclosed);
-    if (unclosed) {
-      result.errors.push(errorAt(unclosed, 'unclosed'));
-      result.errors.sort((first, second) => first.offset - second.offset);
-    }
     const limit = this.nestingLimit() * CHAIN_PER_LEVEL;
-    const { token, depth } = deepestUpTo(limit, result.tokens);
+    const { token, depth } = deepestUpTo(limit, tokens);
     const message = this.isRefusing ? OUT_OF_STACK : depth > limit ? TOO_DEEP : undefined;
     this.isRefusing = false;
     this.levels = depth / CHAIN_PER_LEVEL;
-    return token && message ? refusal(errorAt(token, message)) : result;
+    return token && message ? refusal(errorAt(token, message)) : { tokens, hidden, errors: [] };
   }
 }
 
@@ -80,10 +76,10 @@ function deepestUpTo(limit: number, tokens: readonly IToken[]): { token?: IToken
     const text = token.image;
     const wasAfterOperand = afterOperand;
     afterOperand = false;
-    if (OPENERS.has(text)) {
+    if (bracketChange(token) > 0) {
       outer.push(base, depth);
       base = depth += CHAIN_PER_LEVEL;
-    } else if (CLOSERS.has(text)) {
+    } else if (bracketChange(token) < 0) {
       depth = outer.pop() ?? 0;
       base = outer.pop() ?? 0;
       afterOperand = true;

@@ -1,4 +1,4 @@
-import { createToken, Lexer, type TokenType } from 'chevrotain';
+import { createToken, Lexer, type IToken, type TokenType } from 'chevrotain';
 import { DefaultValueConverter, GrammarUtils, RegExpUtils, type GrammarAST, type ValueType } from 'langium';
 import { RESERVED_WORDS } from '../../formats/leeway-names.js';
 import { LeewayGrammar } from '../generated/grammar.js';
@@ -15,10 +15,14 @@ export const ANY_TOKEN = new RegExp(
   'gu',
 );
 
+/** A character that means nothing, or a quote or a comment that is never closed. No rule takes it. */
+export const STRAY = tokenType('STRAY', /[^]/u);
+
 /** In the order in which they are tried. The signs go last, or `/` would take the start of a comment. */
 export const PATTERNS: readonly TokenType[] = [
   ...terminals.map((rule) => tokenType(rule.name, GrammarUtils.terminalRegex(rule), rule.hidden)),
   tokenType('SIGN', SIGN),
+  STRAY,
 ];
 
 /** A keyword is matched as a name or a sign and then looked up, which is far quicker than a pattern for each. */
@@ -28,6 +32,19 @@ export const KEYWORD_TYPES: ReadonlyMap<string, TokenType> = new Map(
     return [name, createToken({ name, categories: PATTERNS.filter((type) => isName && type.name === 'ID') })];
   }),
 );
+
+/** By the names of terminals and the text of keywords. */
+export const TOKEN_TYPES = Object.fromEntries(
+  [...PATTERNS, ...KEYWORD_TYPES.values()].map((type) => [type.name, type]),
+);
+
+export function endOf({ startOffset, image }: IToken): number {
+  return startOffset + image.length;
+}
+
+export function bracketChange({ image }: IToken): number {
+  return image.length === 1 ? Number('([{'.includes(image)) - Number(')]}'.includes(image)) : 0;
+}
 
 function tokenType(name: string, regex: RegExp, isHidden = false): TokenType {
   const sticky = new RegExp(regex, `${regex.flags}y`);

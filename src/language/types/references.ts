@@ -6,6 +6,7 @@ import { itemNames } from '../names/namespaces.js';
 import { AMBIGUOUS_NAME, TYPE_MISMATCH, UNKNOWN_NAME } from '../rules.js';
 import { fix, wrap } from '../syntax/edits.js';
 import { walk } from '../syntax/places.js';
+import { reportPrimedSensor } from './previous-state.js';
 import * as types from './type.js';
 import { BOOL, INT, REAL, Reads, UNKNOWN, UNTYPED, describeType, fits, innermost, join, type Typed } from './type.js';
 import type { Site, Typing } from './typing.js';
@@ -21,7 +22,7 @@ export function typeOfReference(node: ast.Reference, site: Site, typing: Typing)
   const indexReads = typing.indices(node, wanted, site);
   const type = isWhole ? whole.type : innermost(whole.type);
   if (type === BOOL) checkUnambiguous(node, target, typing);
-  const { reads } = typing.reading(node, type, node.primed ? primed(node, whole, typing) : whole.reads, site);
+  const { reads } = typing.reading(node, type, node.primed ? primed(node, whole, site, typing) : whole.reads, site);
   return { type, reads: reads | indexReads | (whole.argumentReads ?? 0) };
 }
 
@@ -35,13 +36,15 @@ export function readsState(node: AstNode, typing: Typing): node is ast.Reference
 /** A prime moves what the name itself reads. Its arguments and indices stay as they are. */
 type Whole = Typed & { readonly argumentReads?: number };
 
-function primed(node: ast.Reference, whole: Whole, typing: Typing): number {
+function primed(node: ast.Reference, whole: Whole, site: Site, typing: Typing): number {
   if (whole.reads !== Reads.state && whole.type !== UNKNOWN) {
     const message = `A prime gives the next value of what reads just the state, and '${usedName(node)}' does not. Remove it.`;
     typing.report(TYPE_MISMATCH, node, message);
     return Reads.nothing;
   }
-  return Reads.next;
+  if (site.may & Reads.next || statementOf(node).kind !== 'observe') return Reads.next;
+  reportPrimedSensor(node, typing);
+  return Reads.state;
 }
 
 function declared(node: ast.Reference, target: ast.Named, site: Site, typing: Typing): Whole {

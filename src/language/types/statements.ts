@@ -3,6 +3,7 @@ import { targetOf, usedName, type Head } from '../names/lookup.js';
 import { BAD_OUTCOME, REPEATED_REST } from '../rules.js';
 import { addPrime, endOfName, fix } from '../syntax/edits.js';
 import { partOf } from '../syntax/places.js';
+import { drawOf } from './draws.js';
 import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
@@ -30,9 +31,7 @@ export function typeModel(model: ast.Model, typing: Typing): void {
     typeOutcome(outcome, { kind: 'initial', may: Reads.nothing, subject: 'This part of `initial`' }, typing);
   }
   for (const rule of model.rules) {
-    const subject =
-      rule.kind === 'observe' ? 'An observe rule, whose plain names read the state reached,' : 'A transition rule';
-    const site = { kind: rule.kind, may: Reads.state, subject };
+    const site = { kind: rule.kind, may: Reads.state, subject: `This ${rule.kind} rule` };
     typeHead(rule, HEAD_SITE, site, typing);
     typeOutcome(rule.outcome, site, typing);
   }
@@ -125,8 +124,9 @@ function typeUpdate(node: ast.Update, site: OutcomeSite, typing: Typing): void {
     typing.member(assignment, site);
     const variable = targetOf(assignment);
     const drawn = variable ? typeOfVariable(variable) : UNKNOWN;
-    if (assignment.value) typing.expect(assignment.value, drawn, site);
-    if (assignment.draw) typeOutcome(assignment.draw, { ...site, drawn }, typing);
+    const draw = drawOf(assignment);
+    if (draw) typeOutcome(draw, { ...site, drawn }, typing);
+    else typing.expect(assignment.value as ast.Expression, drawn, site);
     if (site.kind === 'transition' && !assignment.primed) reportMissingPrime(assignment, typing);
   }
 }

@@ -26,6 +26,11 @@ const READABLE = [
   [Reads.state, 'the state', 'Use constants and indices only.'],
 ] as const;
 
+const AS_NUMBER: Partial<Record<Type['kind'], string>> = {
+  real: ' Use floor(…), ceil(…) or round(…).',
+  bool: " To count it, write 'if … then 1 else 0'; to chain comparisons, 'a < b and b < c'.",
+};
+
 /** Works out the types of expressions, and collects what is wrong with them. */
 export class Typing {
   diagnostics: Diagnostic[] = [];
@@ -51,6 +56,9 @@ export class Typing {
         return this.binary(node, site);
       case 'Conditional':
         return this.conditional(node, site);
+      case 'RandomValue':
+        this.report(TYPE_MISMATCH, node, "Only an update draws at random: (x' = if … then … else { … }).");
+        return UNTYPED;
       case 'ListLiteral':
         return this.array(node, site);
       case 'Observed':
@@ -63,7 +71,8 @@ export class Typing {
   expect(node: ast.Expression, wanted: Type, site: Site): Typed {
     const typed = this.of(node, site);
     if (fits(typed.type, wanted)) return typed;
-    const advice = wanted === INT && typed.type === REAL ? ' Use floor(…), ceil(…) or round(…).' : '';
+    const isNumeric = wanted === INT || wanted === REAL;
+    const advice = (isNumeric && AS_NUMBER[typed.type.kind]) || '';
     const found = typed.type === REAL && wanted === INT ? 'a real number' : describeType(typed.type);
     this.report(TYPE_MISMATCH, node, `This is ${found}, but it must be ${describeType(wanted)}.${advice}`);
     return { ...typed, type: UNKNOWN };

@@ -1,0 +1,187 @@
+// What people write who know another language, or who guess. `repair.ts` keeps the rewrites that make the line parse.
+import { nameText, RESERVED_WORDS } from '../../formats/leeway-names.js';
+import { discountOfRate, MOST_RATE } from '../../model/discount-rate.js';
+
+/** A template, in which `$&` is the match and `$1` a group; or a function of the match and its groups. */
+type Rewrite = string | ((...groups: string[]) => string | readonly string[]);
+
+/** It applies where its pattern touches the place at which parsing stopped. Several rewrites are several readings. */
+export type Mistake = readonly [pattern: RegExp, cause: string, ...rewrites: Rewrite[]];
+
+const PARTS = {
+  NAME: /[\p{L}_][\p{L}\p{N}_]*/u,
+  NUMBER: /(?<![\w.])(?:\d+\.?\d*|\.\d+)/,
+  /** A name or a number with its indices and arguments, or a bracket. */
+  TERM: /(?<![\w.])(?:[\w.]+|\([^()]*\))(?:\[[^[\]]*\]|'|\([^()]*\))*/,
+  /** An expression, as far as a comma or a closing bracket. */
+  VALUE: /(?:[^\s,:;?()[\]{}]| (?=\S)|\((?:[^()]|\([^()]*\))*\)|\[[^[\]]*\])+/,
+  /** Where an expression may start. */
+  OPENING: /(?<=(?:[:,([]|[^<>=!]=|\belse) *)(?! |[\w[\]]+' *=[^=])/,
+  /** Where an outcome starts. */
+  OUTCOME: /(?<=^initial +|-> *)(?! )/,
+  LIST: /states|actions|observations/,
+  RESERVED: new RegExp([...RESERVED_WORDS].join('|')),
+};
+
+/** A pattern in which the names of `PARTS` stand for them. `VALUE?` is the shortest value. */
+function pattern({ raw }: TemplateStringsArray): RegExp {
+  const source = raw[0].replace(
+    /([A-Z]{4,})(\??)/g,
+    (_, part: keyof typeof PARTS, lazy) => `(?:${PARTS[part].source}${lazy})`,
+  );
+  return new RegExp(source, 'gu');
+}
+
+export const HYPHENATED = pattern`(?<![\p{L}\p{N}_\x60-])NAME(?:[\-.][\p{L}\p{N}_]+)+`;
+
+const hundredth = (number: string): string => String(Number(`${number}e-2`));
+const unquoted = (name: string): string => nameText(name.trim().replace(/^["']|["']$/g, ''));
+const upTo = (size: string): string => (/^\d+$/.test(size) ? String(Number(size) - 1) : `${size} - 1`);
+
+function percentDiscount(_match: string, percent: string): string[] {
+  const share = Number(hundredth(percent));
+  return [...(share <= MOST_RATE ? [discountOfRate(share)] : []), share].map(String);
+}
+
+function list(_match: string, keyword: string, names: string): string[] {
+  const items = names.split(/[,"']/.test(names) ? ',' : /\s+/).filter((item) => item.trim());
+  const isPlain = items.every((item) => /^\s*(["'].*["']|[\p{L}_]\S*)\s*$/u.test(item));
+  return isPlain ? [`${keyword} ${items.map(unquoted).join(', ')}`] : [];
+}
+
+/** From `0.9 : (x' = 1) + 0.1 : (x' = 0)`, or the same with commas. */
+function outcomesFirst(entries: string): string {
+  const entry = /\s*([^:]+?)\s*:\s*(\(.*?\)|[\p{L}_][^\s,+]*)\s*(?:[+,](?=[^:]*:)|$)/gu;
+  return `{ ${entries
+    .replace(entry, '$2: $1, ')
+    .replace(/, $/, '')
+    .replace(/\btrue:/, 'stay:')} }`;
+}
+
+const DETERMINISTIC =
+  "A controller cannot choose at random. To toss a coin, give the model an action whose observation is the toss, and leave it out of 'perturb'. Or take one branch.";
+
+// prettier-ignore
+export const MISTAKES: readonly Mistake[] = [
+  // Numbers
+  [pattern`(?<![\w.])([1-9]\d{0,2}),(\d{3})(?![\w.]|,\d)`, 'A comma in a number can be read in two ways.', '$1$2', '$1.$2'],
+  [pattern`(?<![\w.])[1-9]\d{0,2}([,._'’\s])\d{3}(?:\1\d{3})*(?:[.,]\d+)?(?!\w)`, 'Digits are not grouped.',
+    (all, mark) => [all.replaceAll(mark, '').replace(',', '.'), ...(mark === ' ' ? [all.replaceAll(' ', ', ')] : [])]],
+  [pattern`(?<![\w.])(\d+),(\d+(?:[eE][+-]?\d+)?)(?![\w.])`, 'Decimals take a point.', '$1.$2'],
+  [pattern`(?<![\w.])\d+\.(?![\w.])`, 'A digit must follow the point.', '$&0'],
+  [pattern`(?<!\bfor +)(TERM) +(not )?%?in%? +(?:c?\(|[\[\{])([^()\[\]\{\}]+)[)\]\}]`, 'Each value is compared on its own.',
+    (_, term, not, values) => `${not}(${values.split(',').map((value) => `${term} == ${value.trim()}`).join(' or ')})`],
+  [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*) *%/% *(TERM)(?! *\^|[\w.])`, 'Whole division is a function.', 'div($1, $2)'],
+  [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*)(?!(?<=\d)% ) *%%? *(TERM)(?! *\^|[\w.])`, 'The remainder is a function.', 'mod($1, $2)'],
+  [pattern`(?<=\bdiscount +)(NUMBER) *%`, 'The discount is the factor by which each step counts less, not a rate.', percentDiscount],
+  [pattern`\bvalue *>= *(NUMBER) *%`, "'value' takes a plain number, and 'loss' a share of the nominal value.",
+    (_, kept) => [`loss ${Number((100 - Number(kept)).toPrecision(12))}%`, `value >= ${hundredth(kept)}`]],
+  [pattern`(NUMBER) *%(?![%/])`, "Only 'loss' takes a percentage.", (_, percent) => hundredth(percent)],
+  [pattern`(?<=\btimeout +NUMBER) *s(?:ecs?|econds)?\b`, 'The time limit is in seconds, and takes no unit.', ''],
+  [pattern`(?<=\d)(?=NAME\b(?<!\d[Ls])|\()`, 'A product needs its sign.', ' * '],
+  [pattern`(?<=\d)L\b`, 'An integer needs no suffix.', ''],
+  [pattern`²|³`, '', (power) => ` ^ ${power.normalize('NFKC')}`],
+  [pattern`[！-～]`, '', (wide) => wide.normalize('NFKC')],
+  [pattern`[\u200B-\u200D\u2060\u00AD]`, 'An invisible character stands here.', ''],
+
+  // Names and lists
+  [pattern`,(?=\s*(?:\)|$))`, 'No comma follows the last item.', ''],
+  [pattern`^states +(NAME) *(?:in\b|:|=) *\[?(VALUE\.\.VALUE?)\]?$`, 'A state that is a number is a variable.', 'var $1: $2'],
+  [pattern`^states +(VALUE\.\.VALUE)$`, 'A state that is a number is a variable.', 'var s: $1'],
+  [pattern`^(LIST) +(NAME) *(?:in\b|:) *0\.\.(\d+)$`, 'A family gives its size.', (_, kind, name, last) => `${kind} ${name}[${Number(last) + 1}]`],
+  [pattern`^(LIST) *[:=]? *(\d+)$`, 'Numbered items are a family.', (_, kind, size) => `${kind} ${kind[0]}[${size}]`],
+  [pattern`(?<=(?:[,\{]|\b(?:LIST|const|def|var|node))\s*)\b(?!else *:)RESERVED\b`, 'This is a keyword. As a name it goes in backticks.', nameText],
+  [pattern`\b(?:math|np|numpy|Math)\.(?=NAME)`, 'Functions need no prefix.', ''],
+  [pattern`(?<=\b(?:import|from) +)['‘“]?([^\s"'’”]+\.\w+)['’”]?`, 'A path goes in double quotes.', '"$1"'],
+  [HYPHENATED, "A plain name cannot hold '-' or '.'.", (name) => [name.replace(/[-.]/g, '_'), nameText(name)]],
+  [pattern`^(LIST) *(?:[:=]|<-)? *(?:c?\(|[\[\{])?([\p{L}\p{N}_\s,"'\-]+)[)\]\}]?;?$`, 'The names follow the keyword, with commas between them.', list],
+  [pattern`(?<!(?:import|from|inputs:) *)"[^"]+"|(?<![\w\]])'NAME'`, 'A name takes no quotes.', unquoted],
+
+  // Declarations
+  [pattern`^const +(?:NAME +)?NAME;?$`, "A constant needs a value, as in 'const n = 5'. A block's 'with' or --set gives it another."],
+  [pattern`^(?:pomdp|controller|robustness) [^\{\n]*:`, 'A body goes between { and }, whatever its indentation.'],
+  [pattern`(?<=^const +)(?:int|double|float|bool) +(?=NAME)|(?<=^const +NAME) *: *NAME(?= *=)`, 'A constant takes its type from its value.', ''],
+  [pattern`^(?:const +)?(NAME) *(?:=|<-) *(?:function *\(([^)]*)\)|lambda +([^:]*):)`, "A function is declared with 'def'.", 'def $1($2$3) ='],
+  [pattern`(?<=^def +NAME(?:\([^)]*\))?) *:\s*(?:return\b)?`, "A function's value follows '='.", ' ='],
+  [pattern`^label +"(NAME)"`, "A condition is named with 'def'.", 'def $1'],
+  [pattern`^(?:var +|global +)?(NAME) *: *(?:\[(VALUE?)\]|(bool))(?: +init +(VALUE))?`, "A variable is declared with 'var', and gets its first value in 'initial'.",
+    (_, name, range, bool, first) => `var ${name}: ${range}${bool}${first && ` /* starts at ${first} */`}`],
+  [pattern`(?<=^var .*: *)(?:boolean|logical|Bool)$`, '', 'bool'],
+  [pattern`(?<=^var .*: *)(?:int|integer|float|double|real)$`, 'A variable has finitely many values. Give their range, as in 0..9.'],
+  [pattern`\brange\((?:(VALUE), *)?(VALUE)\)`, 'A range gives both its ends.', (_, low, size) => `${low || 0}..${upTo(size)}`],
+
+  // Outcomes
+  [pattern`(?<=^initial +)(?!\([^()]*,)(?:when +)?((?:not +|\()?TERM *(?:[<>]|[=!]=|\band\b|\bor\b).*|not .*)`, 'A condition picks among all states.', 'uniform when $1'],
+  [pattern`^init +(.*?) +endinit`, 'A condition picks among all states.', 'initial uniform when $1'],
+  [pattern`(?:(?<=^initial +)(?!.*\.\d)|OUTCOME(?=\{ *TERM(?<=')))\{ *(TERM *=[^:\{\}]*?) *\}`, 'An update goes in round brackets.', '($1)'],
+  [pattern`OUTCOME\btrue\b`, '', 'stay'],
+  [pattern`(?<=^transition\b.*\bthen .*)$`, "Every 'if' has an 'else'.", ' else stay'],
+  [pattern`(?<=^initial +|^(?:transition|observe)\b.*-> *)(?:uniform *\(|\{)?\s*(TERM(?:, *TERM)+)\s*[)\}]?$`, 'Equally likely outcomes follow \'uniform\'.', 'uniform { $1 }'],
+  [pattern`(?<=[\{,]\s*TERM)(?=\s*\})`, 'Each outcome needs a probability.', ': rest'],
+  [pattern`(?<=[\{,]\s*)else *:`, "Name the last outcome, and give it the probability 'rest'."],
+  [pattern`(?<== *)uniform *[\{(]([^\{\}()]*,[^\{\}()]*)[\})]`, 'A draw from some values gives their probabilities.',
+    (_, values) => `{ ${values.split(',').map((value, _index, all) => `${value.trim()}: 1 / ${all.length}`).join(', ')} }`],
+  [pattern`(?<== *)uniform *\(?(\d+)\.\.(\d+)(?:(?<=\(\d+\.\.\d+)\))?`, 'A draw from some values gives their probabilities.',
+    (_, low, high) => `{ for drawn in ${low}..${high}: drawn: 1 / ${Number(high) - Number(low) + 1} }`],
+  [pattern`[\-+*/] *\{`, "A distribution is no part of a sum. Give each whole value, as in x' = { x + 1: 0.9, x: rest }."],
+  [pattern`OUTCOME(?:TERM) *=(?!=)[^;]*`, 'An update goes in round brackets.', '($&)'],
+  [pattern`(?<=[\{,]\s*)(?<!\([^\{)]*)TERM *=(?!=)[^:\{\}]*[^\s:\{\}](?= *:)`, 'An update goes in round brackets.', '($&)'],
+  [pattern`\) *(?:&|and\b|,) *\((?=TERM *=)`, 'One update sets all its variables.', ', '],
+  [pattern`(?<=(?:^initial|->)[^]*\(TERM *=[^=][^]*) +(?:and|&&?) +(TERM *=)(?!=)`, 'Commas part the assignments of an update.', ', $1'],
+  [pattern`(NAME(?:\[[^\]]*\])*)'? *([+\-*])= *(VALUE)`, 'An update gives the next value.',
+    (_, name, sign, step) => `${name}' = ${name} ${sign} ${/^[\w.]+$/.test(step) ? step : `(${step})`}`],
+  [pattern`(?<=^(?:node|start)\b[^]*)(?<=(?:->|:|^start) *)\{([^\{\}>]*:[^\{\}>]*)\}`, DETERMINISTIC,
+    (_, entries) => entries.split(',').map((entry) => entry.split(':')[0].trim())],
+  [pattern`(?<=^(?:node|start)\b[^]*)\buniform *\{([^\{\}>]*)\}`, DETERMINISTIC, (_, nodes) => nodes.split(',').map((node) => node.trim())],
+  [pattern`OUTCOME(?:\{\s*(NUMBER[^\{\}]*?)\s*\}|([^\{\}:;=]+: *\([^\{\};]*|NUMBER[^\{\};]*))(?=;?$)`, 'A distribution gives each outcome, and then its probability.',
+    (_, braced, bare) => outcomesFirst(braced || bare)],
+  [pattern`OUTCOME(?:c\(|\[)(.*[=:].*)[)\]]`, 'A distribution goes in braces.', '{ $1 }'],
+  [pattern`OUTCOME(?:TERM *:[^;]*)`, 'A distribution goes in braces.', '{ $& }'],
+  [pattern`OUTCOME(?:c\(|\[)\s*NUMBER.*`, 'A distribution names its outcomes, as in { left: 0.85, right: rest }.'],
+
+  // Rules
+  [pattern`^(?:transition|observe|reward|cost)(?= *(?:->|:|when\b))`, 'A rule names its actions.', '$& any'],
+  [pattern`^\[(NAME)?\] *(.*?) *(->|:)`, 'A rule starts with its kind and its action.',
+    (_, action, guard, sign) => `${sign === ':' ? 'reward' : 'transition'} ${action || 'any'}${guard === 'true' ? '' : ` when ${guard}`}${sign === ':' ? ':' : ' ->'}`],
+  [pattern`^(?:end)?(?:module|rewards|observables)(?: +(?:NAME|".*"))?$`, 'A model has no sections: its lines stand side by side.', ''],
+  [pattern`(?<=\bwhen\b(?:(?!->)[^:])*),`, "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.", 'or', 'and'],
+
+  // Expressions
+  [pattern`OPENING(VALUE) +if +(VALUE) +else\b`, 'The condition comes first.', 'if $2 then $1 else'],
+  [pattern`OPENING(VALUE) *\? *(VALUE) *:`, "A choice is written with 'if'.", 'if $1 then $2 else'],
+  [pattern`(?<=\bif *)(\((?:[^()]|\([^()]*\))*\)) +(?!then|and|or)(.*?)(?= +else\b)`, "'then' follows the condition.", '$1 then $2'],
+  [pattern`(?<![<>=!])=(?![=>])`, "To compare two values, '=' is doubled.", '=='],
+  [pattern`(?<=[(\[])(VALUE) +for +(NAME) +in +(VALUE?)(?: +if +(VALUE))?(?=[)\]])`, "'for' comes before what it repeats.",
+    (_, value, index, range, test) => `for ${index} in ${range}${test && ` when ${test}`}: ${value}`],
+  [pattern`(?<![\p{L}\p{N}_])NAME(?= +in\b)`, "A range starts with 'for'.", 'for $&'],
+
+  // Robustness blocks
+  [pattern`^threshold(?: *(?:[<>]?=|:))?`, 'The threshold is a bound on the value: from below for rewards, from above for costs.', 'value >=', 'value <='],
+  [pattern`^require +(?:value|reward|cost) *([<>])=?`, "A bound on the value is a line of its own, and 'require' is a bound on δ.", (_, side) => [`value ${side}=`, ...(side === '>' ? ['require delta >='] : [])]],
+  [pattern`(?<=^require +)(?:δ *>=?|>=?|(?=NUMBER))`, '', 'delta >='],
+  [pattern`^non[\-_ ]sticky`, '', 'nonsticky'],
+  [pattern`^sticky *[=:]? *([Tt]rue|[Ff]alse)$`, 'The word stands alone.', (_, flag) => (/^t/i.test(flag) ? 'sticky' : 'nonsticky')],
+  [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. It bounds the model's total reward or cost, as in 'value >= 0.95'."],
+  [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
+  [pattern`(?<=^(?:loss|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
+];
+
+/** Signs and words, each with what may be meant by it. */
+// prettier-ignore
+export const SPELLINGS: readonly (readonly [written: string, ...meant: string[]])[] = [
+  ['&& & ∧', 'and'], ['|| | ∨', 'or'], ['! ~ ¬', 'not'], ['#', '//'], ['**', '^'], ['× · ⋅ ∗', '*'], ['÷ ∕ ⁄', '/'],
+  ['− – — ‐ ‑ ‒', '-', '..'], ['→ ⟶ ⇒ --> –> —>', '->'], ['=>', '->', '>='], ['≤ ⩽ =< <', '<='], ['≥ ⩾ >', '>='], ['≠ <> ~= /=', '!='],
+  ['’ ‘ ′ ´', "'"], ['“ ” „', '"'], ['… to', '..'], ['===', '=='], ['== <- :=', '='], ['elif', 'else if'], ['if', 'when'],
+  ['in', ':'], ['for on', 'of'], ['of on', 'for'], ['* else _', 'any'], ['*', 'else'], ['->', ':'],
+  [';', ''], [';', ','], ['is', '=='], [':', 'then'], ['= : <-', ''], ['=', ':'], [':', '..'], [': =', '->'], [':', '='], [', }', ''],
+];
+
+/** Words that start a line elsewhere, each with ours. */
+// prettier-ignore
+export const LINE_SYNONYMS: Readonly<Record<string, string>> = {
+  model: 'pomdp', policy: 'controller', include: 'import', let: 'const', param: 'const', formula: 'def', function: 'def',
+  variable: 'var', gamma: 'discount', init: 'initial', start: 'initial', initial: 'start', state: 'node', set: 'with',
+};
+
+/** What is tried where a token may be missing. */
+export const OMISSIONS = [',', ':', '->', '=', 'when', 'then', '{', ')', ']', '}'];
