@@ -1,5 +1,6 @@
 // Bundles the command, the library, the language server and the extension into dist/. Arguments choose bundles by name.
 import { build } from 'esbuild';
+import { writeHighlighting } from './highlighting.mjs';
 import { writeNotices } from './notices.mjs';
 
 const EXECUTABLE = { js: '#!/usr/bin/env node' };
@@ -45,6 +46,7 @@ const chosen = process.argv.slice(2);
 const results = await Promise.all((chosen.length > 0 ? chosen : Object.keys(BUNDLES)).map(bundle));
 
 if (chosen.length === 0) {
+  await writeHighlighting('syntaxes/leeway.tmLanguage.json');
   writeNotices(
     results.map(({ metafile }) => metafile),
     'dist/THIRD-PARTY-NOTICES.txt',
