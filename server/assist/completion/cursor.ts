@@ -1,6 +1,7 @@
 import type { IToken } from 'chevrotain';
 import type { LexerResult } from 'langium';
 import type { Span } from '../../../src/language/syntax/places.js';
+import { STRAY } from '../../../src/language/syntax/tokens.js';
 import { endOf } from '../sketch.js';
 
 export interface Cursor {
@@ -15,17 +16,15 @@ export interface Cursor {
 }
 
 /** Nothing within a comment or a number. */
-export function cursorAt(text: string, offset: number, { tokens, hidden, errors }: LexerResult): Cursor | undefined {
+export function cursorAt(text: string, offset: number, { tokens, hidden }: LexerResult): Cursor | undefined {
   const reaches = (token: IToken): boolean => token.startOffset < offset && offset <= endOf(token);
   const comment = hidden.find(reaches);
   if (comment && (offset < endOf(comment) || comment.image.startsWith('//'))) return undefined;
   const lineStart = offset === 0 ? 0 : Math.max(...['\n', '\r'].map((end) => text.lastIndexOf(end, offset - 1))) + 1;
-  const stray = errors.find(
-    (error) => error.offset >= lineStart && error.offset < offset && /["`]/.test(text[error.offset]),
-  );
   const token = tokens.find(reaches);
   let word: Span = { offset, end: offset };
-  if (stray) word = { offset: stray.offset, end: offset + Number(text[offset] === text[stray.offset]) };
+  if (token?.tokenType === STRAY && /^["`]/.test(token.image))
+    word = { offset: token.startOffset, end: offset + Number(text[offset] === token.image[0]) };
   else if (token?.tokenType.name === 'NUMBER' || (token?.image[0] === '"' && offset === endOf(token))) return undefined;
   else if (token && /^[\p{L}_`"]/u.test(token.image)) word = { offset: token.startOffset, end: endOf(token) };
   return {
