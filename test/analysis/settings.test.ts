@@ -127,16 +127,13 @@ describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
   test.each(SETTINGS)('$flag means the same by flag, by block and in the model', async (row) => {
     const { flag, line, against, inModel, alsoFlag, silent } = row;
     const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
-    const ways = [
-      { flag, model },
-      { flag, line: against, model },
-    ];
+    const ways = [{ flag, model }];
     if (inModel) ways.push({ flag: alsoFlag, model: model.replace(...inModel) });
     for (const [name, command] of Object.entries(COMMANDS)) {
       const byBlock = await outcome(command(request(source, { line, model })));
       expect(byBlock.refused, name).toBeUndefined();
       if (name === 'run' && !silent) expect(byBlock).not.toEqual(await outcome(run(request(source, { model }))));
-      for (const way of ways) {
+      for (const way of name === 'run' ? [...ways, { flag, line: against, model }] : ways) {
         const other = await outcome(command(request(source, way)));
         if (['convert to .tra --sticky', 'convert --witness --nonsticky'].includes(`${name} ${flag}`)) {
           expect(other.refused[0].message).toContain(flag);

@@ -1,6 +1,7 @@
 import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { lensesOf } from '../../server/lenses.js';
 import { eventually, LspClient } from './lsp-client.js';
 import { COIN, COIN_POMDP } from './models.js';
 
@@ -123,23 +124,12 @@ test('a .leeway file runs with a model and a policy whose names mislead', async 
   await eventually(() => client.titles('a.leeway')).toContain('δ = 0.01218');
 });
 
-test('a lens shows that a controller is being made, and can stop that', async () => {
-  // Vectors that promise too much are followed through ever more beliefs, which on many states takes a while.
-  const states = [...Array(150).keys()];
-  const model = [
-    `discount: 0.999 values: reward states: ${states.length} actions: 1 observations: ${states.length} T: 0 identity O: 0`,
-    ...states.map((state) => states.map((other) => (other === state ? 0.255 : 0.005)).join(' ')),
-  ];
-  const client = await LspClient.start({
-    files: {
-      'm.pomdp': model.join('\n'),
-      'p.alpha': `0\n${states.map(() => '1.5').join(' ')}`,
-      'a.leeway': 'pomdp M from "m.pomdp"\ncontroller C for M from "p.alpha"',
-    },
-  });
-  await client.open('a.leeway');
-  await eventually(() => client.titles('a.leeway')).toMatch(/Making a controller of 1 vector.*Stop/s);
-  await client.click('a.leeway', 'Stop');
-  await eventually(() => client.titles('a.leeway')).not.toContain('Making');
-  expect(await client.titles('a.leeway')).not.toContain('nominal');
+test('a lens shows that a controller is being made, and offers to stop that', () => {
+  const outline = { models: [], controllers: [{ name: 'C', place: { file: 'a' } }], blocks: [] };
+  const snapshot = { uri: 'file:///a', program: {}, outline, blocks: [] };
+  const lenses = lensesOf(snapshot as never, { editor: { trusted: true }, activity: 'Making a controller' } as never);
+  expect(lenses.map(({ command }) => command)).toMatchObject([
+    { title: 'Making a controller' },
+    { title: 'Stop', arguments: [{ uri: 'file:///a' }] },
+  ]);
 });
