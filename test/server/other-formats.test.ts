@@ -126,7 +126,7 @@ test('a .leeway file runs with a model and a policy whose names mislead', async 
 
 test('a lens shows that a controller is being made, and offers to stop that', () => {
   const outline = { models: [], controllers: [{ name: 'C', place: { file: 'a' } }], blocks: [] };
-  const snapshot = { uri: 'file:///a', program: {}, outline, blocks: [] };
+  const snapshot = { uri: 'file:///a', declared: {}, outline, blocks: [] };
   const lenses = lensesOf(snapshot as never, { editor: { trusted: true }, activity: 'Making a controller' } as never);
   expect(lenses.map(({ command }) => command)).toMatchObject([
     { title: 'Making a controller' },
