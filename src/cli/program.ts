@@ -8,11 +8,10 @@ import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
 import type { Invocation } from './invocation.js';
 import {
-  parseRequirement,
-  setting,
+  numberFor,
   wholeNumber,
   withCommonFlags,
-  withModelFlags,
+  withSettingFlags,
   withTargetFlags,
   type CommonFlags,
 } from './options.js';
@@ -21,7 +20,6 @@ import {
 export type Perform = (flags: CommonFlags, handler: (invocation: Invocation) => Promise<void>) => Promise<void>;
 
 const FILES = '.leeway files, or a .pomdp or .pomdpx model with --controller';
-const REQUIRE = ['--require <delta>', 'exit with 1 unless δ is proved to reach this', parseRequirement] as const;
 
 const EPILOGUE = `
 Examples:
@@ -55,34 +53,30 @@ export function createProgram(perform: Perform): Command {
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
-      .option('--explain', 'also rank the sensor rows, and show the witness')
-      .option(...REQUIRE),
+      .option('--explain', 'also rank the sensor rows, and show the witness'),
+    true,
   );
   withTargetFlags(
     add('evaluate', 'find the worst value at a given δ', evaluateCommand)
       .argument('<file...>', FILES)
-      .requiredOption('--delta <δ>', 'how far each probability may move', setting('delta')),
+      .requiredOption('--delta <δ>', 'how far each probability may move', numberFor('delta')),
   );
-  withCommonFlags(
-    withModelFlags(
-      add('check', "show the editor's diagnostics", checkCommand).argument(
-        '<file...>',
-        '.leeway, .pomdp or .pomdpx files',
-      ),
-    ),
+  withSettingFlags(
+    add('check', "show the editor's diagnostics", checkCommand).argument('<file...>', '.leeway, .pomdp or .pomdpx files'),
+    ['model'],
   );
   withTargetFlags(
     add('report', 'write the report as one self-contained page', reportCommand)
       .argument('<file...>', FILES)
       .requiredOption('--out <file.html>', 'the page to write')
       .option('--both-variants', 'analyse each block as sticky and as non-sticky')
-      .option('--points <n>', 'points on each curve (default: 50)', wholeNumber(2, 1000))
-      .option(...REQUIRE),
+      .option('--points <n>', 'points on each curve (default: 50)', wholeNumber(2, 1000)),
+    true,
   );
   withTargetFlags(
     add('simulate', 'run seeded episodes on the nominal model and on the witness', simulateCommand)
       .argument('<file...>', FILES)
-      .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", setting('delta'))
+      .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", numberFor('delta'))
       .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
       .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1)),
   );
@@ -91,7 +85,7 @@ export function createProgram(perform: Perform): Command {
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
       .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')
       .option('--witness', 'write the model with the sticky witness as its sensor')
-      .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', setting('delta')),
+      .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', numberFor('delta')),
   );
   withCommonFlags(
     add('format', 'lay .leeway files out in the standard way', formatCommand)

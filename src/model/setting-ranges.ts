@@ -1,3 +1,5 @@
+import { quote } from './quote.js';
+
 const isProbability = (value: number): boolean => value >= 0 && value <= 1;
 
 const RANGES = {
@@ -17,4 +19,9 @@ export type NumericSetting = keyof typeof RANGES;
 export function settingProblem(name: NumericSetting, value: number): string | undefined {
   const { accepts, wanted } = RANGES[name];
   return Number.isFinite(value) && accepts(value) ? undefined : `The ${name} must be ${wanted}, not ${value}.`;
+}
+
+/** Likewise for a word. A misspelt one must not pass for the default. */
+export function wordProblem(name: string, word: string, words: readonly string[]): string | undefined {
+  return words.includes(word) ? undefined : `The ${name} must be one of ${words.join(', ')}, not ${quote(String(word))}.`;
 }

@@ -1,7 +1,7 @@
 import { dirname, relative, sep } from 'node:path';
 import { NOT_KEPT } from '../../formats/rules.js';
 import { writeLeewayBlock } from '../../formats/write/leeway-block.js';
-import { writeLeewayController } from '../../formats/write/leeway-controller.js';
+import { spellingFor, writeLeewayController } from '../../formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../formats/write/leeway-model.js';
 import type { Written } from '../../formats/write/output.js';
 import { diagnose } from '../../model/diagnostic.js';
@@ -75,13 +75,15 @@ function writeStudy({ project, settings, selection }: Study, problem: Problem, m
   const { pomdp, controller } = problem;
   const { allowance } = settings.values;
   const blockName = modelPath === undefined ? selection.block?.name : undefined;
+  // A copy of the model has the constants' new values in it.
+  const lines = modelPath === undefined ? { ...settings.values, constants: undefined } : settings.values;
   const parts = [
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, project.limits)] : []),
     writeLeewayController(controller, pomdp, modelPath, project.limits),
     ...(allowance
       ? [
           {
-            text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, settings.values),
+            text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, lines, spellingFor(modelPath)),
             warnings: [],
           },
         ]

@@ -1,41 +1,30 @@
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import type { Settings } from '../../model/problem.js';
+import { ALL_SETTINGS, flagOf } from '../../model/settings.js';
 import type { Target } from '../requests.js';
 import { NO_EFFECT } from '../rules.js';
 
 /** What a request may give that some work has no use for. */
-export type Given = keyof Settings | 'controllerFile' | 'start' | 'unexpected' | 'nodeBudget';
+export type Given = keyof Settings | keyof typeof POLICY_FLAGS;
 
-/** Each by its flag. A new setting must be named here, and is then reported wherever it is not listed as used. */
-function flagsOf({ overrides }: Target): Record<Given, string> {
-  return {
-    allowance: overrides?.allowance?.kind === 'threshold' ? '--threshold' : '--loss',
-    variant: `--${overrides?.variant}`,
-    horizon: '--horizon',
-    discount: '--discount',
-    floor: '--floor',
-    support: '--support',
-    perturb: '--perturb',
-    constants: '--set',
-    tolerance: '--tolerance',
-    timeout: '--timeout',
-    requiredDelta: '--require',
-    controllerFile: '--controller',
-    start: '--start',
-    unexpected: '--unexpected',
-    nodeBudget: '--node-budget',
-  };
-}
+const POLICY_FLAGS = {
+  controllerFile: '--controller',
+  start: '--start',
+  unexpected: '--unexpected',
+  nodeBudget: '--node-budget',
+};
 
 /** What decides the model, and what decides the controller besides. */
-export const OF_MODEL: readonly Given[] = ['constants', 'discount'];
-export const OF_CONTROLLER: readonly Given[] = [...OF_MODEL, 'controllerFile', 'start', 'unexpected', 'nodeBudget'];
+export const OF_MODEL: readonly Given[] = ALL_SETTINGS.flatMap(([key, { scope }]) => (scope === 'model' ? key : []));
+export const OF_CONTROLLER = [...OF_MODEL, ...Object.keys(POLICY_FLAGS)] as readonly Given[];
 
 /** Warns of what the request gives and `isUsed` rejects. A block's lines serve many commands, so they are let be. */
 export function unusedFlags(target: Target, isUsed: (given: Given) => boolean, purpose: string): Diagnostic[] {
   const values: Partial<Record<Given, unknown>> = { ...target, ...target.overrides };
-  const flags = Object.entries(flagsOf(target)) as [Given, string][];
-  return noEffect(flags.filter(([given]) => values[given] !== undefined && !isUsed(given)).map(([, flag]) => flag), purpose);
+  const isUnused = (given: string): boolean => values[given as Given] !== undefined && !isUsed(given as Given);
+  const settings = ALL_SETTINGS.flatMap(([key]) => (isUnused(key) ? flagOf(key, values[key]) : []));
+  const others = Object.entries(POLICY_FLAGS).flatMap(([given, flag]) => (isUnused(given) ? flag : []));
+  return noEffect([...settings, ...others], purpose);
 }
 
 /** For work at one δ, where an allowance serves only to find a δ that is not given, and nothing is judged. */

@@ -5,13 +5,9 @@ import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '.
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { Allowance, Problem, Settings } from '../../model/problem.js';
-import { settingProblem, type NumericSetting } from '../../model/setting-ranges.js';
+import { settingProblem, wordProblem, type NumericSetting } from '../../model/setting-ranges.js';
+import { ALL_SETTINGS, SETTINGS } from '../../model/settings.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
-
-const SETTINGS: Record<keyof Settings, true> = {
-  ...{ allowance: true, variant: true, horizon: true, discount: true, floor: true, support: true },
-  ...{ perturb: true, constants: true, tolerance: true, timeout: true, requiredDelta: true },
-};
 
 /** Stands in for a discount of 1 where the horizon is endless. */
 export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
@@ -99,19 +95,11 @@ export class AppliedSettings {
   }
 
   private checkOverrides(): void {
-    const { allowance, horizon, discount, floor, tolerance, timeout, requiredDelta } = this.overrides;
-    requireInRange({ horizon, discount, floor, tolerance, timeout, delta: requiredDelta });
     for (const key of Object.keys(this.overrides)) requireOneOf('name of a setting', key, Object.keys(SETTINGS));
-    requireOneOf('variant', this.overrides.variant, ['nonsticky', 'sticky']);
-    requireOneOf('support', this.overrides.support, ['closed', 'open']);
-    requireOneOf('kind of allowance', allowance && (allowance.kind ?? 'missing'), [
-      'relative',
-      'absolute',
-      'threshold',
-    ]);
-    if (allowance?.kind === 'threshold') requireInRange({ threshold: allowance.value ?? NaN });
-    else if (allowance)
-      requireInRange({ loss: (allowance.kind === 'relative' ? allowance.percent : allowance.amount) ?? NaN });
+    for (const [key, setting] of ALL_SETTINGS) {
+      const problem = this.overrides[key] === undefined ? undefined : setting.problem(this.overrides[key]);
+      if (problem) refuse(BAD_REQUEST, problem);
+    }
   }
 
   private refuse(rule: Rule, message: string, setting: keyof Settings, fixes: readonly Fix[]): never {
@@ -121,8 +109,8 @@ export class AppliedSettings {
 
 /** Programs without types can pass anything, and a misspelt word must not pass for the default. */
 export function requireOneOf(name: string, value: string | undefined, words: readonly string[]): void {
-  if (value === undefined || words.includes(value)) return;
-  refuse(BAD_REQUEST, `The ${name} must be one of ${words.join(', ')}, not ${quote(String(value))}.`);
+  const problem = value === undefined ? undefined : wordProblem(name, value, words);
+  if (problem) refuse(BAD_REQUEST, problem);
 }
 
 export function requireInRange(values: Partial<Record<NumericSetting, number>>): void {

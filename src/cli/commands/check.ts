@@ -2,9 +2,9 @@ import type { CheckResult } from '../../analysis/requests.js';
 import { counted } from '../../model/counts.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Invocation } from '../invocation.js';
-import { fileRequestOf, type ModelFlags } from '../options.js';
+import { fileRequestOf, type CommonFlags } from '../options.js';
 
-export async function checkCommand(files: string[], flags: ModelFlags, invocation: Invocation): Promise<void> {
+export async function checkCommand(files: string[], flags: CommonFlags, invocation: Invocation): Promise<void> {
   const checked: CheckResult[] = [];
   for (const file of files) {
     invocation.terminal.progress(`Checking ${file}`);

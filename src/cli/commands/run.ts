@@ -4,6 +4,7 @@ import { BAD_REQUEST } from '../../analysis/rules.js';
 import { FileSnapshot } from '../../analysis/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
 import type { RunResult } from '../../model/result.js';
+import { ALL_FORMS } from '../../model/settings.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { TargetFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
@@ -16,7 +17,10 @@ interface RunFlags extends TargetFlags {
 }
 
 /** The flags that leave a block's question as it is written. */
-const FLAGS_WITH_ANNOTATE = ['annotate', 'explain', 'name', 'timeout', 'require', 'json', 'limit'];
+const FLAGS_WITH_ANNOTATE = [
+  ...['annotate', 'explain', 'name', 'json', 'limit'],
+  ...ALL_FORMS.flatMap(({ flag, setting }) => (setting.fingerprint ? [] : flag)),
+];
 
 export async function runCommand(files: string[], flags: RunFlags, invocation: Invocation): Promise<void> {
   const override = flags.annotate && Object.keys(flags).find((flag) => !FLAGS_WITH_ANNOTATE.includes(flag));

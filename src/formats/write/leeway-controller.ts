@@ -20,14 +20,13 @@ export function writeLeewayController(
   const output = new Output(limits);
   output.allow('states', controller.nodes.length, 'nodes');
   output.allow('entries', controller.next.length, 'edges');
-  const isImport = /\.leeway$/i.test(modelPath ?? '');
   if (modelPath !== undefined) {
-    output.line(`${isImport ? 'import' : `pomdp ${nameText(pomdp.name)} from`} ${stringText(modelPath)}`);
+    output.line(`${isImport(modelPath) ? 'import' : `pomdp ${nameText(pomdp.name)} from`} ${stringText(modelPath)}`);
     output.line();
   }
   const nodes = controller.nodes.map(nameText);
-  const actions = pomdp.actions.map(isImport ? memberText : nameText);
-  const observations = pomdp.observations.map(isImport ? memberText : nameText);
+  const actions = pomdp.actions.map(spellingFor(modelPath));
+  const observations = pomdp.observations.map(spellingFor(modelPath));
   output.line(`controller ${nameText(controller.name)} for ${nameText(pomdp.name)} {`);
   output.line(`  start ${nodes[controller.start]}`);
   const starts = otherStarts(controller, pomdp);
@@ -40,6 +39,15 @@ export function writeLeewayController(
   });
   output.line('}');
   return output.finish();
+}
+
+function isImport(modelPath = ''): boolean {
+  return /\.leeway$/i.test(modelPath);
+}
+
+/** How the actions and observations of the model at this path, or of a flat copy, are written. */
+export function spellingFor(modelPath?: string): (name: string) => string {
+  return isImport(modelPath) ? memberText : nameText;
 }
 
 /** In a model written in the language, `check[2]` is a member of a family and not a name with brackets in it. */

@@ -1,9 +1,9 @@
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { settingProblem, type NumericSetting } from '../../model/setting-ranges.js';
+import { SETTINGS, type Setting } from '../../model/settings.js';
 import { onFault } from '../compile/fault.js';
 import { discountOf } from '../compile/model-code.js';
-import { amountOf, overridesOf, settingOf, settingsOf } from '../facade/settings.js';
+import { overridesOf, settingOf, settingsOf, valueOf } from '../facade/settings.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf, targetOf, usedName } from '../names/lookup.js';
 import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, ENDLESS_SUM, NO_LOSS, TYPE_MISMATCH } from '../rules.js';
@@ -14,17 +14,11 @@ import { repeatedLines, repeats } from './declarations.js';
 import { withQuickScope } from './foresee.js';
 import { firstMisfit } from './overrides.js';
 
-const WORDS: Readonly<Record<string, string>> = {
-  allowance: 'loss',
-  requiredDelta: 'require',
-  variant: 'sticky or nonsticky',
-};
-
 /** `isSound`: its controller and model have no errors, and so may be looked into. */
 export function checkBlock(block: ast.Block, isSound: boolean): Diagnostic[] {
   const once = block.lines.filter((line) => line.$type !== 'With');
   return [
-    ...repeatedLines(once, (line) => WORDS[settingOf(line)] ?? settingOf(line)),
+    ...repeatedLines(once, (line) => SETTINGS[settingOf(line)].forms.map(({ word }) => word).join("' or '")),
     ...repeatedOverrides(block),
     ...block.lines.flatMap(checkAmount),
     ...missingLoss(block),
@@ -41,9 +35,7 @@ function repeatedOverrides(block: ast.Block): Diagnostic[] {
 
 function checkAmount(line: ast.Line): Diagnostic[] {
   if (!('amount' in line)) return [];
-  const names = { Loss: 'loss', Threshold: 'threshold', Requirement: 'delta' } as const;
-  const setting: NumericSetting = line.$type === 'NumberLine' ? line.kind : names[line.$type];
-  const problem = settingProblem(setting, amountOf(line.amount));
+  const problem = (SETTINGS[settingOf(line)] as Setting<unknown>).problem(valueOf(line));
   return problem ? [diagnoseAt(BAD_SETTING, line.amount, problem)] : [];
 }
 

@@ -1,20 +1,13 @@
 import type { Settings } from '../../model/problem.js';
+import { ALL_FORMS } from '../../model/settings.js';
 import type * as ast from '../generated/ast.js';
 import { usedName } from '../names/lookup.js';
-import { codeOf } from '../syntax/places.js';
+import { codeOf, tokensOf } from '../syntax/places.js';
 
-const SETTINGS = {
-  Loss: 'allowance',
-  Threshold: 'allowance',
-  VariantLine: 'variant',
-  SupportLine: 'support',
-  Perturb: 'perturb',
-  With: 'constants',
-  Requirement: 'requiredDelta',
-} as const;
+const KEYS = new Map(ALL_FORMS.map(({ word, key }) => [word, key]));
 
 export function settingOf(line: ast.Line): keyof Settings {
-  return line.$type === 'NumberLine' ? line.kind : SETTINGS[line.$type];
+  return KEYS.get(tokensOf(line)[0].text) as keyof Settings;
 }
 
 export function amountOf({ negative, magnitude }: ast.Amount): number {
@@ -29,7 +22,7 @@ export function settingsOf(block: ast.Block): Settings {
   return Object.fromEntries(block.lines.map((line) => [settingOf(line), valueOf(line)]));
 }
 
-function valueOf(line: ast.Line): Settings[keyof Settings] {
+export function valueOf(line: ast.Line): Settings[keyof Settings] {
   switch (line.$type) {
     case 'Loss':
       return line.percent

@@ -1,0 +1,231 @@
+import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
+import { readAssignment, readNumber } from './read-argument.js';
+import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
+
+/** One way to give a setting: a line of a block, and the flag that stands for it. */
+export interface Form<Value> {
+  /** The line's first word. */
+  readonly word: string;
+  /** Without its dashes. Absent: the same as the word. */
+  readonly flag?: string;
+  /** What follows the flag, for the help. Absent: nothing does. */
+  readonly argument?: string;
+  /** What may follow the word, for completion. */
+  readonly sample?: string;
+  /** For the command's help and the editor's hover. */
+  readonly help: string;
+  /** Reads what follows the flag. `earlier` is from the same flag, given before. */
+  read(text: string, earlier?: Value): Value;
+}
+
+/** What a line needs to know of the model that it is written for. */
+export interface Spelling {
+  readonly isCost: boolean;
+  name(name: string): string;
+}
+
+export interface Setting<Value> {
+  readonly forms: readonly Form<Value>[];
+  /** What it bears on: the model itself, the question put to it, or only how the answer is sought or judged. */
+  readonly scope: 'model' | 'question' | 'search' | 'verdict';
+  readonly default?: Value;
+  /** What is wrong with a value, as a sentence. Programs without types can pass anything. */
+  problem(value: Value): string | undefined;
+  /** The same for values that mean the same. Absent: no true result depends on it. */
+  fingerprint?(value: Value): unknown;
+  write(value: Value, spelling: Spelling): string;
+}
+
+type Table = { readonly [Key in keyof Settings]-?: Setting<NonNullable<Settings[Key]>> };
+
+const itself = <Value>(value: Value): Value => value;
+
+function numeric(
+  word: NumericSetting,
+  form: Pick<Form<number>, 'argument' | 'sample' | 'help'>,
+): Omit<Setting<number>, 'scope'> {
+  return {
+    forms: [{ word, ...form, read: readNumber }],
+    problem: (value) => settingProblem(word, value),
+    fingerprint: itself,
+    write: (value) => `${word} ${value}`,
+  };
+}
+
+function textsProblem(word: string, texts: unknown): string | undefined {
+  const isFine = Array.isArray(texts) && texts.every((text) => typeof text === 'string');
+  return isFine ? undefined : `The setting ${word} takes text.`;
+}
+
+/** Every setting, once. A new one needs a line in the grammar, a key in `Settings`, a row here, and its meaning. */
+export const SETTINGS: Table = {
+  variant: {
+    forms: [
+      { word: 'sticky', help: 'the sensor is wrong in one fixed way for the whole run', read: () => 'sticky' },
+      { word: 'nonsticky', help: 'the error may change at every step (the default)', read: () => 'nonsticky' },
+    ],
+    scope: 'question',
+    default: 'nonsticky',
+    problem: (variant) => wordProblem('variant', variant, ['nonsticky', 'sticky']),
+    fingerprint: itself,
+    write: itself,
+  },
+  allowance: {
+    forms: [
+      {
+        word: 'loss',
+        argument: 'amount',
+        sample: '10%',
+        help: 'the loss allowed: 5% of the nominal value, or 2.5 outright',
+        read: (text) =>
+          /%\s*$/.test(text)
+            ? { kind: 'relative', percent: readNumber(text.replace(/%\s*$/, '')) }
+            : { kind: 'absolute', amount: readNumber(text) },
+      },
+      {
+        word: 'value',
+        flag: 'threshold',
+        argument: 'value',
+        sample: '>= 0',
+        help: 'the least value allowed, or the greatest cost',
+        read: (text) => ({ kind: 'threshold', value: readNumber(text) }),
+      },
+    ],
+    scope: 'question',
+    problem: allowanceProblem,
+    fingerprint: (allowance) => Object.entries(allowance).sort(),
+    write(allowance, { isCost }) {
+      if (allowance.kind === 'threshold') return `value ${isCost ? '<=' : '>='} ${allowance.value}`;
+      return `loss ${allowance.kind === 'relative' ? `${allowance.percent}%` : allowance.amount}`;
+    },
+  },
+  horizon: {
+    ...numeric('horizon', { argument: 'steps', sample: '20', help: 'count this many steps (default: all)' }),
+    scope: 'question',
+  },
+  discount: {
+    ...numeric('discount', { argument: 'factor', sample: '0.95', help: "replace the model's discount" }),
+    scope: 'model',
+  },
+  floor: {
+    ...numeric('floor', { argument: 'p', sample: '0.01', help: 'no probability falls under this (default: 0)' }),
+    scope: 'question',
+    default: 0,
+  },
+  support: {
+    forms: [
+      {
+        word: 'support',
+        argument: 'kind',
+        sample: 'open',
+        help: 'open: observations of probability 0 may appear (default: closed)',
+        read: (text) => text as 'open',
+      },
+    ],
+    scope: 'question',
+    default: 'closed',
+    problem: (support) => wordProblem('support', support, ['closed', 'open']),
+    fingerprint: itself,
+    write: (support) => `support ${support}`,
+  },
+  perturb: {
+    forms: [
+      {
+        word: 'perturb',
+        argument: 'actions',
+        help: "only these actions' rows move; separate them by commas",
+        read: (text, earlier = []) => [...earlier, ...text.split(',').map((name) => name.trim())],
+      },
+    ],
+    scope: 'question',
+    problem: (actions) => textsProblem('perturb', actions),
+    fingerprint: (actions) => [...new Set(actions)].sort(),
+    write: (actions, { name }) => `perturb ${actions.map(name).join(', ')}`,
+  },
+  constants: {
+    forms: [
+      {
+        word: 'with',
+        flag: 'set',
+        argument: 'name=value',
+        help: 'give a constant another value; may be repeated',
+        read: (text, earlier) => ({ ...earlier, ...Object.fromEntries([readAssignment(text)]) }),
+      },
+    ],
+    scope: 'model',
+    default: {},
+    problem: (constants) => textsProblem('constants', Object.values(constants)),
+    fingerprint: (constants) =>
+      Object.entries(constants)
+        .map(([name, value]) => [name, withoutLayout(value)])
+        .sort(),
+    write: (constants, { name }) =>
+      `with ${Object.entries(constants)
+        .map(([constant, value]) => `${name(constant)} = ${withoutComments(value)}`)
+        .join(', ')}`,
+  },
+  tolerance: {
+    ...numeric('tolerance', {
+      argument: 'width',
+      help: `the widest bracket that counts as certified (default: ${DEFAULT_TOLERANCE})`,
+    }),
+    scope: 'search',
+    default: DEFAULT_TOLERANCE,
+  },
+  timeout: {
+    ...numeric('timeout', {
+      argument: 'seconds',
+      help: `the time limit of each search, in seconds (default: ${DEFAULT_TIMEOUT})`,
+    }),
+    scope: 'search',
+    default: DEFAULT_TIMEOUT,
+    fingerprint: undefined,
+  },
+  requiredDelta: {
+    forms: [
+      {
+        word: 'require',
+        argument: 'delta',
+        sample: 'delta >= 0.01',
+        help: 'fail, with exit status 1, unless δ is proved to reach this',
+        read: (text) => readNumber(text.replace(/^\s*(delta|δ)?\s*>=/, '')),
+      },
+    ],
+    scope: 'verdict',
+    problem: (delta) => settingProblem('delta', delta),
+    write: (delta) => `require delta >= ${delta}`,
+  },
+};
+
+/** The table's rows, for code that treats them all alike. */
+export const ALL_SETTINGS = Object.entries(SETTINGS) as [keyof Settings, Setting<unknown>][];
+
+export const ALL_FORMS = ALL_SETTINGS.flatMap(([key, setting]) =>
+  setting.forms.map((form) => ({ ...form, flag: form.flag ?? form.word, key, setting })),
+);
+
+/** The flag by which this value is given. */
+export function flagOf(key: keyof Settings, value: unknown): string {
+  const [word] = (SETTINGS[key] as Setting<unknown>).write(value, { isCost: false, name: itself }).split(' ');
+  return `--${ALL_FORMS.find((form) => form.word === word)?.flag}`;
+}
+
+function allowanceProblem(allowance: Allowance): string | undefined {
+  if (allowance.kind === 'threshold') return settingProblem('threshold', allowance.value);
+  if (allowance.kind === 'relative') return settingProblem('loss', allowance.percent);
+  const kinds = ['relative', 'absolute', 'threshold'];
+  return wordProblem('kind of allowance', allowance.kind ?? 'missing', kinds) ?? settingProblem('loss', allowance.amount);
+}
+
+const QUOTED_OR_COMMENT = /(`(?:\\.|[^`])*`)|\/\/.*|\/\*[^]*?\*\//.source;
+
+function withoutComments(expression: string): string {
+  return expression.replace(new RegExp(QUOTED_OR_COMMENT, 'g'), (_, name?: string) => name ?? ' ').trim();
+}
+
+function withoutLayout(expression: string): string {
+  return expression.replace(
+    new RegExp(`${QUOTED_OR_COMMENT}|(?<=[\\p{L}\\p{N}_])(\\s)\\s*(?=[\\p{L}\\p{N}_])|\\s`, 'gu'),
+    (_, name?: string, gap?: string) => name ?? (gap ? ' ' : ''),
+  );
+}
