@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { absolutePath } from '../src/formats/paths.js';
-import { quote } from '../src/formats/phrases.js';
+import { quote } from '../src/model/quote.js';
 import type { SourceFile } from '../src/language/generated/ast.js';
 import { sourcesOf } from '../src/language/workspace/sources.js';
 import { diagnose, InputError } from '../src/model/diagnostic.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { applyEdits } from '../formats/apply-edits.js';
 import { refuse } from '../model/diagnostic.js';
 import { annotationOf } from './annotation.js';

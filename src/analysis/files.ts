@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileReader } from '../formats/file-reader.js';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { decodeText, type DecodedText } from '../formats/text.js';
 import { counted } from '../model/counts.js';
 import { InputError, refuse, type Diagnostic } from '../model/diagnostic.js';

@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { refuse } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import { Files } from './files.js';

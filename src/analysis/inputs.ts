@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { policyFiles } from '../formats/read-policy.js';
 import { refuse } from '../model/diagnostic.js';
 import { isSameFile } from './file-identity.js';

@@ -1,6 +1,6 @@
 import { basename, extname, parse } from 'node:path';
 import { detectFormat, isModelFormat } from '../formats/detect.js';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { readModel } from '../formats/read-model.js';
 import type { CompiledModel, ModelDeclaration, Program } from '../language/program.js';
 import { hasErrors, InputError, refuse } from '../model/diagnostic.js';

@@ -2,7 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { listedName } from '../formats/paths.js';
-import { quote } from '../formats/phrases.js';
+import { quote } from '../model/quote.js';
 import { decodeText, encodeText, type DecodedText } from '../formats/text.js';
 import { counted } from '../model/counts.js';
 import { InputError, refuse } from '../model/diagnostic.js';

@@ -5,7 +5,7 @@ import { readCassandra, readCassandraNames } from './cassandra/read.js';
 import { detectFormat, formatByName, isModelFormat, type ModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
 import type { ModelFile, ModelNames } from './model-file.js';
-import { quote } from './phrases.js';
+import { quote } from '../model/quote.js';
 import { readPomdpx, readPomdpxNames } from './pomdpx/read.js';
 import { UNKNOWN_FORMAT } from './rules.js';
 import { Source } from './source.js';

@@ -6,7 +6,7 @@ import type { Policy, PolicyGraph } from '../model/policy.js';
 import type { Pomdp } from '../model/pomdp.js';
 import { detectFormat, formatByName, isModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
-import { quote } from './phrases.js';
+import { quote } from '../model/quote.js';
 import { readAlpha } from './policy/alpha.js';
 import { slotsOf } from './policy/fit.js';
 import { readGraphLayer } from './policy/graph-layer.js';

@@ -1,4 +1,5 @@
-import { numberAdvice, quote } from './phrases.js';
+import { quote } from '../model/quote.js';
+import { numberAdvice } from './phrases.js';
 import { endOfLine } from './source.js';
 
 const [HASH, STAR, PLUS, MINUS, POINT, ZERO, COLON] = Array.from('#*+-.0:', (symbol) => symbol.charCodeAt(0));

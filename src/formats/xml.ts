@@ -1,6 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { enforceLimit, throwIfCancelled, type WorkContext } from '../model/limits.js';
-import { numberAdvice, quote } from './phrases.js';
+import { quote } from '../model/quote.js';
+import { numberAdvice } from './phrases.js';
 import { DECLARED_TWICE, MALFORMED, UNSUPPORTED } from './rules.js';
 import { parseDecimal } from './scanner.js';
 import type { Source } from './source.js';

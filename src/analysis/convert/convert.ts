@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import { intervalChain } from '../../engine/interval-chain.js';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import { policyFiles, readPolicy } from '../../formats/read-policy.js';
 import { writeCassandra } from '../../formats/write/cassandra.js';
 import { writeDot } from '../../formats/write/dot.js';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { discountOfGraph } from '../../engine/alpha/implied-discount.js';
 import { startValues } from '../../engine/nominal.js';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import { VECTORS_DISAGREE } from '../../formats/rules.js';
 import { counted } from '../../model/counts.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';

@@ -1,5 +1,5 @@
 import type { MissingEdges } from '../../engine/product/trail.js';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import type { CompiledController } from '../../language/program.js';
 import { diagnose, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { Step } from '../../model/outcome.js';

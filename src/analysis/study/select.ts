@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import type { BlockDeclaration, ControllerDeclaration, ModelDeclaration, Program } from '../../language/program.js';
 import { refuse } from '../../model/diagnostic.js';
 import type { Target } from '../requests.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import type { BlockDeclaration } from '../../language/program.js';
 import { ENDLESS_SUM, NO_LOSS } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';

@@ -1,7 +1,7 @@
 import { buildProduct } from '../../engine/product/build.js';
 import type { Product } from '../../engine/product/product.js';
 import { MissingEdges } from '../../engine/product/trail.js';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import { readPolicy } from '../../formats/read-policy.js';
 import type { CompiledController, CompiledModel } from '../../language/program.js';
 import { InputError, refuse, type Diagnostic, type Place } from '../../model/diagnostic.js';

@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine.js';
-import { quote } from '../../formats/phrases.js';
+import { quote } from '../../model/quote.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { formatValue } from '../../model/figures.js';
 import { rowIndex, stateName } from '../../model/pomdp.js';

@@ -3,7 +3,7 @@ import type { Place } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import type { Names } from '../../model/pomdp.js';
 import type { ItemKind } from '../model-file.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { DECLARED_TWICE, MALFORMED, UNKNOWN_ITEM } from '../rules.js';
 import { ANY } from '../tables/layered-table.js';
 import type { Statements } from './statements.js';

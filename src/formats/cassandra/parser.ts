@@ -3,7 +3,7 @@ import type { Pomdp } from '../../model/pomdp.js';
 import { settingProblem } from '../../model/setting-ranges.js';
 import type { SparseRows } from '../../model/sparse.js';
 import type { ItemKind } from '../model-file.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { ASSUMED, DECLARED_TWICE, MALFORMED, UNSUPPORTED } from '../rules.js';
 import type { Source } from '../source.js';
 import type { LayeredTable } from '../tables/layered-table.js';

@@ -3,7 +3,7 @@ import { enforceLimit, throwIfCancelled, type WorkContext } from '../../model/li
 import type { Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
 import type { ModelFile, ModelNames } from '../model-file.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { BAD_DISTRIBUTION } from '../rules.js';
 import type { Source } from '../source.js';
 import { RewardsBuilder } from '../tables/rewards-builder.js';

@@ -3,7 +3,7 @@ import { counted } from '../../model/counts.js';
 import { NO_EDGE, type ControllerGraph } from '../../model/controller.js';
 import type { AlphaVector, PolicyGraph } from '../../model/policy.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { OPEN_GRAPH, POLICY_MISFIT } from '../rules.js';
 import { slotsOf } from './fit.js';
 import type { GraphLayer } from './graph-layer.js';

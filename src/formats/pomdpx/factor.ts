@@ -1,5 +1,5 @@
 import { Growable } from '../../model/sparse.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { BAD_DISTRIBUTION } from '../rules.js';
 import type { LayeredTable } from '../tables/layered-table.js';
 import { Row, wrongSum } from '../tables/row.js';

@@ -1,4 +1,4 @@
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { BAD_DISTRIBUTION, UNKNOWN_ITEM, UNSUPPORTED } from '../rules.js';
 import { ANY, LayeredTable } from '../tables/layered-table.js';
 import { isProbability } from '../tables/row.js';

@@ -1,4 +1,4 @@
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { DECLARED_TWICE, UNSUPPORTED } from '../rules.js';
 import { ANY, LayeredTable } from '../tables/layered-table.js';
 import type { XmlElement } from '../xml.js';

@@ -1,6 +1,6 @@
 import { counted } from '../../model/counts.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import { ASSUMED, DECLARED_TWICE, UNKNOWN_ITEM } from '../rules.js';
 import type { XmlElement } from '../xml.js';
 

@@ -1,4 +1,4 @@
-import { quote } from '../phrases.js';
+import { quote } from '../../model/quote.js';
 import type { ItemKind } from '../model-file.js';
 import { wrap, type Output } from './output.js';
 
