@@ -4,7 +4,7 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import type { Study } from '../src/analysis/study/study.js';
 import { Engine } from '../src/engine/engine.js';
-import type { Bounds } from '../src/engine/sticky/box-judge.js';
+import type { Bounds } from '../src/engine/search/sticky/box-judge.js';
 import type { DeltaOutcome } from '../src/model/outcome.js';
 import type { Allowance, Variant } from '../src/model/problem.js';
 import { duration, peakMegabytes, studyOf, timed } from './measure.js';

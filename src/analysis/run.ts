@@ -1,4 +1,4 @@
-import { Engine, type Finding } from '../engine/engine.js';
+import { Engine, type Witnessed } from '../engine/engine.js';
 import { explain } from '../engine/explain/explain.js';
 import type { ActionSensitivity, Explanation } from '../model/explanation.js';
 import { Cancelled } from '../model/limits.js';
@@ -35,7 +35,7 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
   }
 }
 
-function explanationOf({ engine, study, options }: Inquiry, { outcome, harm }: Finding<DeltaOutcome>): Explanation {
+function explanationOf({ engine, study, options }: Inquiry, { outcome, harm }: Witnessed<DeltaOutcome>): Explanation {
   const ownDelta = (action: number, among: number): ActionSensitivity['own'] => {
     const alone = (): DeltaOutcome =>
       new Engine({ ...study.problem, perturbed: [action] }, study.project).admissibleDelta(study.settings.allowance(), {

@@ -1,5 +1,5 @@
-import { simulate as runEpisodes } from '../engine/simulate.js';
-import { Witness } from '../engine/witness.js';
+import { simulate as runEpisodes } from '../engine/explain/simulate.js';
+import { WitnessSensor } from '../engine/explain/witness-sensor.js';
 import type { SimulationResult } from '../model/result.js';
 import type { SimulateRequest } from './requests.js';
 import type { Observer } from './project.js';
@@ -13,7 +13,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   requireInRange({ delta });
   const inquiry = await Inquiry.open(request, observer);
   const { engine, study, subject } = inquiry;
-  const witness = study.locating(() => new Witness(engine, inquiry.harmAt(delta)));
+  const witness = study.locating(() => new WitnessSensor(engine, inquiry.witnessAt(delta)));
   const plan = { episodes, seed };
   return {
     ...subject,

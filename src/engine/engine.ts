@@ -4,19 +4,19 @@ import type { WorkContext } from '../model/limits.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
 import { signOf } from '../model/pomdp.js';
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
-import { pointBox } from './box.js';
+import { pointBox } from './values/box.js';
 import { Clock } from './clock.js';
 import { buildProduct } from './product/build.js';
 import type { Product } from './product/product.js';
 import { THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
-import { DeltaBracket, ValueBracket, type Harm } from './search/brackets.js';
+import { DeltaBracket, ValueBracket, type Witness } from './search/brackets.js';
 import { NonSticky } from './search/non-sticky.js';
 import { isNothing, Threshold } from './search/threshold.js';
-import { createSolver } from './solve/create-solver.js';
-import { Evaluator } from './solve/evaluator.js';
-import { largestMagnitude, type Enclosure } from './solve/solver.js';
-import type { Bounds } from './sticky/box-judge.js';
-import { Sticky } from './sticky/sticky.js';
+import { createSolver } from './values/create-solver.js';
+import { Evaluator } from './values/evaluator.js';
+import { largestMagnitude, type Enclosure } from './values/solver.js';
+import type { Bounds } from './search/sticky/box-judge.js';
+import { Sticky } from './search/sticky/sticky.js';
 
 /** What a sticky search may spend on the worst value once the whole ball is proved admissible: some tenths of a second. */
 const WORK_AFTER_THE_ANSWER = 2e7;
@@ -31,10 +31,10 @@ export interface SearchOptions<Outcome> {
   readonly mostWork?: number;
 }
 
-export interface Finding<Outcome> {
+export interface Witnessed<Outcome> {
   readonly outcome: Outcome;
   /** The most telling observation model that the search met. Its value is in the engine's own sign. */
-  readonly harm: Harm;
+  readonly witness: Witness;
 }
 
 /**
@@ -75,7 +75,7 @@ export class Engine {
     return isNothing(this.nominal);
   }
 
-  admissibleDelta(allowance: Allowance, options: SearchOptions<DeltaOutcome> = {}): Finding<DeltaOutcome> {
+  admissibleDelta(allowance: Allowance, options: SearchOptions<DeltaOutcome> = {}): Witnessed<DeltaOutcome> {
     const threshold = this.thresholdFor(allowance);
     const tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
     const boxesBefore = this.boxes;
@@ -106,11 +106,11 @@ export class Engine {
       if (start && !settled) this.sticky.searchDelta(start, threshold, bracket);
       if (bracket.lower === 1) this.measureWholeBall(bracket);
     });
-    const harm = bracket.witness ?? bracket.harmless ?? this.defaultHarm(bracket.lower);
-    return { outcome: describe(interruption ?? 'precision'), harm };
+    const witness = bracket.witness ?? bracket.worstAdmissible ?? this.defaultWitness(bracket.lower);
+    return { outcome: describe(interruption ?? 'precision'), witness };
   }
 
-  worstValue(delta: number, options: SearchOptions<ValueOutcome> = {}): Finding<ValueOutcome> {
+  worstValue(delta: number, options: SearchOptions<ValueOutcome> = {}): Witnessed<ValueOutcome> {
     const boxesBefore = this.boxes;
     const describe = (shortfall: Shortfall): ValueOutcome => ({
       ...this.describe(bracket, shortfall, this.boxes - boxesBefore, bracket.isClosed && this.boxes === boxesBefore),
@@ -125,12 +125,12 @@ export class Engine {
       this.narrowValue(delta, bracket, options.mostWork),
     );
     const shortfall = interruption ?? (options.mostWork === undefined ? 'precision' : 'timeout');
-    return { outcome: describe(shortfall), harm: bracket.witness };
+    return { outcome: describe(shortfall), witness: bracket.witness };
   }
 
   /** The worst observation model at `delta` that can be found without a proof. */
-  worstFound(delta: number): Harm {
-    return this.problem.variant === 'sticky' ? this.sticky.worstFound(delta) : this.defaultHarm(delta);
+  worstFound(delta: number): Witness {
+    return this.problem.variant === 'sticky' ? this.sticky.worstFound(delta) : this.defaultWitness(delta);
   }
 
   /** Whether floating point cannot tell this proved bound from the nominal value. */
@@ -163,7 +163,7 @@ export class Engine {
 
   private measureWholeBall(answer: DeltaBracket): void {
     const bracket: ValueBracket = this.valueBracket(answer.tolerance, () => {
-      answer.harmless = bracket.witness;
+      answer.worstAdmissible = bracket.witness;
       answer.admit(1, Math.max(bracket.lower, answer.worstValue));
     });
     this.narrowValue(1, bracket, WORK_AFTER_THE_ANSWER);
@@ -176,10 +176,10 @@ export class Engine {
     const crude = -(largestMagnitude(payoff.rewards) + largestMagnitude(payoff.bonuses)) * steps * (1 + 1e-9);
     // A value that is 0 but for rounding has no relative precision to agree to.
     const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), 16 * this.nominal.error);
-    return new ValueBracket(crude, this.defaultHarm(0), allowedGap, onChange);
+    return new ValueBracket(crude, this.defaultWitness(0), allowedGap, onChange);
   }
 
-  private defaultHarm(delta: number): Harm {
+  private defaultWitness(delta: number): Witness {
     const value = this.nominal.value + this.nominal.error;
     return { delta, value, point: this.problem.variant === 'sticky' ? this.product.rows.nominal : undefined };
   }

@@ -1,4 +1,4 @@
-import { nodeValues, solveNominal } from '../../engine/nominal.js';
+import { nodeValues, evaluateNominal } from '../../engine/values/nominal.js';
 import { MissingEdges } from '../../engine/product/trail.js';
 import type { Product } from '../../engine/product/product.js';
 import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../language/program.js';
@@ -64,7 +64,7 @@ export class ControllerCheck {
     if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
     if (discount === 1 || problem.horizon < Infinity) return summary;
     try {
-      const solution = study.locating(() => solveNominal({ ...problem, discount }, project));
+      const solution = study.locating(() => evaluateNominal({ ...problem, discount }, project));
       const sign = signOf(problem.pomdp);
       this.recordUsage(study, solution.product);
       const values = nodeValues(solution, nodes.length)

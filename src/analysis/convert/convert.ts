@@ -1,5 +1,5 @@
 import { basename, extname } from 'node:path';
-import { intervalChain } from '../../engine/interval-chain.js';
+import { intervalChain } from '../../engine/export/interval-chain.js';
 import { quote } from '../../model/quote.js';
 import { policyFiles, readPolicy } from '../../formats/read-policy.js';
 import { writeCassandra } from '../../formats/write/cassandra.js';

@@ -1,4 +1,4 @@
-import { witnessModel } from '../../engine/witness-model.js';
+import { witnessModel } from '../../engine/export/witness-model.js';
 import type { Written } from '../../formats/write/output.js';
 import type { Program } from '../../language/program.js';
 import type { Controller } from '../../model/controller.js';
@@ -54,7 +54,7 @@ export function inquiryIn(variant: Variant, what: string, project: Project, requ
 export function witnessFor(project: Project, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
   const inquiry = inquiryIn('sticky', 'Only the sticky witness is a model', project, request);
   const { engine, study, subject } = inquiry;
-  const { delta, value, point = engine.product.rows.nominal } = inquiry.harmAt(request.delta);
+  const { delta, value, point = engine.product.rows.nominal } = inquiry.witnessAt(request.delta);
   const { horizon, discount } = study.problem;
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${engine.sign * value} on it, ${over}.`;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { discountOfGraph } from '../../engine/alpha/implied-discount.js';
-import { startValues } from '../../engine/nominal.js';
+import { discountOfGraph } from '../../engine/design/implied-discount.js';
+import { startValues } from '../../engine/values/nominal.js';
 import { quote } from '../../model/quote.js';
 import { VECTORS_DISAGREE } from '../../formats/rules.js';
 import { counted } from '../../model/counts.js';

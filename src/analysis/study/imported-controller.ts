@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { DEFAULT_NODE_BUDGET, extractController, type Extraction } from '../../engine/alpha/extract.js';
-import { bestStarts } from '../../engine/nominal.js';
+import { DEFAULT_NODE_BUDGET, extractController, type Extraction } from '../../engine/design/extract.js';
+import { bestStarts } from '../../engine/values/nominal.js';
 import type { ImportedController } from '../../language/program.js';
 import { counted } from '../../model/counts.js';
 import { withUnexpectedEdges, type Controller } from '../../model/controller.js';

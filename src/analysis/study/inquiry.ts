@@ -1,4 +1,4 @@
-import { Engine, type Finding, type SearchOptions } from '../../engine/engine.js';
+import { Engine, type Witnessed, type SearchOptions } from '../../engine/engine.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import type { Subject } from '../../model/result.js';
 import type { Target } from '../requests.js';
@@ -28,15 +28,15 @@ export class Inquiry {
     return { tolerance, timeout };
   }
 
-  admissibleDelta(onProgress?: SearchOptions<DeltaOutcome>['onProgress']): Finding<DeltaOutcome> {
+  admissibleDelta(onProgress?: SearchOptions<DeltaOutcome>['onProgress']): Witnessed<DeltaOutcome> {
     const { study, engine } = this;
-    const search = (): Finding<DeltaOutcome> =>
+    const search = (): Witnessed<DeltaOutcome> =>
       engine.admissibleDelta(study.settings.allowance(), { ...this.options, onProgress });
     return study.locating(search, study.settings.placeOf('allowance'));
   }
 
   /** The worst case at `delta`; without one, at the admissible δ. */
-  harmAt(delta: number | undefined): Finding<unknown>['harm'] {
+  witnessAt(delta: number | undefined): Witnessed<unknown>['harm'] {
     return (
       delta === undefined
         ? this.admissibleDelta()

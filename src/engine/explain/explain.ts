@@ -3,9 +3,9 @@ import type { ActionSensitivity, Explanation, NamedRow, Sensitivity } from '../.
 import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
 import type { Engine } from '../engine.js';
-import { Occurrences } from '../occurrences.js';
-import type { Harm } from '../search/brackets.js';
-import { Witness } from '../witness.js';
+import { Occurrences } from '../values/occurrences.js';
+import type { Witness } from '../search/brackets.js';
+import { WitnessSensor } from './witness-sensor.js';
 import { rowSensitivities, type Solved } from './sensitivity.js';
 import { visitGraph } from './visit-graph.js';
 import { WitnessRows } from './witness-rows.js';
@@ -21,18 +21,18 @@ export interface ExplanationSources {
   ownDelta(action: number, among: number): ActionSensitivity['own'];
 }
 
-/** `harm` is the witness to describe. Rates are taken at `delta`, which lies well under it in a wide bracket. */
-export function explain(engine: Engine, harm: Harm, delta: number, sources: ExplanationSources): Explanation {
+/** `found` is the witness to describe. Rates are taken at `delta`, which lies well under it in a wide bracket. */
+export function explain(engine: Engine, found: Witness, delta: number, sources: ExplanationSources): Explanation {
   const { pomdp } = engine.problem;
   const { modelRow, count } = engine.product.rows;
-  const witness = new Witness(engine, harm);
-  const [nominal, worst] = [solved(new Witness(engine, { delta: 0 })), solved(witness)];
+  const witness = new WitnessSensor(engine, found);
+  const [nominal, worst] = [solved(new WitnessSensor(engine, { delta: 0 })), solved(witness)];
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
   const atZero = rowSensitivities(engine, occurrences, nominal, 0);
   const atDelta =
-    harm.delta - delta <= DEFAULT_TOLERANCE
-      ? rowSensitivities(engine, occurrences, worst, harm.delta)
-      : rowSensitivities(engine, occurrences, solved(new Witness(engine, engine.worstFound(delta))), delta);
+    found.delta - delta <= DEFAULT_TOLERANCE
+      ? rowSensitivities(engine, occurrences, worst, found.delta)
+      : rowSensitivities(engine, occurrences, solved(new WitnessSensor(engine, engine.worstFound(delta))), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
   const named = (row: number): NamedRow => ({
@@ -62,7 +62,7 @@ export function explain(engine: Engine, harm: Harm, delta: number, sources: Expl
       return place ? [{ place, ...rule }] : [];
     }),
     witness: {
-      delta: harm.delta,
+      delta: found.delta,
       value: witness.value,
       rows: harms
         .sort((a, b) => b.harm - a.harm)
@@ -74,7 +74,7 @@ export function explain(engine: Engine, harm: Harm, delta: number, sources: Expl
   };
 }
 
-function solved({ solver }: Witness): Solved {
+function solved({ solver }: WitnessSensor): Solved {
   return { solver, visits: solver.visits(1e-12) };
 }
 

@@ -1,7 +1,7 @@
-import { ball, cheapestInRow } from '../box.js';
+import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
-import type { Occurrences } from '../occurrences.js';
-import type { Solver } from '../solve/solver.js';
+import type { Occurrences } from '../values/occurrences.js';
+import type { Solver } from '../values/solver.js';
 
 /** The least of a linear function over a ball is piecewise linear in δ, so a short step gives its exact slope. */
 const STEP = 1e-7;

@@ -1,8 +1,8 @@
 import type { WitnessCase, WitnessRow } from '../../model/explanation.js';
-import { cheapestInRow } from '../box.js';
+import { cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
-import type { Occurrences } from '../occurrences.js';
-import type { Witness } from '../witness.js';
+import type { Occurrences } from '../values/occurrences.js';
+import type { WitnessSensor } from './witness-sensor.js';
 
 const MOST_CASES = 8;
 const MOST_NODES_NAMED = 4;
@@ -24,7 +24,7 @@ export class WitnessRows {
   constructor(
     private readonly engine: Engine,
     private readonly occurrences: Occurrences,
-    private readonly witness: Witness,
+    private readonly witness: WitnessSensor,
     private readonly visits: Float64Array,
   ) {
     this.outcomes = engine.product.rows.nominal.slice();

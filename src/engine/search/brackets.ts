@@ -1,5 +1,5 @@
 /** The observation model behind an upper bound. Without `point`, it is non-sticky nature's best play at `delta`. */
-export interface Harm {
+export interface Witness {
   readonly delta: number;
   /** It is worth this, or less. */
   readonly value: number;
@@ -14,9 +14,9 @@ export class DeltaBracket {
   /** Proved at `lower`. */
   worstValue: number;
   /** Breaks the threshold. */
-  witness?: Harm;
+  witness?: Witness;
   /** The worst model found where the whole ball is admissible. */
-  harmless?: Harm;
+  worstAdmissible?: Witness;
 
   constructor(
     nominalBound: number,
@@ -41,7 +41,7 @@ export class DeltaBracket {
     this.onChange();
   }
 
-  refute(witness: Harm): void {
+  refute(witness: Witness): void {
     if (this.witness && witness.delta >= this.witness.delta) return;
     this.witness = witness;
     this.onChange();
@@ -53,7 +53,7 @@ export class ValueBracket {
   constructor(
     /** Proved. */
     public lower: number,
-    public witness: Harm,
+    public witness: Witness,
     /** How far under a witness's value the bound may lie. */
     readonly allowedGap: (value: number) => number,
     private readonly onChange: () => void,
@@ -69,7 +69,7 @@ export class ValueBracket {
     this.onChange();
   }
 
-  attain(witness: Harm): void {
+  attain(witness: Witness): void {
     if (!(witness.value < this.witness.value)) return;
     this.witness = witness;
     this.onChange();

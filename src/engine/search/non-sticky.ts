@@ -1,7 +1,7 @@
-import { ball, emptyBox, type Box } from '../box.js';
+import { ball, emptyBox, type Box } from '../values/box.js';
 import type { Product } from '../product/product.js';
-import type { Evaluator } from '../solve/evaluator.js';
-import type { Enclosure } from '../solve/solver.js';
+import type { Evaluator } from '../values/evaluator.js';
+import type { Enclosure } from '../values/solver.js';
 import type { DeltaBracket } from './brackets.js';
 import { RootFinder } from './root-finder.js';
 import type { Probe, Threshold } from './threshold.js';

@@ -1,5 +1,5 @@
 import type { Allowance } from '../../model/problem.js';
-import type { Enclosure } from '../solve/solver.js';
+import type { Enclosure } from '../values/solver.js';
 
 /** A tie may hide an excess loss of at most this share of the threshold, and this share of the loss allowed, if there is one. */
 const TIE_OF_THRESHOLD = 1e-9;

@@ -1,5 +1,5 @@
-import type { Clock } from '../clock.js';
-import { Pace } from '../search/pace.js';
+import type { Clock } from '../../clock.js';
+import { Pace } from '../pace.js';
 import type { BoxJudge, Region, SlopeBudget } from './box-judge.js';
 import type { Candidate } from './local-search.js';
 

@@ -1,6 +1,6 @@
-import type { Product } from './product/product.js';
-import type { Solver } from './solve/solver.js';
-import type { Stages } from './solve/stages.js';
+import type { Product } from '../product/product.js';
+import type { Solver } from './solver.js';
+import type { Stages } from './stages.js';
 
 /**
  * For each movable row, every junction and stage at which it is read. Non-sticky nature chooses at each occurrence;

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { explain } from '../../src/engine/explain/explain.js';
-import { intervalChain } from '../../src/engine/interval-chain.js';
-import { simulate } from '../../src/engine/simulate.js';
-import { Witness } from '../../src/engine/witness.js';
-import { engineFor, plainRewards, randomCase, tiger } from './support/cases.js';
-import { bounds, corners, iterate, nonStickyValue, range, sum } from './support/dense.js';
+import { explain } from '../../../src/engine/explain/explain.js';
+import { intervalChain } from '../../../src/engine/export/interval-chain.js';
+import { simulate } from '../../../src/engine/explain/simulate.js';
+import { WitnessSensor } from '../../../src/engine/explain/witness-sensor.js';
+import { engineFor, plainRewards, randomCase, tiger } from '../support/cases.js';
+import { bounds, corners, iterate, nonStickyValue, range, sum } from '../support/dense.js';
 
 const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
 const STEP = 1e-6;
@@ -22,7 +22,7 @@ const forRandomCases = (numRuns, check) =>
 
 function explainAt(model, variant, delta) {
   const engine = engineFor(model, variant);
-  return explain(engine, engine.worstValue(delta, { tolerance: 1e-10 }).harm, delta, SOURCES);
+  return explain(engine, engine.worstValue(delta, { tolerance: 1e-10 }).witness, delta, SOURCES);
 }
 
 describe('sensitivity', () => {
@@ -147,7 +147,7 @@ it.each(['nonsticky', 'sticky'])('simulates means that agree with the %s values'
   let covered = 0;
   for (const seed of range(40)) {
     const engine = engineFor(randomCase(seed), variant);
-    const witness = new Witness(engine, engine.worstValue(0.3).harm);
+    const witness = new WitnessSensor(engine, engine.worstValue(0.3).witness);
     for (const [sensor, value] of [
       [undefined, engine.nominalValue],
       [witness, witness.value],

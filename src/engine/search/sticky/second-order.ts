@@ -1,7 +1,7 @@
-import type { Box } from '../box.js';
-import type { Occurrences } from '../occurrences.js';
-import type { MovableRows } from '../product/product.js';
-import type { Solver } from '../solve/solver.js';
+import type { Box } from '../../values/box.js';
+import type { Occurrences } from '../../values/occurrences.js';
+import type { MovableRows } from '../../product/product.js';
+import type { Solver } from '../../values/solver.js';
 import type { Candidate } from './local-search.js';
 
 /** An entry this close to a bound counts as on it, when choosing a pivot. */

@@ -1,4 +1,4 @@
-import type { MovableRows } from './product/product.js';
+import type { MovableRows } from '../product/product.js';
 
 /** Bounds on each entry of the movable rows. It stands for the distributions within them. */
 export interface Box {

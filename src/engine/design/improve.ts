@@ -2,7 +2,7 @@ import type { WorkContext } from '../../model/limits.js';
 import { readingCount, visibleValue } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { Clock } from '../clock.js';
-import { solveNominal, type NominalSolution } from '../nominal.js';
+import { evaluateNominal, type NominalValues } from '../values/nominal.js';
 import { Belief, type BeliefSpace } from './beliefs.js';
 import type { Draft } from './unroll.js';
 
@@ -41,7 +41,7 @@ export function improve(
   const scale = Math.abs(enough);
   const appraise = (draft: Draft): Appraisal => ({
     draft,
-    value: solveNominal({ ...setting, controller: draft }, context, [], TRIAL_ACCURACY * scale).value,
+    value: evaluateNominal({ ...setting, controller: draft }, context, [], TRIAL_ACCURACY * scale).value,
   });
   let best = appraise(first);
   let batch = Infinity;
@@ -49,7 +49,7 @@ export function improve(
     const { draft, value } = best;
     onRound?.(best);
     const seeds = [...draft.visibleOf].map((visible, node) => ({ node, states: space.statesOf[visible] }));
-    const solution = solveNominal({ ...setting, controller: draft }, context, seeds, REWIRING_ACCURACY * scale);
+    const solution = evaluateNominal({ ...setting, controller: draft }, context, seeds, REWIRING_ACCURACY * scale);
     const rewirings = findRewirings(draft, space, solution, new Clock(context));
     for (let count = Math.min(rewirings.length, batch); count > 0 && best.draft === draft; count >>= 2) {
       const next = draft.next.slice();
@@ -64,7 +64,7 @@ export function improve(
 }
 
 /** The best first. */
-function findRewirings(draft: Draft, space: BeliefSpace, solution: NominalSolution, clock: Clock): Rewiring[] {
+function findRewirings(draft: Draft, space: BeliefSpace, solution: NominalValues, clock: Clock): Rewiring[] {
   const { product, solver } = solution;
   const placeOfState = new Int32Array(space.pomdp.states.length);
   for (const states of space.statesOf) states.forEach((state, place) => (placeOfState[state] = place));
@@ -94,7 +94,7 @@ function findRewirings(draft: Draft, space: BeliefSpace, solution: NominalSoluti
 }
 
 /** For each edge that is taken, the visits to the states in which it is. */
-function edgeTraffic(draft: Draft, space: BeliefSpace, { product, solver }: NominalSolution): Map<number, Belief> {
+function edgeTraffic(draft: Draft, space: BeliefSpace, { product, solver }: NominalValues): Map<number, Belief> {
   const { pomdp } = space;
   const visits = solver.visits(1e-6);
   const arrivals = new Map<number, Belief>();

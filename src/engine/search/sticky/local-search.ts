@@ -1,7 +1,7 @@
-import { cheapestInRow, pointBox, type Box } from '../box.js';
-import type { Occurrences } from '../occurrences.js';
-import type { Evaluator } from '../solve/evaluator.js';
-import type { Enclosure } from '../solve/solver.js';
+import { cheapestInRow, pointBox, type Box } from '../../values/box.js';
+import type { Occurrences } from '../../values/occurrences.js';
+import type { Evaluator } from '../../values/evaluator.js';
+import type { Enclosure } from '../../values/solver.js';
 import type { Space } from './space.js';
 
 const FULL_DESCENT = 200;

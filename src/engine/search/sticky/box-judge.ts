@@ -1,7 +1,7 @@
-import type { Box } from '../box.js';
-import type { Clock } from '../clock.js';
-import type { Occurrences } from '../occurrences.js';
-import { Evaluator } from '../solve/evaluator.js';
+import type { Box } from '../../values/box.js';
+import type { Clock } from '../../clock.js';
+import type { Occurrences } from '../../values/occurrences.js';
+import { Evaluator } from '../../values/evaluator.js';
 import { mostDisputedEntry } from './dispute.js';
 import type { Candidate, LocalSearch } from './local-search.js';
 import { SecondOrder } from './second-order.js';

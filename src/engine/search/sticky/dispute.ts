@@ -1,7 +1,7 @@
-import { cheapestInRow, type Box } from '../box.js';
-import type { Occurrences } from '../occurrences.js';
-import type { MovableRows } from '../product/product.js';
-import type { Solver } from '../solve/solver.js';
+import { cheapestInRow, type Box } from '../../values/box.js';
+import type { Occurrences } from '../../values/occurrences.js';
+import type { MovableRows } from '../../product/product.js';
+import type { Solver } from '../../values/solver.js';
 
 /**
  * Where to split a box: in the row on which lifted nature gains most by disagreeing with itself, the entry that it

@@ -1,28 +1,28 @@
-import type { WorkContext } from '../model/limits.js';
-import type { Problem } from '../model/problem.js';
-import { Clock } from './clock.js';
-import { buildProduct } from './product/build.js';
-import type { Product, Seed } from './product/product.js';
-import { createSolver } from './solve/create-solver.js';
-import { startValue, type Solver } from './solve/solver.js';
+import type { WorkContext } from '../../model/limits.js';
+import type { Problem } from '../../model/problem.js';
+import { Clock } from '../clock.js';
+import { buildProduct } from '../product/build.js';
+import type { Product, Seed } from '../product/product.js';
+import { createSolver } from './create-solver.js';
+import { startValue, type Solver } from './solver.js';
 
 /** Nodes whose values differ by less than this share are tied. */
 const TIE = 1e-9;
 
 /** A controller evaluated under the nominal sensor. More is better, in a cost model too. */
-export interface NominalSolution {
+export interface NominalValues {
   readonly product: Product;
   readonly solver: Solver;
   readonly value: number;
 }
 
 /** By default to the limit of floating point; else to an error of `accuracy`. */
-export function solveNominal(
+export function evaluateNominal(
   problem: Problem,
   context: WorkContext,
   seeds?: readonly Seed[],
   accuracy = 0,
-): NominalSolution {
+): NominalValues {
   const product = buildProduct({ ...problem, perturbed: [] }, context, seeds);
   const solver = createSolver(product, new Clock(context), false);
   return { product, solver, value: solver.solve(accuracy).value };
@@ -32,7 +32,7 @@ export function solveNominal(
 export function startValues(problem: Problem, nodes: readonly number[], context: WorkContext): number[] {
   const { columns: states, values } = problem.pomdp.initial;
   const seeds = nodes.map((node) => ({ node, states }));
-  const { product, solver } = solveNominal(problem, context, seeds);
+  const { product, solver } = evaluateNominal(problem, context, seeds);
   return product.seededPairs.map((pairs) =>
     startValue(
       { pairs: pairs.filter((pair) => pair >= 0), probabilities: values.filter((_, entry) => pairs[entry] >= 0) },
@@ -49,7 +49,7 @@ export function bestStarts(problem: Problem, candidates: readonly number[], cont
 }
 
 /** For each node of an infinite-horizon solution: its visits, and its value averaged over them. */
-export function nodeValues({ product, solver }: NominalSolution, nodes: number): { visits: number; value: number }[] {
+export function nodeValues({ product, solver }: NominalValues, nodes: number): { visits: number; value: number }[] {
   const visits = solver.visits(1e-9);
   const totals = Array.from({ length: nodes }, () => ({ visits: 0, value: 0 }));
   for (let pair = 0; pair < product.pairCount; pair++) {

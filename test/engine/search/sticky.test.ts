@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Occurrences } from '../../src/engine/occurrences.js';
-import { createSolver } from '../../src/engine/solve/create-solver.js';
-import { Evaluator } from '../../src/engine/solve/evaluator.js';
-import { LocalSearch } from '../../src/engine/sticky/local-search.js';
-import { SecondOrder } from '../../src/engine/sticky/second-order.js';
-import { Space } from '../../src/engine/sticky/space.js';
-import { cheapestInRow } from '../../src/engine/box.js';
-import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf } from './support/cases.js';
-import { bounds, corners, isInBall, range, signOf, valueUnder } from './support/dense.js';
+import { Occurrences } from '../../../src/engine/values/occurrences.js';
+import { createSolver } from '../../../src/engine/values/create-solver.js';
+import { Evaluator } from '../../../src/engine/values/evaluator.js';
+import { LocalSearch } from '../../../src/engine/search/sticky/local-search.js';
+import { SecondOrder } from '../../../src/engine/search/sticky/second-order.js';
+import { Space } from '../../../src/engine/search/sticky/space.js';
+import { cheapestInRow } from '../../../src/engine/values/box.js';
+import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf } from '../support/cases.js';
+import { bounds, corners, isInBall, range, signOf, valueUnder } from '../support/dense.js';
 
 const forRandomCases = (numRuns, check, fixed = {}) =>
   fc.assert(
@@ -76,7 +76,7 @@ describe('the sticky engine on random models', () => {
     forRandomCases(150, (model, { random, pick }) => {
       const engine = engineFor(model, 'sticky');
       const allowance = lossWithinReach(engineFor(model), 1.1 * random());
-      const { outcome, harm } = engine.admissibleDelta(allowance);
+      const { outcome, witness: found } = engine.admissibleDelta(allowance);
       const margin = (Z) => signOf(model) * (valueUnder(model, Z) - outcome.threshold);
       expect(outcome.status).toBe('certified');
       expect(outcome.delta).toBeGreaterThanOrEqual(engineFor(model).admissibleDelta(allowance).outcome.delta);
@@ -86,7 +86,7 @@ describe('the sticky engine on random models', () => {
         expect(margin(Z)).toBeGreaterThanOrEqual(0);
       }
       if (outcome.delta === 1) return;
-      const witness = sensorOf(model, engine, harm.point);
+      const witness = sensorOf(model, engine, found.point);
       expectInBall(model, witness, outcome.deltaUpper);
       expect(valueUnder(model, witness)).toBeCloseTo(outcome.witnessValue, 10);
       expect(margin(witness)).toBeLessThan(0);
@@ -125,14 +125,14 @@ describe('the sticky engine on random models', () => {
       (model, { random }) => {
         const delta = random();
         const engine = engineFor(model, 'sticky');
-        const { outcome, harm } = engine.worstValue(delta);
+        const { outcome, witness: found } = engine.worstValue(delta);
         const grid = (state) => {
           const ends = corners(bounds(model, 0, state, delta)).sort((a, b) => a[0] - b[0]);
           return range(21).map((step) => mix(ends[0], ends.at(-1), step / 20));
         };
         const values = grid(0).flatMap((first) => grid(1).map((second) => valueUnder(model, [[first, second]])));
         const least = Math.min(...values.map((value) => signOf(model) * value));
-        const witness = sensorOf(model, engine, harm.point);
+        const witness = sensorOf(model, engine, found.point);
         expect(outcome.status).toBe('certified');
         expect(signOf(model) * outcome.worstValue).toBeLessThanOrEqual(least + 1e-12);
         expect(outcome.worstValue).toBeCloseTo(valueUnder(model, witness), 5);

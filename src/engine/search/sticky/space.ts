@@ -1,5 +1,5 @@
-import { ball, shareOut, type Box } from '../box.js';
-import type { MovableRows, Product } from '../product/product.js';
+import { ball, shareOut, type Box } from '../../values/box.js';
+import type { MovableRows, Product } from '../../product/product.js';
 
 /**
  * The fixed observation models. Observations of a row that no junction tells apart count as one: the first of them

@@ -1,11 +1,11 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import { startNode } from '../model/controller.js';
-import { rowIndex } from '../model/pomdp.js';
-import type { Problem } from '../model/problem.js';
-import type { SimulatedMean } from '../model/result.js';
-import type { Clock } from './clock.js';
-import type { Witness } from './witness.js';
+import { startNode } from '../../model/controller.js';
+import { rowIndex } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
+import type { SimulatedMean } from '../../model/result.js';
+import type { Clock } from '../clock.js';
+import type { WitnessSensor } from './witness-sensor.js';
 
 /** Below this weight a run goes on by chance instead of by discounting, which ends it without bias. */
 const LEAST_WEIGHT = 0.02;
@@ -17,7 +17,7 @@ const NORMAL_97_5 = 1.959964;
  */
 export function simulate(
   problem: Problem,
-  witness: Witness | undefined,
+  witness: WitnessSensor | undefined,
   { episodes, seed }: { episodes: number; seed: number },
   clock: Clock,
 ): Omit<SimulatedMean, 'computed'> {
@@ -34,7 +34,7 @@ export function simulate(
   return { mean, low: mean - margin, high: mean + margin };
 }
 
-function runEpisode(problem: Problem, witness: Witness | undefined, random: () => number, clock: Clock): number {
+function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random: () => number, clock: Clock): number {
   const { pomdp, controller, horizon, discount } = problem;
   const { initial, transitions, sensor, observationRewards } = pomdp;
   let state = initial.columns[draw(initial.values, 0, initial.values.length, random())];

@@ -1,7 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { expect, test } from 'vitest';
-import { VectorSet } from '../../src/engine/alpha/vector-set.js';
+import { VectorSet } from '../../../src/engine/design/vector-set.js';
 
 const setOf = (rows) =>
   new VectorSet(

@@ -1,6 +1,6 @@
-import type { Pomdp } from '../model/pomdp.js';
-import { SparseRowsBuilder } from '../model/sparse.js';
-import type { Engine } from './engine.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import { SparseRowsBuilder } from '../../model/sparse.js';
+import type { Engine } from '../engine.js';
 
 /** The model whose nominal sensor is a sticky witness. */
 export function witnessModel({ problem, product }: Engine, point: Float64Array): Pomdp {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { Cancelled, DEFAULT_LIMITS } from '../../src/model/limits.js';
-import { engineFor, handCase, plainRewards, randomCase, tiger } from './support/cases.js';
-import { range } from './support/dense.js';
+import { Cancelled, DEFAULT_LIMITS } from '../../../src/model/limits.js';
+import { engineFor, handCase, plainRewards, randomCase, tiger } from '../support/cases.js';
+import { range } from '../support/dense.js';
 
 const loss = (amount) => ({ kind: 'absolute', amount });
 const deltaOf = (model, allowance, variant) => engineFor(model, variant).admissibleDelta(allowance).outcome;

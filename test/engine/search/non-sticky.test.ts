@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Witness } from '../../src/engine/witness.js';
-import { engineFor, lossWithinReach, randomCase, witnessRow } from './support/cases.js';
-import { isInBall, iterate, nonStickyValue, range, signOf, valueUnder } from './support/dense.js';
+import { WitnessSensor } from '../../../src/engine/explain/witness-sensor.js';
+import { engineFor, lossWithinReach, randomCase, witnessRow } from '../support/cases.js';
+import { isInBall, iterate, nonStickyValue, range, signOf, valueUnder } from '../support/dense.js';
 
 const share = fc.integer({ min: 1, max: 100 }).map((percent) => percent / 100);
 const forRandomCases = (numRuns, check, fixed = {}) =>
@@ -47,8 +47,8 @@ describe('the non-sticky engine on random models', () => {
   it('gives a witness that lies in the ball and has the value claimed', () =>
     forRandomCases(200, (model, fraction) => {
       const engine = engineFor(model);
-      const { outcome, harm } = engine.admissibleDelta(lossWithinReach(engine, 0.9 * fraction));
-      const witness = new Witness(engine, harm);
+      const { outcome, witness: found } = engine.admissibleDelta(lossWithinReach(engine, 0.9 * fraction));
+      const witness = new WitnessSensor(engine, found);
       let allInBall = true;
       const value = iterate(model, (step, s, n, t) => {
         const z = witnessRow(model, engine, witness, step, s, n, t);

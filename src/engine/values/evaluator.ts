@@ -1,4 +1,4 @@
-import type { Box } from '../box.js';
+import type { Box } from './box.js';
 import type { Payoff } from '../product/product.js';
 import type { Enclosure, Solver } from './solver.js';
 

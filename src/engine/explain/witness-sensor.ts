@@ -1,11 +1,11 @@
-import { ball, pointBox, shareOut, type Box } from './box.js';
-import type { Engine } from './engine.js';
-import type { Product } from './product/product.js';
-import { VertexIndex } from './product/vertex-index.js';
-import type { Harm } from './search/brackets.js';
-import { createSolver } from './solve/create-solver.js';
-import { Evaluator } from './solve/evaluator.js';
-import type { Solver } from './solve/solver.js';
+import { ball, pointBox, shareOut, type Box } from '../values/box.js';
+import type { Engine } from '../engine.js';
+import type { Product } from '../product/product.js';
+import { VertexIndex } from '../product/vertex-index.js';
+import type { Witness } from '../search/brackets.js';
+import { createSolver } from '../values/create-solver.js';
+import { Evaluator } from '../values/evaluator.js';
+import type { Solver } from '../values/solver.js';
 
 const MOST_REMEMBERED = 200_000;
 
@@ -15,7 +15,7 @@ export interface Distribution {
 }
 
 /** A concrete observation model, worked out in full from what a search kept of it. */
-export class Witness {
+export class WitnessSensor {
   /** In the user's sign. */
   readonly value: number;
   readonly solver: Solver;
@@ -27,10 +27,10 @@ export class Witness {
 
   constructor(
     { product, problem, clock, sign }: Engine,
-    readonly harm: Pick<Harm, 'delta' | 'point'>,
+    readonly found: Pick<Witness, 'delta' | 'point'>,
   ) {
     this.product = product;
-    this.box = harm.point ? pointBox(harm.point) : ball(product.rows, problem.floor, harm.delta);
+    this.box = found.point ? pointBox(found.point) : ball(product.rows, problem.floor, found.delta);
     this.solver = createSolver(product, clock, true);
     this.value = sign * new Evaluator(this.solver).encloseFully(this.box).value + 0;
     this.scratch = new Float64Array(product.rows.nominal.length + 1);
@@ -43,7 +43,7 @@ export class Witness {
   sensor(step: number, node: number, state: number, profile: number): Distribution | undefined {
     const choice = (this.choiceIndex ??= this.indexChoices()).lookUp(state, node, profile);
     if (choice < 0) return undefined;
-    const stage = this.harm.point ? 0 : Math.min(step, this.solver.stages.count - 1);
+    const stage = this.found.point ? 0 : Math.min(step, this.solver.stages.count - 1);
     const key = stage * this.product.choices.count + choice;
     const known = this.distributions.get(key);
     if (known) return known;
@@ -55,7 +55,7 @@ export class Witness {
   distribution(choice: number, stage: number): Distribution {
     const { rows, choices, offsets } = this.product;
     const row = choices.row[choice];
-    if (!this.harm.point) {
+    if (!this.found.point) {
       const { nature, values, stages } = this.solver;
       const junction = choices.junction[choice];
       nature.backUp(junction, values, stages.pairs.shift[stage + 1], this.scratch, 0);
@@ -66,7 +66,7 @@ export class Witness {
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     return {
       observations: rows.observations.subarray(first, end),
-      probabilities: (this.harm.point ?? this.scratch).slice(first, end),
+      probabilities: (this.found.point ?? this.scratch).slice(first, end),
     };
   }
 

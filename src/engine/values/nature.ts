@@ -1,4 +1,4 @@
-import type { Box } from '../box.js';
+import type { Box } from './box.js';
 import type { Payoff, Product } from '../product/product.js';
 
 /** The robust backup. At each junction on its own, nature picks the distribution in a box that does most harm. */

@@ -1,11 +1,11 @@
-import type { Clock } from '../clock.js';
-import { Occurrences } from '../occurrences.js';
-import type { Product } from '../product/product.js';
-import type { DeltaBracket, Harm, ValueBracket } from '../search/brackets.js';
-import { RootFinder } from '../search/root-finder.js';
-import type { Probe, Threshold } from '../search/threshold.js';
-import { Evaluator } from '../solve/evaluator.js';
-import type { Solver } from '../solve/solver.js';
+import type { Clock } from '../../clock.js';
+import { Occurrences } from '../../values/occurrences.js';
+import type { Product } from '../../product/product.js';
+import type { DeltaBracket, Witness, ValueBracket } from '../brackets.js';
+import { RootFinder } from '../root-finder.js';
+import type { Probe, Threshold } from '../threshold.js';
+import { Evaluator } from '../../values/evaluator.js';
+import type { Solver } from '../../values/solver.js';
 import { BoxJudge, type Bounds } from './box-judge.js';
 import { LocalSearch, type Candidate } from './local-search.js';
 import { pursue, type Claim, type Claims } from './proof.js';
@@ -103,7 +103,7 @@ export class Sticky {
       onProved: () => bracket.prove(bound),
       onUndecided: () => (setback = 4 * Math.max(bracket.witness.value - bound, Number.MIN_VALUE)),
       onRefuted: (witness) => {
-        bracket.attain(this.harmOf(delta, witness));
+        bracket.attain(this.witnessOf(delta, witness));
         this.latest = { delta, point: witness.point };
         descend();
       },
@@ -117,8 +117,8 @@ export class Sticky {
     this.clock.ration(mostWork, () => pursue(claims, this.judge, this.clock));
   }
 
-  worstFound(delta: number): Harm {
-    return this.harmOf(delta, this.descend(delta));
+  worstFound(delta: number): Witness {
+    return this.witnessOf(delta, this.descend(delta));
   }
 
   /** A probe that is not `below` proves nothing: the search is local. */
@@ -134,7 +134,7 @@ export class Sticky {
   }
 
   private refute(delta: number, witness: Candidate, bracket: DeltaBracket): void {
-    bracket.refute(this.harmOf(delta, witness));
+    bracket.refute(this.witnessOf(delta, witness));
     this.latest = { delta, point: witness.point };
     this.breach = witness.point;
   }
@@ -152,7 +152,7 @@ export class Sticky {
     return this.space.nominal().map((nominal, entry) => nominal + stretch * (point[entry] - nominal));
   }
 
-  private harmOf(delta: number, { point, value, error }: Candidate): Harm {
+  private witnessOf(delta: number, { point, value, error }: Candidate): Witness {
     return { delta, value: value + error, point: this.space.unmerge(point, delta) };
   }
 }

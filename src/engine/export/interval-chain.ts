@@ -1,9 +1,9 @@
-import type { IntervalChain } from '../model/interval-chain.js';
-import { Growable } from '../model/sparse.js';
-import { ball } from './box.js';
-import type { Engine } from './engine.js';
-import type { Product } from './product/product.js';
-import { finiteStages, singleStage, type Stages } from './solve/stages.js';
+import type { IntervalChain } from '../../model/interval-chain.js';
+import { Growable } from '../../model/sparse.js';
+import { ball } from '../values/box.js';
+import type { Engine } from '../engine.js';
+import type { Product } from '../product/product.js';
+import { finiteStages, singleStage, type Stages } from '../values/stages.js';
 
 /** A probability this small is what rounding left of 0. */
 const DUST = 1e-15;

@@ -6,7 +6,7 @@ import type { AlphaPolicy } from '../../model/policy.js';
 import { signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { Clock } from '../clock.js';
-import { solveNominal } from '../nominal.js';
+import { evaluateNominal } from '../values/nominal.js';
 import { BeliefSpace } from './beliefs.js';
 import { discountOfVectors } from './implied-discount.js';
 import { improve, type Appraisal } from './improve.js';
@@ -81,7 +81,7 @@ export function extractController(
     if (grows && last.lacked === 'entries' && best.value - before < WORTH_GROWING * (bound - before)) break;
   }
   const controller = minimise(best.draft);
-  const { value } = solveNominal({ ...setting, controller }, context);
+  const { value } = evaluateNominal({ ...setting, controller }, context);
   const spentBudget = last.lacked === 'nodes' && RADII[step] >= FAITHFUL_RADIUS;
   return { controller, value: sign * value, bound: sign * bound, discount: setting.discount, spentBudget };
 }

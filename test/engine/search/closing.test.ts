@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { explain } from '../../src/engine/explain/explain.js';
-import { RootFinder } from '../../src/engine/search/root-finder.js';
-import { leeway } from '../cli/support.js';
-import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf, tiger } from './support/cases.js';
-import { nonStickyValue, range, signOf, valueUnder } from './support/dense.js';
+import { explain } from '../../../src/engine/explain/explain.js';
+import { RootFinder } from '../../../src/engine/search/root-finder.js';
+import { leeway } from '../../cli/support.js';
+import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf, tiger } from '../support/cases.js';
+import { nonStickyValue, range, signOf, valueUnder } from '../support/dense.js';
 
 describe('the root finder', () => {
   const CURVES = {
@@ -84,10 +84,10 @@ it.each(['nonsticky', 'sticky'])('a %s witness is worth no more than is claimed,
   for (const seed of range(60)) {
     const model = randomCase(seed, { states: 8, nodes: 7, observations: 2, horizon: Infinity, discount: 0.8 });
     const engine = engineFor(model, variant);
-    const { outcome, harm } = engine.admissibleDelta(lossWithinReach(engineFor(model), 0.05), { tolerance: 0.1 });
+    const { outcome, witness: found } = engine.admissibleDelta(lossWithinReach(engineFor(model), 0.05), { tolerance: 0.1 });
     if (outcome.witnessValue === undefined) continue;
-    const reached = harm.point
-      ? valueUnder(model, sensorOf(model, engine, harm.point))
+    const reached = found.point
+      ? valueUnder(model, sensorOf(model, engine, found.point))
       : nonStickyValue(model, outcome.deltaUpper);
     expect(signOf(model) * (reached - outcome.witnessValue)).toBeLessThan(1e-13);
   }
@@ -97,7 +97,7 @@ it.each(['nonsticky', 'sticky'])('%s sensitivity in a wide bracket is taken at i
   const model = tiger();
   const engine = engineFor(model, variant);
   const sources = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
-  const { actions } = explain(engine, engine.worstValue(0.3).harm, 0.05, sources);
+  const { actions } = explain(engine, engine.worstValue(0.3).witness, 0.05, sources);
   expect(actions[0].atDelta).toBeCloseTo((nonStickyValue(model, 0.05) - nonStickyValue(model, 0.05 + 1e-7)) / 1e-7, 2);
 });
 
