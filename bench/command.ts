@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { check } from '../src/analysis/check/check.js';
+import { check } from '../src/analysis/tasks/check/check.js';
 import { duration, medianTimes, peakMegabytes, ratio } from './measure.js';
 
 export async function commandCase(command: string): Promise<object> {

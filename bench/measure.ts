@@ -1,7 +1,5 @@
 import { resolve } from 'node:path';
-import type { Target } from '../src/analysis/requests.js';
-import { Project } from '../src/analysis/project.js';
-import { Study } from '../src/analysis/study/study.js';
+import type { StudyRequest } from '../src/analysis/requests.js';
 
 export function timed<T>(work: () => T): [result: T, milliseconds: number] {
   const start = performance.now();
@@ -39,16 +37,10 @@ export function peakMegabytes(): number {
 }
 
 /** `constant` is "name=value". */
-export function exampleTarget(example: string, name: string, constant: string): Target {
+export function exampleRequest(example: string, name: string, constant: string): StudyRequest {
   return {
     file: resolve(`examples/${example}.leeway`),
     name,
     overrides: { constants: Object.fromEntries([constant.split('=')]) },
   };
-}
-
-export async function studyOf(target: Target): Promise<Study> {
-  const project = await Project.open(target, {});
-  project.requireSound();
-  return new Study(project, target);
 }

@@ -1,33 +1,33 @@
 import assert from 'node:assert/strict';
-import { traceCurve } from '../src/analysis/evaluate.js';
-import { Project } from '../src/analysis/project.js';
+import { traceCurve } from '../src/analysis/tasks/evaluate.js';
+import { OpenFile } from '../src/analysis/files/open-file.js';
 import { Study } from '../src/analysis/study/study.js';
 import { ball } from '../src/engine/values/box.js';
 import { Engine } from '../src/engine/engine.js';
 import type { Product } from '../src/engine/product/product.js';
 import { Nature } from '../src/engine/values/nature.js';
 import type { DeltaOutcome } from '../src/model/outcome.js';
-import { duration, exampleTarget, medianTimes, peakMegabytes, ratio, studyOf, timed } from './measure.js';
+import { duration, exampleRequest, medianTimes, peakMegabytes, ratio, timed } from './measure.js';
 import { PaperMethod } from './paper-method.js';
 
 const CURVE_POINTS = 50;
 
 /** From the built product to a certified δ. */
 function search(study: Study, product: Product): DeltaOutcome {
-  const { outcome } = new Engine(study.problem, study.project, product).admissibleDelta(study.settings.allowance());
+  const { outcome } = new Engine(study.problem, study.opened, product).admissibleDelta(study.settings.allowance());
   assert.equal(outcome.status, 'certified');
   return outcome;
 }
 
 /** One cold run, as the command does it. */
 export async function searchCase(example: string, name: string, constant: string, baseline?: string): Promise<object> {
-  const target = exampleTarget(example, name, constant);
+  const target = exampleRequest(example, name, constant);
   const start = performance.now();
-  const project = await Project.open(target, {});
+  const opened = await OpenFile.open(target, {});
   const parse = performance.now() - start;
-  const [study, compile] = timed(() => new Study(project, target));
+  const [study, compile] = timed(() => new Study(opened, target));
   const [product, build] = timed(() => study.buildProduct());
-  const [engine, nominal] = timed(() => new Engine(study.problem, project, product));
+  const [engine, nominal] = timed(() => new Engine(study.problem, opened, product));
   const allowance = study.settings.allowance();
   const [{ outcome }, rest] = timed(() => engine.admissibleDelta(allowance));
   const figures = {
@@ -51,7 +51,7 @@ export async function searchCase(example: string, name: string, constant: string
 
 /** One robust backup of every vertex, against the plain product with the same graph. */
 export async function sweepCase(size: string): Promise<object> {
-  const product = (await studyOf(exampleTarget('patrol', 'Small', `size=${size}`))).buildProduct();
+  const product = (await Study.open(exampleRequest('patrol', 'Small', `size=${size}`))).buildProduct();
   const { offsets, targets, nominal, vertexCount, pairCount, discount, payoff } = product;
   const nature = new Nature(product);
   const values = new Float64Array(vertexCount);
@@ -87,10 +87,10 @@ export async function sweepCase(size: string): Promise<object> {
 }
 
 export async function discountCase(): Promise<object> {
-  const target = exampleTarget('patrol', 'Small', 'size=30');
+  const target = exampleRequest('patrol', 'Small', 'size=30');
   const searches: (() => unknown)[] = [];
   for (const discount of [0.99, 0.9999]) {
-    const study = await studyOf({ ...target, overrides: { discount } });
+    const study = await Study.open({ ...target, overrides: { discount } });
     const product = study.buildProduct();
     searches.push(() => search(study, product));
   }
@@ -100,8 +100,8 @@ export async function discountCase(): Promise<object> {
 
 /** On one thread, each from the compiled model, over the range that the report shows. */
 export async function curveCase(example: string, name: string, constant: string): Promise<object> {
-  const target = exampleTarget(example, name, constant);
-  const study = await studyOf(target);
+  const target = exampleRequest(example, name, constant);
+  const study = await Study.open(target);
   const { delta, nominalValue, threshold } = search(study, study.buildProduct());
   const [one] = medianTimes(3, () => search(study, study.buildProduct()));
   const deltas = Array.from(

@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import type { Study } from '../src/analysis/study/study.js';
+import { Study } from '../src/analysis/study/study.js';
 import { Engine } from '../src/engine/engine.js';
 import type { Bounds } from '../src/engine/search/sticky/box-judge.js';
 import type { DeltaOutcome } from '../src/model/outcome.js';
 import type { Allowance, Variant } from '../src/model/problem.js';
-import { duration, peakMegabytes, studyOf, timed } from './measure.js';
+import { duration, peakMegabytes, timed } from './measure.js';
 
 /** Seconds. Lifting alone is given less than the default, as it only ever shows that it falls behind. */
 const TIME_LIMITS = { both: 60, lifting: 10 };
@@ -71,9 +71,9 @@ function denseRandom(rows: number, seed: number, nodes: (random: () => number) =
 }
 
 function randomNodes(random: () => number): string {
-  const target = (): string => `n${Math.floor(6 * random())}`;
+  const request = (): string => `n${Math.floor(6 * random())}`;
   return [0, 1, 2, 3, 4, 5]
-    .map((node) => `node n${node}: ${'ab'[node % 2]} { yes -> ${target()}, no -> ${target()} }`)
+    .map((node) => `node n${node}: ${'ab'[node % 2]} { yes -> ${request()}, no -> ${request()} }`)
     .join('\n');
 }
 
@@ -90,7 +90,7 @@ interface Instance {
 
 async function instanceOf(text: string): Promise<Instance> {
   const file = resolve('sticky.leeway');
-  const study = await studyOf({ file, unsaved: { [file]: text } });
+  const study = await Study.open({ file, unsaved: { [file]: text } });
   return { study, allowance: study.settings.allowance() };
 }
 
@@ -103,7 +103,7 @@ async function randomInstances(rows: number): Promise<Instance[]> {
   for (let seed = 0; instances.length < RANDOM_INSTANCES; seed++) {
     const { study } = await instanceOf(denseRandom(rows, seed, randomNodes));
     const [nonSticky, sticky] = (['nonsticky', 'sticky'] as const).map(
-      (variant) => new Engine({ ...study.problem, variant }, study.project).worstValue(0.05, { mostWork: 0 }).outcome,
+      (variant) => new Engine({ ...study.problem, variant }, study.opened).worstValue(0.05, { mostWork: 0 }).outcome,
     );
     const amount = nonSticky.nominalValue - nonSticky.witnessValue;
     const differs = amount > 1e-6 && sticky.nominalValue - sticky.witnessValue <= 0.9 * amount;
@@ -119,7 +119,7 @@ const FAMILIES: Record<string, (rows: number) => Promise<Instance[]>> = {
 };
 
 function solve({ study, allowance }: Instance, bounds: Bounds, variant: Variant = 'sticky'): [DeltaOutcome, number] {
-  const engine = (): Engine => new Engine({ ...study.problem, variant }, study.project, undefined, bounds);
+  const engine = (): Engine => new Engine({ ...study.problem, variant }, study.opened, undefined, bounds);
   return timed(() => engine().admissibleDelta(allowance, { timeout: TIME_LIMITS[bounds] }).outcome);
 }
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LangiumDocument } from 'langium';
-import { unmetRequirement } from '../src/analysis/requirement.js';
+import { unmetRequirement } from '../src/analysis/tasks/requirement.js';
 import type { NodeValue } from '../src/analysis/requests.js';
 import type { Diagnostic } from '../src/model/diagnostic.js';
 import type { RuleSensitivity } from '../src/model/explanation.js';

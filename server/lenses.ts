@@ -1,5 +1,5 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
-import { annotationOf } from '../src/analysis/annotation.js';
+import { annotationOf } from '../src/analysis/tasks/annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../src/analysis/requests.js';
 import { counted } from '../src/model/counts.js';
 import type { Place } from '../src/model/diagnostic.js';

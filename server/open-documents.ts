@@ -1,6 +1,6 @@
 import { Emitter, TextDocuments, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { isSameFile } from '../src/analysis/file-identity.js';
+import { isSameFile } from '../src/analysis/files/identity.js';
 import { cached } from '../src/language/cached.js';
 import { fileOf, uriOf } from './places.js';
 

@@ -88,8 +88,8 @@ export class Reports {
     };
     show({ title, entries: [], complete: false });
 
-    const targets = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
-    const request = { title, targets, bothVariants: report.selection.bothVariants };
+    const studies = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
+    const request = { title, studies, bothVariants: report.selection.bothVariants };
     const end = await this.background.run('requested', 'report', request, { signal: job.signal, onProgress: show });
     if (end.end === 'done') show(end.output, job.signal.aborted ? 'It was stopped.' : undefined);
     else if (end.end === 'refused') show(report.data, end.diagnostics[0]?.message);

@@ -8,7 +8,7 @@ import {
   type BlockAnnotation,
   type Survey,
   type SurveyedBlock,
-} from '../src/analysis/survey.js';
+} from '../src/analysis/tasks/survey.js';
 import { isModelFile } from '../src/formats/read-model.js';
 import type { Block, SourceFile } from '../src/language/generated/ast.js';
 import { ownersOf } from '../src/language/names/lookup.js';

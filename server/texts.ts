@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { Files } from '../src/analysis/files.js';
+import { Files } from '../src/analysis/files/files.js';
 import type { FileReader } from '../src/formats/file-reader.js';
 import type { Limits } from '../src/model/limits.js';
 

@@ -1,9 +1,9 @@
 // The library. All that it exports is promised to stay.
 import { fileURLToPath } from 'node:url';
-import { absolutePath } from './analysis/files.js';
+import { absolutePath } from './analysis/files/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
-import type { Target } from './analysis/requests.js';
+import type { StudyRequest } from './analysis/requests.js';
 import { requireOneOf } from './analysis/study/settings.js';
 import type { Unexpected } from './model/controller.js';
 import { InputError } from './model/diagnostic.js';
@@ -55,7 +55,7 @@ export async function load(file: string, options: LoadOptions = {}): Promise<Sou
   for (const key of Object.keys(options)) requireOneOf('name of an option of load', key, Object.keys(LOAD_OPTIONS));
   const controller = options.controller === undefined ? undefined : absolutePath(options.controller);
   const source = { file: absolutePath(file), names: [], options: { ...options, controller } };
-  return { ...source, names: await perform('plan', targetOf(source, {}), {}) };
+  return { ...source, names: await perform('plan', requestOf(source, {}), {}) };
 }
 
 /** The admissible δ. */
@@ -63,7 +63,7 @@ export function analyse(
   source: Source,
   options: Options<RunResult> & { readonly explain?: boolean } = {},
 ): Promise<RunResult> {
-  return perform('run', { ...targetOf(source, options), explain: options.explain }, options);
+  return perform('run', { ...requestOf(source, options), explain: options.explain }, options);
 }
 
 /** The worst value at `delta`. */
@@ -72,13 +72,13 @@ export function evaluate(
   delta: number,
   options: Options<EvaluationResult> = {},
 ): Promise<EvaluationResult> {
-  return perform('evaluate', { ...targetOf(source, options), delta }, options);
+  return perform('evaluate', { ...requestOf(source, options), delta }, options);
 }
 
-function targetOf(
+function requestOf(
   { file, options }: Source,
   asked: Options<RunResult & EvaluationResult> & { readonly explain?: boolean },
-): Target {
+): StudyRequest {
   const { text, controller, ...choices } = options;
   // A signal and a function cannot be sent to another thread.
   const { name, signal: _signal, onProgress: _onProgress, explain: _explain, ...overrides } = asked;

@@ -1,6 +1,6 @@
 import { AstUtils, type AstNode } from 'langium';
 import type { Position } from 'vscode-languageserver';
-import { isSameFile } from '../../src/analysis/file-identity.js';
+import { isSameFile } from '../../src/analysis/files/identity.js';
 import { cached } from '../../src/language/cached.js';
 import type * as ast from '../../src/language/generated/ast.js';
 import { isUse, ownersOf, targetOf, usedName, type Use } from '../../src/language/names/lookup.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { LSPErrorCodes, ResponseError, type Position, type Range } from 'vscode-languageserver';
-import { isSameFile } from '../../src/analysis/file-identity.js';
+import { isSameFile } from '../../src/analysis/files/identity.js';
 import { applyEdits } from '../../src/formats/apply-edits.js';
 import { nameText } from '../../src/formats/leeway-names.js';
 import { diagnosticsOf } from '../../src/language/checks/check-file.js';

@@ -1,4 +1,4 @@
-import { annotationOf } from '../../src/analysis/annotation.js';
+import { annotationOf } from '../../src/analysis/tasks/annotation.js';
 import type { Checks } from '../checks.js';
 import type { Editor } from '../editor.js';
 import type { Selection } from '../protocol.js';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
-import { outputsOf } from '../../src/analysis/convert/outputs.js';
+import { outputsOf } from '../../src/analysis/tasks/convert/outputs.js';
 import type { Conversion } from '../../src/analysis/requests.js';
-import { FileSnapshot } from '../../src/analysis/write-file.js';
+import { FileSnapshot } from '../../src/analysis/files/write-file.js';
 import type { Background } from '../background/background.js';
 import type { Editor } from '../editor.js';
 import { fileOf, uriOf } from '../places.js';

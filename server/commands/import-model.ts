@@ -1,6 +1,6 @@
 import { isAbsolute, join, parse } from 'node:path';
-import { Files } from '../../src/analysis/files.js';
-import { FileSnapshot } from '../../src/analysis/write-file.js';
+import { Files } from '../../src/analysis/files/files.js';
+import { FileSnapshot } from '../../src/analysis/files/write-file.js';
 import type { Editor } from '../editor.js';
 import { fileOf, uriOf } from '../places.js';
 import type { Selection } from '../protocol.js';

@@ -1,5 +1,5 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { Declared } from '../../src/analysis/survey.js';
+import type { Declared } from '../../src/analysis/tasks/survey.js';
 import type { Editor } from '../editor.js';
 import type { Selection } from '../protocol.js';
 import { member } from '../settings.js';

@@ -15,7 +15,7 @@ export interface FileRequest {
 }
 
 /** One controller on one model. */
-export interface Target extends FileRequest {
+export interface StudyRequest extends FileRequest {
   /** A robustness block of `file`; failing that, a controller or a model. Needless where there is only one. */
   readonly name?: string;
   /** A solver's policy file, in place of any controller that `file` declares. */
@@ -26,20 +26,20 @@ export interface Target extends FileRequest {
   readonly nodeBudget?: number;
 }
 
-export interface PlanRequest extends Target {
+export interface PlanRequest extends StudyRequest {
   /** A file that the caller means to write. It is refused if it is one of the inputs. */
   readonly out?: string;
 }
 
-export interface RunRequest extends Target {
+export interface RunRequest extends StudyRequest {
   readonly explain?: boolean;
 }
 
-export interface EvaluateRequest extends Target {
+export interface EvaluateRequest extends StudyRequest {
   readonly delta: number;
 }
 
-export interface CurveRequest extends Target {
+export interface CurveRequest extends StudyRequest {
   readonly deltas: readonly number[];
 }
 
@@ -47,7 +47,7 @@ export interface AnnotateRequest extends FileRequest {
   readonly results: readonly RunResult[];
 }
 
-export interface SimulateRequest extends Target {
+export interface SimulateRequest extends StudyRequest {
   /** Absent: the admissible δ. */
   readonly delta?: number;
   readonly episodes?: number;
@@ -56,13 +56,13 @@ export interface SimulateRequest extends Target {
 
 export interface ReportRequest {
   readonly title: string;
-  readonly targets: readonly Target[];
+  readonly studies: readonly StudyRequest[];
   readonly bothVariants?: boolean;
   /** Points on each curve. */
   readonly points?: number;
 }
 
-export interface ConvertRequest extends Target {
+export interface ConvertRequest extends StudyRequest {
   /** Its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM. */
   readonly out: string;
   /** `out` as the user wrote it, for a command in the notes. */

@@ -1,4 +1,4 @@
-import { Files } from '../analysis/files.js';
+import { Files } from '../analysis/files/files.js';
 import type { JobInput, JobKind, JobOutput, JobRunner } from '../analysis/jobs/job.js';
 import { InputError, type Diagnostic } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { absolutePath } from '../analysis/files.js';
-import type { FileRequest, Target } from '../analysis/requests.js';
+import { absolutePath } from '../analysis/files/files.js';
+import type { FileRequest, StudyRequest } from '../analysis/requests.js';
 import type { Unexpected } from '../model/controller.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import type { Settings } from '../model/problem.js';
@@ -14,7 +14,7 @@ export interface CommonFlags {
 }
 
 /** The flags of the settings are here too, under their own names. */
-export interface TargetFlags extends CommonFlags {
+export interface StudyFlags extends CommonFlags {
   readonly name?: string;
   readonly controller?: string;
   readonly start?: number;
@@ -47,12 +47,15 @@ export function numberFor(name: NumericSetting): (text: string) => number {
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   const wanted = `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`;
-  return checked(readNumber, (value) => (Number.isInteger(value) && value >= least && value <= most ? undefined : wanted));
+  return checked(readNumber, (value) =>
+    Number.isInteger(value) && value >= least && value <= most ? undefined : wanted,
+  );
 }
 
 function addLimit(text: string, earlier?: Partial<Limits>): Partial<Limits> {
   const [name, value] = readAssignment(text);
-  if (!Object.hasOwn(DEFAULT_LIMITS, name)) throw new BadArgument(`The limits are ${Object.keys(DEFAULT_LIMITS).join(', ')}.`);
+  if (!Object.hasOwn(DEFAULT_LIMITS, name))
+    throw new BadArgument(`The limits are ${Object.keys(DEFAULT_LIMITS).join(', ')}.`);
   return { ...earlier, [name]: wholeNumber(1)(value) };
 }
 
@@ -66,7 +69,9 @@ export function withCommonFlags(command: Command): Command {
 
 export function withSettingFlags(command: Command, scopes: readonly Scope[]): Command {
   command.optionsGroup("In place of a block's lines:");
-  for (const { flag, argument, help, read, setting } of ALL_FORMS.filter((form) => scopes.includes(form.setting.scope))) {
+  for (const { flag, argument, help, read, setting } of ALL_FORMS.filter((form) =>
+    scopes.includes(form.setting.scope),
+  )) {
     const rivals = ALL_FORMS.filter((other) => other.setting === setting && other.flag !== flag);
     const option = new Option(argument ? `--${flag} <${argument}>` : `--${flag}`, help);
     if (argument) option.argParser(checked(read, setting.problem));
@@ -76,7 +81,7 @@ export function withSettingFlags(command: Command, scopes: readonly Scope[]): Co
 }
 
 /** A command that `judges` takes a requirement too. */
-export function withTargetFlags(command: Command, judges = false): Command {
+export function withStudyFlags(command: Command, judges = false): Command {
   command
     .optionsGroup('What to analyse:')
     .option('--name <block>', 'only this robustness block, controller or model')
@@ -96,7 +101,7 @@ export function fileRequestOf(file: string, flags: CommonFlags): FileRequest {
   return { file: absolutePath(file), limits: flags.limit, overrides: Object.fromEntries(settings) as Settings };
 }
 
-export function targetOf(file: string, flags: TargetFlags): Target {
+export function studyRequestOf(file: string, flags: StudyFlags): StudyRequest {
   const { name, start, unexpected, nodeBudget } = flags;
   const controllerFile = flags.controller === undefined ? undefined : absolutePath(flags.controller);
   return { ...fileRequestOf(file, flags), name, controllerFile, start, unexpected, nodeBudget };

@@ -12,7 +12,7 @@ import {
   wholeNumber,
   withCommonFlags,
   withSettingFlags,
-  withTargetFlags,
+  withStudyFlags,
   type CommonFlags,
 } from './options.js';
 
@@ -49,23 +49,26 @@ export function createProgram(perform: Perform): Command {
       .description(description)
       .action((operand: Operand, flags: Flags) => perform(flags, (invocation) => handler(operand, flags, invocation)));
 
-  withTargetFlags(
+  withStudyFlags(
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
       .option('--explain', 'also rank the sensor rows, and show the witness'),
     true,
   );
-  withTargetFlags(
+  withStudyFlags(
     add('evaluate', 'find the worst value at a given δ', evaluateCommand)
       .argument('<file...>', FILES)
       .requiredOption('--delta <δ>', 'how far each probability may move', numberFor('delta')),
   );
   withSettingFlags(
-    add('check', "show the editor's diagnostics", checkCommand).argument('<file...>', '.leeway, .pomdp or .pomdpx files'),
+    add('check', "show the editor's diagnostics", checkCommand).argument(
+      '<file...>',
+      '.leeway, .pomdp or .pomdpx files',
+    ),
     ['model'],
   );
-  withTargetFlags(
+  withStudyFlags(
     add('report', 'write the report as one self-contained page', reportCommand)
       .argument('<file...>', FILES)
       .requiredOption('--out <file.html>', 'the page to write')
@@ -73,14 +76,14 @@ export function createProgram(perform: Perform): Command {
       .option('--points <n>', 'points on each curve (default: 50)', wholeNumber(2, 1000)),
     true,
   );
-  withTargetFlags(
+  withStudyFlags(
     add('simulate', 'run seeded episodes on the nominal model and on the witness', simulateCommand)
       .argument('<file...>', FILES)
       .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", numberFor('delta'))
       .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
       .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1)),
   );
-  withTargetFlags(
+  withStudyFlags(
     add('convert', 'write a model, a controller or the interval chain in another format', convertCommand)
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
       .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')

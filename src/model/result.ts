@@ -4,7 +4,7 @@ import type { DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance, Support, Variant } from './problem.js';
 
 /** The question that a result answers. */
-export interface Subject {
+export interface ResultHeader {
   /** The block's name; the controller's when there is no block. */
   readonly name: string;
   readonly file: string;
@@ -32,13 +32,13 @@ export interface Subject {
 
 export type Verdict = 'holds' | 'fails' | 'unproved';
 
-export interface RunResult extends Subject, DeltaOutcome {
+export interface RunResult extends ResultHeader, DeltaOutcome {
   readonly allowance: Allowance;
   readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
   readonly explanation?: Explanation;
 }
 
-export interface EvaluationResult extends Subject, ValueOutcome {}
+export interface EvaluationResult extends ResultHeader, ValueOutcome {}
 
 export interface SimulatedMean {
   readonly computed: number;
@@ -48,7 +48,7 @@ export interface SimulatedMean {
   readonly high: number;
 }
 
-export interface SimulationResult extends Subject {
+export interface SimulationResult extends ResultHeader {
   readonly episodes: number;
   readonly seed: number;
   /** The witness's deviation. */

@@ -23,5 +23,7 @@ export function settingProblem(name: NumericSetting, value: number): string | un
 
 /** Likewise for a word. A misspelt one must not pass for the default. */
 export function wordProblem(name: string, word: string, words: readonly string[]): string | undefined {
-  return words.includes(word) ? undefined : `The ${name} must be one of ${words.join(', ')}, not ${quote(String(word))}.`;
+  return words.includes(word)
+    ? undefined
+    : `The ${name} must be one of ${words.join(', ')}, not ${quote(String(word))}.`;
 }

@@ -214,7 +214,9 @@ function allowanceProblem(allowance: Allowance): string | undefined {
   if (allowance.kind === 'threshold') return settingProblem('threshold', allowance.value);
   if (allowance.kind === 'relative') return settingProblem('loss', allowance.percent);
   const kinds = ['relative', 'absolute', 'threshold'];
-  return wordProblem('kind of allowance', allowance.kind ?? 'missing', kinds) ?? settingProblem('loss', allowance.amount);
+  return (
+    wordProblem('kind of allowance', allowance.kind ?? 'missing', kinds) ?? settingProblem('loss', allowance.amount)
+  );
 }
 
 const QUOTED_OR_COMMENT = /(`(?:\\.|[^`])*`)|\/\/.*|\/\*[^]*?\*\//.source;

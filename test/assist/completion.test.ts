@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { run } from '../../src/analysis/run.js';
+import { run } from '../../src/analysis/tasks/run.js';
 import { formatSource } from '../../src/language/format/format.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { CASSANDRA, check, DOOR, MAIN, POLICY } from './check.js';

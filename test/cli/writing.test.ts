@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { FileSnapshot } from '../../src/analysis/write-file.js';
+import { FileSnapshot } from '../../src/analysis/files/write-file.js';
 import { scratch, TIGER } from './support.js';
 
 const withoutAnnotations = (text) => text.replace(/^@admissible.*\r?\n/gm, '');

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/analysis/check/check.js';
-import { plan } from '../../src/analysis/plan.js';
-import { run } from '../../src/analysis/run.js';
+import { check } from '../../src/analysis/tasks/check/check.js';
+import { plan } from '../../src/analysis/tasks/plan.js';
+import { run } from '../../src/analysis/tasks/run.js';
 
 /**
  * Each block's nominal value and δ, from a separate implementation that agrees with the figures of Kraske et al.

@@ -13,7 +13,7 @@ import type {
   RunRequest,
   SimulateRequest,
 } from '../requests.js';
-import type { EditsRequest, Survey } from '../survey.js';
+import type { EditsRequest, Survey } from '../tasks/survey.js';
 
 /** The work that runs off the calling thread. A job's progress has the type of its output, and is as true. */
 export interface Jobs {

@@ -1,5 +1,5 @@
 import type { CurvePoint, ReportData, RunResult } from '../../model/result.js';
-import type { ReportRequest, Target } from '../requests.js';
+import type { ReportRequest, StudyRequest } from '../requests.js';
 import { unusedFlags } from '../study/no-effect.js';
 import type { JobEnd, JobOptions, JobRunner } from './job.js';
 import { inLanes } from './lanes.js';
@@ -10,25 +10,25 @@ const OVERSHOOT = 2.5;
 const RANGE_WHEN_ZERO = 0.01;
 
 interface Entry {
-  readonly target: Target;
+  readonly request: StudyRequest;
   result?: RunResult;
   /** The curve in two stretches, which can be traced side by side. */
   readonly stretches: CurvePoint[][];
 }
 
-/** Runs and explains each target, and then traces the curves over one shared range of δ. */
+/** Runs and explains each request, and then traces the curves over one shared range of δ. */
 export async function composeReport(
   runner: JobRunner,
-  { title, targets, bothVariants, points = DEFAULT_POINTS }: ReportRequest,
+  { title, studies, bothVariants, points = DEFAULT_POINTS }: ReportRequest,
   { signal, onProgress, onActivity }: JobOptions<ReportData>,
 ): Promise<JobEnd<ReportData>> {
-  const entries = targets
-    .flatMap((target) => (bothVariants ? inBothVariants(target) : [target]))
-    .map((target): Entry => ({ target, stretches: [[], []] }));
+  const entries = studies
+    .flatMap((request) => (bothVariants ? inBothVariants(request) : [request]))
+    .map((request): Entry => ({ request, stretches: [[], []] }));
   const unused = bothVariants
-    ? targets
+    ? studies
         .slice(0, 1)
-        .flatMap((target) => unusedFlags(target, (given) => given !== 'variant', 'a report on both variants'))
+        .flatMap((request) => unusedFlags(request, (given) => given !== 'variant', 'a report on both variants'))
     : [];
   const data = (complete: boolean): ReportData => ({
     title,
@@ -53,7 +53,7 @@ export async function composeReport(
     entries.map(
       (entry) => () =>
         follow<RunResult>(
-          (options) => runner.run('run', { ...entry.target, explain: true }, options),
+          (options) => runner.run('run', { ...entry.request, explain: true }, options),
           (result) => (entry.result = { ...result, warnings: [...result.warnings, ...unused] }),
         ),
     ),
@@ -65,13 +65,13 @@ export async function composeReport(
 
   const grid = gridFor(results, points);
   const curves = await inLanes(
-    entries.flatMap(({ target, result, stretches }) => {
+    entries.flatMap(({ request, result, stretches }) => {
       const deltas = [...new Set([...grid, result?.delta ?? 0])].sort((a, b) => a - b);
       const half = Math.ceil(deltas.length / 2);
       return [deltas.slice(0, half), deltas.slice(half)].map(
         (part, index) => () =>
           follow<CurvePoint[]>(
-            (options) => runner.run('curve', { ...target, deltas: part }, options),
+            (options) => runner.run('curve', { ...request, deltas: part }, options),
             (sofar) => (stretches[index] = sofar),
           ),
       );
@@ -80,10 +80,10 @@ export async function composeReport(
   return curves.find((end) => end.end === 'refused' || end.end === 'crashed') ?? { end: 'done', output: data(true) };
 }
 
-function inBothVariants(target: Target): Target[] {
+function inBothVariants(request: StudyRequest): StudyRequest[] {
   return (['nonsticky', 'sticky'] as const).map((variant) => ({
-    ...target,
-    overrides: { ...target.overrides, variant },
+    ...request,
+    overrides: { ...request.overrides, variant },
   }));
 }
 

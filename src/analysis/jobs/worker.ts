@@ -2,16 +2,16 @@
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { InputError } from '../../model/diagnostic.js';
 import { Cancelled } from '../../model/limits.js';
-import { annotate } from '../annotate.js';
-import { check } from '../check/check.js';
-import { convert } from '../convert/convert.js';
-import { evaluate, traceCurve } from '../evaluate.js';
-import { format } from '../format.js';
-import { plan } from '../plan.js';
-import { run } from '../run.js';
-import type { Observer } from '../project.js';
-import { simulate } from '../simulate.js';
-import { annotationEdits, survey } from '../survey.js';
+import { annotate } from '../tasks/annotate.js';
+import { check } from '../tasks/check/check.js';
+import { convert } from '../tasks/convert/convert.js';
+import { evaluate, traceCurve } from '../tasks/evaluate.js';
+import { format } from '../tasks/format.js';
+import { plan } from '../tasks/plan.js';
+import { run } from '../tasks/run.js';
+import type { Observer } from '../files/open-file.js';
+import { simulate } from '../tasks/simulate.js';
+import { annotationEdits, survey } from '../tasks/survey.js';
 import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
 
 const MS_BETWEEN_REPORTS = 50;

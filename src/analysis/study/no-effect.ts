@@ -1,7 +1,7 @@
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import type { Settings } from '../../model/problem.js';
 import { ALL_SETTINGS, flagOf } from '../../model/settings.js';
-import type { Target } from '../requests.js';
+import type { StudyRequest } from '../requests.js';
 import { NO_EFFECT } from '../rules.js';
 
 /** What a request may give that some work has no use for. */
@@ -19,8 +19,8 @@ export const OF_MODEL: readonly Given[] = ALL_SETTINGS.flatMap(([key, { scope }]
 export const OF_CONTROLLER = [...OF_MODEL, ...Object.keys(POLICY_FLAGS)] as readonly Given[];
 
 /** Warns of what the request gives and `isUsed` rejects. A block's lines serve many commands, so they are let be. */
-export function unusedFlags(target: Target, isUsed: (given: Given) => boolean, purpose: string): Diagnostic[] {
-  const values: Partial<Record<Given, unknown>> = { ...target, ...target.overrides };
+export function unusedFlags(request: StudyRequest, isUsed: (given: Given) => boolean, purpose: string): Diagnostic[] {
+  const values: Partial<Record<Given, unknown>> = { ...request, ...request.overrides };
   const isUnused = (given: string): boolean => values[given as Given] !== undefined && !isUsed(given as Given);
   const settings = ALL_SETTINGS.flatMap(([key]) => (isUnused(key) ? flagOf(key, values[key]) : []));
   const others = Object.entries(POLICY_FLAGS).flatMap(([given, flag]) => (isUnused(given) ? flag : []));
@@ -28,9 +28,10 @@ export function unusedFlags(target: Target, isUsed: (given: Given) => boolean, p
 }
 
 /** For work at one δ, where an allowance serves only to find a δ that is not given, and nothing is judged. */
-export function unusedAtDelta(target: Target & { readonly delta?: number }, purpose: string): Diagnostic[] {
-  const isUsed = (given: Given): boolean => given !== 'requiredDelta' && (given !== 'allowance' || target.delta === undefined);
-  return unusedFlags(target, isUsed, target.delta === undefined ? purpose : `${purpose} at a given δ`);
+export function unusedAtDelta(request: StudyRequest & { readonly delta?: number }, purpose: string): Diagnostic[] {
+  const isUsed = (given: Given): boolean =>
+    given !== 'requiredDelta' && (given !== 'allowance' || request.delta === undefined);
+  return unusedFlags(request, isUsed, request.delta === undefined ? purpose : `${purpose} at a given δ`);
 }
 
 export function noEffect(flags: readonly string[], purpose: string): Diagnostic[] {

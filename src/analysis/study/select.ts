@@ -2,13 +2,13 @@ import { basename } from 'node:path';
 import { quote } from '../../model/quote.js';
 import type { BlockDeclaration, ControllerDeclaration, ModelDeclaration, Program } from '../../language/program.js';
 import { refuse } from '../../model/diagnostic.js';
-import type { Target } from '../requests.js';
+import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 
-/** The declarations that a target means. */
-export interface Selection {
+/** The declarations that a request means. */
+export interface Declarations {
   readonly model: ModelDeclaration;
-  /** Absent when the target names only a model, or brings a policy file of its own. */
+  /** Absent when the request names only a model, or brings a policy file of its own. */
   readonly controller?: ControllerDeclaration;
   readonly block?: BlockDeclaration;
 }
@@ -16,15 +16,19 @@ export interface Selection {
 /** The most that a command has use for. */
 type Need = 'block' | 'controller' | 'model';
 
-export function select(program: Program, target: Target, need: Need = 'block'): Selection {
-  const selections = selectAll(program, target, need);
-  if (selections.length === 1) return selections[0];
-  const message = `${quote(basename(program.file))} holds ${listNames(selections)}. Choose one with --name.`;
+export function select(program: Program, request: StudyRequest, need: Need = 'block'): Declarations {
+  const choices = selectAll(program, request, need);
+  if (choices.length === 1) return choices[0];
+  const message = `${quote(basename(program.file))} holds ${listNames(choices)}. Choose one with --name.`;
   return refuse(BAD_REQUEST, message, { file: program.file });
 }
 
 /** Without a name: the file's blocks; failing that, its controllers; failing that, its models. */
-export function selectAll(program: Program, { name, controllerFile }: Target, need: Need = 'block'): Selection[] {
+export function selectAll(
+  program: Program,
+  { name, controllerFile }: StudyRequest,
+  need: Need = 'block',
+): Declarations[] {
   const blocks = program.blocks.map((block) => ({
     block,
     controller: block.controller,
@@ -38,10 +42,12 @@ export function selectAll(program: Program, { name, controllerFile }: Target, ne
     controller: [controllers, blocks, models],
     model: [models, controllers, blocks],
   };
-  const kinds: Selection[][] = byNeed[bringsPolicy ? 'model' : need];
-  const matches = kinds.map((kind) => kind.filter((selection) => name === undefined || nameOf(selection) === name));
+  const kinds: Declarations[][] = byNeed[bringsPolicy ? 'model' : need];
+  const matches = kinds.map((kind) =>
+    kind.filter((declarations) => name === undefined || nameOf(declarations) === name),
+  );
   const found = matches.find((kind) => kind.length > 0);
-  if (found) return bringsPolicy ? found.map((selection) => ({ ...selection, controller: undefined })) : found;
+  if (found) return bringsPolicy ? found.map((declarations) => ({ ...declarations, controller: undefined })) : found;
   const file = quote(basename(program.file));
   const message =
     kinds.flat().length === 0
@@ -50,8 +56,11 @@ export function selectAll(program: Program, { name, controllerFile }: Target, ne
   return refuse(BAD_REQUEST, message, { file: program.file });
 }
 
-/** A note for a selection that passes over the blocks of its model, whose settings a user may expect to apply. */
-export function blocksLeftOut(blocks: readonly BlockDeclaration[], { model, controller, block }: Selection): string[] {
+/** A note for a choice that passes over the blocks of its model, whose settings a user may expect to apply. */
+export function blocksLeftOut(
+  blocks: readonly BlockDeclaration[],
+  { model, controller, block }: Declarations,
+): string[] {
   const others = blocks
     .filter(
       (other) => other.controller.model.name === model.name && (controller ?? other.controller) === other.controller,
@@ -62,11 +71,11 @@ export function blocksLeftOut(blocks: readonly BlockDeclaration[], { model, cont
     : [`The settings of ${listNames(others)} are not applied. To use a block's, choose it with --name.`];
 }
 
-export function nameOf({ block, controller, model }: Selection): string {
+export function nameOf({ block, controller, model }: Declarations): string {
   return (block ?? controller ?? model).name;
 }
 
-function listNames(selections: readonly Selection[]): string {
-  const names = selections.slice(0, 12).map((selection) => quote(nameOf(selection)));
-  return names.join(', ') + (selections.length > names.length ? ' and more' : '');
+function listNames(choices: readonly Declarations[]): string {
+  const names = choices.slice(0, 12).map((declarations) => quote(nameOf(declarations)));
+  return names.join(', ') + (choices.length > names.length ? ' and more' : '');
 }

@@ -1,22 +1,23 @@
+import { Engine, type SearchOptions, type Witnessed } from '../../engine/engine.js';
 import { buildProduct } from '../../engine/product/build.js';
 import type { Product } from '../../engine/product/product.js';
 import { MissingEdges } from '../../engine/product/trail.js';
 import { quote } from '../../model/quote.js';
 import { readPolicy } from '../../formats/read-policy.js';
 import type { CompiledController, CompiledModel } from '../../language/program.js';
-import { InputError, refuse, type Diagnostic, type Place } from '../../model/diagnostic.js';
+import type { Witness } from '../../engine/search/brackets.js';
+import type { DeltaOutcome } from '../../model/outcome.js';
+import { InputError, refuse, type Place } from '../../model/diagnostic.js';
 import type { Problem } from '../../model/problem.js';
-import type { Subject } from '../../model/result.js';
-import { fingerprintOf } from '../fingerprint.js';
-import type { Target } from '../requests.js';
+import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
-import type { Project } from '../project.js';
+import { OpenFile, type Observer } from '../files/open-file.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
-import { blocksLeftOut, select, type Selection } from './select.js';
+import { select, type Declarations } from './select.js';
 import { AppliedSettings, requireOneOf } from './settings.js';
 
-/** A target made concrete: the one path from files to a problem, which every command and the editor share. */
+/** A request made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study {
   readonly settings: AppliedSettings;
   readonly model: CompiledModel;
@@ -27,41 +28,58 @@ export class Study {
   /** Where a fault that has no line of its own is reported. */
   readonly home: Place;
   private readonly source?: ImportedSource;
+  private builtEngine?: Engine;
 
   constructor(
-    readonly project: Project,
-    private readonly target: Target,
-    readonly selection: Selection = select(project.program, target),
+    readonly opened: OpenFile,
+    readonly request: StudyRequest,
+    readonly declarations: Declarations = select(opened.program, request),
   ) {
-    const { block, controller, model } = selection;
+    const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
-    this.settings = new AppliedSettings(block, target.overrides ?? {}, this.home);
-    this.model = project.compile(model, this.settings.values.constants);
+    this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
+    this.model = opened.compile(model, this.settings.values.constants);
     const { pomdp } = this.model;
     if (controller?.source.kind === 'written') {
-      if ((target.start ?? target.unexpected ?? target.nodeBudget) !== undefined) {
+      if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
         const message = `--start, --unexpected and --node-budget are for policy files. Edit ${quote(controller.name)} instead.`;
         refuse(BAD_REQUEST, message, controller.place);
       }
-      this.written = controller.source.compile(this.model, project);
-      this.problem = { ...this.settings.setting(pomdp, project.limits), controller: this.written.controller };
+      this.written = controller.source.compile(this.model, opened);
+      this.problem = { ...this.settings.setting(pomdp, opened.limits), controller: this.written.controller };
       return;
     }
-    this.source = importedSource(target, selection);
-    const policy = readPolicy(this.source.file, pomdp, project.files, project);
-    const setting = this.settings.setting(pomdp, project.limits, policy.kind === 'graph' ? policy.horizon : undefined);
+    this.source = importedSource(request, declarations);
+    const policy = readPolicy(this.source.file, pomdp, opened.files, opened);
+    const setting = this.settings.setting(pomdp, opened.limits, policy.kind === 'graph' ? policy.horizon : undefined);
     const { source } = this;
-    this.imported = this.locating(() => importController(policy, source, setting, project));
+    this.imported = this.locating(() => importController(policy, source, setting, opened));
     const name = controller?.name ?? this.imported.controller.name;
     this.problem = { ...setting, controller: { ...this.imported.controller, name } };
   }
 
+  static async open(request: StudyRequest, observer: Observer<never> = {}): Promise<Study> {
+    const opened = await OpenFile.open(request, observer);
+    opened.requireSound();
+    return new Study(opened, request);
+  }
+
+  /** Its first use builds the product and finds the nominal value. */
+  get engine(): Engine {
+    return (this.builtEngine ??= this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
+  }
+
+  get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {
+    const { tolerance, timeout } = this.settings.values;
+    return { tolerance, timeout };
+  }
+
   buildProduct(): Product {
     try {
-      return this.locating(() => buildProduct(this.problem, this.project));
+      return this.locating(() => buildProduct(this.problem, this.opened));
     } catch (error) {
       if (!(error instanceof MissingEdges)) throw error;
-      const home = this.selection.controller?.place ?? { file: this.source?.file ?? this.home.file };
+      const home = this.declarations.controller?.place ?? { file: this.source?.file ?? this.home.file };
       throw new InputError(describeMissingEdges(error, this.problem, this.written, home));
     }
   }
@@ -78,60 +96,28 @@ export class Study {
     }
   }
 
-  subject(furtherWarnings: readonly Diagnostic[]): Subject {
-    const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = this.problem;
-    const { files, program } = this.project;
-    const { constants = {} } = this.settings.values;
-    const diagnostics = [...files.diagnostics, ...this.model.diagnostics, ...(this.written?.diagnostics ?? [])];
-    const visibleNote = 'Fully observed variables reach the controller exactly, and are not perturbed.';
-    return {
-      name: this.selection.block?.name ?? controller.name,
-      file: program.file,
-      model: this.selection.model.name,
-      controller: controller.name,
-      variant,
-      objective: pomdp.objective,
-      horizon: Number.isFinite(horizon) ? horizon : null,
-      discount,
-      floor,
-      support,
-      perturb: perturbed?.map((action) => pomdp.actions[action]),
-      constants: Object.keys(constants).length > 0 ? constants : undefined,
-      inputs: this.fingerprint(),
-      policyBound: this.imported?.policyBound,
-      notes: [
-        ...(this.imported?.notes ?? []),
-        ...(pomdp.visible ? [visibleNote] : []),
-        ...blocksLeftOut(program.blocks, this.selection),
-      ],
-      warnings: [...diagnostics, ...(this.imported?.warnings ?? []), ...furtherWarnings].filter(
-        ({ severity }) => severity === 'warning',
-      ),
-    };
+  admissibleDelta(onProgress?: SearchOptions<DeltaOutcome>['onProgress']): Witnessed<DeltaOutcome> {
+    const { engine, settings } = this;
+    const search = (): Witnessed<DeltaOutcome> =>
+      engine.admissibleDelta(settings.allowance(), { ...this.options, onProgress });
+    return this.locating(search, settings.placeOf('allowance'));
   }
 
-  /** A block run as written gets the fingerprint of its annotation. */
-  private fingerprint(): string {
-    const { controller, model } = this.selection;
-    const { controllerFile, start, unexpected, nodeBudget } = this.target;
-    const own = (controller ?? model).inputs();
-    const choices = [start, unexpected, nodeBudget];
-    const inputs = {
-      tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,
-      files: controllerFile === undefined ? own.files : [...own.files, controllerFile],
-    };
-    return fingerprintOf(inputs, this.settings.values, this.project.files);
+  /** The worst case at `delta`; without one, at the admissible δ. */
+  witnessAt(delta: number | undefined): Witness {
+    if (delta === undefined) return this.admissibleDelta().witness;
+    return this.locating(() => this.engine.worstValue(delta, this.options)).witness;
   }
 }
 
-function importedSource(target: Target, { controller, model }: Selection): ImportedSource {
+function importedSource(request: StudyRequest, { controller, model }: Declarations): ImportedSource {
   const declared = controller?.source.kind === 'imported' ? controller.source : undefined;
-  const file = target.controllerFile ?? declared?.file;
+  const file = request.controllerFile ?? declared?.file;
   if (file === undefined) {
     const message = `${quote(model.name)} is only a model. Give a policy for it with --controller FILE, or write a controller in a .leeway file.`;
     refuse(BAD_REQUEST, message, model.place);
   }
-  const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = target;
+  const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = request;
   requireOneOf('place for unexpected observations', unexpected, ['stay', 'restart']);
   if (nodeBudget !== undefined && !(Number.isInteger(nodeBudget) && nodeBudget >= 1)) {
     refuse(BAD_REQUEST, 'The node budget must be a whole number from 1.');

@@ -8,8 +8,8 @@ import { nothingMoves } from './nothing-moves.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
-export function warnAbout(study: Study, engine: Engine): Diagnostic[] {
-  return [nothingMoves, shareOfNothing, floorAboveEntry].flatMap((check) => check(study, engine) ?? []);
+export function warnAbout(study: Study): Diagnostic[] {
+  return [nothingMoves, shareOfNothing, floorAboveEntry].flatMap((check) => check(study, study.engine) ?? []);
 }
 
 function shareOfNothing({ settings }: Study, engine: Engine): Diagnostic | undefined {

@@ -1,35 +1,35 @@
-import type { SimulateRequest, Target } from '../../analysis/requests.js';
-import type { Subject } from '../../model/result.js';
+import type { SimulateRequest, StudyRequest } from '../../analysis/requests.js';
+import type { ResultHeader } from '../../model/result.js';
 import type { Invocation } from '../invocation.js';
-import type { TargetFlags } from '../options.js';
+import type { StudyFlags } from '../options.js';
 import { evaluationHeadline, evaluationText, simulationText } from '../print/results.js';
-import { analyseTargets, planTargets, printResults } from './targets.js';
+import { runStudies, planStudies, printResults } from './studies.js';
 
 type Handler<Flags> = (files: string[], flags: Flags, invocation: Invocation) => Promise<void>;
 
-function commandOf<Flags extends TargetFlags, Result extends Subject>(
-  analyse: (target: Target, flags: Flags, invocation: Invocation) => Promise<Result | undefined>,
+function commandOf<Flags extends StudyFlags, Result extends ResultHeader>(
+  analyse: (request: StudyRequest, flags: Flags, invocation: Invocation) => Promise<Result | undefined>,
   textOf: (result: Result) => string,
 ): Handler<Flags> {
   return async (files, flags, invocation) => {
-    const targets = await planTargets(files, flags, invocation);
-    const results = await analyseTargets(
-      targets,
+    const studies = await planStudies(files, flags, invocation);
+    const results = await runStudies(
+      studies,
       flags,
       invocation,
-      (target) => analyse(target, flags, invocation),
+      (request) => analyse(request, flags, invocation),
       textOf,
     );
     printResults(results, flags, invocation);
   };
 }
 
-export const evaluateCommand: Handler<TargetFlags & { delta: number }> = commandOf(
-  (target, { delta }, invocation) => invocation.job('evaluate', { ...target, delta }, evaluationHeadline),
+export const evaluateCommand: Handler<StudyFlags & { delta: number }> = commandOf(
+  (request, { delta }, invocation) => invocation.job('evaluate', { ...request, delta }, evaluationHeadline),
   evaluationText,
 );
 
-export const simulateCommand: Handler<TargetFlags & Pick<SimulateRequest, 'delta' | 'episodes' | 'seed'>> = commandOf(
-  (target, { delta, episodes, seed }, invocation) => invocation.job('simulate', { ...target, delta, episodes, seed }),
+export const simulateCommand: Handler<StudyFlags & Pick<SimulateRequest, 'delta' | 'episodes' | 'seed'>> = commandOf(
+  (request, { delta, episodes, seed }, invocation) => invocation.job('simulate', { ...request, delta, episodes, seed }),
   simulationText,
 );

@@ -1,11 +1,11 @@
-import { outputsOf } from '../../analysis/convert/outputs.js';
-import { absolutePath } from '../../analysis/files.js';
-import { FileSnapshot } from '../../analysis/write-file.js';
+import { outputsOf } from '../../analysis/tasks/convert/outputs.js';
+import { absolutePath } from '../../analysis/files/files.js';
+import { FileSnapshot } from '../../analysis/files/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
-import { targetOf, type TargetFlags } from '../options.js';
+import { studyRequestOf, type StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
 
-interface ConvertFlags extends TargetFlags {
+interface ConvertFlags extends StudyFlags {
   readonly out: string;
   readonly delta?: number;
   readonly witness?: boolean;
@@ -17,7 +17,7 @@ export async function convertCommand(file: string, flags: ConvertFlags, invocati
   const snapshots = outputsOf(out).map((output) => new FileSnapshot(output, flags.limit));
   terminal.progress(`Converting ${file}`);
   const conversion = await invocation.job('convert', {
-    ...targetOf(file, flags),
+    ...studyRequestOf(file, flags),
     out,
     outAsWritten: flags.out,
     delta: flags.delta,

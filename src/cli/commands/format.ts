@@ -1,5 +1,5 @@
-import { absolutePath } from '../../analysis/files.js';
-import { FileSnapshot } from '../../analysis/write-file.js';
+import { absolutePath } from '../../analysis/files/files.js';
+import { FileSnapshot } from '../../analysis/files/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { CommonFlags } from '../options.js';
 

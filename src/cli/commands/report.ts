@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { absolutePath } from '../../analysis/files.js';
+import { absolutePath } from '../../analysis/files/files.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
-import { FileSnapshot } from '../../analysis/write-file.js';
+import { FileSnapshot } from '../../analysis/files/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
 import type { ReportData } from '../../model/result.js';
 import { renderPage } from '../../report/page.js';
 import { bundlePath } from '../bundles.js';
 import { EXIT, type Invocation } from '../invocation.js';
-import type { TargetFlags } from '../options.js';
+import type { StudyFlags } from '../options.js';
 import { runHeadline } from '../print/results.js';
 import { raiseIfUnmet } from './run.js';
-import { planTargets } from './targets.js';
+import { planStudies } from './studies.js';
 
-interface ReportFlags extends TargetFlags {
+interface ReportFlags extends StudyFlags {
   readonly out: string;
   readonly bothVariants?: boolean;
   readonly points?: number;
@@ -26,10 +26,10 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
     return invocation.complain([diagnose(BAD_REQUEST, 'The report is a web page, so --out must end in .html.')]);
   // A browser reads the page, so our limit does not hold for it.
   const snapshot = new FileSnapshot(absolutePath(out), { fileSize: Infinity });
-  const targets = await planTargets(files, flags, invocation, snapshot.file);
+  const studies = await planStudies(files, flags, invocation, snapshot.file);
   if (invocation.status !== EXIT.done) return;
   const title = files.map((file) => basename(file)).join(', ');
-  const data = await invocation.job('report', { title, targets, bothVariants, points }, describeProgress);
+  const data = await invocation.job('report', { title, studies, bothVariants, points }, describeProgress);
   if (!data) return;
   const results = data.entries.map(({ result }) => result);
   invocation.complain(results.flatMap(({ warnings }) => warnings));

@@ -1,17 +1,17 @@
-import { absolutePath } from '../../analysis/files.js';
-import { isSameFile } from '../../analysis/file-identity.js';
+import { absolutePath } from '../../analysis/files/files.js';
+import { isSameFile } from '../../analysis/files/identity.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
-import { FileSnapshot } from '../../analysis/write-file.js';
+import { FileSnapshot } from '../../analysis/files/write-file.js';
 import { diagnose } from '../../model/diagnostic.js';
 import type { RunResult } from '../../model/result.js';
 import { ALL_FORMS } from '../../model/settings.js';
 import { EXIT, type Invocation } from '../invocation.js';
-import type { TargetFlags } from '../options.js';
+import type { StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
 import { runHeadline, runText } from '../print/results.js';
-import { analyseTargets, planTargets, printResults } from './targets.js';
+import { runStudies, planStudies, printResults } from './studies.js';
 
-interface RunFlags extends TargetFlags {
+interface RunFlags extends StudyFlags {
   readonly annotate?: boolean;
   readonly explain?: boolean;
 }
@@ -31,11 +31,11 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     return printResults([], flags, invocation);
   }
   const snapshots = flags.annotate ? files.map((file) => new FileSnapshot(absolutePath(file), flags.limit)) : [];
-  const results = await analyseTargets(
-    await planTargets(files, flags, invocation),
+  const results = await runStudies(
+    await planStudies(files, flags, invocation),
     flags,
     invocation,
-    (target) => invocation.job('run', { ...target, explain: flags.explain }, runHeadline),
+    (request) => invocation.job('run', { ...request, explain: flags.explain }, runHeadline),
     runText,
   );
   raiseIfUnmet(results, invocation);

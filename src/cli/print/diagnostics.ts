@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { Files } from '../../analysis/files.js';
+import type { Files } from '../../analysis/files/files.js';
 import { InputError, type Diagnostic, type Place, type Range } from '../../model/diagnostic.js';
 
 const WIDEST_EXCERPT = 140;

@@ -11,13 +11,13 @@ import {
   roundUp,
   VARIANT_NAMES,
 } from '../../model/figures.js';
-import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, Subject } from '../../model/result.js';
+import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
 
 const BRACKET_DIGITS = 8;
 
-function titleOf({ name, variant }: Subject): string {
+function titleOf({ name, variant }: ResultHeader): string {
   return `${name} (${VARIANT_NAMES[variant]})`;
 }
 

@@ -97,7 +97,10 @@ export class BeliefSpace {
     const { vectors, slotOfState } = this.policy;
     const vector = this.bestVector(belief);
     if (vector < 0) return -Infinity;
-    return belief.states.reduce((sum, state, index) => sum + belief.weights[index] * vectors[vector].values[slotOfState[state]], 0);
+    return belief.states.reduce(
+      (sum, state, index) => sum + belief.weights[index] * vectors[vector].values[slotOfState[state]],
+      0,
+    );
   }
 
   /** The candidate that is closest in total variation, which runs from 0 to 1. */

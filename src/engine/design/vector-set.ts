@@ -25,7 +25,8 @@ export class VectorSet {
     const slots = members.length > 0 ? vectors[members[0]].values.length : 0;
     let magnitude = 0;
     for (const member of members) {
-      for (const value of vectors[member].values) if (value > -Infinity) magnitude = Math.max(magnitude, Math.abs(value));
+      for (const value of vectors[member].values)
+        if (value > -Infinity) magnitude = Math.max(magnitude, Math.abs(value));
     }
     this.magnitude = magnitude;
     this.table = new Float64Array(slots * members.length);

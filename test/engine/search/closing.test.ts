@@ -84,7 +84,9 @@ it.each(['nonsticky', 'sticky'])('a %s witness is worth no more than is claimed,
   for (const seed of range(60)) {
     const model = randomCase(seed, { states: 8, nodes: 7, observations: 2, horizon: Infinity, discount: 0.8 });
     const engine = engineFor(model, variant);
-    const { outcome, witness: found } = engine.admissibleDelta(lossWithinReach(engineFor(model), 0.05), { tolerance: 0.1 });
+    const { outcome, witness: found } = engine.admissibleDelta(lossWithinReach(engineFor(model), 0.05), {
+      tolerance: 0.1,
+    });
     if (outcome.witnessValue === undefined) continue;
     const reached = found.point
       ? valueUnder(model, sensorOf(model, engine, found.point))

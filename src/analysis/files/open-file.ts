@@ -1,0 +1,119 @@
+import { basename, extname, parse } from 'node:path';
+import { detectFormat, isModelFormat } from '../../formats/detect.js';
+import { quote } from '../../model/quote.js';
+import { readModel } from '../../formats/read-model.js';
+import type { CompiledModel, ModelDeclaration, Program } from '../../language/program.js';
+import { hasErrors, InputError, refuse } from '../../model/diagnostic.js';
+import { DEFAULT_LIMITS, type WorkContext } from '../../model/limits.js';
+import type { Settings } from '../../model/problem.js';
+import { Files } from './files.js';
+import type { FileRequest } from '../requests.js';
+import { BAD_REQUEST } from '../rules.js';
+import { requireOneOf } from '../study/settings.js';
+
+/** What the caller of long work provides. */
+export interface Observer<Progress> {
+  isCancelled?(): boolean;
+  onActivity?: WorkContext['onActivity'];
+  /** `sofar` is worked out only if called. A milestone should not be skipped to save time. */
+  onProgress?(sofar: () => Progress, isMilestone?: boolean): void;
+}
+
+interface Kept {
+  readonly key: string;
+  readonly files: Files;
+  readonly program: Program;
+  /** Only the last, as one may take gigabytes. */
+  compiled?: { readonly model: ModelDeclaration; readonly constants: string; readonly result: CompiledModel };
+}
+
+/** A file's blocks, and an editor's check and runs, come one after another, so the last file is kept while it is unchanged. */
+let lastKept: Kept | undefined;
+
+/** One request's view of a file: a `.leeway` program, or another tool's model dressed as one. */
+export class OpenFile implements WorkContext {
+  readonly files: Files;
+  readonly program: Program;
+
+  private constructor(
+    private readonly kept: Kept,
+    readonly limits: WorkContext['limits'],
+    readonly isCancelled: () => boolean,
+    readonly onActivity: WorkContext['onActivity'],
+  ) {
+    this.files = kept.files;
+    this.program = kept.program;
+  }
+
+  static async open(
+    request: FileRequest,
+    { isCancelled, onActivity }: Omit<Observer<never>, 'onProgress'>,
+  ): Promise<OpenFile> {
+    for (const name of Object.keys(request.limits ?? {}))
+      requireOneOf('name of a limit', name, Object.keys(DEFAULT_LIMITS));
+    const limits = { ...DEFAULT_LIMITS, ...request.limits };
+    const key = JSON.stringify([request.file, limits, request.unsaved]);
+    const files = new Files(request.unsaved, limits);
+    let kept = lastKept;
+    if (kept?.key !== key || !kept.files.agreesWith(files)) {
+      lastKept = undefined;
+      kept = { key, files, program: await readProgram(request.file, files, limits) };
+      // An error may be about a file that is missing, and nothing would notice its arrival.
+      if (!hasErrors(kept.program.diagnostics)) lastKept = kept;
+    }
+    return new OpenFile(kept, limits, isCancelled ?? (() => false), onActivity);
+  }
+
+  /** Throws the program's errors, if it has any. */
+  requireSound(): void {
+    const errors = this.program.diagnostics.filter(({ severity }) => severity === 'error');
+    if (errors.length > 0) throw new InputError(errors);
+  }
+
+  compile(model: ModelDeclaration, overrides: Settings['constants']): CompiledModel {
+    const { kept } = this;
+    const constants = JSON.stringify(overrides ?? {});
+    if (kept.compiled?.model !== model || kept.compiled.constants !== constants) {
+      kept.compiled = undefined;
+      kept.compiled = { model, constants, result: model.compile(overrides, this) };
+    }
+    return kept.compiled.result;
+  }
+}
+
+async function readProgram(file: string, files: Files, limits: WorkContext['limits']): Promise<Program> {
+  const format = detectFormat(file, files.readText(file));
+  if (isModelFormat(format)) return programOfModelFile(file, files);
+  if (format) {
+    const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
+    refuse(BAD_REQUEST, message, { file });
+  }
+  const isUnsavedDocument = /^[a-z][\w+.-]+:/i.test(file);
+  if (!isUnsavedDocument && extname(file).toLowerCase() !== '.leeway') {
+    refuse(
+      BAD_REQUEST,
+      `${quote(basename(file))} is no model in the .pomdp or the POMDPX format. If it is in Leeway's language, it must end in .leeway.`,
+      {
+        file,
+      },
+    );
+  }
+  // Loaded late, as other tools' files need no parser.
+  const { openProgram } = await import('../../language/open-program.js');
+  return openProgram(file, files, limits);
+}
+
+function programOfModelFile(file: string, files: Files): Program {
+  const model: ModelDeclaration = {
+    name: parse(file).name,
+    place: { file },
+    inputs: () => ({ tokens: [], files: [file] }),
+    compile(constants, context) {
+      if (Object.keys(constants ?? {}).length > 0) {
+        refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });
+      }
+      return readModel(file, files, context);
+    },
+  };
+  return { file, diagnostics: [], models: [model], controllers: [], blocks: [] };
+}

@@ -1,0 +1,56 @@
+import type { ResultHeader } from '../../model/result.js';
+import { fingerprintOf } from './fingerprint.js';
+import { blocksLeftOut } from './select.js';
+import type { Study } from './study.js';
+import { warnAbout } from './warnings.js';
+
+const VISIBLE = 'Fully observed variables reach the controller exactly, and are not perturbed.';
+
+/** What every result of a study says about its question. */
+export function headerOf(study: Study): ResultHeader {
+  const { declarations, imported, model, written } = study;
+  const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = study.problem;
+  const { files, program } = study.opened;
+  const { constants = {} } = study.settings.values;
+  const diagnostics = [
+    files.diagnostics,
+    model.diagnostics,
+    written?.diagnostics,
+    imported?.warnings,
+    warnAbout(study),
+  ];
+  return {
+    name: declarations.block?.name ?? controller.name,
+    file: program.file,
+    model: declarations.model.name,
+    controller: controller.name,
+    variant,
+    objective: pomdp.objective,
+    horizon: Number.isFinite(horizon) ? horizon : null,
+    discount,
+    floor,
+    support,
+    perturb: perturbed?.map((action) => pomdp.actions[action]),
+    constants: Object.keys(constants).length > 0 ? constants : undefined,
+    inputs: fingerprintOfStudy(study),
+    policyBound: imported?.policyBound,
+    notes: [
+      ...(imported?.notes ?? []),
+      ...(pomdp.visible ? [VISIBLE] : []),
+      ...blocksLeftOut(program.blocks, declarations),
+    ],
+    warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),
+  };
+}
+
+/** A block run as written gets the fingerprint of its annotation. */
+function fingerprintOfStudy({ declarations, request, settings, opened }: Study): string {
+  const { controllerFile, start, unexpected, nodeBudget } = request;
+  const own = (declarations.controller ?? declarations.model).inputs();
+  const choices = [start, unexpected, nodeBudget];
+  const inputs = {
+    tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,
+    files: controllerFile === undefined ? own.files : [...own.files, controllerFile],
+  };
+  return fingerprintOf(inputs, settings.values, opened.files);
+}

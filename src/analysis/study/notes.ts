@@ -1,0 +1,34 @@
+import type { Engine } from '../../engine/engine.js';
+import { formatValue, roundUp } from '../../model/figures.js';
+import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
+
+const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
+  running: undefined,
+  timeout: 'The time limit came first. The range is true, and a longer timeout narrows it.',
+  stopped: 'The search was stopped. The range is true.',
+  precision:
+    'Floating point cannot narrow this range, as the value changes too little beside its size. The range is true.',
+};
+
+const TIE =
+  'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
+
+/** What a reader must know about an outcome's figures. */
+export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
+  const previousState =
+    'A reward depends on both the observation and the previous state, so nature was let see that state. This errs on the safe side.';
+  return [
+    'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
+    'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
+    outcome.natureSeesPreviousState ? previousState : undefined,
+    outcome.shortfall && SHORTFALLS[outcome.shortfall],
+  ].filter((note) => note !== undefined);
+}
+
+function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {
+  if (rowsThatMatter === 0) return 'δ is 1 because no row that matters can move.';
+  const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
+  if (engine.isNominal(worstValue))
+    return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';
+  return `δ is 1 because the worst possible loss is at most ${roundUp(loss, 4)}, and ${formatValue(allowed)} is allowed.`;
+}

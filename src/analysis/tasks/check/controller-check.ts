@@ -1,0 +1,127 @@
+import { nodeValues, evaluateNominal } from '../../../engine/values/nominal.js';
+import { MissingEdges } from '../../../engine/product/trail.js';
+import type { Product } from '../../../engine/product/product.js';
+import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../../language/program.js';
+import { ENDLESS_SUM } from '../../../language/rules.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { signOf } from '../../../model/pomdp.js';
+import type { ControllerSummary, FileRequest } from '../../requests.js';
+import type { OpenFile } from '../../files/open-file.js';
+import { NOT_CONVERGED } from '../../rules.js';
+import { headerOf } from '../../study/header.js';
+import { NEARLY_UNDISCOUNTED } from '../../study/settings.js';
+import { Study } from '../../study/study.js';
+import { keyOf, type DiagnosticSet } from './diagnostic-set.js';
+
+const MOST_NODE_VALUES = 2000;
+
+interface Usage {
+  readonly written: CompiledController;
+  readonly nodes: Uint8Array;
+  readonly edges: Uint8Array;
+}
+
+/** Checks one controller on its own and under each block that uses it. */
+export class ControllerCheck {
+  /** By the model's constants, since they may change the nodes. */
+  private readonly usages = new Map<string, Usage>();
+
+  constructor(
+    private readonly opened: OpenFile,
+    private readonly request: FileRequest,
+    private readonly controller: ControllerDeclaration,
+    private readonly found: DiagnosticSet,
+  ) {}
+
+  run(): ControllerSummary | undefined {
+    const blocks = this.opened.program.blocks.filter(({ controller }) => controller === this.controller);
+    // Whether a policy fits is for its blocks to say, as they may change the model.
+    const summary = this.found.attempt(
+      () => this.summarise(blocks),
+      ({ code }) => code !== NOT_CONVERGED.code || blocks.length === 0,
+    );
+    const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
+    if (summary && allChecked && this.opened.program.controllers.includes(this.controller))
+      this.found.add(this.unusedParts());
+    return summary;
+  }
+
+  /** A controller that only blocks with short horizons use may lack edges, so with blocks it is they that decide. */
+  private summarise(blocks: readonly BlockDeclaration[]): ControllerSummary {
+    const { opened, controller, request } = this;
+    const { constants } = request.overrides ?? {};
+    const { objective, discount: own = 1 } = opened.compile(controller.model, constants).pomdp;
+    const discount = request.overrides?.discount ?? own;
+    // A policy is judged by its discount, which a block may be the one to give.
+    const solvedWith = request.overrides?.discount ?? blocks.at(0)?.settings.discount ?? own;
+    const isPolicy = controller.source.kind === 'imported';
+    const overrides = { constants, discount: Math.min(isPolicy ? solvedWith : discount, NEARLY_UNDISCOUNTED) };
+    const study = new Study(opened, { ...request, overrides }, { model: controller.model, controller });
+    const { problem, written, imported } = study;
+    this.found.add([...(written?.diagnostics ?? []), ...(imported && blocks.length === 0 ? imported.warnings : [])]);
+    const { nodes } = problem.controller;
+    const summary = { name: controller.name, place: controller.place, nodes: nodes.length, objective, nodeValues: [] };
+    if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
+    if (discount === 1 || problem.horizon < Infinity) return summary;
+    try {
+      const solution = study.locating(() => evaluateNominal({ ...problem, discount }, opened));
+      const sign = signOf(problem.pomdp);
+      this.recordUsage(study, solution.product);
+      const values = nodeValues(solution, nodes.length)
+        .map((figures, node) => ({ ...figures, node }))
+        .filter(({ visits }) => visits > 0)
+        .sort((a, b) => b.visits - a.visits)
+        .slice(0, written ? MOST_NODE_VALUES : 0)
+        .map(({ node, visits, value }) => ({
+          name: nodes[node],
+          place: written?.nodePlace(node) ?? controller.place,
+          visits,
+          value: sign * value + 0,
+        }));
+      return { ...summary, nominalValue: sign * solution.value + 0, nodeValues: values };
+    } catch (error) {
+      if (error instanceof MissingEdges) return summary;
+      throw error;
+    }
+  }
+
+  private checkBlock(block: BlockDeclaration): boolean {
+    const { opened, controller, found } = this;
+    const checked = found.attempt(
+      () => {
+        const study = new Study(opened, this.request, { model: controller.model, controller, block });
+        const { engine } = study;
+        found.add(headerOf(study).warnings);
+        this.recordUsage(study, engine.product);
+        const { allowance } = study.settings.values;
+        if (allowance) study.locating(() => engine.thresholdFor(allowance), study.settings.placeOf('allowance'));
+        return true;
+      },
+      ({ code }) => code !== ENDLESS_SUM.code || !opened.program.diagnostics.some((known) => known.code === code),
+    );
+    return checked === true;
+  }
+
+  private recordUsage({ written, settings, problem }: Study, product: Product): void {
+    if (!written) return;
+    const key = JSON.stringify(settings.values.constants);
+    const { nodes, next } = problem.controller;
+    const usage = this.usages.get(key) ?? {
+      written,
+      nodes: new Uint8Array(nodes.length),
+      edges: new Uint8Array(next.length),
+    };
+    this.usages.set(key, usage);
+    for (let pair = 0; pair < product.pairCount; pair++) usage.nodes[product.nodeOf[pair]] = 1;
+    product.takenEdges.forEach((taken, edge) => (usage.edges[edge] |= taken));
+  }
+
+  /** What no use of the controller reaches. */
+  private unusedParts(): readonly Diagnostic[] {
+    const [first = [], ...others] = [...this.usages.values()].map(({ written, nodes, edges }) =>
+      written.unusedParts(nodes, edges),
+    );
+    const keys = others.map((diagnostics) => new Set(diagnostics.map(keyOf)));
+    return first.filter((diagnostic) => keys.every((set) => set.has(keyOf(diagnostic))));
+  }
+}

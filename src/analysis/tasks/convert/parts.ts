@@ -1,0 +1,111 @@
+import { witnessModel } from '../../../engine/export/witness-model.js';
+import type { Written } from '../../../formats/write/output.js';
+import type { Program } from '../../../language/program.js';
+import type { Controller } from '../../../model/controller.js';
+import { refuse, type Diagnostic } from '../../../model/diagnostic.js';
+import type { Pomdp } from '../../../model/pomdp.js';
+import type { Variant } from '../../../model/problem.js';
+import type { ConvertRequest } from '../../requests.js';
+import type { OpenFile } from '../../files/open-file.js';
+import { BAD_REQUEST } from '../../rules.js';
+import { headerOf } from '../../study/header.js';
+import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../../study/no-effect.js';
+import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
+import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
+import { Study } from '../../study/study.js';
+
+interface Remarks {
+  readonly notes: readonly string[];
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** `outputs` is by file. */
+export type Converted = Remarks & { readonly outputs: Record<string, Written> };
+
+export type Converter = (opened: OpenFile, request: ConvertRequest) => Converted | Promise<Converted>;
+
+/** The model that a request means, with its constants and discount applied; or its sticky witness. */
+export function modelFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
+  if (request.witness) {
+    const { warnings = [], ...witness } = witnessFor(opened, request);
+    return { ...witness, warnings: [...warnings, ...unusedAtDelta(request, 'a witness')] };
+  }
+  const declarations = select(opened.program, request, 'model');
+  const { model, block } = declarations;
+  const { constants, discount } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
+  const { pomdp } = opened.compile(model, constants);
+  const changeModel = opened.program.blocks.filter(
+    ({ settings }) => settings.discount !== undefined || Object.keys(settings.constants ?? {}).length > 0,
+  );
+  return {
+    pomdp: { ...pomdp, discount: discount ?? pomdp.discount },
+    notes: blocksLeftOut(changeModel, declarations),
+    warnings: unusedFlags(request, (given) => OF_MODEL.includes(given), 'a model that is written out'),
+  };
+}
+
+/** A study of what exists in one variant only. A block's own variant gives way, but a flag's is refused. */
+export function studyIn(variant: Variant, what: string, opened: OpenFile, request: ConvertRequest): Study {
+  const asked = request.overrides?.variant ?? variant;
+  if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out --${asked}.`);
+  return new Study(opened, { ...request, overrides: { ...request.overrides, variant } });
+}
+
+export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
+  const study = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
+  const { engine } = study;
+  const { delta, value, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
+  const { horizon, discount } = study.problem;
+  const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
+  const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${engine.sign * value} on it, ${over}.`;
+  return {
+    pomdp: { ...witnessModel(engine, point), discount },
+    study,
+    notes: [note],
+    warnings: headerOf(study).warnings,
+  };
+}
+
+/**
+ * A study for its controller alone. Writing one out asks for no value, so a model that has none over an infinite horizon
+ * is given a discount near 1, by which a policy's start is chosen.
+ */
+export function studyOfController(opened: OpenFile, request: ConvertRequest, declarations: Declarations): Study {
+  const { values } = new AppliedSettings(declarations.block, request.overrides ?? {}, declarations.model.place);
+  const discount = values.discount ?? opened.compile(declarations.model, values.constants).pomdp.discount ?? 1;
+  const overrides = {
+    ...request.overrides,
+    discount: values.horizon === undefined ? Math.min(discount, NEARLY_UNDISCOUNTED) : discount,
+  };
+  return new Study(opened, { ...request, overrides }, declarations);
+}
+
+export function controllerFor(
+  opened: OpenFile,
+  request: ConvertRequest,
+): Remarks & { controller: Controller; pomdp: Pomdp } {
+  const study = studyOfController(
+    opened,
+    request,
+    withOnlyBlock(opened.program, select(opened.program, request, 'controller')),
+  );
+  const { problem, imported, written } = study;
+  const unused = written
+    ? unusedFlags(request, (given) => given === 'constants', 'a controller that is written out')
+    : unusedForController(study, request);
+  return { ...problem, notes: imported?.notes ?? [], warnings: [...(imported?.warnings ?? []), ...unused] };
+}
+
+/** The horizon only chooses a graph's start. */
+export function unusedForController({ imported }: Study, request: ConvertRequest, advice = ''): Diagnostic[] {
+  const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
+  const isUsed = (given: Given): boolean => OF_CONTROLLER.includes(given) || (given === 'horizon' && choosesStart);
+  return unusedFlags(request, isUsed, `a controller that is written out${advice}`);
+}
+
+/** What becomes of a policy depends on a block's settings, and the controller written should be the one that was analysed. */
+function withOnlyBlock({ blocks }: Program, declarations: Declarations): Declarations {
+  const users = blocks.filter(({ controller }) => controller === declarations.controller);
+  const isPolicy = declarations.controller?.source.kind === 'imported';
+  return isPolicy && users.length === 1 ? { ...declarations, block: users[0] } : declarations;
+}

@@ -1,0 +1,16 @@
+import type { Written } from '../../../formats/write/output.js';
+import { attempt, InputError, refuse } from '../../../model/diagnostic.js';
+import { LIMIT_EXCEEDED } from '../../../model/rules.js';
+
+const TOO_MANY_TOKENS = 'The file to write would have more names, numbers and signs than there is memory to read back.';
+const WAY_OUT = "Large tables belong in .pomdp and .pg files: convert to those, and name them after 'from'.";
+
+/** The first of these `.leeway` texts that opens again under the same limits. */
+export async function firstReadable(...[write, ...others]: (() => Written)[]): Promise<Written> {
+  // Loaded late, as other formats need no lexer.
+  const { canBeParsed } = await import('../../../language/syntax/capacity.js');
+  const written = attempt(write);
+  if (!(written instanceof InputError) && canBeParsed(written.text)) return written;
+  if (others.length > 0) return firstReadable(...others);
+  return refuse(LIMIT_EXCEEDED, `${written instanceof InputError ? written.message : TOO_MANY_TOKENS} ${WAY_OUT}`);
+}

@@ -1,0 +1,98 @@
+import { dirname, relative, sep } from 'node:path';
+import { NOT_KEPT } from '../../../formats/rules.js';
+import { writeLeewayBlock } from '../../../formats/write/leeway-block.js';
+import { spellingFor, writeLeewayController } from '../../../formats/write/leeway-controller.js';
+import { writeLeewayModel } from '../../../formats/write/leeway-model.js';
+import type { Written } from '../../../formats/write/output.js';
+import { diagnose } from '../../../model/diagnostic.js';
+import type { Problem } from '../../../model/problem.js';
+import { unusedAtDelta } from '../../study/no-effect.js';
+import { select } from '../../study/select.js';
+import { Study } from '../../study/study.js';
+import { modelFor, studyOfController, unusedForController, witnessFor, type Converter } from './parts.js';
+import { firstReadable } from './readable.js';
+
+/** A larger model is of no use as text, so a saved controller refers to its file instead. */
+const MOST_STATES_COPIED = 2000;
+
+/** The model, and the controller and block where the request has them. */
+export const toLeeway: Converter = async (opened, request) => {
+  const { out } = request;
+  if (request.witness) {
+    const { pomdp, study, notes, warnings = [] } = witnessFor(opened, request);
+    const unused = study.settings.values.allowance ? [] : unusedAtDelta(request, 'a witness');
+    return {
+      outputs: { [out]: await firstReadable(() => writeStudy(study, { ...study.problem, pomdp })) },
+      notes,
+      warnings: [...warnings, ...unused],
+    };
+  }
+  const declarations = select(opened.program, request);
+  if (!declarations.controller && request.controllerFile === undefined) {
+    const { pomdp, ...remarks } = modelFor(opened, request);
+    return { outputs: { [out]: await firstReadable(() => writeLeewayModel(pomdp, opened.limits)) }, ...remarks };
+  }
+  const asksForDelta = (request.overrides?.allowance ?? declarations.block?.settings.allowance) !== undefined;
+  const study = asksForDelta
+    ? new Study(opened, request, declarations)
+    : studyOfController(opened, request, declarations);
+  const { problem, imported } = study;
+  // Without a block, only the model can hold the discount.
+  const discount = asksForDelta ? undefined : (request.overrides?.discount ?? declarations.block?.settings.discount);
+  const pomdp = { ...problem.pomdp, discount: discount ?? problem.pomdp.discount };
+  const unused = asksForDelta
+    ? []
+    : unusedForController(study, request, ' with no --loss or --threshold, and so no block');
+  return {
+    outputs: { [out]: await firstReadable(...waysToWrite(study, { ...problem, pomdp }, out)) },
+    notes: imported?.notes ?? [],
+    warnings: [...(imported?.warnings ?? []), ...unused],
+  };
+};
+
+/** The best first: with a flat copy of the model, or with a reference to its file. */
+function waysToWrite(study: Study, problem: Problem, out: string): (() => Written)[] {
+  const copy = (): Written => writeStudy(study, problem);
+  const refer = (): Written => writeReferring(study, problem, out);
+  const isAsDeclared = Object.keys(study.settings.values.constants ?? {}).length === 0;
+  if (!study.imported || !isAsDeclared) return [copy];
+  // A flat copy would lose which variables are fully observed.
+  const { visible, states } = problem.pomdp;
+  return visible || states.length > MOST_STATES_COPIED ? [refer] : [copy, refer];
+}
+
+function writeReferring(study: Study, problem: Problem, out: string): Written {
+  const { declarations } = study;
+  const modelPath = relative(dirname(out), declarations.model.place.file).replaceAll(sep, '/');
+  // Importing a .leeway file brings its controllers too, so the copy needs a name of its own.
+  const controller = {
+    ...problem.controller,
+    name: problem.controller.name + (declarations.controller ? 'Saved' : ''),
+  };
+  const written = writeStudy(study, { ...problem, controller }, modelPath);
+  const { discount } = problem.pomdp;
+  if (discount === study.problem.pomdp.discount) return written;
+  const lost = `The discount ${discount} is not kept, as the file refers to its model. Give --loss too, for a block that holds it.`;
+  return { ...written, warnings: [...written.warnings, diagnose(NOT_KEPT, lost)] };
+}
+
+function writeStudy({ opened, settings, declarations }: Study, problem: Problem, modelPath?: string): Written {
+  const { pomdp, controller } = problem;
+  const { allowance } = settings.values;
+  const blockName = modelPath === undefined ? declarations.block?.name : undefined;
+  // A copy of the model has the constants' new values in it.
+  const lines = modelPath === undefined ? { ...settings.values, constants: undefined } : settings.values;
+  const parts = [
+    ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
+    writeLeewayController(controller, pomdp, modelPath, opened.limits),
+    ...(allowance
+      ? [
+          {
+            text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, lines, spellingFor(modelPath)),
+            warnings: [],
+          },
+        ]
+      : []),
+  ];
+  return { text: parts.map(({ text }) => text).join('\n'), warnings: parts.flatMap(({ warnings }) => warnings) };
+}
