@@ -94,7 +94,7 @@ const COMMANDS = {
   'convert --witness': to('out.pomdp', { witness: true, delta: 0.05 }),
 };
 
-const flagsCommand = () => withStudyFlags(new Command().option('--require <delta>', '', parseRequirement));
+const flagsCommand = () => withStudyFlags(new Command(), true);
 
 function request(source, { flag = '', line = '', model = MODEL }, requestOf = studyRequestOf) {
   const loss = /^(loss|value)/.test(line) ? '' : 'loss 5%';
