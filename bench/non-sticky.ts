@@ -66,7 +66,7 @@ export async function sweepCase(size: string): Promise<object> {
   const sweep = (): void => {
     for (let vertex = 0; vertex < vertexCount; vertex++) nature.backUp(vertex, values, 0, robust, vertex);
   };
-  nature.confine(ball(product.rows, 0, 0));
+  nature.bounds.confine(ball(product.rows, 0, 0));
   for (let step = 0; step < 20; step++) {
     sweep();
     values.set(robust);
@@ -75,7 +75,7 @@ export async function sweepCase(size: string): Promise<object> {
   const expected = (vertex: number): number =>
     vertex < pairCount ? payoff.rewards[vertex] + plain[vertex] : discount * plain[vertex];
   assert.ok(robust.every((value, vertex) => Math.abs(value - expected(vertex)) < 1e-12));
-  nature.confine(ball(product.rows, 0, 0.05));
+  nature.bounds.confine(ball(product.rows, 0, 0.05));
   const [bare, ours] = medianTimes(31, multiply, sweep);
   return {
     case: `patrol, size=${size}`,

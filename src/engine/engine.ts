@@ -6,9 +6,10 @@ import { signOf } from '../model/pomdp.js';
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
 import { pointBox } from './values/box.js';
 import { Clock } from './clock.js';
+import { refuseEndlessNominal, refuseUnclear, UnclearValue } from './endless.js';
 import { buildProduct } from './product/build.js';
 import type { Product } from './product/product.js';
-import { THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
+import { RUNS_TOO_LONG, THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
 import { DeltaBracket, ValueBracket, type Witness } from './search/brackets.js';
 import { NonSticky } from './search/non-sticky.js';
 import { isNothing, Threshold } from './search/threshold.js';
@@ -20,6 +21,9 @@ import { Sticky } from './search/sticky/sticky.js';
 
 /** What a sticky search may spend on the worst value once the whole ball is proved admissible: some tenths of a second. */
 const WORK_AFTER_THE_ANSWER = 2e7;
+
+/** Where runs simply end, a value is often exactly 0. It then has no digits under this share of the largest reward. */
+const DUST = 1e-11;
 
 export interface SearchOptions<Outcome> {
   readonly tolerance?: number;
@@ -61,6 +65,10 @@ export class Engine {
     this.sign = signOf(problem.pomdp);
     this.evaluator = new Evaluator(createSolver(product, this.clock, false));
     this.nominal = this.evaluator.encloseFully(pointBox(product.rows.nominal));
+    if (this.nominal.cycle) refuseEndlessNominal(this.nominal, problem, product);
+    if (this.nominal.isRough) {
+      refuse(RUNS_TOO_LONG, 'Runs take too many steps for floating point to find their value. Give a horizon.');
+    }
     if (!Number.isFinite(this.nominal.value + this.nominal.error)) {
       refuse(VALUE_OVERFLOW, 'The value is too large for floating point. Scale the rewards down.');
     }
@@ -93,8 +101,12 @@ export class Engine {
     const bracket = new DeltaBracket(this.nominal.value - this.nominal.error, tolerance, report);
     let settled = false;
     report();
-    const interruption = this.clock.limit(options.timeout ?? DEFAULT_TIMEOUT, () => {
-      if (this.problem.variant === 'nonsticky') return this.nonSticky.search(threshold, bracket);
+    const interruption = this.search(options, bracket, () => {
+      if (this.problem.variant === 'nonsticky') {
+        const unclear = this.nonSticky.search(threshold, bracket);
+        if (unclear) throw unclear;
+        return;
+      }
       // What non-sticky nature cannot do, sticky nature cannot; but its witnesses do not count here.
       // Its bracket is narrower, so that the first sticky probe lies past its root.
       const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, 0.9 * tolerance, () =>
@@ -121,9 +133,7 @@ export class Engine {
     const report = (): void => options.onProgress?.(() => describe('running'));
     const bracket = this.valueBracket(options.tolerance ?? DEFAULT_TOLERANCE, report);
     report();
-    const interruption = this.clock.limit(options.timeout ?? DEFAULT_TIMEOUT, () =>
-      this.narrowValue(delta, bracket, options.mostWork),
-    );
+    const interruption = this.search(options, undefined, () => this.narrowValue(delta, bracket, options.mostWork));
     const shortfall = interruption ?? (options.mostWork === undefined ? 'precision' : 'timeout');
     return { outcome: describe(shortfall), witness: bracket.witness };
   }
@@ -136,6 +146,20 @@ export class Engine {
   /** Whether floating point cannot tell this proved bound from the nominal value. */
   isNominal(worstValue: number): boolean {
     return this.nominal.value - this.sign * worstValue <= 16 * this.nominal.error;
+  }
+
+  /** Says why the search ended early, if it did. */
+  private search(
+    { timeout }: { timeout?: number },
+    proved: DeltaBracket | undefined,
+    narrow: () => void,
+  ): Shortfall | undefined {
+    try {
+      return this.clock.limit(timeout ?? DEFAULT_TIMEOUT, narrow);
+    } catch (error) {
+      if (error instanceof UnclearValue) refuseUnclear(error, this.problem, this.product, proved?.lower);
+      throw error;
+    }
   }
 
   private get sticky(): Sticky {
@@ -155,7 +179,8 @@ export class Engine {
 
   private narrowValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
     const wanted = (value: number): number => bracket.allowedGap(value) / 4;
-    const { value, error } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
+    const { value, error, cycle } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
+    if (cycle && Number.isNaN(value) && this.problem.variant === 'nonsticky') throw new UnclearValue(delta, cycle);
     if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value: value + error });
     bracket.prove(value - error);
     if (this.problem.variant === 'sticky' && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
@@ -173,9 +198,14 @@ export class Engine {
   private valueBracket(tolerance: number, onChange: () => void): ValueBracket {
     const { payoff, horizon, discount } = this.product;
     const steps = Math.min(horizon, 1 / (1 - discount));
-    const crude = -(largestMagnitude(payoff.rewards) + largestMagnitude(payoff.bonuses)) * steps * (1 + 1e-9);
+    const largestLoss = largestMagnitude(payoff.rewards) + largestMagnitude(payoff.bonuses);
+    const crude = this.problem.pomdp.success || largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
     // A value that is 0 but for rounding has no relative precision to agree to.
-    const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), 16 * this.nominal.error);
+    const least = Math.max(
+      16 * this.nominal.error,
+      steps === Infinity || this.problem.pomdp.success ? DUST * largestLoss : 0,
+    );
+    const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), least);
     return new ValueBracket(crude, this.defaultWitness(0), allowedGap, onChange);
   }
 
@@ -226,8 +256,8 @@ export class Engine {
     };
   }
 
-  /** In the user's sign, and never -0. */
-  private shown(value: number): number {
-    return this.sign * value + 0;
+  /** In the user's sign, and never -0. A chance lies from 0 to 1, whatever rounding made of it. */
+  shown(value: number): number {
+    return this.problem.pomdp.success ? Math.min(Math.max(value, 0), 1) : this.sign * value + 0;
   }
 }

@@ -12,3 +12,31 @@ export const VALUE_OVERFLOW: Rule = {
   severity: 'error',
   description: 'The value is too large for floating point. Scale the rewards down.',
 };
+
+export const ENDLESS_SUM: Rule = {
+  code: 'block/needs-horizon',
+  severity: 'warning',
+  description:
+    'With discount 1 and no horizon, a run under the nominal sensor can collect rewards for ever, so there is no value and the block does not run. The message shows the cycle. Add a `horizon` line, or let such runs end.',
+};
+
+export const NO_CLEAR_VALUE: Rule = {
+  code: 'robustness/no-clear-value',
+  severity: 'error',
+  description:
+    'With discount 1 and no horizon, a sensor that must be judged keeps a run in an endless cycle with rewards of both signs, whose total need not settle. Add a `horizon`, a discount under 1, or a `floor`, which keeps observations from vanishing.',
+};
+
+export const RUNS_TOO_LONG: Rule = {
+  code: 'robustness/runs-too-long',
+  severity: 'error',
+  description:
+    'Without a horizon or a discount, runs take so many steps that floating point cannot find the nominal value, or that they cannot be simulated. Add a `horizon`.',
+};
+
+export const NOT_A_CHAIN: Rule = {
+  code: 'export/no-interval-chain',
+  severity: 'error',
+  description:
+    'PRISM cannot state this problem. Without a horizon or a discount it takes rewards of one sign only, besides those paid as a run ends, and no endless loss. Add a `horizon`, or export a smaller δ.',
+};

@@ -4,9 +4,16 @@ import { judge } from './result.js';
 
 export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
 
+/** A result or a model, as far as it says what is measured. */
+export interface Measure {
+  readonly objective: 'reward' | 'cost';
+  readonly goal?: object;
+  readonly success?: object;
+}
+
 /** What a model's figures are called. */
-export function nounOf({ objective }: { readonly objective: 'reward' | 'cost' }): string {
-  return objective === 'cost' ? 'cost' : 'value';
+export function nounOf({ objective, goal, success }: Measure): string {
+  return (goal ?? success) ? 'chance' : objective === 'cost' ? 'cost' : 'value';
 }
 
 /** Rounds to significant digits, never past the number itself. */

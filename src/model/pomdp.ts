@@ -30,6 +30,8 @@ export interface Pomdp {
   /** The part of the reward for (s, a) that no observation affects, averaged over the next state. */
   readonly rewards: Float64Array;
   readonly observationRewards?: ObservationRewards;
+  /** Only where the value is the chance of meeting a goal: 1 at each state in which a run that goes no further has met it. */
+  readonly success?: Uint8Array;
   readonly visible?: VisiblePart;
   /** Where a file has more states than were built: how a solver of that file numbers their hidden parts. */
   readonly hidden?: { readonly count: number; readonly ofState: Float64Array };

@@ -9,7 +9,7 @@ export interface Problem {
   readonly pomdp: Pomdp;
   readonly controller: Controller;
   readonly variant: Variant;
-  /** A whole number of steps from 1, or `Infinity` with a discount under 1. */
+  /** A whole number of steps from 1, or `Infinity`. */
   readonly horizon: number;
   readonly discount: number;
   readonly floor: number;

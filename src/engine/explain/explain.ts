@@ -30,7 +30,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
   const atZero = rowSensitivities(engine, occurrences, nominal, 0);
   const atDelta =
-    found.delta - delta <= DEFAULT_TOLERANCE
+    found.delta - delta <= DEFAULT_TOLERANCE && !witness.isTrap
       ? rowSensitivities(engine, occurrences, worst, found.delta)
       : rowSensitivities(engine, occurrences, solved(new WitnessSensor(engine, engine.worstFound(delta))), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));

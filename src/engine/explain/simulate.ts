@@ -13,7 +13,7 @@ const NORMAL_97_5 = 1.959964;
 
 /**
  * Runs episodes on the model's own tables, not on the product, so that it checks the engine. Without a witness the sensor
- * is nominal.
+ * is nominal. Runs without a horizon or a discount need one, if only at δ = 0, to tell when they are trapped.
  */
 export function simulate(
   problem: Problem,
@@ -26,12 +26,28 @@ export function simulate(
   let [mean, squares] = [0, 0];
   for (let episode = 1; episode <= episodes; episode++) {
     const total = runEpisode(problem, witness, random, clock);
+    if (!Number.isFinite(total)) return { mean: total, low: total, high: total };
     const deviation = total - mean;
     mean += deviation / episode;
     squares += deviation * (total - mean);
   }
+  if (problem.pomdp.success) return shareOf(Math.round(mean * episodes), episodes);
   const margin = NORMAL_97_5 * Math.sqrt(squares / (episodes - 1) / episodes);
   return { mean, low: mean - margin, high: mean + margin };
+}
+
+/** Wilson's interval, which keeps its width where every episode succeeds. */
+function shareOf(successes: number, episodes: number): Omit<SimulatedMean, 'computed'> {
+  const square = NORMAL_97_5 ** 2;
+  const centre = (successes + square / 2) / (episodes + square);
+  const margin =
+    (NORMAL_97_5 * Math.sqrt((successes * (episodes - successes)) / episodes + square / 4)) / (episodes + square);
+  const mean = successes / episodes;
+  return {
+    mean,
+    low: Math.min(Math.max(centre - margin, 0), mean),
+    high: Math.max(Math.min(centre + margin, 1), mean),
+  };
 }
 
 function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random: () => number, clock: Clock): number {
@@ -42,6 +58,8 @@ function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random
   let [total, weight] = [0, 1];
   for (let step = 0; step < horizon && !pomdp.terminal?.[state]; step++) {
     clock.spend(20);
+    const remainder = witness?.remainderAt(state, node);
+    if (remainder !== undefined) return pomdp.success?.[state] ?? total + remainder;
     const action = controller.actions[node];
     const row = rowIndex(pomdp, state, action);
     total += weight * pomdp.rewards[row];
@@ -60,7 +78,7 @@ function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random
     else if (random() >= discount) break;
     if (weight === 0) break;
   }
-  return total;
+  return pomdp.success?.[state] ?? total;
 }
 
 function draw(probabilities: Float64Array, first: number, end: number, uniform: number): number {

@@ -61,16 +61,15 @@ function nodeVisits({ product, problem }: Engine, { solver, visits }: Solved): F
 /** A square table over `shown`: the visits to one node that come straight from another. */
 function flows({ product, problem }: Engine, { solver, visits }: Solved, shown: readonly number[]): Float64Array {
   const { offsets, targets, nodeOf, discount, horizon } = product;
-  const { nature, values, stages } = solver;
+  const { nature, stages } = solver;
   const placeOf = new Int32Array(problem.controller.nodes.length).fill(-1);
   shown.forEach((node, place) => (placeOf[node] = place));
   const table = new Float64Array(shown.length ** 2);
-  const unused = new Float64Array(1);
   for (let stage = 0; stage < Math.min(stages.count, horizon - 1); stage++) {
     for (let junction = stages.junctions.from[stage]; junction < stages.junctions.to[stage]; junction++) {
       const from = placeOf[nodeOf[junction]];
       if (from < 0) continue;
-      nature.backUp(junction, values, stages.pairs.shift[stage + 1], unused, 0);
+      solver.restoreChoice(junction, stage);
       const leaving = discount * visits[junction + stages.junctions.shift[stage]];
       for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
         const to = placeOf[nodeOf[targets[edge]]];

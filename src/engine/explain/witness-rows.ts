@@ -61,7 +61,9 @@ export class WitnessRows {
   private harmAt(row: number, occurrence: number): number {
     const { outcomes, chosen, witness } = this;
     const { rows } = this.engine.product;
-    if (!this.loadOutcomes(row, occurrence)) return 0;
+    // Holding a run where all is worth the same does no harm to first order, and yet it is what makes the trap.
+    const least = this.holdsRun(occurrence) ? Number.EPSILON : 0;
+    if (!this.loadOutcomes(row, occurrence)) return least;
     cheapestInRow(rows, row, witness.box, outcomes, chosen);
     const first = rows.offsets[row];
     let harm = 0;
@@ -69,7 +71,11 @@ export class WitnessRows {
       const moved = rows.nominal[entry] - chosen[entry];
       if (Math.abs(moved) > ROUNDING) harm += moved * (outcomes[entry] - outcomes[first]);
     }
-    return harm;
+    return least > 0 ? Math.max(harm, least) : harm;
+  }
+
+  private holdsRun(occurrence: number): boolean {
+    return this.witness.holdsRunAt(this.engine.product.choices.junction[this.occurrences.choice[occurrence]]);
   }
 
   /** False where every observation is worth the same, so that any distribution will do. */
@@ -91,7 +97,7 @@ export class WitnessRows {
     const usages = new Map<string, Usage>();
     for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
       const visits = this.visits[occurrences.slot(occurrence)];
-      if (visits === 0 || !this.loadOutcomes(row, occurrence)) continue;
+      if (visits === 0 || !(this.loadOutcomes(row, occurrence) || this.holdsRun(occurrence))) continue;
       const [choice, stage] = [occurrences.choice[occurrence], occurrences.stage[occurrence]];
       const probabilities = [...this.witness.distribution(choice, stage).probabilities];
       const key = probabilities.map((probability) => Math.round(probability / ROUNDING)).join();

@@ -20,20 +20,24 @@ export class WitnessSensor {
   readonly value: number;
   readonly solver: Solver;
   private readonly product: Product;
+  private readonly sign: number;
   readonly box: Box;
   private readonly scratch: Float64Array;
   private readonly distributions = new Map<number, Distribution>();
   private choiceIndex?: VertexIndex;
+  private pairIndex?: VertexIndex;
 
   constructor(
-    { product, problem, clock, sign }: Engine,
+    engine: Engine,
     readonly found: Pick<Witness, 'delta' | 'point'>,
   ) {
+    const { product, problem, clock, sign } = engine;
     this.product = product;
+    this.sign = sign;
     this.box = found.point ? pointBox(found.point) : ball(product.rows, problem.floor, found.delta);
     this.solver = createSolver(product, clock, true);
-    this.value = sign * new Evaluator(this.solver).encloseFully(this.box).value + 0;
-    this.scratch = new Float64Array(product.rows.nominal.length + 1);
+    this.value = engine.shown(new Evaluator(this.solver).encloseFully(this.box).value);
+    this.scratch = new Float64Array(product.rows.nominal.length);
   }
 
   /**
@@ -52,13 +56,40 @@ export class WitnessSensor {
     return distribution;
   }
 
+  /** It keeps some run from ending by letting an observation vanish, so the value may have jumped. */
+  get isTrap(): boolean {
+    return !Number.isFinite(this.value) || this.product.choices.junction.some((junction) => this.holdsRunAt(junction));
+  }
+
+  /** Whether it departs from the nominal sensor here so as to keep a run going. */
+  holdsRunAt(junction: number): boolean {
+    const { offsets, nominal } = this.product;
+    const { traps, nature } = this.solver;
+    if (!traps?.isInComponent(junction)) return false;
+    const weights = nature.weights.subarray(offsets[junction], offsets[junction + 1]);
+    return weights.some((weight, index) => weight > 0 !== nominal[offsets[junction] + index] > 0);
+  }
+
+  /** What is left to collect for a run that would go on for ever from here. Nothing for one that may yet end or collect. */
+  remainderAt(state: number, node: number): number | undefined {
+    if (!this.solver.traps) return undefined;
+    const remainder = this.solver.traps.remainderAt((this.pairIndex ??= this.indexPairs()).lookUp(state, node, 0));
+    return remainder === undefined ? undefined : this.sign * remainder + 0;
+  }
+
+  /** The steps that a run takes on average, until it ends or is trapped. */
+  expectedSteps(): number {
+    const visits = this.solver.visits(1e-6).subarray(0, this.product.pairCount);
+    return visits.reduce((sum, count) => sum + count, 0);
+  }
+
   distribution(choice: number, stage: number): Distribution {
     const { rows, choices, offsets } = this.product;
     const row = choices.row[choice];
     if (!this.found.point) {
-      const { nature, values, stages } = this.solver;
+      const { nature } = this.solver;
       const junction = choices.junction[choice];
-      nature.backUp(junction, values, stages.pairs.shift[stage + 1], this.scratch, 0);
+      this.solver.restoreChoice(junction, stage);
       const groupOf = (index: number): number => choices.branchOfEntry[choices.offsets[choice] + index];
       const massOf = (branch: number): number => nature.weights[offsets[junction] + branch];
       shareOut(rows, row, this.box, { groupOf, massOf }, this.scratch);
@@ -68,6 +99,13 @@ export class WitnessSensor {
       observations: rows.observations.subarray(first, end),
       probabilities: (this.found.point ?? this.scratch).slice(first, end),
     };
+  }
+
+  private indexPairs(): VertexIndex {
+    const { stateOf, nodeOf, pairCount } = this.product;
+    const index = new VertexIndex();
+    for (let pair = 0; pair < pairCount; pair++) index.intern(stateOf[pair], nodeOf[pair], 0);
+    return index;
   }
 
   private indexChoices(): VertexIndex {

@@ -1,12 +1,20 @@
-import type { IntervalChain } from '../../model/interval-chain.js';
+import { refuse } from '../../model/diagnostic.js';
+import { formatValue, nounOf } from '../../model/figures.js';
+import { LEAST_PROBABILITY, type IntervalChain } from '../../model/interval-chain.js';
 import { Growable } from '../../model/sparse.js';
 import { ball } from '../values/box.js';
+import { chainRewards, type ChainRewards } from './chain-rewards.js';
 import type { Engine } from '../engine.js';
-import type { Product } from '../product/product.js';
+import { isOpenEnded, type Product } from '../product/product.js';
+import { NOT_A_CHAIN } from '../rules.js';
+import { createSolver } from '../values/create-solver.js';
+import { Evaluator } from '../values/evaluator.js';
 import { finiteStages, singleStage, type Stages } from '../values/stages.js';
 
 /** A probability this small is what rounding left of 0. */
 const DUST = 1e-15;
+/** As a share of the value. */
+const NO_CHANGE = 1e-6;
 
 interface Transition {
   readonly target: number;
@@ -16,10 +24,29 @@ interface Transition {
 
 /**
  * The non-sticky problem at `delta` as an interval chain. The discount becomes a chance of ending, a finite horizon is
- * unrolled, and a constant is added to every step's reward, including the steps that an ended run skips.
+ * unrolled, and the rewards are shifted so that none is negative.
  */
 export function intervalChain(engine: Engine, delta: number): IntervalChain {
-  return new ChainBuilder(engine, delta).build();
+  const withoutZeros = isOpenEnded(engine.product) ? changeWithoutZeros(engine, delta) : undefined;
+  return { ...new ChainBuilder(engine, delta).build(), withoutZeros };
+}
+
+/** Without a discount, a run that is let out once in 10¹² steps is let out for sure. */
+function changeWithoutZeros(engine: Engine, delta: number): string | undefined {
+  const evaluator = new Evaluator(createSolver(engine.product, engine.clock, false));
+  const { lower, upper } = ball(engine.product.rows, engine.problem.floor, delta);
+  const exact = evaluator.encloseFully({ lower, upper });
+  if (exact.cycle)
+    refuse(NOT_A_CHAIN, `At δ = ${delta} a run can collect for ever, which PRISM cannot state. Export a smaller δ.`);
+  const raised = lower.map((least, entry) => (least < DUST ? Math.min(LEAST_PROBABILITY, upper[entry]) : least));
+  const { value, error, isRough } = evaluator.encloseFully({ lower: raised, upper });
+  if (
+    Math.abs(value - exact.value) + error <=
+    NO_CHANGE * Math.max(Math.abs(exact.value), Math.abs(engine.nominalValue))
+  )
+    return undefined;
+  if (raised.every((least, entry) => least === lower[entry])) return undefined;
+  return `${isRough ? 'beyond floating point' : formatValue(engine.shown(value), 6)}, against ${formatValue(engine.shown(exact.value), 6)}`;
 }
 
 class ChainBuilder {
@@ -29,9 +56,7 @@ class ChainBuilder {
   private readonly discount: number;
   private readonly lower: Float64Array;
   private readonly upper: Float64Array;
-  /** For each pair, its reward with the least that its observations can add. */
-  private readonly sureRewards: Float64Array;
-  private readonly lift: number;
+  private readonly restated: ChainRewards;
   private readonly rewards = new Growable(Float64Array);
   private readonly offsets = new Growable(Int32Array);
   private readonly transitions = {
@@ -51,15 +76,7 @@ class ChainBuilder {
     this.stages = isFinite ? finiteStages(product, true, engine.clock.context.limits) : singleStage(product);
     this.discount = product.discount === 0 ? 1 : product.discount;
     [this.lower, this.upper] = branchBounds(engine, delta);
-    this.sureRewards = product.payoff.rewards
-      .slice(0, product.pairCount)
-      .map((reward, pair) =>
-        this.edgesOf(pair).reduce(
-          (sum, edge) => sum + product.nominal[edge] * this.leastBonus(product.targets[edge]),
-          reward,
-        ),
-      );
-    this.lift = -this.sureRewards.reduce((least, reward) => Math.min(least, reward), 0);
+    this.restated = chainRewards(product, this.upper);
   }
 
   build(): IntervalChain {
@@ -81,31 +98,36 @@ class ChainBuilder {
       this.addState(reward, [{ target, lower: 1, upper: 1 }]);
     const { targets, lower, upper } = this.transitions;
     const end = this.rewards.length - 1;
+    const { direction } = this.restated;
     return {
       rewards: this.rewards.finish(),
       offsets: this.offsets.finish(),
       targets: targets.finish().map((target) => (target < 0 ? end : target)),
       lower: lower.finish(),
       upper: upper.finish(),
-      sign: this.engine.sign,
-      offset: this.liftFrom(0),
+      noun: nounOf(this.engine.problem.pomdp),
+      seeks: direction > 0 ? 'least' : 'most',
+      sign: direction * this.engine.sign,
+      offset: this.liftFrom(0) - direction * (this.product.payoff.base ?? 0),
     };
   }
 
-  /** What the constant adds up to from a stage on. */
+  /** What the constants add up to from a stage on. */
   private liftFrom(stage: number): number {
     const { discount } = this;
     const steps = this.product.horizon - stage;
-    return this.lift * (discount === 1 ? steps : (1 - discount ** steps) / (1 - discount));
+    const { perStep, onEnding } = this.restated;
+    return perStep === 0 ? onEnding : perStep * (discount === 1 ? steps : (1 - discount ** steps) / (1 - discount));
   }
 
   private addPair(pair: number, stage: number): void {
     const { targets, nominal } = this.product;
-    const moves = this.edgesOf(pair).map((edge) => [
+    const { sure, perStep, isSpent } = this.restated;
+    const moves = (isSpent?.[pair] ? [] : this.edgesOf(pair)).map((edge) => [
       targets[edge] + this.stages.junctions.shift[stage] + 1,
       nominal[edge],
     ]);
-    this.addChance(this.sureRewards[pair] + this.lift, stage + 1, moves, this.discount);
+    this.addChance(sure[pair] + perStep, stage + 1, moves, this.discount);
   }
 
   /** What `moves` leave of 1 reaches a terminal state, and is paid the constant for the stages from `nextStage` on. */
@@ -122,12 +144,11 @@ class ChainBuilder {
   }
 
   private addJunction(junction: number, stage: number): void {
-    const { targets, firstBranch, payoff, horizon } = this.product;
+    const { targets, horizon } = this.product;
     const { pairs, junctions, count } = this.stages;
     const firstPayment = junctions.to[count - 1] + junctions.shift[count - 1] + 1;
-    const least = this.leastBonus(junction);
     const branches = this.edgesOf(junction).map((edge): Transition => {
-      const reward = ((payoff.bonuses?.[edge - firstBranch] ?? 0) - least) / this.discount;
+      const reward = this.restated.extraOf(junction, edge) / this.discount;
       const next = stage + 1 === horizon ? -1 : targets[edge] + pairs.shift[stage + 1] + 1;
       const target = reward > 0 ? firstPayment + this.payments.push({ reward, target: next }) - 1 : next;
       return { target, lower: this.lower[edge], upper: this.upper[edge] };
@@ -153,12 +174,6 @@ class ChainBuilder {
     this.rewards.push(Math.max(reward, 0));
     this.offsets.push(targets.length);
     this.engine.clock.spend(100);
-  }
-
-  private leastBonus(junction: number): number {
-    const { payoff, firstBranch, offsets } = this.product;
-    const bonuses = payoff.bonuses?.subarray(offsets[junction] - firstBranch, offsets[junction + 1] - firstBranch);
-    return bonuses?.reduce((a, b) => Math.min(a, b)) ?? 0;
   }
 
   private edgesOf(vertex: number): number[] {

@@ -1,4 +1,5 @@
 import { NO_EDGE, startNode } from '../../model/controller.js';
+import { valueAtOutset } from '../../model/goal.js';
 import { enforceLimit, type WorkContext } from '../../model/limits.js';
 import { rowIndex, signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
@@ -39,6 +40,7 @@ class ProductBuilder {
   private readonly branches = new Edges();
   private readonly bonuses = new Growable(Float64Array);
   private readonly rewards = new Growable(Float64Array);
+  private readonly ending = new Growable(Float64Array);
   private readonly choices = new ChoiceTable();
   private readonly row: SensorRow;
   private readonly branchOfEntry: Int32Array;
@@ -109,7 +111,12 @@ class ProductBuilder {
       offsets,
       targets,
       nominal: join(Float64Array, moves.weights, branches.weights),
-      payoff: { rewards, bonuses: this.bonuses.length > 0 ? this.bonuses.finish() : undefined },
+      ending: this.ending.finish(),
+      payoff: {
+        rewards,
+        bonuses: this.bonuses.length > 0 ? this.bonuses.finish() : undefined,
+        base: valueAtOutset(this.problem.pomdp),
+      },
       stateOf: join(Int32Array, pairs.states, junctions.states),
       nodeOf: join(Int32Array, pairs.nodes, junctions.nodes),
       profileOf: junctions.tags.finish(),
@@ -141,9 +148,13 @@ class ProductBuilder {
     const node = this.pairs.nodes.items[pair];
     const row = rowIndex(pomdp, this.pairs.states.items[pair], controller.actions[node]);
     this.rewards.push(this.sign * pomdp.rewards[row]);
+    let ending = 0;
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
       const state = columns[entry];
-      if (pomdp.terminal?.[state]) continue;
+      if (pomdp.terminal?.[state]) {
+        ending += values[entry];
+        continue;
+      }
       const profile = pomdp.observationRewards?.profileOf[entry] ?? -1;
       const known = this.junctions.count;
       const junction = this.junctions.intern(state, node, profile);
@@ -151,6 +162,7 @@ class ProductBuilder {
       this.moves.add(junction, values[entry]);
     }
     this.moves.endVertex();
+    this.ending.push(ending);
     const length = offsets[row + 1] - offsets[row];
     this.longestSum = Math.max(this.longestSum, length);
     this.clock.spend(10 * (length + 1));

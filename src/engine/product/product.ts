@@ -20,6 +20,8 @@ export interface Product extends Graph {
   readonly discount: number;
   /** For each edge, its probability under the nominal model. */
   readonly nominal: Float64Array;
+  /** For each pair, the probability that its move ends the run. */
+  readonly ending: Float64Array;
   readonly payoff: Payoff;
   readonly stateOf: Int32Array;
   readonly nodeOf: Int32Array;
@@ -45,6 +47,18 @@ export interface Payoff {
   readonly staged?: boolean;
   /** For each branch, counted from the first: the reward for its observations. */
   readonly bonuses?: Float64Array;
+  /** Collected before the first step. Only a goal has it, so never with a discount. */
+  readonly base?: number;
+}
+
+/** 0 for an edge that is no branch. */
+export function bonusOf({ firstBranch }: Product, { bonuses }: Payoff, edge: number): number {
+  return bonuses && edge >= firstBranch ? bonuses[edge - firstBranch] : 0;
+}
+
+/** Neither a horizon nor a discount bounds the runs. */
+export function isOpenEnded({ horizon, discount }: Pick<Product, 'horizon' | 'discount'>): boolean {
+  return horizon === Infinity && discount === 1;
 }
 
 /** Further pairs to build from, besides those that a run starts in. */

@@ -60,7 +60,7 @@ export class ValueBracket {
   ) {}
 
   get isClosed(): boolean {
-    return this.witness.value - this.lower <= this.allowedGap(this.witness.value);
+    return this.witness.value === -Infinity || this.witness.value - this.lower <= this.allowedGap(this.witness.value);
   }
 
   prove(bound: number): void {

@@ -1,4 +1,5 @@
 import { ball, emptyBox, type Box } from '../values/box.js';
+import { UnclearValue } from '../endless.js';
 import type { Product } from '../product/product.js';
 import type { Evaluator } from '../values/evaluator.js';
 import type { Enclosure } from '../values/solver.js';
@@ -30,23 +31,42 @@ export class NonSticky {
     if (delta === 0 || this.product.choices.count === 0) return this.nominal;
     this.warmStart?.predict(delta);
     const enclosure = this.evaluator.enclose(ball(this.product.rows, this.floor, delta, this.box), accuracy, wanted);
-    this.warmStart?.record(delta);
+    if (!enclosure.isRough && !enclosure.cycle) this.warmStart?.record(delta);
     return enclosure;
   }
 
-  /** Narrows the bracket until it is closed, or as far as floating point allows. */
-  search(threshold: Threshold, bracket: DeltaBracket): void {
-    if (this.product.choices.count === 0) return bracket.admit(1, bracket.worstValue);
+  /** Narrows the bracket until it is closed, or as far as floating point allows. Returns what stopped it, if no value did. */
+  search(threshold: Threshold, bracket: DeltaBracket): UnclearValue | undefined {
+    if (this.product.choices.count === 0) return void bracket.admit(1, bracket.worstValue);
     const finder = new RootFinder(threshold.compare(0, this.nominal));
     const narrowTo = (width: number): void =>
       finder.narrow(width, (delta, last) => this.probe(delta, threshold, bracket, Math.abs(last.gap) / 20));
     narrowTo(bracket.tolerance);
     if (!bracket.isClosed) narrowTo(KINK_WIDTH);
-    if (!bracket.isClosed) this.settleTie(finder.low, threshold, bracket);
+    if (bracket.isClosed) return undefined;
+    if (finder.high?.standing === 'blind') return this.lookBeyond(finder.high, threshold, bracket);
+    this.settleTie(finder.low, threshold, bracket);
+    return undefined;
+  }
+
+  /** Nothing more can be proved admissible, but a witness further on still bounds δ. */
+  private lookBeyond(blind: Probe, threshold: Threshold, bracket: DeltaBracket): UnclearValue | undefined {
+    if (blind.cycle) return new UnclearValue(blind.delta, blind.cycle);
+    let unclear: Probe | undefined;
+    for (let low = blind.delta, high = bracket.upper; high - low > bracket.tolerance;) {
+      const delta = (low + high) / 2;
+      const probe = this.probe(delta, threshold, bracket, Infinity);
+      if (probe.standing === 'blind' && probe.cycle) unclear = probe;
+      if (probe.standing === 'below' || probe.cycle) high = delta;
+      else low = delta;
+    }
+    return unclear?.cycle && unclear.delta <= bracket.upper
+      ? new UnclearValue(unclear.delta, unclear.cycle)
+      : undefined;
   }
 
   private probe(delta: number, threshold: Threshold, bracket: DeltaBracket, accuracy: number): Probe {
-    const enclosure = this.enclose(delta, accuracy, (value) => {
+    const enclosure = this.enclose(delta, accuracy >= 0 ? accuracy : Infinity, (value) => {
       const gap = Math.abs(value - threshold.value) - threshold.error;
       // At δ = 1 the worst value is itself the answer; elsewhere its sign is enough.
       return delta === 1 && value > threshold.value ? Math.min(gap / 2, bracket.tolerance * Math.abs(value)) : gap / 2;

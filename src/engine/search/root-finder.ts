@@ -14,8 +14,8 @@ const PROBES_ON_TRUST = 5;
 export class RootFinder {
   /** The highest probe that is not below the threshold. */
   low: Probe;
-  /** The lowest that is. */
-  private high?: Probe;
+  /** The lowest that is, or that is blind. */
+  high?: Probe;
   private readonly recent: Probe[];
   private readonly steps = [Infinity, Infinity];
   private readonly pace = new Pace(PROBES_ON_TRUST);
@@ -30,7 +30,7 @@ export class RootFinder {
   narrow(tolerance: number, probeAt: (delta: number, last: Probe) => Probe): void {
     for (let delta = this.next(tolerance); delta !== undefined; delta = this.next(tolerance)) {
       const probe = probeAt(delta, this.last);
-      if (probe.standing === 'below') this.high = probe;
+      if (probe.standing === 'below' || probe.standing === 'blind') this.high = probe;
       else this.low = probe;
       if (this.recent.push(probe) > 3) this.recent.shift();
     }

@@ -5,8 +5,11 @@ import type { Enclosure } from '../values/solver.js';
 const TIE_OF_THRESHOLD = 1e-9;
 const TIE_OF_LOSS = 1e-6;
 
-/** `tie`: equal as far as floating point can tell. `unknown`: not known well enough to say even that. */
-export type Standing = 'above' | 'below' | 'tie' | 'unknown';
+/**
+ * `tie`: equal as far as floating point can tell. `unknown`: close, but not known well enough to say even that.
+ * `blind`: it may be anywhere, or there is no value.
+ */
+export type Standing = 'above' | 'below' | 'tie' | 'unknown' | 'blind';
 
 export interface Probe extends Enclosure {
   readonly delta: number;
@@ -46,7 +49,8 @@ export class Threshold {
   compare(delta: number, enclosure: Enclosure): Probe {
     const gap = enclosure.value - this.value;
     const doubt = enclosure.error + this.error;
-    const undecided = (): Standing => (this.allowsTie(doubt) ? 'tie' : 'unknown');
+    const isBlind = enclosure.isRough || Number.isNaN(gap);
+    const undecided = (): Standing => (isBlind ? 'blind' : this.allowsTie(doubt) ? 'tie' : 'unknown');
     return { ...enclosure, delta, gap, standing: gap > doubt ? 'above' : gap < -doubt ? 'below' : undecided() };
   }
 

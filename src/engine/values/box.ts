@@ -6,6 +6,11 @@ export interface Box {
   readonly upper: Float64Array;
 }
 
+/** Whether a probability that has been moved is what rounding left of 0. Without a discount, that decides whether a run ends. */
+export function isDust(probability: number, nominal: number): boolean {
+  return probability <= 2 * Number.EPSILON && Math.abs(probability - nominal) > nominal / 2;
+}
+
 export function emptyBox(rows: MovableRows): Box {
   return { lower: new Float64Array(rows.nominal.length), upper: new Float64Array(rows.nominal.length) };
 }

@@ -3,7 +3,14 @@ import type { Payoff, Product } from '../product/product.js';
 import type { Schedule } from './components.js';
 import { FixedPoint } from './fixed-point.js';
 import { Nature } from './nature.js';
-import { largestMagnitude, roundingUnit, startValue, type Enclosure, type Solver } from './solver.js';
+import {
+  largestMagnitude,
+  residualsAsPayoff,
+  roundingUnit,
+  startValue,
+  type Enclosure,
+  type Solver,
+} from './solver.js';
 import { singleStage, type Stages } from './stages.js';
 import { VisitSolver } from './visit-solver.js';
 
@@ -54,16 +61,11 @@ export class DiscountedSolver implements Solver {
   }
 
   errorSources(): Payoff {
-    const { nature, values, product } = this;
-    const unit = roundingUnit(product);
-    const rewards = new Float64Array(values.length);
-    for (let vertex = 0; vertex < values.length; vertex++) {
-      nature.backUp(vertex, values, 0, rewards, vertex);
-      // A value is rounded where it is written, and again where it is read.
-      const rounding = unit * (2 * Math.abs(values[vertex]) + Math.abs(product.payoff.rewards[vertex]));
-      rewards[vertex] = -(Math.abs(rewards[vertex] - values[vertex]) + rounding);
-    }
-    return { rewards, bonuses: product.payoff.bonuses?.map((bonus) => -unit * Math.abs(bonus)) };
+    return residualsAsPayoff(this.nature, this.values);
+  }
+
+  restoreChoice(junction: number): void {
+    this.nature.choose(junction, this.values, 0);
   }
 
   visits(relativeAccuracy: number): Float64Array {

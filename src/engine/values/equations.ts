@@ -1,5 +1,5 @@
 import type { Graph } from '../product/product.js';
-import type { Schedule } from './components.js';
+import type { Block, Schedule } from './components.js';
 
 /**
  * A fixed-point system x = F(x) on a graph. Near the latest backup, F is linear: an edge's coefficient is its weight
@@ -14,4 +14,6 @@ export interface Equations {
   readonly firstDiscounted: number;
   /** Writes F(values) at `vertex` to `into[slot]`. */
   backUp(vertex: number, values: Float64Array, into: Float64Array, slot: number): void;
+  /** Brings `weights` up to date. It may put another choice in place of the last backup's, with its `residual`. */
+  beforeCorrection?(block: Block, values: Float64Array, residual: Float64Array): void;
 }

@@ -12,12 +12,12 @@ export class Evaluator {
 
   /** Starts at `accuracy`, and tightens until the error is at most `wanted(value)` or can shrink no further. */
   enclose(box: Box, accuracy: number, wanted: (value: number) => number): Enclosure {
-    this.solver.nature.confine(box);
+    this.solver.nature.bounds.confine(box);
     for (;;) {
       const enclosure = this.solver.solve(accuracy);
-      this.uniformError = enclosure.error;
+      this.uniformError = this.solver.traps ? Infinity : enclosure.error;
       const goal = wanted(enclosure.value);
-      if (enclosure.error <= goal) return enclosure;
+      if (enclosure.error <= goal || (enclosure.final && this.solver.traps)) return enclosure;
       if (enclosure.final) return { ...enclosure, error: this.errorThroughout(box, goal) };
       // Within its own error of the answer, the value says little about how much precision is needed.
       accuracy = Math.min(enclosure.error / 2, Math.max(goal / 2, enclosure.error / 100));
@@ -33,10 +33,10 @@ export class Evaluator {
   greatestTotal(box: Box, negated: Payoff): number {
     const solver = (this.spare ??= this.solver.fork());
     solver.nature.payoff = negated;
-    solver.nature.confine(box);
+    solver.nature.bounds.confine(box);
     solver.values.fill(0);
     const { value, error } = solver.solve(0);
-    return error - value;
+    return Number.isNaN(value) ? Infinity : error - value;
   }
 
   /**

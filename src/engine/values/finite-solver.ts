@@ -21,7 +21,7 @@ export class FiniteSolver implements Solver {
   solve(): Enclosure {
     const { product, values } = this;
     const { count, pairs, junctions } = this.stages;
-    const { rewards, bonuses } = this.nature.payoff;
+    const { rewards, bonuses, base = 0 } = this.nature.payoff;
     const largestReward = largestMagnitude(rewards) + largestMagnitude(bonuses);
     values.fill(0, pairs.from[count] + pairs.shift[count], pairs.to[count] + pairs.shift[count]);
     let magnitudes = 0;
@@ -32,15 +32,20 @@ export class FiniteSolver implements Solver {
       );
       magnitudes = product.discount * magnitudes + 2 * (largest + largestReward);
     }
-    return { value: startValue(product.start, values), error: roundingUnit(product) * magnitudes, final: true };
+    const error = roundingUnit(product) * (magnitudes + Math.abs(base));
+    return { value: base + startValue(product.start, values), error, final: true };
   }
 
   /** A reward's share of the value is rounded at most twice for each step before it. */
   errorSources(): Payoff {
     const share = -2 * (this.stages.count + 1) * roundingUnit(this.product);
-    const { rewards, bonuses } = this.product.payoff;
+    const { rewards, bonuses, base = 0 } = this.product.payoff;
     const scaled = (reward: number): number => share * Math.abs(reward);
-    return { rewards: rewards.map(scaled), bonuses: bonuses?.map(scaled) };
+    return { rewards: rewards.map(scaled), bonuses: bonuses?.map(scaled), base: -roundingUnit(this.product) * base };
+  }
+
+  restoreChoice(junction: number, stage: number): void {
+    this.nature.choose(junction, this.values, this.stages.pairs.shift[stage + 1]);
   }
 
   visits(): Float64Array {

@@ -18,11 +18,15 @@ export class FixedPoint {
   private krylov?: Krylov;
   private largestValue = 0;
 
-  /** A residual under `roundingUnit` times the values around it is noise. */
+  /**
+   * A residual under `roundingUnit` times the values around it is noise. Relaxation converges where the quick solver is
+   * `lost`, but without a discount it may take for ever.
+   */
   constructor(
     private readonly equations: Equations,
     private readonly roundingUnit: number,
     private readonly clock: Clock,
+    private readonly lost: 'relax' | 'give up' = 'relax',
   ) {
     const sizes = equations.schedule.blocks.map(({ from, to, cyclic }) => (cyclic ? to - from : 0));
     this.residual = new Float64Array(sizes.reduce((a, b) => Math.max(a, b), 0));
@@ -44,7 +48,8 @@ export class FixedPoint {
     return largest;
   }
 
-  private solveCycle(block: Block, values: Float64Array, target: number): number {
+  /** Returns the largest residual left. */
+  solveCycle(block: Block, values: Float64Array, target: number): number {
     const { order } = this.equations.schedule;
     const { residual } = this;
     for (let stale = 0, best = Infinity; ; stale++) {
@@ -54,7 +59,8 @@ export class FixedPoint {
       if (norm <= wanted || !Number.isFinite(norm) || stale === 2 * PATIENCE) return norm;
       // While nature may still change its mind, an exact correction would be wasted.
       const tolerance = Math.max(wanted / 2, norm * (stale < PATIENCE ? 1e-3 : 1e-10));
-      this.correct(block, values, tolerance);
+      this.equations.beforeCorrection?.(block, values, residual);
+      if (!this.correct(block, values, tolerance)) return norm;
       for (let at = block.from; at < block.to; at++) values[order[at]] += residual[at - block.from];
     }
   }
@@ -77,20 +83,22 @@ export class FixedPoint {
   }
 
   /** Replaces `residual` by the change of values that would remove it. */
-  private correct(block: Block, values: Float64Array, tolerance: number): void {
+  private correct(block: Block, values: Float64Array, tolerance: number): boolean {
     const { equations, residual } = this;
     const size = block.to - block.from;
     if (size <= LARGEST_DENSE_BLOCK) {
       solveDense(equations, block, residual);
       this.clock.spend(size * size);
-      return;
+      return true;
     }
     const matrix = this.matrices.get(block) ?? new BlockMatrix(equations, block);
     this.matrices.set(block, matrix);
     matrix.refill(equations);
     this.krylov ??= new Krylov(residual.length, this.clock);
-    if (this.krylov.solve(matrix, residual, tolerance)) return;
+    if (this.krylov.solve(matrix, residual, tolerance)) return true;
+    if (this.lost === 'give up') return false;
     this.measure(block, values);
     this.krylov.relax(matrix, residual, tolerance);
+    return true;
   }
 }

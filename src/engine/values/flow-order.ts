@@ -5,11 +5,13 @@ import { LARGEST_DENSE_BLOCK } from './dense.js';
 
 const MOSTLY = 0.5;
 
+type Flow = Pick<Product, 'offsets' | 'targets' | 'nominal'>;
+
 /**
  * Reorders each large block so that most of a vertex's probability leads to vertices before it. A Gauss-Seidel sweep then
  * carries values a long way upstream, and reads memory that it has just written.
  */
-export function orderAlongFlow(product: Product, schedule: Schedule): Schedule {
+export function orderAlongFlow(product: Flow, schedule: Schedule): Schedule {
   const large = schedule.blocks.filter(({ from, to, cyclic }) => cyclic && to - from > LARGEST_DENSE_BLOCK);
   if (large.length === 0) return schedule;
   const orderer = new FlowOrderer(product, reverseGraph(product), schedule);
@@ -37,12 +39,12 @@ class FlowOrderer {
   private readonly settled: Float32Array;
 
   constructor(
-    private readonly product: Product,
+    private readonly product: Flow,
     private readonly reversed: ReversedGraph,
     private readonly schedule: Schedule,
   ) {
     this.order = schedule.order.slice();
-    this.settled = new Float32Array(product.vertexCount);
+    this.settled = new Float32Array(schedule.order.length);
   }
 
   /** Grows upstream from where runs gather, by vertices that are mostly settled while there are any. */

@@ -1,5 +1,5 @@
-import type { Box } from './box.js';
 import type { Payoff, Product } from '../product/product.js';
+import { BranchBounds } from './branch-bounds.js';
 
 /** The robust backup. At each junction on its own, nature picks the distribution in a box that does most harm. */
 export class Nature {
@@ -8,10 +8,10 @@ export class Nature {
   payoff: Payoff;
   /** Where the current stage's rewards lie in a staged payoff. */
   rewardShift = 0;
-  /** For each branch: the probability that it must have, and how much more it may take. */
+  readonly bounds: BranchBounds;
+  /** The arrays of `bounds`, at hand for the kernel. */
   private readonly least: Float64Array;
   private readonly room: Float64Array;
-  /** For each junction, the probability that is free to place. */
   private readonly spare: Float64Array;
   /** Each junction's branches from worst to best. It seldom changes, so sorting it again is nearly free. */
   private readonly ranking: Int32Array;
@@ -21,48 +21,14 @@ export class Nature {
     const { nominal, firstBranch, offsets, pairCount, vertexCount } = product;
     this.payoff = product.payoff;
     this.weights = nominal.slice();
-    this.least = new Float64Array(nominal.length - firstBranch);
-    this.room = new Float64Array(this.least.length);
-    this.spare = new Float64Array(vertexCount - pairCount);
+    this.bounds = new BranchBounds(product, this.weights);
+    ({ least: this.least, room: this.room, spare: this.spare } = this.bounds);
     this.ranking = new Int32Array(this.least.length);
     this.outcomes = new Float64Array(product.longestSum);
     for (let junction = pairCount; junction < vertexCount; junction++) {
       for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
         this.ranking[edge - firstBranch] = edge - offsets[junction];
       }
-    }
-  }
-
-  /** A branch's bounds are the sums of its observations' bounds. */
-  confine({ lower, upper }: Box): void {
-    const { choices, rows, offsets, firstBranch, pairCount } = this.product;
-    const { least, room, weights } = this;
-    for (let choice = 0; choice < choices.count; choice++) {
-      const junction = choices.junction[choice];
-      const first = offsets[junction] - firstBranch;
-      const end = offsets[junction + 1] - firstBranch;
-      for (let branch = first; branch < end; branch++) least[branch] = room[branch] = 0;
-      let [spare, width] = [0, 0];
-      let entry = rows.offsets[choices.row[choice]];
-      for (let index = choices.offsets[choice]; index < choices.offsets[choice + 1]; index++, entry++) {
-        const branch = first + choices.branchOfEntry[index];
-        least[branch] += lower[entry];
-        room[branch] += upper[entry] - lower[entry];
-        spare += rows.nominal[entry] - lower[entry];
-        width += upper[entry] - lower[entry];
-      }
-      // Rounding may leave a single point with something to spare.
-      spare = Math.min(spare, width);
-      if (end - first === 2) {
-        // What one branch has no room for goes to the other in any case. Either has room for the rest.
-        const toFirst = Math.max(spare - room[first + 1], 0);
-        const toSecond = Math.max(spare - room[first], 0);
-        least[first] += toFirst;
-        least[first + 1] += toSecond;
-        spare -= toFirst + toSecond;
-      }
-      this.spare[junction - pairCount] = spare;
-      if (spare <= 0) for (let branch = first; branch < end; branch++) weights[firstBranch + branch] = least[branch];
     }
   }
 
@@ -94,6 +60,11 @@ export class Nature {
     into[slot] = sum;
   }
 
+  /** Like `backUp`, for the sake of the choice alone. */
+  choose(junction: number, values: Float64Array, shift: number): void {
+    this.backUp(junction, values, shift, this.outcomes, 0);
+  }
+
   private chooseOfTwo(first: number, spare: number): void {
     const { weights, least, outcomes } = this;
     const base = first - this.product.firstBranch;
@@ -113,11 +84,7 @@ export class Nature {
       }
       ranking[place] = moved;
     }
-    if (outcomes[ranking[base]] === outcomes[ranking[base + count - 1]]) {
-      // Any choice is worth the same here, and a witness should move only what does harm.
-      for (let edge = first; edge < first + count; edge++) weights[edge] = this.product.nominal[edge];
-      return;
-    }
+    if (outcomes[ranking[base]] === outcomes[ranking[base + count - 1]]) return this.bounds.leaveAlone(junction);
     let spare = this.spare[junction - this.product.pairCount];
     for (let rank = base; rank < base + count; rank++) {
       const index = ranking[rank];

@@ -8,6 +8,18 @@ export interface Enclosure {
   readonly error: number;
   /** More iteration would not shrink the error: what is left is rounding. */
   readonly final: boolean;
+  /** The runs are too long for floating point, so the error may be as large as the value. */
+  readonly isRough?: boolean;
+  /** With a value that is infinite, or NaN for none: the vertices of a cycle that collects for ever. */
+  readonly cycle?: readonly number[];
+}
+
+/** What becomes of the runs that never end, under nature's last choices. */
+export interface Traps {
+  /** What is left to collect for a run that is trapped from here on: 0, an infinity or NaN. Nothing if it goes on. */
+  remainderAt(vertex: number): number | undefined;
+  /** Whether nature could keep a run here for ever. */
+  isInComponent(vertex: number): boolean;
 }
 
 /**
@@ -19,10 +31,14 @@ export interface Solver {
   readonly stages: Stages;
   /** By slot. An iterative solver starts from what it finds here. */
   readonly values: Float64Array;
+  /** Without a horizon or a discount only. The error of a solve then holds for its own box alone. */
+  readonly traps?: Traps;
   /** Aims for an error of at most `accuracy`; 0 asks for all that floating point can give. */
   solve(accuracy: number): Enclosure;
   /** A payoff whose worst value, negated, bounds the error of the last solve by where it arises. */
   errorSources(): Payoff;
+  /** Leaves in `nature.weights` what the last solve chose at a junction. */
+  restoreChoice(junction: number, stage: number): void;
   /** By slot, the discounted visits under nature's choices, each to about the given share of the largest. */
   visits(relativeAccuracy: number): Float64Array;
   /** Another solver on the same product, which shares what cannot change. */
@@ -45,6 +61,24 @@ export function startValue({ pairs, probabilities }: Start, values: Float64Array
 /** A bound on the rounding error of one backup, as a share of the largest magnitude in it. */
 export function roundingUnit(product: Product): number {
   return (product.longestSum + 2) * Number.EPSILON;
+}
+
+/** For a solver of one stage: the residual and the rounding at each vertex, negated. */
+export function residualsAsPayoff(nature: Nature, values: Float64Array): Payoff {
+  const { payoff } = nature.product;
+  const unit = roundingUnit(nature.product);
+  const rewards = new Float64Array(values.length);
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    nature.backUp(vertex, values, 0, rewards, vertex);
+    // A value is rounded where it is written, and again where it is read.
+    const rounding = unit * (2 * Math.abs(values[vertex]) + Math.abs(payoff.rewards[vertex]));
+    rewards[vertex] = -(Math.abs(rewards[vertex] - values[vertex]) + rounding);
+  }
+  return {
+    rewards,
+    bonuses: payoff.bonuses?.map((bonus) => -unit * Math.abs(bonus)),
+    base: -unit * (payoff.base ?? 0),
+  };
 }
 
 export function largestMagnitude(values: Float64Array | undefined, from = 0, to = values?.length ?? 0): number {

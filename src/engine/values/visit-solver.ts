@@ -29,7 +29,12 @@ export class VisitSolver implements Equations {
     this.arrivals = new Float64Array(product.vertexCount);
     const { start } = product;
     start.pairs.forEach((pair, index) => (this.arrivals[pair] = start.probabilities[index]));
-    this.fixedPoint = new FixedPoint(this, 8 * roundingUnit(product), clock);
+    this.fixedPoint = new FixedPoint(
+      this,
+      8 * roundingUnit(product),
+      clock,
+      product.discount < 1 ? 'relax' : 'give up',
+    );
   }
 
   /** `chosen` has a probability for each edge of the product. */
@@ -39,8 +44,9 @@ export class VisitSolver implements Equations {
     for (let edge = 0; edge < mirrors.length; edge++) {
       this.weights[edge] = chosen[mirrors[edge]] * (mirrors[edge] < firstBranch ? 1 : discount);
     }
+    if (!Number.isFinite(largestMagnitude(this.visits))) this.visits.fill(0);
     this.fixedPoint.solve(this.visits, relativeAccuracy * largestMagnitude(this.arrivals));
-    return this.visits.map((visits) => Math.max(visits, 0));
+    return this.visits.map((visits) => (visits > 0 && visits < Infinity ? visits : 0));
   }
 
   backUp(vertex: number, values: Float64Array, into: Float64Array, slot: number): void {

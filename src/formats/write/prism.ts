@@ -1,12 +1,7 @@
-import type { IntervalChain } from '../../model/interval-chain.js';
+import { LEAST_PROBABILITY, type IntervalChain } from '../../model/interval-chain.js';
 import type { Limits } from '../../model/limits.js';
 import { Output, type Written } from './output.js';
 import { shellWord } from './shell-word.js';
-
-/** PRISM wants every transition to stay possible, so this stands in for a lower bound of 0. */
-const LEAST_PROBABILITY = 1e-12;
-
-const PRISM_PROPERTY = 'Rmin=? [ F "end" ]';
 
 /** At its default tolerance PRISM stops while its result is still far off, and so seems to refute a true bound. */
 const PRECISE = '-epsilon 1e-13 -maxiters 10000000';
@@ -26,14 +21,20 @@ export function writePrism(chain: IntervalChain, limits: Limits): Record<(typeof
       transitions.line(`${state} ${targets[edge]} [${least},${upper[edge]}]`);
     }
   });
-  if (lower.includes(0)) {
+  if (lower.includes(0) && chain.withoutZeros === undefined) {
     transitions.warn(
       `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}. Its result is off by about that share of the rewards, a step.`,
     );
   }
+  if (chain.withoutZeros !== undefined) {
+    transitions.warn(
+      `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}, and that changes the answer: PRISM's is ${chain.withoutZeros}. ` +
+        'Here an observation can vanish altogether, which keeps runs from ending. Export a smaller δ, or give a floor.',
+    );
+  }
   for (const line of ['0="init" 1="deadlock" 2="end"', '0: 0', `${rewards.length - 1}: 2`]) labels.line(line);
   property.line(`// ${mappingOf(chain)}`);
-  property.line(PRISM_PROPERTY);
+  property.line(`R${chain.seeks === 'least' ? 'min' : 'max'}=? [ F "end" ]`);
   return {
     '.tra': transitions.finish(),
     '.lab': labels.finish(),
@@ -42,8 +43,8 @@ export function writePrism(chain: IntervalChain, limits: Limits): Record<(typeof
   };
 }
 
-export function mappingOf({ sign, offset }: IntervalChain): string {
-  return sign > 0 ? `worst value = result - ${offset + 0}` : `worst cost = ${offset + 0} - result`;
+export function mappingOf({ noun, sign, offset }: IntervalChain): string {
+  return `worst ${noun} = ${sign < 0 ? `${offset + 0} - result` : `result ${offset < 0 ? '+' : '-'} ${Math.abs(offset)}`}`;
 }
 
 /** A sentence, and then the command that checks the files called `stem`. */

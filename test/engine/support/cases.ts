@@ -1,6 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { Engine } from '../../../src/engine/engine.js';
+import { modelOfGoal } from '../../../src/model/goal.js';
 import { SparseRowsBuilder } from '../../../src/model/sparse.js';
 import { UNATTENDED } from '../../unattended.js';
 import { range, sum } from './dense.js';
@@ -87,6 +88,12 @@ function sparse(rows) {
 }
 
 export function toProblem(model, variant = 'nonsticky') {
+  const problem = toRewardProblem(model, variant);
+  const [reach, avoid] = [model.reach, model.avoid].map((states) => states && Uint8Array.from(states));
+  return reach || avoid ? { ...problem, pomdp: modelOfGoal(problem.pomdp, { reach, avoid }) } : problem;
+}
+
+function toRewardProblem(model, variant) {
   const { T, Z, R } = model;
   const names = (prefix, count) => range(count).map((index) => `${prefix}${index}`);
   const rows = range(model.start.length).flatMap((s) => range(T.length).map((a) => [a, s]));

@@ -1,11 +1,13 @@
 import type { Box } from '../../values/box.js';
 import type { Clock } from '../../clock.js';
 import type { Occurrences } from '../../values/occurrences.js';
+import type { Product } from '../../product/product.js';
 import { Evaluator } from '../../values/evaluator.js';
 import { mostDisputedEntry } from './dispute.js';
 import type { Candidate, LocalSearch } from './local-search.js';
 import { SecondOrder } from './second-order.js';
 import type { Space } from './space.js';
+import { trapCorner } from './trap-corner.js';
 
 /** The centre need not be a minimum: a better one only gives a better bound. */
 const CENTRING_STEPS = 8;
@@ -48,6 +50,7 @@ export class BoxJudge {
   private solveWork = 1;
 
   constructor(
+    private readonly product: Product,
     private readonly space: Space,
     private readonly occurrences: Occurrences,
     readonly localSearch: LocalSearch,
@@ -65,9 +68,18 @@ export class BoxJudge {
     const lifted = this.lifted.enclose(region.box, Infinity, (value) => Math.abs(value - goal) / 4);
     this.solveWork = Math.max(this.solveWork, this.clock.work - workBefore);
     if (lifted.value - lifted.error >= goal) return { parts: [] };
-    const centre = this.localSearch.descend(region.box, region.hint, CENTRING_STEPS);
+    const centre = this.centreOf(region);
     const parts = this.partsLeft(region, centre, lifted.value, goal, budget);
     return { centre, parts, postponed: parts?.[0] === region };
+  }
+
+  private centreOf({ box, hint }: Region): Candidate {
+    const descend = (start: Float64Array): Candidate => this.localSearch.descend(box, start, CENTRING_STEPS);
+    const corner = trapCorner(this.product, this.occurrences, this.lifted.solver, box);
+    const trapped = corner && descend(corner);
+    const centre = descend(hint);
+    // Descending again leaves the solver with the values of the centre.
+    return trapped && trapped.value < centre.value ? descend(trapped.point) : centre;
   }
 
   private partsLeft(
@@ -79,13 +91,17 @@ export class BoxJudge {
   ): Region[] | undefined {
     const { box, depth } = region;
     const margin = centre.value - goal;
-    const centreError = this.localSearch.evaluator.errorThroughout(box, Math.abs(margin) / 4);
-    if (!(margin > 2 * centreError)) return undefined;
     const partOf = (part: Box): Region => ({ box: part, hint: centre.point, depth: depth + 1 });
+    const byLifting = (): Region[] => this.halves(box, this.mostDisputedEntry(box), centre).map(partOf);
+    const { evaluator } = this.localSearch;
+    if (evaluator.solver.traps && !(margin > 2 * centre.error)) return undefined;
+    const centreError = margin < Infinity ? evaluator.errorThroughout(box, Math.abs(margin) / 4) : Infinity;
+    // Where a model in the box traps a run, the centre's values say nothing about it.
+    if (!(margin > 2 * centreError)) return evaluator.solver.traps && totalWidth(box) > 0 ? byLifting() : undefined;
 
     const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8, budget.work / this.solveWork);
     if (!expansion && this.secondOrder && budget.otherwise === 'wait') return [region];
-    if (!expansion) return this.halves(box, this.mostDisputedEntry(box), centre).map(partOf);
+    if (!expansion) return byLifting();
     if (expansion.bound >= goal) return [];
     const rest = this.space.tighten(expansion.shrink(goal));
     if (totalWidth(rest) < WORTH_ANOTHER_LOOK * totalWidth(box)) return [partOf(rest)];

@@ -16,6 +16,10 @@ export interface Candidate extends Enclosure {
   readonly gradient: Float64Array;
 }
 
+function hasSlope({ isRough, cycle }: Enclosure): boolean {
+  return !isRough && !cycle;
+}
+
 /** Descends to a local minimum in a box. It finds witnesses, and proves nothing. */
 export class LocalSearch {
   constructor(
@@ -30,7 +34,7 @@ export class LocalSearch {
     const point = this.space.project(box, start);
     let current = this.withGradient(point, this.evaluate(point));
     const lengths = new Float64Array(this.space.rows.count).fill(Infinity);
-    for (let step = 0; step < mostSteps; step++) {
+    for (let step = 0; step < mostSteps && hasSlope(current); step++) {
       const next = this.lineSearch(current, this.aim(box, current, lengths));
       if (!next) break;
       this.adaptLengths(lengths, current, next);
@@ -45,6 +49,7 @@ export class LocalSearch {
 
   private withGradient(point: Float64Array, enclosure: Enclosure): Candidate {
     const { solver } = this.evaluator;
+    if (!hasSlope(enclosure)) return { ...enclosure, point, gradient: new Float64Array(point.length) };
     return { ...enclosure, point, gradient: this.occurrences.gradient(solver, solver.visits(1e-9)) };
   }
 
@@ -71,7 +76,8 @@ export class LocalSearch {
     for (let share = 1; -slope * share > 4 * current.error && tried < MOST_BACKTRACKS; tried++) {
       const trial = share === 1 ? goal : point.map((value, entry) => value + share * (goal[entry] - value));
       const enclosure = this.evaluate(trial);
-      const change = enclosure.value - current.value;
+      const highest = enclosure.isRough ? enclosure.value + enclosure.error : enclosure.value;
+      const change = Number.isNaN(highest) ? Infinity : highest - current.value;
       if (change <= SUFFICIENT_DECREASE * share * slope) return this.withGradient(trial, enclosure);
       const parabolaMinimum = (-slope * share * share) / (2 * (change - slope * share));
       share = Math.max(parabolaMinimum, share / 20);

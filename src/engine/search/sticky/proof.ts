@@ -16,8 +16,8 @@ export interface Claim extends Omit<Region, 'depth'> {
   readonly refuteBelow: number;
   onProved(): void;
   onRefuted(witness: Candidate): void;
-  /** The claim is too close to the truth for floating point. */
-  onUndecided(): void;
+  /** The claim is too close to the truth for floating point, or `centre` has no value. */
+  onUndecided(centre: Candidate): void;
 }
 
 /** A claim that would end a search, and weaker ones that narrow its bracket meanwhile. */
@@ -49,7 +49,7 @@ class Proof {
       const { centre, parts, postponed } = this.judge.judge(open.pop() as Region, claim.proveAbove, slopes);
       const witness = centre && this.witnessFrom(centre);
       if (witness) claim.onRefuted(witness);
-      else if (!parts) claim.onUndecided();
+      else if (!parts) claim.onUndecided(centre as Candidate);
       if (witness || !parts) return 'failed';
       open.push(...parts);
       if (postponed) break;
@@ -63,7 +63,7 @@ class Proof {
   private witnessFrom(centre: Candidate): Candidate | undefined {
     const refutes = ({ value, error }: Candidate): boolean => value + error < this.claim.refuteBelow;
     if (refutes(centre)) return centre;
-    if (centre.value >= this.record) return undefined;
+    if (!(centre.value < this.record)) return undefined;
     const lowest = this.judge.localSearch.descend(this.claim.box, centre.point);
     this.record = lowest.value - 4 * lowest.error;
     return refutes(lowest) ? lowest : undefined;

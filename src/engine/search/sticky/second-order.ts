@@ -76,7 +76,7 @@ export class SecondOrder {
       rows.reduce((solves, { sides }) => solves + Math.max(sides.length - 1, 0), 0) <= mostSolves;
     if (!isAffordable(all.filter(({ contested }) => contested))) return undefined;
     const measure = (contested: boolean): void => {
-      this.slopes.nature.confine(box);
+      this.slopes.nature.bounds.confine(box);
       for (const row of all) if (row.contested === contested) this.measureRow(row, box, centre, margin / all.length);
     };
     measure(true);
@@ -132,9 +132,9 @@ export class SecondOrder {
       const accuracy = Math.max(atCentre / 50, margin / (side.length * sides.length));
       // A side's slope matters only for the models on that side.
       const isInside = sides.some(({ entry, direction }) => entry === side.entry && direction !== side.direction);
-      if (isInside) this.slopes.nature.confine(halfOf(box, side, centre.point));
+      if (isInside) this.slopes.nature.bounds.confine(halfOf(box, side, centre.point));
       side.slope = this.leastSlope(row, pivot, side, accuracy);
-      if (isInside) this.slopes.nature.confine(box);
+      if (isInside) this.slopes.nature.bounds.confine(box);
     }
     balance(sides);
   }
@@ -152,7 +152,7 @@ export class SecondOrder {
     try {
       const { value, error } = slopes.solve(accuracy);
       start?.set(slopes.values);
-      return value - error;
+      return Number.isFinite(value - error) ? value - error : -Infinity;
     } finally {
       rewards.fill(0);
     }

@@ -1,4 +1,4 @@
-import { ball, shareOut, type Box } from '../../values/box.js';
+import { ball, isDust, shareOut, type Box } from '../../values/box.js';
 import type { MovableRows, Product } from '../../product/product.js';
 
 /**
@@ -36,7 +36,7 @@ export class Space {
       const groupOf = (index: number): number => carrier[rows.offsets[row] + index];
       shareOut(rows, row, bounds, { groupOf, massOf: (entry) => point[entry] }, full);
     }
-    return full;
+    return full.map((probability, entry) => (isDust(probability, rows.nominal[entry]) ? 0 : probability));
   }
 
   merge(values: Float64Array): Float64Array {

@@ -1,4 +1,5 @@
 import type { Clock } from '../../clock.js';
+import { UnclearValue } from '../../endless.js';
 import { Occurrences } from '../../values/occurrences.js';
 import type { Product } from '../../product/product.js';
 import type { DeltaBracket, Witness, ValueBracket } from '../brackets.js';
@@ -32,7 +33,7 @@ export class Sticky {
     const occurrences = new Occurrences(product, solver.stages);
     this.space = new Space(product, floor);
     this.localSearch = new LocalSearch(this.space, occurrences, new Evaluator(solver));
-    this.judge = new BoxJudge(this.space, occurrences, this.localSearch, clock, bounds);
+    this.judge = new BoxJudge(product, this.space, occurrences, this.localSearch, clock, bounds);
     this.latest = { delta: 1, point: this.space.nominal() };
   }
 
@@ -66,7 +67,10 @@ export class Sticky {
         proveAbove,
         refuteBelow: threshold.value - threshold.error,
         onProved: () => bracket.admit(delta, proveAbove),
-        onUndecided: () => giveWay(delta),
+        onUndecided: (centre) => {
+          throwIfUnclear(delta, centre);
+          giveWay(delta);
+        },
         onRefuted: (witness) => {
           this.refute(delta, witness, bracket);
           if (bracket.isClosed) return;
@@ -101,17 +105,22 @@ export class Sticky {
       proveAbove: bound,
       refuteBelow: bracket.witness.value - 0.25 * Math.max(setback, allowedGap()),
       onProved: () => bracket.prove(bound),
-      onUndecided: () => (setback = 4 * Math.max(bracket.witness.value - bound, Number.MIN_VALUE)),
+      onUndecided: (centre) => {
+        throwIfUnclear(delta, centre);
+        setback = 4 * Math.max(bracket.witness.value - bound, Number.MIN_VALUE);
+      },
       onRefuted: (witness) => {
         bracket.attain(this.witnessOf(delta, witness));
         this.latest = { delta, point: witness.point };
         descend();
       },
     });
+    // Where non-sticky nature can make the loss endless, there is no bound yet to go from.
+    const from = (): number => Math.max(bracket.lower, ceiling() - 1e6 * allowedGap() - 2 * Math.abs(ceiling()));
     const claims: Claims = {
       full: () => (bracket.isClosed || ceiling() <= bracket.lower ? undefined : claimOf(ceiling())),
-      partial: (share) => claimOf(bracket.lower + share * (ceiling() - bracket.lower)),
-      width: () => ceiling() - bracket.lower,
+      partial: (share) => claimOf(from() + share * (ceiling() - from())),
+      width: () => ceiling() - from(),
     };
     descend();
     this.clock.ration(mostWork, () => pursue(claims, this.judge, this.clock));
@@ -155,4 +164,8 @@ export class Sticky {
   private witnessOf(delta: number, { point, value, error }: Candidate): Witness {
     return { delta, value: value + error, point: this.space.unmerge(point, delta) };
   }
+}
+
+function throwIfUnclear(delta: number, { value, cycle }: Candidate): void {
+  if (cycle && Number.isNaN(value)) throw new UnclearValue(delta, cycle);
 }

@@ -1,0 +1,54 @@
+import { refuse } from '../model/diagnostic.js';
+import { roundDown, roundUp } from '../model/figures.js';
+import { stateName } from '../model/pomdp.js';
+import type { Problem } from '../model/problem.js';
+import type { Product } from './product/product.js';
+import { ENDLESS_SUM, NO_CLEAR_VALUE } from './rules.js';
+import type { Enclosure } from './values/solver.js';
+
+const MOST_STEPS = 8;
+
+/** A sensor within `delta` keeps a run in a cycle of both gains and losses, and nothing can be proved past it. */
+export class UnclearValue extends Error {
+  constructor(
+    readonly delta: number,
+    readonly cycle: readonly number[],
+  ) {
+    super('A sensor in the ball leaves the run without a value.');
+  }
+}
+
+export function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, product: Product): never {
+  const what = problem.pomdp.objective === 'cost' ? 'costs' : 'rewards';
+  return refuse(
+    { ...ENDLESS_SUM, severity: 'error' },
+    `With discount 1 and no horizon there is no value, as a run can collect ${what} for ever: ` +
+      `${describeCycle(cycle, problem, product)}. Give a horizon or a discount under 1, or let such runs end.`,
+  );
+}
+
+/** `admissible` is what was proved before. */
+export function refuseUnclear(
+  { delta, cycle }: UnclearValue,
+  problem: Problem,
+  product: Product,
+  admissible = 0,
+): never {
+  const proved = admissible > 0 ? ` Up to δ = ${roundDown(admissible, 4)} the threshold is met.` : '';
+  return refuse(
+    NO_CLEAR_VALUE,
+    `At δ = ${roundUp(delta, 4)} a sensor can keep a run in an endless cycle with rewards of both signs, which has no clear value: ` +
+      `${describeCycle(cycle, problem, product)}.${proved} Give a horizon, a discount under 1, or a floor above 0.`,
+  );
+}
+
+function describeCycle(cycle: readonly number[], { pomdp, controller }: Problem, product: Product): string {
+  const pairs = cycle.filter((vertex) => vertex < product.pairCount);
+  const nodeOf = (pair: number): string => controller.nodes[product.nodeOf[pair]];
+  const steps = pairs.slice(0, MOST_STEPS).map((pair) => {
+    const action = pomdp.actions[controller.actions[product.nodeOf[pair]]];
+    return `${nodeOf(pair)} does ${action} in ${stateName(pomdp, product.stateOf[pair])}`;
+  });
+  const skipped = pairs.length > MOST_STEPS ? [`${pairs.length - MOST_STEPS} more steps`] : [];
+  return [...steps, ...skipped, `back to ${nodeOf(pairs[0])}`].join(' → ');
+}

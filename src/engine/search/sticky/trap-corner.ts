@@ -1,0 +1,35 @@
+import { cheapestInRow, type Box } from '../../values/box.js';
+import type { Occurrences } from '../../values/occurrences.js';
+import type { Product } from '../../product/product.js';
+import { largestMagnitude, type Solver } from '../../values/solver.js';
+
+/**
+ * The corner of a box that shuts the ways out of the traps in which lifted nature holds a run; nothing if there are none.
+ * The value jumps there, so no gradient leads to it.
+ */
+export function trapCorner(
+  product: Product,
+  occurrences: Occurrences,
+  lifted: Solver,
+  box: Box,
+): Float64Array | undefined {
+  const { rows, choices, offsets } = product;
+  const { traps, nature } = lifted;
+  const holds = (junction: number): boolean =>
+    traps?.isInComponent(junction) === true && (traps.remainderAt(junction) ?? 1) <= 0;
+  if (nature.bounds.keepsEveryBranch || !choices.junction.some(holds)) return undefined;
+  const visits = lifted.visits(1e-4);
+  const gradient = occurrences.gradient(lifted, visits);
+  const steepest = largestMagnitude(gradient) || 1;
+  const costs = gradient.map((slope) => slope / steepest / 4);
+  choices.junction.forEach((junction, choice) => {
+    if (!holds(junction) || visits[junction] === 0) return;
+    const branches = choices.branchOfEntry.subarray(choices.offsets[choice], choices.offsets[choice + 1]);
+    branches.forEach((branch, index) => {
+      if (nature.weights[offsets[junction] + branch] === 0) costs[rows.offsets[choices.row[choice]] + index]++;
+    });
+  });
+  const corner = new Float64Array(costs.length);
+  for (let row = 0; row < rows.count; row++) cheapestInRow(rows, row, box, costs, corner);
+  return corner;
+}
