@@ -136,6 +136,10 @@ describe('a draw in a branch', () => {
       { 'x=2': 1 },
     ]);
   });
+  test('is not uniform', () =>
+    fires('name/unknown', factored("transition go -> (x' = if x == 0 then 1 else «uniform»)"), {
+      says: 'distribution',
+    }));
   test('needs an update', async () => {
     await fires('type/mismatch', factored('reward go: if x == 0 then 1 else «{ 2: 1 }»'), { says: 'update' });
     await fires('type/mismatch', factored("transition go -> (x' = if x == 0 then 1 else { «true»: 1 })"));

@@ -29,9 +29,10 @@ const FOREIGN_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> 
 };
 
 const FOREIGN_FORMS = new Map([
-  ['ifelse', 'Write: if … then … else ….'],
-  ['pow', 'Write a power as a ^ b.'],
-  ['c', 'An array goes in square brackets: [1, 2].'],
+  ['name uniform', "A draw is 'uniform' only as a whole. In a branch, write a distribution in { }."],
+  ['function ifelse', 'Write: if … then … else ….'],
+  ['function pow', 'Write a power as a ^ b.'],
+  ['function c', 'An array goes in square brackets: [1, 2].'],
 ]);
 
 export function unknownName(use: Use, isHelped: boolean): Diagnostic {
@@ -51,7 +52,7 @@ export function unknownName(use: Use, isHelped: boolean): Diagnostic {
       fix(`Write '${ours}'`, replaceSpan(use, span, ours)),
     ]);
   }
-  const form = noun === 'function' && FOREIGN_FORMS.get(name);
+  const form = FOREIGN_FORMS.get(`${noun} ${name}`);
   if (form) return diagnose(UNKNOWN_NAME, `${cause} ${form}`, placeOf(use, span));
   const names = visibleNames(use).flatMap((namespace) => [...namespace.keys()]);
   const hyphenated = new RegExp(HYPHENATED, 'uy').exec(syntaxOf(use).root.fullText.slice(span.offset))?.[0];

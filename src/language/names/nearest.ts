@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The name that a slip of the fingers most likely stands for, if any is near enough. */
+/** The name that a typing mistake most likely stands for, if any is near enough. */
 export function nearestName(written: string, names: Iterable<string>): string | undefined {
   let nearest: string | undefined;
   let least = Math.max(1, Math.min(3, Math.floor(written.length / 2))) + 1;

@@ -6,7 +6,7 @@ import { discountOfRate, MOST_RATE } from '../../model/discount-rate.js';
 type Rewrite = string | ((...groups: string[]) => string | readonly string[]);
 
 /** It applies where its pattern touches the place at which parsing stopped. Several rewrites are several readings. */
-export type Mistake = readonly [pattern: RegExp, cause: string, ...rewrites: Rewrite[]];
+export type Mistake = readonly [pattern: string, cause: string, ...rewrites: Rewrite[]];
 
 const PARTS = {
   NAME: /[\p{L}_][\p{L}\p{N}_]*/u,
@@ -23,13 +23,9 @@ const PARTS = {
   RESERVED: new RegExp([...RESERVED_WORDS].join('|')),
 };
 
-/** A pattern in which the names of `PARTS` stand for them. `VALUE?` is the shortest value. */
-function pattern({ raw }: TemplateStringsArray): RegExp {
-  const source = raw[0].replace(
-    /([A-Z]{4,})(\??)/g,
-    (_, part: keyof typeof PARTS, lazy) => `(?:${PARTS[part].source}${lazy})`,
-  );
-  return new RegExp(source, 'gu');
+/** The source of a Unicode pattern in which the names of `PARTS` stand for them. `VALUE?` is the shortest value. */
+function pattern({ raw }: TemplateStringsArray): string {
+  return raw[0].replace(/([A-Z]{4,})(\??)/g, (_, part: keyof typeof PARTS, lazy) => `(?:${PARTS[part].source}${lazy})`);
 }
 
 export const HYPHENATED = pattern`(?<![\p{L}\p{N}_\x60-])NAME(?:[\-.][\p{L}\p{N}_]+)+`;

@@ -1,4 +1,5 @@
 import { RegExpUtils } from 'langium';
+import { cached } from '../cached.js';
 import { nearestName } from '../names/nearest.js';
 import { BODIES, FILE, isWord, type Body } from './grammar.js';
 import { HYPHENATED, LINE_SYNONYMS, MISTAKES, OMISSIONS, SPELLINGS, type Mistake } from './mistakes.js';
@@ -38,9 +39,12 @@ const KNOWN: readonly Mistake[] = [
   ...SPELLINGS.map(([written, ...meant]): Mistake => {
     const whole = (text: string): string =>
       isWord(text) ? `\\b${text}\\b` : `(?<![<>=!&|*])${RegExpUtils.escapeRegExp(text)}(?![>=&|*])`;
-    return [new RegExp(written.split(' ').map(whole).join('|'), 'g'), '', ...meant];
+    return [written.split(' ').map(whole).join('|'), '', ...meant];
   }),
 ];
+
+/** Compiling them all would slow every start. */
+const compiled = new Map<string, RegExp>();
 
 /** Finds what was meant by a line, by trying rewrites until it parses. */
 export class Repairer {
@@ -115,7 +119,7 @@ export class Repairer {
     const near = text.slice(from, stop.offset + REACH);
     for (const mistake of KNOWN) {
       const [pattern, cause, ...rewrites] = mistake;
-      for (const match of near.matchAll(pattern)) {
+      for (const match of near.matchAll(cached(compiled, pattern, () => new RegExp(pattern, 'gu')))) {
         const [offset, end] = [from + match.index, from + match.index + match[0].length];
         if (offset > stop.offset || end < stop.after) continue;
         const groups = Array.from(match, (group) => group ?? '');

@@ -149,7 +149,7 @@ class SyntaxErrors {
 
   private throughout(own: Fix, name: string, spelling: string, line: Span): Fix {
     const code = this.text.replace(/\/\/.*|\/\*[^]*?\*\/|".*?"/g, (aside) => ' '.repeat(aside.length));
-    const others = [...code.matchAll(HYPHENATED)]
+    const others = [...code.matchAll(new RegExp(HYPHENATED, 'gu'))]
       .filter(({ 0: other, index }) => other === name && (index < line.offset || index >= line.end))
       .map(({ index }) => replaceSpan(this.file, { offset: index, end: index + name.length }, spelling));
     return fix(`${own.title} throughout`, own.edits, others);
