@@ -100,7 +100,9 @@ function manyRules(): string {
 /** Each keystroke gives the model another discount, so that no cached result serves. */
 export async function editorCase(subject: string): Promise<object> {
   const hasBlocks = !subject.startsWith('10000 rules');
-  const slip = subject.endsWith('syntax error') ? (text: string): string => text.replace('go: 1', 'go: 1 +') : String;
+  const mistyped = subject.endsWith('syntax error')
+    ? (text: string): string => text.replace('go: 1', 'go: 1 +')
+    : String;
   const text = hasBlocks ? readFileSync(`examples/${subject}.leeway`, 'utf8') : manyRules();
   const uri = 'untitled:subject.leeway';
   const editor = new Editor();
@@ -112,7 +114,7 @@ export async function editorCase(subject: string): Promise<object> {
     await sleep(3000);
     for (let keystroke = 1; keystroke <= KEYSTROKES; keystroke++) {
       const start = performance.now();
-      await editor.type(uri, slip(text.replace(/discount 0\.\d+/, `$&${1000 + keystroke}`)));
+      await editor.type(uri, mistyped(text.replace(/discount 0\.\d+/, `$&${1000 + keystroke}`)));
       toDiagnostics.push(performance.now() - start);
       if (hasBlocks) await until(async () => (await editor.lens(uri, /δ = /)) !== undefined, 5);
       toLens.push(performance.now() - start - PAUSE_MS);

@@ -72,7 +72,7 @@ function known(value: Scalar, node: AstNode): number {
   );
 }
 
-/** A range may end just before its start, as `0..i - 1` does at 0. One that is written so, or ends earlier, is a slip. */
+/** A range may end just before its start, as `0..i - 1` does at 0. One that is written so, or ends earlier, is a mistake. */
 export function checkRange(node: ast.Interval, low: number, high: number, mayBeEmpty: boolean): void {
   if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high)) {
     fail(BAD_RANGE, node, `The range ${low}..${high} cannot be counted`, 'Its ends must be whole numbers below 2^53.');
