@@ -21,7 +21,7 @@ const BUNDLES = {
     target: 'es2022',
   },
   server: { entry: 'server/main.ts', banner: EXECUTABLE },
-  background: { entry: 'server/background/main.ts' },
+  background: { entry: 'server/work/background/main.ts' },
   extension: { entry: 'client/extension.ts', external: ['vscode'] },
 };
 

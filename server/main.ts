@@ -1,7 +1,7 @@
 import { createConnection, ProposedFeatures } from 'vscode-languageserver/node';
-import { Lifecycle, OUT_OF_TURN } from './lifecycle.js';
+import { Lifecycle, OUT_OF_TURN } from './editor/lifecycle.js';
 import { serve } from './serve.js';
-import { createParts } from './parts.js';
+import { createServices } from './services.js';
 
 const TRANSPORT = /^--(stdio|node-ipc|socket|pipe)\b/;
 
@@ -10,7 +10,7 @@ if (!process.argv.some((argument) => TRANSPORT.test(argument))) process.argv.pus
 const lifecycle = new Lifecycle();
 const connection = createConnection(ProposedFeatures.all, { messageStrategy: lifecycle });
 connection.onRequest(OUT_OF_TURN, () => lifecycle.refusal());
-const parts = createParts(connection, __dirname);
+const services = createServices(connection, __dirname);
 // A fault in one piece of work is no reason to lose the rest.
-process.on('unhandledRejection', (error) => parts.editor.reportFault(error));
-serve(connection, parts);
+process.on('unhandledRejection', (error) => services.editor.reportFault(error));
+serve(connection, services);

@@ -6,22 +6,22 @@ import {
   type Connection,
   type ServerCapabilities,
 } from 'vscode-languageserver';
-import type { Abilities } from './abilities.js';
+import type { Abilities } from './editor/abilities.js';
 import { assistCapabilities, handleAssistRequests } from './assist/requests.js';
-import { codeActions } from './code-actions.js';
-import { commandExecutor } from './commands/execute.js';
-import { fileOf } from './places.js';
+import { codeActions } from './features/code-actions.js';
+import { commandExecutor } from './features/commands/execute.js';
+import { fileOf } from './documents/places.js';
 import { COMMANDS } from './protocol.js';
-import type { Parts } from './parts.js';
+import type { Services } from './services.js';
 
 const DISK_POLL_MS = 1000;
 
-/** Connects the protocol's messages to the server's parts. */
-export function serve(connection: Connection, parts: Parts): void {
-  handleLifecycle(connection, parts);
-  handleDocuments(connection, parts);
-  handleRequests(connection, parts);
-  handleAssistRequests(connection, parts);
+/** Connects the protocol's messages to the server's services. */
+export function serve(connection: Connection, services: Services): void {
+  handleLifecycle(connection, services);
+  handleDocuments(connection, services);
+  handleRequests(connection, services);
+  handleAssistRequests(connection, services);
   connection.listen();
 }
 
@@ -36,13 +36,13 @@ function capabilitiesFor(abilities: Abilities): ServerCapabilities {
   };
 }
 
-function handleLifecycle(connection: Connection, { editor, documents, folders, workspace, live }: Parts): void {
+function handleLifecycle(connection: Connection, { editor, documents, folders, workspace, scheduler }: Services): void {
   const configure = async (pushed?: unknown): Promise<void> => {
     const { limits } = editor.settings;
     await editor.loadSettings(pushed);
     if (!isDeepStrictEqual(limits, editor.settings.limits)) workspace.reloadAll();
     editor.markConfigured();
-    live.changed();
+    scheduler.changed();
   };
   connection.onInitialize((params) => {
     editor.initialize(params);
@@ -59,32 +59,32 @@ function handleLifecycle(connection: Connection, { editor, documents, folders, w
   connection.onDidChangeConfiguration(({ settings }) => void configure(settings));
   editor.listen('leeway/trustGranted', () => {
     editor.trusted = true;
-    for (const { uri } of documents.all()) live.openedOrSaved(uri);
+    for (const { uri } of documents.all()) scheduler.openedOrSaved(uri);
   });
 }
 
-function handleDocuments(connection: Connection, { documents, texts, workspace, live }: Parts): void {
+function handleDocuments(connection: Connection, { documents, texts, workspace, scheduler }: Services): void {
   documents.onDidChangeContent(({ document }) => workspace.reload([fileOf(document.uri)]));
-  documents.onDidOpen(({ document }) => live.openedOrSaved(document.uri));
-  documents.onDidSave(({ document }) => live.openedOrSaved(document.uri));
+  documents.onDidOpen(({ document }) => scheduler.openedOrSaved(document.uri));
+  documents.onDidSave(({ document }) => scheduler.openedOrSaved(document.uri));
   documents.onDidClose((document) => {
     texts.release();
     workspace.reload([fileOf(document.uri)]);
-    live.closed(document.uri);
+    scheduler.closed(document.uri);
   });
   connection.onDidChangeWatchedFiles(() => workspace.lookForChanges());
 }
 
-function handleRequests(connection: Connection, parts: Parts): void {
-  const { editor, documents, workspace, reports, problems, lenses } = parts;
+function handleRequests(connection: Connection, services: Services): void {
+  const { editor, documents, workspace, reports, diagnostics, lenses } = services;
   connection.onCodeLens(({ textDocument }) => lenses.provide(textDocument.uri));
   connection.onCodeAction((params) =>
     workspace.whenSettled(() => {
       const document = documents.get(params.textDocument.uri);
-      return document ? codeActions(params, document, problems.byUri().get(document.uri) ?? [], editor) : null;
+      return document ? codeActions(params, document, diagnostics.byUri().get(document.uri) ?? [], editor) : null;
     }),
   );
-  connection.onExecuteCommand(commandExecutor(parts));
+  connection.onExecuteCommand(commandExecutor(services));
   editor.listen('leeway/openReport', (selection) => void reports.open(selection));
   editor.listen('leeway/closeReport', () => reports.close());
 }

@@ -12,7 +12,7 @@ import {
   type LocationLink,
   type SymbolInformation,
 } from 'vscode-languageserver';
-import type { Abilities } from '../abilities.js';
+import type { Abilities } from '../editor/abilities.js';
 import { withoutMarkdown } from './markdown.js';
 
 const OLD_COMPLETION_KINDS = new Map<CompletionItemKind | undefined, CompletionItemKind>([

@@ -3,7 +3,7 @@ import { formatEdits } from '../../src/language/format/format.js';
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { attempt } from '../../src/language/workspace/sources.js';
 import { InputError } from '../../src/model/diagnostic.js';
-import { overlap } from '../places.js';
+import { overlap } from '../documents/places.js';
 
 /** Text that does not parse is left alone. Its diagnostic says why, and formatting on save must not nag. */
 export function formatting(file: SourceFile, range?: Range): TextEdit[] {

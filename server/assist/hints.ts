@@ -4,7 +4,7 @@ import * as ast from '../../src/language/generated/ast.js';
 import { resolvedDistribution } from '../../src/language/inspect.js';
 import { syntaxOf, textOf, walk } from '../../src/language/syntax/places.js';
 import { formatValue } from '../../src/model/figures.js';
-import type { AssistSources } from '../assist-sources.js';
+import type { AssistSources } from './sources.js';
 import { PROBABILITY_DIGITS } from './hover.js';
 import { describeHarms, harmsByRule, summariseHarms, type Harm } from './sensitivity.js';
 

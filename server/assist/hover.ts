@@ -9,7 +9,7 @@ import { statementOf } from '../../src/language/names/lookup.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf } from '../../src/language/workspace/sources.js';
 import { formatValue } from '../../src/model/figures.js';
-import type { AssistSources } from '../assist-sources.js';
+import type { AssistSources } from './sources.js';
 import { FUNCTIONS, KEYWORDS } from './glossary.js';
 import { codeBlock, codeSpan, figureList, oneLine } from './markdown.js';
 import { declarationOf, mentionAt, nameOf, type Declared } from './mentions.js';

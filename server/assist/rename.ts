@@ -10,7 +10,7 @@ import { createLeewayServices } from '../../src/language/services.js';
 import { placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf, sourcesOf } from '../../src/language/workspace/sources.js';
 import type { Diagnostic, Place, TextEdit } from '../../src/model/diagnostic.js';
-import type { UnparsedImporter } from '../large-files.js';
+import type { UnparsedImporter } from '../documents/large-files.js';
 import {
   declarationOf,
   distinctFiles,

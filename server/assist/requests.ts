@@ -6,9 +6,9 @@ import {
 } from 'vscode-languageserver';
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { textOf } from '../../src/language/syntax/places.js';
-import type { Abilities } from '../abilities.js';
-import type { Parts } from '../parts.js';
-import { fileOf } from '../places.js';
+import type { Abilities } from '../editor/abilities.js';
+import type { Services } from '../services.js';
+import { fileOf } from '../documents/places.js';
 import { LEGEND, semanticTokens } from './colours.js';
 import { complete } from './completion/complete.js';
 import { completionFor, hintFor, hoverFor, linksFor, symbolsFor } from './fallbacks.js';
@@ -42,14 +42,14 @@ export function assistCapabilities({ preparesRenames }: Abilities): ServerCapabi
 }
 
 /** The requests that help with writing. Where there is no tree, as for another tool's file, the answer is `null`. */
-export function handleAssistRequests(connection: Connection, parts: Parts): void {
-  handleWithinFile(connection, parts);
-  handleAcrossFiles(connection, parts);
+export function handleAssistRequests(connection: Connection, services: Services): void {
+  handleWithinFile(connection, services);
+  handleAcrossFiles(connection, services);
 }
 
 /** A handler that answers from the tree of the text as the client has it. */
 function fromTree<Params extends AboutDocument, Result>(
-  { workspace }: Parts,
+  { workspace }: Services,
   answer: (file: SourceFile, params: Params) => Result | undefined,
 ): (params: Params) => Promise<Result | null> {
   return (params) =>
@@ -59,10 +59,10 @@ function fromTree<Params extends AboutDocument, Result>(
     });
 }
 
-function handleWithinFile(connection: Connection, parts: Parts): void {
-  const { editor, findings } = parts;
+function handleWithinFile(connection: Connection, services: Services): void {
+  const { editor, results } = services;
   connection.onCompletion(
-    fromTree(parts, (file, { position, context }) => {
+    fromTree(services, (file, { position, context }) => {
       const { isIncomplete, items } = complete(file, textOf(file), position, {
         takesSnippets: editor.abilities.snippets,
         onlyInQuotes: context?.triggerKind === CompletionTriggerKind.TriggerCharacter,
@@ -71,28 +71,28 @@ function handleWithinFile(connection: Connection, parts: Parts): void {
     }),
   );
   connection.onHover(
-    fromTree(parts, (file, { position }) => {
-      const found = hover(file, position, findings);
+    fromTree(services, (file, { position }) => {
+      const found = hover(file, position, results);
       return found && hoverFor(editor.abilities, found);
     }),
   );
   connection.languages.inlayHint.on(
-    fromTree(parts, (file, { range }) =>
-      inlayHints(file, range, findings).map((hint) => hintFor(editor.abilities, hint)),
+    fromTree(services, (file, { range }) =>
+      inlayHints(file, range, results).map((hint) => hintFor(editor.abilities, hint)),
     ),
   );
   connection.onDocumentSymbol(
-    fromTree(parts, (file, { textDocument }) => symbolsFor(editor.abilities, textDocument.uri, outline(file))),
+    fromTree(services, (file, { textDocument }) => symbolsFor(editor.abilities, textDocument.uri, outline(file))),
   );
-  connection.onDocumentHighlight(fromTree(parts, (file, { position }) => highlights(file, position)));
-  connection.onFoldingRanges(fromTree(parts, foldingRanges));
-  connection.languages.semanticTokens.on(fromTree(parts, semanticTokens));
-  connection.onDocumentFormatting(fromTree(parts, (file) => formatting(file)));
-  connection.onDocumentRangeFormatting(fromTree(parts, (file, { range }) => formatting(file, range)));
+  connection.onDocumentHighlight(fromTree(services, (file, { position }) => highlights(file, position)));
+  connection.onFoldingRanges(fromTree(services, foldingRanges));
+  connection.languages.semanticTokens.on(fromTree(services, semanticTokens));
+  connection.onDocumentFormatting(fromTree(services, (file) => formatting(file)));
+  connection.onDocumentRangeFormatting(fromTree(services, (file, { range }) => formatting(file, range)));
 }
 
-function handleAcrossFiles(connection: Connection, parts: Parts): void {
-  const { editor, documents, folders, workspace } = parts;
+function handleAcrossFiles(connection: Connection, services: Services): void {
+  const { editor, documents, folders, workspace } = services;
   const uriFor = (uri: string): string => documents.uriFor(fileOf(uri));
   const candidatesFor = async ({ textDocument }: AboutDocument): Promise<string[]> => {
     const found = await folders.leewayFiles(fileOf(textDocument.uri));
@@ -105,14 +105,14 @@ function handleAcrossFiles(connection: Connection, parts: Parts): void {
   };
 
   connection.onDefinition(
-    fromTree(parts, (file, { position }) => {
+    fromTree(services, (file, { position }) => {
       const links = definition(file, position)?.map((link) => ({ ...link, targetUri: uriFor(link.targetUri) }));
       return links && linksFor(editor.abilities, links);
     }),
   );
   connection.onReferences(async (params) => {
     const candidates = await candidatesFor(params);
-    return fromTree(parts, (file) => {
+    return fromTree(services, (file) => {
       const { trees } = workspace.treesWith(candidates);
       const found = references(file, params.position, trees, params.context.includeDeclaration);
       return found.map(({ uri, range }) => ({ uri: uriFor(uri), range }));
@@ -120,13 +120,13 @@ function handleAcrossFiles(connection: Connection, parts: Parts): void {
   });
   connection.onPrepareRename(async (params) => {
     await requireSmall(params);
-    return fromTree(parts, (file) => prepareRename(file, params.position))(params);
+    return fromTree(services, (file) => prepareRename(file, params.position))(params);
   });
   connection.onRenameRequest(async (params) => {
     const version = documents.get(params.textDocument.uri)?.version;
     await requireSmall(params);
     const candidates = await candidatesFor(params);
-    return fromTree(parts, (file) => {
+    return fromTree(services, (file) => {
       if (documents.get(params.textDocument.uri)?.version !== version) refuseRename('The text has changed. Try again.');
       const { trees, unparsed } = workspace.treesWith(candidates);
       return editor.editOf(rename(file, params.position, params.newName, trees, unparsed));

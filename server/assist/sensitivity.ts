@@ -4,7 +4,7 @@ import type { Behaviour, SourceFile } from '../../src/language/generated/ast.js'
 import { syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import type { Sensitivity } from '../../src/model/explanation.js';
 import { formatValue } from '../../src/model/figures.js';
-import type { AssistSources } from '../assist-sources.js';
+import type { AssistSources } from './sources.js';
 import { codeSpan, oneLine } from './markdown.js';
 
 const DIGITS = 3;

@@ -1,0 +1,160 @@
+import { randomUUID } from 'node:crypto';
+import type { AstNode, LangiumDocument } from 'langium';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { FileRequest } from '../../src/analysis/requests.js';
+import {
+  annotationEditsOf,
+  surveyOf,
+  type BlockAnnotation,
+  type Survey,
+  type SurveyedBlock,
+} from '../../src/analysis/tasks/survey.js';
+import { isModelFile } from '../../src/formats/read-model.js';
+import type { Block, SourceFile } from '../../src/language/generated/ast.js';
+import { ownersOf } from '../../src/language/names/lookup.js';
+import { programOf } from '../../src/language/open-program.js';
+import { headPlace, namePlace, syntaxOf } from '../../src/language/syntax/places.js';
+import { hasErrors, type Diagnostic, type Place, type TextEdit } from '../../src/model/diagnostic.js';
+import type { Limits } from '../../src/model/limits.js';
+import type { Background } from '../work/background/background.js';
+import type { Lane } from '../work/background/messages.js';
+import { fileOf } from './places.js';
+import type { Texts } from './texts.js';
+
+/** An open document, with all that it depends on, at one moment. Whatever is filed under it lasts as long as that text. */
+export interface Snapshot {
+  readonly uri: string;
+  /** What its places call it. */
+  readonly file: string;
+  /** Aborted when the document, or anything that it depends on, changes. */
+  readonly outdated: AbortSignal;
+  readonly request: FileRequest;
+  /** For the work that starts by itself. */
+  readonly lane: Lane;
+  /** Files, itself included, and folders. */
+  readonly dependencies: ReadonlySet<string>;
+  /** Only those that the server has not found in its own tree. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Absent for another tool's model. */
+  readonly declared?: Survey['declared'];
+  readonly hasErrors: boolean;
+  /** None while there are errors. */
+  readonly blocks: readonly OpenBlock[];
+  /** What can be made out even through a syntax error. */
+  readonly outline: Record<'models' | 'controllers' | 'blocks', readonly Heading[]>;
+  editsFor(annotations: readonly BlockAnnotation[]): Promise<readonly TextEdit[]>;
+}
+
+export interface Heading {
+  readonly name: string;
+  readonly place: Place;
+}
+
+export interface OpenBlock extends SurveyedBlock {
+  /** Where its model's `observe` rules stand. */
+  readonly sensorRules: readonly Place[];
+  /** Its model and controller as they are laid out. While this is the same, so is every place in a result. */
+  readonly layout: string;
+}
+
+export interface SnapshotSources {
+  readonly document: TextDocument;
+  readonly texts: Texts;
+  readonly limits: Limits;
+  readonly outdated: AbortSignal;
+}
+
+const NOTHING = { models: [], controllers: [], blocks: [] };
+
+/** Of a document that the server has parsed. */
+export function parsedSnapshot(parsed: LangiumDocument<SourceFile>, sources: SnapshotSources): Snapshot {
+  const { document, texts, limits, outdated } = sources;
+  const file = fileOf(document.uri);
+  const root = parsed.parseResult.value;
+  const program = programOf(parsed);
+  const survey = surveyOf(program, texts);
+  const dependencies = new Set([file, ...survey.dependencies]);
+  for (const dependency of [file, ...(program.dependencies ?? [])]) texts.watch(dependency);
+  return {
+    uri: document.uri,
+    file,
+    outdated,
+    request: { file, unsaved: texts.unsaved(dependencies), limits },
+    lane: 'automatic',
+    dependencies,
+    diagnostics: [],
+    declared: survey.declared,
+    hasErrors: hasErrors(survey.diagnostics),
+    blocks: survey.blocks.map((block, index) => ({ ...block, ...layoutOf(root.blocks[index]) })),
+    outline: { models: headings(root.models), controllers: headings(root.controllers), blocks: headings(root.blocks) },
+    editsFor: async (annotations) => annotationEditsOf(program, annotations),
+  };
+}
+
+/** Of another tool's model, which only the background process reads. None for any other document. */
+export function modelSnapshot({ document, limits, outdated }: SnapshotSources): Snapshot | undefined {
+  const own = fileOf(document.uri);
+  // A job tells the format by the name, and an untitled document has only its language to show.
+  const file = isModelFile(own) ? own : `${own}.${document.languageId}`;
+  if (!isModelFile(file)) return undefined;
+  return {
+    uri: document.uri,
+    file,
+    outdated,
+    request: { file, unsaved: { [file]: document.getText() }, limits },
+    lane: 'automatic',
+    dependencies: new Set([own]),
+    diagnostics: [],
+    hasErrors: false,
+    blocks: [],
+    outline: NOTHING,
+    editsFor: async () => [],
+  };
+}
+
+/** Of a large file, or one that imports it. Any of the `open` files may turn out to be imported. */
+export async function largeSnapshot(
+  background: Background,
+  open: readonly string[],
+  sources: SnapshotSources,
+): Promise<Snapshot> {
+  const { document, texts, limits, outdated } = sources;
+  const file = fileOf(document.uri);
+  const request = { file, unsaved: texts.unsaved(open), limits };
+  const end = await background.run('large', 'survey', request, { signal: outdated });
+  const survey: Survey =
+    end.end === 'done'
+      ? end.output
+      : { diagnostics: end.end === 'refused' ? end.diagnostics : [], dependencies: [], declared: NOTHING, blocks: [] };
+  for (const dependency of [file, ...survey.dependencies]) texts.watch(dependency);
+  // With no tree here, the layout is taken to be new.
+  const layout = randomUUID();
+  return {
+    uri: document.uri,
+    file,
+    outdated,
+    request,
+    lane: 'large',
+    dependencies: new Set([file, ...survey.dependencies]),
+    diagnostics: survey.diagnostics,
+    declared: survey.declared,
+    hasErrors: end.end !== 'done' || hasErrors(survey.diagnostics),
+    blocks: survey.blocks.map((block) => ({ ...block, sensorRules: [], layout })),
+    outline: survey.declared,
+    async editsFor(annotations) {
+      const edits = await background.run('large', 'annotationEdits', { ...request, annotations }, { signal: outdated });
+      return edits.end === 'done' ? edits.output : [];
+    },
+  };
+}
+
+function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'sensorRules'> {
+  const owners = ownersOf(block);
+  const layout = owners.map((owner) => JSON.stringify(namePlace(owner)) + syntaxOf(owner).text).join();
+  const rules = owners.flatMap((owner) => (owner.$type === 'Model' ? owner.rules : []));
+  return { layout, sensorRules: rules.filter(({ kind }) => kind === 'observe').map(headPlace) };
+}
+
+function headings(nodes: readonly (AstNode & { name?: string })[] = []): Heading[] {
+  return nodes.flatMap((node) => (node.name === undefined ? [] : { name: node.name, place: namePlace(node) }));
+}

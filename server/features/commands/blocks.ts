@@ -1,0 +1,86 @@
+import { annotationOf } from '../../../src/analysis/tasks/annotation.js';
+import type { BackgroundChecks } from '../../work/background-checks.js';
+import type { Editor } from '../../editor/editor.js';
+import type { Selection } from '../../protocol.js';
+import type { Runs } from '../../work/runs.js';
+import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
+import type { SnapshotStore } from '../../documents/snapshot-store.js';
+import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
+
+type Scope = 'one' | 'all';
+
+/** The commands that run, stop and annotate robustness blocks. */
+export class BlockCommands {
+  constructor(
+    private readonly editor: Editor,
+    private readonly snapshots: SnapshotStore,
+    private readonly checks: BackgroundChecks,
+    private readonly runs: Runs,
+  ) {}
+
+  async run(selection: Selection, scope: Scope): Promise<void> {
+    const { snapshot, blocks } = await this.select(selection, scope);
+    await this.search(snapshot, blocks);
+  }
+
+  async stop(selection: Selection): Promise<void> {
+    const snapshot = await this.snapshots.settled(selection.uri);
+    if (!snapshot) return;
+    if (selection.name === undefined) {
+      this.checks.stop(snapshot.uri);
+      this.runs.stopAll(snapshot.uri);
+    }
+    for (const block of snapshot.blocks) if (block.declaration.name === selection.name) this.runs.stop(block);
+  }
+
+  /** Searches where it must, then writes all the results in one edit. */
+  async annotate(selection: Selection, scope: Scope): Promise<void> {
+    if (!this.editor.abilities.appliesEdits) {
+      throw new CommandFailure('This editor takes no edits from a language server. Use leeway run --annotate.');
+    }
+    const { snapshot, blocks } = await this.select(selection, scope);
+    const open = blocks.filter((block) => !this.runs.stateOf(block).known?.final);
+    if (blocks.length === 0 || !(await this.search(snapshot, open))) return;
+
+    const present = await this.snapshots.settled(snapshot.uri);
+    const annotations = blocks.flatMap(({ declaration, fingerprint }) => {
+      const block = present?.blocks.find((candidate) => candidate.declaration.name === declaration.name);
+      const known = block && block.fingerprint === fingerprint ? this.runs.stateOf(block).known : undefined;
+      return known ? { block: declaration.name, annotation: annotationOf(known.result) } : [];
+    });
+    const edits = (await present?.editsFor(annotations)) ?? [];
+    if (!present || present.outdated.aborted || edits.length < blocks.length) {
+      throw new CommandFailure('Nothing was annotated, as the text changed during the search. Annotate again.');
+    }
+    const applied = await this.editor.apply('Annotate', this.editor.editOf([[present.file, edits]]));
+    if (!applied) throw new CommandFailure('The editor did not accept the annotation. Annotate again.');
+  }
+
+  private async select(
+    selection: Selection,
+    scope: Scope,
+  ): Promise<{ snapshot: Snapshot; blocks: readonly OpenBlock[] }> {
+    const asked = await selectedSnapshot(selection, this.snapshots);
+    if (asked.blocks.length === 0) throw new CommandFailure('This file has no robustness block.');
+    if (scope === 'all') return { snapshot: asked, blocks: asked.blocks };
+    const name = await selectedName('blocks', selection, asked, this.editor);
+    // The text may have changed while the user was choosing.
+    const snapshot = await selectedSnapshot(selection, this.snapshots);
+    return { snapshot, blocks: snapshot.blocks.filter(({ declaration }) => declaration.name === name) };
+  }
+
+  /** False if a search was stopped or failed, which the user knows already. */
+  private async search(snapshot: Snapshot, blocks: readonly OpenBlock[]): Promise<boolean> {
+    if (blocks.length === 0) return true;
+    const ends = await this.editor.showProgress(
+      `Searching for δ: ${blocks.map(({ declaration }) => declaration.name).join(', ')}`,
+      Promise.all(blocks.map((block) => this.runs.run(snapshot, block))),
+      () => blocks.forEach((block) => this.runs.stop(block)),
+    );
+    const [refusal] = ends.flatMap((end) => (end.end === 'refused' ? end.diagnostics : []));
+    if (refusal) throw new CommandFailure(refusal.message);
+    return ends.every((end) =>
+      end.end === 'done' ? end.output.shortfall !== 'stopped' : end.end === 'cancelled' && snapshot.outdated.aborted,
+    );
+  }
+}

@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import { basename, isAbsolute } from 'node:path';
+import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import { outputsOf } from '../../../src/analysis/tasks/convert/outputs.js';
+import type { Conversion } from '../../../src/analysis/requests.js';
+import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
+import type { Background } from '../../work/background/background.js';
+import type { Editor } from '../../editor/editor.js';
+import { fileOf, uriOf } from '../../documents/places.js';
+import type { ConvertArguments } from '../../protocol.js';
+import { member } from '../../editor/settings.js';
+import type { Snapshot } from '../../documents/snapshot.js';
+import type { SnapshotStore } from '../../documents/snapshot-store.js';
+import { CommandFailure, readSelection, selectedName, selectedSnapshot } from './selection.js';
+
+/** Where the thing to convert is declared. */
+const SUBJECTS = { model: 'models', controller: 'controllers', chain: 'blocks', witness: 'blocks' } as const;
+
+export function readConvertArguments(argument: unknown): ConvertArguments {
+  const out = member(argument, 'out');
+  const subject = member(argument, 'subject') ?? 'model';
+  if (typeof out === 'string' && isAbsolute(fileOf(out)) && Object.hasOwn(SUBJECTS, String(subject))) {
+    return { ...readSelection(argument), out, subject: subject as keyof typeof SUBJECTS };
+  }
+  throw new ResponseError(
+    ErrorCodes.InvalidParams,
+    "Expected { uri, name?, line?, out, subject? }, with a file's URI as out.",
+  );
+}
+
+/** Writes a model, a controller or what a block gives in another format. */
+export class ConvertCommand {
+  private readonly running = new Set<AbortController>();
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly snapshots: SnapshotStore,
+    private readonly background: Background,
+  ) {}
+
+  async convert({ out, subject = 'model', ...selection }: ConvertArguments): Promise<void> {
+    const snapshot = await selectedSnapshot(selection, this.snapshots);
+    const name = snapshot.declared && (await selectedName(SUBJECTS[subject], selection, snapshot, this.editor));
+    if (snapshot.declared && name === undefined) return;
+
+    const file = fileOf(out);
+    const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));
+    const controller = new AbortController();
+    const { signal } = controller;
+    const request = { ...snapshot.request, name, out: file, witness: subject === 'witness' };
+    this.running.add(controller);
+    const job = this.background.run('requested', 'convert', request, { signal });
+    const end = await this.editor.showProgress(`Making ${basename(file)}`, job, () => controller.abort());
+    this.running.delete(controller);
+    if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
+    if (end.end === 'done' && !signal.aborted) await this.write(end.output, file, targets, snapshot);
+  }
+
+  stop(): void {
+    for (const controller of this.running) controller.abort();
+  }
+
+  private async write(
+    { files, notes, warnings }: Conversion,
+    out: string,
+    targets: readonly FileSnapshot[],
+    source: Snapshot,
+  ): Promise<void> {
+    const paths = files.map(({ file }) => file);
+    // The user chose `out`, but has not seen the names of the files that go with it.
+    const others = paths.filter((path) => path !== out && existsSync(path)).map((path) => basename(path));
+    if (others.length > 0 && !(await this.editor.ask(`This also replaces ${others.join(', ')}.`, ['Replace']))) return;
+    if ((await this.snapshots.settled(source.uri)) !== source) {
+      throw new CommandFailure('Nothing was written, as the text changed meanwhile. Export again.');
+    }
+
+    FileSnapshot.regenerateAll(targets, files);
+    const remarks = [...warnings.map(({ message }) => message), ...notes];
+    const written = `Wrote ${paths.map((path) => basename(path)).join(', ')}.`;
+    this.editor.say(warnings.length > 0 ? 'warning' : 'info', [written, ...remarks].join(' '));
+    await this.editor.showFile(uriOf(paths.includes(out) ? out : paths[0]));
+  }
+}

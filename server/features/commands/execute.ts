@@ -1,0 +1,48 @@
+import { ErrorCodes, ResponseError, type ExecuteCommandParams } from 'vscode-languageserver';
+import { InputError } from '../../../src/model/diagnostic.js';
+import { COMMANDS } from '../../protocol.js';
+import type { Services } from '../../services.js';
+import { applyFix, readFixArguments } from './apply-fix.js';
+import { BlockCommands } from './blocks.js';
+import { ConvertCommand, readConvertArguments } from './convert.js';
+import { importModel } from './import-model.js';
+import { CommandFailure, readSelection } from './selection.js';
+
+type Handlers = Record<(typeof COMMANDS)[keyof typeof COMMANDS], (argument: unknown) => unknown>;
+
+/** The handler of `workspace/executeCommand`. A command that fails tells the user why, and gives `null`. */
+export function commandExecutor(services: Services): (params: ExecuteCommandParams) => Promise<unknown> {
+  const handlers = new Map(Object.entries(handlersOf(services)));
+  return async ({ command, arguments: [argument] = [] }) => {
+    const handler = handlers.get(command);
+    if (!handler) throw new ResponseError(ErrorCodes.InvalidParams, `There is no command ${command}.`);
+    try {
+      return (await handler(argument)) ?? null;
+    } catch (error) {
+      if (!(error instanceof CommandFailure || error instanceof InputError)) throw error;
+      services.editor.say('error', error.message);
+      return null;
+    }
+  };
+}
+
+function handlersOf({ editor, documents, snapshots, background, checks, runs, reports }: Services): Handlers {
+  const blocks = new BlockCommands(editor, snapshots, checks, runs);
+  const conversions = new ConvertCommand(editor, snapshots, background);
+  const stopEverything = (): void => {
+    checks.stop();
+    runs.stopAll();
+    reports.stop();
+    conversions.stop();
+  };
+  return {
+    [COMMANDS.run]: (argument) => blocks.run(readSelection(argument), 'one'),
+    [COMMANDS.runAll]: (argument) => blocks.run(readSelection(argument), 'all'),
+    [COMMANDS.annotate]: (argument) => blocks.annotate(readSelection(argument), 'one'),
+    [COMMANDS.annotateAll]: (argument) => blocks.annotate(readSelection(argument), 'all'),
+    [COMMANDS.stop]: (argument) => (argument ? blocks.stop(readSelection(argument)) : stopEverything()),
+    [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
+    [COMMANDS.importModel]: (argument) => importModel(readSelection(argument), editor),
+    [COMMANDS.applyFix]: (argument) => applyFix(readFixArguments(argument), documents, editor),
+  };
+}

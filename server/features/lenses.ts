@@ -1,0 +1,127 @@
+import type { CodeLens, Command } from 'vscode-languageserver';
+import { annotationOf } from '../../src/analysis/tasks/annotation.js';
+import type { CheckResult, ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
+import { counted } from '../../src/model/counts.js';
+import type { Place } from '../../src/model/diagnostic.js';
+import { formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
+import type { Shortfall } from '../../src/model/outcome.js';
+import type { RunResult } from '../../src/model/result.js';
+import type { Editor } from '../editor/editor.js';
+import { FILE_START } from '../documents/places.js';
+import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
+import type { BlockState } from '../work/runs.js';
+import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
+
+const SHORTFALLS: Record<Shortfall, string> = {
+  running: 'searching…',
+  timeout: 'time limit reached',
+  stopped: 'stopped',
+  precision: 'limit of precision',
+};
+
+/** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
+const PENDING = '…';
+
+export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
+
+export interface LensSources {
+  readonly editor: Pick<Editor, 'abilities' | 'hasReportPanel' | 'trusted'>;
+  readonly check?: CheckResult;
+  /** What the check is doing, while it is making a controller of a policy. */
+  readonly activity?: string;
+  stateOf(block: OpenBlock): BlockState;
+}
+
+/** No title quotes the user's text, as editors read `$(name)` in one as an icon. */
+export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
+  const { models = [], controllers = [] } = sources.check ?? {};
+  if (!snapshot.declared) {
+    const start = action('Start a .leeway file from this model', COMMANDS.importModel, { uri: snapshot.uri });
+    return at({ file: snapshot.file }, [start, ...models.map(describeModel).map(label)]);
+  }
+  const { outline, blocks, hasErrors } = snapshot;
+  const { activity } = sources;
+  const pending = activity ? [label(activity), action('Stop', COMMANDS.stop, { uri: snapshot.uri })] : undefined;
+  const summaries = [
+    ...summarise(outline.models, models, describeModel),
+    ...summarise(outline.controllers, controllers, describeController, pending),
+  ];
+  return [
+    ...(sources.editor.trusted ? summaries : []),
+    ...(hasErrors ? outline.blocks : []).flatMap(({ place }) => at(place, [label('Correct the errors to run')])),
+    ...blocks.flatMap((block) => at(block.declaration.place, blockCommands(snapshot, block, sources))),
+  ];
+}
+
+function summarise<Summary extends Heading>(
+  headings: readonly Heading[],
+  summaries: readonly Summary[],
+  describe: (summary: Summary) => string,
+  pending = [label(PENDING)],
+): CodeLens[] {
+  return headings.flatMap(({ name, place }) => {
+    const summary = summaries.find((candidate) => candidate.name === name && candidate.place.file === place.file);
+    return at(place, summary ? [label(describe(summary))] : pending);
+  });
+}
+
+function at({ range = FILE_START }: Place, commands: readonly Command[]): CodeLens[] {
+  return commands.map((command) => ({ range, command }));
+}
+
+function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSources): Command[] {
+  const selection = { uri: snapshot.uri, name: block.declaration.name };
+  const { known, search, refusal } = sources.stateOf(block);
+  if (search) {
+    return [
+      label(search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…')),
+      action('Stop', COMMANDS.stop, selection),
+    ];
+  }
+  if (refusal) return [action('Cannot run: see the errors', COMMANDS.run, selection)];
+
+  const run = known
+    ? { ...action(headline(known.result), COMMANDS.run, selection), tooltip: tooltip(known.result) }
+    : action('Run', COMMANDS.run, selection);
+  const isRecorded = known !== undefined && isAnnotated(block, known.result);
+  return [
+    run,
+    ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
+    ...(sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : []),
+  ];
+}
+
+function headline(result: RunResult): string {
+  const parts = [formatHeadline(result)];
+  if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
+  if (result.rowsThatMatter === 0) parts.push('no sensor row matters');
+  if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);
+  return parts.join(' · ');
+}
+
+function tooltip({ notes, warnings, status }: RunResult): string {
+  const click = status === 'certified' ? 'Click to run again.' : "Click to search with the block's full time limit.";
+  return [...warnings.map(({ message }) => message), ...notes, click].join('\n');
+}
+
+function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResult): boolean {
+  const { delta, upper, inputs } = annotationOf(result);
+  return annotation?.inputs === inputs && annotation.delta === delta && annotation.upper === upper;
+}
+
+function describeModel({ states, actions, observations }: ModelSummary): string {
+  return [counted(states, 'state'), counted(actions, 'action'), counted(observations, 'observation')].join(' · ');
+}
+
+function describeController({ nodes, objective, nominalValue }: ControllerSummary): string {
+  if (nominalValue === undefined) return counted(nodes, 'node');
+  return `${counted(nodes, 'node')} · nominal ${nounOf({ objective })} ${formatValue(nominalValue)}`;
+}
+
+function action(title: string, command: string, selection: Selection): Command {
+  return { title, command, arguments: [selection] };
+}
+
+function label(title: string): Command {
+  return { title, command: '' };
+}

@@ -1,0 +1,107 @@
+import { join } from 'node:path';
+import type { Connection } from 'vscode-languageserver';
+import type { Limits } from '../src/model/limits.js';
+import { Background } from './work/background/background.js';
+import { BackgroundChecks } from './work/background-checks.js';
+import { readDocsLinks } from './features/docs-links.js';
+import { Editor } from './editor/editor.js';
+import { CurrentResults } from './work/current-results.js';
+import { Folders } from './documents/folders.js';
+import { createLangium } from './documents/langium.js';
+import { LensFeed } from './features/lens-feed.js';
+import { Scheduler } from './work/scheduler.js';
+import { OpenDocuments } from './documents/open-documents.js';
+import { DiagnosticFeed } from './features/diagnostic-feed.js';
+import { ReportFeed } from './features/report-feed.js';
+import { Runs } from './work/runs.js';
+import { SnapshotStore } from './documents/snapshot-store.js';
+import { Texts } from './documents/texts.js';
+import { Workspace } from './documents/workspace.js';
+
+/** VS Code redraws lenses only once requests to do so have paused, so progress must not ask more often than this. */
+const PROGRESS_INTERVAL_MS = 1000;
+
+/** The server's long-lived objects. */
+export interface Services {
+  readonly editor: Editor;
+  readonly documents: OpenDocuments;
+  readonly folders: Folders;
+  readonly texts: Texts;
+  readonly workspace: Workspace;
+  readonly snapshots: SnapshotStore;
+  readonly background: Background;
+  readonly checks: BackgroundChecks;
+  readonly runs: Runs;
+  readonly reports: ReportFeed;
+  readonly results: CurrentResults;
+  readonly diagnostics: DiagnosticFeed;
+  readonly lenses: LensFeed;
+  readonly scheduler: Scheduler;
+}
+
+/** `bundles` is the folder that holds the server and its background process. */
+export function createServices(connection: Connection, bundles: string): Services {
+  const documents = new OpenDocuments(connection);
+  const editor = new Editor(connection, documents);
+  const limits = (): Limits => editor.settings.limits;
+  const texts = new Texts((file) => documents.showing(file), limits);
+  const shared = createLangium(documents, texts, limits);
+  const workspace = new Workspace(shared, documents, texts, (error) => editor.reportFault(error));
+  const background = new Background(join(bundles, 'background.cjs'), {
+    crashed: (reason) =>
+      editor.say('error', `Leeway's background work failed, and starts afresh with the next run. ${reason}`),
+    log: (text) => connection.console.warn(text),
+  });
+  const snapshots = new SnapshotStore(editor, documents, workspace, texts, background);
+
+  const publish = (): void => void workspace.whenSettled(() => diagnostics.publish());
+  const changed = throttled(0, () => {
+    publish();
+    lenses.refresh();
+    editor.refreshInlayHints();
+  });
+  const checks = new BackgroundChecks(background, changed);
+  const runs: Runs = new Runs(background, {
+    changed,
+    progressed: throttled(PROGRESS_INTERVAL_MS, () => lenses.refresh()),
+  });
+  const lenses = new LensFeed(editor, snapshots, checks, runs);
+  const reports = new ReportFeed(editor, snapshots, background);
+  const results = new CurrentResults(snapshots, checks, runs);
+  const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
+  const diagnostics = new DiagnosticFeed(editor, documents, workspace, snapshots, results, docsLinks);
+  const scheduler = new Scheduler(editor, documents, snapshots, checks, runs, reports);
+
+  snapshots.onTaken(changed);
+  workspace.onChange(() => {
+    publish();
+    scheduler.changed();
+  });
+  return {
+    editor,
+    documents,
+    folders: new Folders(),
+    texts,
+    workspace,
+    snapshots,
+    background,
+    checks,
+    runs,
+    reports,
+    results,
+    diagnostics,
+    lenses,
+    scheduler,
+  };
+}
+
+/** Calls that come while one is waiting count as one. */
+function throttled(milliseconds: number, action: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      action();
+    }, milliseconds);
+  };
+}

@@ -1,0 +1,55 @@
+import type { JobEnd } from '../../src/analysis/jobs/job.js';
+import type { CheckResult } from '../../src/analysis/requests.js';
+import type { Background } from './background/background.js';
+import type { Snapshot } from '../documents/snapshot.js';
+
+/** The checks that explore states. Each snapshot is checked once, until it is outdated or the user stops it. */
+export class BackgroundChecks {
+  private readonly started = new WeakMap<Snapshot, Promise<JobEnd<CheckResult>>>();
+  private readonly results = new WeakMap<Snapshot, CheckResult>();
+  private readonly activities = new WeakMap<Snapshot, string>();
+  private readonly running = new Map<AbortController, string>();
+
+  constructor(
+    private readonly background: Background,
+    private readonly changed: () => void,
+  ) {}
+
+  resultOf(snapshot: Snapshot): CheckResult | undefined {
+    return this.results.get(snapshot);
+  }
+
+  /** What a check that is taking long is doing. */
+  activityOf(snapshot: Snapshot): string | undefined {
+    return this.activities.get(snapshot);
+  }
+
+  ensure(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
+    const check = this.started.get(snapshot) ?? this.check(snapshot);
+    this.started.set(snapshot, check);
+    return check;
+  }
+
+  /** In one file, or in all. */
+  stop(uri?: string): void {
+    for (const [controller, owner] of this.running) if (uri === undefined || uri === owner) controller.abort();
+  }
+
+  private async check(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
+    const controller = new AbortController();
+    this.running.set(controller, snapshot.uri);
+    const signal = AbortSignal.any([controller.signal, snapshot.outdated]);
+    const onActivity = (text: string): void => {
+      this.activities.set(snapshot, text);
+      this.changed();
+    };
+    const end = await this.background.run(snapshot.lane, 'check', snapshot.request, { signal, onActivity });
+    this.activities.delete(snapshot);
+    this.running.delete(controller);
+    if (end.end === 'done') this.results.set(snapshot, end.output);
+    if (end.end === 'refused')
+      this.results.set(snapshot, { diagnostics: end.diagnostics, models: [], controllers: [] });
+    this.changed();
+    return end;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Place } from '../../src/model/diagnostic.js';
+import type { RunResult } from '../../src/model/result.js';
+
+const CAPACITY = 200;
+
+export interface KnownResult {
+  readonly result: RunResult;
+  /** Whether it is as good as the user asked for: certified, or from a search with the block's own time limit. */
+  readonly final: boolean;
+  /** Where the model's `observe` rules stood in the text that gave it. */
+  readonly sensorRules: readonly Place[];
+}
+
+/** Results by fingerprint. The one that has gone unused longest makes room. */
+export class ResultCache {
+  private readonly entries = new Map<string, KnownResult>();
+
+  get(fingerprint: string | undefined): KnownResult | undefined {
+    const known = fingerprint === undefined ? undefined : this.entries.get(fingerprint);
+    if (known) this.touch(known);
+    return known;
+  }
+
+  /** Filed under what the job itself read. A search that was stopped early does not replace a better result. */
+  add(known: KnownResult): void {
+    const before = this.entries.get(known.result.inputs);
+    const isWorse = before && width(before.result) < width(known.result) && known.result.status === 'bounded';
+    this.touch(isWorse ? { ...before, final: before.final || known.final } : known);
+    for (const oldest of this.entries.keys()) {
+      if (this.entries.size <= CAPACITY) break;
+      this.entries.delete(oldest);
+    }
+  }
+
+  private touch(known: KnownResult): void {
+    this.entries.delete(known.result.inputs);
+    this.entries.set(known.result.inputs, known);
+  }
+}
+
+function width({ delta, deltaUpper }: RunResult): number {
+  return deltaUpper - delta;
+}

@@ -1,0 +1,158 @@
+import type { JobEnd } from '../../src/analysis/jobs/job.js';
+import type { RunRequest } from '../../src/analysis/requests.js';
+import type { Diagnostic } from '../../src/model/diagnostic.js';
+import { DEFAULT_TIMEOUT } from '../../src/model/problem.js';
+import type { RunResult } from '../../src/model/result.js';
+import type { Background } from './background/background.js';
+import type { Lane } from './background/messages.js';
+import { ResultCache, type KnownResult } from './result-cache.js';
+import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
+
+interface Search {
+  readonly fingerprint: string | undefined;
+  readonly uri: string;
+  readonly lane: Lane;
+  readonly controller: AbortController;
+  /** Settles once δ is known. The job goes on to explain it. */
+  readonly ended: Promise<JobEnd<RunResult>>;
+  hasEnded: boolean;
+  sofar?: RunResult;
+  activity?: string;
+}
+
+export interface BlockState {
+  readonly known?: KnownResult;
+  readonly search?: Readonly<Pick<Search, 'sofar' | 'activity'>>;
+  readonly refusal?: readonly Diagnostic[];
+}
+
+export interface RunEvents {
+  changed(): void;
+  progressed(): void;
+}
+
+/** The reason given to a search that is ended because nobody wants its answer, true though it is. */
+const UNWANTED = Symbol('unwanted');
+
+/** The searches for δ, and what they found. */
+export class Runs {
+  private readonly cache = new ResultCache();
+  private readonly searches = new Set<Search>();
+  /** These have places, so they last only as long as the text. */
+  private readonly refusals = new WeakMap<OpenBlock, readonly Diagnostic[]>();
+
+  constructor(
+    private readonly background: Background,
+    private readonly events: RunEvents,
+  ) {}
+
+  stateOf(block: OpenBlock): BlockState {
+    return {
+      known: this.cache.get(block.fingerprint),
+      search: this.searchFor(block),
+      refusal: this.refusals.get(block),
+    };
+  }
+
+  /** Searches under a short time limit, unless there is an answer or one is on its way. */
+  async runAutomatically(snapshot: Snapshot, block: OpenBlock, timeLimit: number): Promise<void> {
+    const earlier = await this.searchFor(block)?.ended;
+    // A refusal of an earlier layout of this text has to be had again, for its places.
+    if (earlier && earlier.end !== 'refused') return;
+    const { known, search, refusal } = this.stateOf(block);
+    if (known || search || refusal || snapshot.outdated.aborted) return;
+    const timeout = Math.min(timeLimit, block.declaration.settings.timeout ?? DEFAULT_TIMEOUT);
+    await this.start(snapshot, block, snapshot.lane, { timeout });
+  }
+
+  /** Searches under the block's own time limit. */
+  run(snapshot: Snapshot, block: OpenBlock): Promise<JobEnd<RunResult>> {
+    const search = this.searchFor(block);
+    if (search?.lane === 'requested') return search.ended;
+    search?.controller.abort(UNWANTED);
+    return this.start(snapshot, block, 'requested');
+  }
+
+  stop(block: OpenBlock): void {
+    this.searchFor(block)?.controller.abort();
+  }
+
+  /** In one file, or in all. */
+  stopAll(uri?: string): void {
+    for (const search of this.searches) if (uri === undefined || uri === search.uri) search.controller.abort();
+  }
+
+  /** Ends the searches that the file no longer asks for. One that the user started outlasts an error in the text. */
+  follow(uri: string, snapshot: Snapshot | undefined): void {
+    for (const search of this.searches) {
+      const isWanted = snapshot?.hasErrors
+        ? search.lane === 'requested' || search.hasEnded
+        : snapshot?.blocks.some(({ fingerprint }) => fingerprint === search.fingerprint);
+      if (search.uri === uri && !isWanted) search.controller.abort(UNWANTED);
+    }
+  }
+
+  private searchFor({ fingerprint }: OpenBlock): Search | undefined {
+    if (fingerprint === undefined) return undefined;
+    return [...this.searches].find(
+      (search) =>
+        search.fingerprint === fingerprint && !search.hasEnded && search.controller.signal.reason !== UNWANTED,
+    );
+  }
+
+  private start(
+    snapshot: Snapshot,
+    block: OpenBlock,
+    lane: Lane,
+    overrides?: RunRequest['overrides'],
+  ): Search['ended'] {
+    const { name } = block.declaration;
+    const controller = new AbortController();
+    let settle: (end: JobEnd<RunResult>) => void;
+    const ended = new Promise<JobEnd<RunResult>>((resolve) => (settle = resolve));
+    const search: Search = {
+      fingerprint: block.fingerprint,
+      uri: snapshot.uri,
+      lane,
+      controller,
+      ended,
+      hasEnded: false,
+    };
+    const finish = (reported: JobEnd<RunResult>): void => {
+      const end = controller.signal.reason === UNWANTED ? ({ end: 'cancelled' } as const) : reported;
+      this.record(block, lane, end);
+      search.hasEnded = true;
+      settle(end);
+      this.events.changed();
+    };
+    const onProgress = (sofar: RunResult): void => {
+      if (sofar.inputs !== block.fingerprint) return;
+      search.sofar = sofar;
+      if (sofar.shortfall === 'running') this.events.progressed();
+      else finish({ end: 'done', output: sofar });
+    };
+    const onActivity = (text: string): void => {
+      search.activity = text;
+      this.events.progressed();
+    };
+
+    this.searches.add(search);
+    this.refusals.delete(block);
+    const request = { ...snapshot.request, name, overrides, explain: true };
+    void this.background
+      .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity })
+      .then((end) => {
+        this.searches.delete(search);
+        finish(end);
+      });
+    this.events.changed();
+    return ended;
+  }
+
+  private record(block: OpenBlock, lane: Lane, end: JobEnd<RunResult>): void {
+    if (end.end === 'refused') this.refusals.set(block, end.diagnostics);
+    if (end.end !== 'done') return;
+    const final = lane === 'requested' || end.output.status === 'certified';
+    this.cache.add({ result: end.output, final, sensorRules: block.sensorRules });
+  }
+}

@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { FUNCTIONS, KEYWORDS } from '../../../server/assist/glossary.js';
+import { LINE_WORDS } from '../../../server/assist/sketch.js';
+import { BUILTINS } from '../../../src/language/names/builtins.js';
+import { CASSANDRA, check, DOOR, MAIN, POLICY } from './check.js';
+
+const mark = (text, before) => text.replace(before, `‸${before}`);
+const place = (line, character) => ({ file: MAIN, range: { start: { line, character }, end: { line, character } } });
+const PATROL = readFileSync('examples/patrol.leeway', 'utf8');
+const harm = (block, objective = 'reward') => ({
+  block,
+  objective,
+  rules: [{ place: place(8, 2), atZero: 12.34, atDelta: 15.01, rowCount: 1 }],
+});
+
+test('a constant shows its value, and a variable its range', () => {
+  expect(check(mark(PATROL, 'centre - x')).hover()).toBe(
+    '```leeway\nconst centre = floor(size / 2)\n```\n\nIts value is ` 15 `.',
+  );
+  expect(check(mark(PATROL, "x' =")).hover()).toContain('var x: 0..size - 1\n```\n\nFrom 0 to 29, both included.');
+});
+
+test('a distribution is shown with rest filled in', () => {
+  expect(check(mark(DOOR, 'rest')).hover()).toContain('```text\nlight  0.85\ndark   0.15\n```');
+  expect(check(mark(DOOR.replace('light: p', 'light: if open then p else 0'), 'rest')).hover()).toBe(
+    KEYWORDS.get('rest'),
+  );
+});
+
+test('a keyword shows its meaning, unless it serves as a name', () => {
+  const text = 'pomdp M { const floor = 1 discount floor(0.5) } robustness R of C { floor 0.1 }';
+  expect(check(mark(text, 'floor 0.1')).hover()).toBe(KEYWORDS.get('floor'));
+  expect(check(mark(text, 'floor =')).hover()).toBe('```leeway\nconst floor = 1\n```');
+  expect(check(mark(text, 'floor(')).hover()).toContain('Rounds down');
+  expect(check('// ‸states').hover()).toBeUndefined();
+});
+
+test('every line and every built-in function has a meaning', () => {
+  expect([...LINE_WORDS].flat(2).filter((word) => word && !KEYWORDS.has(word))).toEqual([]);
+  expect([...FUNCTIONS.keys()]).toEqual(Object.keys(BUILTINS));
+});
+
+test('a node shows its value, and a family those of its members', () => {
+  const nodeValues = [
+    { name: 'peek', place: place(14, 7), value: 2.34567, visits: 2 },
+    { name: 'go', place: place(15, 7), value: 9, visits: 1 },
+  ];
+  expect(check(DOOR + mark(POLICY, 'peek'), { nodeValues }).hover()).toContain('**2.346**');
+  expect(check(DOOR + mark(POLICY, 'peek')).hover()).not.toContain('value');
+  const members = [1, 0].map((index) => ({ name: `go[${index}]`, place: place(15, 7), value: index, visits: 1 }));
+  const family = DOOR + POLICY.replace('node go', 'node ‸go[i in 0..1]');
+  expect(check(family, { nodeValues: members }).hover()).toContain('go[1]  1\ngo[0]  0');
+});
+
+test('an imported name says where it comes from', () => {
+  const text = 'pomdp T from "t.pomdp" controller C for T { node a: ‸`open-left` -> a }';
+  expect(check(text, { files: { 't.pomdp': CASSANDRA } }).hover()).toBe(
+    '```leeway\naction `open-left`\n```\n\nFrom ` t.pomdp `.',
+  );
+});
+
+test('only the observe rule responsible shows a sensitivity', () => {
+  const sensitivities = [harm('Drift'), harm('Wear', 'cost')];
+  const hover = check(mark(DOOR, 'observe any when'), { sensitivities }).hover();
+  expect(hover).toContain('` Drift ` loses **12.3** per unit of δ at δ = 0, and **15** at the admissible δ.');
+  expect(hover).toContain('` Wear ` adds a cost of **12.3**');
+  expect(check(mark(DOOR, 'observe any ->'), { sensitivities }).hover()).toBe(KEYWORDS.get('observe'));
+  expect(check(DOOR, { sensitivities }).hinted()).toBe(
+    DOOR.replace('rest }', 'rest«= 0.15» }«loses 15 per δ in Drift»'),
+  );
+});
+
+test('rest has a hint where it is one number, within the range asked for', () => {
+  const text = DOOR.replace('uniform', '{ open: 1 / 3, shut: rest }').replace(
+    'any -> dark',
+    'any -> { dark: if open then 1 else 0, light: rest }',
+  );
+  expect(check(text).hinted().match(/«.*?»/g)).toEqual(['«= 0.666667»', '«= 0.15»']);
+  const range = { start: { line: 8, character: 0 }, end: { line: 10, character: 0 } };
+  expect(check(text).hinted(range).match(/«.*?»/g)).toEqual(['«= 0.15»']);
+  expect(check(DOOR.replace('0.85', '1.5')).hinted()).not.toContain('«');
+});
+
+describe.each(['</script><b>=1+1', '``` [x](command:y) `'])('the name %s', (name) => {
+  /** What CommonMark leaves outside fenced blocks and code spans. */
+  const prose = (markdown) =>
+    markdown.replace(/^(`{3,})\w*\n[^]*?\n\1`*$/gm, '').replace(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)/g, '');
+
+  test('stays code in every hover', () => {
+    const written = `\`${name.replaceAll('`', '\\`')}\``;
+    const text = (DOOR + POLICY).replace(/\b(open|light|go|Door|Peek)\b/g, () => written);
+    const nodeValues = [{ name, place: place(15, 7), value: 1, visits: 1 }];
+    const { at } = check(text, { sensitivities: [harm(name)], nodeValues });
+    const hovers = [...new Set(Array.from(text, (_, offset) => at(offset).hover() ?? ''))];
+    expect(hovers.filter((hover) => /script|command/.test(hover)).length).toBeGreaterThan(8);
+    expect(hovers.map(prose).filter((hover) => /script|<b>|command|`/.test(hover))).toEqual([]);
+  });
+});
