@@ -1,5 +1,5 @@
 import type { AstNode } from 'langium';
-import { InputError } from '../model/diagnostic.js';
+import { attempt, InputError } from '../model/diagnostic.js';
 import { diagnosticsOf } from './checks/check-file.js';
 import { withQuickScope } from './checks/foresee.js';
 import { codeFrom, isList, type Value } from './compile/code.js';
@@ -14,7 +14,6 @@ import type { ItemKind } from './names/namespaces.js';
 import { codeOf, placeOf } from './syntax/places.js';
 import { arrayOf, innermost, typeOfVariable, type Type } from './types/type.js';
 import { Typing } from './types/typing.js';
-import { attempt } from './workspace/sources.js';
 
 // What an editor shows about a node. Each function gives nothing where errors, or the cost, keep it from knowing.
 

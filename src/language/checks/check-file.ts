@@ -1,5 +1,5 @@
 import { AstUtils, type LangiumDocument } from 'langium';
-import { hasErrors, InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { attempt, hasErrors, InputError, type Diagnostic } from '../../model/diagnostic.js';
 import { asInputErrors } from '../compile/fault.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
@@ -7,7 +7,7 @@ import { namePlace } from '../syntax/places.js';
 import { syntaxErrors } from '../syntax/syntax-errors.js';
 import { typeController, typeModel } from '../types/statements.js';
 import { Typing } from '../types/typing.js';
-import { attempt, sourcesOf } from '../workspace/sources.js';
+import { sourcesOf } from '../workspace/sources.js';
 import { checkBlock } from './block.js';
 import { checkControllerNames, checkFileNames, checkModelNames } from './declarations.js';
 import { checkFrom, checkImports } from './files.js';

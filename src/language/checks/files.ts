@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path';
 import { AstUtils } from 'langium';
-import { diagnose, InputError, type Diagnostic, type Fix, type Place } from '../../model/diagnostic.js';
+import { attempt, diagnose, InputError, type Diagnostic, type Fix, type Place } from '../../model/diagnostic.js';
 import { enforceLimit } from '../../model/limits.js';
 import type * as ast from '../generated/ast.js';
 import { nearestName } from '../names/nearest.js';
 import { BAD_START, BROKEN_IMPORT, IMPORT_CYCLE, MISSING_FILE } from '../rules.js';
 import { fix, remove, replaceSpan } from '../syntax/edits.js';
 import { diagnoseAt, fileOf, partOf, placeOf } from '../syntax/places.js';
-import { attempt, sourcesOf, type PathHolder } from '../workspace/sources.js';
+import { sourcesOf, type PathHolder } from '../workspace/sources.js';
 
 type Check = (file: ast.SourceFile) => readonly Diagnostic[];
 

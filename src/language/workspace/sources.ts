@@ -36,8 +36,6 @@ export function importedPlaceOf(declaration: AstNode): Place | undefined {
   return importedPlaces.get(declaration)?.();
 }
 
-export { attempt };
-
 /**
  * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
  * text included, and is otherwise read and added to the workspace.
