@@ -7,7 +7,7 @@ import { describeValue, resolvedDistribution, typeText } from '../../src/languag
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { statementOf } from '../../src/language/names/lookup.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
-import { importedPlaceOf } from '../../src/language/workspace/sources.js';
+import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import { formatValue } from '../../src/model/figures.js';
 import type { AssistSources } from './sources.js';
 import { FUNCTIONS, KEYWORDS } from './glossary.js';

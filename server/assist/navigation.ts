@@ -8,7 +8,8 @@ import {
 } from 'vscode-languageserver';
 import type * as ast from '../../src/language/generated/ast.js';
 import { partOf, placeOf, rangeOf, syntaxOf, textOf, type Span } from '../../src/language/syntax/places.js';
-import { importedPlaceOf, sourcesOf, type PathHolder } from '../../src/language/workspace/sources.js';
+import { sourcesOf, type PathHolder } from '../../src/language/workspace/sources.js';
+import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import { attempt, InputError, type Place } from '../../src/model/diagnostic.js';
 import { FILE_START, uriOf } from '../documents/places.js';
 import { declarationOf, declares, distinctFiles, mentionAt, mentionsOf, type Declared } from './mentions.js';

@@ -8,7 +8,8 @@ import type { SourceFile } from '../../src/language/generated/ast.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { createLeewayServices } from '../../src/language/services.js';
 import { placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
-import { importedPlaceOf, sourcesOf } from '../../src/language/workspace/sources.js';
+import { sourcesOf } from '../../src/language/workspace/sources.js';
+import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import type { Diagnostic, Place, TextEdit } from '../../src/model/diagnostic.js';
 import type { UnparsedImporter } from '../documents/large-files.js';
 import {

@@ -1,3 +1,5 @@
+import { withoutInfinity } from '../model/figures.js';
+
 /** Users' names and source lines must not reach a terminal as commands to it. */
 function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, '\ufffd');
@@ -14,7 +16,9 @@ export class Terminal {
 
   json(value: unknown): void {
     this.clearProgress();
-    process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+    process.stdout.write(
+      `${JSON.stringify(value, (_, part: unknown) => (typeof part === 'number' ? withoutInfinity(part) : part), 2)}\n`,
+    );
   }
 
   remark(text: string): void {

@@ -1,5 +1,5 @@
 import { refuse } from '../model/diagnostic.js';
-import { formatApart, nounOf } from '../model/figures.js';
+import { formatApart, nounOf, withoutInfinity } from '../model/figures.js';
 import type { WorkContext } from '../model/limits.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
 import { signOf } from '../model/pomdp.js';
@@ -258,6 +258,6 @@ export class Engine {
 
   /** In the user's sign, and never -0. A chance lies from 0 to 1, whatever rounding made of it. */
   shown(value: number): number {
-    return this.problem.pomdp.success ? Math.min(Math.max(value, 0), 1) : this.sign * value + 0;
+    return this.problem.pomdp.success ? Math.min(Math.max(value, 0), 1) : withoutInfinity(this.sign * value) + 0;
   }
 }

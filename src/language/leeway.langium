@@ -110,7 +110,9 @@ Block: annotation=Annotation? 'robustness' name=ID 'of' controller=[Controller:I
 Annotation:
     '@admissible' '(' 'delta' ':' delta=NUMBER (',' 'upper' ':' upper=NUMBER)? ',' 'inputs' ':' inputs=STRING ')';
 
-Line: Loss | Threshold | NumberLine | VariantLine | SupportLine | Perturb | With | Requirement;
+Line: GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Perturb | With | Requirement;
+
+GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
 Loss: 'loss' amount=Amount percent?='%'?;
 

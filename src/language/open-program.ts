@@ -1,21 +1,39 @@
 import type { LangiumDocument } from 'langium';
 import type { FileReader } from '../formats/file-reader.js';
+import type { ModelFile } from '../formats/model-file.js';
 import type { Limits } from '../model/limits.js';
 import { cached } from './cached.js';
+import { ImportedScope } from './compile/imported-scope.js';
 import { declareBlock } from './facade/block.js';
+import { statesWhere } from './facade/conditions.js';
 import { declareController } from './facade/controller.js';
 import { allDiagnosticsOf } from './facade/errors.js';
 import { declareModel } from './facade/model.js';
 import type * as ast from './generated/ast.js';
 import { targetOf } from './names/lookup.js';
-import type { ControllerDeclaration, ModelDeclaration, Program } from './program.js';
+import type { CompiledModel, ControllerDeclaration, ModelDeclaration, Program } from './program.js';
 import { createLeewayServices } from './services.js';
-import { fileOf } from './syntax/places.js';
+import { fileOf, uriOf } from './syntax/places.js';
 import { sourcesOf } from './workspace/sources.js';
 
 /** Throws an `InputError` only when the file itself cannot be read. */
 export async function openProgram(file: string, files: FileReader, limits: Limits): Promise<Program> {
   return programOf(createLeewayServices(files, limits).shared.workspace.Sources.documentAt(file));
+}
+
+/** Judges conditions on the states of another tool's model, as a `.leeway` file that named it would. */
+export function conditionsOn(
+  file: string,
+  files: FileReader,
+  limits: Limits,
+): (model: ModelFile) => CompiledModel['statesWhere'] {
+  const { LangiumDocuments } = createLeewayServices(files, limits).shared.workspace;
+  const document = LangiumDocuments.createDocument(uriOf('untitled:model.leeway'), `pomdp Model from ""`);
+  const [model] = (document.parseResult.value as ast.SourceFile).models;
+  sourcesOf(model).assume(model, file);
+  return ({ pomdp, numbers }) =>
+    (condition, context) =>
+      statesWhere(condition, new ImportedScope(model, context), pomdp, numbers);
 }
 
 /** After a syntax error, here or in an import, it lists no declarations; nor ever one whose model or controller is unknown. */

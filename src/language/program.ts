@@ -36,6 +36,8 @@ export interface CompiledModel {
   readonly diagnostics: readonly Diagnostic[];
   /** The new values that it was compiled with, which its controllers read too. */
   readonly constants?: Settings['constants'];
+  /** 1 at each state that meets a condition, written in the language. Throws an `InputError` that has no place. */
+  statesWhere(condition: string, context: WorkContext): Uint8Array;
   /** The text that gives the sensor row with this `rowIndex`. */
   sensorPlace(row: number): Place | undefined;
 }

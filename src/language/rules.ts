@@ -153,7 +153,3 @@ export const NO_LOSS = warning(
   'block/no-loss',
   'The block does not say how much value may be lost, so it runs only with `--loss` or `--threshold`. Add a `loss` or `value` line.',
 );
-export const ENDLESS_SUM = warning(
-  'block/needs-horizon',
-  'With discount 1 an infinite horizon has no value, so the block runs only with `--horizon` or `--discount`. Add a `horizon` line.',
-);

@@ -27,7 +27,7 @@ import { Sources } from './workspace/sources.js';
 import { LeewayDocumentValidator } from './workspace/validator.js';
 
 export { LeewayGeneratedModule, LeewayGeneratedSharedModule };
-export { importedPlaceOf } from './workspace/sources.js';
+export { importedPlaceOf } from './workspace/stand-ins.js';
 
 interface LeewayAddedSharedServices {
   readonly workspace: { readonly Sources: Sources };

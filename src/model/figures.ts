@@ -1,3 +1,4 @@
+import type { Goal } from './goal.js';
 import type { DeltaOutcome } from './outcome.js';
 import type { Allowance, Variant } from './problem.js';
 import { judge } from './result.js';
@@ -14,6 +15,15 @@ export interface Measure {
 /** What a model's figures are called. */
 export function nounOf({ objective, goal, success }: Measure): string {
   return (goal ?? success) ? 'chance' : objective === 'cost' ? 'cost' : 'value';
+}
+
+/** JSON has no infinity, and a `null` in its place would compare as 0. So an endless value is the largest number. */
+export function withoutInfinity(value: number): number {
+  return Math.min(Math.max(value, -Number.MAX_VALUE), Number.MAX_VALUE);
+}
+
+export function isEndless(value: number): boolean {
+  return Math.abs(value) >= Number.MAX_VALUE;
 }
 
 /** Rounds to significant digits, never past the number itself. */
@@ -34,12 +44,14 @@ function roundToward(value: number, digits: number, direction: 1 | -1): number {
 
 /** A value or a rate, short enough for a sentence. */
 export function formatValue(value: number, digits = 4): string {
+  if (isEndless(value)) return value < 0 ? '-∞' : '∞';
   const isLarge = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e12;
   return String(isLarge ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
 /** "at least 14.52852", or "at most" for a cost, rounded so that it stays true. */
 export function formatBound(bound: number, objective: 'reward' | 'cost', digits = 7): string {
+  if (isEndless(bound)) return 'without any bound';
   return objective === 'cost' ? `at most ${roundUp(bound, digits)}` : `at least ${roundDown(bound, digits)}`;
 }
 
@@ -58,18 +70,28 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
 }
 
 /** "δ = 0.01486 · value 19.37 → 14.53" */
-export function formatHeadline(result: DeltaOutcome & { readonly objective: 'reward' | 'cost' }): string {
+export function formatHeadline(result: DeltaOutcome & Measure): string {
   const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
   return `${formatDelta(result)} · ${nounOf(result)} ${nominal} → ${worst}`;
 }
 
 /** With the unit spelt out, so that a loss of 5 is not taken for 5%. */
-export function describeAllowance(allowance: Allowance, objective: 'reward' | 'cost'): string {
+export function describeAllowance({ allowance, ...measure }: Measure & { readonly allowance: Allowance }): string {
+  const { objective, goal } = measure;
   const change = objective === 'cost' ? 'a rise' : 'a loss';
-  if (allowance.kind === 'relative') return `${change} of ${allowance.percent}%`;
+  if (allowance.kind === 'relative') return `${change} of ${allowance.percent}%${goal ? ' of the nominal chance' : ''}`;
+  if (allowance.kind === 'absolute' && goal) return `a fall in the chance by ${allowance.amount}`;
   if (allowance.kind === 'absolute' && allowance.amount === 0) return `${change} of 0`;
   if (allowance.kind === 'absolute') return `${change} of ${allowance.amount}, in the model's own units`;
-  return `${nounOf({ objective })} ${objective === 'cost' ? '≤' : '≥'} ${allowance.value}`;
+  return `${nounOf(measure)} ${objective === 'cost' ? '≤' : '≥'} ${allowance.value}`;
+}
+
+/** "reach docked, avoid crashed", as written. */
+export function describeGoal({ reach, avoid }: Goal): string {
+  const parts = Object.entries({ reach, avoid }).filter(([, condition]) => condition !== undefined);
+  return parts
+    .map(([word, condition]) => `${word} ${condition?.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' ').trim()}`)
+    .join(', ');
 }
 
 /** The verdict on `require delta >= required`, with the way out. */

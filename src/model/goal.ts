@@ -1,5 +1,11 @@
 import type { Pomdp } from './pomdp.js';
 
+/** Conditions on the state, as written. At least one is given. */
+export interface Goal {
+  readonly reach?: string;
+  readonly avoid?: string;
+}
+
 /** 1 at each state that meets the condition. At least one of the two is given. */
 export interface GoalStates {
   readonly reach?: Uint8Array;

@@ -27,6 +27,9 @@ export type Allowance =
 /** The lines of a robustness block, or the flags that override them. */
 export interface Settings {
   readonly allowance?: Allowance;
+  /** Conditions on the state, as expressions of the language. With either, the value is the chance of success. */
+  readonly reach?: string;
+  readonly avoid?: string;
   readonly variant?: Variant;
   readonly horizon?: number;
   readonly discount?: number;

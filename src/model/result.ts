@@ -1,5 +1,6 @@
 import type { Diagnostic } from './diagnostic.js';
 import type { Explanation } from './explanation.js';
+import type { Goal } from './goal.js';
 import type { DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance, Support, Variant } from './problem.js';
 
@@ -12,6 +13,8 @@ export interface ResultHeader {
   readonly controller: string;
   readonly variant: Variant;
   readonly objective: 'reward' | 'cost';
+  /** With one, every value is the chance of meeting it, `objective` is `reward` and `discount` is 1. */
+  readonly goal?: Goal;
   /** `null` is infinite. */
   readonly horizon: number | null;
   readonly discount: number;

@@ -1,5 +1,5 @@
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
-import { readAssignment, readNumber } from './read-argument.js';
+import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
 
 /** One way to give a setting: a line of a block, and the flag that stands for it. */
@@ -52,6 +52,20 @@ function numeric(
   };
 }
 
+function condition(word: string, help: string): Setting<string> {
+  return {
+    forms: [{ word, argument: 'condition', help, read: (text, earlier) => (earlier ? refuseRepeat(word) : text) }],
+    scope: 'question',
+    problem: (text) => textsProblem(word, [text]),
+    fingerprint: withoutLayout,
+    write: (text) => `${word} ${withoutComments(text)}`,
+  };
+}
+
+function refuseRepeat(word: string): never {
+  throw new BadArgument(`Give --${word} once, and join its conditions with 'or' or 'and'.`);
+}
+
 function textsProblem(word: string, texts: unknown): string | undefined {
   const isFine = Array.isArray(texts) && texts.every((text) => typeof text === 'string');
   return isFine ? undefined : `The setting ${word} takes text.`;
@@ -70,6 +84,8 @@ export const SETTINGS: Table = {
     fingerprint: itself,
     write: itself,
   },
+  reach: condition('reach', 'ask for the chance of entering a state that meets this condition'),
+  avoid: condition('avoid', 'ask for the chance of never entering such a state, or not before the goal'),
   allowance: {
     forms: [
       {
@@ -87,7 +103,7 @@ export const SETTINGS: Table = {
         flag: 'threshold',
         argument: 'value',
         sample: '>= 0',
-        help: 'the least value allowed, or the greatest cost',
+        help: 'the least value or chance allowed, or the greatest cost',
         read: (text) => ({ kind: 'threshold', value: readNumber(text) }),
       },
     ],

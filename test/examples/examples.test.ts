@@ -10,7 +10,7 @@ import { run } from '../../src/analysis/tasks/run.js';
  *
  * Rover navigation is worked by hand. Crossing pays 1 on firm sand and 0 on soft, and the detour pays 0.8. With p the
  * chance of the right route, the value is 0.4 + p / 2. Nominally two errors cancel, so p = 0.99² + 0.01². Nature never
- * lets them cancel, so p = (0.99 − δ)².
+ * lets them cancel, so p = (0.99 − δ)². The rover fails only by crossing soft sand, so it arrives with the chance (1 + p) / 2.
  */
 const ANSWERS: Record<string, Record<string, [number, number]>> = {
   'cancer.leeway': { ThirtyYears: [98.53157685938673, 0.33776131831109524] },
@@ -32,7 +32,10 @@ const ANSWERS: Record<string, Record<string, [number, number]>> = {
     Discounted: [21.70033562313675, 0.46777942883040763],
     Fixed: [34.82968164462423, 0.3482968164462421],
   },
-  'rover-navigation.leeway': { Drift: [0.8901, 0.99 - Math.sqrt(2 * (0.8 * 0.8901 - 0.4))] },
+  'rover-navigation.leeway': {
+    Drift: [0.8901, 0.99 - Math.sqrt(2 * (0.8 * 0.8901 - 0.4))],
+    Arrives: [0.9901, 0.99 - Math.sqrt(0.9)],
+  },
   'tiger.leeway': {
     Drift: [19.371368374890935, 0.014861678704619408],
     Miscalibration: [20.52007459754249, 0.026066898368299007],

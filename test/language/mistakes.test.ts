@@ -13,6 +13,19 @@ function rows(name: string, wrap: (line: string) => string, cases: [string, stri
   });
 }
 
+rows('goals', (line) => block(line), [
+  ['loss 1\n  «goal» left', "'reach'", 'reach left'],
+  ['loss 1\n  «goal when» left', "'reach'", 'reach left'],
+  ['loss 1\n  «reach when» left', "'reach'", 'reach left'],
+  ['loss 1\n  «never» left', "'avoid'", 'avoid left'],
+  ['loss 1\n  avoid left«,» right', 'not a list', 'left or right', 'left and right'],
+  ['reach left\n  «probability >= 0.95»', 'chance of success', 'value >= 0.95'],
+  ['reach left\n  «chance >= 95%»', 'chance of success', 'value >= 0.95'],
+  ['avoid left\n  «risk <= 0.07»', 'not failing', 'value >= 0.93'],
+  ['«P>=0.9 [ !"left" U right ]»', 'lines of its own', 'reach right  avoid left  value >= 0.9'],
+  ['«P>=0.9 [ F left ]»', 'lines of its own', 'reach left  value >= 0.9'],
+]);
+
 rows('numbers', flat, [
   ['observe listen -> { near: «0,85», far: 0,15 }', 'point', 'near: 0.85, far: 0.15'],
   ['const p = «0,850» // sure', 'point', 'p = 0.850 // sure'],

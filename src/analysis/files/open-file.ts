@@ -1,7 +1,7 @@
 import { basename, extname, parse } from 'node:path';
 import { detectFormat, isModelFormat } from '../../formats/detect.js';
 import { quote } from '../../model/quote.js';
-import { readModel } from '../../formats/read-model.js';
+import { readModel, type ModelFile } from '../../formats/read-model.js';
 import type { CompiledModel, ModelDeclaration, Program } from '../../language/program.js';
 import { hasErrors, InputError, refuse } from '../../model/diagnostic.js';
 import { DEFAULT_LIMITS, type WorkContext } from '../../model/limits.js';
@@ -52,12 +52,13 @@ export class OpenFile implements WorkContext {
     for (const name of Object.keys(request.limits ?? {}))
       requireOneOf('name of a limit', name, Object.keys(DEFAULT_LIMITS));
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
-    const key = JSON.stringify([request.file, limits, request.unsaved]);
+    const hasGoal = (request.overrides?.reach ?? request.overrides?.avoid) !== undefined;
+    const key = JSON.stringify([request.file, limits, request.unsaved, hasGoal]);
     const files = new Files(request.unsaved, limits);
     let kept = lastKept;
     if (kept?.key !== key || !kept.files.agreesWith(files)) {
       lastKept = undefined;
-      kept = { key, files, program: await readProgram(request.file, files, limits) };
+      kept = { key, files, program: await readProgram(request.file, files, limits, hasGoal) };
       // An error may be about a file that is missing, and nothing would notice its arrival.
       if (!hasErrors(kept.program.diagnostics)) lastKept = kept;
     }
@@ -81,9 +82,18 @@ export class OpenFile implements WorkContext {
   }
 }
 
-async function readProgram(file: string, files: Files, limits: WorkContext['limits']): Promise<Program> {
+async function readProgram(
+  file: string,
+  files: Files,
+  limits: WorkContext['limits'],
+  hasGoal: boolean,
+): Promise<Program> {
+  // Loaded late, as other tools' files need no parser but for a goal.
+  const language = (): Promise<typeof import('../../language/open-program.js')> =>
+    import('../../language/open-program.js');
   const format = detectFormat(file, files.readText(file));
-  if (isModelFormat(format)) return programOfModelFile(file, files);
+  if (isModelFormat(format))
+    return programOfModelFile(file, files, hasGoal ? (await language()).conditionsOn(file, files, limits) : undefined);
   if (format) {
     const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
     refuse(BAD_REQUEST, message, { file });
@@ -98,12 +108,14 @@ async function readProgram(file: string, files: Files, limits: WorkContext['limi
       },
     );
   }
-  // Loaded late, as other tools' files need no parser.
-  const { openProgram } = await import('../../language/open-program.js');
-  return openProgram(file, files, limits);
+  return (await language()).openProgram(file, files, limits);
 }
 
-function programOfModelFile(file: string, files: Files): Program {
+function programOfModelFile(
+  file: string,
+  files: Files,
+  conditionsOn?: (model: ModelFile) => CompiledModel['statesWhere'],
+): Program {
   const model: ModelDeclaration = {
     name: parse(file).name,
     place: { file },
@@ -112,8 +124,13 @@ function programOfModelFile(file: string, files: Files): Program {
       if (Object.keys(constants ?? {}).length > 0) {
         refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });
       }
-      return readModel(file, files, context);
+      const read = readModel(file, files, context);
+      return { ...read, statesWhere: conditionsOn?.(read) ?? withoutGoal };
     },
   };
   return { file, diagnostics: [], models: [model], controllers: [], blocks: [] };
+}
+
+function withoutGoal(): never {
+  throw new Error('The file was opened for a request without a goal.');
 }

@@ -1,5 +1,6 @@
 import type { ResultHeader } from '../../model/result.js';
 import { fingerprintOf } from './fingerprint.js';
+import { goalOf } from './goal.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
 import { warnAbout } from './warnings.js';
@@ -8,13 +9,13 @@ const VISIBLE = 'Fully observed variables reach the controller exactly, and are 
 
 /** What every result of a study says about its question. */
 export function headerOf(study: Study): ResultHeader {
-  const { declarations, imported, model, written } = study;
+  const { declarations, imported, written } = study;
   const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = study.problem;
-  const { files, program } = study.opened;
+  const { program } = study.opened;
   const { constants = {} } = study.settings.values;
   const diagnostics = [
-    files.diagnostics,
-    model.diagnostics,
+    study.opened.files.diagnostics,
+    study.modelWarnings,
     written?.diagnostics,
     imported?.warnings,
     warnAbout(study),
@@ -26,6 +27,7 @@ export function headerOf(study: Study): ResultHeader {
     controller: controller.name,
     variant,
     objective: pomdp.objective,
+    goal: goalOf(study.settings.values),
     horizon: Number.isFinite(horizon) ? horizon : null,
     discount,
     floor,

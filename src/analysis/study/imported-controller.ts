@@ -27,17 +27,23 @@ export interface Imported {
   readonly warnings: readonly Diagnostic[];
 }
 
+/** The two differ where a goal is asked about. */
+interface Settings {
+  readonly asked: Setting;
+  readonly solved: Setting;
+}
+
 /** Makes a controller of a solver's policy. */
 export function importController(
   policy: Policy,
   source: ImportedSource,
-  setting: Setting,
+  settings: Settings,
   context: WorkContext,
 ): Imported {
   const { controller, warnings, ...rest } =
     policy.kind === 'graph'
-      ? fromGraph(policy, source, setting, context)
-      : fromVectors(policy, source, setting, context);
+      ? fromGraph(policy, source, settings, context)
+      : fromVectors(policy, source, settings.solved, context);
   return {
     ...rest,
     controller: source.unexpected ? withUnexpectedEdges(controller, source.unexpected) : controller,
@@ -48,7 +54,7 @@ export function importController(
 function fromGraph(
   policy: PolicyGraph,
   { file, start, nodeBudget }: ImportedSource,
-  setting: Setting,
+  { asked, solved }: Settings,
   context: WorkContext,
 ): Imported {
   const { graph, startCandidates } = policy;
@@ -59,14 +65,14 @@ function fromGraph(
   // Only to compare nodes. If the chosen one can reach a missing edge, that is reported later.
   const complete = withUnexpectedEdges({ ...graph, start: startCandidates[0] }, 'stay');
   const warnings = [
-    ...checkAgainstVectors(policy, file, { ...setting, controller: complete }, context),
+    ...checkAgainstVectors(policy, file, { ...solved, controller: complete }, context),
     ...noEffect(nodeBudget === undefined ? [] : ['--node-budget'], 'a policy graph, which is a controller already'),
   ];
   if (start !== undefined) return { controller: { ...graph, start }, notes: [], warnings };
-  const [best, ...tied] = bestStarts({ ...setting, controller: complete }, startCandidates, context);
+  const [best, ...tied] = bestStarts({ ...asked, controller: complete }, startCandidates, context);
   const others = tied.slice(0, 8).join(', ') + (tied.length > 8 ? ' and more' : '');
   const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with --start.`;
-  const note = `Runs start in node ${best}, which has the best nominal value.${tied.length > 0 ? tie : ''}`;
+  const note = `Runs start in node ${best}, which has the best nominal ${asked.pomdp.success ? 'chance' : 'value'}.${tied.length > 0 ? tie : ''}`;
   return { controller: { ...graph, start: best }, notes: [note], warnings };
 }
 

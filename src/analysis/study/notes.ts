@@ -1,5 +1,5 @@
 import type { Engine } from '../../engine/engine.js';
-import { formatValue, roundUp } from '../../model/figures.js';
+import { formatValue, isEndless, roundUp } from '../../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
 
 const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
@@ -13,6 +13,8 @@ const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
 const TIE =
   'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
 
+const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
+
 /** What a reader must know about an outcome's figures. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
   const previousState =
@@ -20,6 +22,7 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
   return [
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
+    outcome.witnessValue !== undefined && isEndless(outcome.witnessValue) ? ENDLESS : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
     outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);

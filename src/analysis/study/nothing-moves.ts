@@ -8,13 +8,13 @@ import { NOTHING_MOVES } from '../rules.js';
 import type { Study } from './study.js';
 
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
-const OBSTACLES = ['perturb', 'floor', 'support', 'ignored'] as const;
+const OBSTACLES = ['perturb', 'floor', 'support', 'ignored', 'over'] as const;
 type Obstacle = (typeof OBSTACLES)[number];
 
 /** Says why no row can move, and offers only what would change that. */
 export function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
   if (product.rows.count > 0) return undefined;
-  const met = new Set<Obstacle>(['ignored']);
+  const met = new Set<Obstacle>(['over']);
   for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
     met.add(obstacleAt(junction, problem, product));
   }
@@ -23,6 +23,7 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
     perturb: 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
     floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
     support: 'To let a perfect sensor err, add "support open" or pass --support open.',
+    over: 'Every run ends before it observes anything. Check where runs start and end.',
     ignored:
       'The controller acts alike whatever it observes. To use the sensor, let its readings lead to different nodes.',
   }[obstacle];

@@ -1,6 +1,6 @@
 import { quote } from '../../model/quote.js';
 import type { BlockDeclaration } from '../../language/program.js';
-import { ENDLESS_SUM, NO_LOSS } from '../../language/rules.js';
+import { NO_LOSS } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
@@ -47,22 +47,20 @@ export class AppliedSettings {
 
   allowance(): Allowance {
     const message =
-      'Say how much value may be lost: add a line such as "loss 5%" to a robustness block, or pass --loss 5% or --threshold V.';
+      (this.values.reach ?? this.values.avoid) === undefined
+        ? 'Say how much value may be lost: add a line such as "loss 5%" to a robustness block, or pass --loss 5% or --threshold V.'
+        : 'Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block, or pass --threshold 0.95.';
     return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
   /** `ownHorizon` is that of a finite-horizon policy. */
   setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Setting {
     const { variant = 'nonsticky', floor = 0, support = 'closed', horizon = ownHorizon ?? Infinity } = this.values;
-    const discount = this.values.discount ?? pomdp.discount;
+    const discount = pomdp.success ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
-      const message = 'The model gives no discount. Add a line such as "discount 0.95", or pass --discount.';
-      this.refuse(NO_DISCOUNT, message, 'discount', this.fix('discount', 'discount 0.95', 'Add a discount'));
-    }
-    if (horizon === Infinity && discount === 1) {
       const message =
-        'With discount 1 an infinite horizon has no value. Add a line such as "horizon 100", or pass --horizon.';
-      this.refuse(ENDLESS_SUM, message, 'discount', this.fix('horizon', 'horizon 100', 'Add a horizon'));
+        'The model gives no discount. Add a line such as "discount 0.95", or pass --discount. Runs that end by themselves may take 1.';
+      this.refuse(NO_DISCOUNT, message, 'discount', this.fix('discount', 'discount 0.95', 'Add a discount'));
     }
     if (ownHorizon !== undefined && horizon > ownHorizon) {
       this.refuse(

@@ -4,10 +4,10 @@ import type { Product } from '../../engine/product/product.js';
 import { MissingEdges } from '../../engine/product/trail.js';
 import { quote } from '../../model/quote.js';
 import { readPolicy } from '../../formats/read-policy.js';
-import type { CompiledController, CompiledModel } from '../../language/program.js';
+import type { CompiledController } from '../../language/program.js';
 import type { Witness } from '../../engine/search/brackets.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
-import { InputError, refuse, type Place } from '../../model/diagnostic.js';
+import { InputError, refuse } from '../../model/diagnostic.js';
 import type { Problem } from '../../model/problem.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -15,47 +15,39 @@ import { OpenFile, type Observer } from '../files/open-file.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
 import { select, type Declarations } from './select.js';
-import { AppliedSettings, requireOneOf } from './settings.js';
+import { ModelStudy } from './model-study.js';
+import { requireOneOf } from './settings.js';
 
 /** A request made concrete: the one path from files to a problem, which every command and the editor share. */
-export class Study {
-  readonly settings: AppliedSettings;
-  readonly model: CompiledModel;
+export class Study extends ModelStudy {
   readonly problem: Problem;
   /** One of these two is set. */
   readonly written?: CompiledController;
   readonly imported?: Imported;
-  /** Where a fault that has no line of its own is reported. */
-  readonly home: Place;
   private readonly source?: ImportedSource;
   private builtEngine?: Engine;
 
-  constructor(
-    readonly opened: OpenFile,
-    readonly request: StudyRequest,
-    readonly declarations: Declarations = select(opened.program, request),
-  ) {
-    const { block, controller, model } = declarations;
-    this.home = (block ?? controller ?? model).place;
-    this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    this.model = opened.compile(model, this.settings.values.constants);
-    const { pomdp } = this.model;
+  constructor(opened: OpenFile, request: StudyRequest, declarations: Declarations = select(opened.program, request)) {
+    super(opened, request, declarations);
+    const { controller } = declarations;
     if (controller?.source.kind === 'written') {
       if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
         const message = `--start, --unexpected and --node-budget are for policy files. Edit ${quote(controller.name)} instead.`;
         refuse(BAD_REQUEST, message, controller.place);
       }
       this.written = controller.source.compile(this.model, opened);
-      this.problem = { ...this.settings.setting(pomdp, opened.limits), controller: this.written.controller };
+      this.problem = { ...this.setting(), controller: this.written.controller };
       return;
     }
-    this.source = importedSource(request, declarations);
-    const policy = readPolicy(this.source.file, pomdp, opened.files, opened);
-    const setting = this.settings.setting(pomdp, opened.limits, policy.kind === 'graph' ? policy.horizon : undefined);
-    const { source } = this;
-    this.imported = this.locating(() => importController(policy, source, setting, opened));
+    const source = (this.source = importedSource(request, declarations));
+    const { pomdp } = this.model;
+    const policy = readPolicy(source.file, pomdp, opened.files, opened);
+    const asked = this.setting(policy.kind === 'graph' ? policy.horizon : undefined);
+    // A goal asks about the policy as it is, which was solved for the model's rewards.
+    const solved = { ...asked, pomdp, discount: this.settings.values.discount ?? pomdp.discount ?? asked.discount };
+    this.imported = this.locating(() => importController(policy, source, { asked, solved }, opened));
     const name = controller?.name ?? this.imported.controller.name;
-    this.problem = { ...setting, controller: { ...this.imported.controller, name } };
+    this.problem = { ...asked, controller: { ...this.imported.controller, name } };
   }
 
   static async open(request: StudyRequest, observer: Observer<never> = {}): Promise<Study> {
@@ -81,18 +73,6 @@ export class Study {
       if (!(error instanceof MissingEdges)) throw error;
       const home = this.declarations.controller?.place ?? { file: this.source?.file ?? this.home.file };
       throw new InputError(describeMissingEdges(error, this.problem, this.written, home));
-    }
-  }
-
-  /** Runs engine work, which knows no files, and gives a place to what it refuses. */
-  locating<T>(work: () => T, place: Place = this.home): T {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(
-        error.diagnostics.map((diagnostic) => ({ ...diagnostic, place: diagnostic.place ?? place })),
-      );
     }
   }
 

@@ -1,19 +1,44 @@
 import type { Engine } from '../../engine/engine.js';
 import { quote } from '../../model/quote.js';
+import { DISCOUNT_RATE } from '../../language/rules.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { rateWarning } from '../../model/discount-rate.js';
 import { formatValue } from '../../model/figures.js';
 import { rowIndex, stateName } from '../../model/pomdp.js';
-import { FLOOR_ABOVE_ENTRY, SHARE_OF_NOTHING } from '../rules.js';
+import { FLOOR_ABOVE_ENTRY, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import { nothingMoves } from './nothing-moves.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
-  return [nothingMoves, shareOfNothing, floorAboveEntry].flatMap((check) => check(study, study.engine) ?? []);
+  return [nothingMoves, shareOfNothing, floorAboveEntry, discountBesideGoal, rateAsDiscount].flatMap(
+    (check) => check(study, study.engine) ?? [],
+  );
 }
 
-function shareOfNothing({ settings }: Study, engine: Engine): Diagnostic | undefined {
+function discountBesideGoal({ settings, problem, imported }: Study): Diagnostic | undefined {
+  // A solver's policy is read by its discount.
+  if (!problem.pomdp.success || settings.values.discount === undefined || imported) return undefined;
+  const message =
+    'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
+  return diagnose(NO_EFFECT, message, settings.placeOf('discount'));
+}
+
+/** The language marks a rate that is written in it, but one may come from a flag or another tool's file too. */
+function rateAsDiscount({ problem, request, opened, settings }: Study): Diagnostic | undefined {
+  const message = rateWarning(problem.discount);
+  const marked = opened.program.diagnostics.find((known) => known.message === message);
+  if (marked && request.overrides?.discount === undefined) return marked;
+  return message === undefined ? undefined : diagnose(DISCOUNT_RATE, message, settings.placeOf('discount'));
+}
+
+function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Diagnostic | undefined {
   const { allowance } = settings.values;
+  if (problem.pomdp.success && allowance && allowance.kind !== 'threshold' && engine.isWorthNothing) {
+    const message =
+      'No run meets the goal even with the nominal sensor, so there is no chance to lose, and δ says nothing. Check the goal and the controller.';
+    return diagnose(SHARE_OF_NOTHING, message, home);
+  }
   if (allowance?.kind !== 'relative' || allowance.percent === 0 || !engine.isWorthNothing) return undefined;
   const line = `loss ${formatValue(allowance.percent / 100)}`;
   return diagnose(

@@ -1,5 +1,9 @@
 import { simulate as runEpisodes } from '../../engine/explain/simulate.js';
 import { WitnessSensor } from '../../engine/explain/witness-sensor.js';
+import { isOpenEnded } from '../../engine/product/product.js';
+import { RUNS_TOO_LONG } from '../../engine/rules.js';
+import { counted } from '../../model/counts.js';
+import { refuse } from '../../model/diagnostic.js';
 import type { SimulationResult } from '../../model/result.js';
 import type { SimulateRequest } from '../requests.js';
 import type { Observer } from '../files/open-file.js';
@@ -8,21 +12,40 @@ import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
 
+const DEFAULT_EPISODES = 10_000;
+const FEWEST_EPISODES = 30;
+/** Some seconds' worth by default, and some minutes' where the episodes are asked for. */
+const USUAL_STEPS = 5e7;
+const MOST_STEPS = 5e9;
+
+/** Without a horizon or a discount, a run may take any number of `steps`. */
+function episodesFor(asked: number | undefined, steps: number): number {
+  const episodes = asked ?? Math.max(Math.min(Math.floor(USUAL_STEPS / steps), DEFAULT_EPISODES), FEWEST_EPISODES);
+  if (episodes * steps <= MOST_STEPS) return episodes;
+  const length = `A run takes about ${counted(Math.round(steps), 'step')}, too many for ${counted(episodes, 'episode')}.`;
+  return refuse(RUNS_TOO_LONG, `${length} Give a horizon, a smaller --delta or fewer --episodes.`);
+}
+
 /** Seeded episodes on the nominal model and on the witness, beside the computed values. */
 export async function simulate(request: SimulateRequest, observer: Observer<never> = {}): Promise<SimulationResult> {
-  const { delta, episodes = 10_000, seed = 1 } = request;
+  const { delta, seed = 1 } = request;
   requireInRange({ delta });
   const study = await Study.open(request, observer);
   const { engine } = study;
   const header = headerOf(study);
   const witness = study.locating(() => new WitnessSensor(engine, study.witnessAt(delta)));
+  const nominal = isOpenEnded(study.problem) ? new WitnessSensor(engine, { delta: 0 }) : undefined;
+  const steps = nominal ? Math.max(nominal.expectedSteps(), witness.expectedSteps()) : 0;
+  const episodes = study.locating(() => episodesFor(request.episodes, steps));
   const plan = { episodes, seed };
+  const fewer = `A run takes about ${counted(Math.round(steps), 'step')}, so there are fewer episodes than usual.`;
   return {
     ...header,
     ...plan,
+    notes: [...header.notes, ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : [])],
     warnings: [...header.warnings, ...unusedAtDelta(request, 'a simulation')],
     delta: delta ?? witness.found.delta,
-    nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, undefined, plan, engine.clock) },
+    nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, nominal, plan, engine.clock) },
     witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.clock) },
   };
 }

@@ -1,11 +1,13 @@
 import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
+  describeGoal,
   describeRequirement,
   formatApart,
   formatBound,
   formatHeadline,
   formatValue,
+  isEndless,
   nounOf,
   roundDown,
   roundUp,
@@ -28,7 +30,8 @@ export function runHeadline(result: RunResult): string {
 export function runText(result: RunResult): string {
   const { requirement, explanation, notes } = result;
   const details = [
-    `Allowed: ${describeAllowance(result.allowance, result.objective)}.`,
+    ...goalLines(result),
+    `Allowed: ${describeAllowance(result)}.`,
     bracketSentence(result),
     ...stickyLines(result),
     ...notes,
@@ -36,6 +39,10 @@ export function runText(result: RunResult): string {
     ...(explanation ? explanationLines(explanation, nounOf(result)) : []),
   ];
   return [runHeadline(result), ...indent(details)].join('\n');
+}
+
+function goalLines({ goal, horizon }: ResultHeader): string[] {
+  return goal ? [`Goal: ${describeGoal(goal)}${horizon === null ? '' : `, over ${counted(horizon, 'action')}`}.`] : [];
 }
 
 function bracketSentence(result: RunResult): string {
@@ -67,9 +74,12 @@ export function evaluationHeadline(result: EvaluationResult): string {
 
 export function evaluationText(result: EvaluationResult): string {
   const { status, worstValue, witnessValue, objective, notes } = result;
-  const bound = `the ${nounOf(result)} stays ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
+  const bound = `the ${nounOf(result)} ${isEndless(worstValue) ? 'is' : 'stays'} ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
   const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, BRACKET_DIGITS)}.`;
-  return [evaluationHeadline(result), ...indent([sentence, ...stickyLines(result), ...notes])].join('\n');
+  return [
+    evaluationHeadline(result),
+    ...indent([...goalLines(result), sentence, ...stickyLines(result), ...notes]),
+  ].join('\n');
 }
 
 export function simulationText(result: SimulationResult): string {
@@ -85,7 +95,8 @@ export function simulationText(result: SimulationResult): string {
     row('nominal', nominal),
     row(`witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);
-  return [`${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`, ...indent([...lines, ...notes])].join(
-    '\n',
-  );
+  return [
+    `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,
+    ...indent([...goalLines(result), ...lines, ...notes]),
+  ].join('\n');
 }

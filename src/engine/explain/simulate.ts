@@ -1,6 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { startNode } from '../../model/controller.js';
+import { isEndless, withoutInfinity } from '../../model/figures.js';
 import { rowIndex } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { SimulatedMean } from '../../model/result.js';
@@ -26,7 +27,8 @@ export function simulate(
   let [mean, squares] = [0, 0];
   for (let episode = 1; episode <= episodes; episode++) {
     const total = runEpisode(problem, witness, random, clock);
-    if (!Number.isFinite(total)) return { mean: total, low: total, high: total };
+    const endless = withoutInfinity(total);
+    if (isEndless(endless)) return { mean: endless, low: endless, high: endless };
     const deviation = total - mean;
     mean += deviation / episode;
     squares += deviation * (total - mean);
@@ -59,7 +61,8 @@ function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random
   for (let step = 0; step < horizon && !pomdp.terminal?.[state]; step++) {
     clock.spend(20);
     const remainder = witness?.remainderAt(state, node);
-    if (remainder !== undefined) return pomdp.success?.[state] ?? total + remainder;
+    // Only a witness of endless loss can lead where there is no clear value.
+    if (remainder !== undefined) return pomdp.success?.[state] ?? total + (Number.isNaN(remainder) ? 0 : remainder);
     const action = controller.actions[node];
     const row = rowIndex(pomdp, state, action);
     total += weight * pomdp.rewards[row];

@@ -1,3 +1,4 @@
+import { isEndless } from '../../model/figures.js';
 import { ball, pointBox, shareOut, type Box } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Product } from '../product/product.js';
@@ -58,7 +59,7 @@ export class WitnessSensor {
 
   /** It keeps some run from ending by letting an observation vanish, so the value may have jumped. */
   get isTrap(): boolean {
-    return !Number.isFinite(this.value) || this.product.choices.junction.some((junction) => this.holdsRunAt(junction));
+    return isEndless(this.value) || this.product.choices.junction.some((junction) => this.holdsRunAt(junction));
   }
 
   /** Whether it departs from the nominal sensor here so as to keep a run going. */

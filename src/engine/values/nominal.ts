@@ -13,6 +13,7 @@ const TIE = 1e-9;
 export interface NominalValues {
   readonly product: Product;
   readonly solver: Solver;
+  /** Without a horizon or a discount it may be infinite, or NaN where there is none or it cannot be found. */
   readonly value: number;
 }
 
@@ -25,7 +26,8 @@ export function evaluateNominal(
 ): NominalValues {
   const product = buildProduct({ ...problem, perturbed: [] }, context, seeds);
   const solver = createSolver(product, new Clock(context), false);
-  return { product, solver, value: solver.solve(accuracy).value };
+  const { value, isRough } = solver.solve(accuracy);
+  return { product, solver, value: isRough ? NaN : value };
 }
 
 /** The value of starting in each of `nodes`, from the model's initial belief. */

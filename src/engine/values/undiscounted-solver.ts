@@ -85,7 +85,7 @@ export class UndiscountedSolver implements Solver, Traps {
     for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
       const remainder = this.remainderAt(junction);
       if (remainder === undefined) continue;
-      const share = remainder <= 0 && escapable.has(this.known.component[junction]) ? TRAPPED_SHARE : 0;
+      const share = !(remainder > 0) && escapable.has(this.known.component[junction]) ? TRAPPED_SHARE : 0;
       for (let edge = product.offsets[junction]; edge < product.offsets[junction + 1]; edge++) weights[edge] *= share;
     }
     return this.visitSolver.solve(weights, relativeAccuracy);
@@ -171,9 +171,10 @@ export class UndiscountedSolver implements Solver, Traps {
     const { offsets, targets, choices } = product;
     for (const junction of choices.junction) {
       const [fate, label] = [fates.of[junction], fates.component[junction]];
-      if (label === OUTSIDE || (fate !== Fate.rests && fate !== Fate.falls)) continue;
+      if (label === OUTSIDE || fate === Fate.rises) continue;
       const isInner = (edge: number): boolean =>
-        fates.component[targets[edge]] === label && bonusOf(product, nature.payoff, edge) <= 0;
+        fates.component[targets[edge]] === label &&
+        (fate === Fate.unclear || bonusOf(product, nature.payoff, edge) <= 0);
       const exit = fate === Fate.rests ? equations.exitOf(label) : -1;
       const isOwnExit = exit >= offsets[junction] && exit < offsets[junction + 1];
       let isNominal = !isOwnExit;

@@ -39,6 +39,8 @@ function namesOf(items: Declarations): ModelNames {
   return {
     actions: items.action.list(),
     observations: items.observation.list(),
+    states: () => items.state.list(),
+    variables: () => [],
     placeOf: (kind, index) => items[kind].placeOf(index),
   };
 }

@@ -22,6 +22,8 @@ const SECTIONS = [
   'RewardFunction',
 ];
 
+const MOST_NAMED_STATES = 100_000;
+
 interface Declarations {
   readonly root: XmlElement;
   readonly variables: Variables;
@@ -55,7 +57,13 @@ export function readPomdpx(source: Source, name: string, context: WorkContext): 
     visible: visible && { names: visible, ofState: Int32Array.from(codes, (code) => Math.floor(code / hiddenCount)) },
     hidden: { count: hiddenCount, ofState: codes.map((code) => code % hiddenCount) },
   };
-  return { pomdp, diagnostics: source.diagnostics, placeOf, sensorPlace: sensorPlaces(network, codes, source) };
+  return {
+    pomdp,
+    diagnostics: source.diagnostics,
+    numbers: codes,
+    placeOf,
+    sensorPlace: sensorPlaces(network, codes, source),
+  };
 }
 
 function readDeclarations(source: Source, context: WorkContext): Declarations {
@@ -70,17 +78,30 @@ function readDeclarations(source: Source, context: WorkContext): Declarations {
   return { root, variables, spaces: combine(variables, hasSensor ? declared : [], context.limits) };
 }
 
-function namesOf({ actions, observations, visible, next }: Spaces, source: Source): ModelNames {
+function namesOf({ actions, observations, visible, previous, next }: Spaces, source: Source): ModelNames {
   const joints = { state: next, action: actions, observation: observations };
   return {
     actions: actions.names(),
     observations: observations.variables.length > 0 ? observations.names() : ['o0'],
     visible: visible.variables.length > 0 ? visible.names() : undefined,
+    states: () => (next.variables.length === 1 || next.size <= MOST_NAMED_STATES ? next.names() : []),
+    variables: () =>
+      next.variables.map(({ name, domain, element }, index) => ({
+        names: namesOfVariable(previous.variables[index].name, name),
+        values: Array.from({ length: domain.size }, (_, value) => domain.name(value)),
+        place: source.place(element.offset),
+      })),
     placeOf(kind) {
       const variable = joints[kind].variables.at(-1);
       return variable && source.place(variable.element.offset);
     },
   };
+}
+
+/** `robot_0` and `robot_1` are also `robot`. */
+function namesOfVariable(previous: string, next: string): string[] {
+  const stem = /^(.+?)_?0$/.exec(previous)?.[1];
+  return stem !== undefined && previous.replace(/0$/, '1') === next ? [stem, previous, next] : [previous, next];
 }
 
 function readDiscount(root: XmlElement): number | undefined {

@@ -1,6 +1,14 @@
+import { stateName, type Pomdp } from '../../model/pomdp.js';
 import type { Problem, Settings } from '../../model/problem.js';
 import { ALL_SETTINGS } from '../../model/settings.js';
 import { nameText } from '../leeway-names.js';
+
+/** A condition that holds in just these states of a flat copy of the model. */
+export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
+  const names = [...states.keys()].filter((state) => states[state]).map((state) => nameText(stateName(pomdp, state)));
+  // A long chain of `or` would nest too deeply.
+  return names.length > 4 ? `exists(${names.join(', ')})` : names.join(' or ') || 'false';
+}
 
 /**
  * A `robustness` declaration, to follow the text of the problem's model and controller. `spell` writes the name of one of
@@ -8,17 +16,18 @@ import { nameText } from '../leeway-names.js';
  */
 export function writeLeewayBlock(name: string, problem: Problem, settings: Settings, spell = nameText): string {
   const { pomdp, controller, variant, horizon, discount, perturbed } = problem;
+  const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
     variant,
     horizon: horizon < Infinity ? horizon : undefined,
-    discount: discount === pomdp.discount ? undefined : discount,
+    discount: hasGoal || discount === pomdp.discount ? undefined : discount,
     perturb: perturbed?.map((action) => pomdp.actions[action]),
   };
   const body = ALL_SETTINGS.flatMap(([key, setting]) => {
     const value = resolved[key];
     if (value === undefined || JSON.stringify(value) === JSON.stringify(setting.default)) return [];
-    return `  ${setting.write(value, { isCost: pomdp.objective === 'cost', name: spell })}\n`;
+    return `  ${setting.write(value, { isCost: !hasGoal && pomdp.objective === 'cost', name: spell })}\n`;
   });
   return `robustness ${nameText(name)} of ${nameText(controller.name)} {\n${body.join('')}}\n`;
 }

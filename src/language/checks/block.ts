@@ -3,12 +3,14 @@ import type { Pomdp } from '../../model/pomdp.js';
 import { SETTINGS, type Setting } from '../../model/settings.js';
 import { onFault } from '../compile/fault.js';
 import { discountOf } from '../compile/model-code.js';
-import { overridesOf, settingOf, settingsOf, valueOf } from '../facade/settings.js';
+import { amountOf, overridesOf, settingOf, settingsOf, valueOf } from '../facade/settings.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf, targetOf, usedName } from '../names/lookup.js';
-import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, ENDLESS_SUM, NO_LOSS, TYPE_MISMATCH } from '../rules.js';
-import { fix, insertInside, removeListed, replaceSpan } from '../syntax/edits.js';
+import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, NO_LOSS, TYPE_MISMATCH } from '../rules.js';
+import { fix, insertInside, removeListed, replace, replaceSpan } from '../syntax/edits.js';
 import { diagnoseAt, namePlace, partOf, placeOf } from '../syntax/places.js';
+import { GOAL_SITE } from '../types/statements.js';
+import { BOOL } from '../types/type.js';
 import { CONSTANT_SITE, Typing } from '../types/typing.js';
 import { repeatedLines, repeats } from './declarations.js';
 import { withQuickScope } from './foresee.js';
@@ -41,8 +43,11 @@ function checkAmount(line: ast.Line): Diagnostic[] {
 
 function missingLoss(block: ast.Block): Diagnostic[] {
   if (settingsOf(block).allowance) return [];
-  const message = `'${block.name}' does not say how much value may be lost. Add 'loss 5%', 'loss 2.5' or 'value >= 15'.`;
-  return [diagnose(NO_LOSS, message, namePlace(block), [fix("Add 'loss 5%'", insertInside(block, 'loss 5%'))])];
+  const [lack, line, others] = hasGoal(block)
+    ? ['what chance is good enough', 'value >= 0.95', " or 'loss 5%'"]
+    : ['how much value may be lost', 'loss 5%', ", 'loss 2.5' or 'value >= 15'"];
+  const message = `'${block.name}' does not say ${lack}. Add '${line}'${others}.`;
+  return [diagnose(NO_LOSS, message, namePlace(block), [fix(`Add '${line}'`, insertInside(block, line))])];
 }
 
 function checkAgainstModel(block: ast.Block): Diagnostic[] {
@@ -55,7 +60,8 @@ function checkAgainstModel(block: ast.Block): Diagnostic[] {
     onFault(
       () => {
         for (const constant of overrides.keys()) scope.constant(constant);
-        return missingHorizon(block, discountOf(scope));
+        discountOf(scope);
+        return [];
       },
       (fault) => {
         const culprit = written.find((override) => targetOf(override) === fault.node)?.value ?? written[0] ?? block;
@@ -64,17 +70,24 @@ function checkAgainstModel(block: ast.Block): Diagnostic[] {
     ),
   );
   const objective = model.path === undefined ? (model.rewards.at(0)?.kind ?? 'reward') : undefined;
-  return [...(evaluated ?? []), ...checkPerturbed(block), ...(objective ? checkThresholdSide(block, objective) : [])];
+  const side = objective || hasGoal(block) ? checkThresholdSide(block, objective ?? 'reward') : [];
+  return [...(evaluated ?? []), ...checkPerturbed(block), ...checkGoal(block), ...side];
 }
 
-function missingHorizon(block: ast.Block, modelDiscount: number | undefined): Diagnostic[] {
-  const { horizon, discount = modelDiscount } = settingsOf(block);
-  // A policy file may bring a horizon of its own.
-  if (horizon !== undefined || discount !== 1 || targetOf(block)?.path !== undefined) return [];
-  const line = block.lines.find((each) => settingOf(each) === 'discount');
-  const message = 'With discount 1 an endless run has no value. Add a horizon, or use a discount under 1.';
-  const fixes = [fix("Add 'horizon 100'", insertInside(block, 'horizon 100'))];
-  return [diagnose(ENDLESS_SUM, message, line ? placeOf(line) : namePlace(block), fixes)];
+function checkGoal(block: ast.Block): Diagnostic[] {
+  const typing = new Typing();
+  for (const line of block.lines) {
+    if (line.$type === 'GoalLine') typing.expect(line.condition, BOOL, GOAL_SITE);
+    if (line.$type !== 'Threshold' || !hasGoal(block) || amountOf(line.amount) <= 1) continue;
+    const share = String(Number(`${amountOf(line.amount)}e-2`));
+    const fixes = Number(share) <= 1 ? [fix(`Write ${share}`, replace(line.amount, share))] : [];
+    typing.report(BAD_SETTING, line.amount, 'With a goal the value is a chance, from 0 to 1.', fixes);
+  }
+  return typing.diagnostics;
+}
+
+function hasGoal(block: ast.Block): boolean {
+  return block.lines.some((line) => line.$type === 'GoalLine');
 }
 
 function checkPerturbed(block: ast.Block): Diagnostic[] {
@@ -88,10 +101,18 @@ function checkPerturbed(block: ast.Block): Diagnostic[] {
 }
 
 export function checkThresholdSide(block: ast.Block, objective: Pomdp['objective']): Diagnostic[] {
-  const side = objective === 'cost' ? '<=' : '>=';
+  const side = objective === 'cost' && !hasGoal(block) ? '<=' : '>=';
   const line = block.lines.find((each) => each.$type === 'Threshold' && each.side !== side);
   if (!line) return [];
   const span = partOf(line, 'side');
+  if (hasGoal(block) && line.$type === 'Threshold') {
+    // `avoid crashed  value <= 0.01` means a chance of failing, so turning the sign alone would gut it.
+    const complement = `value >= ${Number((1 - amountOf(line.amount)).toPrecision(15))}`;
+    const message = `With a goal the value is the chance of success, which is bounded from below. To fail at most this often, write '${complement}'.`;
+    return [
+      diagnose(BAD_SETTING, message, placeOf(line, span), [fix(`Write '${complement}'`, replace(line, complement))]),
+    ];
+  }
   const message = `This model has ${objective}s, so the bound is 'value ${side} …'.`;
   return [diagnose(BAD_SETTING, message, placeOf(line, span), [fix(`Write '${side}'`, replaceSpan(line, span, side))])];
 }

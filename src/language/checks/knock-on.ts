@@ -2,12 +2,12 @@ import type { AstNode } from 'langium';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf } from '../names/lookup.js';
-import { BAD_START, ENDLESS_SUM, INCOMPLETE_MODEL, NO_LOSS, UNKNOWN_NAME } from '../rules.js';
+import { BAD_START, INCOMPLETE_MODEL, NO_LOSS, UNKNOWN_NAME } from '../rules.js';
 import { FILE, firstTokens } from '../syntax/grammar.js';
 import { brokenLinesOf, type BrokenLine } from '../syntax/parser.js';
 import { textOf } from '../syntax/places.js';
 
-const OF_MISSING_LINES = new Set<string>([INCOMPLETE_MODEL, BAD_START, NO_LOSS, ENDLESS_SUM].map(({ code }) => code));
+const OF_MISSING_LINES = new Set<string>([INCOMPLETE_MODEL, BAD_START, NO_LOSS].map(({ code }) => code));
 const firstWords = (...rules: string[]): Set<string> => new Set(rules.flatMap(firstTokens));
 /** A model is whole without any one of these lines. */
 const RULES = firstWords('Behaviour', 'Reward', 'Terminal');

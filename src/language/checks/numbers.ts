@@ -1,7 +1,7 @@
 // Numbers that are valid, but that their writer most likely did not mean.
 import type { AstNode } from 'langium';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
-import { discountOfRate, MOST_RATE } from '../../model/discount-rate.js';
+import { discountOfRate, quotientOfRate, rateWarning } from '../../model/discount-rate.js';
 import type * as ast from '../generated/ast.js';
 import { DECIMAL_COMMA, DISCOUNT_RATE } from '../rules.js';
 import { fix, insertAt, replace, replaceSpan, wrap } from '../syntax/edits.js';
@@ -9,13 +9,9 @@ import { diagnoseAt, nodesOf, placeOf, spanOf, textOf, type Span } from '../synt
 
 /** `node` gives the discount, which comes to `value`. */
 export function checkDiscount(node: ast.Expression | ast.Amount, value: number): Diagnostic[] {
-  if (!(value > 0 && value <= MOST_RATE)) return [];
-  const factor = discountOfRate(value);
-  const quotient = `1 / ${Number((1 + value).toPrecision(12))}`;
-  const message =
-    `The discount is a factor: with ${Number(value.toPrecision(6))}, hardly more than the first step counts. ` +
-    `If this is a rate, the factor is ${quotient} = ${factor.toFixed(value < 0.005 ? 6 : 3)}.`;
-  const literals: Record<string, string> = { Amount: String(factor), NumberLiteral: quotient };
+  const message = rateWarning(value);
+  if (!message) return [];
+  const literals: Record<string, string> = { Amount: String(discountOfRate(value)), NumberLiteral: quotientOfRate(value) };
   const edits = node.$type in literals ? replace(node, literals[node.$type]) : wrap(node, '1 / (1 + (', '))');
   return [diagnoseAt(DISCOUNT_RATE, node, message, [fix('Turn this rate into a factor', edits)])];
 }

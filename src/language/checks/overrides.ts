@@ -1,18 +1,14 @@
-import type { AstNode, Mutable } from 'langium';
 import { refuse } from '../../model/diagnostic.js';
 import type { Settings } from '../../model/problem.js';
 import type * as ast from '../generated/ast.js';
-import { isUse, targetOf, usedName } from '../names/lookup.js';
 import { namespace } from '../names/namespaces.js';
 import { nearestName } from '../names/nearest.js';
 import { BAD_OVERRIDE } from '../rules.js';
-import { namePlace, walk } from '../syntax/places.js';
-import { Repairer, type Stop } from '../syntax/repair.js';
-import { stopBetween } from '../syntax/syntax-errors.js';
+import { namePlace } from '../syntax/places.js';
 import { typeController, typeModel } from '../types/statements.js';
 import { describeType, join } from '../types/type.js';
 import { Typing, type Overrides } from '../types/typing.js';
-import { sourcesOf } from '../workspace/sources.js';
+import { parseExpression } from './given-expression.js';
 
 export type Owner = ast.Model | ast.Controller;
 
@@ -38,22 +34,9 @@ function refuseUnknown(name: string, names: readonly string[], model: Owner): ne
 }
 
 function parseValue(text: string, constant: ast.Constant): ast.Expression {
-  const parser = sourcesOf(constant).parsing.LangiumParser;
-  const parsed = parser.parse<ast.Expression>(`(${text}\n)`, { rule: 'Expression' });
-  const fail = (cause: string): never =>
-    refuse(BAD_OVERRIDE, `The value '${text.slice(0, 80)}' for '${constant.name}' ${cause}`, namePlace(constant));
-  if (parsed.lexerErrors.length + parsed.parserErrors.length > 0 || parsed.value.$type !== 'Group') {
-    const stopIn = (tried: string): Stop | undefined => stopBetween(parser, ['pomdp M { const c = (', tried, '\n) }']);
-    const stop = stopIn(text);
-    const advice = stop && new Repairer(stopIn).explain(text, stop)?.message;
-    fail(`is not an expression. ${advice ?? 'Write one such as 0.85, true or [1, 2].'}`);
-  }
-  // It takes the place of the constant's own value, and sees the same names.
-  (parsed.value as Mutable<AstNode>).$container = constant;
-  walk(parsed.value, (node) => {
-    if (isUse(node) && !targetOf(node)) fail(`names '${usedName(node)}', which is not declared.`);
-  });
-  return parsed.value;
+  return parseExpression(text, constant, '0.85, true or [1, 2]', (cause) =>
+    refuse(BAD_OVERRIDE, `The value '${text.slice(0, 80)}' for '${constant.name}' ${cause}`, namePlace(constant)),
+  );
 }
 
 /** An integer and a real number may stand in for each other, as long as every use of the constant allows it. */

@@ -53,6 +53,11 @@ export class Scope {
       : factoredFrame(this.model.variables, this.root));
   }
 
+  /** Makes this the state that compiled code reads. */
+  load(key: number): void {
+    this.frame.load(key);
+  }
+
   items(kind: ItemKind): Roster<ast.Item> {
     return cached(this.itemRosters, kind, () => itemRoster(itemsOf(this.model, kind), this.root));
   }

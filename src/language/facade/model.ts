@@ -8,12 +8,14 @@ import { terminalRewards } from '../checks/terminal-rewards.js';
 import { unusedModelParts } from '../checks/unused-model-parts.js';
 import { explore } from '../compile/explore.js';
 import { asInputErrors } from '../compile/fault.js';
+import { ImportedScope } from '../compile/imported-scope.js';
 import { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf } from '../names/lookup.js';
 import type { CompiledModel, ModelDeclaration } from '../program.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
+import { statesWhere } from './conditions.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
 
@@ -48,7 +50,13 @@ function compile(
     const sources = sourcesOf(model);
     const file = readModel(sources.pathOf(model), sources.files, context);
     const pomdp = { ...file.pomdp, name: model.name };
-    return { pomdp, diagnostics: file.diagnostics, constants, sensorPlace: (row) => file.sensorPlace(row) };
+    return {
+      pomdp,
+      diagnostics: file.diagnostics,
+      constants,
+      statesWhere: (condition, later) => statesWhere(condition, new ImportedScope(model, later), pomdp, file.numbers),
+      sensorPlace: (row) => file.sensorPlace(row),
+    };
   }
   const scope = new Scope(model, overrides, context);
   const exploration = explore(scope);
@@ -56,6 +64,9 @@ function compile(
     pomdp: exploration.pomdp,
     diagnostics: [...terminalRewards(scope, exploration), ...unusedModelParts(scope, exploration)],
     constants,
+    // A scope of its own, as the first one answers to a request that may have been cancelled since.
+    statesWhere: (condition, later) =>
+      statesWhere(condition, new Scope(model, overrides, later), exploration.pomdp, exploration.keys),
     sensorPlace(row) {
       const rule = exploration.sensorRule(row);
       return rule && headPlace(rule);

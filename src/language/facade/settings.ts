@@ -30,6 +30,8 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
         : { kind: 'absolute', amount: amountOf(line.amount) };
     case 'Threshold':
       return { kind: 'threshold', value: amountOf(line.amount) };
+    case 'GoalLine':
+      return codeOf(line.condition);
     case 'VariantLine':
       return line.variant;
     case 'SupportLine':

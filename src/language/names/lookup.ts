@@ -3,6 +3,7 @@ import type * as ast from '../generated/ast.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { BUILTIN_DECLARATIONS } from './builtins.js';
 import {
+  goalNames,
   itemNames,
   namespace,
   nodeNames,
@@ -125,8 +126,9 @@ function valuesAt(node: AstNode): Namespace<AstNode>[] {
     const locals = localsFor(child.$container as AnyNode, child);
     if (locals?.size) names.push(locals);
   }
-  for (const owner of ownersOf(node)) names.push(valueNames(owner));
-  return names;
+  if (statementOf(node).$type !== 'GoalLine') return [...names, ...ownersOf(node).map(valueNames)];
+  const isCompared = ['==', '!='].includes((node.$container as Partial<ast.Binary>).operator ?? '');
+  return [...names, ...modelsAround(node).flatMap((model) => goalNames(model, isCompared))];
 }
 
 /** The names that `parent` declares for the part `child`. */

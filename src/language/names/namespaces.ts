@@ -2,6 +2,7 @@ import type { AstNode } from 'langium';
 import { cached } from '../cached.js';
 import type { Controller, Item, ItemList, Model, Named, Node } from '../generated/ast.js';
 import { sourcesOf } from '../workspace/sources.js';
+import type { ImportedStates } from '../workspace/stand-ins.js';
 
 export type ItemKind = ItemList['kind'];
 export type Namespace<T> = ReadonlyMap<string, T>;
@@ -49,6 +50,18 @@ export function valuesOf(owner: Model | Controller): NamedValue[] {
 
 function offsetOf(node: AstNode): number {
   return node.$cstNode?.offset ?? 0;
+}
+
+const importedGoalNames = remembered(({ list, variables }: ImportedStates) => {
+  const values = variables.flatMap(([{ values }]) => values);
+  return { states: namespace(list.items), others: namespace<NamedValue>([...variables.flat(), ...values]) };
+});
+
+/** What a goal may name. In another tool's model of one variable a name is both a state and a value, to be `compared`. */
+export function goalNames(model: Model, isCompared: boolean): Namespace<NamedValue>[] {
+  if (model.path === undefined) return [valueNames(model)];
+  const { states, others } = importedGoalNames(sourcesOf(model).importedStates(model));
+  return isCompared ? [others, states] : [states, others];
 }
 
 export const valueNames = remembered((owner: Model | Controller) => namespace(valuesOf(owner)));

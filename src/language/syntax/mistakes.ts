@@ -32,6 +32,7 @@ export const HYPHENATED = pattern`(?<![\p{L}\p{N}_\x60-])NAME(?:[\-.][\p{L}\p{N}
 
 const hundredth = (number: string): string => String(Number(`${number}e-2`));
 const unquoted = (name: string): string => nameText(name.trim().replace(/^["']|["']$/g, ''));
+const goalLine = (word: string, condition: string): string => condition && `${word} ${condition.replaceAll('"', '')}  `;
 const upTo = (size: string): string => (/^\d+$/.test(size) ? String(Number(size) - 1) : `${size} - 1`);
 
 function percentDiscount(_match: string, percent: string): string[] {
@@ -157,7 +158,16 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^require +)(?:δ *>=?|>=?|(?=NUMBER))`, '', 'delta >='],
   [pattern`^non[\-_ ]sticky`, '', 'nonsticky'],
   [pattern`^sticky *[=:]? *([Tt]rue|[Ff]alse)$`, 'The word stands alone.', (_, flag) => (/^t/i.test(flag) ? 'sticky' : 'nonsticky')],
-  [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. It bounds the model's total reward or cost, as in 'value >= 0.95'."],
+  [pattern`^(?:goal|target|reach)(?: +when\b| *[:=](?!=)|(?<!reach)(?= +[^<>]))`, "A goal is a block's 'reach' line, with a condition on the state.", 'reach'],
+  [pattern`^(?:fail|failure|never|unsafe|avoid)(?: +when\b| *[:=](?!=)|(?<!avoid)(?= +[^<>]))`, "A failure is a block's 'avoid' line, with a condition on the state.", 'avoid'],
+  [pattern`(?<=^(?:reach|avoid)\b.*),`, "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.", 'or', 'and'],
+  [pattern`^(?:require +)?(?:probability|prob|chance|success|P) *>=? *(NUMBER) *(%)?$`, "With a 'reach' or an 'avoid' line, the value is the chance of success.",
+    (_, least, percent) => `value >= ${percent ? hundredth(least) : least}`],
+  [pattern`^(?:require +)?(?:probability|prob|chance|risk|failure) *<=? *(NUMBER)$`, "With an 'avoid' line, the value is the chance of not failing.",
+    (_, risk) => `value >= ${Number((1 - Number(risk)).toPrecision(15))}`],
+  [pattern`^P(?:min)? *>=? *(NUMBER) *\[ *(?:F +([^\]]+?)|G *!(TERM|"NAME")|!(TERM|"NAME") +U +([^\]]+?)) *\]`, 'A block states a goal in lines of its own.',
+    (_, least, ...[eventually, never, until, then]) => `${goalLine('reach', eventually || then)}${goalLine('avoid', never || until)}value >= ${least}`],
+  [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. State a goal with 'reach' and 'avoid', and bound its chance, or the total reward, with 'value >= 0.95'."],
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
   [pattern`(?<=^(?:loss|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
 ];

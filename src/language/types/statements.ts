@@ -10,6 +10,7 @@ import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
 const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's head" };
 const CONTROLLER_SITE: Site = { may: Reads.nothing, subject: 'A controller' };
+export const GOAL_SITE: Site = { may: Reads.state, subject: 'A goal' };
 export const REWARD_SITE: Site = { may: Reads.all, subject: 'A reward' };
 
 interface OutcomeSite extends Site {

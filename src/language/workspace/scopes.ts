@@ -18,7 +18,7 @@ import {
 import type { Item, Reference } from '../generated/ast.js';
 import { binderOf, usedName, visibleNames, type Use } from '../names/lookup.js';
 import { uriOf } from '../syntax/places.js';
-import { importedPlaceOf } from './sources.js';
+import { importedPlaceOf } from './stand-ins.js';
 
 const BUILTIN_URI = URI.parse('leeway-builtin:/');
 

@@ -9,32 +9,29 @@ import {
 import type { FileReader } from '../../formats/file-reader.js';
 import { absolutePath, listedPath } from '../../formats/paths.js';
 import { readModelNames } from '../../formats/read-model.js';
-import { attempt, InputError, refuse, type Place } from '../../model/diagnostic.js';
+import { attempt, InputError, refuse } from '../../model/diagnostic.js';
 import type { Limits } from '../../model/limits.js';
-import type { Controller, Import, Item, ItemList, Model, SourceFile } from '../generated/ast.js';
+import type { Controller, Import, ItemList, Model, SourceFile } from '../generated/ast.js';
 import { MISSING_FILE } from '../rules.js';
 import { fileOf, uriOf } from '../syntax/places.js';
+import { standInList, standInStates, type ImportedStates } from './stand-ins.js';
 
 export type PathHolder = Import | Model | Controller;
 
-/** The names in a model file of another tool, as if they were declared in ours. */
 interface ImportedNames {
   readonly lists: readonly ItemList[];
   readonly visible?: readonly string[];
   readonly failure?: InputError;
+  /** Made when a goal first needs them, as there may be millions. */
+  readonly states?: () => ImportedStates;
 }
 
 const owners = new WeakMap<LangiumDocument, Sources>();
-const importedPlaces = new WeakMap<AstNode, () => Place | undefined>();
 
 export function sourcesOf(node: AstNode): Sources {
   return owners.get(AstUtils.getDocument(node)) as Sources;
 }
 
-/** For an action or an observation that comes from another tool's file, where that file declares it. */
-export function importedPlaceOf(declaration: AstNode): Place | undefined {
-  return importedPlaces.get(declaration)?.();
-}
 
 /**
  * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
@@ -86,6 +83,11 @@ export class Sources {
     return path;
   }
 
+  /** Lets a node name a file as it is, even one that is not saved. */
+  assume(node: PathHolder, path: string): void {
+    this.paths.set(node, path);
+  }
+
   imported(node: Import): SourceFile | InputError {
     const path = attempt(() => this.pathOf(node));
     if (path instanceof InputError) return path;
@@ -118,6 +120,10 @@ export class Sources {
     return names;
   }
 
+  importedStates(model: Model): ImportedStates {
+    return this.importedNames(model).states?.() ?? { list: standInList('states', [], () => undefined), variables: [] };
+  }
+
   /** Throws an `InputError` unless the file is there. */
   requireFile(node: PathHolder): void {
     const path = this.pathOf(node);
@@ -145,24 +151,11 @@ export class Sources {
       standInList('actions', names.actions, (index) => names.placeOf('action', index)),
       standInList('observations', names.observations, (index) => names.placeOf('observation', index)),
     ];
-    return { lists, visible: names.visible };
+    let states: ImportedStates | undefined;
+    return { lists, visible: names.visible, states: () => (states ??= standInStates(names)) };
   }
 }
 
 export function isAmong(file: string, filesAndFolders: readonly string[]): boolean {
   return filesAndFolders.some((other) => file === other || file.startsWith(other + sep));
-}
-
-function standInList(
-  kind: ItemList['kind'],
-  names: readonly string[],
-  placeOf: (index: number) => Place | undefined,
-): ItemList {
-  const list = { $type: 'ItemList', kind } as ItemList;
-  list.items = names.map((name, index) => {
-    const item: Item = { $type: 'Item', $container: list, name, sizes: [] };
-    importedPlaces.set(item, () => placeOf(index));
-    return item;
-  });
-  return list;
 }

@@ -1,4 +1,4 @@
-import { roundDown } from '../../model/figures.js';
+import { isEndless, roundDown } from '../../model/figures.js';
 import type { ReportData, ReportEntry } from '../../model/result.js';
 import { curvesCsv } from '../content/csv.js';
 import { lossAt, lossChart, nearbyLimit, valueChart, type Chart } from '../content/curves.js';
@@ -56,6 +56,8 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
     html('ul', { class: 'legend' }, ...labels.map((label, index) => html('li', {}, swatch(lookOf(index)), label))),
     caption(
       'Each line joins proved points, and its marker is the admissible δ.',
+      entries.some(({ curve }) => curve.some(({ worstValue }) => isEndless(worstValue))) &&
+        ' A line ends where a sensor can make the loss endless.',
       charts[0].traces.some(({ gap }) => gap.length > 0) &&
         ' Shading reaches from the proved bound to the worst sensor found: the truth lies within it.',
     ),

@@ -1,5 +1,5 @@
 import type { Explanation, Sensitivity } from '../../model/explanation.js';
-import { formatDelta } from '../../model/figures.js';
+import { formatDelta, nounOf } from '../../model/figures.js';
 import type { RunResult } from '../../model/result.js';
 import { sensitivityCsv } from '../content/csv.js';
 import { figure, fileName } from '../content/phrases.js';
@@ -62,7 +62,7 @@ export function drawSensitivity(
   return [
     heading('h2', title, button('csv', 'Save CSV', saveFile, 'Save CSV of the sensitivities')),
     caption(
-      `The ${result.objective === 'cost' ? 'cost added' : 'value lost'} per unit of δ, `,
+      `The ${nounOf(result)} ${result.objective === 'cost' ? 'added' : 'lost'} per unit of δ, `,
       'by action and then by row. A row is what one action observes in one state. ',
       barKey('at δ = 0', 'at the admissible δ'),
     ),

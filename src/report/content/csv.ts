@@ -1,5 +1,6 @@
 import { csvFormatRows } from 'd3-dsv';
 import type { Explanation } from '../../model/explanation.js';
+import { isEndless } from '../../model/figures.js';
 import type { ReportEntry } from '../../model/result.js';
 import { lossAt, percentLossAt } from './curves.js';
 
@@ -50,5 +51,7 @@ function toCsv(header: string, rows: readonly Cell[][]): string {
 }
 
 function toText(cell: Cell): string {
-  return typeof cell === 'string' ? cell.replace(FORMULA, "$1'") : String(cell ?? '');
+  return typeof cell === 'string'
+    ? cell.replace(FORMULA, "$1'")
+    : String(cell !== undefined && isEndless(cell) ? cell * Infinity : (cell ?? ''));
 }

@@ -1,3 +1,4 @@
+import { isEndless, nounOf } from '../../model/figures.js';
 import type { CurvePoint, ReportEntry, RunResult } from '../../model/result.js';
 
 /** By default a chart reaches this many times the largest admissible δ, so that the threshold is not lost in a corner. */
@@ -63,7 +64,7 @@ export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
     const reachesTop = result.delta === 1 && proved.at(-1)?.y === 1;
     return { proved: reachesTop ? [...proved, answer] : proved, gap, answer, threshold };
   });
-  const loss = byObjective(entries, 'loss', 'extra cost');
+  const loss = wordsFor(entries, ({ objective }) => (objective === 'cost' ? 'extra cost' : 'loss'));
   const xLabel = `Allowed ${loss}${inPercent ? ' (% of nominal)' : ''}`;
   return { kind: 'loss', title: `δ against allowed ${loss}`, xLabel, yLabel: 'Admissible δ', traces };
 }
@@ -74,7 +75,7 @@ export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
     answer: { x: entry.result.delta, y: entry.result.worstValue },
     threshold: entry.result.threshold,
   }));
-  const yLabel = `Worst ${byObjective(entries, 'value', 'cost')}`;
+  const yLabel = `Worst ${wordsFor(entries, nounOf)}`;
   return { kind: 'value', title: `${yLabel} against δ`, xLabel: 'Deviation δ', yLabel, traces };
 }
 
@@ -83,7 +84,7 @@ function linesOf(
   limit: number,
   locate: (delta: number, value: number) => Point,
 ): Pick<Trace, 'proved' | 'gap'> {
-  const shown = curve.filter(({ delta }) => delta <= limit);
+  const shown = curve.filter(({ delta, worstValue }) => delta <= limit && !isEndless(worstValue));
   const greatestLoss = Math.max(...shown.map(({ worstValue }) => lossAt(result, worstValue)));
   const isOpen = ({ worstValue, witnessValue }: CurvePoint): boolean =>
     Math.abs(worstValue - witnessValue) > Math.max(VISIBLE_GAP * greatestLoss, ROUNDING * Math.abs(worstValue));
@@ -92,7 +93,6 @@ function linesOf(
   return { proved, gap: shown.some(isOpen) ? [...proved, ...witnesses.toReversed()] : [] };
 }
 
-function byObjective(entries: readonly ReportEntry[], forRewards: string, forCosts: string): string {
-  const words = new Set(entries.map(({ result }) => (result.objective === 'cost' ? forCosts : forRewards)));
-  return [...words].join(' or ');
+function wordsFor(entries: readonly ReportEntry[], wordOf: (result: RunResult) => string): string {
+  return [...new Set(entries.map(({ result }) => wordOf(result)))].join(' or ');
 }

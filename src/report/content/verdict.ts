@@ -1,5 +1,13 @@
 import type { Place } from '../../model/diagnostic.js';
-import { formatApart, nounOf, roundDown, roundUp, VARIANT_NAMES } from '../../model/figures.js';
+import {
+  describeGoal,
+  formatApart,
+  formatValue,
+  nounOf,
+  roundDown,
+  roundUp,
+  VARIANT_NAMES,
+} from '../../model/figures.js';
 import type { Shortfall } from '../../model/outcome.js';
 import type { Variant } from '../../model/problem.js';
 import type { RunResult, Verdict } from '../../model/result.js';
@@ -22,18 +30,23 @@ const REQUIREMENTS: Record<Verdict, string> = { holds: 'holds', fails: 'fails', 
 
 /** What was proved, in one sentence. It quotes the allowance as written, since a rounded threshold could promise too much. */
 export function verdictOf(result: RunResult): string {
-  const subject = `The expected ${nounOf(result)} of ${result.controller}`;
+  const { goal, controller } = result;
+  const subject = goal
+    ? `The chance that ${controller} meets its goal`
+    : `The expected ${nounOf(result)} of ${controller}`;
   const claim = `${subject} ${promiseOf(result)} ${conditionOf(result)}, ${ERRORS[result.variant]}`;
   if (result.status === 'certified') return `${claim}.`;
   const range = `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
   return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
 }
 
-function promiseOf({ allowance, objective }: RunResult): string {
+function promiseOf({ allowance, objective, goal }: RunResult): string {
   const isCost = objective === 'cost';
   if (allowance.kind === 'threshold') return `stays ${isCost ? 'at or under' : 'at or above'} ${allowance.value}`;
   const loss =
-    allowance.kind === 'relative' ? `${allowance.percent}%` : `${allowance.amount} (in the model's own units)`;
+    allowance.kind === 'relative'
+      ? `${allowance.percent}%${goal ? ' of itself' : ''}`
+      : `${allowance.amount}${goal ? '' : " (in the model's own units)"}`;
   return `${isCost ? 'rises' : 'falls'} by at most ${loss}`;
 }
 
@@ -45,12 +58,13 @@ function conditionOf({ delta, perturb, support }: RunResult): string {
 
 /** The settings that the verdict rests on. */
 export function assumptionsOf(result: RunResult): string[] {
-  const { model, constants = {}, horizon, discount, floor, support, perturb } = result;
+  const { model, constants = {}, horizon, discount, floor, support, perturb, goal } = result;
   return [
+    ...(goal ? [describeGoal(goal)] : []),
     `model ${model}`,
     ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
-    horizon === null ? 'infinite horizon' : `horizon ${horizon}`,
-    discount === 1 ? 'undiscounted' : `discount ${discount}`,
+    horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,
+    ...(goal ? [] : [discount === 1 ? 'undiscounted' : `discount ${formatValue(discount, 7)}`]),
     support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
     ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
     ...(perturb ? ['the sensors of other actions stay as modelled'] : []),

@@ -5,7 +5,7 @@ import { fixture, scratch } from '../../cli/support.js';
 const TIGER = fixture('paper/tiger.pomdp');
 const LOSS = { allowance: { kind: 'relative', percent: 25 } };
 
-function solve(files, policy, more = {}, overrides = {}) {
+function runPolicy(files, policy, more = {}, overrides = {}) {
   const { path } = scratch({ 'm.pomdp': TIGER, ...files });
   return run({ file: path('m.pomdp'), controllerFile: path(policy), ...more, overrides: { ...LOSS, ...overrides } });
 }
@@ -19,13 +19,13 @@ const BELL = {
 
 describe('a policy graph', () => {
   it('starts in its best node, wherever that is', async () => {
-    const result = await solve({ 'p.pg': '0 1  4 4\n1 2  4 4\n2 0  4 0\n3 0  1 4\n4 0  3 2\n' }, 'p.pg');
+    const result = await runPolicy({ 'p.pg': '0 1  4 4\n1 2  4 4\n2 0  4 0\n3 0  1 4\n4 0  3 2\n' }, 'p.pg');
     expect(result.nominalValue).toBeCloseTo(19.371368374890935, 9);
     expect(result.notes).toEqual(['Runs start in node 4, which has the best nominal value.']);
   });
 
   it('starts in the cheapest node of a cost model, and mentions a tie', async () => {
-    const result = await solve(
+    const result = await runPolicy(
       { 'm.pomdp': fixture('probes/cost-two-actions.pomdp'), 'p.pg': '0 1 0 0\n1 0 1 1\n2 0 2 2\n' },
       'p.pg',
     );
@@ -34,19 +34,19 @@ describe('a policy graph', () => {
   });
 
   it('needs a place for unexpected observations once they can occur', async () => {
-    expect(await solve(BELL, 'p.pg', { start: 0 })).toMatchObject({
+    expect(await runPolicy(BELL, 'p.pg', { start: 0 })).toMatchObject({
       delta: 1,
       warnings: [{ code: 'block/nothing-moves' }],
     });
-    await expect(solve(BELL, 'p.pg', { start: 0 }, { support: 'open' })).rejects.toThrow(
+    await expect(runPolicy(BELL, 'p.pg', { start: 0 }, { support: 'open' })).rejects.toThrow(
       /'n1' has no edge for 'ring'.*--unexpected/,
     );
     // Staying, the value is 2(1 − δ) / (2 − δ). Restarting, it is 1 − δ. The threshold is 0.75.
-    expect((await solve(BELL, 'p.pg', { start: 0, unexpected: 'stay' }, { support: 'open' })).delta).toBeCloseTo(
+    expect((await runPolicy(BELL, 'p.pg', { start: 0, unexpected: 'stay' }, { support: 'open' })).delta).toBeCloseTo(
       0.4,
       6,
     );
-    expect((await solve(BELL, 'p.pg', { start: 0, unexpected: 'restart' }, { support: 'open' })).delta).toBeCloseTo(
+    expect((await runPolicy(BELL, 'p.pg', { start: 0, unexpected: 'restart' }, { support: 'open' })).delta).toBeCloseTo(
       0.25,
       6,
     );
@@ -54,10 +54,10 @@ describe('a policy graph', () => {
 
   it('is refused when the vectors beside it show that it is no loop', async () => {
     // Listening for ever is worth −20; listening once, −1.
-    await expect(solve({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-1 -1\n' }, 'p.pg')).rejects.toThrow(
+    await expect(runPolicy({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-1 -1\n' }, 'p.pg')).rejects.toThrow(
       /worth -20, but 'p.alpha' says -1/,
     );
-    expect((await solve({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-20 -20\n' }, 'p.pg')).nominalValue).toBeCloseTo(-20, 9);
+    expect((await runPolicy({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-20 -20\n' }, 'p.pg')).nominalValue).toBeCloseTo(-20, 9);
   });
 
   it('brings its own horizon when it is a series', async () => {
@@ -66,10 +66,10 @@ describe('a policy graph', () => {
       'p.pg2': '0 0  2 0\n1 0  0 1\n',
       'p.pg1': '0 0  0 0\n1 1  0 0\n2 2  0 0\n',
     };
-    const result = await solve(series, 'p.pg3');
+    const result = await runPolicy(series, 'p.pg3');
     expect(result.horizon).toBe(3);
     expect(result.nominalValue).toBeCloseTo(-1 - 0.95 + 0.95 ** 2 * (7.225 - 2.25 - 0.255), 9);
-    await expect(solve(series, 'p.pg3', {}, { horizon: 4 })).rejects.toThrow(/covers 3 steps/);
+    await expect(runPolicy(series, 'p.pg3', {}, { horizon: 4 })).rejects.toThrow(/covers 3 steps/);
   });
 });
 
@@ -79,24 +79,32 @@ it.each([
   [{ allowance: '5%' }, /kind of allowance/],
   [{ allowance: { kind: 'relative', amount: 5 } }, /loss must be/],
 ])('refuses the untyped setting %j', async (overrides, message) => {
-  await expect(solve({ 'p.pg': fixture('paper/tiger.pg') }, 'p.pg', {}, overrides)).rejects.toThrow(message);
+  await expect(runPolicy({ 'p.pg': fixture('paper/tiger.pg') }, 'p.pg', {}, overrides)).rejects.toThrow(message);
 });
 
 describe('alpha vectors', () => {
   it('need more nodes than vectors where one vector serves different beliefs', async () => {
     // The flat vector is best at a lead of 0 and of 1, so a single node for it could not count.
     const vectors = { 'p.alpha': '1\n-81.6 28.4\n\n2\n28.4 -81.6\n\n0\n19.37 19.37\n' };
-    const result = await solve(vectors, 'p.alpha');
+    const result = await runPolicy(vectors, 'p.alpha');
     expect(result.nominalValue).toBeCloseTo(19.371368374890935, 9);
     expect(result).toMatchObject({ policyBound: 19.37, warnings: [] });
     expect(result.notes[0]).toMatch(/5 nodes from 3 vectors/);
-    expect((await solve(vectors, 'p.alpha', { nodeBudget: 1 })).warnings).toContainEqual(
+    expect((await runPolicy(vectors, 'p.alpha', { nodeBudget: 1 })).warnings).toContainEqual(
       expect.objectContaining({ code: 'policy/value-gap' }),
     );
   });
 
   it('give a controller with an edge for observations that only a faulty sensor brings', async () => {
-    const result = await solve({ ...BELL, 'p.alpha': '1\n2\n' }, 'p.alpha', {}, { support: 'open' });
+    const result = await runPolicy({ ...BELL, 'p.alpha': '1\n2\n' }, 'p.alpha', {}, { support: 'open' });
     expect(result).toMatchObject({ nominalValue: 2, delta: 1 });
   });
+});
+
+it.each([
+  ['a flag', TIGER, { discount: 0.035 }],
+  ["another tool's file", TIGER.replace('0.95', '0.035'), {}],
+])("warns of an economist's rate from %s", async (_, model, overrides) => {
+  const { warnings } = await runPolicy({ 'm.pomdp': model, 'p.pg': fixture('paper/tiger.pg') }, 'p.pg', {}, overrides);
+  expect(warnings).toContainEqual(expect.objectContaining({ message: expect.stringContaining('1 / 1.035 = 0.966') }));
 });

@@ -40,6 +40,8 @@ const SETTINGS = [
   { flag: '--threshold -3', line: 'value >= -3', against: 'loss 1%' },
   { flag: '--sticky', line: 'sticky', against: 'nonsticky' },
   { flag: '--nonsticky', line: 'nonsticky', against: 'sticky', silent: true },
+  { flag: '--reach worn', line: 'reach worn', against: 'reach fine' },
+  { flag: '--avoid worn', line: 'avoid worn', against: 'avoid fine' },
   { flag: '--horizon 2', line: 'horizon 2', against: 'horizon 1' },
   { flag: '--floor 0.195', line: 'floor 0.195', against: 'floor 0.1' },
   { flag: '--support open', line: 'support open', against: 'support closed' },

@@ -1,8 +1,8 @@
 import { nodeValues, evaluateNominal } from '../../../engine/values/nominal.js';
 import { MissingEdges } from '../../../engine/product/trail.js';
 import type { Product } from '../../../engine/product/product.js';
+import { ENDLESS_SUM } from '../../../engine/rules.js';
 import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../../language/program.js';
-import { ENDLESS_SUM } from '../../../language/rules.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { signOf } from '../../../model/pomdp.js';
 import type { ControllerSummary, FileRequest } from '../../requests.js';
@@ -38,7 +38,7 @@ export class ControllerCheck {
     // Whether a policy fits is for its blocks to say, as they may change the model.
     const summary = this.found.attempt(
       () => this.summarise(blocks),
-      ({ code }) => code !== NOT_CONVERGED.code || blocks.length === 0,
+      (diagnostic) => (diagnostic.code !== NOT_CONVERGED.code || blocks.length === 0 ? diagnostic : []),
     );
     const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
     if (summary && allChecked && this.opened.program.controllers.includes(this.controller))
@@ -50,21 +50,22 @@ export class ControllerCheck {
   private summarise(blocks: readonly BlockDeclaration[]): ControllerSummary {
     const { opened, controller, request } = this;
     const { constants } = request.overrides ?? {};
-    const { objective, discount: own = 1 } = opened.compile(controller.model, constants).pomdp;
+    const { objective, discount: own } = opened.compile(controller.model, constants).pomdp;
     const discount = request.overrides?.discount ?? own;
     // A policy is judged by its discount, which a block may be the one to give.
     const solvedWith = request.overrides?.discount ?? blocks.at(0)?.settings.discount ?? own;
     const isPolicy = controller.source.kind === 'imported';
-    const overrides = { constants, discount: Math.min(isPolicy ? solvedWith : discount, NEARLY_UNDISCOUNTED) };
+    const overrides = { constants, discount: Math.min((isPolicy ? solvedWith : discount) ?? 1, NEARLY_UNDISCOUNTED) };
     const study = new Study(opened, { ...request, overrides }, { model: controller.model, controller });
     const { problem, written, imported } = study;
     this.found.add([...(written?.diagnostics ?? []), ...(imported && blocks.length === 0 ? imported.warnings : [])]);
     const { nodes } = problem.controller;
     const summary = { name: controller.name, place: controller.place, nodes: nodes.length, objective, nodeValues: [] };
     if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
-    if (discount === 1 || problem.horizon < Infinity) return summary;
+    if (discount === undefined || problem.horizon < Infinity) return summary;
     try {
       const solution = study.locating(() => evaluateNominal({ ...problem, discount }, opened));
+      if (!Number.isFinite(solution.value)) return summary;
       const sign = signOf(problem.pomdp);
       this.recordUsage(study, solution.product);
       const values = nodeValues(solution, nodes.length)
@@ -97,7 +98,8 @@ export class ControllerCheck {
         if (allowance) study.locating(() => engine.thresholdFor(allowance), study.settings.placeOf('allowance'));
         return true;
       },
-      ({ code }) => code !== ENDLESS_SUM.code || !opened.program.diagnostics.some((known) => known.code === code),
+      // Such a block is sound, and runs with --horizon or --discount.
+      (diagnostic) => (diagnostic.code === ENDLESS_SUM.code ? { ...diagnostic, severity: 'warning' } : diagnostic),
     );
     return checked === true;
   }

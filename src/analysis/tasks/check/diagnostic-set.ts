@@ -22,13 +22,13 @@ export class DiagnosticSet {
     }
   }
 
-  /** Runs `work`, and keeps what it refuses. */
-  attempt<T>(work: () => T, keep: (diagnostic: Diagnostic) => boolean = () => true): T | undefined {
+  /** Runs `work`, and keeps what it refuses, as `amend` has it. */
+  attempt<T>(work: () => T, amend = (diagnostic: Diagnostic): Diagnostic | [] => diagnostic): T | undefined {
     try {
       return work();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.add(error.diagnostics.filter(keep));
+      this.add(error.diagnostics.flatMap(amend));
       return undefined;
     }
   }

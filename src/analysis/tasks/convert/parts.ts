@@ -3,6 +3,7 @@ import type { Written } from '../../../formats/write/output.js';
 import type { Program } from '../../../language/program.js';
 import type { Controller } from '../../../model/controller.js';
 import { refuse, type Diagnostic } from '../../../model/diagnostic.js';
+import { isEndless } from '../../../model/figures.js';
 import type { Pomdp } from '../../../model/pomdp.js';
 import type { Variant } from '../../../model/problem.js';
 import type { ConvertRequest } from '../../requests.js';
@@ -55,11 +56,16 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   const study = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
   const { engine } = study;
   const { delta, value, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
-  const { horizon, discount } = study.problem;
+  const { horizon, pomdp } = study.problem;
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
-  const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${engine.sign * value} on it, ${over}.`;
+  const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
+  const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${reached} on it, ${over}.`;
   return {
-    pomdp: { ...witnessModel(engine, point), discount },
+    pomdp: {
+      ...study.model.pomdp,
+      sensor: witnessModel(engine, point).sensor,
+      discount: study.settings.values.discount ?? study.model.pomdp.discount,
+    },
     study,
     notes: [note],
     warnings: headerOf(study).warnings,
@@ -96,10 +102,11 @@ export function controllerFor(
   return { ...problem, notes: imported?.notes ?? [], warnings: [...(imported?.warnings ?? []), ...unused] };
 }
 
-/** The horizon only chooses a graph's start. */
+/** A horizon or a goal only chooses a graph's start. */
 export function unusedForController({ imported }: Study, request: ConvertRequest, advice = ''): Diagnostic[] {
   const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
-  const isUsed = (given: Given): boolean => OF_CONTROLLER.includes(given) || (given === 'horizon' && choosesStart);
+  const isUsed = (given: Given): boolean =>
+    OF_CONTROLLER.includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
   return unusedFlags(request, isUsed, `a controller that is written out${advice}`);
 }
 

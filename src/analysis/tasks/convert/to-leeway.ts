@@ -1,6 +1,6 @@
 import { dirname, relative, sep } from 'node:path';
 import { NOT_KEPT } from '../../../formats/rules.js';
-import { writeLeewayBlock } from '../../../formats/write/leeway-block.js';
+import { conditionText, writeLeewayBlock } from '../../../formats/write/leeway-block.js';
 import { spellingFor, writeLeewayController } from '../../../formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../../formats/write/leeway-model.js';
 import type { Written } from '../../../formats/write/output.js';
@@ -39,7 +39,7 @@ export const toLeeway: Converter = async (opened, request) => {
   const { problem, imported } = study;
   // Without a block, only the model can hold the discount.
   const discount = asksForDelta ? undefined : (request.overrides?.discount ?? declarations.block?.settings.discount);
-  const pomdp = { ...problem.pomdp, discount: discount ?? problem.pomdp.discount };
+  const pomdp = { ...study.model.pomdp, discount: discount ?? study.model.pomdp.discount };
   const unused = asksForDelta
     ? []
     : unusedForController(study, request, ' with no --loss or --threshold, and so no block');
@@ -71,17 +71,22 @@ function writeReferring(study: Study, problem: Problem, out: string): Written {
   };
   const written = writeStudy(study, { ...problem, controller }, modelPath);
   const { discount } = problem.pomdp;
-  if (discount === study.problem.pomdp.discount) return written;
+  if (discount === study.model.pomdp.discount) return written;
   const lost = `The discount ${discount} is not kept, as the file refers to its model. Give --loss too, for a block that holds it.`;
   return { ...written, warnings: [...written.warnings, diagnose(NOT_KEPT, lost)] };
 }
 
-function writeStudy({ opened, settings, declarations }: Study, problem: Problem, modelPath?: string): Written {
+function writeStudy(
+  { opened, settings, declarations, goalStates }: Study,
+  problem: Problem,
+  modelPath?: string,
+): Written {
   const { pomdp, controller } = problem;
   const { allowance } = settings.values;
   const blockName = modelPath === undefined ? declarations.block?.name : undefined;
-  // A copy of the model has the constants' new values in it.
-  const lines = modelPath === undefined ? { ...settings.values, constants: undefined } : settings.values;
+  // A copy of the model has the constants' new values in it, and only the names of its states.
+  const [reach, avoid] = [goalStates?.reach, goalStates?.avoid].map((states) => states && conditionText(pomdp, states));
+  const lines = modelPath === undefined ? { ...settings.values, constants: undefined, reach, avoid } : settings.values;
   const parts = [
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
     writeLeewayController(controller, pomdp, modelPath, opened.limits),

@@ -79,7 +79,7 @@ export class BoxJudge {
     const trapped = corner && descend(corner);
     const centre = descend(hint);
     // Descending again leaves the solver with the values of the centre.
-    return trapped && trapped.value < centre.value ? descend(trapped.point) : centre;
+    return trapped && !(trapped.value >= centre.value) ? descend(trapped.point) : centre;
   }
 
   private partsLeft(

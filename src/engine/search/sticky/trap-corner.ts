@@ -16,7 +16,7 @@ export function trapCorner(
   const { rows, choices, offsets } = product;
   const { traps, nature } = lifted;
   const holds = (junction: number): boolean =>
-    traps?.isInComponent(junction) === true && (traps.remainderAt(junction) ?? 1) <= 0;
+    traps?.isInComponent(junction) === true && !((traps.remainderAt(junction) ?? 1) > 0);
   if (nature.bounds.keepsEveryBranch || !choices.junction.some(holds)) return undefined;
   const visits = lifted.visits(1e-4);
   const gradient = occurrences.gradient(lifted, visits);

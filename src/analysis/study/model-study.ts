@@ -1,0 +1,59 @@
+import { ENDLESS_SUM, NO_CLEAR_VALUE, RUNS_TOO_LONG } from '../../engine/rules.js';
+import type { CompiledModel } from '../../language/program.js';
+import type { Diagnostic, Place } from '../../model/diagnostic.js';
+import type { GoalStates } from '../../model/goal.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import type { OpenFile } from '../files/open-file.js';
+import type { StudyRequest } from '../requests.js';
+import { askedModel } from './goal.js';
+import { locating } from './locating.js';
+import type { Declarations } from './select.js';
+import { AppliedSettings, type Setting } from './settings.js';
+
+const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
+
+/** As much of a study as needs no controller: a model under a request's settings. */
+export class ModelStudy {
+  readonly settings: AppliedSettings;
+  /** As declared. */
+  readonly model: CompiledModel;
+  /** Where a fault that has no line of its own is reported. */
+  readonly home: Place;
+  readonly modelWarnings: readonly Diagnostic[];
+  readonly goalStates?: GoalStates;
+  private readonly asked: Pomdp;
+
+  constructor(
+    readonly opened: OpenFile,
+    readonly request: StudyRequest,
+    readonly declarations: Declarations,
+  ) {
+    const { block, controller, model } = declarations;
+    this.home = (block ?? controller ?? model).place;
+    this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
+    this.model = opened.compile(model, this.settings.values.constants);
+    const { pomdp, goalStates, warnings } = askedModel(this.model, this.settings, opened);
+    this.goalStates = goalStates;
+    this.asked = pomdp;
+    this.modelWarnings = [...this.model.diagnostics, ...warnings];
+  }
+
+  /** With a goal, its model is the one whose value is the chance. `ownHorizon` is that of a finite-horizon policy. */
+  setting(ownHorizon?: number): Setting {
+    return this.settings.setting(this.asked, this.opened.limits, ownHorizon);
+  }
+
+  /** Runs engine work, which knows no files, and gives a place to what it refuses. */
+  locating<T>(work: () => T, place: Place = this.home): T {
+    const { settings } = this;
+    return locating(work, place, (diagnostic) =>
+      NEED_A_HORIZON.includes(diagnostic.code) && !diagnostic.place
+        ? {
+            ...diagnostic,
+            place: settings.placeOf('discount'),
+            fixes: settings.fix('horizon', 'horizon 100', "Add 'horizon 100'"),
+          }
+        : diagnostic,
+    );
+  }
+}

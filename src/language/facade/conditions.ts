@@ -1,0 +1,42 @@
+import type { AstNode } from 'langium';
+import { nameText } from '../../formats/leeway-names.js';
+import { refuse } from '../../model/diagnostic.js';
+import { stateName, type Pomdp } from '../../model/pomdp.js';
+import { quote } from '../../model/quote.js';
+import { parseExpression } from '../checks/given-expression.js';
+import { runner } from '../compile/code.js';
+import { compile } from '../compile/expression.js';
+import { onFault } from '../compile/fault.js';
+import type { Scope } from '../compile/scope.js';
+import { goalNames } from '../names/namespaces.js';
+import { BAD_SETTING } from '../rules.js';
+import { GOAL_SITE } from '../types/statements.js';
+import { BOOL } from '../types/type.js';
+import { Typing } from '../types/typing.js';
+
+/** 1 at each state that meets a condition. `keys` has what the scope loads for each. Its errors have no place. */
+export function statesWhere(text: string, scope: Scope, pomdp: Pomdp, keys?: Float64Array): Uint8Array {
+  const fail = (cause: string): never => refuse(BAD_SETTING, `The condition ${quote(text)} ${cause}`);
+  const line = { $type: 'GoalLine', $container: scope.model } as AstNode;
+  // Other tools' names may hold signs, and a shell would take our quotes for its own.
+  const isName = goalNames(scope.model, false).some((names) => names.has(text.trim()));
+  const condition = parseExpression(isName ? nameText(text.trim()) : text, line, 'x == 4 and not crashed', fail);
+  const typing = new Typing(scope.overrides);
+  typing.expect(condition, BOOL, GOAL_SITE);
+  if (typing.diagnostics.length > 0) fail(`cannot be judged. ${typing.diagnostics[0].message}`);
+  const states = new Uint8Array(pomdp.states.length);
+  let state = -1;
+  return onFault(
+    () => {
+      const holds = runner(compile(condition, scope.root));
+      for (state = 0; state < states.length; state++) {
+        scope.work.tick();
+        scope.load(keys?.[state] ?? state);
+        states[state] = holds() ? 1 : 0;
+      }
+      return states;
+    },
+    ({ cause, details }) =>
+      fail(`fails${state < 0 ? '' : ` in state ${stateName(pomdp, state)}`}. ${cause}. ${details.advice}`),
+  );
+}
