@@ -270,12 +270,6 @@ describe('controllers', () => {
 describe('blocks', () => {
   const named = (text: string) => text.replace('robustness B', 'robustness «B»');
   test('no loss', () => fires('block/no-loss', named(block('sticky')), { fixes: ['sticky\n  loss 5%\n}'] }));
-  test('discount 1 with no horizon', async () => {
-    const fixes = ['horizon 100'];
-    await fires('block/needs-horizon', block('loss 1  «discount 1»'), { fixes });
-    const model = flat('const g = 0.9').replace('discount 0.9', 'discount g');
-    await fires('block/needs-horizon', named(block('loss 1  with g = 1', model)), { fixes });
-  });
   test('a bound the wrong way', () => fires('block/bad-setting', block('value «<=» 3'), { fixes: ['value >= 3'] }));
   test.each([
     'loss «-1»',

@@ -11,7 +11,10 @@ import { diagnoseAt, nodesOf, placeOf, spanOf, textOf, type Span } from '../synt
 export function checkDiscount(node: ast.Expression | ast.Amount, value: number): Diagnostic[] {
   const message = rateWarning(value);
   if (!message) return [];
-  const literals: Record<string, string> = { Amount: String(discountOfRate(value)), NumberLiteral: quotientOfRate(value) };
+  const literals: Record<string, string> = {
+    Amount: String(discountOfRate(value)),
+    NumberLiteral: quotientOfRate(value),
+  };
   const edits = node.$type in literals ? replace(node, literals[node.$type]) : wrap(node, '1 / (1 + (', '))');
   return [diagnoseAt(DISCOUNT_RATE, node, message, [fix('Turn this rate into a factor', edits)])];
 }

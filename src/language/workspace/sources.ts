@@ -32,7 +32,6 @@ export function sourcesOf(node: AstNode): Sources {
   return owners.get(AstUtils.getDocument(node)) as Sources;
 }
 
-
 /**
  * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
  * text included, and is otherwise read and added to the workspace.

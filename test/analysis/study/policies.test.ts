@@ -57,7 +57,10 @@ describe('a policy graph', () => {
     await expect(runPolicy({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-1 -1\n' }, 'p.pg')).rejects.toThrow(
       /worth -20, but 'p.alpha' says -1/,
     );
-    expect((await runPolicy({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-20 -20\n' }, 'p.pg')).nominalValue).toBeCloseTo(-20, 9);
+    expect((await runPolicy({ 'p.pg': '0 0  0 0\n', 'p.alpha': '0\n-20 -20\n' }, 'p.pg')).nominalValue).toBeCloseTo(
+      -20,
+      9,
+    );
   });
 
   it('brings its own horizon when it is a series', async () => {
