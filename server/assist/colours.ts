@@ -2,7 +2,7 @@ import { SemanticTokensBuilder, type SemanticTokens, type SemanticTokensLegend }
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { textOf } from '../../src/language/syntax/places.js';
-import { declarationOf, mentionsIn } from './mentions.js';
+import { declarationOf, kindOf, mentionsIn } from './mentions.js';
 
 const TOKEN_TYPES = {
   Model: 'class',
@@ -12,9 +12,7 @@ const TOKEN_TYPES = {
   Constant: 'variable',
   Variable: 'property',
   Definition: 'function',
-  Parameter: 'parameter',
-  Index: 'parameter',
-  Reference: 'parameter',
+  local: 'parameter',
   EnumValue: 'enumMember',
   states: 'enumMember',
   actions: 'method',
@@ -32,7 +30,7 @@ export function semanticTokens(file: SourceFile): SemanticTokens {
   for (const mention of mentionsIn(file)) {
     const declaration = declarationOf(mention);
     if (!declaration) continue;
-    const type = TOKEN_TYPES[declaration.$type === 'Item' ? declaration.$container.kind : declaration.$type];
+    const type = TOKEN_TYPES[kindOf(declaration)];
     const modifiers = [declaration === mention.node, declaration.$type === 'Constant', builtinOf(declaration)];
     const bits = modifiers.reduce((sum: number, isSet, bit) => (isSet ? sum + 2 ** bit : sum), 0);
     const { line, character } = textOf(file).positionAt(mention.offset);

@@ -1,6 +1,9 @@
-/** What each keyword means, in Markdown. */
+import { ALL_FORMS } from '../../src/model/settings.js';
+
+/** What each keyword means, in Markdown. The table of settings explains a block's lines. */
 export const KEYWORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({
+    ...Object.fromEntries(ALL_FORMS.map(({ word, help }) => [word, `${help[0].toUpperCase()}${help.slice(1)}.`])),
     import: 'Brings in the models and controllers of another `.leeway` file.',
     pomdp: 'A model: its states, actions and observations, and the rules that connect them.',
     controller: 'A policy as a graph. Each node takes an action, and the observation picks the next node.',
@@ -8,6 +11,8 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map(
     from: "Reads this from another tool's file. The path is relative to this file.",
     of: 'Names the controller that this block asks about.',
     '@admissible': 'A recorded result, with a fingerprint of its inputs. It is a record, never a proof.',
+    upper: 'δ is at most this. It is recorded when the search ended with a bracket.',
+    inputs: 'The fingerprint of all that the result depends on. When that changes, the annotation is stale.',
     const: 'A constant. `with` in a robustness block gives it another value.',
     def: 'A function. In a model it may read the state.',
     discount: 'The weight of each step against the one before, from 0 to 1.',
@@ -31,25 +36,19 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map(
     for: 'Repeats what follows over a range. After a controller’s name, gives its model.',
     in: 'The range of an index. It includes both ends.',
     if: '`if C then A else B` chooses between two values or outcomes.',
+    then: 'The case of an `if` in which the condition holds.',
     else: 'The other case of an `if`. As an edge, it takes every observation that earlier edges leave.',
+    and: 'True when both sides are.',
+    or: 'True when either side is, or both.',
+    not: 'True when what follows is false, up to the next `and` or `or`.',
+    true: 'The condition that always holds.',
+    false: 'The condition that never holds.',
     start: 'The node in which the controller begins.',
     node: 'Takes an action, and then follows the first edge that matches the observation.',
     unexpected: 'Where an observation leads when the policy has no edge for it.',
     restart: 'An observation with no edge leads back to the start.',
-    loss: 'How much worse the value may get: `loss 5%` of the nominal value, or `loss 2.5` outright.',
-    value: 'The worst value that is still acceptable: `>=` for rewards, `<=` for costs.',
-    sticky: 'The sensors are wrong in one fixed way for the whole run. δ is at least the non-sticky δ.',
-    nonsticky: 'The sensors may be wrong in a new way at every step. This is the default.',
-    horizon: 'The number of steps. Without it runs go on for ever, which needs a discount under 1.',
-    floor: 'No observation probability is pushed below this. The default is 0.',
-    support: 'Whether observations of probability 0 may appear: `open`, or `closed` by default.',
     open: 'Observations of probability 0 may appear.',
     closed: 'Observations of probability 0 stay impossible.',
-    perturb: 'Only the observations of these actions may be off.',
-    with: 'Gives constants other values for this block.',
-    tolerance: 'How narrow the bracket around δ must be. The default is 1e-7.',
-    timeout: 'Seconds to search before giving the bracket so far. The default is 60.',
-    require: 'Fails the run unless δ is proved to be at least this.',
     delta: 'The admissible δ.',
   }),
 );

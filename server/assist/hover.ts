@@ -6,6 +6,7 @@ import * as ast from '../../src/language/generated/ast.js';
 import { describeValue, resolvedDistribution, typeText } from '../../src/language/inspect.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { statementOf } from '../../src/language/names/lookup.js';
+import { OPERATORS } from '../../src/language/syntax/grammar.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import { formatValue } from '../../src/model/figures.js';
@@ -28,7 +29,8 @@ export function hover(file: ast.SourceFile, position: Position, sources: AssistS
   const declaration = isOnName ? declarationOf(mention) : undefined;
   const sections = declaration ? describe(declaration, sources) : [];
   if (leaf && !leaf.hidden) {
-    const meaning = leaf.grammarSource?.$type === 'Keyword' ? KEYWORDS.get(leaf.text) : undefined;
+    const isKeyword = leaf.grammarSource?.$type === 'Keyword' || OPERATORS.includes(leaf.text);
+    const meaning = isKeyword ? KEYWORDS.get(leaf.text) : undefined;
     sections.push(meaning, distributionAround(leaf), sensitivityAround(file, leaf, sources));
   }
   const value = sections.filter(Boolean).join('\n\n');

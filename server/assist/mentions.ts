@@ -4,10 +4,12 @@ import { isSameFile } from '../../src/analysis/files/identity.js';
 import { cached } from '../../src/language/cached.js';
 import type * as ast from '../../src/language/generated/ast.js';
 import { isUse, ownersOf, targetOf, usedName, type Use } from '../../src/language/names/lookup.js';
-import { valueNames } from '../../src/language/names/namespaces.js';
+import { valueNames, type ItemKind } from '../../src/language/names/namespaces.js';
 import { fileOf, partOf, textOf, walk, type Span } from '../../src/language/syntax/places.js';
 
 export type Declared = ast.Named | ast.Node | ast.Model | ast.Controller | ast.Block;
+
+export type Kind = Exclude<Declared['$type'], 'Item' | 'Parameter' | 'Index' | 'Reference'> | ItemKind | 'local';
 
 /** A name in the text. */
 export interface Mention extends Span {
@@ -59,6 +61,12 @@ export function declares(mention: Mention): boolean {
 
 export function nameOf(declaration: Declared): string {
   return declaration.$type === 'Reference' ? usedName(declaration) : declaration.name;
+}
+
+export function kindOf(declaration: Declared): Kind {
+  if (declaration.$type === 'Item') return declaration.$container.kind;
+  const { $type } = declaration;
+  return $type === 'Parameter' || $type === 'Index' || $type === 'Reference' ? 'local' : $type;
 }
 
 export function mentionsOf(declaration: Declared, file: ast.SourceFile): Mention[] {

@@ -1,70 +1,65 @@
-import type { IToken } from 'chevrotain';
+import { tokenMatcher, type IToken } from 'chevrotain';
 import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver';
-import type { SourceFile } from '../../src/language/generated/ast.js';
-import { rangeOf, syntaxOf, type Span } from '../../src/language/syntax/places.js';
+import type * as ast from '../../src/language/generated/ast.js';
+import { partOf, rangeOf, syntaxOf, type Span } from '../../src/language/syntax/places.js';
+import { TOKEN_TYPES } from '../../src/language/syntax/tokens.js';
+import { keywordOf, spanOfTokens, statementsOf, type Statement } from '../documents/statements.js';
 import { oneLine } from './markdown.js';
-import { declaredNames, endOf, isName, sketchOf, type Declaration, type Statement } from './sketch.js';
 
-const KINDS: Readonly<Record<string, SymbolKind>> = {
-  pomdp: SymbolKind.Module,
-  controller: SymbolKind.Class,
-  robustness: SymbolKind.Interface,
-  const: SymbolKind.Constant,
-  def: SymbolKind.Function,
-  var: SymbolKind.Variable,
-  value: SymbolKind.EnumMember,
-  states: SymbolKind.EnumMember,
-  actions: SymbolKind.Method,
-  observations: SymbolKind.Event,
-  node: SymbolKind.Struct,
-};
+/** By the keyword that declares a name. */
+const KINDS = new Map<string, SymbolKind>([
+  ['pomdp', SymbolKind.Module],
+  ['controller', SymbolKind.Class],
+  ['robustness', SymbolKind.Interface],
+  ['const', SymbolKind.Constant],
+  ['def', SymbolKind.Function],
+  ['var', SymbolKind.Variable],
+  ['states', SymbolKind.EnumMember],
+  ['actions', SymbolKind.Method],
+  ['observations', SymbolKind.Event],
+  ['node', SymbolKind.Struct],
+]);
 
-export function outline(file: SourceFile): DocumentSymbol[] {
-  return sketchOf(file).flatMap((declaration) => declarationSymbol(file, declaration) ?? []);
-}
+type AnyNode = ast.LeewayAstType[keyof ast.LeewayAstType];
 
-function declarationSymbol(
-  file: SourceFile,
-  { header, statements, opening, closing }: Declaration,
-): DocumentSymbol | undefined {
-  const [keyword, name] = [header[0], header.at(1)];
-  if (!name || !isName(name) || keyword.image === 'import') return undefined;
-  // What follows a declaration without a body may be the next one's annotation.
-  const annotation = header.findIndex(({ image }) => image === '@admissible');
-  const own = annotation < 0 ? header : header.slice(0, annotation);
-  const last = closing ?? statements.at(-1)?.at(-1) ?? opening ?? own[own.length - 1];
-  return {
-    ...symbol(file, KINDS[keyword.image], [name], [keyword, last]),
-    detail: own.length > 2 ? sourceOf(file, own.slice(2)) : keyword.image,
-    children: statements.flatMap((statement) => statementSymbols(file, statement)),
+export function outline(file: ast.SourceFile): DocumentSymbol[] {
+  const sourceOf = ({ offset, end }: Span): string => oneLine(syntaxOf(file).root.fullText.slice(offset, end).trim());
+  const symbol = (kind: SymbolKind, name: Span, whole = name, children?: DocumentSymbol[]): DocumentSymbol => {
+    return { name: sourceOf(name), kind, range: rangeOf(file, whole), selectionRange: rangeOf(file, name), children };
   };
-}
 
-function statementSymbols(file: SourceFile, statement: Statement): DocumentSymbol[] {
-  const keyword = statement[0].image;
-  if (/^(transition|observe|reward|cost)$/.test(keyword)) {
-    const body = statement.findIndex(({ image }) => image === '->' || image === ':');
-    return [symbol(file, SymbolKind.Operator, body < 0 ? statement : statement.slice(0, body), statement)];
+  function ofNode(node: AnyNode, whole: Span): DocumentSymbol[] {
+    if (node.$type === 'Behaviour' || node.$type === 'Reward') {
+      const last = node.condition ?? node.patterns.at(-1);
+      const { end } = last ? syntaxOf(last) : partOf(node, 'any');
+      return [symbol(SymbolKind.Operator, { offset: whole.offset, end }, whole)];
+    }
+    const declaring = [...KINDS].find(([word]) => keywordOf(node, word));
+    if (!declaring) return [];
+    const [word, kind] = declaring;
+    if (node.$type === 'ItemList') {
+      const items = node.items.map((item) => symbol(kind, partOf(item, 'name')));
+      return [symbol(SymbolKind.Enum, partOf(node, 'kind'), whole, items)];
+    }
+    const name = partOf(node, 'name');
+    if (node.$container !== file) {
+      const values = node.$type === 'Variable' ? node.values : [];
+      const children = values.map((value) => symbol(SymbolKind.EnumMember, syntaxOf(value)));
+      return [symbol(kind, name, whole, children)];
+    }
+    const detail = sourceOf({ offset: name.end, end: keywordOf(node, '{')?.offset ?? whole.end }) || word;
+    return [{ ...symbol(kind, name, whole, statementsOf(node).flatMap(ofStatement)), detail }];
   }
-  const names = declaredNames(statement);
-  const symbols = names.map(({ token, kind }) => symbol(file, KINDS[kind], [token], [token]));
-  if (names.length === 0) return [];
-  if (/^(states|actions|observations)$/.test(keyword)) {
-    return [{ ...symbol(file, SymbolKind.Enum, [statement[0]], statement), children: symbols }];
+
+  /** A name stays in the outline while the rest of its line is being typed. */
+  function ofBroken([first, name]: readonly IToken[], whole: Span): DocumentSymbol[] {
+    const kind = KINDS.get(first.image);
+    return kind && name && tokenMatcher(name, TOKEN_TYPES.ID) ? [symbol(kind, spanOfTokens([name]), whole)] : [];
   }
-  return [{ ...symbols[0], range: rangeOf(file, spanOf(statement)), children: symbols.slice(1) }];
-}
 
-function symbol(file: SourceFile, kind: SymbolKind, name: Statement, whole: Statement): DocumentSymbol {
-  const [selectionRange, range] = [name, whole].map((tokens) => rangeOf(file, spanOf(tokens)));
-  return { name: sourceOf(file, name), kind, range, selectionRange };
-}
+  function ofStatement({ node, broken, ...whole }: Statement): DocumentSymbol[] {
+    return broken ? ofBroken(broken, whole) : ofNode(node as AnyNode, whole);
+  }
 
-function spanOf(tokens: readonly IToken[]): Span {
-  return { offset: tokens[0].startOffset, end: endOf(tokens[tokens.length - 1]) };
-}
-
-function sourceOf(file: SourceFile, tokens: readonly IToken[]): string {
-  const { offset, end } = spanOf(tokens);
-  return oneLine(syntaxOf(file).root.fullText.slice(offset, end));
+  return statementsOf(file).flatMap(ofStatement);
 }

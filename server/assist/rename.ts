@@ -8,6 +8,7 @@ import type { SourceFile } from '../../src/language/generated/ast.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { createLeewayServices } from '../../src/language/services.js';
 import { placeOf, rangeOf, syntaxOf } from '../../src/language/syntax/places.js';
+import { unquoted } from '../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../src/language/workspace/sources.js';
 import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import type { Diagnostic, Place, TextEdit } from '../../src/model/diagnostic.js';
@@ -16,6 +17,7 @@ import {
   declarationOf,
   distinctFiles,
   inSameFile,
+  kindOf,
   mentionAt,
   mentionsIn,
   mentionsOf,
@@ -23,7 +25,6 @@ import {
   type Declared,
   type Mention,
 } from './mentions.js';
-import { unquoted } from './sketch.js';
 
 /** With errors of these areas, some uses of a name may not be seen. */
 const HIDES_USES = /^(syntax|import|limit)\//;
@@ -81,8 +82,8 @@ function nameFrom(typed: string): string {
   return name === '' || /[\r\n]/.test(name) ? refuseRename('A name needs at least one character, on one line.') : name;
 }
 
-function isLocal({ $type }: Declared): boolean {
-  return $type === 'Parameter' || $type === 'Index' || $type === 'Reference' || $type === 'Block';
+function isLocal(declaration: Declared): boolean {
+  return kindOf(declaration) === 'local' || declaration.$type === 'Block';
 }
 
 function requireReadable(file: SourceFile): void {

@@ -5,7 +5,6 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 import type { SourceFile } from '../../src/language/generated/ast.js';
-import { textOf } from '../../src/language/syntax/places.js';
 import type { Abilities } from '../editor/abilities.js';
 import type { Services } from '../services.js';
 import { fileOf } from '../documents/places.js';
@@ -63,7 +62,7 @@ function handleWithinFile(connection: Connection, services: Services): void {
   const { editor, results } = services;
   connection.onCompletion(
     fromTree(services, (file, { position, context }) => {
-      const { isIncomplete, items } = complete(file, textOf(file), position, {
+      const { isIncomplete, items } = complete(file, position, {
         takesSnippets: editor.abilities.snippets,
         onlyInQuotes: context?.triggerKind === CompletionTriggerKind.TriggerCharacter,
       });

@@ -2,10 +2,10 @@ import { basename, dirname } from 'node:path';
 import { absolutePath } from '../../src/formats/paths.js';
 import { quote } from '../../src/model/quote.js';
 import type { SourceFile } from '../../src/language/generated/ast.js';
+import { unquoted } from '../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../src/language/workspace/sources.js';
 import { diagnose, InputError } from '../../src/model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
-import { unquoted } from '../assist/sketch.js';
 
 /** The server parses on its one thread, at each keystroke. Longer `.leeway` text is left to the background process. */
 const MOST_CHARACTERS = 250_000;

@@ -4,7 +4,7 @@ import { diagnose, InputError, refuse } from '../model/diagnostic.js';
 import { enforceLimit, type WorkContext } from '../model/limits.js';
 import type { Policy, PolicyGraph } from '../model/policy.js';
 import type { Pomdp } from '../model/pomdp.js';
-import { detectFormat, formatByName, isModelFormat } from './detect.js';
+import { detectFormat, isModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
 import { quote } from '../model/quote.js';
 import { readAlpha } from './policy/alpha.js';
@@ -17,12 +17,6 @@ import { OPEN_GRAPH, UNKNOWN_FORMAT, VECTORS_DISAGREE } from './rules.js';
 import { Source } from './source.js';
 
 const VECTOR_READERS = { alpha: readAlpha, sarsop: readSarsop, zmdp: readZmdp };
-
-/** By its name alone, for where the text is not at hand. SARSOP.jl calls every policy `policy.out`. */
-export function isPolicyFile(file: string): boolean {
-  const format = formatByName(file);
-  return format ? !isModelFormat(format) : /policy.*\.out$/i.test(basename(file));
-}
 
 /** Reads a solver's policy for `pomdp`, whatever its file is called. Throws an `InputError` if it is unusable. */
 export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, context: WorkContext): Policy {

@@ -1,5 +1,4 @@
 import type { IToken } from 'chevrotain';
-import type { TextDocument } from 'langium';
 import {
   CompletionItemKind,
   InsertTextFormat,
@@ -9,17 +8,18 @@ import {
   type Position,
 } from 'vscode-languageserver';
 import type { SourceFile } from '../../../src/language/generated/ast.js';
+import { textOf } from '../../../src/language/syntax/places.js';
+import { bracketChange } from '../../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../../src/language/workspace/sources.js';
-import { depthChange, sketch, type Declaration } from '../sketch.js';
 import { cursorAt, type Cursor } from './cursor.js';
-import { declarations, headerParts } from './declarations.js';
-import { expectationAfter } from './expectation.js';
+import { declarations } from './declarations.js';
+import { lineAt } from './line.js';
 import { lines } from './lines.js';
-import { operands } from './operands.js';
-import { paths, wantsPath } from './paths.js';
+import { paths } from './paths.js';
+import { assignmentAt, read } from './reading.js';
 import { plainText, snippetText } from './snippet.js';
 import type { Suggestion } from './suggestion.js';
-import { Vocabulary } from './vocabulary.js';
+import { withinLine } from './within-line.js';
 
 /** Past this many, the list is narrowed here as the user types, and not in the editor. */
 const MOST_ITEMS = 500;
@@ -30,8 +30,8 @@ interface Wishes {
   readonly onlyInQuotes: boolean;
 }
 
-/** It reads `source` as it stands, unparsed. `file` serves only to find the files beside it. */
-export function complete(file: SourceFile, source: TextDocument, position: Position, wishes: Wishes): CompletionList {
+export function complete(file: SourceFile, position: Position, wishes: Wishes): CompletionList {
+  const source = textOf(file);
   const text = source.getText();
   const cursor = cursorAt(text, source.offsetAt(position), sourcesOf(file).parsing.Lexer.tokenize(text));
   const quote = /^["`]?/.exec(cursor?.typed ?? '')?.[0] ?? '';
@@ -61,35 +61,31 @@ export function complete(file: SourceFile, source: TextDocument, position: Posit
 }
 
 function suggestionsAt(file: SourceFile, cursor: Cursor): Suggestion[] {
-  const sketched = sketch(cursor.tokens);
-  const isBefore = (token?: IToken): boolean => token !== undefined && token.startOffset < cursor.word.offset;
-  const declaration = sketched.findLast(({ header }) => isBefore(header[0]));
-  const header = declaration && !isBefore(declaration.opening) ? declaration.header.filter(isBefore) : undefined;
-  if (header && wantsPath(header) && !cursor.leadingColumn) return paths(file, header, cursor.typed);
-  if (cursor.typed.startsWith('"')) return [];
-  const vocabulary = new Vocabulary(file, sketched);
-  if (header && (cursor.leadingColumn ?? Infinity) > 1) return headerParts(header, vocabulary);
-  // The lines of a body whose header is being retyped look like part of the body before.
-  const previous = cursor.tokens.findLast(isBefore);
-  const followsBody = previous?.image === '}' && previous.startColumn === 1 && cursor.leadingColumn === 1;
-  if (!declaration || header || followsBody || isBefore(declaration.closing)) return declarations(vocabulary);
-  return withinBody(declaration, cursor, vocabulary);
+  const { word, typed, leadingColumn } = cursor;
+  const line = lineAt(file, cursor);
+  const { declaration, header, tokens } = line;
+  const isInString = typed.startsWith('"');
+  const newLines = (): Suggestion[] =>
+    isInString ? [] : declaration ? lines(declaration, line.written) : declarations(file);
+
+  const before = tokens.filter(({ startOffset }) => startOffset < word.offset);
+  // Layout means nothing to the language, but it tells a new line from one that goes on.
+  const isAligned = (leadingColumn ?? Infinity) <= (tokens.at(0)?.startColumn ?? Infinity);
+  const isInBrackets = depthOf(before) > 0 && depthOf(tokens) <= 0;
+  if (isAligned && !isInBrackets) return newLines();
+
+  const { words, next } = read([...header, ...before]);
+  const path = next.map(assignmentAt).find(({ feature }) => feature === 'path');
+  if (path) return paths(file, path.rule, typed);
+  if (isInString) return [];
+  const lineStarts = new Set(read(header).next.map(({ element }) => element));
+  const further = next.filter(({ element }) => !lineStarts.has(element));
+  const fitting = withinLine(file, line, { words, next: further });
+  // Settings are short, and often share a line.
+  const mayStartLine = further.length < next.length && (leadingColumn !== undefined || declaration?.$type === 'Block');
+  return mayStartLine ? [...fitting, ...newLines()] : fitting;
 }
 
-function withinBody(declaration: Declaration, { word, leadingColumn }: Cursor, vocabulary: Vocabulary): Suggestion[] {
-  const names = vocabulary.namesAround(declaration);
-  const statement = declaration.statements.findLast(([first]) => first.startOffset < word.offset);
-  if (!statement) return lines(declaration, names);
-  const before = statement.filter(({ startOffset }) => startOffset < word.offset);
-  const expectation = expectationAfter(before);
-  const isInBrackets = expectation.depth > 0 && statement.reduce((depth, token) => depth + depthChange(token), 0) <= 0;
-  // Layout means nothing to the language, but it tells a new line from one that goes on.
-  const isAligned = (leadingColumn ?? Infinity) <= (statement[0].startColumn ?? 0);
-  if (isAligned && !isInBrackets) return lines(declaration, names);
-  const keyword = declaration.header[0].image;
-  const isComplete = expectation.depth === 0 && (!expectation.slot || before[0].image.endsWith('sticky'));
-  const takesNumbersOnly = keyword === 'robustness' && before[0].image === 'discount';
-  const fitting = takesNumbersOnly ? [] : operands(expectation, { names, statement, isInModel: keyword === 'pomdp' });
-  const mayStartLine = isComplete && (leadingColumn !== undefined || keyword === 'robustness');
-  return mayStartLine ? [...fitting, ...lines(declaration, names)] : fitting;
+function depthOf(tokens: readonly IToken[]): number {
+  return tokens.reduce((depth, token) => depth + bracketChange(token), 0);
 }

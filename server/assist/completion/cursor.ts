@@ -1,8 +1,7 @@
 import type { IToken } from 'chevrotain';
 import type { LexerResult } from 'langium';
 import type { Span } from '../../../src/language/syntax/places.js';
-import { STRAY } from '../../../src/language/syntax/tokens.js';
-import { endOf } from '../sketch.js';
+import { endOf, STRAY } from '../../../src/language/syntax/tokens.js';
 
 export interface Cursor {
   /** What a completion replaces: the name or path being typed, with its quotes. */

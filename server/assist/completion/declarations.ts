@@ -1,58 +1,49 @@
 import { nameText } from '../../../src/formats/leeway-names.js';
-import type { Statement } from '../sketch.js';
+import type { Model, SourceFile } from '../../../src/language/generated/ast.js';
+import { itemsOf } from '../../../src/language/names/namespaces.js';
+import { FILE, isWord } from '../../../src/language/syntax/grammar.js';
+import { sourcesOf } from '../../../src/language/workspace/sources.js';
 import { hole, joined, plainText, snippet, type Hole, type Snippet } from './snippet.js';
-import { keyword, member, named, template, type Suggestion } from './suggestion.js';
-import type { Name, Owner, Vocabulary } from './vocabulary.js';
+import { keyword, member, template, type Suggestion } from './suggestion.js';
 
 /** A skeleton leads any further observations through `else`. */
 const MOST_EDGES = 6;
 
 /** What may start at the top level of a file. */
-export function declarations(vocabulary: Vocabulary): Suggestion[] {
-  const [model, controller, block] = [
-    freshName('Machine', vocabulary.declaredBy('pomdp')),
-    freshName('Policy', vocabulary.declaredBy('controller')),
-    freshName('Drift', vocabulary.declaredBy('robustness')),
-  ];
-  const controllers = vocabulary.declaredBy('pomdp').flatMap(({ name, declaration, file }) => {
+export function declarations(file: SourceFile): Suggestion[] {
+  const files = [...new Set([file, ...sourcesOf(file).importedFiles(file)])];
+  const declared = {
+    models: files.flatMap(({ models }) => models),
+    controllers: files.flatMap(({ controllers }) => controllers),
+  };
+  const model = freshName('Machine', declared.models);
+  const controller = freshName('Policy', declared.controllers);
+  const block = freshName('Drift', file.blocks);
+  const controllers = declared.models.flatMap((target) => {
+    const { name } = target;
     const header = snippet`controller ${controller} for ${nameText(name)}`;
-    const body = skeleton(vocabulary.namesAround(declaration, file));
+    const body = skeleton(target);
     return [
       template(`controller for ${name}`, snippet`${header} {\n  ${body}\n}`, 'a skeleton'),
       template(`controller for ${name} from`, snippet`${header} from "${hole()}"`, "a solver's policy"),
     ];
   });
-  const blocks = vocabulary.declaredBy('controller').map(({ name }) => {
+  const blocks = declared.controllers.map(({ name }) => {
     const text = snippet`robustness ${block} of ${nameText(name)} {\n  loss ${hole('10%')}\n}`;
     return template(`robustness of ${name}`, text, 'asks for δ');
   });
-  return [
+  const templates = [
     template('pomdp', smallModel(model), 'a small model to edit'),
     template('pomdp from', snippet`pomdp ${model} from "${hole()}"`, 'a .pomdp or .pomdpx file'),
-    ...(controllers.length > 0 ? controllers : [keyword('controller')]),
-    ...(blocks.length > 0 ? blocks : [keyword('robustness')]),
+    ...controllers,
+    ...blocks,
     template('import', snippet`import "${hole()}"`, 'another .leeway file'),
   ];
+  const covered = new Set(templates.map(({ label }) => label.split(' ')[0]));
+  return [...templates, ...FILE.lines.filter((word) => isWord(word) && !covered.has(word)).map(keyword)];
 }
 
-/** What may follow the start of a declaration, before its body. */
-export function headerParts(header: Statement, vocabulary: Vocabulary): Suggestion[] {
-  const [first, last] = [header[0].image, header[header.length - 1].image];
-  const from = template('from', snippet`from "${hole()}"`);
-  const owners = (kind: string): Suggestion[] =>
-    vocabulary.declaredBy(kind).map(({ name }) => named({ name, kind, arity: 0 }));
-  if (first === 'pomdp') return header.length === 2 ? [from] : [];
-  if (first === 'import') return [];
-  if (header.length === 2) return [keyword(first === 'controller' ? 'for' : 'of')];
-  if (header.length === 3) return owners(first === 'controller' ? 'pomdp' : 'controller');
-  if (first === 'robustness' || header.length === 1) return [];
-  if (header.length === 4) return [from];
-  if (last === 'unexpected') return ['stay', 'restart'].map(keyword);
-  if (header.length === 6) return ['start', 'unexpected'].map(keyword);
-  return header.length === 8 && header[6].image === 'start' ? [keyword('unexpected')] : [];
-}
-
-function freshName(stem: string, owners: readonly Owner[]): Hole {
+function freshName(stem: string, owners: readonly { readonly name: string }[]): Hole {
   const taken = new Set(owners.map(({ name }) => name));
   let name = stem;
   for (let number = 2; taken.has(name); number++) name = `${stem}${number}`;
@@ -83,9 +74,9 @@ function smallModel(name: Hole): Snippet {
 }
 
 /** The first action, then for each observation one of the other actions, and round again. */
-function skeleton(names: readonly Name[]): Snippet {
-  const actions = names.filter(({ kind }) => kind === 'actions').map((action) => plainText(member(action)));
-  const observations = names.filter(({ kind }) => kind === 'observations');
+function skeleton(model: Model): Snippet {
+  const actions = itemsOf(model, 'actions').map((action) => plainText(member(action)));
+  const observations = itemsOf(model, 'observations');
   const first = hole('first');
   const [firstAction = 'action', ...others] = actions;
   const head = snippet`start ${first}\n  node ${first}: ${hole(firstAction)}`;

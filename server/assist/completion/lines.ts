@@ -1,52 +1,65 @@
 import { nameText } from '../../../src/formats/leeway-names.js';
-import { LINE_WORDS, type Declaration } from '../sketch.js';
+import { itemsOf } from '../../../src/language/names/namespaces.js';
+import { ownersOf } from '../../../src/language/names/lookup.js';
+import { BODIES } from '../../../src/language/syntax/grammar.js';
+import { ALL_FORMS, ALL_SETTINGS } from '../../../src/model/settings.js';
+import type { Declared } from '../mentions.js';
+import type { Declaration } from './line.js';
 import { hole, plainText, snippet, type Hole, type Snippet } from './snippet.js';
 import { keyword, member, template, type Suggestion } from './suggestion.js';
-import type { Name } from './vocabulary.js';
 
-const REPEATABLE = /^(const|def|var|states|actions|observations|transition|observe|reward|cost|terminal|node)$/;
-
-const RIVALS = new Map(
-  [
-    ['loss', 'value'],
-    ['sticky', 'nonsticky'],
-    ['states', 'var'],
-    ['reward', 'cost'],
-  ].flatMap(([one, other]) => [
-    [one, other],
-    [other, one],
-  ]),
-);
+/** A body takes one line from each of these groups. */
+const SINGLE = [...ALL_SETTINGS.map(([, { forms }]) => forms.map(({ word }) => word)), ['initial'], ['start']];
+/** A body takes any number of lines of one kind from each of these groups. */
+const RIVALS = [
+  ['states', 'var'],
+  ['reward', 'cost'],
+];
 
 /** The lines that a body can still take. They come as keywords, and filled in with the body's own names. */
-export function lines({ header, statements }: Declaration, names: readonly Name[]): Suggestion[] {
-  const written = new Set(statements.map(([{ image }]) => image));
-  const words = (LINE_WORDS.get(header[0].image) ?? []).filter(
-    (word) => !written.has(RIVALS.get(word) ?? '') && (REPEATABLE.test(word) || !written.has(word)),
-  );
-  const endings = endingsFor(names);
-  return words.flatMap((word) => {
-    const filled = (endings[word] ?? []).map((ending) =>
-      template(`${word} ${plainText(ending)}`, [word, ' ', ...ending]),
-    );
-    // A setting is little more than its keyword, so one entry will do.
-    return header[0].image === 'robustness' && filled.length > 0 ? filled : [keyword(word), ...filled];
-  });
+export function lines(declaration: Declaration, written: ReadonlySet<string>): Suggestion[] {
+  const isTaken = (group: readonly string[]): boolean => group.some((word) => written.has(word));
+  const excluded = [
+    ...SINGLE.filter(isTaken).flat(),
+    ...RIVALS.filter(isTaken).flatMap((group) => group.filter((word) => !written.has(word))),
+  ];
+  const words = BODIES.flatMap(({ rule, lines }) => (rule === declaration.$type ? lines : []));
+  const endings = endingsFor(declaration);
+  return words
+    .filter((word) => !excluded.includes(word))
+    .flatMap((word) => {
+      const filled = (endings[word] ?? sampleOf(word)).map((ending) =>
+        template(`${word} ${plainText(ending)}`, [word, ' ', ...ending]),
+      );
+      // A setting is little more than its keyword, so one entry will do.
+      return declaration.$type === 'Block' && filled.length > 0 ? filled : [keyword(word), ...filled];
+    });
 }
 
-function endingsFor(names: readonly Name[]): Partial<Record<string, Snippet[]>> {
-  const some = (kind: string, otherwise: string, index = 0): Hole => {
-    const name = names.filter((each) => each.kind === kind).at(index);
-    return hole(name ? plainText(member(name)) : otherwise);
-  };
-  const [action, condition, node] = [some('actions', 'any'), some('states', 'true'), some('node', 'first')];
-  const [seen, other] = [some('observations', 'seen'), some('observations', 'other', 1)];
-  const constant = names.find(({ kind }) => kind === 'const');
+/** The last word of a setting's sample is its value, to be typed over. */
+function sampleOf(word: string): Snippet[] {
+  const sample = ALL_FORMS.find((form) => form.word === word)?.sample;
+  if (sample === undefined) return [];
+  const value = sample.lastIndexOf(' ') + 1;
+  return [[sample.slice(0, value), hole(sample.slice(value))]];
+}
+
+function endingsFor(declaration: Declaration): Partial<Record<string, Snippet[]>> {
+  const owners = ownersOf(declaration);
+  const model = owners.find((owner) => owner.$type === 'Model');
+  const some = (declared: Declared | undefined, otherwise: string): Hole =>
+    hole(declared ? plainText(member(declared)) : otherwise);
+  const [actions, states, observations] = (['actions', 'states', 'observations'] as const).map((kind) =>
+    model ? itemsOf(model, kind) : [],
+  );
+  const firstNode = declaration.$type === 'Controller' ? declaration.nodes[0] : undefined;
+  const [action, condition, node] = [some(actions[0], 'any'), some(states[0], 'true'), some(firstNode, 'first')];
+  const [seen, other] = [some(observations[0], 'seen'), some(observations[1], 'other')];
+  const constant = owners.flatMap(({ constants }) => constants).at(0);
   const newNode = hole('name');
   return {
     const: [snippet`${hole('name')} = ${hole('1')}`],
     def: [snippet`${hole('name')}(${hole('i')}) = ${hole('i')}`],
-    discount: [[hole('0.95')]],
     var: [snippet`${hole('name')}: ${hole('0..9')}`],
     initial: [[hole('uniform')]],
     transition: [snippet`${action} -> ${hole('stay')}`],
@@ -57,14 +70,8 @@ function endingsFor(names: readonly Name[]): Partial<Record<string, Snippet[]>> 
     start: [[node]],
     node: [
       snippet`${newNode}: ${action} -> ${node}`,
-      snippet`${newNode}: ${action} { ${seen} -> ${node}, else -> ${some('node', 'first')} }`,
+      snippet`${newNode}: ${action} { ${seen} -> ${node}, else -> ${some(firstNode, 'first')} }`,
     ],
-    loss: [[hole('10%')]],
-    value: [snippet`>= ${hole('0')}`],
-    horizon: [[hole('20')]],
-    floor: [[hole('0.01')]],
-    support: [[hole('open')]],
     with: constant && [snippet`${hole(nameText(constant.name))} = ${hole('1')}`],
-    require: [snippet`delta >= ${hole('0.01')}`],
   };
 }

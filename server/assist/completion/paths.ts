@@ -1,28 +1,20 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { AstUtils } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
+import { detectFormat, formatByName, isModelFormat } from '../../../src/formats/detect.js';
 import { stringText } from '../../../src/formats/leeway-names.js';
-import { isModelFile } from '../../../src/formats/read-model.js';
-import { isPolicyFile } from '../../../src/formats/read-policy.js';
 import type { SourceFile } from '../../../src/language/generated/ast.js';
+import { unquoted } from '../../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../../src/language/workspace/sources.js';
-import { unquoted, type Statement } from '../sketch.js';
 import { hole } from './snippet.js';
 import type { Suggestion } from './suggestion.js';
 
-const FITS: Readonly<Record<string, (name: string) => boolean>> = {
-  import: (name) => /\.leeway$/i.test(name),
-  pomdp: isModelFile,
-  controller: isPolicyFile,
-};
+/** Enough to see past the comments at the head of a file. */
+const HEAD_BYTES = 16_384;
 
-export function wantsPath(header: Statement): boolean {
-  const place = { import: 1, pomdp: 3, controller: 5 }[header[0].image];
-  return header.length === place && /^(import|from)$/.test(header[place - 1].image);
-}
-
-/** The files that a declaration can name, and the folders, in the folder typed so far. */
-export function paths(file: SourceFile, header: Statement, typed: string): Suggestion[] {
+/** The files that a declaration of this type can name, and the folders, in the folder typed so far. */
+export function paths(file: SourceFile, type: string, typed: string): Suggestion[] {
   const { uri } = AstUtils.getDocument(file);
   const written = typed.startsWith('"') ? unquoted(`${typed}"`) : '';
   const prefix = written.slice(0, written.lastIndexOf('/') + 1);
@@ -31,8 +23,9 @@ export function paths(file: SourceFile, header: Statement, typed: string): Sugge
   const { files } = sourcesOf(file);
   const names = files.list(folder).filter((name) => !name.startsWith('.') && join(folder, name) !== uri.fsPath);
   const folders = names.filter((name) => extname(name) === '' && files.list(join(folder, name)).length > 0);
+  const fitting = names.filter((name) => typeNaming(join(folder, name)) === type);
   return [
-    ...names.filter(FITS[header[0].image]).map((name) => {
+    ...fitting.map((name) => {
       return { label: prefix + name, kind: CompletionItemKind.File, text: [stringText(prefix + name)] };
     }),
     ...folders.map((name) => {
@@ -40,4 +33,26 @@ export function paths(file: SourceFile, header: Statement, typed: string): Sugge
       return { label, kind: CompletionItemKind.Folder, text: [stringText(label).slice(0, -1), hole(), '"'] };
     }),
   ];
+}
+
+/** The type of declaration that takes a file. Solvers call their output anything, so an unknown name is looked into. */
+function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | undefined {
+  if (/\.leeway$/i.test(path)) return 'Import';
+  const format = formatByName(path) ?? detectFormat(path, headOf(path));
+  return format && (isModelFormat(format) ? 'Model' : 'Controller');
+}
+
+function headOf(path: string): string {
+  try {
+    // Opening a pipe would wait for ever.
+    if (!statSync(path).isFile()) return '';
+    const [descriptor, head] = [openSync(path, 'r'), Buffer.alloc(HEAD_BYTES)];
+    try {
+      return new TextDecoder().decode(head.subarray(0, readSync(descriptor, head)));
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    return '';
+  }
 }

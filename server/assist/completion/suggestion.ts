@@ -1,8 +1,8 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../src/formats/leeway-names.js';
 import { FUNCTIONS, KEYWORDS } from '../glossary.js';
+import { kindOf, nameOf, type Declared, type Kind } from '../mentions.js';
 import { hole, joined, snippet, type Snippet } from './snippet.js';
-import type { Name } from './vocabulary.js';
 
 export interface Suggestion {
   readonly label: string;
@@ -14,19 +14,19 @@ export interface Suggestion {
   readonly meaning?: string;
 }
 
-const NAME_KINDS: Readonly<Record<string, readonly [CompletionItemKind, string]>> = {
-  pomdp: [CompletionItemKind.Module, 'model'],
-  controller: [CompletionItemKind.Class, 'controller'],
-  const: [CompletionItemKind.Constant, 'constant'],
-  def: [CompletionItemKind.Function, 'function'],
-  var: [CompletionItemKind.Variable, 'variable'],
+const NAME_KINDS: Readonly<Record<Kind, readonly [CompletionItemKind, string]>> = {
+  Model: [CompletionItemKind.Module, 'model'],
+  Controller: [CompletionItemKind.Class, 'controller'],
+  Block: [CompletionItemKind.Interface, 'robustness block'],
+  Constant: [CompletionItemKind.Constant, 'constant'],
+  Definition: [CompletionItemKind.Function, 'function'],
+  Variable: [CompletionItemKind.Variable, 'variable'],
   local: [CompletionItemKind.Variable, 'local'],
-  value: [CompletionItemKind.EnumMember, 'value'],
-  visible: [CompletionItemKind.EnumMember, 'fully observed value'],
+  EnumValue: [CompletionItemKind.EnumMember, 'value'],
   states: [CompletionItemKind.EnumMember, 'state'],
   actions: [CompletionItemKind.Method, 'action'],
   observations: [CompletionItemKind.Event, 'observation'],
-  node: [CompletionItemKind.Struct, 'node'],
+  Node: [CompletionItemKind.Struct, 'node'],
 };
 
 export function keyword(word: string): Suggestion {
@@ -38,23 +38,30 @@ export function template(label: string, text: Snippet, detail?: string): Suggest
 }
 
 /** One member of a family, or a call of a function. */
-export function member({ name, kind, arity }: Name): Snippet {
-  const holes = Array.from({ length: arity }, () => [hole('0')]);
-  if (arity === 0) return [nameText(name)];
-  return kind === 'def'
-    ? snippet`${nameText(name)}(${joined(holes, ', ')})`
-    : snippet`${nameText(name)}[${joined(holes, '][')}]`;
+export function member(declared: Declared): Snippet {
+  const name = nameText(nameOf(declared));
+  const holes = Array.from({ length: arityOf(declared) }, () => [hole('0')]);
+  if (holes.length === 0) return [name];
+  return declared.$type === 'Definition'
+    ? snippet`${name}(${joined(holes, ', ')})`
+    : snippet`${name}[${joined(holes, '][')}]`;
 }
 
-export function named(name: Name): Suggestion {
-  const [kind, noun] = NAME_KINDS[name.kind];
-  const detail = name.arity > 0 && name.kind !== 'def' ? `${noun} family` : noun;
-  return { label: name.name, kind, detail, text: member(name) };
+export function named(declared: Declared): Suggestion {
+  const [kind, noun] = NAME_KINDS[kindOf(declared)];
+  const detail = arityOf(declared) > 0 && declared.$type !== 'Definition' ? `${noun} family` : noun;
+  return { label: nameOf(declared), kind, detail, text: member(declared) };
 }
 
 /** In a pattern, a family's bare name matches all its members. */
-export function pattern(name: Name): Suggestion {
-  return { ...named(name), text: [nameText(name.name)] };
+export function pattern(declared: Declared): Suggestion {
+  return { ...named(declared), text: [nameText(nameOf(declared))] };
+}
+
+function arityOf(declared: Declared): number {
+  if (declared.$type === 'Definition') return declared.parameters.length;
+  if (declared.$type === 'Node') return declared.indices.length;
+  return 'sizes' in declared ? declared.sizes.length : 0;
 }
 
 export const BUILTIN_CALLS: readonly Suggestion[] = [...FUNCTIONS].map(([name, [parameters, meaning]]) => {

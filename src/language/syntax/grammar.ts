@@ -2,16 +2,7 @@
 import type { GrammarAST } from 'langium';
 import { cached } from '../cached.js';
 import { LeewayGrammar } from '../generated/grammar.js';
-
-/** The parts of a rule that our grammar uses. */
-type Element =
-  | GrammarAST.Action
-  | GrammarAST.Alternatives
-  | GrammarAST.Assignment
-  | GrammarAST.CrossReference
-  | GrammarAST.Group
-  | GrammarAST.Keyword
-  | GrammarAST.RuleCall;
+import { firstSteps, stepsAfter, type Element, type Step } from './steps.js';
 
 /** The file, or what stands between the braces of a declaration. */
 export interface Body {
@@ -36,6 +27,7 @@ export const OPERATORS = valuesOf(operators.flatMap((level) => level.operators))
 export const KEYWORDS: readonly string[] = [...new Set([...valuesOf(keywordElements), ...OPERATORS])];
 
 export const FILE = bodyOf('SourceFile');
+export const FIRST_STEPS: readonly Step[] = firstSteps(definitionOf(FILE.rule));
 export const BODIES: readonly Body[] = ['Model', 'Controller', 'Block'].map(bodyOf);
 
 export function isWord(keyword: string): boolean {
@@ -49,7 +41,7 @@ export function keywordsIn(rule: string): string[] {
 
 /** What a rule can start with. */
 export function firstTokens(rule: string): string[] {
-  return firstOf(definitionOf(rule));
+  return tokensOf(firstSteps(definitionOf(rule)));
 }
 
 /**
@@ -57,16 +49,16 @@ export function firstTokens(rule: string): string[] {
  * After `support` that is `open` and `closed`.
  */
 export function tokensAfter(keyword: string): readonly string[] {
-  return cached(followers, keyword, () => [
-    ...new Set(keywordElements.filter(({ value }) => value === keyword).flatMap(following)),
-  ]);
+  return cached(followers, keyword, () =>
+    tokensOf(keywordElements.flatMap((element) => (element.value === keyword ? stepsAfter({ element }) : []))),
+  );
 }
 
 function bodyOf(rule: string): Body {
   const parts = partsOf(definitionOf(rule));
   // Each of these rules has one repetition, which is its lines.
-  const lines = firstOf(parts.find(({ cardinality }) => cardinality === '*') as Element);
-  return { rule, keyword: valuesOf(parts).at(0), lines: [...new Set(lines)] };
+  const lines = firstSteps(parts.find(({ cardinality }) => cardinality === '*') as Element);
+  return { rule, keyword: valuesOf(parts).at(0), lines: tokensOf(lines) };
 }
 
 function definitionOf(name: string): GrammarAST.AbstractElement {
@@ -83,40 +75,6 @@ function valuesOf(parts: readonly Element[]): string[] {
   return [...new Set(parts.flatMap((part) => (part.$type === 'Keyword' ? part.value : [])))];
 }
 
-function isRequired({ $type, cardinality }: GrammarAST.AbstractElement): boolean {
-  return $type !== 'Action' && cardinality !== '?' && cardinality !== '*';
-}
-
-function firstOfSequence(parts: readonly GrammarAST.AbstractElement[]): string[] {
-  return parts.slice(0, parts.findIndex(isRequired) + 1 || parts.length).flatMap(firstOf);
-}
-
-function firstOf(element: GrammarAST.AbstractElement): string[] {
-  const part = element as Element;
-  switch (part.$type) {
-    case 'Action':
-      return [];
-    case 'Alternatives':
-      return part.elements.flatMap(firstOf);
-    case 'Group':
-      return firstOfSequence(part.elements);
-    case 'Assignment':
-      return firstOf(part.terminal);
-    case 'CrossReference':
-      return ['ID'];
-    case 'Keyword':
-      return [part.value];
-    case 'RuleCall': {
-      const rule = part.rule.ref as GrammarAST.ParserRule | GrammarAST.InfixRule | GrammarAST.TerminalRule;
-      if (rule.$type === 'TerminalRule') return [rule.name];
-      return firstOf(rule.$type === 'InfixRule' ? rule.call : rule.definition);
-    }
-  }
-}
-
-function following(part: GrammarAST.AbstractElement): string[] {
-  const parent = part.$container as Element | GrammarAST.ParserRule;
-  if (parent.$type === 'ParserRule') return [];
-  const rest = parent.$type === 'Group' ? parent.elements.slice(parent.elements.indexOf(part) + 1) : [];
-  return [...firstOfSequence(rest), ...(rest.some(isRequired) ? [] : following(parent))];
+function tokensOf(steps: readonly Step[]): string[] {
+  return [...new Set(steps.map(({ token }) => token))];
 }

@@ -64,8 +64,12 @@ function tokenType(name: string, regex: RegExp, isHidden = false): TokenType {
 
 export class LeewayValueConverter extends DefaultValueConverter {
   protected override runConverter({ name }: GrammarAST.AbstractRule, text: string): ValueType {
-    if (name === 'NUMBER') return Number(text);
-    if (name === 'STRING') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
-    return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
+    return name === 'NUMBER' ? Number(text) : unquoted(text);
   }
+}
+
+/** What a name or a path spells, without its quotes. */
+export function unquoted(text: string): string {
+  if (text[0] === '"') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
+  return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
 }

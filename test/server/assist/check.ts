@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { TextDocument, URI } from 'langium';
 import { LEGEND, semanticTokens } from '../../../server/assist/colours.js';
 import { complete } from '../../../server/assist/completion/complete.js';
@@ -24,7 +24,7 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
   const text = marked.replace('‸', '');
   const texts = { ...files, 'main.leeway': text };
   const nameOf = (uri) => relative('/models', URI.parse(uri).fsPath);
-  const paths = Object.keys(texts).map((name) => `/models/${name}`);
+  const paths = Object.keys(texts).map((name) => join('/models', name));
   const reader = {
     readText: (file) => texts[relative('/models', file)] ?? refuse(MISSING_FILE, `There is no ${file}.`),
     list: (folder) =>
@@ -42,11 +42,10 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
   const shown = (uri, range) => `${nameOf(uri)}:${range.start.line + 1}:${source(nameOf(uri)).getText(range)}`;
   const edited = (edits, name = 'main.leeway') => TextDocument.applyEdits(source(name), edits);
   const main = source('main.leeway');
-  let typed = main;
+  let typed = file;
   const at = (offset) => {
     const position = main.positionAt(offset);
-    const completions = (onlyInQuotes = false) =>
-      complete(file, typed, position, { takesSnippets: snippets, onlyInQuotes });
+    const completions = (onlyInQuotes = false) => complete(typed, position, { takesSnippets: snippets, onlyInQuotes });
     return {
       completions,
       labels: () => completions().items.map(({ label }) => label),
@@ -70,8 +69,11 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
   return {
     ...at(marked.indexOf('‸')),
     at,
-    /** Gives completion other text to read, without parsing it. */
-    type: (newer) => void (typed = TextDocument.create('', '', 0, newer)),
+    /** Gives completion other text to read. */
+    type: (newer) => {
+      LangiumDocuments.deleteDocument(URI.file(MAIN));
+      typed = LangiumDocuments.createDocument(URI.file(MAIN), newer).parseResult.value;
+    },
     edited,
     /** The text with each hint written in, as «label». */
     hinted: (range = whole) =>

@@ -1,4 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, relative } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { run } from '../../../src/analysis/tasks/run.js';
 import { formatSource } from '../../../src/language/format/format.js';
 import { DEFAULT_LIMITS } from '../../../src/model/limits.js';
@@ -69,9 +72,18 @@ describe('names fit their place, in text that does not parse', () => {
       [inBlock('with ‸'), ['p']],
       [inBlock('with p = 1, ‸'), ['p']],
       [inBlock('perturb look, ‸'), ['look', 'push']],
+      [inBlock('reach ‸\n  loss 5%'), ['open', 'shut', 'p']],
+      [
+        `${inGrid('')} controller C for Grid {} robustness R of C { avoid exists(for i in 0..2: good[‸`,
+        ['i', ...GRID_VALUES],
+      ],
       [inBlock('horizon ‸'), []],
       [`${DOOR}${OTHER}controller C for ‸`, ['Door', 'Other']],
       [`${DOOR}${POLICY}robustness R of ‸ {}`, ['Peek']],
+      [inController('node a: look { light -> , dark -> ‸ }'), ['a', 'last']],
+      [inDoor('observe look -> { light: 0.5 dark: ‸'), ['open', 'shut', 'p']],
+      [inDoor('const = 1 + ‸'), ['p']],
+      [inDoor('states , ajar initial ‸'), ['ajar', 'open', 'shut']],
       [inDoor('// transition ‸'), []],
       [inDoor('reward look: 1‸'), []],
     ].map(([marked, expected]) => [/.*\n?.*‸/.exec(marked)[0].split('\n').at(-1), marked, expected]),
@@ -100,13 +112,15 @@ test('keywords fit their place', () => {
 
 test('a body is offered only the lines that it can still take', () => {
   const rest = [
+    'reach',
+    'avoid',
     'discount 0.95',
     'floor 0.01',
+    'tolerance',
+    'timeout',
     'support open',
     'perturb',
     'with p = 1',
-    'tolerance',
-    'timeout',
     'require delta >= 0.01',
   ];
   expect(check(inBlock('loss 5%\n  ‸\n  sticky horizon 3')).labels()).toEqual(rest);
@@ -145,6 +159,7 @@ describe('other files', () => {
     ['pomdp T from "‸"', ['t.pomdp', 'sub/']],
     ['pomdp T from "sub/‸', ['sub/u.POMDP']],
     ['controller C for T from "t‸"', ['t.pg', 'sub/']],
+    [`${imported('}')} robustness R of C { reach not ‸ }`, ['a', 'b']],
     ['import "via.leeway"\ncontroller C for Door { node a: ‸', ['look', 'push']],
     ['import "none.leeway"\npomdp T from "none.pomdp"\ncontroller C for T { node a: ‸', []],
   ])('%s', (marked, expected) => {
@@ -176,6 +191,23 @@ describe('other files', () => {
     const unsaved = { [MAIN]: `${text} robustness R of Policy { loss 1 }`, '/models/t.pomdp': CASSANDRA };
     expect((await run({ file: MAIN, unsaved })).nominalValue).toBeCloseTo(1 / (1 - 0.9), 6);
   });
+});
+
+test('a file is offered for what it holds, whatever it is called', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'leeway-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const contents = {
+    'notes.txt': 'To do',
+    'policy.out': '<?xml version="1.0"?>\n<Policy version="0.1" type="value">',
+    'tiger.policyx': '',
+    'tiger.txt': `# A comment\n${CASSANDRA}`,
+    vectors: '0\n1.5 2.5\n',
+  };
+  for (const [name, text] of Object.entries(contents)) writeFileSync(join(folder, name), text);
+  const files = Object.fromEntries(Object.keys(contents).map((name) => [relative('/models', join(folder, name)), '']));
+  const offered = (header) => names(`${header} from "${folder}/‸"`, { files }).map((path) => basename(path));
+  expect(offered('pomdp T')).toEqual(['tiger.txt']);
+  expect(offered('controller C for T')).toEqual(['policy.out', 'tiger.policyx', 'vectors']);
 });
 
 test('snippets mirror a name, and escape those of the user', () => {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { FUNCTIONS, KEYWORDS } from '../../../server/assist/glossary.js';
-import { LINE_WORDS } from '../../../server/assist/sketch.js';
 import { BUILTINS } from '../../../src/language/names/builtins.js';
+import * as grammar from '../../../src/language/syntax/grammar.js';
 import { CASSANDRA, check, DOOR, MAIN, POLICY } from './check.js';
 
 const mark = (text, before) => text.replace(before, `‸${before}`);
@@ -33,11 +33,13 @@ test('a keyword shows its meaning, unless it serves as a name', () => {
   expect(check(mark(text, 'floor 0.1')).hover()).toBe(KEYWORDS.get('floor'));
   expect(check(mark(text, 'floor =')).hover()).toBe('```leeway\nconst floor = 1\n```');
   expect(check(mark(text, 'floor(')).hover()).toContain('Rounds down');
+  expect(check('pomdp M { const a = true ‸and false }').hover()).toBe('True when both sides are.');
+  expect(check('robustness R of C { ‸horizon 3 }').hover()).toMatch(/^Count this many steps/);
   expect(check('// ‸states').hover()).toBeUndefined();
 });
 
-test('every line and every built-in function has a meaning', () => {
-  expect([...LINE_WORDS].flat(2).filter((word) => word && !KEYWORDS.has(word))).toEqual([]);
+test('every keyword of the grammar and every built-in function has a meaning', () => {
+  expect(grammar.KEYWORDS.filter((word) => /[a-z]/.test(word) && !KEYWORDS.has(word))).toEqual([]);
   expect([...FUNCTIONS.keys()]).toEqual(Object.keys(BUILTINS));
 });
 

@@ -132,8 +132,8 @@ test('the outline outlives a mistake', () => {
 test('bodies, brackets and runs of comments fold', () => {
   const text = '// a\n// b\npomdp M { // c\n  // d\n  initial {\n    a: 1\n  }\n  /* e\n  */\n}\nrobustness R of C { }';
   expect(check(text).folds()).toEqual([
-    [3, 9],
     [5, 6],
+    [3, 9],
     [1, 2],
     [8, 9],
   ]);
