@@ -1,13 +1,14 @@
 // Runs one case, and prints its figures as one JSON object. It fails if answers that should agree do not.
 import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
-import { curveCase, discountCase, searchCase, sweepCase } from './non-sticky.js';
+import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
 import { stickyCase } from './sticky.js';
 
 const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   search: searchCase,
   sweep: sweepCase,
   discount: discountCase,
+  goal: goalCase,
   curve: curveCase,
   sticky: stickyCase,
   read: readCase,

@@ -98,6 +98,31 @@ export async function discountCase(): Promise<object> {
   return { case: 'patrol, size=30', '0.99': duration(mild), '0.9999': duration(steep), ratio: ratio(steep, mild) };
 }
 
+const PITS: Record<string, string | undefined> = {
+  'pits all over': 'mod(x, 15) == 7 and mod(y, 15) == 7',
+  'one pit by the beacon': 'across == 2 and along == 1',
+};
+
+/** Reaching the beacon, against the discounted search on the same model. Both include the nominal value. */
+export async function goalCase(name: string): Promise<object> {
+  const request = exampleRequest('patrol', 'Small', 'size=92');
+  const goal = { reach: 'across == 0 and along == 0', avoid: PITS[name] };
+  const studies = [await Study.open(request), await Study.open({ ...request, overrides: { ...request.overrides, ...goal } })];
+  const products = studies.map((study) => study.buildProduct());
+  const outcomes: DeltaOutcome[] = [];
+  const [discounted, reaching] = medianTimes(3, ...studies.map((study, index) => () => (outcomes[index] = search(study, products[index]))));
+  return {
+    case: name,
+    pairs: outcomes[1].pairs.toLocaleString('en-US'),
+    chance: outcomes[1].nominalValue.toFixed(4),
+    δ: outcomes[1].delta.toFixed(4),
+    status: outcomes[1].status,
+    discounted: duration(discounted),
+    goal: duration(reaching),
+    ratio: ratio(reaching, discounted),
+  };
+}
+
 /** On one thread, each from the compiled model, over the range that the report shows. */
 export async function curveCase(example: string, name: string, constant: string): Promise<object> {
   const target = exampleRequest(example, name, constant);

@@ -17,6 +17,7 @@ const GROUPS = {
   ],
   sweep: [30, 100, 320].map((size) => ['sweep', size]),
   discount: [['discount']],
+  goal: ['pits all over', 'one pit by the beacon', 'no pit'].map((name) => ['goal', name]),
   curve: [
     ['curve', 'patrol', 'Small', 'size=30'],
     ['curve', 'patrol', 'Small', 'size=100'],

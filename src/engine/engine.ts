@@ -179,10 +179,16 @@ export class Engine {
 
   private narrowValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
     const wanted = (value: number): number => bracket.allowedGap(value) / 4;
-    const { value, error, cycle } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
+    const { value, error, cycle, isRough } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
     if (cycle && Number.isNaN(value) && this.problem.variant === 'nonsticky') throw new UnclearValue(delta, cycle);
     if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value: value + error });
     bracket.prove(value - error);
+    // Where runs are too long to follow, a witness from a smaller ball still tells something.
+    for (let smaller = 0.75 * delta; isRough && this.problem.variant === 'nonsticky' && smaller > delta / 20; smaller *= 0.75) {
+      const inner = this.nonSticky.enclose(smaller, Infinity, (found) => 1e-3 * Math.abs(found));
+      bracket.attain({ delta: smaller, value: inner.value + inner.error });
+      if (!inner.isRough) break;
+    }
     if (this.problem.variant === 'sticky' && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
   }
 

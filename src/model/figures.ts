@@ -51,7 +51,6 @@ export function formatValue(value: number, digits = 4): string {
 
 /** "at least 14.52852", or "at most" for a cost, rounded so that it stays true. */
 export function formatBound(bound: number, objective: 'reward' | 'cost', digits = 7): string {
-  if (isEndless(bound)) return 'without any bound';
   return objective === 'cost' ? `at most ${roundUp(bound, digits)}` : `at least ${roundDown(bound, digits)}`;
 }
 

@@ -20,18 +20,33 @@ interface Outcome {
   readonly natureSeesPreviousState: boolean;
   /** Sticky only: the non-sticky bound and one fixed model already met. */
   readonly settledByNonSticky?: boolean;
+  /** With varied constants: their values, by name, in the most harmful sensor found. */
+  readonly worstConstants?: Readonly<Record<string, number>>;
   /** Sticky only: the boxes bounded by branch and bound. */
   readonly boxes?: number;
 }
 
 export interface DeltaOutcome extends Outcome {
   readonly threshold: number;
+  /** Only where rows have ranges: a proved bound on the value anywhere within them, at δ = 0. */
+  readonly supportedValue?: number;
   /** Shown inadmissible by the witness; 1 when there is none. */
   readonly deltaUpper: number;
   /** The worst value at `delta` could not be told from the threshold, and was taken as equal to it. */
   readonly restsOnTie: boolean;
   /** The value of the witness at `deltaUpper`. */
   readonly witnessValue?: number;
+}
+
+/** The values that one varied constant may take while the others are nominal. */
+export interface ConstantRange {
+  readonly name: string;
+  readonly nominal: number;
+  /** All from `low` to `high` are proved admissible. */
+  readonly low: number;
+  readonly high: number;
+  /** `certified`: within the tolerance of each end lies a witness, or the end of the range from 0 to 1. */
+  readonly status: Status;
 }
 
 export interface ValueOutcome extends Outcome {

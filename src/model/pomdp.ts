@@ -27,6 +27,8 @@ export interface Pomdp {
   readonly transitions: SparseRows;
   /** Z(·|a,s') in the row of (s', a). */
   readonly sensor: SparseRows;
+  /** Where the sensor is known only so far. */
+  readonly ranges?: SensorRanges;
   /** The part of the reward for (s, a) that no observation affects, averaged over the next state. */
   readonly rewards: Float64Array;
   readonly observationRewards?: ObservationRewards;
@@ -35,6 +37,20 @@ export interface Pomdp {
   readonly visible?: VisiblePart;
   /** Where a file has more states than were built: how a solver of that file numbers their hidden parts. */
   readonly hidden?: { readonly count: number; readonly ofState: Float64Array };
+}
+
+/** A row's least and greatest probabilities, with the nominal ones between them. */
+export interface RangedRow {
+  /** Ascending: every observation whose greatest probability is not 0, even if its nominal one is. */
+  readonly observations: readonly number[];
+  readonly least: readonly number[];
+  readonly most: readonly number[];
+}
+
+export interface SensorRanges {
+  readonly rows: readonly RangedRow[];
+  /** By `rowIndex`: an index into `rows`, or -1 for a row that is known exactly. */
+  readonly rowOf: Int32Array;
 }
 
 /** Rewards that depend on the observation received. They add to `Pomdp.rewards`. */

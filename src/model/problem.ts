@@ -1,5 +1,6 @@
 import type { Controller } from './controller.js';
 import type { Pomdp } from './pomdp.js';
+import type { VariedSensor } from './varied.js';
 
 export type Variant = 'nonsticky' | 'sticky';
 export type Support = 'closed' | 'open';
@@ -14,8 +15,12 @@ export interface Problem {
   readonly discount: number;
   readonly floor: number;
   readonly support: Support;
-  /** The actions whose rows may move. Absent: all. */
+  /** The actions whose rows may drift by δ. Absent: all. The others keep within their ranges. */
   readonly perturbed?: readonly number[];
+  /** Narrows that further: by `rowIndex`, 1 for a row that may drift. */
+  readonly perturbedRows?: Uint8Array;
+  /** In place of the ball, δ bounds these constants. The variant is sticky; ranges, floor, support and perturb play no part. */
+  readonly varied?: VariedSensor;
 }
 
 /** How much value may be lost. A threshold is a least value, or a greatest cost. */

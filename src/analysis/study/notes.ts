@@ -1,4 +1,5 @@
 import type { Engine } from '../../engine/engine.js';
+import { isOpenEnded } from '../../engine/product/product.js';
 import { formatValue, isEndless, roundUp } from '../../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
 
@@ -13,6 +14,9 @@ const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
 const TIE =
   'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
 
+const TOO_LONG =
+  'Floating point cannot narrow this range, as some sensors make runs take too many steps. The range is true; a horizon or a floor may close it.';
+
 const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
 
 /** What a reader must know about an outcome's figures. */
@@ -24,7 +28,7 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
     outcome.witnessValue !== undefined && isEndless(outcome.witnessValue) ? ENDLESS : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
-    outcome.shortfall && SHORTFALLS[outcome.shortfall],
+    outcome.shortfall === 'precision' && isOpenEnded(engine.product) ? TOO_LONG : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
 }
 

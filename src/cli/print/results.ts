@@ -74,7 +74,9 @@ export function evaluationHeadline(result: EvaluationResult): string {
 
 export function evaluationText(result: EvaluationResult): string {
   const { status, worstValue, witnessValue, objective, notes } = result;
-  const bound = `the ${nounOf(result)} ${isEndless(worstValue) ? 'is' : 'stays'} ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
+  const bound = isEndless(worstValue)
+    ? `the ${nounOf(result)} has no ${isEndless(witnessValue) ? '' : 'proved '}bound`
+    : `the ${nounOf(result)} stays ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
   const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, BRACKET_DIGITS)}.`;
   return [
     evaluationHeadline(result),

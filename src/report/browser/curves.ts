@@ -57,7 +57,7 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
     caption(
       'Each line joins proved points, and its marker is the admissible δ.',
       entries.some(({ curve }) => curve.some(({ worstValue }) => isEndless(worstValue))) &&
-        ' A line ends where a sensor can make the loss endless.',
+        ' A line ends where the loss may be endless.',
       charts[0].traces.some(({ gap }) => gap.length > 0) &&
         ' Shading reaches from the proved bound to the worst sensor found: the truth lies within it.',
     ),
