@@ -53,7 +53,7 @@ Member: target=[Listed:ID] ('[' indices+=Expression ']')*;
 
 // Outcomes
 
-Outcome: Stay | Uniform | Branch | Update | Distribution | Member;
+Outcome: Stay | Uniform | Counts | CountsFile | Branch | Update | Distribution | Member;
 
 Stay: {infer Stay} 'stay';
 
@@ -67,7 +67,12 @@ Branch: 'if' condition=Expression 'then' yes=Outcome 'else' no=Outcome;
 
 Distribution: '{' entries+=Entry (',' entries+=Entry)* ','? '}';
 
-Entry: loops+=Loop* outcome=Outcome ':' (rest?='rest' | probability=Expression);
+Entry: loops+=Loop* outcome=Outcome ':' (rest?='rest' | probability=Expression) ('in' range=Interval)?;
+
+// Each entry's `probability` is a count.
+Counts: 'counts' '{' entries+=Entry (',' entries+=Entry)* ','? '}';
+
+CountsFile: 'counts' 'from' path=STRING;
 
 Update: '(' assignments+=Assignment (',' assignments+=Assignment)* ','? ')';
 
@@ -79,7 +84,8 @@ Draw infers Outcome: {infer Uniform} 'uniform' | ValueDistribution;
 
 ValueDistribution infers Distribution: '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
 
-ValueEntry infers Entry: loops+=Loop* outcome=DrawnValue ':' (rest?='rest' | probability=Expression);
+ValueEntry infers Entry:
+    loops+=Loop* outcome=DrawnValue ':' (rest?='rest' | probability=Expression) ('in' range=Interval)?;
 
 DrawnValue infers Outcome: {infer DrawnValue} value=Expression;
 
@@ -110,7 +116,7 @@ Block: annotation=Annotation? 'robustness' name=ID 'of' controller=[Controller:I
 Annotation:
     '@admissible' '(' 'delta' ':' delta=NUMBER (',' 'upper' ':' upper=NUMBER)? ',' 'inputs' ':' inputs=STRING ')';
 
-Line: GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Perturb | With | Requirement;
+Line: GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Perturb | With | Requirement;
 
 GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
@@ -123,6 +129,8 @@ NumberLine: kind=('horizon' | 'discount' | 'floor' | 'tolerance' | 'timeout') am
 VariantLine: variant=('sticky' | 'nonsticky');
 
 SupportLine: 'support' support=('open' | 'closed');
+
+Confidence: 'confidence' amount=Amount '%';
 
 Perturb: 'perturb' actions+=Member (',' actions+=Member)*;
 

@@ -40,6 +40,8 @@ export interface Settings {
   readonly discount?: number;
   readonly floor?: number;
   readonly support?: Support;
+  /** The chance, such as 0.95, that all the ranges made from counts hold together. */
+  readonly confidence?: number;
   /** Action names. A family's name stands for all its members. */
   readonly perturb?: readonly string[];
   /** New values for constants, as expressions of the language. */
@@ -50,5 +52,6 @@ export interface Settings {
   readonly requiredDelta?: number;
 }
 
+export const DEFAULT_CONFIDENCE = 0.95;
 export const DEFAULT_TOLERANCE = 1e-7;
 export const DEFAULT_TIMEOUT = 60;

@@ -1,4 +1,5 @@
-import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
+import { percentOf, shareOf } from './percent.js';
+import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
 
@@ -144,6 +145,25 @@ export const SETTINGS: Table = {
     fingerprint: itself,
     write: (support) => `support ${support}`,
   },
+  confidence: {
+    forms: [
+      {
+        word: 'confidence',
+        argument: 'percent',
+        sample: '95%',
+        help: `how surely the ranges made from counts all hold (default: ${percentOf(DEFAULT_CONFIDENCE)}%)`,
+        read(text) {
+          const number = readNumber(text.replace(/%\s*$/, ''));
+          return text.includes('%') || number > 1 ? shareOf(number) : number;
+        },
+      },
+    ],
+    scope: 'question',
+    default: DEFAULT_CONFIDENCE,
+    problem: confidenceProblem,
+    fingerprint: itself,
+    write: (share) => `confidence ${percentOf(share)}%`,
+  },
   perturb: {
     forms: [
       {
@@ -233,6 +253,11 @@ function allowanceProblem(allowance: Allowance): string | undefined {
   return (
     wordProblem('kind of allowance', allowance.kind ?? 'missing', kinds) ?? settingProblem('loss', allowance.amount)
   );
+}
+
+function confidenceProblem(share: number): string | undefined {
+  if (typeof share === 'number' && share >= 0.01 && share < 1) return undefined;
+  return `The confidence must be at least 1% and under 100%, not ${percentOf(share)}%.`;
 }
 
 const QUOTED_OR_COMMENT = /(`(?:\\.|[^`])*`)|\/\/.*|\/\*[^]*?\*\//.source;

@@ -57,6 +57,9 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
       return branch(node, env, to);
     case 'Distribution':
       return distribution(node, env, to);
+    case 'Counts':
+    case 'CountsFile':
+      throw new Error('The types refuse counts.');
     case 'Update':
       return compileUpdate(node, env, to, compileOutcome);
     case 'Uniform': {

@@ -1,3 +1,4 @@
+import { shareOf } from '../../model/percent.js';
 import type { Settings } from '../../model/problem.js';
 import { ALL_FORMS } from '../../model/settings.js';
 import type * as ast from '../generated/ast.js';
@@ -30,6 +31,8 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
         : { kind: 'absolute', amount: amountOf(line.amount) };
     case 'Threshold':
       return { kind: 'threshold', value: amountOf(line.amount) };
+    case 'Confidence':
+      return shareOf(amountOf(line.amount));
     case 'GoalLine':
       return codeOf(line.condition);
     case 'VariantLine':

@@ -81,6 +81,9 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
       return node.condition && typeCandidates(node.condition, site, typing);
     case 'Distribution':
       return typeDistribution(node, site, typing);
+    case 'Counts':
+    case 'CountsFile':
+      return typing.report(BAD_OUTCOME, node, 'Counts cannot be used yet.');
     case 'Update':
       return typeUpdate(node, site, typing);
   }
@@ -108,6 +111,7 @@ function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typ
   let hasRest = false;
   for (const entry of node.entries) {
     typeChoice(entry, site, typing);
+    if (entry.range) typing.report(BAD_OUTCOME, entry.range, 'Ranges cannot be used yet.');
     if (entry.probability) typing.expect(entry.probability, REAL, site);
     else if (hasRest || entry.loops.length > 0) {
       const message = 'Only one entry can be `rest`. To share it evenly, write `uniform { … }: rest`.';

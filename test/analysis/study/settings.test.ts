@@ -45,6 +45,7 @@ const SETTINGS = [
   { flag: '--horizon 2', line: 'horizon 2', against: 'horizon 1' },
   { flag: '--floor 0.195', line: 'floor 0.195', against: 'floor 0.1' },
   { flag: '--support open', line: 'support open', against: 'support closed' },
+  { flag: '--confidence 99%', line: 'confidence 99%', against: 'confidence 90%', silent: true },
   { flag: '--perturb replace', line: 'perturb replace', against: 'perturb run' },
   { flag: '--tolerance 0.01', line: 'tolerance 0.01', against: 'tolerance 0.001', silent: true },
   { flag: '--timeout 50', line: 'timeout 50', against: 'timeout 40', silent: true },
