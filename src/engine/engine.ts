@@ -1,15 +1,16 @@
 import { refuse } from '../model/diagnostic.js';
-import { formatApart, nounOf, withoutInfinity } from '../model/figures.js';
-import type { WorkContext } from '../model/limits.js';
-import type { DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
+import { withoutInfinity } from '../model/figures.js';
+import { Cancelled, type WorkContext } from '../model/limits.js';
+import type { ConstantRange, DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
 import { signOf } from '../model/pomdp.js';
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
 import { pointBox } from './values/box.js';
 import { Clock } from './clock.js';
 import { refuseEndlessNominal, refuseUnclear, UnclearValue } from './endless.js';
+import { RangesTooWide, refuseNominal } from './out-of-reach.js';
 import { buildProduct } from './product/build.js';
 import type { Product } from './product/product.js';
-import { RUNS_TOO_LONG, THRESHOLD_OUT_OF_REACH, VALUE_OVERFLOW } from './rules.js';
+import { RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
 import { DeltaBracket, ValueBracket, type Witness } from './search/brackets.js';
 import { NonSticky } from './search/non-sticky.js';
 import { isNothing, Threshold } from './search/threshold.js';
@@ -17,10 +18,16 @@ import { createSolver } from './values/create-solver.js';
 import { Evaluator } from './values/evaluator.js';
 import { largestMagnitude, type Enclosure } from './values/solver.js';
 import type { Bounds } from './search/sticky/box-judge.js';
+import type { Family } from './search/sticky/family.js';
+import { FreeRows } from './search/sticky/free-rows.js';
 import { Sticky } from './search/sticky/sticky.js';
+import { VariedConstants, type Ray } from './search/varied/varied-constants.js';
+import type { Occurrences } from './values/occurrences.js';
 
-/** What a sticky search may spend on the worst value once the whole ball is proved admissible: some tenths of a second. */
-const WORK_AFTER_THE_ANSWER = 2e7;
+/** What a sticky search may spend on the worst value within the ranges, or in a whole ball that is admissible. */
+const WORK_BESIDE_THE_ANSWER = 2e7;
+
+const FINEST_TOLERANCE = 1e-12;
 
 /** Where runs simply end, a value is often exactly 0. It then has no digits under this share of the largest reward. */
 const DUST = 1e-11;
@@ -54,6 +61,7 @@ export class Engine {
   private readonly nonSticky: NonSticky;
   private stickySearch?: Sticky;
   private knownRewardSize?: number;
+  private knownWithinRanges?: ValueBracket;
 
   constructor(
     readonly problem: Problem,
@@ -85,6 +93,7 @@ export class Engine {
 
   admissibleDelta(allowance: Allowance, options: SearchOptions<DeltaOutcome> = {}): Witnessed<DeltaOutcome> {
     const threshold = this.thresholdFor(allowance);
+    const supported = this.footing(threshold, { timeout: options.timeout });
     const tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
     const boxesBefore = this.boxes;
     const describe = (shortfall: Shortfall): DeltaOutcome => ({
@@ -94,11 +103,13 @@ export class Engine {
       delta: bracket.lower,
       restsOnTie:
         bracket.lower > 0 && this.product.choices.count > 0 && bracket.worstValue < threshold.value + threshold.error,
+      ...(this.problem.pomdp.ranges && !this.problem.varied && { supportedValue: this.shown(supported) }),
+      ...this.constantsOf(bracket.witness ?? bracket.worstAdmissible),
       deltaUpper: bracket.upper,
       witnessValue: bracket.witness && this.shown(bracket.witness.value),
     });
     const report = (): void => options.onProgress?.(() => describe('running'));
-    const bracket = new DeltaBracket(this.nominal.value - this.nominal.error, tolerance, report);
+    const bracket = new DeltaBracket(supported, tolerance, report);
     let settled = false;
     report();
     const interruption = this.search(options, bracket, () => {
@@ -107,12 +118,7 @@ export class Engine {
         if (unclear) throw unclear;
         return;
       }
-      // What non-sticky nature cannot do, sticky nature cannot; but its witnesses do not count here.
-      // Its bracket is narrower, so that the first sticky probe lies past its root.
-      const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, 0.9 * tolerance, () =>
-        bracket.admit(relaxed.lower, relaxed.worstValue),
-      );
-      this.nonSticky.search(threshold, relaxed);
+      this.admitRelaxed(threshold, bracket);
       const start = bracket.isClosed ? undefined : this.sticky.probeLowerEnd(threshold, bracket);
       settled = bracket.isClosed;
       if (start && !settled) this.sticky.searchDelta(start, threshold, bracket);
@@ -128,6 +134,7 @@ export class Engine {
       ...this.describe(bracket, shortfall, this.boxes - boxesBefore, bracket.isClosed && this.boxes === boxesBefore),
       worstValue: this.shown(bracket.lower),
       witnessValue: this.shown(bracket.witness.value),
+      ...this.constantsOf(bracket.witness),
       delta,
     });
     const report = (): void => options.onProgress?.(() => describe('running'));
@@ -136,6 +143,34 @@ export class Engine {
     const interruption = this.search(options, undefined, () => this.narrowValue(delta, bracket, options.mostWork));
     const shortfall = interruption ?? (options.mostWork === undefined ? 'precision' : 'timeout');
     return { outcome: describe(shortfall), witness: bracket.witness };
+  }
+
+  /** For each varied constant, how far it alone may move either way. The searches share the time limit. */
+  constantRanges(allowance: Allowance, options: SearchOptions<never> = {}): ConstantRange[] {
+    const threshold = this.thresholdFor(allowance);
+    const { names = [], nominal = [] } = this.problem.varied ?? {};
+    const timeout = (options.timeout ?? DEFAULT_TIMEOUT) / (2 * names.length);
+    return names.map((name, constant) => {
+      const [down, up] = ([-1, 1] as const).map((direction) => {
+        const bracket = new DeltaBracket(-Infinity, options.tolerance ?? DEFAULT_TOLERANCE, () => {});
+        this.search({ timeout }, bracket, () => {
+          this.admitRelaxed(threshold, bracket);
+          if (bracket.isClosed) return;
+          const sticky = this.newSticky({ constant, direction });
+          const start = sticky.probeLowerEnd(threshold, bracket);
+          if (!bracket.isClosed) sticky.searchDelta(start, threshold, bracket);
+        });
+        return bracket;
+      });
+      const [low, high] = [Math.max(nominal[constant] - down.lower, 0), Math.min(nominal[constant] + up.lower, 1)];
+      return {
+        name,
+        nominal: nominal[constant],
+        low,
+        high,
+        status: down.isClosed && up.isClosed ? 'certified' : 'bounded',
+      };
+    });
   }
 
   /** The worst observation model at `delta` that can be found without a proof. */
@@ -163,14 +198,25 @@ export class Engine {
   }
 
   private get sticky(): Sticky {
+    return (this.stickySearch ??= this.newSticky());
+  }
+
+  private newSticky(ray?: Ray): Sticky {
     const { product, clock } = this;
-    return (this.stickySearch ??= new Sticky(
-      product,
-      this.problem.floor,
-      createSolver(product, clock, true),
-      clock,
-      this.bounds,
-    ));
+    const { varied, floor } = this.problem;
+    const familyOf = (occurrences: Occurrences): Family =>
+      varied ? new VariedConstants(varied, product.rows, occurrences, ray) : new FreeRows(product, floor, occurrences);
+    return new Sticky(product, familyOf, createSolver(product, clock, true), clock, this.bounds);
+  }
+
+  /** What non-sticky nature cannot do, sticky nature cannot; but its witnesses do not count. */
+  private admitRelaxed(threshold: Threshold, bracket: DeltaBracket): void {
+    // Its bracket is narrower, so that the first sticky probe lies past its root.
+    const relaxed: DeltaBracket = new DeltaBracket(bracket.worstValue, 0.9 * bracket.tolerance, () =>
+      bracket.admit(relaxed.lower, relaxed.worstValue),
+    );
+    // That ball says nothing of varied constants, unless nothing moves at all.
+    if (!this.problem.varied || this.product.choices.count === 0) this.nonSticky.search(threshold, relaxed);
   }
 
   private get boxes(): number {
@@ -178,18 +224,10 @@ export class Engine {
   }
 
   private narrowValue(delta: number, bracket: ValueBracket, mostWork?: number): void {
-    const wanted = (value: number): number => bracket.allowedGap(value) / 4;
-    const { value, error, cycle, isRough } = this.nonSticky.enclose(delta, wanted(this.nominal.value), wanted);
-    if (cycle && Number.isNaN(value) && this.problem.variant === 'nonsticky') throw new UnclearValue(delta, cycle);
-    if (this.problem.variant === 'nonsticky') bracket.attain({ delta, value: value + error });
-    bracket.prove(value - error);
-    // Where runs are too long to follow, a witness from a smaller ball still tells something.
-    for (let smaller = 0.75 * delta; isRough && this.problem.variant === 'nonsticky' && smaller > delta / 20; smaller *= 0.75) {
-      const inner = this.nonSticky.enclose(smaller, Infinity, (found) => 1e-3 * Math.abs(found));
-      bracket.attain({ delta: smaller, value: inner.value + inner.error });
-      if (!inner.isRough) break;
-    }
-    if (this.problem.variant === 'sticky' && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
+    const isSticky = this.problem.variant === 'sticky';
+    if (!this.problem.varied || delta === 0 || this.product.choices.count === 0)
+      this.nonSticky.narrowValue(delta, bracket, !isSticky);
+    if (isSticky && !bracket.isClosed) this.sticky.searchValue(delta, bracket, mostWork);
   }
 
   private measureWholeBall(answer: DeltaBracket): void {
@@ -197,7 +235,7 @@ export class Engine {
       answer.worstAdmissible = bracket.witness;
       answer.admit(1, Math.max(bracket.lower, answer.worstValue));
     });
-    this.narrowValue(1, bracket, WORK_AFTER_THE_ANSWER);
+    this.narrowValue(1, bracket, WORK_BESIDE_THE_ANSWER);
   }
 
   /** Starts from the nominal model as the witness, and from the largest loss at every step as the bound. */
@@ -215,24 +253,66 @@ export class Engine {
     return new ValueBracket(crude, this.defaultWitness(0), allowedGap, onChange);
   }
 
+  private constantsOf(witness: Witness | undefined): Pick<ValueOutcome, 'worstConstants'> {
+    const { varied } = this.problem;
+    if (!varied || !witness) return {};
+    const values = witness.constants ?? varied.nominal;
+    return { worstConstants: Object.fromEntries(varied.names.map((name, constant) => [name, values[constant]])) };
+  }
+
   private defaultWitness(delta: number): Witness {
     const value = this.nominal.value + this.nominal.error;
     return { delta, value, point: this.problem.variant === 'sticky' ? this.product.rows.nominal : undefined };
   }
 
-  /** Refuses a threshold that even the nominal model misses. */
+  /** Refuses a threshold that is missed at δ = 0, as far as a quick look shows. */
   thresholdFor(allowance: Allowance): Threshold {
     const threshold = new Threshold(allowance, this.nominal, this.sign, () => this.rewardSize());
     const { standing } = threshold.compare(0, this.nominal);
-    if (allowance.kind !== 'threshold' || standing === 'above' || standing === 'tie') return threshold;
-    const [nominal] = formatApart(this.nominalValue, allowance.value);
-    const figure = `with the nominal sensor the ${nounOf(this.problem.pomdp)} is ${nominal}`;
-    return refuse(
-      THRESHOLD_OUT_OF_REACH,
-      standing === 'below'
-        ? `No δ is admissible: ${figure}, which does not meet the threshold ${allowance.value}. Relax the threshold, or improve the controller.`
-        : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${allowance.value}. Relax the threshold, or give a loss.`,
-    );
+    if (allowance.kind === 'threshold' && standing !== 'above' && standing !== 'tie') {
+      refuseNominal(this.problem.pomdp, this.nominalValue, allowance.value, standing === 'below');
+    }
+    if (!this.hasRanges) return threshold;
+    const { lower, witness } = this.withinRanges;
+    if (witness.value < threshold.value - threshold.error) this.refuseRanges(lower, threshold, true);
+    return threshold;
+  }
+
+  private get hasRanges(): boolean {
+    return this.product.rows.least !== this.product.rows.nominal && this.product.choices.count > 0;
+  }
+
+  /** The worst value at δ = 0. It is found once, with little work and no time limit, like the nominal value. */
+  private get withinRanges(): ValueBracket {
+    if (this.knownWithinRanges) return this.knownWithinRanges;
+    const bracket = this.valueBracket(FINEST_TOLERANCE, () => {});
+    if (this.search({ timeout: Infinity }, undefined, () => this.narrowValue(0, bracket, WORK_BESIDE_THE_ANSWER)))
+      throw new Cancelled();
+    return (this.knownWithinRanges = bracket);
+  }
+
+  /** A proved bound at δ = 0 that meets the threshold, which no bracket exists without. */
+  private footing(threshold: Threshold, options: SearchOptions<never>): number {
+    if (!this.hasRanges) return this.nominal.value - this.nominal.error;
+    const bracket = this.withinRanges;
+    const meets = (): boolean => threshold.isMetBetween(bracket.lower, bracket.witness.value);
+    if (!meets() && this.problem.variant === 'sticky') {
+      const enough = (value: number): number =>
+        Math.max(Math.abs(value - threshold.value) / 2, bracket.allowedGap(value));
+      const closer: ValueBracket = new ValueBracket(bracket.lower, bracket.witness, enough, () => {
+        bracket.prove(closer.lower);
+        bracket.attain(closer.witness);
+      });
+      if (this.search(options, undefined, () => this.sticky.searchValue(0, closer)) === 'stopped')
+        throw new Cancelled();
+    }
+    return meets()
+      ? bracket.lower
+      : this.refuseRanges(bracket.lower, threshold, bracket.witness.value < threshold.value - threshold.error);
+  }
+
+  private refuseRanges(supported: number, threshold: Threshold, isRefuted: boolean): never {
+    throw new RangesTooWide(this.problem.pomdp, this.shown(supported), this.shown(threshold.value), isRefuted);
   }
 
   private rewardSize(): number {
@@ -258,7 +338,7 @@ export class Engine {
       pairs: this.product.pairCount,
       rowsThatMatter: this.product.rows.count,
       natureSeesPreviousState: !isSticky && this.product.natureSeesPreviousState,
-      ...(isSticky && { settledByNonSticky, boxes }),
+      ...(isSticky && { settledByNonSticky: settledByNonSticky && !this.problem.varied, boxes }),
     };
   }
 

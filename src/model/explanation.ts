@@ -53,6 +53,9 @@ export interface WitnessDescription {
 export interface WitnessRow extends NamedRow {
   readonly observations: readonly string[];
   readonly nominal: readonly number[];
+  /** Only for a row that is known within ranges: their ends, before any drift. */
+  readonly least?: readonly number[];
+  readonly most?: readonly number[];
   /** The distributions that nature uses, the most visited first. Just one when it is the same throughout. */
   readonly cases: readonly WitnessCase[];
   readonly caseCount: number;
@@ -68,6 +71,8 @@ export interface WitnessCase {
 export interface Visits {
   readonly nominal: number;
   readonly worst: number;
+  /** The witness keeps some runs here for ever. `worst` then counts only their first few visits. */
+  readonly isTrap?: boolean;
 }
 
 export interface VisitGraph {

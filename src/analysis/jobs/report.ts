@@ -66,7 +66,10 @@ export async function composeReport(
   const grid = gridFor(results, points);
   const curves = await inLanes(
     entries.flatMap(({ request, result, stretches }) => {
-      const deltas = [...new Set([...grid, result?.delta ?? 0])].sort((a, b) => a - b);
+      // The value may jump between the two ends of a closed bracket.
+      const ends =
+        result?.status === 'certified' && result.horizon === null && result.discount === 1 ? [result.deltaUpper] : [];
+      const deltas = [...new Set([...grid, result?.delta ?? 0, ...ends])].sort((a, b) => a - b);
       const half = Math.ceil(deltas.length / 2);
       return [deltas.slice(0, half), deltas.slice(half)].map(
         (part, index) => () =>

@@ -27,9 +27,18 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
     outcome.witnessValue !== undefined && isEndless(outcome.witnessValue) ? ENDLESS : undefined,
+    'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
-    outcome.shortfall === 'precision' && isOpenEnded(engine.product) ? TOO_LONG : outcome.shortfall && SHORTFALLS[outcome.shortfall],
+    outcome.shortfall === 'precision' && isOpenEnded(engine.product)
+      ? TOO_LONG
+      : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
+}
+
+function jumpIn({ delta, deltaUpper, worstValue, witnessValue = worstValue }: DeltaOutcome): string | undefined {
+  const isJump = deltaUpper - delta < 1e-6 && Math.abs(worstValue - witnessValue) > 0.01 * Math.abs(worstValue) + 1e-3;
+  if (!isJump || isEndless(witnessValue)) return undefined;
+  return `Just past this δ the worst case leaps to ${formatValue(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as an observation vanishes or nearly so. No rate foretells that.`;
 }
 
 function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {

@@ -34,7 +34,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   const { engine } = study;
   const header = headerOf(study);
   const witness = study.locating(() => new WitnessSensor(engine, study.witnessAt(delta)));
-  const nominal = isOpenEnded(study.problem) ? new WitnessSensor(engine, { delta: 0 }) : undefined;
+  const nominal = isOpenEnded(study.problem) ? WitnessSensor.nominal(engine) : undefined;
   const steps = nominal ? Math.max(nominal.expectedSteps(), witness.expectedSteps()) : 0;
   const episodes = study.locating(() => episodesFor(request.episodes, steps));
   const plan = { episodes, seed };

@@ -12,7 +12,7 @@ export function explanationLines({ actions, rows, rowCount, witness }: Explanati
   const shownRows = rows.slice(0, MOST_ROWS);
   return [
     '',
-    `Sensitivity: ${noun === 'cost' ? 'cost added' : 'value lost'} per unit of δ`,
+    `Sensitivity: ${noun} ${noun === 'cost' ? 'added' : 'lost'} per unit of δ`,
     ...indent(
       table([
         ['action', 'at 0', 'at δ', 'on its own'],

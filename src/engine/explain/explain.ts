@@ -26,13 +26,14 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   const { pomdp } = engine.problem;
   const { modelRow, count } = engine.product.rows;
   const witness = new WitnessSensor(engine, found);
-  const [nominal, worst] = [solved(new WitnessSensor(engine, { delta: 0 })), solved(witness)];
+  const [nominal, worst] = [solved(WitnessSensor.nominal(engine)), solved(witness)];
+  const worstAt = (at: number): Solved => solved(new WitnessSensor(engine, engine.worstFound(at)));
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
-  const atZero = rowSensitivities(engine, occurrences, nominal, 0);
+  const atZero = rowSensitivities(engine, occurrences, pomdp.ranges ? worstAt(0) : nominal, 0);
   const atDelta =
     found.delta - delta <= DEFAULT_TOLERANCE && !witness.isTrap
       ? rowSensitivities(engine, occurrences, worst, found.delta)
-      : rowSensitivities(engine, occurrences, solved(new WitnessSensor(engine, engine.worstFound(delta))), delta);
+      : rowSensitivities(engine, occurrences, worstAt(delta), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
   const named = (row: number): NamedRow => ({
@@ -41,7 +42,8 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
     place: sources.sensorPlace(modelRow[row]),
   });
 
-  const actions = sumBy(all, ({ row }) => actionOf(row));
+  // One action's rows cannot move alone where they share a constant with another's.
+  const actions = engine.problem.varied ? [] : sumBy(all, ({ row }) => actionOf(row));
   const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row])));
   const witnessRows = new WitnessRows(engine, occurrences, witness, worst.visits);
   const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => harm > 0);
@@ -74,8 +76,8 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   };
 }
 
-function solved({ solver }: WitnessSensor): Solved {
-  return { solver, visits: solver.visits(1e-12) };
+function solved({ solver, found }: WitnessSensor): Solved {
+  return { constants: found.constants, solver, visits: solver.visits(1e-12) };
 }
 
 type RankedRow = Sensitivity & { readonly row: number };

@@ -1,3 +1,6 @@
+import type { VariedSensor } from '../../model/varied.js';
+import type { MovableRows } from '../product/product.js';
+import { VariedConstants } from '../search/varied/varied-constants.js';
 import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
@@ -10,6 +13,7 @@ const STEP = 1e-7;
 export interface Solved {
   readonly solver: Solver;
   readonly visits: Float64Array;
+  readonly constants?: readonly number[];
 }
 
 /**
@@ -18,7 +22,8 @@ export interface Solved {
  */
 export function rowSensitivities(engine: Engine, occurrences: Occurrences, worst: Solved, delta: number): Float64Array {
   const { rows } = engine.product;
-  const { floor, variant } = engine.problem;
+  const { floor, variant, varied } = engine.problem;
+  if (varied) return sharesOfSlope(varied, rows, occurrences, worst, delta);
   const [inner, outer] = [ball(rows, floor, delta), ball(rows, floor, delta + STEP)];
   const [near, far] = [rows.nominal.slice(), rows.nominal.slice()];
   const slope = (row: number, costs: Float64Array): number => {
@@ -43,4 +48,30 @@ export function rowSensitivities(engine: Engine, occurrences: Occurrences, worst
     }
     return total;
   });
+}
+
+/** Varied constants move many rows at once, so a row has a share of the slope, which may be a gain. */
+function sharesOfSlope(
+  varied: VariedSensor,
+  rows: MovableRows,
+  occurrences: Occurrences,
+  worst: Solved,
+  delta: number,
+): Float64Array {
+  const family = new VariedConstants(varied, rows, occurrences);
+  const values = worst.constants ?? varied.nominal;
+  const point = Float64Array.from(values.flatMap((value) => [value, 1 - value]));
+  const gradient = occurrences.gradient(worst.solver, worst.visits);
+  const shares = new Float64Array(rows.count);
+  values.forEach((value, constant) => {
+    const changes = family.slopesAt(point, constant).map((slope, entry) => slope * gradient[entry]);
+    const direction = -Math.sign(changes.reduce((sum, change) => sum + change, 0));
+    const isOnEdge = direction * (value - varied.nominal[constant]) >= delta - STEP;
+    if (!isOnEdge || value + direction * STEP < 0 || value + direction * STEP > 1) return;
+    for (let row = 0; row < rows.count; row++) {
+      for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++)
+        shares[row] -= direction * changes[entry];
+    }
+  });
+  return shares;
 }

@@ -24,6 +24,7 @@ export function visitGraph(
     .slice(0, MOST_NODES)
     .sort((a, b) => a - b);
   const [nominalFlows, worstFlows] = [flows(engine, nominal, shown), flows(engine, worst, shown)];
+  const trapped = trappedNodes(engine, nominal, worst);
   const edges = shown.flatMap((node, from) =>
     shown.flatMap((target, to): VisitedEdge[] => {
       const first = node * pomdp.observations.length;
@@ -32,7 +33,16 @@ export function visitGraph(
       );
       const cell = from * shown.length + to;
       return observations.length > 0
-        ? [{ from, to, observations, nominal: nominalFlows[cell], worst: worstFlows[cell] }]
+        ? [
+            {
+              from,
+              to,
+              observations,
+              nominal: nominalFlows[cell],
+              worst: worstFlows[cell],
+              isTrap: (worstFlows[cell] > 0 && trapped.has(node) && trapped.has(target)) || undefined,
+            },
+          ]
         : [];
     }),
   );
@@ -43,8 +53,18 @@ export function visitGraph(
     place: placeOf(node),
     nominal: nominalVisits[node],
     worst: worstVisits[node],
+    isTrap: trapped.has(node) || undefined,
   }));
   return { nodes, nodeCount: reachable.length, edges };
+}
+
+/** The nodes at which the witness keeps a run for ever, though the nominal sensor would not. */
+function trappedNodes({ product }: Engine, nominal: Solved, worst: Solved): Set<number> {
+  const isTrapped = ({ solver }: Solved, pair: number): boolean => solver.traps?.remainderAt(pair) !== undefined;
+  const pairs = product.nodeOf.subarray(0, worst.solver.traps ? product.pairCount : 0);
+  return new Set(
+    pairs.filter((_, pair) => worst.visits[pair] > 0 && isTrapped(worst, pair) && !isTrapped(nominal, pair)),
+  );
 }
 
 function nodeVisits({ product, problem }: Engine, { solver, visits }: Solved): Float64Array {

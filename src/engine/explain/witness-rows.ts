@@ -41,7 +41,7 @@ export class WitnessRows {
     return total;
   }
 
-  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'cases' | 'caseCount'> {
+  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'least' | 'most' | 'cases' | 'caseCount'> {
     const { rows } = this.engine.product;
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     const usages = this.usages(row).sort((a, b) => b.visits - a.visits);
@@ -50,7 +50,9 @@ export class WitnessRows {
       probabilities: usage.probabilities,
       when: usages.length > 1 ? this.condition(usage, usages) : undefined,
     }));
+    const [least, most] = [rows.least, rows.most].map((ends) => [...ends.subarray(first, end)]);
     return {
+      ...(least.some((low, index) => low < most[index]) && { least, most }),
       observations: [...rows.observations.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
       nominal: [...rows.nominal.subarray(first, end)],
       cases,

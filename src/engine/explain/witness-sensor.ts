@@ -30,7 +30,7 @@ export class WitnessSensor {
 
   constructor(
     engine: Engine,
-    readonly found: Pick<Witness, 'delta' | 'point'>,
+    readonly found: Pick<Witness, 'delta' | 'point' | 'constants'>,
   ) {
     const { product, problem, clock, sign } = engine;
     this.product = product;
@@ -39,6 +39,10 @@ export class WitnessSensor {
     this.solver = createSolver(product, clock, true);
     this.value = engine.shown(new Evaluator(this.solver).encloseFully(this.box).value);
     this.scratch = new Float64Array(product.rows.nominal.length);
+  }
+
+  static nominal(engine: Engine): WitnessSensor {
+    return new WitnessSensor(engine, { delta: 0, point: engine.product.rows.nominal });
   }
 
   /**

@@ -41,7 +41,7 @@ class ProductBuilder {
   private readonly bonuses = new Growable(Float64Array);
   private readonly rewards = new Growable(Float64Array);
   private readonly ending = new Growable(Float64Array);
-  private readonly choices = new ChoiceTable();
+  private readonly choices: ChoiceTable;
   private readonly row: SensorRow;
   private readonly branchOfEntry: Int32Array;
   private readonly takenEdges: Uint8Array;
@@ -55,6 +55,7 @@ class ProductBuilder {
     private readonly clock: Clock,
   ) {
     this.row = new SensorRow(problem);
+    this.choices = new ChoiceTable(problem.pomdp.ranges !== undefined && !problem.varied);
     this.branchOfEntry = new Int32Array(problem.pomdp.observations.length);
     this.takenEdges = new Uint8Array(problem.controller.next.length);
     this.sign = signOf(problem.pomdp);

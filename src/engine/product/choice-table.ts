@@ -9,12 +9,15 @@ export class ChoiceTable {
   private readonly rowOffsets = new Growable(Int32Array);
   private readonly observations = new Growable(Int32Array);
   private readonly nominal = new Growable(Float64Array);
+  private readonly least = new Growable(Float64Array);
+  private readonly most = new Growable(Float64Array);
+  private readonly isSteady = new Growable(Uint8Array);
   private readonly junctions = new Growable(Int32Array);
   private readonly rows = new Growable(Int32Array);
   private readonly offsets = new Growable(Int32Array);
   private readonly branchOfEntry = new Growable(Int32Array);
 
-  constructor() {
+  constructor(private readonly hasRanges: boolean) {
     this.rowOffsets.push(0);
     this.offsets.push(0);
   }
@@ -27,13 +30,18 @@ export class ChoiceTable {
   }
 
   finish(firstJunction: number): { rows: MovableRows; choices: Choices } {
+    const nominal = this.nominal.finish();
+    const [least, most] = this.hasRanges ? [this.least.finish(), this.most.finish()] : [nominal, nominal];
     return {
       rows: {
         count: this.rowIndex.count,
         modelRow: this.rowIndex.states.finish(),
         offsets: this.rowOffsets.finish(),
         observations: this.observations.finish(),
-        nominal: this.nominal.finish(),
+        nominal,
+        least,
+        most,
+        isSteady: this.hasRanges ? this.isSteady.finish() : undefined,
       },
       choices: {
         count: this.junctions.length,
@@ -52,6 +60,10 @@ export class ChoiceTable {
     for (let entry = 0; entry < row.length; entry++) {
       this.observations.push(row.observations[entry]);
       this.nominal.push(row.nominal[entry]);
+      if (!this.hasRanges) continue;
+      this.least.push(row.least[entry]);
+      this.most.push(row.most[entry]);
+      this.isSteady.push(row.drifts ? 0 : 1);
     }
     this.rowOffsets.push(this.nominal.length);
     return index;

@@ -72,14 +72,23 @@ export interface Start {
   readonly probabilities: Float64Array;
 }
 
-/** The sensor rows that can move and that some junction responds to. An *entry* is one observation of one row. */
-export interface MovableRows {
+/** Distributions, end to end. An *entry* is one probability of one row. */
+export interface Rows {
   readonly count: number;
+  readonly offsets: Int32Array;
+  readonly nominal: Float64Array;
+  /** Each entry's range, from which the ball grows. Where no row has ranges, both are `nominal` itself. */
+  readonly least: Float64Array;
+  readonly most: Float64Array;
+  /** 1 at each entry that keeps within its range whatever δ is. */
+  readonly isSteady?: Uint8Array;
+}
+
+/** The sensor rows that can move and that some junction responds to. */
+export interface MovableRows extends Rows {
   /** The row's index in the model's tables. */
   readonly modelRow: Int32Array;
-  readonly offsets: Int32Array;
   readonly observations: Int32Array;
-  readonly nominal: Float64Array;
 }
 
 /** The junctions at which nature has a choice, in ascending order. */

@@ -5,6 +5,8 @@ export interface Witness {
   readonly value: number;
   /** One fixed distribution for each movable row. */
   readonly point?: Float64Array;
+  /** The values of the varied constants that give it. */
+  readonly constants?: readonly number[];
 }
 
 /** What is known of the admissible δ. A search updates it as it goes, so it is true whenever the search is cut short. */

@@ -3,7 +3,7 @@ import { UnclearValue } from '../endless.js';
 import type { Product } from '../product/product.js';
 import type { Evaluator } from '../values/evaluator.js';
 import type { Enclosure } from '../values/solver.js';
-import type { DeltaBracket } from './brackets.js';
+import type { DeltaBracket, ValueBracket } from './brackets.js';
 import { RootFinder } from './root-finder.js';
 import type { Probe, Threshold } from './threshold.js';
 import { WarmStart } from './warm-start.js';
@@ -28,17 +28,39 @@ export class NonSticky {
   }
 
   enclose(delta: number, accuracy: number, wanted: (value: number) => number): Enclosure {
-    if (delta === 0 || this.product.choices.count === 0) return this.nominal;
+    const { rows, choices } = this.product;
+    if ((delta === 0 && rows.least === rows.nominal) || choices.count === 0) return this.nominal;
     this.warmStart?.predict(delta);
-    const enclosure = this.evaluator.enclose(ball(this.product.rows, this.floor, delta, this.box), accuracy, wanted);
+    const enclosure = this.evaluator.enclose(ball(rows, this.floor, delta, this.box), accuracy, wanted);
     if (!enclosure.isRough && !enclosure.cycle) this.warmStart?.record(delta);
     return enclosure;
+  }
+
+  /** Proves a bound on the worst value at `delta`. With `isWitness`, nature's play counts as reaching it. */
+  narrowValue(delta: number, bracket: ValueBracket, isWitness: boolean): void {
+    const wanted = (value: number): number => bracket.allowedGap(value) / 4;
+    const { value, error, cycle, isRough } = this.enclose(delta, wanted(this.nominal.value), wanted);
+    if (isWitness && cycle && Number.isNaN(value)) throw new UnclearValue(delta, cycle);
+    if (isWitness) bracket.attain({ delta, value: value + error });
+    bracket.prove(value - error);
+    // Where runs are too long to follow, a witness from a smaller ball still tells something.
+    for (let smaller = 0.75 * delta; isWitness && isRough && smaller > delta / 20; smaller *= 0.75) {
+      const inner = this.enclose(smaller, Infinity, (found) => 1e-3 * Math.abs(found));
+      bracket.attain({ delta: smaller, value: inner.value + inner.error });
+      if (!inner.isRough) break;
+    }
   }
 
   /** Narrows the bracket until it is closed, or as far as floating point allows. Returns what stopped it, if no value did. */
   search(threshold: Threshold, bracket: DeltaBracket): UnclearValue | undefined {
     if (this.product.choices.count === 0) return void bracket.admit(1, bracket.worstValue);
-    const finder = new RootFinder(threshold.compare(0, this.nominal));
+    const start = threshold.compare(
+      0,
+      this.enclose(0, 0, (value) => 1e-10 * Math.abs(value)),
+    );
+    // Only beside a sticky search, which ranges may leave more room than this one.
+    if (start.standing === 'below' || start.standing === 'blind') return undefined;
+    const finder = new RootFinder(start);
     const narrowTo = (width: number): void =>
       finder.narrow(width, (delta, last) => this.probe(delta, threshold, bracket, Math.abs(last.gap) / 20));
     narrowTo(bracket.tolerance);

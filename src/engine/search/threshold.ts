@@ -54,6 +54,12 @@ export class Threshold {
     return { ...enclosure, delta, gap, standing: gap > doubt ? 'above' : gap < -doubt ? 'below' : undecided() };
   }
 
+  /** Whether a value that is proved to lie in this range meets it. */
+  isMetBetween(lower: number, upper: number): boolean {
+    if (lower >= this.value + this.error) return true;
+    return upper >= this.value - this.error && this.allowsTie(upper - lower + this.error);
+  }
+
   allowsTie(doubt: number): boolean {
     if (this.loss > 0 && doubt > TIE_OF_LOSS * this.loss) return false;
     // 0 has no size of its own, so it takes that of what led to it.

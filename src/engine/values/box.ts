@@ -1,4 +1,4 @@
-import type { MovableRows } from '../product/product.js';
+import type { Rows } from '../product/product.js';
 
 /** Bounds on each entry of the movable rows. It stands for the distributions within them. */
 export interface Box {
@@ -11,7 +11,7 @@ export function isDust(probability: number, nominal: number): boolean {
   return probability <= 2 * Number.EPSILON && Math.abs(probability - nominal) > nominal / 2;
 }
 
-export function emptyBox(rows: MovableRows): Box {
+export function emptyBox(rows: Rows): Box {
   return { lower: new Float64Array(rows.nominal.length), upper: new Float64Array(rows.nominal.length) };
 }
 
@@ -20,18 +20,19 @@ export function pointBox(point: Float64Array): Box {
   return { lower: point, upper: point };
 }
 
-export function ball(rows: MovableRows, floor: number, delta: number, into: Box = emptyBox(rows)): Box {
-  const { nominal } = rows;
-  for (let entry = 0; entry < nominal.length; entry++) {
-    into.lower[entry] = Math.max(nominal[entry] - delta, Math.min(floor, nominal[entry]));
-    into.upper[entry] = Math.min(nominal[entry] + delta, 1);
+export function ball(rows: Rows, floor: number, delta: number, into: Box = emptyBox(rows)): Box {
+  const { least, most, isSteady } = rows;
+  for (let entry = 0; entry < least.length; entry++) {
+    const drift = isSteady?.[entry] ? 0 : delta;
+    into.lower[entry] = Math.max(least[entry] - drift, Math.min(floor, least[entry]));
+    into.upper[entry] = Math.min(most[entry] + drift, 1);
   }
   return into;
 }
 
 /** Writes into `point` the distribution within the box's row that has the least sum weighted by `costs`. */
 export function cheapestInRow(
-  rows: MovableRows,
+  rows: Rows,
   row: number,
   { lower, upper }: Box,
   costs: Float64Array,
@@ -57,7 +58,7 @@ export function cheapestInRow(
  * its nominal value in proportion to its room. `groupOf` takes the entry's place in the row.
  */
 export function shareOut(
-  rows: MovableRows,
+  rows: Rows,
   row: number,
   box: Box,
   groups: { groupOf(index: number): number; massOf(group: number): number },

@@ -24,7 +24,11 @@ export function evaluateNominal(
   seeds?: readonly Seed[],
   accuracy = 0,
 ): NominalValues {
-  const product = buildProduct({ ...problem, perturbed: [] }, context, seeds);
+  const product = buildProduct(
+    { ...problem, pomdp: { ...problem.pomdp, ranges: undefined }, perturbed: [], varied: undefined },
+    context,
+    seeds,
+  );
   const solver = createSolver(product, new Clock(context), false);
   const { value, isRough } = solver.solve(accuracy);
   return { product, solver, value: isRough ? NaN : value };

@@ -106,7 +106,7 @@ function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busie
     svg(
       'g',
       { transform: `translate(${width - NODE_PADDING - BAR_WIDTH} 39)` },
-      ...barPair(node.nominal / busiest, node.worst / busiest, BAR_WIDTH),
+      ...barPair(node.nominal / busiest, node.isTrap ? 1 : node.worst / busiest, BAR_WIDTH),
     ),
   );
   if (isLink) {
@@ -147,6 +147,6 @@ function drawLabel({ edge, label, labelBox: { x, y, width, height } }: PlacedEdg
   );
 }
 
-function rises({ nominal, worst }: Visits): boolean {
-  return worst > (1 + NOTABLE_RISE) * nominal;
+function rises({ nominal, worst, isTrap }: Visits): boolean {
+  return isTrap || worst > (1 + NOTABLE_RISE) * nominal;
 }

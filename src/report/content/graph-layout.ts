@@ -37,8 +37,8 @@ export interface Drawing {
   readonly edges: readonly PlacedEdge[];
 }
 
-export function visitsText({ nominal, worst }: Visits): string {
-  return `${figure(nominal, 3)} → ${figure(worst, 3)}`;
+export function visitsText({ nominal, worst, isTrap }: Visits): string {
+  return `${figure(nominal, 3)} → ${isTrap ? '∞' : figure(worst, 3)}`;
 }
 
 export function layOut(graph: VisitGraph, direction: Direction, measure: Measure): Drawing {

@@ -5,7 +5,7 @@ import { createSolver } from '../../../src/engine/values/create-solver.js';
 import { Evaluator } from '../../../src/engine/values/evaluator.js';
 import { LocalSearch } from '../../../src/engine/search/sticky/local-search.js';
 import { SecondOrder } from '../../../src/engine/search/sticky/second-order.js';
-import { Space } from '../../../src/engine/search/sticky/space.js';
+import { FreeRows } from '../../../src/engine/search/sticky/free-rows.js';
 import { cheapestInRow } from '../../../src/engine/values/box.js';
 import { engineFor, lossWithinReach, randomCase, randomSource, sensorOf } from '../support/cases.js';
 import { bounds, corners, isInBall, range, signOf, valueUnder } from '../support/dense.js';
@@ -21,7 +21,10 @@ const mix = (first, second, share) => first.map((p, index) => p + share * (secon
 function sampleBox(model, { random, below }) {
   const engine = engineFor(model, 'sticky');
   const { product, clock } = engine;
-  const space = new Space(product, model.floor);
+  const solver = createSolver(product, clock, true);
+  const occurrences = new Occurrences(product, solver.stages);
+  const family = new FreeRows(product, model.floor, occurrences);
+  const { space } = family;
   const delta = random() ** 2;
   const box = space.ball(delta);
   for (let cut = below(6); cut > 0 && box.lower.length > 0; cut--) {
@@ -40,7 +43,7 @@ function sampleBox(model, { random, below }) {
       point,
       value: signOf(model) * valueUnder(model, sensorOf(model, engine, space.unmerge(point, delta))),
     }));
-  return { product, space, box, samples, solver: createSolver(product, clock, true) };
+  return { family, occurrences, space, box, samples, solver };
 }
 
 describe('the bounds on a box', () => {
@@ -53,11 +56,10 @@ describe('the bounds on a box', () => {
 
   it('the second-order bound is under every sample, and shrinking keeps those under the goal', () =>
     forRandomCases(150, (model, source) => {
-      const { product, space, box, samples, solver } = sampleBox(model, source);
-      const occurrences = new Occurrences(product, solver.stages);
-      const search = new LocalSearch(space, occurrences, new Evaluator(solver));
+      const { family, occurrences, space, box, samples, solver } = sampleBox(model, source);
+      const search = new LocalSearch(family, occurrences, new Evaluator(solver));
       const centre = search.descend(box, samples[1].point, source.pick([0, 0, 1, 20]));
-      const expansion = new SecondOrder(product.rows, occurrences, solver).expand(box, centre, centre.error, 1e-6);
+      const expansion = new SecondOrder(family, solver).expand(box, centre, centre.error, 1e-6);
       const goal = samples.map(({ value }) => value).sort((a, b) => a - b)[source.below(12)];
       const rest = space.tighten(expansion.shrink(Math.max(goal, expansion.bound)));
       for (const { point, value } of samples) {

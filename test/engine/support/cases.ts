@@ -93,6 +93,18 @@ export function toProblem(model, variant = 'nonsticky') {
   return reach || avoid ? { ...problem, pomdp: modelOfGoal(problem.pomdp, { reach, avoid }) } : problem;
 }
 
+function rangesOf(rows) {
+  const listed = rows.map((row = []) => range(row.length).filter((o) => row[o][1] > 0));
+  return {
+    rows: listed.map((observations, index) => ({
+      observations,
+      least: observations.map((o) => rows[index][o][0]),
+      most: observations.map((o) => rows[index][o][1]),
+    })),
+    rowOf: Int32Array.from(rows, (row, index) => (row ? index : -1)),
+  };
+}
+
 function toRewardProblem(model, variant) {
   const { T, Z, R } = model;
   const names = (prefix, count) => range(count).map((index) => `${prefix}${index}`);
@@ -120,6 +132,7 @@ function toRewardProblem(model, variant) {
       terminal: Uint8Array.from(model.terminal),
       transitions: sparse(rows.map(([a, s]) => T[a][s])),
       sensor: sparse(rows.map(([a, s]) => Z[a][s])),
+      ranges: model.ranges && rangesOf(rows.map(([a, s]) => model.ranges[a][s])),
       rewards: Float64Array.from(rows, ([a, s]) => sum(T[a][s].map((p, t) => p * R[a][s][t][0]))),
       observationRewards: profiles.length > 0 ? { profileOf: Int32Array.from(profileOf), profiles } : undefined,
     },
@@ -136,6 +149,7 @@ function toRewardProblem(model, variant) {
     floor: model.floor,
     support: model.open ? 'open' : 'closed',
     perturbed: model.perturbed,
+    perturbedRows: model.perturbedStates && Uint8Array.from(rows, ([, s]) => model.perturbedStates[s]),
   };
 }
 

@@ -1,7 +1,7 @@
 // A plain implementation of the definitions, on dense tables. It shares no code with the engine.
 //
 // A case: T[a][s][t], Z[a][t][o], R[a][s][t][o], start[s], terminal[s], action[n], next[n][o], and the settings
-// horizon, discount, floor, open, perturbed, cost. Runs start in node 0.
+// horizon, discount, floor, open, perturbed, cost. Runs start in node 0. A row may have ranges[a][t][o] = [L, U].
 
 export const range = (length) => Array.from({ length }, (_, index) => index);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -9,12 +9,13 @@ export const signOf = (model) => (model.cost ? -1 : 1);
 
 /** The least and greatest probability of each observation in the ball around a row. */
 export function bounds(model, action, state, delta) {
-  const moves = !model.perturbed || model.perturbed.includes(action);
-  return model.Z[action][state].map((p) =>
-    !moves || (p === 0 && !model.open)
-      ? [p, p]
-      : [Math.max(p - delta, Math.min(model.floor, p)), Math.min(p + delta, 1)],
-  );
+  const moves = (!model.perturbed || model.perturbed.includes(action)) && (model.perturbedStates?.[state] ?? true);
+  return model.Z[action][state].map((p, o) => {
+    const [L, U] = model.ranges?.[action][state]?.[o] ?? [p, p];
+    return !moves || (U === 0 && !model.open)
+      ? [L, U]
+      : [Math.max(L - delta, Math.min(model.floor, L)), Math.min(U + delta, 1)];
+  });
 }
 
 /** Every corner of a ball: all entries but one are at a bound. */

@@ -1,13 +1,12 @@
-import type { Box } from '../../values/box.js';
+import { cheapestInRow, type Box } from '../../values/box.js';
 import type { Clock } from '../../clock.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Product } from '../../product/product.js';
 import { Evaluator } from '../../values/evaluator.js';
-import { mostDisputedEntry } from './dispute.js';
+import type { Family } from './family.js';
 import type { Candidate, LocalSearch } from './local-search.js';
 import { SecondOrder } from './second-order.js';
-import type { Space } from './space.js';
-import { trapCorner } from './trap-corner.js';
+import { trapCosts } from './trap-costs.js';
 
 /** The centre need not be a minimum: a better one only gives a better bound. */
 const CENTRING_STEPS = 8;
@@ -51,7 +50,7 @@ export class BoxJudge {
 
   constructor(
     private readonly product: Product,
-    private readonly space: Space,
+    private readonly family: Family,
     private readonly occurrences: Occurrences,
     readonly localSearch: LocalSearch,
     private readonly clock: Clock,
@@ -59,13 +58,15 @@ export class BoxJudge {
   ) {
     const { solver } = localSearch.evaluator;
     this.lifted = new Evaluator(solver.fork());
-    if (bounds === 'both') this.secondOrder = new SecondOrder(space.rows, occurrences, solver);
+    if (bounds === 'both') this.secondOrder = new SecondOrder(family, solver);
   }
 
   judge(region: Region, goal: number, budget: SlopeBudget): Judgement {
     this.boxes++;
+    const sensors = this.family.sensorsIn(region.box);
+    if (!sensors) return { parts: [] };
     const workBefore = this.clock.work;
-    const lifted = this.lifted.enclose(region.box, Infinity, (value) => Math.abs(value - goal) / 4);
+    const lifted = this.lifted.enclose(sensors, Infinity, (value) => Math.abs(value - goal) / 4);
     this.solveWork = Math.max(this.solveWork, this.clock.work - workBefore);
     if (lifted.value - lifted.error >= goal) return { parts: [] };
     const centre = this.centreOf(region);
@@ -75,11 +76,18 @@ export class BoxJudge {
 
   private centreOf({ box, hint }: Region): Candidate {
     const descend = (start: Float64Array): Candidate => this.localSearch.descend(box, start, CENTRING_STEPS);
-    const corner = trapCorner(this.product, this.occurrences, this.lifted.solver, box);
-    const trapped = corner && descend(corner);
+    const costs = trapCosts(this.product, this.occurrences, this.lifted.solver);
+    const trapped = costs && descend(this.cheapestCorner(box, this.family.pullBack(hint, costs)));
     const centre = descend(hint);
     // Descending again leaves the solver with the values of the centre.
     return trapped && !(trapped.value >= centre.value) ? descend(trapped.point) : centre;
+  }
+
+  private cheapestCorner(box: Box, costs: Float64Array): Float64Array {
+    const { rows } = this.family.space;
+    const corner = new Float64Array(costs.length);
+    for (let row = 0; row < rows.count; row++) cheapestInRow(rows, row, box, costs, corner);
+    return corner;
   }
 
   private partsLeft(
@@ -95,7 +103,8 @@ export class BoxJudge {
     const byLifting = (): Region[] => this.halves(box, this.mostDisputedEntry(box), centre).map(partOf);
     const { evaluator } = this.localSearch;
     if (evaluator.solver.traps && !(margin > 2 * centre.error)) return undefined;
-    const centreError = margin < Infinity ? evaluator.errorThroughout(box, Math.abs(margin) / 4) : Infinity;
+    if (margin === Infinity) return totalWidth(box) > 0 ? byLifting() : [];
+    const centreError = evaluator.errorThroughout(this.family.sensorsIn(box) as Box, Math.abs(margin) / 4);
     // Where a model in the box traps a run, the centre's values say nothing about it.
     if (!(margin > 2 * centreError)) return evaluator.solver.traps && totalWidth(box) > 0 ? byLifting() : undefined;
 
@@ -103,7 +112,7 @@ export class BoxJudge {
     if (!expansion && this.secondOrder && budget.otherwise === 'wait') return [region];
     if (!expansion) return byLifting();
     if (expansion.bound >= goal) return [];
-    const rest = this.space.tighten(expansion.shrink(goal));
+    const rest = this.family.space.tighten(expansion.shrink(goal));
     if (totalWidth(rest) < WORTH_ANOTHER_LOOK * totalWidth(box)) return [partOf(rest)];
     const servesLifting = lifted > expansion.bound && depth < LIFTING_DEPTH;
     return this.halves(rest, servesLifting ? this.mostDisputedEntry(rest) : expansion.weakestEntry, centre).map(partOf);
@@ -115,12 +124,12 @@ export class BoxJudge {
     const halves = [
       { lower: lower.slice(), upper: upper.with(entry, middle) },
       { lower: lower.with(entry, middle), upper: upper.slice() },
-    ].map((half) => this.space.tighten(half));
+    ].map((half) => this.family.space.tighten(half));
     return centre.point[entry] > middle ? halves.reverse() : halves;
   }
 
   private mostDisputedEntry(box: Box): number {
-    return mostDisputedEntry(this.space.rows, this.occurrences, this.lifted.solver, box);
+    return this.family.entryToSplit(box, this.lifted.solver);
   }
 }
 

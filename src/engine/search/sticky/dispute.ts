@@ -1,13 +1,13 @@
 import { cheapestInRow, type Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
-import type { MovableRows } from '../../product/product.js';
+import type { Rows } from '../../product/product.js';
 import type { Solver } from '../../values/solver.js';
 
 /**
  * Where to split a box: in the row on which lifted nature gains most by disagreeing with itself, the entry that it
  * disagrees on most. Failing any disagreement, the widest entry.
  */
-export function mostDisputedEntry(rows: MovableRows, occurrences: Occurrences, lifted: Solver, box: Box): number {
+export function mostDisputedEntry(rows: Rows, occurrences: Occurrences, lifted: Solver, box: Box): number {
   const visits = lifted.visits(1e-4);
   const gradient = occurrences.gradient(lifted, visits);
   const [agreed, own, outcomes, disputes] = [1, 2, 3, 4].map(() => new Float64Array(gradient.length));

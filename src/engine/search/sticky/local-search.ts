@@ -2,6 +2,7 @@ import { cheapestInRow, pointBox, type Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Evaluator } from '../../values/evaluator.js';
 import type { Enclosure } from '../../values/solver.js';
+import type { Family } from './family.js';
 import type { Space } from './space.js';
 
 const FULL_DESCENT = 200;
@@ -9,6 +10,8 @@ const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 6;
 /** A step this long lands on a corner anyway, and projecting it would lose the digits of the probabilities. */
 const LONGEST_MOVE = 4;
+/** A point that stands for no sensor can do no harm. */
+const NO_SENSOR: Enclosure = { value: Infinity, error: 0, final: true };
 
 /** One fixed observation model, evaluated. */
 export interface Candidate extends Enclosure {
@@ -16,26 +19,30 @@ export interface Candidate extends Enclosure {
   readonly gradient: Float64Array;
 }
 
-function hasSlope({ isRough, cycle }: Enclosure): boolean {
-  return !isRough && !cycle;
+function hasSlope({ value, isRough }: Enclosure): boolean {
+  return !isRough && Number.isFinite(value);
 }
 
 /** Descends to a local minimum in a box. It finds witnesses, and proves nothing. */
 export class LocalSearch {
+  private readonly space: Space;
+
   constructor(
-    private readonly space: Space,
+    private readonly family: Family,
     private readonly occurrences: Occurrences,
     /** After `descend`, its solver holds the values of the candidate returned. */
     readonly evaluator: Evaluator,
-  ) {}
+  ) {
+    this.space = family.space;
+  }
 
   /** Projected gradient steps. Each row has a step length of its own, which starts out as a jump to the best corner. */
   descend(box: Box, start: Float64Array, mostSteps = FULL_DESCENT): Candidate {
-    const point = this.space.project(box, start);
+    const point = this.startIn(box, start);
     let current = this.withGradient(point, this.evaluate(point));
     const lengths = new Float64Array(this.space.rows.count).fill(Infinity);
     for (let step = 0; step < mostSteps && hasSlope(current); step++) {
-      const next = this.lineSearch(current, this.aim(box, current, lengths));
+      const next = this.lineSearch(current, this.lastSensor(current.point, this.aim(box, current, lengths)));
       if (!next) break;
       this.adaptLengths(lengths, current, next);
       current = next;
@@ -43,14 +50,38 @@ export class LocalSearch {
     return current;
   }
 
+  private startIn(box: Box, start: Float64Array): Float64Array {
+    const point = this.space.project(box, start);
+    if (this.family.sensorAt(point)) return point;
+    const nearest = this.space.project(box, this.space.nominal());
+    return this.family.sensorAt(nearest) ? this.lastSensor(nearest, point) : point;
+  }
+
+  /** `to`, or else a point on the way there at which the sensors end. */
+  private lastSensor(from: Float64Array, to: Float64Array): Float64Array {
+    if (this.family.sensorAt(to)) return to;
+    let [inside, outside] = [from, to];
+    for (let halving = 0; halving < 45; halving++) {
+      const middle = inside.map((value, entry) => (value + outside[entry]) / 2);
+      if (this.family.sensorAt(middle)) inside = middle;
+      else outside = middle;
+    }
+    return inside;
+  }
+
   private evaluate(point: Float64Array): Enclosure {
-    return this.evaluator.encloseFully(pointBox(point));
+    const sensor = this.family.sensorAt(point);
+    return sensor ? this.evaluator.encloseFully(pointBox(sensor)) : NO_SENSOR;
   }
 
   private withGradient(point: Float64Array, enclosure: Enclosure): Candidate {
     const { solver } = this.evaluator;
     if (!hasSlope(enclosure)) return { ...enclosure, point, gradient: new Float64Array(point.length) };
-    return { ...enclosure, point, gradient: this.occurrences.gradient(solver, solver.visits(1e-9)) };
+    return {
+      ...enclosure,
+      point,
+      gradient: this.family.pullBack(point, this.occurrences.gradient(solver, solver.visits(1e-9))),
+    };
   }
 
   private aim(box: Box, { point, gradient }: Candidate, lengths: Float64Array): Float64Array {

@@ -1,7 +1,7 @@
 import type { Box } from '../../values/box.js';
-import type { Occurrences } from '../../values/occurrences.js';
-import type { MovableRows } from '../../product/product.js';
+import type { Rows } from '../../product/product.js';
 import type { Solver } from '../../values/solver.js';
+import type { Family, Move } from './family.js';
 import type { Candidate } from './local-search.js';
 
 /** An entry this close to a bound counts as on it, when choosing a pivot. */
@@ -44,19 +44,18 @@ export interface Expansion {
  */
 export class SecondOrder {
   private readonly rewards: Float64Array;
-  private readonly outcomes: Float64Array;
+  private readonly rows: Rows;
   private readonly slopes: Solver;
   private readonly warmStarts = new Map<number, Float64Array>();
 
   /** `centred` is the solver that holds the centre's values whenever `expand` is called. */
   constructor(
-    private readonly rows: MovableRows,
-    private readonly occurrences: Occurrences,
+    private readonly family: Family,
     private readonly centred: Solver,
   ) {
     this.slopes = centred.fork();
     this.rewards = new Float64Array(centred.stages.slots);
-    this.outcomes = new Float64Array(rows.nominal.length);
+    this.rows = family.space.rows;
     this.slopes.nature.payoff = { rewards: this.rewards, staged: true };
   }
 
@@ -76,7 +75,7 @@ export class SecondOrder {
       rows.reduce((solves, { sides }) => solves + Math.max(sides.length - 1, 0), 0) <= mostSolves;
     if (!isAffordable(all.filter(({ contested }) => contested))) return undefined;
     const measure = (contested: boolean): void => {
-      this.slopes.nature.bounds.confine(box);
+      this.confine(box);
       for (const row of all) if (row.contested === contested) this.measureRow(row, box, centre, margin / all.length);
     };
     measure(true);
@@ -108,21 +107,7 @@ export class SecondOrder {
     }
     return pivot < 0
       ? { row, pivot, sides: [], contested: false }
-      : { row, pivot, sides, contested: this.isContested(row, sides) };
-  }
-
-  private isContested(row: number, sides: readonly Side[]): boolean {
-    const { occurrences, outcomes } = this;
-    for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
-      occurrences.outcomes(occurrence, this.centred, outcomes);
-      let [cheapestRise, dearestFall] = [Infinity, -Infinity];
-      for (const { entry, direction } of sides) {
-        if (direction === 1) cheapestRise = Math.min(cheapestRise, outcomes[entry]);
-        else dearestFall = Math.max(dearestFall, outcomes[entry]);
-      }
-      if (cheapestRise < dearestFall) return true;
-    }
-    return false;
+      : { row, pivot, sides, contested: this.family.isContested(row, sides, this.centred) };
   }
 
   private measureRow({ row, pivot, sides }: RowSides, box: Box, centre: Candidate, margin: number): void {
@@ -132,20 +117,23 @@ export class SecondOrder {
       const accuracy = Math.max(atCentre / 50, margin / (side.length * sides.length));
       // A side's slope matters only for the models on that side.
       const isInside = sides.some(({ entry, direction }) => entry === side.entry && direction !== side.direction);
-      if (isInside) this.slopes.nature.bounds.confine(halfOf(box, side, centre.point));
-      side.slope = this.leastSlope(row, pivot, side, accuracy);
-      if (isInside) this.slopes.nature.bounds.confine(box);
+      const part = isInside ? halfOf(box, side, centre.point) : box;
+      if (isInside) this.confine(part);
+      side.slope = this.leastSlope({ ...side, row, pivot }, part, accuracy);
+      if (isInside) this.confine(box);
     }
     balance(sides);
   }
 
-  private leastSlope(row: number, pivot: number, { entry, direction }: Side, accuracy: number): number {
-    const { occurrences, outcomes, rewards, slopes } = this;
-    const [first, end] = [occurrences.offsets[row], occurrences.offsets[row + 1]];
-    for (let occurrence = first; occurrence < end; occurrence++) {
-      occurrences.outcomes(occurrence, this.centred, outcomes);
-      rewards[occurrences.slot(occurrence)] = direction * (outcomes[entry] - outcomes[pivot]);
-    }
+  /** The box holds the centre, and so some sensor. */
+  private confine(box: Box): void {
+    this.slopes.nature.bounds.confine(this.family.sensorsIn(box));
+  }
+
+  private leastSlope(move: Move, box: Box, accuracy: number): number {
+    const { rewards, slopes } = this;
+    const { entry, direction } = move;
+    this.family.priceMove(move, box, this.centred, rewards);
     const start = this.warmStartFor(entry, direction);
     if (start) slopes.values.set(start);
     else slopes.values.fill(0);

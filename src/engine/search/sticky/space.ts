@@ -1,22 +1,18 @@
 import { ball, isDust, shareOut, type Box } from '../../values/box.js';
-import type { MovableRows, Product } from '../../product/product.js';
+import type { Product, Rows } from '../../product/product.js';
 
 /**
  * The fixed observation models. Observations of a row that no junction tells apart count as one: the first of them
  * carries their mass and the others stay at 0. That leaves no direction in which the value is flat by construction.
  */
 export class Space {
-  readonly rows: MovableRows;
-  /** For each entry, the entry that carries its mass. */
-  private readonly carrier: Int32Array;
-
+  /** `carrier` has, for each entry, the entry that carries its mass. With `falling`, no other entry may fall. */
   constructor(
-    product: Product,
+    readonly rows: Rows,
     private readonly floor: number,
-  ) {
-    this.rows = product.rows;
-    this.carrier = findCarriers(product);
-  }
+    private readonly carrier: Int32Array,
+    private readonly falling?: number,
+  ) {}
 
   nominal(): Float64Array {
     return this.merge(this.rows.nominal);
@@ -24,6 +20,7 @@ export class Space {
 
   ball(delta: number): Box {
     const { lower, upper } = ball(this.rows, this.floor, delta);
+    if (this.falling !== undefined) lower.set(this.rows.nominal.with(this.falling, lower[this.falling]));
     return this.tighten({ lower: this.merge(lower), upper: this.merge(upper) });
   }
 
@@ -93,7 +90,7 @@ export class Space {
 }
 
 /** Starts with each row as one class, and splits it by the branches of each junction that reads it. */
-function findCarriers({ rows, choices }: Product): Int32Array {
+export function findCarriers({ rows, choices }: Product): Int32Array {
   const carrier = new Int32Array(rows.nominal.length);
   for (let row = 0; row < rows.count; row++) carrier.fill(rows.offsets[row], rows.offsets[row], rows.offsets[row + 1]);
   const classes = new Map<number, number>();

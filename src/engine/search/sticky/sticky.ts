@@ -8,12 +8,14 @@ import type { Probe, Threshold } from '../threshold.js';
 import { Evaluator } from '../../values/evaluator.js';
 import type { Solver } from '../../values/solver.js';
 import { BoxJudge, type Bounds } from './box-judge.js';
+import type { Family } from './family.js';
 import { LocalSearch, type Candidate } from './local-search.js';
 import { pursue, type Claim, type Claims } from './proof.js';
-import { Space } from './space.js';
+import type { Space } from './space.js';
 
-/** The searches in which nature picks one point for each row, once. They start from what non-sticky nature proved. */
+/** The searches in which nature picks one sensor of a family, once. They go on from whatever is proved already. */
 export class Sticky {
+  private readonly family: Family;
   private readonly space: Space;
   private readonly localSearch: LocalSearch;
   private readonly judge: BoxJudge;
@@ -25,15 +27,16 @@ export class Sticky {
   /** `solver` keeps all its stages. */
   constructor(
     product: Product,
-    floor: number,
+    familyOf: (occurrences: Occurrences) => Family,
     solver: Solver,
     private readonly clock: Clock,
     bounds: Bounds,
   ) {
     const occurrences = new Occurrences(product, solver.stages);
-    this.space = new Space(product, floor);
-    this.localSearch = new LocalSearch(this.space, occurrences, new Evaluator(solver));
-    this.judge = new BoxJudge(product, this.space, occurrences, this.localSearch, clock, bounds);
+    this.family = familyOf(occurrences);
+    this.space = this.family.space;
+    this.localSearch = new LocalSearch(this.family, occurrences, new Evaluator(solver));
+    this.judge = new BoxJudge(product, this.family, occurrences, this.localSearch, clock, bounds);
     this.latest = { delta: 1, point: this.space.nominal() };
   }
 
@@ -162,7 +165,7 @@ export class Sticky {
   }
 
   private witnessOf(delta: number, { point, value, error }: Candidate): Witness {
-    return { delta, value: value + error, point: this.space.unmerge(point, delta) };
+    return { delta, value: value + error, ...this.family.describe(point, delta) };
   }
 }
 

@@ -1,18 +1,12 @@
-import { cheapestInRow, type Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Product } from '../../product/product.js';
 import { largestMagnitude, type Solver } from '../../values/solver.js';
 
 /**
- * The corner of a box that shuts the ways out of the traps in which lifted nature holds a run; nothing if there are none.
- * The value jumps there, so no gradient leads to it.
+ * A cost for each entry, least at the corner that shuts the ways out of the traps in which lifted nature holds a run;
+ * nothing if there are none. The value jumps there, so no gradient leads to it.
  */
-export function trapCorner(
-  product: Product,
-  occurrences: Occurrences,
-  lifted: Solver,
-  box: Box,
-): Float64Array | undefined {
+export function trapCosts(product: Product, occurrences: Occurrences, lifted: Solver): Float64Array | undefined {
   const { rows, choices, offsets } = product;
   const { traps, nature } = lifted;
   const holds = (junction: number): boolean =>
@@ -29,7 +23,5 @@ export function trapCorner(
       if (nature.weights[offsets[junction] + branch] === 0) costs[rows.offsets[choices.row[choice]] + index]++;
     });
   });
-  const corner = new Float64Array(costs.length);
-  for (let row = 0; row < rows.count; row++) cheapestInRow(rows, row, box, costs, corner);
-  return corner;
+  return costs;
 }

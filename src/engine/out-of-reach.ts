@@ -1,0 +1,39 @@
+// Thresholds that no δ meets, not even 0.
+import { diagnose, InputError, refuse } from '../model/diagnostic.js';
+import { formatApart, isEndless, nounOf, type Measure } from '../model/figures.js';
+import { THRESHOLD_OUT_OF_REACH } from './rules.js';
+
+/** Some sensor within the ranges misses the threshold, or none could be proved not to. Figures are in the user's sign. */
+export class RangesTooWide extends InputError {
+  constructor(
+    measure: Measure,
+    /** Proved. */
+    readonly supportedValue: number,
+    readonly threshold: number,
+    /** A witness misses it. Otherwise time or precision ran out. */
+    readonly isRefuted: boolean,
+  ) {
+    const [supported, wanted] = formatApart(supportedValue, threshold);
+    const figure = isEndless(supportedValue)
+      ? `no bound on the ${nounOf(measure)}`
+      : `only a ${nounOf(measure)} of ${supported}`;
+    const verdict = isRefuted ? 'No δ is admissible' : 'No δ can be proved';
+    super([
+      diagnose(
+        THRESHOLD_OUT_OF_REACH,
+        `${verdict}: the sensor's ranges support ${figure}, which does not meet the threshold ${wanted}.`,
+      ),
+    ]);
+  }
+}
+
+/** `isClear`: the nominal value is on the wrong side, and not just too close to call. */
+export function refuseNominal(measure: Measure, nominalValue: number, threshold: number, isClear: boolean): never {
+  const figure = `with the nominal sensor the ${nounOf(measure)} is ${formatApart(nominalValue, threshold)[0]}`;
+  return refuse(
+    THRESHOLD_OUT_OF_REACH,
+    isClear
+      ? `No δ is admissible: ${figure}, which does not meet the threshold ${threshold}. Relax the threshold, or improve the controller.`
+      : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Relax the threshold, or give a loss.`,
+  );
+}
