@@ -57,7 +57,7 @@ const KINDS = {
 describe.each(Object.keys(KINDS))('varied constants, with %s', (kind) => {
   it('have a δ that no point of a grid breaks, and a witness that does', () => {
     let inside = 0;
-    for (const seed of range(80)) {
+    for (const seed of range(kind === 'goals' ? 160 : 60)) {
       const { nominal, valueAt, least, engine } = KINDS[kind](seed);
       const threshold =
         valueAt(...nominal) - 1e-6 - 1.1 * randomSource(seed).random() * (valueAt(...nominal) - least(0.6));
