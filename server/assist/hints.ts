@@ -6,20 +6,20 @@ import { syntaxOf, textOf, walk } from '../../src/language/syntax/places.js';
 import { formatValue } from '../../src/model/figures.js';
 import type { AssistSources } from './sources.js';
 import { PROBABILITY_DIGITS } from './hover.js';
-import { describeHarms, harmsByRule, summariseHarms, type Harm } from './sensitivity.js';
+import { describeRates, ratesByRule, summariseRates, type Rate } from './sensitivity.js';
 
 export function inlayHints(file: ast.SourceFile, range: Range, sources: AssistSources): InlayHint[] {
   const [from, to] = [range.start, range.end].map((position) => textOf(file).offsetAt(position));
   const isInView = ({ $cstNode }: AstNode): boolean =>
     $cstNode !== undefined && $cstNode.end >= from && $cstNode.offset <= to;
-  const harmsOf = harmsByRule(file, sources);
+  const ratesOf = ratesByRule(file, sources);
   const hints: InlayHint[] = [];
   for (const statement of file.models.flatMap(({ initials, rules }) => [...initials, ...rules]).filter(isInView)) {
     walk(
       statement,
       (node) => void (node.$type === 'Distribution' && hints.push(...restHints(node as ast.Distribution))),
     );
-    if (ast.isBehaviour(statement)) hints.push(...sensitivityHints(statement, harmsOf(statement)));
+    if (ast.isBehaviour(statement)) hints.push(...sensitivityHints(statement, ratesOf(statement)));
   }
   return hints;
 }
@@ -30,10 +30,10 @@ function restHints(distribution: ast.Distribution): InlayHint[] {
   return rest ? [after(rest.entry, `= ${formatValue(rest.probability, PROBABILITY_DIGITS)}`)] : [];
 }
 
-function sensitivityHints(rule: ast.Behaviour, harms: readonly Harm[]): InlayHint[] {
-  if (harms.length === 0) return [];
+function sensitivityHints(rule: ast.Behaviour, rates: readonly Rate[]): InlayHint[] {
+  if (rates.length === 0) return [];
   return [
-    { ...after(rule, summariseHarms(harms)), tooltip: { kind: MarkupKind.Markdown, value: describeHarms(harms) } },
+    { ...after(rule, summariseRates(rates)), tooltip: { kind: MarkupKind.Markdown, value: describeRates(rates) } },
   ];
 }
 

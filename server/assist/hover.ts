@@ -14,7 +14,7 @@ import type { AssistSources } from './sources.js';
 import { FUNCTIONS, KEYWORDS } from './glossary.js';
 import { codeBlock, codeSpan, figureList, oneLine } from './markdown.js';
 import { declarationOf, mentionAt, nameOf, type Declared } from './mentions.js';
-import { describeHarms, harmsByRule } from './sensitivity.js';
+import { describeRates, ratesByRule } from './sensitivity.js';
 
 export const PROBABILITY_DIGITS = 6;
 const LONGEST_SOURCE = 300;
@@ -131,6 +131,6 @@ function distributionAround(leaf: CstNode): Section {
 
 function sensitivityAround(file: ast.SourceFile, leaf: CstNode, sources: AssistSources): Section {
   const rule = statementOf(leaf.astNode);
-  const harms = ast.isBehaviour(rule) ? harmsByRule(file, sources)(rule) : [];
-  return harms.length > 0 ? describeHarms(harms) : undefined;
+  const rates = ast.isBehaviour(rule) ? ratesByRule(file, sources)(rule) : [];
+  return rates.length > 0 ? describeRates(rates) : undefined;
 }

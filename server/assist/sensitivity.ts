@@ -10,13 +10,13 @@ import { codeSpan, oneLine } from './markdown.js';
 const DIGITS = 3;
 
 /** How much one `observe` rule matters to one robustness block. */
-export interface Harm extends Sensitivity {
+export interface Rate extends Sensitivity {
   readonly block: string;
   readonly objective: 'reward' | 'cost';
 }
 
-export function harmsByRule(file: SourceFile, sources: AssistSources): (rule: Behaviour) => readonly Harm[] {
-  const byOffset = new Map<number, Harm[]>();
+export function ratesByRule(file: SourceFile, sources: AssistSources): (rule: Behaviour) => readonly Rate[] {
+  const byOffset = new Map<number, Rate[]>();
   for (const { block, objective, rules } of sources.ruleSensitivities(AstUtils.getDocument(file))) {
     for (const { place, atZero, atDelta } of rules) {
       const offset = place.range ? textOf(file).offsetAt(place.range.start) : -1;
@@ -27,8 +27,8 @@ export function harmsByRule(file: SourceFile, sources: AssistSources): (rule: Be
 }
 
 /** In Markdown. */
-export function describeHarms(harms: readonly Harm[]): string {
-  const lines = harms.map(({ block, objective, atZero, atDelta }) => {
+export function describeRates(rates: readonly Rate[]): string {
+  const lines = rates.map(({ block, objective, atZero, atDelta }) => {
     const rate = `${objective === 'cost' ? 'adds a cost of' : 'loses'} **${formatValue(atZero, DIGITS)}** per unit of δ`;
     return `- ${codeSpan(oneLine(block))} ${rate} at δ = 0, and **${formatValue(atDelta, DIGITS)}** at the admissible δ.`;
   });
@@ -36,7 +36,7 @@ export function describeHarms(harms: readonly Harm[]): string {
 }
 
 /** The first block's rate at its admissible δ, as plain text. VS Code cuts a line's hints at 43 characters. */
-export function summariseHarms([{ block, objective, atDelta }]: readonly Harm[]): string {
+export function summariseRates([{ block, objective, atDelta }]: readonly Rate[]): string {
   const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)} per δ`;
   return `${rate} in ${oneLine(block, 10)}`;
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { AstNode, LangiumDocument } from 'langium';
+import type { LangiumDocument } from 'langium';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { FileRequest } from '../../src/analysis/requests.js';
 import {
@@ -10,15 +10,18 @@ import {
   type SurveyedBlock,
 } from '../../src/analysis/tasks/survey.js';
 import { isModelFile } from '../../src/formats/read-model.js';
-import type { Block, SourceFile } from '../../src/language/generated/ast.js';
+import type { Block, Controller, Model, SourceFile } from '../../src/language/generated/ast.js';
 import { ownersOf } from '../../src/language/names/lookup.js';
-import { programOf } from '../../src/language/open-program.js';
-import { headPlace, namePlace, syntaxOf } from '../../src/language/syntax/places.js';
+import { programOf, programOfBlocks } from '../../src/language/open-program.js';
+import { BODIES } from '../../src/language/syntax/grammar.js';
+import { headPlace, namePlace, placeOf, syntaxOf } from '../../src/language/syntax/places.js';
 import { hasErrors, type Diagnostic, type Place, type TextEdit } from '../../src/model/diagnostic.js';
 import type { Limits } from '../../src/model/limits.js';
 import type { Background } from '../work/background/background.js';
 import type { Lane } from '../work/background/messages.js';
+import { intactBlocks } from './intact-blocks.js';
 import { fileOf } from './places.js';
+import { spanOfTokens, statementsOf } from './statements.js';
 import type { Texts } from './texts.js';
 
 /** An open document, with all that it depends on, at one moment. Whatever is filed under it lasts as long as that text. */
@@ -40,6 +43,8 @@ export interface Snapshot {
   readonly hasErrors: boolean;
   /** None while there are errors. */
   readonly blocks: readonly OpenBlock[];
+  /** While there are errors, those that they do not touch. Their results still hold, but none can be run. */
+  readonly intactBlocks?: readonly OpenBlock[];
   /** What can be made out even through a syntax error. */
   readonly outline: Record<'models' | 'controllers' | 'blocks', readonly Heading[]>;
   editsFor(annotations: readonly BlockAnnotation[]): Promise<readonly TextEdit[]>;
@@ -72,9 +77,13 @@ export function parsedSnapshot(parsed: LangiumDocument<SourceFile>, sources: Sna
   const file = fileOf(document.uri);
   const root = parsed.parseResult.value;
   const program = programOf(parsed);
-  const survey = surveyOf(program, texts);
+  const isBroken = hasErrors(program.diagnostics);
+  const nodes = isBroken ? intactBlocks(root) : root.blocks;
+  const sound = isBroken ? programOfBlocks(parsed, nodes) : program;
+  const survey = surveyOf(sound, texts);
+  const blocks = survey.blocks.map((block, index) => ({ ...block, ...layoutOf(nodes[index]) }));
   const dependencies = new Set([file, ...survey.dependencies]);
-  for (const dependency of [file, ...(program.dependencies ?? [])]) texts.watch(dependency);
+  for (const dependency of [file, ...(sound.dependencies ?? [])]) texts.watch(dependency);
   return {
     uri: document.uri,
     file,
@@ -84,9 +93,14 @@ export function parsedSnapshot(parsed: LangiumDocument<SourceFile>, sources: Sna
     dependencies,
     diagnostics: [],
     declared: survey.declared,
-    hasErrors: hasErrors(survey.diagnostics),
-    blocks: survey.blocks.map((block, index) => ({ ...block, ...layoutOf(root.blocks[index]) })),
-    outline: { models: headings(root.models), controllers: headings(root.controllers), blocks: headings(root.blocks) },
+    hasErrors: isBroken,
+    blocks: isBroken ? [] : blocks,
+    intactBlocks: isBroken ? blocks : [],
+    outline: {
+      models: headings(root, 'Model'),
+      controllers: headings(root, 'Controller'),
+      blocks: headings(root, 'Block'),
+    },
     editsFor: async (annotations) => annotationEditsOf(program, annotations),
   };
 }
@@ -155,6 +169,11 @@ function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'sensorRules'> {
   return { layout, sensorRules: rules.filter(({ kind }) => kind === 'observe').map(headPlace) };
 }
 
-function headings(nodes: readonly (AstNode & { name?: string })[] = []): Heading[] {
-  return nodes.flatMap((node) => (node.name === undefined ? [] : { name: node.name, place: namePlace(node) }));
+/** The declarations of one type. One whose first line is broken is not in the tree, and is known by its keyword. */
+function headings(root: SourceFile, type: (Model | Controller | Block)['$type']): Heading[] {
+  const keyword = BODIES.find(({ rule }) => rule === type)?.keyword;
+  return statementsOf(root).flatMap(({ node, broken }) => {
+    if (node?.$type === type) return { name: (node as Model | Controller | Block).name, place: namePlace(node) };
+    return broken && broken[0].image === keyword ? { name: '', place: placeOf(root, spanOfTokens([broken[0]])) } : [];
+  });
 }

@@ -3,7 +3,7 @@ import { annotationOf } from '../../src/analysis/tasks/annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
 import { counted } from '../../src/model/counts.js';
 import type { Place } from '../../src/model/diagnostic.js';
-import { formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
+import { describeAllowance, formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
 import type { Shortfall } from '../../src/model/outcome.js';
 import type { RunResult } from '../../src/model/result.js';
 import type { Editor } from '../editor/editor.js';
@@ -48,7 +48,9 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
   ];
   return [
     ...(sources.editor.trusted ? summaries : []),
-    ...(hasErrors ? outline.blocks : []).flatMap(({ place }) => at(place, [label('Correct the errors to run')])),
+    ...(hasErrors ? outline.blocks : []).flatMap(({ name, place }) =>
+      at(place, commandsBesideErrors(snapshot, name, sources)),
+    ),
     ...blocks.flatMap((block) => at(block.declaration.place, blockCommands(snapshot, block, sources))),
   ];
 }
@@ -67,6 +69,12 @@ function summarise<Summary extends Heading>(
 
 function at({ range = FILE_START }: Place, commands: readonly Command[]): CodeLens[] {
   return commands.map((command) => ({ range, command }));
+}
+
+function commandsBesideErrors(snapshot: Snapshot, name: string, sources: LensSources): Command[] {
+  const block = snapshot.intactBlocks?.find(({ declaration }) => declaration.name === name);
+  const { known, search } = block ? sources.stateOf(block) : {};
+  return block && known && !search ? blockCommands(snapshot, block, sources) : [label('Correct the errors to run')];
 }
 
 function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSources): Command[] {
@@ -99,9 +107,11 @@ function headline(result: RunResult): string {
   return parts.join(' · ');
 }
 
-function tooltip({ notes, warnings, status }: RunResult): string {
+function tooltip(result: RunResult): string {
+  const { notes, warnings, status } = result;
+  const allowed = `Allowed: ${describeAllowance(result)}.`;
   const click = status === 'certified' ? 'Click to run again.' : "Click to search with the block's full time limit.";
-  return [...warnings.map(({ message }) => message), ...notes, click].join('\n');
+  return [allowed, ...warnings.map(({ message }) => message), ...notes, click].join('\n');
 }
 
 function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResult): boolean {

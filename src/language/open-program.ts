@@ -44,6 +44,19 @@ export function programOf(document: LangiumDocument): Program {
   if (![root, ...sourcesOf(root).importedFiles(root)].every(isParsed)) {
     return { file, diagnostics, models: [], controllers: [], blocks: [] };
   }
+  return { ...declarationsOf(document, root), diagnostics };
+}
+
+/** Just these blocks, whatever errors the file has elsewhere. They can be fingerprinted, but not compiled. */
+export function programOfBlocks(document: LangiumDocument, blocks: ast.Block[]): Program {
+  return { ...declarationsOf(document, { models: [], controllers: [], blocks }), diagnostics: [] };
+}
+
+function declarationsOf(
+  document: LangiumDocument,
+  nodes: Pick<ast.SourceFile, 'models' | 'controllers' | 'blocks'>,
+): Omit<Program, 'diagnostics'> {
+  const root = document.parseResult.value as ast.SourceFile;
   const models = new Map<ast.Model, ModelDeclaration>();
   const controllers = new Map<ast.Controller, ControllerDeclaration>();
   const modelOf = (node: ast.Model): ModelDeclaration => cached(models, node, () => declareModel(node, root));
@@ -55,12 +68,11 @@ export function programOf(document: LangiumDocument): Program {
     return [cached(controllers, node, declare)];
   };
   return {
-    file,
-    diagnostics,
+    file: fileOf(document.uri),
     dependencies: sourcesOf(root).dependenciesOf(document),
-    models: root.models.map(modelOf),
-    controllers: root.controllers.flatMap(controllerOf),
-    blocks: root.blocks.flatMap((block) =>
+    models: nodes.models.map(modelOf),
+    controllers: nodes.controllers.flatMap(controllerOf),
+    blocks: nodes.blocks.flatMap((block) =>
       controllerOf(targetOf(block)).map((controller) => declareBlock(block, controller)),
     ),
   };
