@@ -10,10 +10,11 @@ import { InputError } from './model/diagnostic.js';
 import type { Limits } from './model/limits.js';
 import type { Settings } from './model/problem.js';
 import type { EvaluationResult, RunResult } from './model/result.js';
+import type { SolveResult } from './model/solution.js';
 
 export { InputError };
 export type { Diagnostic } from './model/diagnostic.js';
-export type { EvaluationResult, RunResult, Settings };
+export type { EvaluationResult, RunResult, Settings, SolveResult };
 
 export interface LoadOptions {
   /** The file's text, in place of what is on disk. */
@@ -75,10 +76,24 @@ export function evaluate(
   return perform('evaluate', { ...requestOf(source, options), delta }, options);
 }
 
-function requestOf(
-  { file, options }: Source,
-  asked: Options<RunResult & EvaluationResult> & { readonly explain?: boolean },
-): StudyRequest {
+export interface SolveOptions extends Omit<Options<SolveResult>, 'signal' | 'onProgress'> {
+  /** The most nodes. */
+  readonly nodes?: number;
+  /** Stop once the bound is within this share of the value. */
+  readonly gap?: number;
+  /** Ends the search with its best controller so far. Before there is any, the promise rejects with its reason. */
+  readonly signal?: AbortSignal;
+  /** Its bound is proved, its value is an estimate, and its text is empty. */
+  onProgress?(sofar: SolveResult): void;
+}
+
+/** A small controller of high value for the source's model, and a bound that no policy beats. It writes no file. */
+export function solve(source: Source, options: SolveOptions = {}): Promise<SolveResult> {
+  const { nodes, gap, ...asked } = options;
+  return perform('solve', { ...requestOf(source, asked), nodes, gap }, options);
+}
+
+function requestOf({ file, options }: Source, asked: Options<never> & { readonly explain?: boolean }): StudyRequest {
   const { text, controller, ...choices } = options;
   // A signal and a function cannot be sent to another thread.
   const { name, signal: _signal, onProgress: _onProgress, explain: _explain, ...overrides } = asked;

@@ -73,6 +73,24 @@ export interface ConvertRequest extends StudyRequest {
   readonly witness?: boolean;
 }
 
+/** Where the text of a new controller is to go. */
+export interface Destination {
+  /**
+   * A .leeway, .pg or .dot file. Without one, the text is to follow that of the request's `.leeway` file; for another
+   * tool's model, it is a whole file.
+   */
+  readonly out?: string;
+  /** Where that whole file is to lie. Absent: beside the model. */
+  readonly folder?: string;
+}
+
+export interface SolveRequest extends StudyRequest, Destination {
+  /** The most nodes. */
+  readonly nodes?: number;
+  /** Stop once the bound is within this share of the value. */
+  readonly gap?: number;
+}
+
 /** Nothing is written yet. */
 export interface Conversion {
   readonly files: readonly { readonly file: string; readonly text: string }[];

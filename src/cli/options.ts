@@ -45,6 +45,13 @@ export function numberFor(name: NumericSetting): (text: string) => number {
   return checked(readNumber, (value) => settingProblem(name, value));
 }
 
+/** A fraction, or a percentage. */
+export function shareFor(name: NumericSetting): (text: string) => number {
+  const read = (text: string): number =>
+    /%\s*$/.test(text) ? readNumber(text.replace(/%\s*$/, '')) / 100 : readNumber(text);
+  return checked(read, (value) => settingProblem(name, value));
+}
+
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   const wanted = `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ''}.`;
   return checked(readNumber, (value) =>

@@ -6,9 +6,11 @@ import { convertCommand } from './commands/convert.js';
 import { formatCommand } from './commands/format.js';
 import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
+import { solveCommand } from './commands/solve.js';
 import type { Invocation } from './invocation.js';
 import {
   numberFor,
+  shareFor,
   wholeNumber,
   withCommonFlags,
   withSettingFlags,
@@ -25,11 +27,12 @@ const EPILOGUE = `
 Examples:
   leeway run tiger.leeway
   leeway run tiger.pomdp --controller tiger.pg --loss 5%
+  leeway solve tiger.pomdp --loss 5% --out solved.leeway
   leeway evaluate tiger.leeway --name Drift --delta 0.1
   leeway report tiger.leeway --out tiger.html
 
 Exit status: 0 done; 1 a require failed or could not be proved; 2 bad input or usage.
-Ctrl-C prints the bracket so far, and exits with 130.`;
+Ctrl-C gives the bracket or the controller so far, and exits with 130.`;
 
 /** The commands and their flags. */
 export function createProgram(perform: Perform): Command {
@@ -60,6 +63,15 @@ export function createProgram(perform: Perform): Command {
     add('evaluate', 'find the worst value at a given δ', evaluateCommand)
       .argument('<file...>', FILES)
       .requiredOption('--delta <δ>', 'how far each probability may move', numberFor('delta')),
+  );
+  withSettingFlags(
+    add('solve', 'find a small, good controller, and a bound that no policy beats', solveCommand)
+      .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
+      .option('--name <block>', 'the model to solve, or a robustness block whose model and settings to take')
+      .option('--nodes <n>', 'the most nodes (default: the fewest that lose next to nothing)', wholeNumber(1))
+      .option('--gap <share>', 'stop once the bound is this close to the value (default: 0.1%)', shareFor('gap'))
+      .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it'),
+    ['model', 'question', 'search', 'verdict'],
   );
   withSettingFlags(
     add('check', "show the editor's diagnostics", checkCommand).argument(

@@ -3,7 +3,7 @@ import { roundDown, roundUp } from '../model/figures.js';
 import { stateName } from '../model/pomdp.js';
 import type { Problem } from '../model/problem.js';
 import type { Product } from './product/product.js';
-import { ENDLESS_SUM, NO_CLEAR_VALUE } from './rules.js';
+import { ENDLESS_SUM, NO_CLEAR_VALUE, RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
 import type { Enclosure } from './values/solver.js';
 
 const MOST_STEPS = 8;
@@ -18,11 +18,29 @@ export class UnclearValue extends Error {
   }
 }
 
-export function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, product: Product): never {
+/** Refuses a controller whose nominal value does not exist, or cannot be found. */
+export function requireValue(nominal: Enclosure, problem: Problem, product: Product, preface = ''): void {
+  if (nominal.cycle) refuseEndlessNominal(nominal, problem, product, preface);
+  if (nominal.isRough) {
+    refuse(RUNS_TOO_LONG, 'Runs take too many steps for floating point to find their value. Give a horizon.');
+  }
+  if (!Number.isFinite(nominal.value + nominal.error)) refuseOverflow();
+}
+
+export function refuseOverflow(): never {
+  return refuse(VALUE_OVERFLOW, 'The value is too large for floating point. Scale the rewards down.');
+}
+
+export function refuseEndlessNominal(
+  { cycle = [] }: Enclosure,
+  problem: Problem,
+  product: Product,
+  preface = '',
+): never {
   const what = problem.pomdp.objective === 'cost' ? 'costs' : 'rewards';
   return refuse(
     { ...ENDLESS_SUM, severity: 'error' },
-    `With discount 1 and no horizon there is no value, as a run can collect ${what} for ever: ` +
+    `${preface}With discount 1 and no horizon there is no value, as a run can collect ${what} for ever: ` +
       `${describeCycle(cycle, problem, product)}. Give a horizon or a discount under 1, or let such runs end.`,
   );
 }

@@ -17,3 +17,10 @@ export function nameText(name: string): string {
 export function stringText(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
+
+/** A name for the model in another tool's file: "tiger.95" gives "Tiger95". No keyword has a capital. */
+export function modelName(stem: string): string {
+  const words = stem.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const name = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
+  return /^\p{L}/u.test(name) && !['Solved', 'Drift'].includes(name) ? name : `Model${name}`;
+}

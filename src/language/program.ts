@@ -26,6 +26,10 @@ interface Declaration {
 }
 
 export interface ModelDeclaration extends Declaration {
+  /** The constants that a block's new values reach in it, and not in the block's controller. */
+  readonly constants: readonly string[];
+  /** The models, controllers and blocks in scope in the file that was opened. A new one needs another name. */
+  takenNames(): string[];
   /** Builds and checks the reachable states, or reads the file named by `from`. Throws an `InputError`. */
   compile(constants: Settings['constants'], context: WorkContext): CompiledModel;
 }

@@ -10,6 +10,8 @@ const RANGES = {
   floor: { accepts: isProbability, wanted: 'from 0 to 1' },
   tolerance: { accepts: (value: number) => value >= 1e-12 && value <= 0.1, wanted: 'from 1e-12 to 0.1' },
   timeout: { accepts: (value: number) => value > 0, wanted: 'more than 0 seconds' },
+  gap: { accepts: isProbability, wanted: 'from 0 to 1, or to 100%' },
+  nodes: { accepts: (value: number) => Number.isInteger(value) && value >= 1, wanted: 'a whole number from 1' },
   delta: { accepts: isProbability, wanted: 'from 0 to 1' },
 };
 

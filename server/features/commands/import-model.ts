@@ -1,6 +1,7 @@
 import { isAbsolute, join, parse } from 'node:path';
 import { Files } from '../../../src/analysis/files/files.js';
 import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
+import { modelName } from '../../../src/formats/leeway-names.js';
 import type { Editor } from '../../editor/editor.js';
 import { fileOf, uriOf } from '../../documents/places.js';
 import type { Selection } from '../../protocol.js';
@@ -41,11 +42,4 @@ function starterText(stem: string, modelFile: string, policyFile: string | undef
         `// ${line}`.trimEnd(),
       );
   return [`pomdp ${model} from ${JSON.stringify(modelFile)}`, '', ...rest, ''].join('\n');
-}
-
-/** "tiger.95" gives "Tiger95". No keyword has a capital. */
-function modelName(stem: string): string {
-  const words = stem.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const name = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
-  return /^\p{L}/u.test(name) && !['Solved', 'Drift'].includes(name) ? name : `Model${name}`;
 }

@@ -119,6 +119,8 @@ function programOfModelFile(
   const model: ModelDeclaration = {
     name: parse(file).name,
     place: { file },
+    constants: [],
+    takenNames: () => [],
     inputs: () => ({ tokens: [], files: [file] }),
     compile(constants, context) {
       if (Object.keys(constants ?? {}).length > 0) {

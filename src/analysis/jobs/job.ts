@@ -1,5 +1,6 @@
 import type { Diagnostic, TextEdit } from '../../model/diagnostic.js';
 import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
+import type { SolveResult } from '../../model/solution.js';
 import type {
   AnnotateRequest,
   CheckResult,
@@ -12,6 +13,7 @@ import type {
   ReportRequest,
   RunRequest,
   SimulateRequest,
+  SolveRequest,
 } from '../requests.js';
 import type { EditsRequest, Survey } from '../tasks/survey.js';
 
@@ -28,6 +30,7 @@ export interface Jobs {
   survey: { input: FileRequest; output: Survey };
   annotationEdits: { input: EditsRequest; output: TextEdit[] };
   report: { input: ReportRequest; output: ReportData };
+  solve: { input: SolveRequest; output: SolveResult };
   convert: { input: ConvertRequest; output: Conversion };
 }
 

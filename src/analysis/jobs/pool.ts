@@ -20,6 +20,8 @@ import { composeReport } from './report.js';
 
 /** How long a stopped job may take to notice, before its thread is ended. */
 const GRACE_MS = 1500;
+/** A job that makes a controller has yet to evaluate and write its best one, which must not be lost. */
+const GRACE_ONCE_UNDER_WAY: Partial<Record<JobKind, number>> = { solve: 30_000 };
 const RESOURCE_LIMITS = {
   stackSizeMb: 64,
   // The language refuses text that might not fit the heap. With this margin, all that fits Node's usual heap is read.
@@ -103,6 +105,7 @@ export class JobPool implements JobRunner {
     const stop = new Int32Array(new SharedArrayBuffer(4));
     return new Promise((resolve) => {
       let grace: NodeJS.Timeout | undefined;
+      let graceMs = GRACE_MS;
       const finish = (end: JobEnd<Output>, reusable: boolean): void => {
         clearTimeout(grace);
         signal?.removeEventListener('abort', onAbort);
@@ -113,10 +116,13 @@ export class JobPool implements JobRunner {
       };
       const onAbort = (): void => {
         Atomics.store(stop, 0, 1);
-        grace = setTimeout(() => finish({ end: 'cancelled' }, false), GRACE_MS);
+        grace = setTimeout(() => finish({ end: 'cancelled' }, false), graceMs);
       };
-      const onMessage = (message: JobMessage<Output>): void =>
-        'end' in message ? finish(message, message.end !== 'crashed') : relay(message, options);
+      const onMessage = (message: JobMessage<Output>): void => {
+        if ('progress' in message) graceMs = GRACE_ONCE_UNDER_WAY[kind] ?? GRACE_MS;
+        if ('end' in message) finish(message, message.end !== 'crashed');
+        else relay(message, options);
+      };
       const onError = ({ code, message }: NodeJS.ErrnoException): void => {
         const isFull = code === 'ERR_WORKER_OUT_OF_MEMORY';
         finish(isFull ? { end: 'refused', diagnostics: [OUT_OF_MEMORY] } : { end: 'crashed', message }, false);

@@ -11,6 +11,7 @@ import { plan } from '../tasks/plan.js';
 import { run } from '../tasks/run.js';
 import type { Observer } from '../files/open-file.js';
 import { simulate } from '../tasks/simulate.js';
+import { solve } from '../tasks/solve.js';
 import { annotationEdits, survey } from '../tasks/survey.js';
 import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
 
@@ -26,6 +27,7 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   curve: traceCurve,
   simulate,
   annotate,
+  solve,
   convert,
   format,
   survey,

@@ -6,27 +6,34 @@ import { rateWarning } from '../../model/discount-rate.js';
 import { formatValue } from '../../model/figures.js';
 import { rowIndex, stateName } from '../../model/pomdp.js';
 import { FLOOR_ABOVE_ENTRY, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
+import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
-  return [nothingMoves, shareOfNothing, floorAboveEntry, discountBesideGoal, rateAsDiscount].flatMap(
+  const ofController = [nothingMoves, shareOfNothing, floorAboveEntry].flatMap(
     (check) => check(study, study.engine) ?? [],
   );
+  return [...ofController, ...warnAboutSetting(study, study.imported !== undefined)];
 }
 
-function discountBesideGoal({ settings, problem, imported }: Study): Diagnostic | undefined {
-  // A solver's policy is read by its discount.
-  if (!problem.pomdp.success || settings.values.discount === undefined || imported) return undefined;
+/** Those that need no controller. A solver's policy is read by its discount, even beside a goal. */
+export function warnAboutSetting(study: ModelStudy, hasPolicy = false): Diagnostic[] {
+  return [...(hasPolicy ? [] : [discountBesideGoal]), rateAsDiscount].flatMap((check) => check(study) ?? []);
+}
+
+function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | undefined {
+  if (!goalStates || settings.values.discount === undefined) return undefined;
   const message =
     'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
   return diagnose(NO_EFFECT, message, settings.placeOf('discount'));
 }
 
 /** The language marks a rate that is written in it, but one may come from a flag or another tool's file too. */
-function rateAsDiscount({ problem, request, opened, settings }: Study): Diagnostic | undefined {
-  const message = rateWarning(problem.discount);
+function rateAsDiscount(study: ModelStudy): Diagnostic | undefined {
+  const { request, opened, settings } = study;
+  const message = rateWarning(study.setting().discount);
   const marked = opened.program.diagnostics.find((known) => known.message === message);
   if (marked && request.overrides?.discount === undefined) return marked;
   return message === undefined ? undefined : diagnose(DISCOUNT_RATE, message, settings.placeOf('discount'));

@@ -2,9 +2,10 @@
 // times a future, so least squares finds it.
 import type { ControllerGraph } from '../../model/controller.js';
 import type { AlphaVector } from '../../model/policy.js';
-import { rowIndex, signOf, type Pomdp } from '../../model/pomdp.js';
+import type { Pomdp } from '../../model/pomdp.js';
 import type { Clock } from '../clock.js';
 import type { BeliefSpace } from './beliefs.js';
+import { expected, rewardOf } from './one-step.js';
 
 /** What may be left unexplained, as a share of the future's part in the values. Vectors alone are only lower bounds. */
 const GRAPH_MISFIT = 1e-4;
@@ -88,39 +89,4 @@ export function discountOfVectors(space: BeliefSpace, given: number, clock: Cloc
   // People choose round discounts.
   const rounded = [1, 2].map((digits) => Number((1 - Number((1 - found).toPrecision(digits))).toFixed(12)));
   return [given, ...rounded].find(isAlike) ?? given;
-}
-
-/** More is better, in a cost model too. */
-function rewardOf(pomdp: Pomdp, state: number, action: number): number {
-  const { observationRewards: extra } = pomdp;
-  const observed = extra
-    ? expected(
-        pomdp,
-        state,
-        action,
-        (observation, _, move) => extra.profiles[extra.profileOf[move]]?.[observation] ?? 0,
-      )
-    : 0;
-  return signOf(pomdp) * (pomdp.rewards[rowIndex(pomdp, state, action)] + observed);
-}
-
-/** The mean of `outcome` over one step. A run that ends adds nothing. */
-function expected(
-  pomdp: Pomdp,
-  state: number,
-  action: number,
-  outcome: (observation: number, arrival: number, move: number) => number,
-): number {
-  const { transitions, sensor } = pomdp;
-  const row = rowIndex(pomdp, state, action);
-  let sum = 0;
-  for (let move = transitions.offsets[row]; move < transitions.offsets[row + 1]; move++) {
-    const arrival = transitions.columns[move];
-    if (pomdp.terminal?.[arrival]) continue;
-    const sensed = rowIndex(pomdp, arrival, action);
-    for (let entry = sensor.offsets[sensed]; entry < sensor.offsets[sensed + 1]; entry++) {
-      sum += transitions.values[move] * sensor.values[entry] * outcome(sensor.columns[entry], arrival, move);
-    }
-  }
-  return sum;
 }

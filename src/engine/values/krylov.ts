@@ -5,6 +5,9 @@ import { largestMagnitude } from './solver.js';
 /** Steps without a new best residual after which BiCGSTAB counts as lost. */
 const PATIENCE = 150;
 
+/** What BiCGSTAB needs of a matrix. */
+export type LinearMap = Pick<BlockMatrix, 'size' | 'cost' | 'multiply'>;
+
 /** Iterative solvers for large blocks. They need not succeed: their caller measures the true residual. */
 export class Krylov {
   private readonly solution: Float64Array;
@@ -39,6 +42,15 @@ export class Krylov {
     return reached < initial;
   }
 
+  /** Like `solve`, for a map that is preconditioned already, and within a number of steps. */
+  solveMap(map: LinearMap, vector: Float64Array, tolerance: number, mostSteps: number): boolean {
+    const scale = largestMagnitude(vector, 0, map.size);
+    for (let row = 0; row < map.size; row++) vector[row] /= scale;
+    const reached = this.iterate(map, vector, tolerance / scale, mostSteps);
+    for (let row = 0; row < map.size; row++) vector[row] = scale * this.solution[row];
+    return reached < 1;
+  }
+
   /** Like `solve`, by symmetric Gauss-Seidel: slow, but it always converges. */
   relax(matrix: BlockMatrix, vector: Float64Array, tolerance: number): void {
     const { solution, image, scratch } = this;
@@ -57,14 +69,14 @@ export class Krylov {
   }
 
   /** BiCGSTAB. Returns the largest entry of the residual that it ends with. */
-  private iterate(matrix: BlockMatrix, residual: Float64Array, tolerance: number): number {
+  private iterate(matrix: LinearMap, residual: Float64Array, tolerance: number, mostSteps = Infinity): number {
     const { solution, shadow, direction, image, residualImage, scratch } = this;
     const { size } = matrix;
     solution.fill(0, 0, size);
     direction.set(residual.subarray(0, size));
     let rho = dot(shadow, residual, size);
     let [norm, best] = [Infinity, Infinity];
-    for (let stale = 0; stale < PATIENCE; stale++) {
+    for (let step = 0, stale = 0; step < mostSteps && stale < PATIENCE; step++, stale++) {
       this.clock.spend(2 * matrix.cost);
       matrix.multiply(direction, image, scratch);
       const alpha = rho / dot(shadow, image, size);

@@ -9,19 +9,20 @@ const WIDTH = 120;
 
 /**
  * A `controller` declaration. With `modelPath`, relative to the file being written, a first line brings in the model
- * from there. Without, the text is to follow that of `writeLeewayModel`.
+ * from there, unless the caller does. Without, the text is to follow that of `writeLeewayModel`.
  */
 export function writeLeewayController(
   controller: Controller,
   pomdp: Pomdp,
   modelPath?: string,
   limits: Limits = DEFAULT_LIMITS,
+  bringsModel = true,
 ): Written {
   const output = new Output(limits);
   output.allow('states', controller.nodes.length, 'nodes');
   output.allow('entries', controller.next.length, 'edges');
-  if (modelPath !== undefined) {
-    output.line(`${isImport(modelPath) ? 'import' : `pomdp ${nameText(pomdp.name)} from`} ${stringText(modelPath)}`);
+  if (modelPath !== undefined && bringsModel) {
+    output.line(referenceTo(pomdp, modelPath));
     output.line();
   }
   const nodes = controller.nodes.map(nameText);
@@ -39,6 +40,11 @@ export function writeLeewayController(
   });
   output.line('}');
   return output.finish();
+}
+
+/** The line that brings in a model from its file. */
+export function referenceTo({ name }: Pick<Pomdp, 'name'>, modelPath: string): string {
+  return `${isImport(modelPath) ? 'import' : `pomdp ${nameText(name)} from`} ${stringText(modelPath)}`;
 }
 
 function isImport(modelPath = ''): boolean {

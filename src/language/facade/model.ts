@@ -26,6 +26,13 @@ export function declareModel(model: ast.Model, user: ast.SourceFile, controller?
   return {
     name: model.name,
     place,
+    constants: model.constants
+      .map(({ name }) => name)
+      .filter((name) => !controller?.constants.some((own) => own.name === name)),
+    takenNames: () =>
+      [user, ...sourcesOf(user).importedFiles(user)]
+        .flatMap(({ models, controllers, blocks }) => [...models, ...controllers, ...blocks])
+        .map(({ name }) => name),
     inputs: () => inputsOf(model),
     compile(constants, context) {
       requireNoErrors(model.$container);

@@ -1,14 +1,11 @@
 import { basename, extname } from 'node:path';
 import { intervalChain } from '../../../engine/export/interval-chain.js';
 import { quote } from '../../../model/quote.js';
-import { policyFiles, readPolicy } from '../../../formats/read-policy.js';
 import { writeCassandra } from '../../../formats/write/cassandra.js';
 import { writeDot } from '../../../formats/write/dot.js';
-import { writePolicyGraph } from '../../../formats/write/policy-graph.js';
 import { mappingOf, prismAdvice, writePrism } from '../../../formats/write/prism.js';
-import { attempt, InputError, refuse } from '../../../model/diagnostic.js';
+import { refuse } from '../../../model/diagnostic.js';
 import { isSameFile } from '../../files/identity.js';
-import { Files } from '../../files/files.js';
 import { spareInputs } from '../../files/spare-inputs.js';
 import type { Conversion, ConvertRequest } from '../../requests.js';
 import { BAD_REQUEST } from '../../rules.js';
@@ -18,6 +15,7 @@ import { unusedAtDelta } from '../../study/no-effect.js';
 import { requireInRange } from '../../study/settings.js';
 import { outputsOf, stemOf } from './outputs.js';
 import { controllerFor, studyIn, modelFor, type Converter } from './parts.js';
+import { policyGraphAt } from './policy-graph.js';
 import { toLeeway } from './to-leeway.js';
 
 const toCassandra: Converter = (opened, request) => {
@@ -33,17 +31,7 @@ const toDot: Converter = (opened, request) => {
 const toPolicyGraph: Converter = (opened, request) => {
   const { out } = request;
   const { controller, pomdp, notes, warnings } = controllerFor(opened, request);
-  const written = writePolicyGraph(controller, pomdp, opened.limits);
-  const files = new Files({ [out]: written.text }, opened.limits);
-  const [, companion] = policyFiles(out, files);
-  if (companion !== undefined && attempt(() => readPolicy(out, pomdp, files, opened)) instanceof InputError) {
-    const [graph, vectors] = [out, companion].map((file) => quote(basename(file)));
-    refuse(
-      BAD_REQUEST,
-      `${graph} would be read together with ${vectors}, whose vectors are not its nodes'. Choose another name.`,
-    );
-  }
-  return { outputs: { [out]: written }, notes, warnings };
+  return { outputs: { [out]: policyGraphAt(out, controller, pomdp, opened) }, notes, warnings };
 };
 
 const toPrism: Converter = (opened, request) => {

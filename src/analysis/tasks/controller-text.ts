@@ -1,0 +1,104 @@
+// The text of a controller that Leeway has made, for wherever it is to go.
+import { basename, dirname, extname, relative, sep } from 'node:path';
+import { modelName } from '../../formats/leeway-names.js';
+import { NOT_KEPT } from '../../formats/rules.js';
+import { writeDot } from '../../formats/write/dot.js';
+import { writeLeewayBlock } from '../../formats/write/leeway-block.js';
+import { referenceTo, spellingFor, writeLeewayController } from '../../formats/write/leeway-controller.js';
+import type { Written } from '../../formats/write/output.js';
+import type { Controller } from '../../model/controller.js';
+import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
+import type { Settings } from '../../model/problem.js';
+import { quote } from '../../model/quote.js';
+import { flagOf } from '../../model/settings.js';
+import type { OpenFile } from '../files/open-file.js';
+import { spareInputs } from '../files/spare-inputs.js';
+import type { Destination, StudyRequest } from '../requests.js';
+import { BAD_REQUEST } from '../rules.js';
+import type { ModelStudy } from '../study/model-study.js';
+import { policyGraphAt } from './convert/policy-graph.js';
+import { firstReadable } from './convert/readable.js';
+
+const EXTENSIONS = ['.leeway', '.pg', '.dot'];
+
+/** The settings on which a controller's value depends. */
+export const OF_VALUE = ['reach', 'avoid', 'horizon', 'discount', 'constants'] as const;
+
+export interface NewController {
+  /** Its name is one from `freshName`. */
+  readonly controller: Controller;
+  readonly blockName: string;
+  /** The lines of its block. It gets one only if they have an allowance. */
+  readonly settings: Settings;
+  /** One line for a comment above it. */
+  readonly remark: string;
+}
+
+/** Refuses a file that could not be written, before any work is done for it. */
+export function checkDestination(opened: OpenFile, request: StudyRequest & Destination, role: string): void {
+  const { out } = request;
+  if (out === undefined) return;
+  if (!EXTENSIONS.includes(formatOf(request)))
+    refuse(BAD_REQUEST, `${quote(basename(out))} must end in one of ${EXTENSIONS.join(', ')}.`);
+  spareInputs(opened, request, [out], role);
+}
+
+export function holdsBlock(destination: Destination, { allowance }: Settings): boolean {
+  return allowance !== undefined && formatOf(destination) === '.leeway';
+}
+
+/** `wanted`, with a number if something in scope has that name. */
+export function freshName({ declarations }: ModelStudy, wanted: string): string {
+  const taken = new Set(declarations.model.takenNames());
+  let name = wanted;
+  for (let copy = 2; taken.has(name); copy++) name = `${wanted}${copy}`;
+  return name;
+}
+
+export async function controllerText(
+  study: ModelStudy,
+  made: NewController,
+  destination: Destination,
+): Promise<Written> {
+  const { opened, model } = study;
+  const { out } = destination;
+  const format = formatOf(destination);
+  if (format === '.dot') return writeDot(made.controller, model.pomdp, opened.limits);
+  if (format === '.pg' && out !== undefined) return policyGraphAt(out, made.controller, model.pomdp, opened);
+  return firstReadable(() => leewayText(study, made, destination));
+}
+
+function formatOf({ out }: Destination): string {
+  return out === undefined ? '.leeway' : extname(out).toLowerCase();
+}
+
+function leewayText(study: ModelStudy, made: NewController, { out, folder }: Destination): Written {
+  const { model: declared } = study.declarations;
+  const { controller, blockName, remark } = made;
+  const { file, range } = declared.place;
+  // Only a model in the language is declared at some place in its file.
+  const isInLanguage = range !== undefined;
+  const pomdp = { ...study.model.pomdp, name: isInLanguage ? declared.name : modelName(declared.name) };
+  const from = out === undefined ? (folder ?? dirname(file)) : dirname(out);
+  // A document that is not saved yet has no extension to tell its language.
+  const path = isInLanguage && out === undefined ? '.leeway' : relative(from, file).replaceAll(sep, '/');
+  const written = writeLeewayController(controller, pomdp, path, study.opened.limits, false);
+  // A block may have given values to the constants of the controller that it was about.
+  const constants = Object.entries(made.settings.constants ?? {}).filter(([name]) => declared.constants.includes(name));
+  const settings = { ...made.settings, constants: Object.fromEntries(constants) };
+  const problem = { ...study.setting(), pomdp, controller };
+  const parts = [
+    ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),
+    `// ${remark}\n${written.text}`,
+    ...(settings.allowance ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path))] : []),
+  ];
+  return { text: parts.join('\n'), warnings: [...written.warnings, ...(settings.allowance ? [] : notKept(settings))] };
+}
+
+function notKept(settings: Settings): Diagnostic[] {
+  const isGiven = (value: unknown): boolean => value !== undefined && JSON.stringify(value) !== '{}';
+  const flags = OF_VALUE.filter((key) => isGiven(settings[key])).map((key) => flagOf(key, settings[key]));
+  if (flags.length === 0) return [];
+  const message = `The value holds under ${flags.join(', ')}, which only a block can keep. Give --loss too, for one that does.`;
+  return [diagnose(NOT_KEPT, message)];
+}
