@@ -31,12 +31,7 @@ export function refuseOverflow(): never {
   return refuse(VALUE_OVERFLOW, 'The value is too large for floating point. Scale the rewards down.');
 }
 
-export function refuseEndlessNominal(
-  { cycle = [] }: Enclosure,
-  problem: Problem,
-  product: Product,
-  preface = '',
-): never {
+function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, product: Product, preface = ''): never {
   const what = problem.pomdp.objective === 'cost' ? 'costs' : 'rewards';
   return refuse(
     { ...ENDLESS_SUM, severity: 'error' },

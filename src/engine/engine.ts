@@ -1,4 +1,3 @@
-import { refuse } from '../model/diagnostic.js';
 import { withoutInfinity } from '../model/figures.js';
 import { Cancelled, type WorkContext } from '../model/limits.js';
 import type { ConstantRange, DeltaOutcome, Shortfall, ValueOutcome } from '../model/outcome.js';
@@ -6,11 +5,10 @@ import { signOf } from '../model/pomdp.js';
 import { DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Problem } from '../model/problem.js';
 import { pointBox } from './values/box.js';
 import { Clock } from './clock.js';
-import { refuseEndlessNominal, refuseUnclear, UnclearValue } from './endless.js';
+import { refuseUnclear, requireValue, UnclearValue } from './endless.js';
 import { RangesTooWide, refuseNominal } from './out-of-reach.js';
 import { buildProduct } from './product/build.js';
 import type { Product } from './product/product.js';
-import { RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
 import { DeltaBracket, ValueBracket, type Witness } from './search/brackets.js';
 import { NonSticky } from './search/non-sticky.js';
 import { isNothing, Threshold } from './search/threshold.js';
@@ -73,13 +71,7 @@ export class Engine {
     this.sign = signOf(problem.pomdp);
     this.evaluator = new Evaluator(createSolver(product, this.clock, false));
     this.nominal = this.evaluator.encloseFully(pointBox(product.rows.nominal));
-    if (this.nominal.cycle) refuseEndlessNominal(this.nominal, problem, product);
-    if (this.nominal.isRough) {
-      refuse(RUNS_TOO_LONG, 'Runs take too many steps for floating point to find their value. Give a horizon.');
-    }
-    if (!Number.isFinite(this.nominal.value + this.nominal.error)) {
-      refuse(VALUE_OVERFLOW, 'The value is too large for floating point. Scale the rewards down.');
-    }
+    requireValue(this.nominal, problem, product);
     this.nonSticky = new NonSticky(product, problem.floor, this.evaluator, this.nominal);
   }
 
