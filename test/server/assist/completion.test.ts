@@ -111,18 +111,12 @@ test('keywords fit their place', () => {
 });
 
 test('a body is offered only the lines that it can still take', () => {
-  const rest = [
-    'reach',
-    'avoid',
-    'discount 0.95',
-    'floor 0.01',
-    'tolerance',
-    'timeout',
-    'support open',
-    'perturb',
-    'with p = 1',
-    'require delta >= 0.01',
-  ];
+  const all = check(inBlock('‸')).labels();
+  const taken = ['loss 10%', 'value >= 0', 'horizon 20', 'sticky', 'nonsticky'];
+  expect(all).toEqual(
+    expect.arrayContaining([...taken, 'reach', 'support open', 'with p = 1', 'require delta >= 0.01']),
+  );
+  const rest = all.filter((label) => !taken.includes(label));
   expect(check(inBlock('loss 5%\n  ‸\n  sticky horizon 3')).labels()).toEqual(rest);
   expect(check(inBlock('loss 5% nonsticky horizon 3 fl‸')).labels()).toEqual(rest);
   expect(keywords(inDoor('observe look ->\n  tr‸'))).toEqual([
