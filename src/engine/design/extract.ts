@@ -26,7 +26,7 @@ const CLOSE_ENOUGH = 1e-3;
  */
 const FIRST_ENTRIES = 100_000;
 const GROWTH = 3;
-/** More room is given only while the last growth closed this share of the gap. */
+/** Once drafts have outgrown the first room, larger ones are tried only while the last closed this share of the gap. */
 const WORTH_GROWING = 0.1;
 
 export interface Extraction {
@@ -72,13 +72,12 @@ export function extractController(
   let last = attempt(RADII[step], { nodes: budget, entries });
   let best = last;
   while (best.value < enough && last.lacked !== 'nodes') {
-    const grows = last.lacked === 'entries';
-    if (grows) entries *= GROWTH;
+    if (last.lacked === 'entries') entries *= GROWTH;
     else if (++step === RADII.length) break;
     const before = best.value;
     last = attempt(RADII[step], { nodes: budget, entries });
     if (last.value > before) best = last;
-    if (grows && last.lacked === 'entries' && best.value - before < WORTH_GROWING * (bound - before)) break;
+    if (entries > FIRST_ENTRIES && best.value - before < WORTH_GROWING * (bound - before)) break;
   }
   const controller = minimise(best.draft);
   const { value } = evaluateNominal({ ...setting, controller }, context);

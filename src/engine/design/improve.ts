@@ -7,6 +7,8 @@ import { Belief, type BeliefSpace } from './beliefs.js';
 import type { Draft } from './unroll.js';
 
 const MOST_ROUNDS = 8;
+/** A round that closes less than this share of the gap is the last: the value sought may be out of reach. */
+const WORTH_A_ROUND = 0.02;
 /** Edges that carry the least traffic are left as they are. */
 const MOST_EDGES_TRIED = 3000;
 /** Once a large batch of changes has failed, later rounds try twice the last that worked, or this many. */
@@ -58,7 +60,7 @@ export function improve(
       if (tried.value > value) best = tried;
       if (count < rewirings.length) batch = Math.max(2 * count, SMALL_BATCH);
     }
-    if (best.value - value <= 1e-4 * Math.abs(value)) break;
+    if (best.value - value <= Math.max(1e-4 * Math.abs(value), WORTH_A_ROUND * (enough - value))) break;
   }
   return best;
 }

@@ -105,17 +105,18 @@ class Solve {
 
   finish(): Solution {
     const { objective, clock } = this;
+    const phase = (work: () => void): void => {
+      if (this.status !== 'stopped') this.phase(this.seconds - 2 * this.evaluationSeconds, work);
+    };
+    phase(() => this.synthesis?.refine());
     const leads = this.synthesis?.leads ?? [];
     if (this.status === 'stopped' && leads.length === 0) throw new Cancelled();
     const floor = this.floorUnder(leads[0]?.value ?? -Infinity);
     const near = leads.filter(({ value }) => value >= floor);
     const drafts = near.map((): Controller[] => []);
     const work = Math.max(LEAST_SHRINKING_WORK, SHRINKING_SHARE * clock.work);
-    if (this.status !== 'stopped' && floor > -Infinity) {
-      this.phase(this.seconds - 2 * this.evaluationSeconds, () =>
-        near.forEach((lead, at) => clock.ration(work, () => shrink(lead, lead.value - floor, drafts[at]))),
-      );
-    }
+    if (floor > -Infinity)
+      phase(() => near.forEach((lead, at) => clock.ration(work, () => shrink(lead, lead.value - floor, drafts[at]))));
     [this.phaseEnd, this.isStoppable] = [Infinity, false];
     const [chosen = appraise(oneNode(objective), objective, clock)] = near
       .map((lead, at) => this.smallestAbove(floor, lead, drafts[at]))

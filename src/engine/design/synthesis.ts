@@ -117,6 +117,16 @@ export class Synthesis {
     return (lane.lead as Lead).value;
   }
 
+  /** Makes the estimates as close as they can be, which a search that is still gaining does not. */
+  refine(): void {
+    for (const lane of this.lanes) {
+      if (!lane.lead || lane.lead.candidate) continue;
+      const graph = lane.lead.graph.copy();
+      graph.evaluate(graph.starts);
+      lane.lead = { ...lane.lead, graph, value: graph.value + this.outset };
+    }
+  }
+
   private leadOf({ track, isFaithful }: Lane): Lead {
     const { graph: working, nodes } = track.improver;
     if (this.cap < Infinity) {

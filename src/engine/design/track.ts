@@ -8,6 +8,17 @@ import type { Dynamics } from './dynamics.js';
 import { Improver } from './plans/improver.js';
 
 const LEAST_ROUND = 1e5;
+/** A round's budget follows what it last took to wire new plans in and to evaluate them. */
+const BUDGET_PER_UPKEEP = 0.7;
+const GROWTH = 2;
+/** How it is spent: on the informed bound, on trials for both bounds, on other runs, and on the controller's own beliefs. */
+const FOR_SWEEPS = 0.3;
+const FOR_TRIALS = 0.5;
+const FOR_WANDERING = 0.3;
+const FOR_EDGES = 0.3;
+/** After a round in which the controller gained under this share of its value, the bound gets this many times more. */
+const STALLED = 1e-4;
+const EMPHASIS = 4;
 /** Plans need a discount. Without one they are made under discounts that come ever closer to 1. */
 const [FIRST_IMPATIENCE, LAST_IMPATIENCE] = [0.02, 1e-5];
 
@@ -54,14 +65,15 @@ export class Track {
     const impatience = 1 - improver.graph.arena.discount;
     if (this.isOpenEnded && impatience > LAST_IMPATIENCE && improver.graph.round > 0)
       improver.moveTo(new Arena(this.dynamics, Infinity, 1 - impatience / 3));
-    boundSearch?.sweep(0.3 * budget);
-    if (boundSearch) repeat(0.5, () => improver.learnFrom(boundSearch.trial(improver.graph)));
-    repeat(0.3, () => improver.learnFrom(improver.wander()));
+    const emphasis = improver.lastGain < STALLED * improver.graph.scale ? EMPHASIS : 1;
+    boundSearch?.sweep(emphasis * FOR_SWEEPS * budget);
+    if (boundSearch) repeat(emphasis * FOR_TRIALS, () => improver.learnFrom(boundSearch.trial(improver.graph)));
+    repeat(FOR_WANDERING, () => improver.learnFrom(improver.wander()));
     const before = clock.work;
-    const forEdges = 0.3 * budget;
+    const forEdges = FOR_EDGES * budget;
     improver.improve(forEdges);
     improver.tidy(mostNodes);
-    this.budget = Math.max(LEAST_ROUND, Math.min(2 * budget, 0.7 * (clock.work - before - forEdges)), clock.work / 30);
+    this.budget = Math.max(LEAST_ROUND, Math.min(GROWTH * budget, BUDGET_PER_UPKEEP * (clock.work - before - forEdges)), clock.work / 60);
     return budget;
   }
 }

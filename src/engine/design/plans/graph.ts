@@ -22,6 +22,8 @@ export class PlanGraph {
   size = 0;
   roster: Roster;
   round = 0;
+  /** While values still move by this much, they need not be found more closely. */
+  slack = 0;
   readonly clock: Clock;
   private readonly arrived: Float64Array;
 
@@ -104,7 +106,7 @@ export class PlanGraph {
   /** Renews the values of all that these plans lead to. */
   evaluate(roots: Iterable<Plan>): void {
     const order = successorsFirst(roots);
-    const accuracy = (this.size < SMALL_SIZE ? SMALL_ACCURACY : ACCURACY) * this.scale;
+    const accuracy = this.size < SMALL_SIZE ? SMALL_ACCURACY * this.scale : Math.max(ACCURACY * this.scale, this.slack);
     const sweep = (values: Float64Array, constant: number): void => {
       for (const plan of order) this.backUp(plan, values, constant);
     };

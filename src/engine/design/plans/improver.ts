@@ -12,6 +12,8 @@ import { findTraffic, type Traffic } from './traffic.js';
 const GIVEN_BACK = 0.15;
 /** Rounds for which a plan that the controller does not use is kept after a trial last needed it. */
 const ROUNDS_KEPT = 2;
+/** Values may be off by as much as the last round gained, up to this share of the controller's. */
+const MOST_SLACK = 0.05;
 const MOST_DEPTH = 60;
 
 /** Policy iteration on a controller: new plans for the beliefs that matter, edges to the best plans, and fewer plans. */
@@ -19,6 +21,7 @@ export class Improver {
   graph: PlanGraph;
   /** Of the controller, about. */
   nodes = 1;
+  lastGain = Infinity;
   private planner: Planner;
   private valueBefore: number;
 
@@ -31,6 +34,7 @@ export class Improver {
     this.graph = PlanGraph.blind(arena);
     this.planner = new Planner(this.graph);
     this.valueBefore = this.graph.value;
+    this.graph.slack = MOST_SLACK * this.graph.scale;
   }
 
   /** Makes plans for the beliefs of a run, from the last to the first. */
@@ -104,6 +108,8 @@ export class Improver {
     this.nodes = traffic.size;
     this.graph = graph.copy(this.keepSpares(traffic));
     this.graph.round++;
+    this.lastGain = graph.value - this.valueBefore;
+    this.graph.slack = Math.min(this.lastGain, MOST_SLACK * graph.scale);
     this.reevaluate();
   }
 

@@ -3,7 +3,7 @@ import { successorsFirst, type PlanGraph } from './graph.js';
 import type { Plan } from './roster.js';
 import { settle } from './settle.js';
 
-const ACCURACY = 1e-3;
+const TOLERANCE = 3e-4;
 
 /** For each plan that a run comes to, its discounted visits by state: what the controller believes there. */
 export type Traffic = Map<Plan, SparseBelief>;
@@ -25,7 +25,7 @@ export function findTraffic(graph: PlanGraph): Traffic {
       for (const plan of order) passOn(graph, plan, vector, moved);
       if (constant) begin(vector);
     };
-    settle(waiting, sweep, ACCURACY / stateCount, clock);
+    settle(waiting, sweep, TOLERANCE, clock);
   }
   const traffic: Traffic = new Map();
   const visits = new SparseBelief(stateCount);
