@@ -6,6 +6,7 @@ import type { Place } from '../../src/model/diagnostic.js';
 import { describeAllowance, formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
 import type { Shortfall } from '../../src/model/outcome.js';
 import type { RunResult } from '../../src/model/result.js';
+import { describeVaried } from '../../src/model/varied-figures.js';
 import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
 import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
@@ -111,7 +112,7 @@ function tooltip(result: RunResult): string {
   const { notes, warnings, status } = result;
   const allowed = `Allowed: ${describeAllowance(result)}.`;
   const click = status === 'certified' ? 'Click to run again.' : "Click to search with the block's full time limit.";
-  return [allowed, ...warnings.map(({ message }) => message), ...notes, click].join('\n');
+  return [allowed, ...warnings.map(({ message }) => message), ...describeVaried(result), ...notes, click].join('\n');
 }
 
 function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResult): boolean {

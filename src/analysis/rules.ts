@@ -50,12 +50,17 @@ export const VALUE_GAP = rule(
 export const NOTHING_MOVES = rule(
   'warning',
   'block/nothing-moves',
-  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. The message names the cause: a controller that ignores what it observes, `perturb`, the floor, or a perfect sensor, which moves only under `support open`.',
+  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. The message names the cause: a controller that ignores what it observes, `vary`, `perturb`, the floor, or a perfect sensor, which moves only under `support open`.',
 );
 export const GOAL_NEVER_MET = rule(
   'warning',
   'block/goal-never-met',
   'No state that the model can enter meets the condition after `reach` or `avoid`, so the chance is settled whatever the sensor does. Check the condition.',
+);
+export const RANGES_HELD = rule(
+  'warning',
+  'vary/ranges-held',
+  'Beside `vary` only the named constants move. Rows with ranges or counts keep their nominal values, so δ does not cover their uncertainty.',
 );
 export const SHARE_OF_NOTHING = rule(
   'warning',

@@ -116,7 +116,9 @@ Block: annotation=Annotation? 'robustness' name=ID 'of' controller=[Controller:I
 Annotation:
     '@admissible' '(' 'delta' ':' delta=NUMBER (',' 'upper' ':' upper=NUMBER)? ',' 'inputs' ':' inputs=STRING ')';
 
-Line: GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Perturb | With | Requirement;
+Line:
+    GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Perturb | Vary | With |
+    Requirement;
 
 GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
@@ -132,7 +134,13 @@ SupportLine: 'support' support=('open' | 'closed');
 
 Confidence: 'confidence' amount=Amount '%';
 
-Perturb: 'perturb' actions+=Member (',' actions+=Member)*;
+Perturb: 'perturb' items+=Perturbed (',' items+=Perturbed)*;
+
+Perturbed: 'any' 'when' condition=Expression | action=Member ('when' condition=Expression)?;
+
+Vary: 'vary' constants+=Varied (',' constants+=Varied)*;
+
+Varied: target=[Constant:ID];
 
 With: 'with' overrides+=Override (',' overrides+=Override)*;
 

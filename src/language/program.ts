@@ -3,6 +3,7 @@ import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
 import type { WorkContext } from '../model/limits.js';
 import type { Pomdp } from '../model/pomdp.js';
 import type { Settings } from '../model/problem.js';
+import type { VariedSensor } from '../model/varied.js';
 
 /** A parsed and linked `.leeway` file, as seen from outside the language: no syntax tree shows through. */
 export interface Program {
@@ -40,8 +41,13 @@ export interface CompiledModel {
   readonly diagnostics: readonly Diagnostic[];
   /** The new values that it was compiled with, which its controllers read too. */
   readonly constants?: Settings['constants'];
-  /** 1 at each state that meets a condition, written in the language. Throws an `InputError` that has no place. */
-  statesWhere(condition: string, context: WorkContext): Uint8Array;
+  /** 1 at each state that meets a condition, written in the language. It must not read `varied`. Throws an `InputError` that has no place. */
+  statesWhere(condition: string, context: WorkContext, varied?: readonly string[]): Uint8Array;
+  /**
+   * The sensor as a function of these constants. Another tool's model has none. Throws an `InputError`, which has no
+   * place if a name is at fault.
+   */
+  vary?(names: readonly string[], context: WorkContext): VariedSensor;
   /** The text that gives the sensor row with this `rowIndex`. */
   sensorPlace(row: number): Place | undefined;
 }

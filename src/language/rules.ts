@@ -149,6 +149,22 @@ export const BAD_SETTING = error(
   'block/bad-setting',
   'A number is outside the range of its line, or a bound points the wrong way.',
 );
+export const BAD_VARIED = error(
+  'vary/bad-constant',
+  '`vary` takes constants of a model written in Leeway, each a number from 0 to 1, and none worked out from another that is varied.',
+);
+export const VARIED_ELSEWHERE = error(
+  'vary/read-elsewhere',
+  'A varied constant is read, directly or through a constant or a function, by something other than a probability of an `observe` rule. Only the sensor may move: use a constant of its own there.',
+);
+export const NOT_POLYNOMIAL = error(
+  'vary/not-polynomial',
+  'A probability may add, subtract and multiply varied constants, raise them to whole powers, and divide them by what does not vary. For anything else, make the probability itself a constant and vary that.',
+);
+export const VARIED_SUM = error(
+  'vary/sum',
+  'A row adds up to 1 only at the nominal values of the varied constants. Let one entry be `rest`, or write the others in terms of the constants.',
+);
 export const NO_LOSS = warning(
   'block/no-loss',
   'The block does not say how much value may be lost, so it runs only with `--loss` or `--threshold`. Add a `loss` or `value` line.',

@@ -1,9 +1,14 @@
 import type { Goal } from './goal.js';
 import type { DeltaOutcome } from './outcome.js';
 import type { Allowance, Variant } from './problem.js';
-import { judge } from './result.js';
+import { judge, type ResultHeader } from './result.js';
 
 export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
+
+/** "sticky", or "vary miss, false_alarm". */
+export function describeVariant({ variant, varied }: Pick<ResultHeader, 'variant' | 'varied'>): string {
+  return varied ? `vary ${Object.keys(varied).join(', ')}` : VARIANT_NAMES[variant];
+}
 
 /** A result or a model, as far as it says what is measured. */
 export interface Measure {
@@ -88,9 +93,22 @@ export function describeAllowance({ allowance, ...measure }: Measure & { readonl
 /** "reach docked, avoid crashed", as written. */
 export function describeGoal({ reach, avoid }: Goal): string {
   const parts = Object.entries({ reach, avoid }).filter(([, condition]) => condition !== undefined);
-  return parts
-    .map(([word, condition]) => `${word} ${condition?.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' ').trim()}`)
-    .join(', ');
+  return parts.map(([word, condition = '']) => `${word} ${onOneLine(condition)}`).join(', ');
+}
+
+/** "look", "test (when early)": the actions whose rows may move, each with its own condition. */
+export function describePerturbed({
+  perturb = [],
+  perturbWhen,
+}: Pick<ResultHeader, 'perturb' | 'perturbWhen'>): string[] {
+  const conditions = new Map(
+    Object.entries(perturbWhen ?? {}).map(([name, condition]) => [name, onOneLine(condition)]),
+  );
+  return perturb.map((name) => (conditions.has(name) ? `${name} (when ${conditions.get(name)})` : name));
+}
+
+function onOneLine(condition: string): string {
+  return condition.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' ').trim();
 }
 
 /** The verdict on `require delta >= required`, with the way out. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from './diagnostic.js';
 import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
-import type { DeltaOutcome, ValueOutcome } from './outcome.js';
+import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance, Support, Variant } from './problem.js';
 
 /** The question that a result answers. */
@@ -22,6 +22,10 @@ export interface ResultHeader {
   readonly support: Support;
   /** The actions whose rows may move. Absent: all. */
   readonly perturb?: readonly string[];
+  /** For those of them that have one: the condition on the state reached, under which alone their rows move. */
+  readonly perturbWhen?: Readonly<Record<string, string>>;
+  /** The constants that δ bounds in place of each probability, with their nominal values. */
+  readonly varied?: Readonly<Record<string, number>>;
   /** The constants that were given other values, as written. */
   readonly constants?: Readonly<Record<string, string>>;
   /** A fingerprint of everything that the result depends on. */
@@ -38,6 +42,8 @@ export type Verdict = 'holds' | 'fails' | 'unproved';
 export interface RunResult extends ResultHeader, DeltaOutcome {
   readonly allowance: Allowance;
   readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
+  /** With varied constants, once δ is found. */
+  readonly constantRanges?: readonly ConstantRange[];
   readonly explanation?: Explanation;
 }
 

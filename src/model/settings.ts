@@ -1,4 +1,5 @@
 import { percentOf, shareOf } from './percent.js';
+import { itemText, listText, readList, splitItem } from './perturbed.js';
 import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
@@ -23,6 +24,7 @@ export interface Form<Value> {
 export interface Spelling {
   readonly isCost: boolean;
   name(name: string): string;
+  isAction?(name: string): boolean;
 }
 
 export interface Setting<Value> {
@@ -169,14 +171,42 @@ export const SETTINGS: Table = {
       {
         word: 'perturb',
         argument: 'actions',
-        help: "only these actions' rows move; separate them by commas",
-        read: (text, earlier = []) => [...earlier, ...text.split(',').map((name) => name.trim())],
+        help: "only these actions' rows move: 'look, test', or 'test when early'",
+        read: (text, earlier = []) => [...earlier, ...readList(text)],
       },
     ],
     scope: 'question',
     problem: (actions) => textsProblem('perturb', actions),
-    fingerprint: (actions) => [...new Set(actions)].sort(),
-    write: (actions, { name }) => `perturb ${actions.map(name).join(', ')}`,
+    fingerprint(actions) {
+      const items = actions.map((text) => splitItem(text));
+      const texts = items.map(({ name, condition }) =>
+        itemText({ name, condition: condition && withoutLayout(condition) }),
+      );
+      return [...new Set(texts)].sort();
+    },
+    write(actions, spelling) {
+      const items = actions.map((text) => splitItem(text, spelling.isAction));
+      const spelt = items.map(({ name, condition }) => ({
+        name: spelling.name(name),
+        condition: condition && withoutComments(condition),
+      }));
+      return `perturb ${listText(spelt)}`;
+    },
+  },
+  vary: {
+    forms: [
+      {
+        word: 'vary',
+        argument: 'constants',
+        help: "δ bounds these constants of the 'observe' rules, and nothing else moves",
+        read: (text, earlier = []) => [...earlier, ...text.split(',').map((name) => name.trim())],
+      },
+    ],
+    scope: 'question',
+    problem: (names) =>
+      textsProblem('vary', names) ?? (names.length > 0 ? undefined : 'The setting vary takes one name or more.'),
+    fingerprint: (names) => [...new Set(names)].sort(),
+    write: (names, { name }) => `vary ${names.map(name).join(', ')}`,
   },
   constants: {
     forms: [

@@ -37,6 +37,12 @@ describe('the verdict', () => {
 
   test('names the limits of its promise', () => {
     expect(verdictOf(result({ variant: 'sticky' }))).toContain('provided that the error stays the same');
+    expect(verdictOf(result({ perturb: ['look', 'test'], perturbWhen: { test: 'early' } }))).toContain(
+      'probability of look or test (when early) is off',
+    );
+    expect(verdictOf(result({ varied: { miss: 0.1, alarm: 0.2 } }))).toMatch(
+      /as long as miss and alarm are each off by at most/,
+    );
     expect(verdictOf(result({ perturb: ['look', 'listen'] }))).toContain(
       'no sensor probability of look or listen is off',
     );

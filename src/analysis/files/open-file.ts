@@ -52,13 +52,13 @@ export class OpenFile implements WorkContext {
     for (const name of Object.keys(request.limits ?? {}))
       requireOneOf('name of a limit', name, Object.keys(DEFAULT_LIMITS));
     const limits = { ...DEFAULT_LIMITS, ...request.limits };
-    const hasGoal = (request.overrides?.reach ?? request.overrides?.avoid) !== undefined;
-    const key = JSON.stringify([request.file, limits, request.unsaved, hasGoal]);
+    const hasCondition = mayHoldCondition(request.overrides ?? {});
+    const key = JSON.stringify([request.file, limits, request.unsaved, hasCondition]);
     const files = new Files(request.unsaved, limits);
     let kept = lastKept;
     if (kept?.key !== key || !kept.files.agreesWith(files)) {
       lastKept = undefined;
-      kept = { key, files, program: await readProgram(request.file, files, limits, hasGoal) };
+      kept = { key, files, program: await readProgram(request.file, files, limits, hasCondition) };
       // An error may be about a file that is missing, and nothing would notice its arrival.
       if (!hasErrors(kept.program.diagnostics)) lastKept = kept;
     }
@@ -86,14 +86,18 @@ async function readProgram(
   file: string,
   files: Files,
   limits: WorkContext['limits'],
-  hasGoal: boolean,
+  hasCondition: boolean,
 ): Promise<Program> {
-  // Loaded late, as other tools' files need no parser but for a goal.
+  // Loaded late, as other tools' files need no parser but for a condition.
   const language = (): Promise<typeof import('../../language/open-program.js')> =>
     import('../../language/open-program.js');
   const format = detectFormat(file, files.readText(file));
   if (isModelFormat(format))
-    return programOfModelFile(file, files, hasGoal ? (await language()).conditionsOn(file, files, limits) : undefined);
+    return programOfModelFile(
+      file,
+      files,
+      hasCondition ? (await language()).conditionsOn(file, files, limits) : undefined,
+    );
   if (format) {
     const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
     refuse(BAD_REQUEST, message, { file });
@@ -127,12 +131,17 @@ function programOfModelFile(
         refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });
       }
       const read = readModel(file, files, context);
-      return { ...read, statesWhere: conditionsOn?.(read) ?? withoutGoal };
+      return { ...read, statesWhere: conditionsOn?.(read) ?? withoutCondition };
     },
   };
   return { file, diagnostics: [], models: [model], controllers: [], blocks: [] };
 }
 
-function withoutGoal(): never {
-  throw new Error('The file was opened for a request without a goal.');
+function mayHoldCondition({ reach, avoid, perturb }: Settings): boolean {
+  // The settings are not checked yet, and a program without types can pass anything.
+  return (reach ?? avoid) !== undefined || /\swhen/.test(String(perturb));
+}
+
+function withoutCondition(): never {
+  throw new Error('The file was opened for a request without a condition.');
 }

@@ -27,7 +27,7 @@ export function askedModel(
   const [reach, avoid] = (['reach', 'avoid'] as const).map((key) => {
     const [condition, place] = [settings.values[key], settings.placeOf(key)];
     if (condition === undefined) return undefined;
-    const states = locating(() => model.statesWhere(condition, context), place);
+    const states = locating(() => model.statesWhere(condition, context, settings.values.vary), place);
     if (!states.some((meets, state) => meets && entered[state])) {
       const message = `No state that the model can enter meets ${quote(condition)}, so ${CONSEQUENCES[key]}. Check the condition.`;
       warnings.push(diagnose(GOAL_NEVER_MET, message, place));

@@ -1,8 +1,10 @@
 import type { ResultHeader } from '../../model/result.js';
 import { fingerprintOf } from './fingerprint.js';
 import { goalOf } from './goal.js';
+import { conditionsByAction } from './perturbed.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
+import { notesOnVaried } from './varied.js';
 import { warnAbout } from './warnings.js';
 
 const VISIBLE = 'Fully observed variables reach the controller exactly, and are not perturbed.';
@@ -10,7 +12,7 @@ const VISIBLE = 'Fully observed variables reach the controller exactly, and are 
 /** What every result of a study says about its question. */
 export function headerOf(study: Study): ResultHeader {
   const { declarations, imported, written } = study;
-  const { pomdp, controller, variant, horizon, discount, floor, support, perturbed } = study.problem;
+  const { pomdp, controller, variant, horizon, discount, floor, support, perturbed, varied } = study.problem;
   const { program } = study.opened;
   const { constants = {} } = study.settings.values;
   const diagnostics = [
@@ -33,12 +35,15 @@ export function headerOf(study: Study): ResultHeader {
     floor,
     support,
     perturb: perturbed?.map((action) => pomdp.actions[action]),
+    perturbWhen: conditionsByAction(pomdp, study.perturbed),
+    varied: varied && Object.fromEntries(varied.names.map((name, position) => [name, varied.nominal[position]])),
     constants: Object.keys(constants).length > 0 ? constants : undefined,
     inputs: fingerprintOfStudy(study),
     policyBound: imported?.policyBound,
     notes: [
       ...(imported?.notes ?? []),
       ...(pomdp.visible ? [VISIBLE] : []),
+      ...notesOnVaried(varied),
       ...blocksLeftOut(program.blocks, declarations),
     ],
     warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),

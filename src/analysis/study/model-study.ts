@@ -3,12 +3,15 @@ import type { CompiledModel } from '../../language/program.js';
 import type { Diagnostic, Place } from '../../model/diagnostic.js';
 import type { GoalStates } from '../../model/goal.js';
 import type { Pomdp } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
 import type { OpenFile } from '../files/open-file.js';
 import type { StudyRequest } from '../requests.js';
 import { askedModel } from './goal.js';
 import { locating } from './locating.js';
+import { perturbedActions, perturbedParts, type PerturbedAction } from './perturbed.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
+import { variedSensor } from './varied.js';
 
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
 
@@ -21,7 +24,10 @@ export class ModelStudy {
   readonly home: Place;
   readonly modelWarnings: readonly Diagnostic[];
   readonly goalStates?: GoalStates;
+  /** What `perturb` names, in the order of the model's actions. */
+  readonly perturbed?: readonly PerturbedAction[];
   private readonly asked: Pomdp;
+  private readonly moving: Pick<Problem, 'perturbed' | 'perturbedRows' | 'varied'>;
 
   constructor(
     readonly opened: OpenFile,
@@ -32,15 +38,19 @@ export class ModelStudy {
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
     this.model = opened.compile(model, this.settings.values.constants);
+    const varied = variedSensor(this.model, this.settings, opened);
+    const perturbed = perturbedActions(this.model, this.settings, opened);
+    this.perturbed = perturbed?.actions;
+    this.moving = { ...perturbedParts(this.model.pomdp, this.perturbed), varied: varied?.sensor };
     const { pomdp, goalStates, warnings } = askedModel(this.model, this.settings, opened);
     this.goalStates = goalStates;
     this.asked = pomdp;
-    this.modelWarnings = [...this.model.diagnostics, ...warnings];
+    this.modelWarnings = [...this.model.diagnostics, ...warnings, ...((varied ?? perturbed)?.warnings ?? [])];
   }
 
   /** With a goal, its model is the one whose value is the chance. `ownHorizon` is that of a finite-horizon policy. */
   setting(ownHorizon?: number): Setting {
-    return this.settings.setting(this.asked, this.opened.limits, ownHorizon);
+    return { ...this.settings.setting(this.asked, this.opened.limits, ownHorizon), ...this.moving };
   }
 
   /** Runs engine work, which knows no files, and gives a place to what it refuses. */

@@ -5,10 +5,11 @@ import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { readingCount, rowIndex, visibleValue } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
+import { mayDrift } from './perturbed.js';
 import type { Study } from './study.js';
 
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
-const OBSTACLES = ['perturb', 'floor', 'support', 'ignored', 'over'] as const;
+const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
 type Obstacle = (typeof OBSTACLES)[number];
 
 /** Says why no row can move, and offers only what would change that. */
@@ -20,7 +21,10 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
   }
   const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
   const cause = {
-    perturb: 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
+    vary: "It responds only to rows that read none of the varied constants. Vary those that its 'observe' rules read.",
+    perturb: problem.perturbedRows
+      ? 'It responds only to rows that perturb leaves out. Name their actions too, or loosen the condition.'
+      : 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
     floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
     support: 'To let a perfect sensor err, add "support open" or pass --support open.',
     over: 'Every run ends before it observes anything. Check where runs start and end.',
@@ -30,15 +34,17 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
   return diagnose(
     NOTHING_MOVES,
     `No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. ${cause}`,
-    obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
+    obstacle === 'vary' || obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
     obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
   );
 }
 
 function obstacleAt(junction: number, problem: Problem, product: Product): Obstacle {
   const action = problem.controller.actions[product.nodeOf[junction]];
-  const isPerturbed = problem.perturbed?.includes(action) ?? true;
-  if (product.offsets[junction + 1] - product.offsets[junction] > 1) return isPerturbed ? 'floor' : 'perturb';
+  const isPerturbed = mayDrift(problem, product.stateOf[junction], action);
+  const responds = product.offsets[junction + 1] - product.offsets[junction] > 1;
+  if (problem.varied) return responds || wouldRespond(junction, problem, product) ? 'vary' : 'ignored';
+  if (responds) return isPerturbed ? 'floor' : 'perturb';
   if (!wouldRespond(junction, problem, product)) return 'ignored';
   if (problem.support === 'closed') return 'support';
   return isPerturbed ? 'floor' : 'perturb';

@@ -1,4 +1,3 @@
-import { quote } from '../../model/quote.js';
 import type { BlockDeclaration } from '../../language/program.js';
 import { NO_LOSS } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';
@@ -36,8 +35,13 @@ export class AppliedSettings {
     this.checkOverrides();
   }
 
+  /** Whether a request gives it, and not the block. */
+  isOverridden(setting: keyof Settings): boolean {
+    return this.overrides[setting] !== undefined;
+  }
+
   placeOf(setting: keyof Settings): Place {
-    return (this.overrides[setting] === undefined && this.block?.settingPlaces[setting]) || this.home;
+    return (!this.isOverridden(setting) && this.block?.settingPlaces[setting]) || this.home;
   }
 
   /** Offers to write `line` into the block, if there is one. */
@@ -55,7 +59,12 @@ export class AppliedSettings {
 
   /** `ownHorizon` is that of a finite-horizon policy. */
   setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Setting {
-    const { variant = 'nonsticky', floor = 0, support = 'closed', horizon = ownHorizon ?? Infinity } = this.values;
+    const {
+      variant = this.values.vary ? 'sticky' : 'nonsticky',
+      floor = 0,
+      support = 'closed',
+      horizon = ownHorizon ?? Infinity,
+    } = this.values;
     const discount = pomdp.success ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
       const message =
@@ -72,24 +81,7 @@ export class AppliedSettings {
     }
     if (horizon < Infinity)
       enforceLimit(limits, 'horizon', horizon, `The horizon is ${horizon}`, this.placeOf('horizon'));
-    return { pomdp, variant, horizon, discount, floor, support, perturbed: this.perturbed(pomdp) };
-  }
-
-  private perturbed({ actions }: Pomdp): number[] | undefined {
-    const indices = this.values.perturb?.flatMap((name) => {
-      const exact = actions.indexOf(name);
-      const members =
-        exact >= 0 ? [exact] : actions.flatMap((action, index) => (action.startsWith(`${name}[`) ? [index] : []));
-      if (members.length > 0) return members;
-      const known = actions.slice(0, 12).map(quote).join(', ') + (actions.length > 12 ? ' and more' : '');
-      return this.refuse(
-        BAD_REQUEST,
-        `The model has no action ${quote(name)} to perturb. It has ${known}.`,
-        'perturb',
-        [],
-      );
-    });
-    return indices && [...new Set(indices)].sort((a, b) => a - b);
+    return { pomdp, variant, horizon, discount, floor, support };
   }
 
   private checkOverrides(): void {

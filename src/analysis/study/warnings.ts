@@ -8,6 +8,7 @@ import { rowIndex, stateName } from '../../model/pomdp.js';
 import { FLOOR_ABOVE_ENTRY, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
+import { mayDrift } from './perturbed.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
@@ -57,13 +58,12 @@ function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Dia
 }
 
 function floorAboveEntry({ problem, settings }: Study, { product }: Engine): Diagnostic | undefined {
-  const { pomdp, controller, floor, perturbed } = problem;
+  const { pomdp, controller, floor } = problem;
   const { offsets, columns, values } = pomdp.sensor;
   let least = { probability: floor, observation: -1, state: 0, action: 0 };
   for (let junction = product.pairCount; floor > 0 && junction < product.vertexCount; junction++) {
     const [state, action] = [product.stateOf[junction], controller.actions[product.nodeOf[junction]]];
-    if (product.offsets[junction + 1] - product.offsets[junction] < 2 || perturbed?.includes(action) === false)
-      continue;
+    if (product.offsets[junction + 1] - product.offsets[junction] < 2 || !mayDrift(problem, state, action)) continue;
     const row = rowIndex(pomdp, state, action);
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
       if (values[entry] < least.probability)

@@ -16,6 +16,7 @@ import { spareInputs } from '../files/spare-inputs.js';
 import type { Destination, StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import type { ModelStudy } from '../study/model-study.js';
+import { writtenPerturb } from '../study/perturbed.js';
 import { policyGraphAt } from './convert/policy-graph.js';
 import { firstReadable } from './convert/readable.js';
 
@@ -85,7 +86,8 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
   const written = writeLeewayController(controller, pomdp, path, study.opened.limits, false);
   // A block may have given values to the constants of the controller that it was about.
   const constants = Object.entries(made.settings.constants ?? {}).filter(([name]) => declared.constants.includes(name));
-  const settings = { ...made.settings, constants: Object.fromEntries(constants) };
+  const perturb = writtenPerturb(pomdp, study.perturbed, path);
+  const settings = { ...made.settings, constants: Object.fromEntries(constants), perturb };
   const problem = { ...study.setting(), pomdp, controller };
   const parts = [
     ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),

@@ -25,7 +25,11 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
     notes: [...header.notes, ...notesOn(outcome, study.engine)],
   });
   const found = study.admissibleDelta((sofar) => observer.onProgress?.(() => resultOf(sofar())));
-  const result = resultOf(found.outcome);
+  let result = resultOf(found.outcome);
+  if (study.problem.varied && result.shortfall !== 'stopped') {
+    observer.onProgress?.(() => result, true);
+    result = { ...result, constantRanges: study.locating(() => study.engine.constantRanges(allowance, study.options)) };
+  }
   if (!request.explain || result.shortfall === 'stopped') return result;
   observer.onProgress?.(() => result, true);
   try {

@@ -10,16 +10,14 @@ export function explanationLines({ actions, rows, rowCount, witness }: Explanati
   if (rowCount === 0) return [];
   const rates = ({ atZero, atDelta }: Sensitivity): string[] => [formatValue(atZero), formatValue(atDelta)];
   const shownRows = rows.slice(0, MOST_ROWS);
+  const byAction = table([
+    ['action', 'at 0', 'at δ', 'on its own'],
+    ...actions.map((action) => [action.action, ...rates(action), formatDelta(action.own)]),
+  ]);
   return [
     '',
     `Sensitivity: ${noun} ${noun === 'cost' ? 'added' : 'lost'} per unit of δ`,
-    ...indent(
-      table([
-        ['action', 'at 0', 'at δ', 'on its own'],
-        ...actions.map((action) => [action.action, ...rates(action), formatDelta(action.own)]),
-      ]),
-    ),
-    '',
+    ...(actions.length > 0 ? [...indent(byAction), ''] : []),
     ...indent(
       table([
         ['action', 'state reached', 'at 0', 'at δ', ''],

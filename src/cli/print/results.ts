@@ -2,7 +2,9 @@ import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
   describeGoal,
+  describePerturbed,
   describeRequirement,
+  describeVariant,
   formatApart,
   formatBound,
   formatHeadline,
@@ -11,16 +13,16 @@ import {
   nounOf,
   roundDown,
   roundUp,
-  VARIANT_NAMES,
 } from '../../model/figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
+import { describeVaried } from '../../model/varied-figures.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
 
 const BRACKET_DIGITS = 8;
 
-function titleOf({ name, variant }: ResultHeader): string {
-  return `${name} (${VARIANT_NAMES[variant]})`;
+function titleOf(result: ResultHeader): string {
+  return `${result.name} (${describeVariant(result)})`;
 }
 
 export function runHeadline(result: RunResult): string {
@@ -30,15 +32,21 @@ export function runHeadline(result: RunResult): string {
 export function runText(result: RunResult): string {
   const { requirement, explanation, notes } = result;
   const details = [
-    ...goalLines(result),
+    ...questionLines(result),
     `Allowed: ${describeAllowance(result)}.`,
     bracketSentence(result),
+    ...describeVaried(result),
     ...stickyLines(result),
     ...notes,
     ...(requirement ? [describeRequirement(result, requirement.delta)] : []),
     ...(explanation ? explanationLines(explanation, nounOf(result)) : []),
   ];
   return [runHeadline(result), ...indent(details)].join('\n');
+}
+
+function questionLines(result: ResultHeader): string[] {
+  const moving = result.perturbWhen ? [`Perturbed: ${describePerturbed(result).join(', ')}.`] : [];
+  return [...goalLines(result), ...moving];
 }
 
 function goalLines({ goal, horizon }: ResultHeader): string[] {
@@ -80,7 +88,7 @@ export function evaluationText(result: EvaluationResult): string {
   const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, BRACKET_DIGITS)}.`;
   return [
     evaluationHeadline(result),
-    ...indent([...goalLines(result), sentence, ...stickyLines(result), ...notes]),
+    ...indent([...questionLines(result), sentence, ...describeVaried(result), ...stickyLines(result), ...notes]),
   ].join('\n');
 }
 
@@ -99,6 +107,6 @@ export function simulationText(result: SimulationResult): string {
   ]);
   return [
     `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,
-    ...indent([...goalLines(result), ...lines, ...notes]),
+    ...indent([...questionLines(result), ...lines, ...notes]),
   ].join('\n');
 }

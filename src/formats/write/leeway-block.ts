@@ -15,19 +15,20 @@ export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
  * the model's actions.
  */
 export function writeLeewayBlock(name: string, problem: Problem, settings: Settings, spell = nameText): string {
-  const { pomdp, controller, variant, horizon, discount, perturbed } = problem;
+  const { pomdp, controller, variant, horizon, discount } = problem;
   const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
-    variant,
+    variant: settings.vary ? undefined : variant,
     horizon: horizon < Infinity ? horizon : undefined,
     discount: hasGoal || discount === pomdp.discount ? undefined : discount,
-    perturb: perturbed?.map((action) => pomdp.actions[action]),
   };
+  const isCost = !hasGoal && pomdp.objective === 'cost';
+  const isAction = (text: string): boolean => pomdp.actions.includes(text);
   const body = ALL_SETTINGS.flatMap(([key, setting]) => {
     const value = resolved[key];
     if (value === undefined || JSON.stringify(value) === JSON.stringify(setting.default)) return [];
-    return `  ${setting.write(value, { isCost: !hasGoal && pomdp.objective === 'cost', name: spell })}\n`;
+    return `  ${setting.write(value, { isCost, name: key === 'vary' ? nameText : spell, isAction })}\n`;
   });
   return `robustness ${nameText(name)} of ${nameText(controller.name)} {\n${body.join('')}}\n`;
 }

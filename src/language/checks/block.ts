@@ -92,7 +92,9 @@ function hasGoal(block: ast.Block): boolean {
 
 function checkPerturbed(block: ast.Block): Diagnostic[] {
   const typing = new Typing();
-  for (const action of block.lines.flatMap((line) => (line.$type === 'Perturb' ? line.actions : []))) {
+  for (const { action, condition } of block.lines.flatMap((line) => (line.$type === 'Perturb' ? line.items : []))) {
+    if (condition) typing.expect(condition, BOOL, { ...GOAL_SITE, subject: "A condition after 'perturb'" });
+    if (!action) continue;
     const computed = action.indices.find((index) => index.$type !== 'NumberLiteral');
     if (computed) typing.report(TYPE_MISMATCH, computed, "An index after 'perturb' is a plain number.");
     else typing.member(action, CONSTANT_SITE, true);

@@ -26,11 +26,16 @@ export function parseOverrides(texts: Settings['constants'], owners: readonly Ow
 }
 
 function refuseUnknown(name: string, names: readonly string[], model: Owner): never {
+  const message = `'${model.name}' has no constant '${name}'. ${adviceOnConstant(name, names)}`;
+  return refuse(BAD_OVERRIDE, message, namePlace(model));
+}
+
+/** For a name that is none of these constants. */
+export function adviceOnConstant(name: string, names: readonly string[]): string {
   const nearest = nearestName(name, names);
   const known =
     names.length > 0 ? `It has ${names.slice(0, 10).join(', ')}${names.length > 10 ? ', …' : '.'}` : 'It has none.';
-  const advice = nearest ? `Did you mean '${nearest}'?` : known;
-  return refuse(BAD_OVERRIDE, `'${model.name}' has no constant '${name}'. ${advice}`, namePlace(model));
+  return nearest ? `Did you mean '${nearest}'?` : known;
 }
 
 function parseValue(text: string, constant: ast.Constant): ast.Expression {

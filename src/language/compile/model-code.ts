@@ -5,7 +5,7 @@ import type { Emit, Sink, Tally } from './emit.js';
 import { compile, evaluate } from './expression.js';
 import { fail, type Fault } from './fault.js';
 import { namedDomain } from './layout.js';
-import { compileGuarded } from './outcome.js';
+import { compileGuarded, type Destination } from './outcome.js';
 import { Rewards } from './rewards.js';
 import { RuleTable, type Guarded } from './rule-table.js';
 import type { Scope } from './scope.js';
@@ -30,8 +30,6 @@ export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sin
   const foresee = (fault: Fault): void => void foreseen.push(fault);
   const states = { axes: frame.axes, firstSlot: frame.stateSlot(0, true) };
   const toState = { sink: stateSink, isTallied, candidates: states, isInitial: false, foresee };
-  const reading = { name: '', domain: namedDomain(scope.items('observations').names), stride: 1 };
-  const observations = { axes: [reading], firstSlot: frame.observationSlot };
   const terminals = new RuleTable(frame.values, 0);
   for (const { condition } of model.terminals) terminals.add({ condition: compile(condition, root) });
   return {
@@ -39,10 +37,16 @@ export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sin
     initial: compileGuarded(model.initials[0].outcome, root, { ...toState, isInitial: true }),
     terminals,
     transitions: compileBehaviours('transition', scope, toState),
-    sensor: compileBehaviours('observe', scope, { ...toState, sink: observationSink, candidates: observations }),
+    sensor: compileSensor(scope, { ...toState, sink: observationSink }),
     rewards: new Rewards(scope),
     foreseen,
   };
+}
+
+export function compileSensor(scope: Scope, to: Omit<Destination, 'candidates' | 'isInitial'>): Behaviours {
+  const reading = { name: '', domain: namedDomain(scope.items('observations').names), stride: 1 };
+  const candidates = { axes: [reading], firstSlot: scope.frame.observationSlot };
+  return compileBehaviours('observe', scope, { ...to, candidates, isInitial: false });
 }
 
 export function discountOf(scope: Scope): number | undefined {

@@ -20,6 +20,8 @@ export interface Destination {
   readonly foresee: (fault: Fault) => void;
   /** In a draw for one variable: turns a value into the digit that the sink takes. */
   readonly compileDigit?: (value: ast.Expression, env: Environment) => () => number;
+  /** Takes over the distributions for which it gives something. */
+  readonly compileDistribution?: (node: ast.Distribution, env: Environment, to: Destination) => Emit | undefined;
 }
 
 /**
@@ -56,7 +58,7 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
     case 'Branch':
       return branch(node, env, to);
     case 'Distribution':
-      return distribution(node, env, to);
+      return to.compileDistribution?.(node, env, to) ?? distribution(node, env, to);
     case 'Counts':
     case 'CountsFile':
       throw new Error('The types refuse counts.');

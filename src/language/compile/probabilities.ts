@@ -10,7 +10,7 @@ import { compile, unroll } from './expression.js';
 import { Fault, fail } from './fault.js';
 import type { Frame } from './frame.js';
 
-const SUM_TOLERANCE = 1e-9;
+export const SUM_TOLERANCE = 1e-9;
 
 /** The most probabilities that one distribution remembers. */
 const MOST_REMEMBERED = 2 ** 14;

@@ -9,21 +9,30 @@ import { compile } from '../compile/expression.js';
 import { onFault } from '../compile/fault.js';
 import type { Scope } from '../compile/scope.js';
 import { goalNames } from '../names/namespaces.js';
-import { BAD_SETTING } from '../rules.js';
+import { BAD_SETTING, VARIED_ELSEWHERE } from '../rules.js';
 import { GOAL_SITE } from '../types/statements.js';
 import { BOOL } from '../types/type.js';
 import { Typing } from '../types/typing.js';
+import { describeRead, OWN_CONSTANT, type Dependence } from '../vary/dependence.js';
 
 /** 1 at each state that meets a condition. `keys` has what the scope loads for each. Its errors have no place. */
-export function statesWhere(text: string, scope: Scope, pomdp: Pomdp, keys?: Float64Array): Uint8Array {
+export function statesWhere(
+  text: string,
+  scope: Scope,
+  pomdp: Pomdp,
+  keys?: Float64Array,
+  dependence?: Dependence,
+): Uint8Array {
   const fail = (cause: string): never => refuse(BAD_SETTING, `The condition ${quote(text)} ${cause}`);
   const line = { $type: 'GoalLine', $container: scope.model } as AstNode;
   // Other tools' names may hold signs, and a shell would take our quotes for its own.
   const isName = goalNames(scope.model, false).some((names) => names.has(text.trim()));
   const condition = parseExpression(isName ? nameText(text.trim()) : text, line, 'x == 4 and not crashed', fail);
   const typing = new Typing(scope.overrides);
-  typing.expect(condition, BOOL, GOAL_SITE);
+  typing.expect(condition, BOOL, { ...GOAL_SITE, subject: 'It' });
   if (typing.diagnostics.length > 0) fail(`cannot be judged. ${typing.diagnostics[0].message}`);
+  const read = dependence?.firstRead(condition);
+  if (read) refuse(VARIED_ELSEWHERE, `${describeRead(read)}, so a goal cannot read it. ${OWN_CONSTANT}`);
   const states = new Uint8Array(pomdp.states.length);
   let state = -1;
   return onFault(

@@ -18,6 +18,7 @@ import { sourcesOf } from '../workspace/sources.js';
 import { statesWhere } from './conditions.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
+import { dependenceOn, variedSensor } from './vary.js';
 
 /** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
 export function declareModel(model: ast.Model, user: ast.SourceFile, controller?: ast.Controller): ModelDeclaration {
@@ -72,8 +73,14 @@ function compile(
     diagnostics: [...terminalRewards(scope, exploration), ...unusedModelParts(scope, exploration)],
     constants,
     // A scope of its own, as the first one answers to a request that may have been cancelled since.
-    statesWhere: (condition, later) =>
-      statesWhere(condition, new Scope(model, overrides, later), exploration.pomdp, exploration.keys),
+    statesWhere(condition, later, varied) {
+      const own = new Scope(model, overrides, later);
+      return statesWhere(condition, own, exploration.pomdp, exploration.keys, varied && dependenceOn(varied, own));
+    },
+    vary: (names, later) =>
+      asInputErrors(namePlace(model), () =>
+        variedSensor(names, new Scope(model, overrides, later), owners, exploration),
+      ),
     sensorPlace(row) {
       const rule = exploration.sensorRule(row);
       return rule && headPlace(rule);

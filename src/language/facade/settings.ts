@@ -1,4 +1,5 @@
 import { shareOf } from '../../model/percent.js';
+import { ANY_ACTION, itemsOfList } from '../../model/perturbed.js';
 import type { Settings } from '../../model/problem.js';
 import { ALL_FORMS } from '../../model/settings.js';
 import type * as ast from '../generated/ast.js';
@@ -40,9 +41,14 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
     case 'SupportLine':
       return line.support;
     case 'Perturb':
-      return line.actions.map(
-        (action) => usedName(action) + action.indices.map((index) => `[${codeOf(index)}]`).join(''),
+      return itemsOfList(
+        line.items.map(({ action, condition }) => ({
+          name: action ? usedName(action) + action.indices.map((index) => `[${codeOf(index)}]`).join('') : ANY_ACTION,
+          condition: condition && codeOf(condition),
+        })),
       );
+    case 'Vary':
+      return line.constants.map(usedName);
     case 'With':
       return Object.fromEntries(
         overridesOf(line.$container).map((override) => [usedName(override), codeOf(override.value)]),

@@ -16,7 +16,7 @@ import {
 } from './namespaces.js';
 
 /** The nodes that refer to a declaration by name. */
-export type Use = ast.Reference | ast.Member | ast.Assignment | ast.Override | ast.Controller | ast.Block;
+export type Use = ast.Reference | ast.Member | ast.Assignment | ast.Override | ast.Varied | ast.Controller | ast.Block;
 /** What has a list of patterns, in which a fresh name binds an index. */
 export type Head = ast.Behaviour | ast.Reward | ast.Edge;
 type AnyNode = ast.LeewayAstType[keyof ast.LeewayAstType];
@@ -30,6 +30,8 @@ export function visibleNames(use: Use): Namespace<AstNode>[] {
       return visibleFiles(use).map((file) => ownControllers(file.controllers));
     case 'Override':
       return ownersOf(use).map((owner) => namespace(owner.constants));
+    case 'Varied':
+      return modelsAround(use).map((model) => namespace(model.constants));
     case 'Assignment':
       return modelsAround(use).map(variableNames);
     case 'Member':
@@ -48,7 +50,7 @@ export function usedName(use: Use): string {
 export function targetOf(use: ast.Reference): ast.Named | undefined;
 export function targetOf(use: ast.Member): ast.Listed | undefined;
 export function targetOf(use: ast.Assignment): ast.Variable | undefined;
-export function targetOf(use: ast.Override): ast.Constant | undefined;
+export function targetOf(use: ast.Override | ast.Varied): ast.Constant | undefined;
 export function targetOf(use: ast.Controller): ast.Model | undefined;
 export function targetOf(use: ast.Block): ast.Controller | undefined;
 export function targetOf(use: Use): AstNode | undefined;
@@ -90,7 +92,7 @@ export function roleOf(member: ast.Member): ItemKind | 'nodes' {
   const property = member.$containerProperty;
   if (property === 'next' || property === 'node') return 'nodes';
   if (parent.$type === 'Edge' || parent.$type === 'Observed') return 'observations';
-  if (property === 'patterns' || property === 'action' || property === 'actions') return 'actions';
+  if (property === 'patterns' || property === 'action') return 'actions';
   return statementOf(member).kind === 'observe' ? 'observations' : 'states';
 }
 
@@ -126,7 +128,7 @@ function valuesAt(node: AstNode): Namespace<AstNode>[] {
     const locals = localsFor(child.$container as AnyNode, child);
     if (locals?.size) names.push(locals);
   }
-  if (statementOf(node).$type !== 'GoalLine') return [...names, ...ownersOf(node).map(valueNames)];
+  if (!['GoalLine', 'Perturb'].includes(statementOf(node).$type)) return [...names, ...ownersOf(node).map(valueNames)];
   const isCompared = ['==', '!='].includes((node.$container as Partial<ast.Binary>).operator ?? '');
   return [...names, ...modelsAround(node).flatMap((model) => goalNames(model, isCompared))];
 }
@@ -192,6 +194,7 @@ const USE_TYPES: ReadonlySet<string> = new Set([
   'Member',
   'Assignment',
   'Override',
+  'Varied',
   'Controller',
   'Block',
 ]);

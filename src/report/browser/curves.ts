@@ -81,6 +81,8 @@ function pointRows({ result, curve }: ReportEntry): HTMLElement {
 
 function lacksVariant(entries: readonly ReportEntry[]): boolean {
   const results = entries.map(({ result }) => result);
+  // Varied constants have one variant only.
+  if (results.some(({ varied }) => varied)) return false;
   return results.some(
     ({ name, variant }) => !results.some((other) => other.name === name && other.variant !== variant),
   );

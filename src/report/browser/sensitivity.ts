@@ -63,16 +63,18 @@ export function drawSensitivity(
     heading('h2', title, button('csv', 'Save CSV', saveFile, 'Save CSV of the sensitivities')),
     caption(
       `The ${nounOf(result)} ${result.objective === 'cost' ? 'added' : 'lost'} per unit of δ, `,
-      'by action and then by row. A row is what one action observes in one state. ',
+      result.varied ? 'by row, as the constants move. A row under 0 gains by it. ' : 'by action and then by row. ',
+      'A row is what one action observes in one state. ',
       barKey('at δ = 0', 'at the admissible δ'),
     ),
-    table(
-      'Actions',
-      ACTIONS,
-      actions.shown.map((action) =>
-        linkedRows(tableRow(ACTIONS, [action.action, formatDelta(action.own), ...actionRates(action), undefined])),
+    actions.shown.length > 0 &&
+      table(
+        'Actions',
+        ACTIONS,
+        actions.shown.map((action) =>
+          linkedRows(tableRow(ACTIONS, [action.action, formatDelta(action.own), ...actionRates(action), undefined])),
+        ),
       ),
-    ),
     actions.footer,
     table(
       'Sensor rows',

@@ -1,5 +1,6 @@
 import type { ReportData, RunResult } from '../../model/result.js';
 import { labelOf } from '../content/verdict.js';
+import { drawConstants } from './constants.js';
 import { drawCurves } from './curves.js';
 import { html, type Child } from './dom.js';
 import { drawGraph } from './graph.js';
@@ -22,6 +23,7 @@ export class View {
     verdicts: new Region('verdicts'),
     curves: new Region('curves'),
     choice: new Region('choice'),
+    constants: new Region('constants'),
     sensitivity: new Region('sensitivity'),
     witness: new Region('witness'),
     graph: new Region('graph'),
@@ -68,6 +70,7 @@ export class View {
       this.drawChoice(labels, chosen),
       absence && caption(absence),
     ]);
+    regions.constants.update(results.at(chosen) ?? null, () => (result ? drawConstants(result) : []));
     this.drawExplanation(result, width);
   }
 

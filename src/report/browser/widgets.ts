@@ -5,7 +5,7 @@ import { placeText } from '../content/verdict.js';
 import { fill, html, svg, type Child } from './dom.js';
 import { editor } from './host.js';
 
-const BAR_LENGTH = 130;
+export const BAR_LENGTH = 130;
 
 /** Something that the reader has switched on or off. */
 export interface Switch {

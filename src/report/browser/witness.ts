@@ -49,7 +49,7 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   return [
     heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
-      `The most harmful sensor found, the witness, deviates by about ${formatValue(delta)} `,
+      `The most harmful sensor found, the witness, ${result.varied ? 'has its constants off by up to' : 'deviates by about'} ${formatValue(delta)} `,
       `and takes the ${nounOf(result)} from ${nominal} to ${worst}. `,
       barKey('nominal', 'worst case'),
     ),

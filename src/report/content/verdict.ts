@@ -1,12 +1,13 @@
 import type { Place } from '../../model/diagnostic.js';
 import {
   describeGoal,
+  describePerturbed,
+  describeVariant,
   formatApart,
   formatValue,
   nounOf,
   roundDown,
   roundUp,
-  VARIANT_NAMES,
 } from '../../model/figures.js';
 import type { Shortfall } from '../../model/outcome.js';
 import type { Variant } from '../../model/problem.js';
@@ -50,24 +51,42 @@ function promiseOf({ allowance, objective, goal }: RunResult): string {
   return `${isCost ? 'rises' : 'falls'} by at most ${loss}`;
 }
 
-function conditionOf({ delta, perturb, support }: RunResult): string {
-  const scope = perturb ? ` of ${new Intl.ListFormat('en', { type: 'disjunction' }).format(perturb)}` : '';
+function conditionOf(result: RunResult): string {
+  const { delta, perturb, support, varied } = result;
+  if (varied) return constantsCondition(Object.keys(varied), delta);
+  const scope = perturb
+    ? ` of ${new Intl.ListFormat('en', { type: 'disjunction' }).format(describePerturbed(result))}`
+    : '';
   if (delta < 1) return `as long as no sensor probability${scope} is off by more than ${roundDown(delta, DIGITS)}`;
   return `however far any ${support === 'closed' ? 'non-zero ' : ''}sensor probability${scope} is off`;
 }
 
+function constantsCondition(names: readonly string[], delta: number): string {
+  const list = new Intl.ListFormat('en').format(names);
+  if (delta === 1) return `for all values of ${list} from 0 to 1`;
+  return `as long as ${list} ${names.length > 1 ? 'are each' : 'is'} off by at most ${roundDown(delta, DIGITS)}`;
+}
+
 /** The settings that the verdict rests on. */
 export function assumptionsOf(result: RunResult): string[] {
-  const { model, constants = {}, horizon, discount, floor, support, perturb, goal } = result;
+  const { model, constants = {}, horizon, discount, goal, varied } = result;
   return [
     ...(goal ? [describeGoal(goal)] : []),
     `model ${model}`,
     ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
     horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,
     ...(goal ? [] : [discount === 1 ? 'undiscounted' : `discount ${formatValue(discount, 7)}`]),
+    ...(varied ? ['only the rows that read the varied constants move'] : limitsOfBall(result)),
+  ];
+}
+
+function limitsOfBall({ floor, support, perturb, perturbWhen }: RunResult): string[] {
+  return [
     support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
     ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
-    ...(perturb ? ['the sensors of other actions stay as modelled'] : []),
+    ...(perturb
+      ? [`the sensors of other actions${perturbWhen ? ', and in other states reached,' : ''} stay as modelled`]
+      : []),
   ];
 }
 
@@ -86,8 +105,9 @@ export function figuresOf(result: RunResult): [string, string][] {
 }
 
 /** Tells a result from the others on a chart. */
-export function labelOf({ name, controller, variant }: RunResult): string {
-  return `${name === controller ? name : `${name} of ${controller}`}, ${VARIANT_NAMES[variant]}`;
+export function labelOf(result: RunResult): string {
+  const { name, controller } = result;
+  return `${name === controller ? name : `${name} of ${controller}`}, ${describeVariant(result)}`;
 }
 
 /** "tiger.leeway:14" */

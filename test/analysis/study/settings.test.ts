@@ -13,7 +13,7 @@ import { FIXTURES, leeway, scratch } from '../../cli/support.js';
 
 /**
  * A new setting needs a row. `inModel` rewrites the model to the same effect, but for `alsoFlag`, and `against` is a line that the flag must
- * override. A row must change the result of `run`, unless it is `silent`.
+ * override. A row must change the result of `run`, unless it is `silent`. Only the commands that `refusedBy` matches may refuse it.
  */
 const SETTINGS = [
   {
@@ -47,6 +47,12 @@ const SETTINGS = [
   { flag: '--support open', line: 'support open', against: 'support closed' },
   { flag: '--confidence 99%', line: 'confidence 99%', against: 'confidence 90%', silent: true },
   { flag: '--perturb replace', line: 'perturb replace', against: 'perturb run' },
+  {
+    flag: '--vary alarm',
+    line: 'vary alarm',
+    against: 'vary wear',
+    refusedBy: /^(written convert to .leeway|.* convert to .tra)$/,
+  },
   { flag: '--tolerance 0.01', line: 'tolerance 0.01', against: 'tolerance 0.001', silent: true },
   { flag: '--timeout 50', line: 'timeout 50', against: 'timeout 40', silent: true },
   { flag: '--require 0.5', line: 'require delta >= 0.5', against: 'require delta >= 0.001' },
@@ -64,6 +70,7 @@ const SOURCES = {
 const FILE = join(FIXTURES, 'valve', 'unsaved.leeway');
 const MODEL = `pomdp Valve {
   const wear = 0.1
+  const alarm = 0.8
   discount 0.95
   states fine, worn
   actions run, replace
@@ -72,7 +79,7 @@ const MODEL = `pomdp Valve {
   transition run when fine -> { worn: wear, fine: rest }
   transition run -> stay
   transition replace -> fine
-  observe any when fine -> { steady: 0.8, shaky: rest }
+  observe any when fine -> { steady: alarm, shaky: rest }
   observe any -> { steady: 0.3, shaky: rest }
   reward run: if fine then 2 else -3
   reward replace: -6
@@ -128,13 +135,14 @@ test('every flag that stands for a line of a block has a row', () => {
 
 describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
   test.each(SETTINGS)('$flag means the same by flag, by block and in the model', async (row) => {
-    const { flag, line, against, inModel, alsoFlag, silent } = row;
+    const { flag, line, against, inModel, alsoFlag, silent, refusedBy } = row;
     const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
     const ways = [{ flag, model }];
     if (inModel) ways.push({ flag: alsoFlag, model: model.replace(...inModel) });
     for (const [name, command] of Object.entries(COMMANDS)) {
       const byBlock = await outcome(command(request(source, { line, model })));
-      expect(byBlock.refused, name).toBeUndefined();
+      if (refusedBy?.test(`${source} ${name}`)) expect(byBlock.refused[0].message).toContain(line.split(' ')[0]);
+      else expect(byBlock.refused, name).toBeUndefined();
       if (name === 'run' && !silent) expect(byBlock).not.toEqual(await outcome(run(request(source, { model }))));
       for (const way of name === 'run' ? [...ways, { flag, line: against, model }] : ways) {
         const other = await outcome(command(request(source, way)));

@@ -72,6 +72,8 @@ describe('names fit their place, in text that does not parse', () => {
       [inBlock('with ‸'), ['p']],
       [inBlock('with p = 1, ‸'), ['p']],
       [inBlock('perturb look, ‸'), ['look', 'push']],
+      [inBlock('perturb look when ‸'), ['open', 'shut', 'p']],
+      [inBlock('vary ‸'), ['p']],
       [inBlock('reach ‸\n  loss 5%'), ['open', 'shut', 'p']],
       [
         `${inGrid('')} controller C for Grid {} robustness R of C { avoid exists(for i in 0..2: good[‸`,

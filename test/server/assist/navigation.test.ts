@@ -52,6 +52,17 @@ test('highlights tell writing from reading', () => {
 });
 
 describe('rename', () => {
+  test.each([
+    ['vary ‸p', /\bp\b/g],
+    ['perturb look when ‸shut', /\bshut\b/g],
+  ])('reaches the name in %s', (line, name) => {
+    const user = USER.replace('with p = 0.9', line);
+    expect(check(user, { files }).rename('other')).toEqual({
+      'door.leeway': DOOR.replace(name, 'other'),
+      'main.leeway': user.replace('‸', '').replace(name, 'other'),
+    });
+  });
+
   test('crosses files, and adds or drops backticks', () => {
     const renamed = (text) => text.replaceAll('light', '`a-\\`b`');
     expect(check(mark(USER, 'light'), { files }).rename('a-`b')).toEqual({

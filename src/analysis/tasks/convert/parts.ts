@@ -47,6 +47,12 @@ export function modelFor(opened: OpenFile, request: ConvertRequest): Remarks & {
 
 /** A study of what exists in one variant only. A block's own variant gives way, but a flag's is refused. */
 export function studyIn(variant: Variant, what: string, opened: OpenFile, request: ConvertRequest): Study {
+  const { block, model } = select(opened.program, request);
+  const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
+  if (variant === 'nonsticky' && settings.values.vary) {
+    const message = `${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or write the worst sensor with --witness.`;
+    refuse(BAD_REQUEST, message, settings.placeOf('vary'));
+  }
   const asked = request.overrides?.variant ?? variant;
   if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out --${asked}.`);
   return new Study(opened, { ...request, overrides: { ...request.overrides, variant } });

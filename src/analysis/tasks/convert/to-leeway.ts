@@ -4,9 +4,11 @@ import { conditionText, writeLeewayBlock } from '../../../formats/write/leeway-b
 import { spellingFor, writeLeewayController } from '../../../formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../../formats/write/leeway-model.js';
 import type { Written } from '../../../formats/write/output.js';
-import { diagnose } from '../../../model/diagnostic.js';
+import { diagnose, refuse } from '../../../model/diagnostic.js';
 import type { Problem } from '../../../model/problem.js';
+import { BAD_REQUEST } from '../../rules.js';
 import { unusedAtDelta } from '../../study/no-effect.js';
+import { writtenPerturb } from '../../study/perturbed.js';
 import { select } from '../../study/select.js';
 import { Study } from '../../study/study.js';
 import { modelFor, studyOfController, unusedForController, witnessFor, type Converter } from './parts.js';
@@ -15,16 +17,21 @@ import { firstReadable } from './readable.js';
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
 const MOST_STATES_COPIED = 2000;
 
+const VARY_NOT_KEPT =
+  "'vary' is not kept, as the witness has numbers in place of the constants. Its block asks about each probability instead.";
+
 /** The model, and the controller and block where the request has them. */
 export const toLeeway: Converter = async (opened, request) => {
   const { out } = request;
   if (request.witness) {
     const { pomdp, study, notes, warnings = [] } = witnessFor(opened, request);
-    const unused = study.settings.values.allowance ? [] : unusedAtDelta(request, 'a witness');
+    const { allowance, vary } = study.settings.values;
+    const unused = allowance ? [] : unusedAtDelta(request, 'a witness');
+    const lost = allowance && vary ? [diagnose(NOT_KEPT, VARY_NOT_KEPT)] : [];
     return {
       outputs: { [out]: await firstReadable(() => writeStudy(study, { ...study.problem, pomdp })) },
       notes,
-      warnings: [...warnings, ...unused],
+      warnings: [...warnings, ...unused, ...lost],
     };
   }
   const declarations = select(opened.program, request);
@@ -54,7 +61,14 @@ export const toLeeway: Converter = async (opened, request) => {
 function waysToWrite(study: Study, problem: Problem, out: string): (() => Written)[] {
   const copy = (): Written => writeStudy(study, problem);
   const refer = (): Written => writeReferring(study, problem, out);
-  const isAsDeclared = Object.keys(study.settings.values.constants ?? {}).length === 0;
+  const { constants = {}, vary, allowance } = study.settings.values;
+  const isAsDeclared = Object.keys(constants).length === 0;
+  if (vary && allowance) {
+    if (study.imported && isAsDeclared) return [refer];
+    const message =
+      "A flat copy has numbers in place of constants, so its block could not keep 'vary'. Leave that out, or import this file in place of copying it.";
+    refuse(BAD_REQUEST, message, study.settings.placeOf('vary'));
+  }
   if (!study.imported || !isAsDeclared) return [copy];
   // A flat copy would lose which variables are fully observed.
   const { visible, states } = problem.pomdp;
@@ -77,7 +91,7 @@ function writeReferring(study: Study, problem: Problem, out: string): Written {
 }
 
 function writeStudy(
-  { opened, settings, declarations, goalStates }: Study,
+  { opened, settings, declarations, goalStates, perturbed }: Study,
   problem: Problem,
   modelPath?: string,
 ): Written {
@@ -86,7 +100,8 @@ function writeStudy(
   const blockName = modelPath === undefined ? declarations.block?.name : undefined;
   // A copy of the model has the constants' new values in it, and only the names of its states.
   const [reach, avoid] = [goalStates?.reach, goalStates?.avoid].map((states) => states && conditionText(pomdp, states));
-  const lines = modelPath === undefined ? { ...settings.values, constants: undefined, reach, avoid } : settings.values;
+  const ofCopy = modelPath === undefined ? { constants: undefined, vary: undefined, reach, avoid } : {};
+  const lines = { ...settings.values, ...ofCopy, perturb: writtenPerturb(pomdp, perturbed, modelPath) };
   const parts = [
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
     writeLeewayController(controller, pomdp, modelPath, opened.limits),

@@ -1,0 +1,72 @@
+import { rangeOf } from '../../engine/search/varied/polynomials.js';
+import type { CompiledModel } from '../../language/program.js';
+import { diagnose, InputError, refuse, type Diagnostic } from '../../model/diagnostic.js';
+import type { WorkContext } from '../../model/limits.js';
+import type { Settings } from '../../model/problem.js';
+import { quote } from '../../model/quote.js';
+import { flagOf } from '../../model/settings.js';
+import type { VariedSensor } from '../../model/varied.js';
+import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
+import { locating } from './locating.js';
+import type { AppliedSettings } from './settings.js';
+
+/** Why a setting makes no sense beside `vary`, for the values that make none. */
+function conflictsOf({ variant, floor, support, perturb, confidence }: Settings): [keyof Settings, unknown, string][] {
+  return [
+    ['variant', variant === 'nonsticky', 'the constants are fixed for the whole run'],
+    ['floor', floor, 'the constants alone say how far a probability falls'],
+    ['support', support === 'open', 'the constants alone say which observations can occur'],
+    ['perturb', perturb, 'the rows that move are those that read the constants'],
+    ['confidence', confidence, 'counts are held at their shares'],
+  ];
+}
+
+/** The sensor as a function of the constants that the settings vary, if they vary any. */
+export function variedSensor(
+  model: CompiledModel,
+  settings: AppliedSettings,
+  context: WorkContext,
+): { sensor: VariedSensor; warnings: Diagnostic[] } | undefined {
+  const { vary } = settings.values;
+  if (!vary) return undefined;
+  const conflicts = conflictsOf(settings.values).filter(([, isGiven]) => isGiven);
+  if (conflicts.length > 0) throw new InputError(conflicts.map(([key, , reason]) => conflict(key, reason, settings)));
+  const place = settings.placeOf('vary');
+  const foreign = `${quote(model.pomdp.name)} is another tool's model, so it has no constants for 'vary'. Convert it to a .leeway file, and give its rates names there.`;
+  const sensor = locating(() => model.vary?.(vary, context) ?? refuse(BAD_REQUEST, foreign), place);
+  const held =
+    "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary' it does.";
+  const warnings = [
+    ...unreadNames(sensor).map((name) => {
+      const message = `No sensor row changes with ${quote(name)}, so varying it has no effect. Let an 'observe' rule read it, or leave it out.`;
+      return diagnose(NO_EFFECT, message, place);
+    }),
+    ...(model.pomdp.ranges ? [diagnose(RANGES_HELD, held, place)] : []),
+  ];
+  return { sensor, warnings };
+}
+
+/** Said only where some entry may fall under 0, as far as its terms show. */
+export function notesOnVaried(sensor: VariedSensor | undefined): string[] {
+  if (!sensor) return [];
+  const [low, high] = [0, 1].map((end) => sensor.names.map(() => end));
+  const mayFall = sensor.rows.some(({ probabilities }) =>
+    probabilities.some((entry) => rangeOf(entry, low, high)[0] < -1e-9),
+  );
+  return mayFall ? ['Any values of the constants at which a row would be no distribution are left out.'] : [];
+}
+
+function conflict(key: keyof Settings, reason: string, settings: AppliedSettings): Diagnostic {
+  const value = settings.values[key];
+  const flag = flagOf(key, value) + (key === 'support' ? ' open' : '');
+  const flags = key === 'variant' ? `${flag} or --both-variants` : flag;
+  const given = settings.isOverridden(key) ? flags : `'${flag.slice(2)}'`;
+  const message = `'vary' does not go with ${given}, as ${reason}. Leave one of them out.`;
+  return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
+}
+
+function unreadNames({ names, rows }: VariedSensor): string[] {
+  const isRead = (position: number): boolean =>
+    rows.some(({ probabilities }) => probabilities.some((terms) => terms.some(({ powers }) => powers[position] > 0)));
+  return names.filter((_, position) => !isRead(position));
+}
