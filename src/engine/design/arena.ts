@@ -1,4 +1,5 @@
 import type { Dynamics } from './dynamics.js';
+import type { Opponent } from './plans/opponent.js';
 import { SparseBelief } from './sparse-belief.js';
 
 /** A step's chances under this share are dropped from the beliefs that a trial walks, which keeps them sparse. */
@@ -22,6 +23,7 @@ export class Arena {
     readonly dynamics: Dynamics,
     readonly horizon: number,
     readonly discount: number,
+    readonly opponent?: Opponent,
   ) {
     this.groupCount = dynamics.partCount * (horizon < Infinity ? horizon : 1);
     this.scratch = new SparseBelief(dynamics.stateCount);

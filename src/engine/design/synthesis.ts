@@ -13,6 +13,10 @@ import { Track } from './track.js';
 const MOST_STAGES = 200;
 const MOST_STAGED_VALUES = 3e6;
 
+export function hasRoomForStages(dynamics: Dynamics, horizon: number): boolean {
+  return horizon <= MOST_STAGES && horizon * dynamics.rewards.length <= MOST_STAGED_VALUES;
+}
+
 /** The best controller of one track so far. More is better, in a cost model too. */
 export interface Lead {
   readonly graph: PlanGraph;
@@ -60,8 +64,7 @@ export class Synthesis {
     } else if (horizon === Infinity) {
       addLane(new Track(dynamics, horizon, discount), discount < 1, 0);
     } else {
-      if (horizon <= MOST_STAGES && horizon * dynamics.rewards.length <= MOST_STAGED_VALUES)
-        addLane(new Track(dynamics, horizon, discount), true, 0);
+      if (hasRoomForStages(dynamics, horizon)) addLane(new Track(dynamics, horizon, discount), true, 0);
       else this.longHorizon = new LongHorizonBound(dynamics, horizon, discount);
       // A controller that does not count steps is smaller, and often about as good.
       const planned = stationaryDiscount({ pomdp, horizon, discount });

@@ -73,12 +73,16 @@ export class Track {
     const forEdges = FOR_EDGES * budget;
     improver.improve(forEdges);
     improver.tidy(mostNodes);
-    this.budget = Math.max(LEAST_ROUND, Math.min(GROWTH * budget, BUDGET_PER_UPKEEP * (clock.work - before - forEdges)), clock.work / 60);
+    this.budget = Math.max(
+      LEAST_ROUND,
+      Math.min(GROWTH * budget, BUDGET_PER_UPKEEP * (clock.work - before - forEdges)),
+      clock.work / 60,
+    );
     return budget;
   }
 }
 
-function informedBound(arena: Arena): InformedBound | undefined {
+export function informedBound(arena: Arena): InformedBound | undefined {
   const ceilings = stateCeilings(arena.dynamics, arena.horizon, arena.discount);
   return ceilings && new InformedBound(arena, ceilings);
 }

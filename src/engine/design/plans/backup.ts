@@ -1,6 +1,7 @@
 import type { Point } from '../arena.js';
 import { SparseBelief } from '../sparse-belief.js';
 import type { PlanGraph } from './graph.js';
+import type { Reply } from './opponent.js';
 import type { Plan, Roster } from './roster.js';
 
 /** A plan is new only if it gains this share of the graph's value at its belief. */
@@ -27,27 +28,21 @@ export class Planner {
     let most = graph.worth(present, point.belief) + this.leastGain * point.belief.mass;
     let best: { action: number; next: Plan[] } | undefined;
     for (let action = 0; action < arena.dynamics.actionCount; action++) {
-      const next: Plan[] = [];
-      let future = 0;
-      arena.forEachOutcome(point, action, (after, group, place) => {
-        const plan = this.roster.best(group, after);
-        future += plan ? graph.worth((next[place] = plan), after) : -Infinity;
-      });
-      const value = arena.dynamics.reward(point.belief, action) + arena.discount * future;
-      if (value > most) [most, best] = [value, { action, next }];
+      const reward = arena.dynamics.reward(point.belief, action);
+      const reply = arena.opponent
+        ? arena.opponent.contest({ ...point, action }, graph.values, (most - reward) / arena.discount, () => {
+            const { next, value } = this.reply(point, action);
+            return this.complete(point.group, action, next) ? { next, value } : undefined;
+          })
+        : this.reply(point, action);
+      const value = reward + arena.discount * (reply?.value ?? -Infinity);
+      if (reply && value > most) [most, best] = [value, { action, next: reply.next }];
     }
     if (!best) {
       present.lastUsed = graph.round;
       return undefined;
     }
-    const first = arena.firstOutcome(point.group, best.action);
-    const next: Plan[] = [];
-    for (let place = 0; place < arena.outcomeCount(point.group, best.action); place++) {
-      const plan = best.next[place] ?? this.forSurprise(arena.groupAfter(point.group, first + place), first + place);
-      if (!plan) return undefined;
-      next.push(plan);
-    }
-    return graph.add(point, best.action, next);
+    return this.complete(point.group, best.action, best.next) ? graph.add(point, best.action, best.next) : undefined;
   }
 
   /** For an outcome that a belief rules out: the best plan if nothing had been known of the hidden state. */
@@ -60,5 +55,29 @@ export class Planner {
     plan = this.roster.best(group, belief) ?? this.graph.roster.best(group, belief);
     if (plan) this.forSurprises.set(key, plan);
     return plan;
+  }
+
+  /** The best plan for each outcome that can follow. */
+  private reply(point: Point, action: number): Reply {
+    const { graph } = this;
+    const next: Plan[] = [];
+    let value = 0;
+    graph.arena.forEachOutcome(point, action, (after, group, place) => {
+      const plan = this.roster.best(group, after);
+      value += plan ? graph.worth((next[place] = plan), after) : -Infinity;
+    });
+    return { next, value };
+  }
+
+  /** Gives the other outcomes a plan too. Says whether it could. */
+  private complete(group: number, action: number, next: Plan[]): boolean {
+    const { arena } = this.graph;
+    const first = arena.firstOutcome(group, action);
+    for (let place = 0; place < arena.outcomeCount(group, action); place++) {
+      const plan = next[place] ?? this.forSurprise(arena.groupAfter(group, first + place), first + place);
+      if (!plan) return false;
+      next[place] = plan;
+    }
+    return true;
   }
 }

@@ -2,7 +2,9 @@
 import { NO_EDGE, type Controller } from '../../../model/controller.js';
 import { enforceLimit } from '../../../model/limits.js';
 import type { Arena } from '../arena.js';
+import type { SparseBelief } from '../sparse-belief.js';
 import { PlanGraph, uniform } from './graph.js';
+import type { Plan } from './roster.js';
 import type { Traffic } from './traffic.js';
 
 /** The plans that runs come to. An observation that leads to none of them has no edge. */
@@ -30,18 +32,33 @@ export function controllerOf({ arena, starts, clock }: PlanGraph, traffic: Traff
   };
 }
 
-/** For an arena with one group, and a controller with every edge. */
-export function graphOf({ actions, next, start, startByVisible }: Controller, arena: Arena): PlanGraph {
-  const { pomdp, observationOf, starts } = arena.dynamics;
+/** For a controller with every edge. */
+export function graphOf(controller: Controller, arena: Arena): PlanGraph {
   const graph = new PlanGraph(arena);
-  const home = uniform(arena, 0);
-  for (const action of actions) graph.place(0, action, [], home);
-  graph.plans.forEach((plan, node) => {
-    const first = arena.firstOutcome(0, plan.action);
-    for (let place = 0; place < arena.outcomeCount(0, plan.action); place++)
-      plan.next.push(graph.plans[next[node * pomdp.observations.length + observationOf[first + place]]]);
-  });
-  for (const { visible } of starts) graph.starts.push(graph.plans[startByVisible?.[visible] ?? start]);
-  graph.evaluate(graph.plans);
+  graph.starts.push(...adopt(graph, controller));
+  graph.evaluate(graph.starts);
   return graph;
+}
+
+/** Adds a plan for each node in each group that it can come to, and returns those for the starts. They have no values yet. */
+export function adopt(graph: PlanGraph, { actions, next, start, startByVisible }: Controller): Plan[] {
+  const { arena } = graph;
+  const { pomdp, observationOf, starts } = arena.dynamics;
+  const plans = new Map<number, Plan>();
+  const homes = new Map<number, SparseBelief>();
+  const planOf = (node: number, group: number): Plan => {
+    const home = homes.get(group) ?? uniform(arena, group);
+    const plan = plans.get(group * actions.length + node) ?? graph.place(group, actions[node], [], home);
+    homes.set(group, home);
+    plans.set(group * actions.length + node, plan);
+    return plan;
+  };
+  const first = starts.map(({ visible, part }) => planOf(startByVisible?.[visible] ?? start, part));
+  for (const [key, { group, action, next: successors }] of plans) {
+    const [edges, outcome] = [(key % actions.length) * pomdp.observations.length, arena.firstOutcome(group, action)];
+    for (let place = 0; place < arena.outcomeCount(group, action); place++)
+      successors.push(planOf(next[edges + observationOf[outcome + place]], arena.groupAfter(group, outcome + place)));
+    graph.clock.spend(100 * successors.length);
+  }
+  return first;
 }

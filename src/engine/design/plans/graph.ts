@@ -8,6 +8,8 @@ import { settle } from './settle.js';
 const ACCURACY = 1e-4;
 const SMALL_ACCURACY = 1e-9;
 const SMALL_SIZE = 1500;
+/** How often an opponent may think again in one evaluation. */
+const MOST_ANSWERS = 8;
 
 /**
  * Plans that lead to each other. Those that the starts lead to are a controller, and the others are kept for beliefs that
@@ -84,7 +86,7 @@ export class PlanGraph {
 
   add({ group, belief }: Point, action: number, next: Plan[]): Plan {
     const plan = this.place(group, action, next, belief);
-    this.backUp(plan, this.values, 1);
+    this.renew(plan);
     return plan;
   }
 
@@ -110,8 +112,18 @@ export class PlanGraph {
     const sweep = (values: Float64Array, constant: number): void => {
       for (const plan of order) this.backUp(plan, values, constant);
     };
-    if (this.arena.horizon < Infinity) sweep(this.values, 1);
-    else settle(this.values.subarray(0, this.size), sweep, accuracy * (1 - this.arena.discount), this.clock);
+    if (this.arena.horizon < Infinity) return order.forEach((plan) => this.renew(plan));
+    this.answer(order);
+    for (let answers = 1; ; answers++) {
+      settle(this.values.subarray(0, this.size), sweep, accuracy * (1 - this.arena.discount), this.clock);
+      if (answers === MOST_ANSWERS || this.answer(order) <= accuracy) return;
+    }
+  }
+
+  /** Lets the opponent, if there is one, choose for these plans. Returns the most that it gains anywhere. */
+  answer(plans: readonly Plan[]): number {
+    const { opponent } = this.arena;
+    return opponent ? plans.reduce((most, plan) => Math.max(most, opponent.answer(plan, this.values)), 0) : 0;
   }
 
   /** A graph of copies of what the starts and these plans lead to. */
@@ -142,10 +154,16 @@ export class PlanGraph {
     return moves + arrivals.offsets[outcome + next.length] - arrivals.offsets[outcome];
   }
 
+  private renew(plan: Plan): void {
+    this.arena.opponent?.answer(plan, this.values);
+    this.backUp(plan, this.values, 1);
+  }
+
   private backUp(plan: Plan, values: Float64Array, constant: number): void {
     const { group, action, next, base } = plan;
     const { arena, arrived } = this;
     const { arrivals, transitions, rewards, stateCount } = arena.dynamics;
+    arena.opponent?.recall(plan);
     const firstOutcome = arena.firstOutcome(group, action);
     const { offsets, columns, values: chances } = arrivals;
     for (let place = 0; place < next.length; place++) {

@@ -56,8 +56,11 @@ export class Improver {
     for (let point = path[0]; path.length < depth; path.push(point)) {
       const { group, belief } = point;
       let action: number;
-      if (dice.fraction() > boldness) action = graph.best(group, belief).action;
-      else if (dice.fraction() < 0.2) action = Math.floor(dice.fraction() * actionCount);
+      if (dice.fraction() > boldness) {
+        const plan = graph.best(group, belief);
+        arena.opponent?.recall(plan);
+        action = plan.action;
+      } else if (dice.fraction() < 0.2) action = Math.floor(dice.fraction() * actionCount);
       else if (dice.fraction() > clairvoyance) action = this.guide.actionValues(group, belief, byAction);
       else {
         state.clear();
@@ -80,7 +83,9 @@ export class Improver {
     const weights = visited.map(([, { mass }]) => mass ** 0.7);
     const most = 3 * visited.length;
     for (let count = 0, end = graph.clock.work + work; count < most && graph.clock.work < end; count++) {
-      const [{ group, action }, visits] = visited[dice.pick(weights)];
+      const [plan, visits] = visited[dice.pick(weights)];
+      const { group, action } = plan;
+      graph.arena.opponent?.recall(plan);
       let point: Point | undefined = { group, belief: visits.copy(1) };
       if (dice.fraction() < 0.8) point = this.sampleStep(point, action) ?? point;
       this.planner.backUp(point);

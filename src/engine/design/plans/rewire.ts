@@ -25,16 +25,34 @@ export function rewire(graph: PlanGraph, traffic: Traffic, roster: Roster): void
   const least = NOISE * graph.scale;
   const quiet = [...traffic.values()].reduce((sum, { mass }) => sum + QUIET * mass, 0);
   const changes: Change[] = [];
-  for (const [{ group, action, next }, belief] of traffic) {
+  for (const [plan, belief] of traffic) {
+    const { group, action, next } = plan;
+    const own: Change[] = [];
+    arena.opponent?.recall(plan);
     arena.forEachOutcome({ group, belief }, action, (after, groupAfter, place) => {
       const to = after.mass > quiet && roster.best(groupAfter, after);
       const gain = to ? arena.discount * (graph.worth(to, after) - graph.worth(next[place], after)) : 0;
       if (!to || gain <= least) return;
       const edges = [{ next, place }];
-      changes.push({ edges, from: next[place], to, belief: after.copy(arena.discount * after.mass), gain });
+      own.push({ edges, from: next[place], to, belief: after.copy(arena.discount * after.mass), gain });
     });
+    changes.push(...unanswerable(graph, plan, belief, own));
   }
   commit(graph, changes, graph.value);
+}
+
+/** Of the changes to one plan's edges, as many of the best as still gain once an opponent has answered them. */
+function unanswerable({ arena, values }: PlanGraph, plan: Plan, belief: SparseBelief, changes: Change[]): Change[] {
+  const { opponent } = arena;
+  if (!opponent || changes.length === 0) return changes;
+  const present = opponent.future(plan, belief, values);
+  changes.sort((a, b) => b.gain - a.gain);
+  for (let count = changes.length; count > 0; count >>= 1) {
+    const next = [...plan.next];
+    for (const { edges, to } of changes.slice(0, count)) next[edges[0].place] = to;
+    if (opponent.future({ ...plan, next }, belief, values) > present) return changes.slice(0, count);
+  }
+  return [];
 }
 
 /** For each pair, the change that leads all edges into the first plan to the second. */

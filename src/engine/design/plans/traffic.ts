@@ -12,6 +12,7 @@ export function findTraffic(graph: PlanGraph): Traffic {
   const { arena, clock } = graph;
   const { stateCount, starts } = arena.dynamics;
   const order = successorsFirst(graph.starts).reverse();
+  graph.answer(order);
   const moved = new Float64Array(stateCount);
   const begin = (waiting: Float64Array): void =>
     starts.forEach(({ belief: { states, weights } }, at) =>
@@ -57,6 +58,7 @@ function passOn({ arena, clock }: PlanGraph, plan: Plan, waiting: Float64Array, 
       moved[targets[entry]] += visits * weights[entry];
   }
   if (work > 0) {
+    arena.opponent?.recall(plan);
     const { offsets, columns, values: chances } = arrivals;
     const firstOutcome = arena.firstOutcome(group, action);
     for (let place = 0; place < next.length; place++) {

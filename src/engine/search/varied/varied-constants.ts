@@ -21,14 +21,12 @@ export interface Ray {
  * The sensors that the varied constants give. In the space, constant k is a row of its own with the entries (θ, 1 − θ), so
  * that a ball keeps it within δ and within 0 and 1. Values at which some row is no distribution stand for no sensor.
  */
-export class VariedConstants implements Family {
+export class VariedSensors {
   readonly space: Space;
-  private readonly outcomes: Float64Array;
 
   constructor(
-    private readonly varied: VariedSensor,
-    private readonly rows: MovableRows,
-    private readonly occurrences: Occurrences,
+    protected readonly varied: VariedSensor,
+    protected readonly rows: MovableRows,
     ray?: Ray,
   ) {
     const count = varied.names.length;
@@ -42,7 +40,6 @@ export class VariedConstants implements Family {
     };
     const falling = ray && 2 * ray.constant + (ray.direction > 0 ? 1 : 0);
     this.space = new Space(coordinates, 0, Int32Array.from(nominal.keys()), falling);
-    this.outcomes = new Float64Array(rows.nominal.length);
   }
 
   sensorAt(point: Float64Array): Float64Array | undefined {
@@ -83,6 +80,30 @@ export class VariedConstants implements Family {
     return { point: sensor, constants: constantsAt(point) };
   }
 
+  /** From a figure for each entry of each distinct row to one for each entry of the product's rows. */
+  private spread(figures: readonly (readonly number[])[]): Float64Array {
+    const { rows } = this;
+    const entries = new Float64Array(rows.nominal.length);
+    for (let row = 0; row < rows.count; row++)
+      entries.set(figures[this.varied.rowOf[rows.modelRow[row]]], rows.offsets[row]);
+    return entries;
+  }
+}
+
+/** Those sensors, for branch and bound. */
+export class VariedConstants extends VariedSensors implements Family {
+  private readonly outcomes: Float64Array;
+
+  constructor(
+    varied: VariedSensor,
+    rows: MovableRows,
+    private readonly occurrences: Occurrences,
+    ray?: Ray,
+  ) {
+    super(varied, rows, ray);
+    this.outcomes = new Float64Array(rows.nominal.length);
+  }
+
   entryToSplit({ lower, upper }: Box): number {
     const widths = constantsAt(upper).map((high, constant) => high - lower[2 * constant]);
     return 2 * widths.indexOf(Math.max(...widths));
@@ -114,15 +135,6 @@ export class VariedConstants implements Family {
         rewards[occurrences.slot(occurrence)] = reward;
       }
     }
-  }
-
-  /** From a figure for each entry of each distinct row to one for each entry of the product's rows. */
-  private spread(figures: readonly (readonly number[])[]): Float64Array {
-    const { rows } = this;
-    const entries = new Float64Array(rows.nominal.length);
-    for (let row = 0; row < rows.count; row++)
-      entries.set(figures[this.varied.rowOf[rows.modelRow[row]]], rows.offsets[row]);
-    return entries;
   }
 }
 
