@@ -17,10 +17,12 @@ async function listExamples(folder: Uri): Promise<(QuickPickItem & { text: strin
     .map(([name]) => name)
     .filter((name) => name.endsWith('.leeway'))
     .sort((first, second) => Number(second === FIRST) - Number(first === FIRST) || first.localeCompare(second));
-  return Promise.all(
+  const examples = await Promise.all(
     names.map(async (label) => {
       const text = new TextDecoder().decode(await workspace.fs.readFile(Uri.joinPath(folder, label)));
       return { label, detail: /^\/\/ *(.*)/.exec(text)?.[1], text };
     }),
   );
+  // An unsaved copy has no folder in which to find another file.
+  return examples.filter(({ text }) => !/\bfrom "/.test(text));
 }

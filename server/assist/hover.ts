@@ -3,20 +3,22 @@ import { AstUtils, CstUtils, type AstNode, type CstNode } from 'langium';
 import { MarkupKind, type Hover, type Position } from 'vscode-languageserver';
 import { nameText } from '../../src/formats/leeway-names.js';
 import * as ast from '../../src/language/generated/ast.js';
-import { describeValue, resolvedDistribution, typeText } from '../../src/language/inspect.js';
+import { describeValue, resolvedDistribution, typeText, type ResolvedEntry } from '../../src/language/inspect.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { statementOf } from '../../src/language/names/lookup.js';
 import { OPERATORS } from '../../src/language/syntax/grammar.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
 import { formatValue } from '../../src/model/figures.js';
+import { formatEnds } from '../../src/model/range-figures.js';
 import type { AssistSources } from './sources.js';
 import { FUNCTIONS, KEYWORDS } from './glossary.js';
 import { codeBlock, codeSpan, figureList, oneLine } from './markdown.js';
 import { declarationOf, mentionAt, nameOf, type Declared } from './mentions.js';
+import { describeCounts } from './ranges.js';
 import { describeRates, ratesByRule } from './sensitivity.js';
 
-export const PROBABILITY_DIGITS = 6;
+const PROBABILITY_DIGITS = 6;
 const LONGEST_SOURCE = 300;
 
 /** Markdown, where there is something to say. */
@@ -123,10 +125,20 @@ function valuesOfNode(node: ast.Node, sources: AssistSources): Section {
 }
 
 function distributionAround(leaf: CstNode): Section {
-  const distribution = AstUtils.getContainerOfType(leaf.astNode, ast.isDistribution);
+  const distribution = AstUtils.getContainerOfType(
+    leaf.astNode,
+    (node) => ast.isDistribution(node) || ast.isCounts(node) || ast.isCountsFile(node),
+  );
+  if (distribution && distribution.$type !== 'Distribution') return describeCounts(distribution);
   const entries = distribution && resolvedDistribution(distribution);
   if (!entries?.length) return undefined;
-  return figureList(entries.map(({ outcome, probability }) => [outcome, formatValue(probability, PROBABILITY_DIGITS)]));
+  return figureList(entries.map((entry) => [entry.outcome, probabilityText(entry)]));
+}
+
+export function probabilityText({ probability, range }: ResolvedEntry): string {
+  return (
+    formatValue(probability, PROBABILITY_DIGITS) + (range ? ` in ${formatEnds(...range, PROBABILITY_DIGITS)}` : '')
+  );
 }
 
 function sensitivityAround(file: ast.SourceFile, leaf: CstNode, sources: AssistSources): Section {

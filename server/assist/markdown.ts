@@ -14,11 +14,11 @@ export function codeSpan(text: string): string {
 }
 
 /** Names and figures in two columns. */
-export function figureList(rows: readonly (readonly [name: string, figure: string])[]): string {
-  const shown = rows.slice(0, MOST_ROWS).map(([name, figure]) => [oneLine(name), figure]);
+export function figureList(rows: readonly (readonly [name: string, figure: string])[], most = MOST_ROWS): string {
+  const shown = rows.slice(0, most).map(([name, figure]) => [oneLine(name), figure]);
   const width = Math.max(...shown.map(([name]) => name.length));
   const lines = shown.map(([name, figure]) => `${name.padEnd(width)}  ${figure}`);
-  if (rows.length > MOST_ROWS) lines.push(`… and ${rows.length - MOST_ROWS} more`);
+  if (rows.length > most) lines.push(`… and ${rows.length - most} more`);
   return codeBlock(lines.join('\n'), 'text');
 }
 

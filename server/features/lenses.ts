@@ -5,6 +5,7 @@ import { counted } from '../../src/model/counts.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import { describeAllowance, formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
 import type { Shortfall } from '../../src/model/outcome.js';
+import { describeSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
 import type { Editor } from '../editor/editor.js';
@@ -101,7 +102,8 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
 }
 
 function headline(result: RunResult): string {
-  const parts = [formatHeadline(result)];
+  const support = describeSupport(result);
+  const parts = support ? [support, `nominal ${formatValue(result.nominalValue)}`] : [formatHeadline(result)];
   if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
   if (result.rowsThatMatter === 0) parts.push('no sensor row matters');
   if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);

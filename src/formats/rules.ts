@@ -96,3 +96,36 @@ export const NOT_KEPT: Rule = {
   severity: 'warning',
   description: 'The format written cannot hold something as it is. The message says what became of it.',
 };
+
+export const MALFORMED_COUNTS: Rule = {
+  code: 'counts/layout',
+  severity: 'error',
+  description:
+    "A file of counts holds no table of the right shape. Its header names the observations, and each row is a state's name and its counts.",
+};
+
+export const NOT_A_COUNT: Rule = {
+  code: 'counts/not-a-count',
+  severity: 'error',
+  description:
+    'A cell of a confusion matrix is a share, is empty, or is no whole number from 0. Save how many samples there were, without normalising.',
+};
+
+export const UNKNOWN_LABEL: Rule = {
+  code: 'counts/label',
+  severity: 'error',
+  description:
+    'A label of a confusion matrix comes twice, or names no state, observation, variable or value of the model. Correct it.',
+};
+
+export const TRANSPOSED: Rule = {
+  code: 'counts/transposed',
+  severity: 'error',
+  description: 'The rows of a confusion matrix are observations, and its columns states. Transpose it.',
+};
+
+export const WRONG_TOTAL: Rule = {
+  code: 'counts/total',
+  severity: 'error',
+  description: 'A total in a confusion matrix is not the sum of its counts. Correct them, or remove the totals.',
+};

@@ -1,12 +1,17 @@
 import type { AstNode } from 'langium';
 import { attempt, InputError } from '../model/diagnostic.js';
+import { trialProblem, type Trial } from '../model/measurements.js';
 import { diagnosticsOf } from './checks/check-file.js';
 import { withQuickScope } from './checks/foresee.js';
 import { codeFrom, isList, type Value } from './compile/code.js';
+import { confusionMatrix } from './compile/confusion-matrix.js';
+import { countedEntries } from './compile/counts.js';
 import { bind, type Environment } from './compile/environment.js';
 import { compileMember } from './compile/expression.js';
 import { asInputErrors } from './compile/fault.js';
+import { compileModel } from './compile/model-code.js';
 import { Probabilities, type WrittenEntry } from './compile/probabilities.js';
+import { Ranges } from './compile/ranges.js';
 import type { Scope } from './compile/scope.js';
 import type * as ast from './generated/ast.js';
 import { bindersOf, ownersOf, roleOf, statementOf } from './names/lookup.js';
@@ -17,16 +22,23 @@ import { Typing } from './types/typing.js';
 
 // What an editor shows about a node. Each function gives nothing where errors, or the cost, keep it from knowing.
 
-interface ResolvedEntry {
+export interface ResolvedEntry {
   readonly entry: ast.Entry;
   readonly outcome: string;
   readonly probability: number;
+  /** Only where it has a range. */
+  readonly range?: readonly [least: number, most: number];
+}
+
+interface ResolvedCount {
+  readonly label: string;
+  readonly count: number;
 }
 
 const MOST_ITEMS_SHOWN = 20;
 
 /** Errors of these areas break what the compiler takes for granted. */
-const UNSOUND = /^(syntax|import|name|type|limit)\/|^model\/(mixed|incomplete)/;
+const UNSOUND = /^(syntax|import|name|type|limit)\/|^model\/(mixed|incomplete|bad-outcome)|^distribution\/counts/;
 
 /** "int", "real[]", "{fine, coarse}"; for a function, the type of its result. */
 export function typeText(node: ast.Constant | ast.Definition | ast.Variable): string | undefined {
@@ -42,20 +54,46 @@ export function describeValue(node: ast.Constant): string | undefined {
 export function resolvedDistribution(node: ast.Distribution): ResolvedEntry[] | undefined {
   return quickly(node, (scope) => {
     const probabilities = new Probabilities(node, withUnknownIndices(node, scope));
-    if (!probabilities.isConstant) return undefined;
-    probabilities.resolve();
+    const ranges = Ranges.of(probabilities);
+    if (!(ranges ?? probabilities).isConstant) return undefined;
+    (ranges ?? probabilities).resolve();
     return probabilities.entries.map((written, index) => ({
       entry: written.node,
       outcome: outcomeText(written),
       probability: probabilities.values[index],
+      range: ranges && ranges.least[index] < ranges.most[index] ? [ranges.least[index], ranges.most[index]] : undefined,
     }));
   });
 }
 
-function quickly<T>(
-  node: ast.Constant | ast.Definition | ast.Variable | ast.Distribution,
-  work: (scope: Scope) => T,
-): T | undefined {
+/** Each row of counts that a node gives, unless they depend on the action. */
+export function resolvedCounts(node: ast.Counts | ast.CountsFile): ResolvedCount[][] | undefined {
+  return quickly(node, (scope) => {
+    if (node.$type === 'Counts') {
+      const entries = countedEntries(node, withUnknownIndices(node, scope));
+      return [entries.map((counted) => ({ label: outcomeText(counted), count: counted.count }))];
+    }
+    const { axis, observations, rows } = confusionMatrix(node, scope);
+    const { names } = scope.items('observations');
+    const { domain } = scope.frame.axes[axis];
+    return rows
+      .filter(({ counts }) => !trialProblem(counts))
+      .map(({ digit, counts }) =>
+        counts.map((count, column) => ({ label: `${domain.show(digit)} → ${names[observations[column]]}`, count })),
+      );
+  });
+}
+
+/** All the rows of counts that a model holds. */
+export function trialsOf(model: ast.Model): readonly Trial[] | undefined {
+  return quickly(model, (scope) => {
+    const ignore = (): void => undefined;
+    compileModel(scope, ignore, ignore, () => false);
+    return scope.measurer.trials;
+  });
+}
+
+function quickly<T>(node: AstNode, work: (scope: Scope) => T): T | undefined {
   const [owner] = ownersOf(node);
   const isSound = diagnosticsOf(owner.$container).every(
     ({ severity, code }) => severity !== 'error' || !UNSOUND.test(code),
@@ -87,7 +125,7 @@ function textOfValue(value: Value, type: Type, scope: Scope): string {
 }
 
 /** Indices bound outside the distribution count as reading the state, so that nothing that uses them folds. */
-function withUnknownIndices(node: ast.Distribution, scope: Scope): Environment {
+function withUnknownIndices(node: ast.Distribution | ast.Counts, scope: Scope): Environment {
   const unknown = { ...codeFrom([], () => NaN), firstSlot: 0, lastSlot: 0 };
   const statement = statementOf(node);
   const indices: ast.Named[] =
@@ -98,7 +136,7 @@ function withUnknownIndices(node: ast.Distribution, scope: Scope): Environment {
   return indices.reduce((env, index) => bind(env, index, unknown), scope.root);
 }
 
-function outcomeText({ node: { outcome }, env }: WrittenEntry): string {
+function outcomeText({ node: { outcome }, env }: Pick<WrittenEntry, 'node' | 'env'>): string {
   if (outcome.$type !== 'Member') return codeOf(outcome);
   const member = compileMember(outcome, env);
   return typeof member === 'number' ? env.scope.items(roleOf(outcome) as ItemKind).sourceText(member) : codeOf(outcome);

@@ -1,6 +1,7 @@
 import type { Controller, Unexpected } from '../model/controller.js';
 import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
 import type { WorkContext } from '../model/limits.js';
+import type { Measurements } from '../model/measurements.js';
 import type { Pomdp } from '../model/pomdp.js';
 import type { Settings } from '../model/problem.js';
 import type { VariedSensor } from '../model/varied.js';
@@ -37,6 +38,8 @@ export interface ModelDeclaration extends Declaration {
 
 export interface CompiledModel {
   readonly pomdp: Pomdp;
+  /** Its counts and written ranges. `pomdp` has only the nominal sensor, as the ranges depend on a confidence. */
+  readonly measurements?: Measurements;
   /** What exploring found short of an error. */
   readonly diagnostics: readonly Diagnostic[];
   /** The new values that it was compiled with, which its controllers read too. */
@@ -94,7 +97,7 @@ export interface BlockDeclaration extends Declaration {
 }
 
 export interface Inputs {
-  /** The tokens of the model and the controller: no comment, no layout, no path. */
+  /** The tokens of the model and the controller: no comment, no layout, no path. A file of counts is here as its cells. */
   readonly tokens: readonly string[];
   /** The files named by their `from` clauses. */
   readonly files: readonly string[];

@@ -82,6 +82,22 @@ export const REPEATED_OUTCOME = warning(
   'distribution/repeated-outcome',
   'An outcome is written twice, so its probabilities add up. Merge the entries, or correct the outcome.',
 );
+export const BAD_COUNTS = error(
+  'distribution/counts',
+  'Counts are constant whole numbers from 0, for two observations or more, and not all 0. A file of counts needs a row for each state that its rule meets.',
+);
+export const BAD_PROBABILITY_RANGE = error(
+  'distribution/range',
+  "A probability's range lies within 0..1, with the lower end first and the probability inside it. Only `observe` rules take ranges.",
+);
+export const RANGE_WITHOUT_ROOM = warning(
+  'distribution/range-without-room',
+  'One probability has a range, but all the others are exact, so it cannot move within it. Let another be `rest`, or give it a range too.',
+);
+export const MARGIN_AS_SUM = warning(
+  'distribution/plus-minus',
+  '`0.87 +- 0.07` is 0.8, not a margin. Write the range: `0.87 in 0.8..0.94`.',
+);
 export const EMPTY_CHOICE = error(
   'distribution/empty',
   'A `uniform` has nothing to choose from. Loosen its condition.',

@@ -20,6 +20,8 @@ export interface ResultHeader {
   readonly discount: number;
   readonly floor: number;
   readonly support: Support;
+  /** Where the model has counts: the chance, such as 0.95, that the ranges made from them all hold. */
+  readonly confidence?: number;
   /** The actions whose rows may move. Absent: all. */
   readonly perturb?: readonly string[];
   /** For those of them that have one: the condition on the state reached, under which alone their rows move. */

@@ -44,6 +44,7 @@ const ANSWERS: Record<string, Record<string, [number, number]>> = {
     Drift: [0.9401, 0.10057645849883556],
     Miscalibration: [0.9401, 0.10778278391808271],
   },
+  'waste-sorting.leeway': { Deployed: [4.229747372333715, 0.03952019286615377] },
 };
 
 describe.each(readdirSync('examples').filter((name) => name.endsWith('.leeway')))('%s', (example) => {

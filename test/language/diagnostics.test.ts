@@ -5,7 +5,8 @@ import { block, controlled, diagnose, factored, fires, flat, open, quiet, unmark
 describe('correct files stay quiet', () => {
   const examples = readdirSync('examples').filter((name) => name.endsWith('.leeway'));
   test.each(examples)('%s', async (name) => {
-    expect((await open(readFileSync(`examples/${name}`, 'utf8'))).diagnostics).toEqual([]);
+    const beside = readdirSync('examples').map((each) => [each, readFileSync(`examples/${each}`, 'utf8')]);
+    expect((await open(readFileSync(`examples/${name}`, 'utf8'), Object.fromEntries(beside))).diagnostics).toEqual([]);
   });
 
   const manual = [...readFileSync('docs/language.md', 'utf8').matchAll(/```leeway\n([\s\S]*?)```/g)];

@@ -99,3 +99,21 @@ describe.each(EXAMPLES)('%s laid out at random', (_, text) => {
     fc.assert(property, { seed: 2, numRuns: 6, endOnFailure: true });
   });
 });
+
+test('counts, ranges and the confidence are spaced', () => {
+  const text =
+    'pomdp M{observe a->counts{b:1,c:(2)}observe a->{b:0.5 in(p) .. 1,c:rest}observe a->counts  from"m.csv"}';
+  expect(format(`${text}robustness R of C{confidence 95 %}`)).toBe(
+    lines(
+      'pomdp M {',
+      '  observe a -> counts { b: 1, c: (2) }',
+      '  observe a -> { b: 0.5 in (p)..1, c: rest }',
+      '  observe a -> counts from "m.csv"',
+      '}',
+      '',
+      'robustness R of C {',
+      '  confidence 95%',
+      '}',
+    ),
+  );
+});

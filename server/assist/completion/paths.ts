@@ -36,7 +36,8 @@ export function paths(file: SourceFile, type: string, typed: string): Suggestion
 }
 
 /** The type of declaration that takes a file. Solvers call their output anything, so an unknown name is looked into. */
-function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | undefined {
+function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | 'CountsFile' | undefined {
+  if (/\.[ct]sv$/i.test(path)) return 'CountsFile';
   if (/\.leeway$/i.test(path)) return 'Import';
   const format = formatByName(path) ?? detectFormat(path, headOf(path));
   return format && (isModelFormat(format) ? 'Model' : 'Controller');

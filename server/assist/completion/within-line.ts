@@ -16,6 +16,8 @@ import { BUILTIN_CALLS, keyword, member, named, pattern, template, type Suggesti
 const CURSOR = '‸';
 /** The lines whose expressions are worked out before there is a state, as are all those of a controller. */
 const STATELESS = new Set(['Constant', 'Discount', 'Variable', 'ItemList', 'With']);
+/** The outcomes that one kind of rule has to itself. */
+const ONLY_IN: Partial<Record<string, string>> = { stay: 'transition', counts: 'observe' };
 
 /** What fits at a place within a line, the likeliest first. */
 export function withinLine(file: ast.SourceFile, line: Line, reading: Reading): Suggestion[] {
@@ -107,7 +109,7 @@ function outcomes(use: ast.Member, items: readonly Declared[], words: readonly s
   return [
     ...items.map(named),
     ...updates,
-    ...keywords(words.filter((word) => word !== 'stay' || kind === 'transition')),
+    ...keywords(words.filter((word) => (ONLY_IN[word] ?? kind) === kind)),
     ...(entries.length === 2 ? [template('{ … }', snippet`{ ${joined(entries, ', ')} }`, 'a distribution')] : []),
   ];
 }

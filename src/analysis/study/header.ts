@@ -1,7 +1,9 @@
+import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
 import { fingerprintOf } from './fingerprint.js';
 import { goalOf } from './goal.js';
 import { conditionsByAction } from './perturbed.js';
+import { confidenceOf } from './ranges.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
 import { notesOnVaried } from './varied.js';
@@ -15,6 +17,7 @@ export function headerOf(study: Study): ResultHeader {
   const { pomdp, controller, variant, horizon, discount, floor, support, perturbed, varied } = study.problem;
   const { program } = study.opened;
   const { constants = {} } = study.settings.values;
+  const confidence = varied ? undefined : confidenceOf(study.model, study.settings.values.confidence);
   const diagnostics = [
     study.opened.files.diagnostics,
     study.modelWarnings,
@@ -34,6 +37,7 @@ export function headerOf(study: Study): ResultHeader {
     discount,
     floor,
     support,
+    confidence,
     perturb: perturbed?.map((action) => pomdp.actions[action]),
     perturbWhen: conditionsByAction(pomdp, study.perturbed),
     varied: varied && Object.fromEntries(varied.names.map((name, position) => [name, varied.nominal[position]])),
@@ -42,12 +46,19 @@ export function headerOf(study: Study): ResultHeader {
     policyBound: imported?.policyBound,
     notes: [
       ...(imported?.notes ?? []),
+      ...(pomdp.ranges && !varied ? [noteOnRanges(confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
       ...notesOnVaried(varied),
       ...blocksLeftOut(program.blocks, declarations),
     ],
     warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),
   };
+}
+
+function noteOnRanges(confidence: number | undefined): string {
+  const note = "δ counts from the ends of the sensor's ranges.";
+  if (confidence === undefined) return note;
+  return `${note} Those of its counts hold with ${percentOf(confidence)}% confidence if the samples are independent and representative.`;
 }
 
 /** A block run as written gets the fingerprint of its annotation. */

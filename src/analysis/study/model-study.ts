@@ -9,6 +9,7 @@ import type { StudyRequest } from '../requests.js';
 import { askedModel } from './goal.js';
 import { locating } from './locating.js';
 import { perturbedActions, perturbedParts, type PerturbedAction } from './perturbed.js';
+import { withRanges } from './ranges.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
 import { variedSensor } from './varied.js';
@@ -37,7 +38,8 @@ export class ModelStudy {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    this.model = opened.compile(model, this.settings.values.constants);
+    const { constants, confidence } = this.settings.values;
+    this.model = withRanges(opened.compile(model, constants), confidence);
     const varied = variedSensor(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);
     this.perturbed = perturbed?.actions;

@@ -14,7 +14,8 @@ type Obstacle = (typeof OBSTACLES)[number];
 
 /** Says why no row can move, and offers only what would change that. */
 export function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
-  if (product.rows.count > 0) return undefined;
+  // A row that only keeps within its ranges does not move with δ.
+  if (product.rows.isSteady?.includes(0) ?? product.rows.count > 0) return undefined;
   const met = new Set<Obstacle>(['over']);
   for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
     met.add(obstacleAt(junction, problem, product));

@@ -1,4 +1,5 @@
 import { Engine, type SearchOptions, type Witnessed } from '../../engine/engine.js';
+import { RangesTooWide } from '../../engine/out-of-reach.js';
 import { buildProduct } from '../../engine/product/build.js';
 import type { Product } from '../../engine/product/product.js';
 import { MissingEdges } from '../../engine/product/trail.js';
@@ -8,7 +9,7 @@ import type { CompiledController } from '../../language/program.js';
 import type { Witness } from '../../engine/search/brackets.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import { InputError, refuse } from '../../model/diagnostic.js';
-import type { Problem } from '../../model/problem.js';
+import type { Allowance, Problem } from '../../model/problem.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
@@ -17,6 +18,7 @@ import { describeMissingEdges } from './missing-edges.js';
 import { select, type Declarations } from './select.js';
 import { ModelStudy } from './model-study.js';
 import { requireOneOf } from './settings.js';
+import { adviceOn } from './thin-data.js';
 
 /** A request made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study extends ModelStudy {
@@ -77,10 +79,21 @@ export class Study extends ModelStudy {
   }
 
   admissibleDelta(onProgress?: SearchOptions<DeltaOutcome>['onProgress']): Witnessed<DeltaOutcome> {
+    return this.withAllowance((allowance) => this.engine.admissibleDelta(allowance, { ...this.options, onProgress }));
+  }
+
+  /** Runs engine work that may find the threshold out of reach. Where ranges are the cause, says what to measure. */
+  withAllowance<T>(work: (allowance: Allowance) => T): T {
     const { engine, settings } = this;
-    const search = (): Witnessed<DeltaOutcome> =>
-      engine.admissibleDelta(settings.allowance(), { ...this.options, onProgress });
-    return this.locating(search, settings.placeOf('allowance'));
+    return this.locating(() => {
+      try {
+        return work(settings.allowance());
+      } catch (error) {
+        if (!(error instanceof RangesTooWide)) throw error;
+        const [refusal] = error.diagnostics;
+        throw new InputError([{ ...refusal, message: `${refusal.message} ${adviceOn(error, engine, this)}` }]);
+      }
+    }, settings.placeOf('allowance'));
   }
 
   /** The worst case at `delta`; without one, at the admissible δ. */

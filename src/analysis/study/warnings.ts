@@ -9,6 +9,7 @@ import { FLOOR_ABOVE_ENTRY, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
 import { mayDrift } from './perturbed.js';
+import { confidenceOf } from './ranges.js';
 import type { Study } from './study.js';
 
 /** Ways in which a question says less than its author may think. */
@@ -21,7 +22,9 @@ export function warnAbout(study: Study): Diagnostic[] {
 
 /** Those that need no controller. A solver's policy is read by its discount, even beside a goal. */
 export function warnAboutSetting(study: ModelStudy, hasPolicy = false): Diagnostic[] {
-  return [...(hasPolicy ? [] : [discountBesideGoal]), rateAsDiscount].flatMap((check) => check(study) ?? []);
+  return [...(hasPolicy ? [] : [discountBesideGoal]), rateAsDiscount, confidenceWithoutCounts].flatMap(
+    (check) => check(study) ?? [],
+  );
 }
 
 function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | undefined {
@@ -29,6 +32,13 @@ function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | 
   const message =
     'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
   return diagnose(NO_EFFECT, message, settings.placeOf('discount'));
+}
+
+function confidenceWithoutCounts({ settings, model }: ModelStudy): Diagnostic | undefined {
+  const { confidence } = settings.values;
+  if (confidence === undefined || confidenceOf(model, confidence) !== undefined) return undefined;
+  const message = 'The confidence has no effect, as no sensor row is given by counts. Leave it out.';
+  return diagnose(NO_EFFECT, message, settings.placeOf('confidence'));
 }
 
 /** The language marks a rate that is written in it, but one may come from a flag or another tool's file too. */
@@ -60,23 +70,29 @@ function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Dia
 function floorAboveEntry({ problem, settings }: Study, { product }: Engine): Diagnostic | undefined {
   const { pomdp, controller, floor } = problem;
   const { offsets, columns, values } = pomdp.sensor;
-  let least = { probability: floor, observation: -1, state: 0, action: 0 };
+  let least = { probability: floor, observation: -1, state: 0, action: 0, isRanged: false };
   for (let junction = product.pairCount; floor > 0 && junction < product.vertexCount; junction++) {
     const [state, action] = [product.stateOf[junction], controller.actions[product.nodeOf[junction]]];
     if (product.offsets[junction + 1] - product.offsets[junction] < 2 || !mayDrift(problem, state, action)) continue;
     const row = rowIndex(pomdp, state, action);
-    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-      if (values[entry] < least.probability)
-        least = { probability: values[entry], observation: columns[entry], state, action };
+    const ranged = pomdp.ranges?.rows[pomdp.ranges.rowOf[row]];
+    const [lows, observations] = ranged ? [ranged.least, ranged.observations] : [values, columns];
+    const [first, end] = ranged ? [0, lows.length] : [offsets[row], offsets[row + 1]];
+    for (let entry = first; entry < end; entry++) {
+      if (lows[entry] <= 0 || lows[entry] >= least.probability) continue;
+      const isRanged = ranged !== undefined && lows[entry] < ranged.most[entry];
+      least = { probability: lows[entry], observation: observations[entry], state, action, isRanged };
     }
   }
   // 1 − 0.99 is a hair off 0.01.
   if (least.probability >= floor * (1 - 1e-9)) return undefined;
-  const probability = formatValue(least.probability, 12);
+  const [has, stop] = least.isRanged
+    ? [`a range that starts at ${formatValue(least.probability)}`, 'It cannot drift below its range']
+    : [`probability ${formatValue(least.probability, 12)}`, 'It can rise but not fall'];
   return diagnose(
     FLOOR_ABOVE_ENTRY,
-    `${quote(pomdp.observations[least.observation])} has probability ${probability} after ${quote(pomdp.actions[least.action])} in ` +
-      `${quote(stateName(pomdp, least.state))}, under the floor ${floor}. It can rise but not fall. Lower the floor to let it fall.`,
+    `${quote(pomdp.observations[least.observation])} has ${has} after ${quote(pomdp.actions[least.action])} in ` +
+      `${quote(stateName(pomdp, least.state))}, under the floor ${floor}. ${stop}. Lower the floor to let it fall.`,
     settings.placeOf('floor'),
     settings.fix('floor', 'floor 0', 'Lower the floor to 0'),
   );

@@ -1,6 +1,7 @@
 import { formatCount } from '../../model/counts.js';
 import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
 import { formatDelta, formatValue, roundUp } from '../../model/figures.js';
+import { formatEnds } from '../../model/range-figures.js';
 import { placeText } from './diagnostics.js';
 import { indent, table } from './table.js';
 
@@ -35,12 +36,22 @@ function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, noun
   return ['', heading, ...indent([...shown.flatMap(witnessRowLines), ...remainder(rowCount, shown.length)])];
 }
 
-function witnessRowLines({ action, state, observations, nominal, cases, caseCount }: WitnessRow): string[] {
+function witnessRowLines({
+  action,
+  state,
+  observations,
+  nominal,
+  least,
+  most,
+  cases,
+  caseCount,
+}: WitnessRow): string[] {
+  const rangeAt = (index: number): string => (least && most ? ` in ${formatEnds(least[index], most[index])}` : '');
   const lines = cases.map(({ probabilities, when }) => {
     const changes = observations.flatMap((name, index) =>
       Math.abs(probabilities[index] - nominal[index]) < 1e-12
         ? []
-        : [`${name} ${formatValue(nominal[index])} → ${formatValue(probabilities[index])}`],
+        : [`${name} ${formatValue(nominal[index])}${rangeAt(index)} → ${formatValue(probabilities[index])}`],
     );
     return `${action} in ${state}${when ? `, ${when}` : ''}: ${changes.join(', ') || 'unchanged'}`;
   });

@@ -14,6 +14,7 @@ import {
   roundDown,
   roundUp,
 } from '../../model/figures.js';
+import { describeSupport } from '../../model/range-figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
 import { describeVaried } from '../../model/varied-figures.js';
 import { explanationLines } from './explanation.js';
@@ -31,9 +32,11 @@ export function runHeadline(result: RunResult): string {
 
 export function runText(result: RunResult): string {
   const { requirement, explanation, notes } = result;
+  const support = describeSupport(result);
   const details = [
     ...questionLines(result),
     `Allowed: ${describeAllowance(result)}.`,
+    ...(support ? [`Measured: ${support}.`] : []),
     bracketSentence(result),
     ...describeVaried(result),
     ...stickyLines(result),

@@ -16,5 +16,5 @@ export function witnessModel({ problem, product }: Engine, point: Float64Array):
     for (let entry = offsets[index]; entry < offsets[index + 1]; entry++) builder.add(columns[entry], values[entry]);
     builder.endRow();
   }
-  return { ...problem.pomdp, sensor: builder.finish() };
+  return { ...problem.pomdp, sensor: builder.finish(), ranges: undefined };
 }

@@ -9,6 +9,9 @@ const COSTS_NEGATED =
 const TERMINALS_ABSORB =
   'The format has no terminal states, so they became states that a run stays in for no reward. ' +
   'A controller now needs edges for what is observed there.';
+const RANGES_NOT_KEPT =
+  'The format has no counts or ranges, so the sensor has its nominal probabilities only. ' +
+  'A δ found from this file takes them as exact, and so may be too large.';
 const UNDISCOUNTED =
   'SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 with --discount. ' +
   'pomdp-solve takes it with -horizon.';
@@ -50,11 +53,12 @@ export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): W
   return output.finish();
 }
 
-function warnOfChanges({ objective, terminal, visible, discount }: Pomdp, output: Output): void {
+function warnOfChanges({ objective, terminal, visible, discount, ranges }: Pomdp, output: Output): void {
   const changes = [
     objective === 'cost' && COSTS_NEGATED,
     terminal?.includes(1) && TERMINALS_ABSORB,
     visible && VISIBLE_NOT_KEPT,
+    ranges && RANGES_NOT_KEPT,
     discount === 1 && UNDISCOUNTED,
     discount === undefined &&
       'The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it with --discount.',

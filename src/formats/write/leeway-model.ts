@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, ENTRIES_PER_TERM, type Limits } from '../../model/limits.js';
-import { rowIndex, type Pomdp } from '../../model/pomdp.js';
+import { rowIndex, type Pomdp, type RangedRow } from '../../model/pomdp.js';
 import type { SparseRows } from '../../model/sparse.js';
 import { nameText } from '../leeway-names.js';
 import { termsOf } from './leeway-terms.js';
@@ -90,6 +90,9 @@ class ModelWriter {
     const groups = this.groupStates((state) => {
       const entries = entriesOf(table, rowIndex(this.pomdp, state, action));
       if (entries.length === 0) return undefined;
+      const ranges = table === this.pomdp.sensor ? this.pomdp.ranges : undefined;
+      const ranged = ranges?.rows[ranges.rowOf[rowIndex(this.pomdp, state, action)]];
+      if (ranged) return rangedOutcome(entries, ranged, names);
       return names === this.states && entries.length === 1 && entries[0].column === state
         ? 'stay'
         : outcome(entries, names);
@@ -159,4 +162,13 @@ function outcome(entries: readonly RowEntry[], names: readonly string[]): string
   if (isEven && entries.length === names.length) return 'uniform';
   if (isEven) return `uniform { ${list(entries.map(({ column }) => names[column]))} }`;
   return `{ ${list(entries.map(({ column, value }) => `${names[column]}: ${value}`))} }`;
+}
+
+function rangedOutcome(entries: readonly RowEntry[], ranged: RangedRow, names: readonly string[]): string {
+  const nominal = new Map(entries.map(({ column, value }) => [column, value]));
+  const parts = ranged.observations.map((observation, index) => {
+    const [least, most] = [ranged.least[index], ranged.most[index]];
+    return `${names[observation]}: ${nominal.get(observation) ?? 0}${least < most ? ` in ${least}..${most}` : ''}`;
+  });
+  return `{ ${list(parts)} }`;
 }

@@ -3,7 +3,7 @@ import { attempt, hasErrors, InputError, type Diagnostic } from '../../model/dia
 import { asInputErrors } from '../compile/fault.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
-import { namePlace } from '../syntax/places.js';
+import { fileOf, namePlace } from '../syntax/places.js';
 import { syntaxErrors } from '../syntax/syntax-errors.js';
 import { typeController, typeModel } from '../types/statements.js';
 import { Typing } from '../types/typing.js';
@@ -13,6 +13,7 @@ import { checkControllerNames, checkFileNames, checkModelNames } from './declara
 import { checkFrom, checkImports } from './files.js';
 import { foreseeController, foreseeModel } from './foresee.js';
 import { withoutKnockOn } from './knock-on.js';
+import { checkCountsFiles, checkMargins } from './measured.js';
 import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
 import { Uses } from './uses.js';
@@ -25,6 +26,12 @@ export function forgetDiagnostics(document: LangiumDocument): void {
 
 /** What is wrong in one file, as far as shows without exploring states. In the order of the text. */
 export function diagnosticsOf(file: ast.SourceFile): readonly Diagnostic[] {
+  const own = fileOf(AstUtils.getDocument(file).uri);
+  return diagnosticsWithCountsOf(file).filter(({ place }) => (place?.file ?? own) === own);
+}
+
+/** With what is wrong in its files of counts. */
+export function diagnosticsWithCountsOf(file: ast.SourceFile): readonly Diagnostic[] {
   const document = AstUtils.getDocument(file);
   let diagnostics = checked.get(document);
   if (!diagnostics) checked.set(document, (diagnostics = inOrder(collecting(() => checkFile(file)))));
@@ -68,6 +75,7 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
               ...typed(model, typeModel),
               ...checkRepeatedOutcomes(model),
             ],
+            () => [...checkCountsFiles(model), ...checkMargins(model)],
             () => foreseeModel(model),
           ),
     ),
@@ -105,7 +113,9 @@ function inOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const startOf = ({ place }: Diagnostic): number =>
     place?.range ? place.range.start.line * 2 ** 26 + place.range.start.character : 0;
   const distinct = new Map(
-    diagnostics.toReversed().map((diagnostic) => [`${startOf(diagnostic)} ${diagnostic.code}`, diagnostic]),
+    diagnostics
+      .toReversed()
+      .map((diagnostic) => [`${startOf(diagnostic)} ${diagnostic.code} ${diagnostic.place?.file}`, diagnostic]),
   );
   return [...distinct.values()].reverse().sort((first, second) => startOf(first) - startOf(second));
 }

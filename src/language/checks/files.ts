@@ -31,12 +31,17 @@ export function checkImports(file: ast.SourceFile, check: Check): Diagnostic[] {
 export function checkFrom(node: ast.Model | ast.Controller): Diagnostic[] {
   if (node.path === undefined) return [];
   const sources = sourcesOf(node);
-  const absence = attempt(() => sources.requireFile(node));
-  if (absence) return [missingFile(node, absence)];
+  const absence = checkPresence(node);
+  if (absence.length > 0) return absence;
   if (node.$type === 'Model') return brokenFile(node, sources.importedNames(node).failure?.diagnostics ?? []);
   const { startNode } = node;
   if (!startNode || (!startNode.negative && Number.isInteger(startNode.magnitude))) return [];
   return [diagnoseAt(BAD_START, startNode, "The start is a node's number in the file: a whole number from 0.")];
+}
+
+export function checkPresence(node: PathHolder): Diagnostic[] {
+  const absence = attempt(() => sourcesOf(node).requireFile(node));
+  return absence ? [missingFile(node, absence)] : [];
 }
 
 function pathPlace(node: PathHolder): Place {
@@ -58,7 +63,7 @@ function nearestFileFixes(node: PathHolder): Fix[] {
   return [fix(`Change to '${nearest}'`, replaceSpan(node, partOf(node, 'path'), `"${mended}"`))];
 }
 
-function brokenFile(node: PathHolder, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function brokenFile(node: PathHolder, diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const first = diagnostics.find(({ severity }) => severity === 'error');
   if (!first) return [];
   const line = first.place?.range ? ` on line ${first.place.range.start.line + 1}` : '';

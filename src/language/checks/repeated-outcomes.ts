@@ -10,11 +10,13 @@ import { repeats } from './declarations.js';
 export function checkRepeatedOutcomes(model: ast.Model): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   nodesOf(model).forEach((node) => {
-    if (node.$type !== 'Distribution') return;
-    const entries = (node as ast.Distribution).entries.filter(({ loops }) => loops.length === 0);
+    if (node.$type !== 'Distribution' && node.$type !== 'Counts') return;
+    const entries = (node as ast.Distribution | ast.Counts).entries.filter(({ loops }) => loops.length === 0);
     for (const [again, first] of repeats(entries, ({ outcome }) => keyOf(outcome))) {
       const message = 'This outcome is written twice, so its probabilities add up. Merge them, or correct the outcome.';
-      diagnostics.push(diagnoseAt(REPEATED_OUTCOME, again.outcome, message, [merge(first, again)]));
+      diagnostics.push(
+        diagnoseAt(REPEATED_OUTCOME, again.outcome, message, (first.range ?? again.range) ? [] : [merge(first, again)]),
+      );
     }
   });
   return diagnostics;

@@ -6,7 +6,8 @@ import { itemsOf } from '../names/namespaces.js';
 import { UNUSED_NAME } from '../rules.js';
 import { fix, remove, removeItem } from '../syntax/edits.js';
 import { namePlace, nodesOf } from '../syntax/places.js';
-import { sourcesOf } from '../workspace/sources.js';
+import { countsFilesOf, sourcesOf } from '../workspace/sources.js';
+import { priorMistake } from './measured.js';
 import { unknownName } from './unknown-name.js';
 
 /** Looking for a near name costs as much as there are names, so only the first few errors get one. */
@@ -33,7 +34,7 @@ export class Uses {
       if (!isUse(node) || (node !== declaration && !hasNames)) return;
       const target = targetOf(node);
       if (target) this.used.add(target);
-      else diagnostics.push(unknownName(node, this.unknownCount++ < MOST_HELPED));
+      else diagnostics.push(priorMistake(node) ?? unknownName(node, this.unknownCount++ < MOST_HELPED));
     });
     return diagnostics;
   }
@@ -41,12 +42,7 @@ export class Uses {
   unused(file: ast.SourceFile): Diagnostic[] {
     const declarations = [
       ...file.controllers.flatMap(({ constants, definitions }) => [...constants, ...definitions]),
-      ...file.models.flatMap((model) => [
-        ...model.constants,
-        ...model.definitions,
-        ...(model.variables.length > 1 ? model.variables : []),
-        ...(model.path !== undefined || this.observingUniformly.has(model) ? [] : itemsOf(model, 'observations')),
-      ]),
+      ...file.models.flatMap((model) => [...model.constants, ...model.definitions, ...this.partsOf(model)]),
     ];
     return declarations
       .filter((node) => !this.isUsed(node))
@@ -54,6 +50,15 @@ export class Uses {
         const fixes = [fix(`Remove '${node.name}'`, node.$type === 'Item' ? removeItem(node) : remove(node))];
         return diagnose(UNUSED_NAME, `'${node.name}' is never used in this file.`, namePlace(node), fixes);
       });
+  }
+
+  /** The variables and observations that only a name in the text can use. A file of counts names both. */
+  private partsOf(model: ast.Model): (ast.Variable | ast.Item)[] {
+    if (model.path !== undefined || countsFilesOf(model).length > 0) return [];
+    return [
+      ...(model.variables.length > 1 ? model.variables : []),
+      ...(this.observingUniformly.has(model) ? [] : itemsOf(model, 'observations')),
+    ];
   }
 
   private isUsed(node: ast.Constant | ast.Definition | ast.Variable | ast.Item): boolean {

@@ -44,10 +44,11 @@ class Explorer {
   private readonly errors = new Map<string, Diagnostic>();
   private readonly rows: TableWriter;
   private faultCount = 0;
+  private rowCount = 0;
 
   constructor(private readonly scope: Scope) {
     this.rows = new TableWriter(scope);
-    this.code = compileModel(scope, this.addState, this.rows.add, this.rows.isTallied);
+    this.code = compileModel(scope, this.addState, scope.measurer.divert(this.rows.add), this.rows.isTallied);
     this.frame = scope.frame;
     this.index = new StateIndex(this.frame.combinations);
     this.actionCount = scope.items('actions').names.length;
@@ -65,7 +66,8 @@ class Explorer {
     };
     const ordered = scope.isFlat ? inDeclaredOrder(found, this.frame.axes[0].domain.size, this.actionCount) : found;
     const { initial, transitions, terminal, keys, unreachable } = ordered;
-    const rewards = new Float64Array(keys.length * this.actionCount);
+    this.rowCount = keys.length * this.actionCount;
+    const rewards = new Float64Array(this.rowCount);
     const sensor = this.rows.write(() => this.sensorAndRewardRows(ordered, rewards));
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
     const pomdp: Pomdp = {
@@ -157,7 +159,7 @@ class Explorer {
       this.scope.work.tick();
       this.frame.load(steps.keys[state]);
       for (let action = 0; action < actionCount; action++, row++) {
-        if (observes(state, action)) this.applyRule('observe', this.code.sensor, action);
+        if (observes(state, action)) this.applyRule('observe', this.code.sensor, action, row);
         this.rows.endRow();
         try {
           if (offsets[row] < offsets[row + 1]) rewards[row] = this.code.rewards.ofRow(row, action, steps);
@@ -178,12 +180,13 @@ class Explorer {
     );
   }
 
-  private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number): void {
+  private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number, sensorRow?: number): void {
     try {
       const rule = tables[action].first();
       if (!rule) throw missingRule(kind, action, this.scope);
       this.applied[rule.position] = 1;
-      rule.emit(1);
+      if (sensorRow === undefined) rule.emit(1);
+      else this.scope.measurer.emitRow(rule.emit, sensorRow, this.rowCount);
     } catch (thrown) {
       this.note(thrown, ` for action ${this.scope.items('actions').names[action]}`);
     }

@@ -1,11 +1,13 @@
 import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
 import { runner } from './code.js';
+import { compileCounts, compileCountsFile } from './counts.js';
 import type { Emit, Sink, Tally } from './emit.js';
 import type { Environment } from './environment.js';
 import { compile, compileCondition, compileMember, unroll } from './expression.js';
 import { fail, onFault, postponed, type Fault } from './fault.js';
 import { Probabilities } from './probabilities.js';
+import { Ranges } from './ranges.js';
 import { compileUniform, type Candidates } from './uniform.js';
 import { compileUpdate } from './update.js';
 
@@ -60,8 +62,9 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
     case 'Distribution':
       return to.compileDistribution?.(node, env, to) ?? distribution(node, env, to);
     case 'Counts':
+      return compileCounts(node, env, sink);
     case 'CountsFile':
-      throw new Error('The types refuse counts.');
+      return compileCountsFile(node, env, sink);
     case 'Update':
       return compileUpdate(node, env, to, compileOutcome);
     case 'Uniform': {
@@ -81,13 +84,18 @@ function branch(node: ast.Branch, env: Environment, to: Destination): Emit {
 
 function distribution(node: ast.Distribution, env: Environment, to: Destination): Emit {
   const probabilities = new Probabilities(node, env);
-  const { entries, values, isConstant } = probabilities;
-  if (isConstant) probabilities.resolve();
+  const { entries, values } = probabilities;
+  const ranges = Ranges.of(probabilities);
+  const { isConstant } = ranges ?? probabilities;
+  if (isConstant) (ranges ?? probabilities).resolve();
   const emits = entries.map((entry, index): Emit => {
     if (!isConstant) return compileGuarded(entry.node.outcome, entry.env, to);
-    return values[index] > 0 ? compileOutcome(entry.node.outcome, entry.env, to) : () => undefined;
+    return (ranges?.most ?? values)[index] > 0 ? compileOutcome(entry.node.outcome, entry.env, to) : () => undefined;
   });
-  const current = isConstant ? () => values : probabilities.inEachState(env.scope.frame);
+  const { frame, measurer } = env.scope;
+  let current: () => Float64Array;
+  if (ranges) current = () => (isConstant ? ranges : ranges.resolve())[measurer.wanted()];
+  else current = isConstant ? () => values : probabilities.inEachState(frame);
   return (weight) => {
     const chances = current();
     for (let entry = 0; entry < emits.length; entry++) if (chances[entry] > 0) emits[entry](weight * chances[entry]);

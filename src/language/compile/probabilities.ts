@@ -1,6 +1,7 @@
 import type { Fix } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
+import { statementOf } from '../names/lookup.js';
 import { BAD_SUM, NEGATIVE_PROBABILITY } from '../rules.js';
 import { fix, replace, wrap } from '../syntax/edits.js';
 import { codeOf } from '../syntax/places.js';
@@ -18,6 +19,8 @@ const MOST_REMEMBERED = 2 ** 14;
 export interface WrittenEntry {
   readonly node: ast.Entry;
   readonly env: Environment;
+  /** The `when` of its loops. */
+  readonly guard: Scalar;
   /** 0 for `rest`. */
   readonly probability: Scalar;
 }
@@ -40,7 +43,7 @@ export class Probabilities {
     for (const entry of node.entries) {
       for (const { env, guard } of unroll(entry.loops, outer)) {
         const probability = entry.probability ? choose(guard, compile(entry.probability, env), 0) : 0;
-        this.entries.push({ node: entry, env, probability });
+        this.entries.push({ node: entry, env, guard, probability });
       }
     }
     this.lastSlot = footprint(this.entries.map(({ probability }) => probability)).lastSlot;
@@ -98,19 +101,35 @@ export class Probabilities {
       `These probabilities add up to ${show(sum)}${hasRest ? ' before `rest`' : ''}`,
       {
         advice: hasRest ? 'They must not pass 1.' : 'They must add up to 1: correct one, or let one be `rest`.',
-        fixes: () => (hasRest ? [] : [...this.restFix(sum, values), ...this.normaliseFix(sum)]),
+        fixes: () =>
+          hasRest ? [] : [...this.countsFix(values), ...this.restFix(sum, values), ...this.normaliseFix(sum)],
       },
     );
   }
 
+  private countsFix(values: Float64Array): Fix[] {
+    const isPlain = this.node.entries.every(({ outcome, range }) => outcome.$type === 'Member' && !range);
+    const areCounts =
+      isPlain &&
+      this.isConstant &&
+      values.length > 1 &&
+      values.every(Number.isInteger) &&
+      values.some((value) => value > 1);
+    return areCounts && statementOf(this.node).kind === 'observe'
+      ? [fix('Read them as counts', wrap(this.node, 'counts ', ''))]
+      : [];
+  }
+
   private restFix(sum: number, values: Float64Array): Fix[] {
-    const entry = this.entries.findLast(({ node }, index) => node.loops.length === 0 && sum - values[index] <= 1);
+    const entry = this.entries.findLast(
+      ({ node }, index) => node.loops.length === 0 && !node.range && sum - values[index] <= 1,
+    );
     const probability = entry?.node.probability;
     return probability ? [fix(`Replace ${codeOf(probability)} with rest`, replace(probability, 'rest'))] : [];
   }
 
   private normaliseFix(sum: number): Fix[] {
-    if (!this.isConstant || !(sum > 0 && sum < Infinity)) return [];
+    if (!this.isConstant || this.node.entries.some(({ range }) => range) || !(sum > 0 && sum < Infinity)) return [];
     const edits = this.node.entries.flatMap(({ probability }) => {
       if (probability?.$type === 'NumberLiteral') return replace(probability, show(probability.value / sum));
       return probability ? wrap(probability, '(', `) / ${show(sum)}`) : [];
@@ -119,6 +138,6 @@ export class Probabilities {
   }
 }
 
-function show(value: number): string {
+export function show(value: number): string {
   return String(Number(value.toPrecision(12)));
 }

@@ -13,6 +13,7 @@ import { compileValue } from './expression.js';
 import { Fault, onFault } from './fault.js';
 import { Frame } from './frame.js';
 import { factoredFrame, itemRoster, namedDomain, nodeRoster, type Roster } from './layout.js';
+import { Measurer } from './measurer.js';
 import { Work } from './work.js';
 
 interface Shared {
@@ -23,6 +24,7 @@ interface Shared {
 /** What the declarations of a model and its controllers come to, for one choice of constants. Each is worked out on demand. */
 export class Scope {
   readonly work: Work;
+  readonly measurer = new Measurer();
   readonly root: Environment = { scope: this, bindings: new Map(), readsNext: false, repeats: 1 };
   /** The names of the values of enumerations, by their numbers. */
   readonly symbolNames: string[] = [];

@@ -1,11 +1,11 @@
 import { InputError, type Diagnostic } from '../../model/diagnostic.js';
-import { diagnosticsOf } from '../checks/check-file.js';
+import { diagnosticsWithCountsOf } from '../checks/check-file.js';
 import type { SourceFile } from '../generated/ast.js';
 import { sourcesOf } from '../workspace/sources.js';
 
 /** Those of a file and of all that it imports. */
 export function allDiagnosticsOf(file: SourceFile): Diagnostic[] {
-  return [...new Set([file, ...sourcesOf(file).importedFiles(file)])].flatMap(diagnosticsOf);
+  return [...new Set([file, ...sourcesOf(file).importedFiles(file)])].flatMap(diagnosticsWithCountsOf);
 }
 
 /** The compiler takes the checks for granted. */

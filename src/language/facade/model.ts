@@ -70,6 +70,7 @@ function compile(
   const exploration = explore(scope);
   return {
     pomdp: exploration.pomdp,
+    measurements: scope.measurer.measurements,
     diagnostics: [...terminalRewards(scope, exploration), ...unusedModelParts(scope, exploration)],
     constants,
     // A scope of its own, as the first one answers to a request that may have been cancelled since.

@@ -1,6 +1,7 @@
 // What people write who know another language, or who guess. `repair.ts` keeps the rewrites that make the line parse.
 import { nameText, RESERVED_WORDS } from '../../formats/leeway-names.js';
 import { discountOfRate, MOST_RATE } from '../../model/discount-rate.js';
+import { aroundMiddle, AS_COUNTS, entriesAsCounts, marginAsRange } from './measured-mistakes.js';
 
 /** A template, in which `$&` is the match and `$1` a group; or a function of the match and its groups. */
 type Rewrite = string | ((...groups: string[]) => string | readonly string[]);
@@ -60,6 +61,16 @@ const DETERMINISTIC =
 
 // prettier-ignore
 export const MISTAKES: readonly Mistake[] = [
+  // Counts and ranges
+  [pattern`(NUMBER%?|TERM) *(?:±|\+ */ *-) *(NUMBER%?|TERM)`, "A margin is written as a range, on a probability of an observe rule.", (_, middle, margin) => marginAsRange(middle, margin)],
+  [pattern`(?<=^observe\b[^]*: *)(NUMBER) *(?:in *)?[(\[] *(NUMBER) *(?:[,;\-–]|to|\.\.) *(NUMBER) *[)\]]`, "A range follows 'in', with two dots between its ends.", '$1 in $2..$3'],
+  [pattern`(?<=^observe\b[^]*: *NUMBER +in +NUMBER) *[\-–] *(?=NUMBER)(NUMBER)`, 'A range has two dots between its ends.', '..$1'],
+  [pattern`(?<=^observe\b[^]*: *)(?:in +)?\[?(\d*\.?\d+)(?:\.\.|(?<=\[[\d.]+), *)([\d.]+)\]?`, 'A range goes with a nominal probability, such as its middle.', (_, low, high) => aroundMiddle(low, high)],
+  [pattern`(?<=^observe\b[^]*)(?:counts *)?\{([^\{\}]*\d +(?:out +)?of +\d[^\{\}]*)\}`, 'A trial is given by its counts.', (_, entries) => entriesAsCounts(entries)],
+  [pattern`NUMBER +(?:out +)?of +NUMBER|(?:~ *|OUTCOME)(?:[Bb]eta|[Dd]irichlet) *\(`, AS_COUNTS],
+  [pattern`(?<=^observe\b.*-> *)(?:counts *|from +|(?:read[_.])?csv *)?\(?("[^"]+\.[ct]sv")\)?`, "A confusion matrix follows 'counts from'.", 'counts from $1'],
+  [pattern`(?<=^confidence +)NUMBER(?![\d.]| *%)`, 'The confidence is a percentage.', (level) => `${Number(level) < 1 ? Number(`${level}e2`) : level}%`],
+
   // Numbers
   [pattern`(?<![\w.])([1-9]\d{0,2}),(\d{3})(?![\w.]|,\d)`, 'A comma in a number can be read in two ways.', '$1$2', '$1.$2'],
   [pattern`(?<![\w.])[1-9]\d{0,2}([,._'’\s])\d{3}(?:\1\d{3})*(?:[.,]\d+)?(?!\w)`, 'Digits are not grouped.',
@@ -73,7 +84,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=\bdiscount +)(NUMBER) *%`, 'The discount is the factor by which each step counts less, not a rate.', percentDiscount],
   [pattern`\bvalue *>= *(NUMBER) *%`, "'value' takes a plain number, and 'loss' a share of the nominal value.",
     (_, kept) => [`loss ${Number((100 - Number(kept)).toPrecision(12))}%`, `value >= ${hundredth(kept)}`]],
-  [pattern`(NUMBER) *%(?![%/])`, "Only 'loss' takes a percentage.", (_, percent) => hundredth(percent)],
+  [pattern`(NUMBER) *%(?![%/])`, "Only 'loss' and 'confidence' take a percentage.", (_, percent) => hundredth(percent)],
   [pattern`(?<=\btimeout +NUMBER) *s(?:ecs?|econds)?\b`, 'The time limit is in seconds, and takes no unit.', ''],
   [pattern`(?<=\d)(?=NAME\b(?<!\d[Ls])|\()`, 'A product needs its sign.', ' * '],
   [pattern`(?<=\d)L\b`, 'An integer needs no suffix.', ''],
@@ -169,7 +180,7 @@ export const MISTAKES: readonly Mistake[] = [
     (_, least, ...[eventually, never, until, then]) => `${goalLine('reach', eventually || then)}${goalLine('avoid', never || until)}value >= ${least}`],
   [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. State a goal with 'reach' and 'avoid', and bound its chance, or the total reward, with 'value >= 0.95'."],
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
-  [pattern`(?<=^(?:loss|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
+  [pattern`(?<=^(?:loss|confidence|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
 ];
 
 /** Signs and words, each with what may be meant by it. */

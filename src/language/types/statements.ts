@@ -1,14 +1,16 @@
+import type { Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf, usedName, type Head } from '../names/lookup.js';
-import { BAD_OUTCOME, REPEATED_REST } from '../rules.js';
-import { addPrime, endOfName, fix } from '../syntax/edits.js';
-import { partOf } from '../syntax/places.js';
+import { BAD_COUNTS, BAD_OUTCOME, BAD_PROBABILITY_RANGE, REPEATED_REST } from '../rules.js';
+import { addPrime, endOfName, fix, replaceSpan } from '../syntax/edits.js';
+import { partOf, spanOf } from '../syntax/places.js';
 import { drawOf } from './draws.js';
 import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
 const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
 const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's head" };
+const COUNT_SITE: Site = { may: Reads.nothing, subject: 'A count' };
 const CONTROLLER_SITE: Site = { may: Reads.nothing, subject: 'A controller' };
 export const GOAL_SITE: Site = { may: Reads.state, subject: 'A goal' };
 export const REWARD_SITE: Site = { may: Reads.all, subject: 'A reward' };
@@ -83,7 +85,7 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
       return typeDistribution(node, site, typing);
     case 'Counts':
     case 'CountsFile':
-      return typing.report(BAD_OUTCOME, node, 'Counts cannot be used yet.');
+      return typeCounts(node, site, typing);
     case 'Update':
       return typeUpdate(node, site, typing);
   }
@@ -111,12 +113,52 @@ function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typ
   let hasRest = false;
   for (const entry of node.entries) {
     typeChoice(entry, site, typing);
-    if (entry.range) typing.report(BAD_OUTCOME, entry.range, 'Ranges cannot be used yet.');
+    if (entry.range) typeRange(entry, entry.range, site, typing);
     if (entry.probability) typing.expect(entry.probability, REAL, site);
     else if (hasRest || entry.loops.length > 0) {
       const message = 'Only one entry can be `rest`. To share it evenly, write `uniform { … }: rest`.';
       typing.reportAt(REPEATED_REST, entry, partOf(entry, 'rest'), message);
     } else hasRest = true;
+  }
+}
+
+function typeRange(entry: ast.Entry, range: ast.Interval, site: OutcomeSite, typing: Typing): void {
+  if (site.kind !== 'observe') {
+    const message = 'Only an observe rule takes a range, as only the sensor may be off. Give the probability alone.';
+    typing.report(BAD_PROBABILITY_RANGE, range, message, [removeRange(entry, range)]);
+  } else if (entry.rest) {
+    const message = '`rest` has the range that the others leave. Give them the ranges, or give this entry a number.';
+    typing.report(BAD_PROBABILITY_RANGE, range, message);
+  }
+  for (const end of [range.low, range.high]) typing.expect(end, REAL, site);
+}
+
+function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
+  const { end: offset } = entry.probability ? spanOf(entry.probability) : partOf(entry, 'rest');
+  return fix('Remove the range', replaceSpan(entry, { offset, end: spanOf(range).end }, ''));
+}
+
+function typeCounts(node: ast.Counts | ast.CountsFile, site: OutcomeSite, typing: Typing): void {
+  if (site.kind !== 'observe') {
+    const message =
+      'Only an observe rule takes counts, as only the sensor may be off. Give probabilities, such as 87 / 100.';
+    return typing.report(BAD_OUTCOME, node, message);
+  }
+  for (const entry of node.$type === 'Counts' ? node.entries : []) {
+    const { loops, outcome, probability, range } = entry;
+    typing.loops(loops, COUNT_SITE);
+    if (outcome.$type === 'Member') typing.member(outcome, site);
+    else typing.report(BAD_COUNTS, outcome, 'Each count is of one observation. Name it here.');
+    if (probability) typing.expect(probability, REAL, COUNT_SITE);
+    else
+      typing.reportAt(
+        BAD_COUNTS,
+        entry,
+        partOf(entry, 'rest'),
+        'Counts have no total to leave a `rest` of. Give the number.',
+      );
+    if (range)
+      typing.report(BAD_COUNTS, range, 'The ranges of counts are computed from them.', [removeRange(entry, range)]);
   }
 }
 

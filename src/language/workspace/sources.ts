@@ -6,17 +6,19 @@ import {
   type LangiumCoreServices,
   type LangiumSharedCoreServices,
 } from 'langium';
+import { readCountsTable, type CountsTable } from '../../formats/counts/table.js';
 import type { FileReader } from '../../formats/file-reader.js';
 import { absolutePath, listedPath } from '../../formats/paths.js';
 import { readModelNames } from '../../formats/read-model.js';
 import { attempt, InputError, refuse } from '../../model/diagnostic.js';
 import type { Limits } from '../../model/limits.js';
-import type { Controller, Import, ItemList, Model, SourceFile } from '../generated/ast.js';
+import { cached } from '../cached.js';
+import type { Controller, CountsFile, Import, ItemList, Model, SourceFile } from '../generated/ast.js';
 import { MISSING_FILE } from '../rules.js';
-import { fileOf, uriOf } from '../syntax/places.js';
+import { fileOf, nodesOf, uriOf } from '../syntax/places.js';
 import { standInList, standInStates, type ImportedStates } from './stand-ins.js';
 
-export type PathHolder = Import | Model | Controller;
+export type PathHolder = Import | Model | Controller | CountsFile;
 
 interface ImportedNames {
   readonly lists: readonly ItemList[];
@@ -32,6 +34,10 @@ export function sourcesOf(node: AstNode): Sources {
   return owners.get(AstUtils.getDocument(node)) as Sources;
 }
 
+export function countsFilesOf(model: Model): CountsFile[] {
+  return nodesOf(model).filter((node): node is CountsFile => node.$type === 'CountsFile');
+}
+
 /**
  * Follows `import` and `from` on demand. An imported `.leeway` file is the workspace's document if there is one, unsaved
  * text included, and is otherwise read and added to the workspace.
@@ -41,6 +47,7 @@ export class Sources {
   private readonly paths = new WeakMap<PathHolder, string>();
   private readonly unreadable = new Map<string, InputError>();
   private readonly modelNames = new Map<string, ImportedNames>();
+  private readonly tables = new Map<string, CountsTable>();
   private closures = new WeakMap<SourceFile, SourceFile[]>();
 
   constructor(
@@ -123,6 +130,12 @@ export class Sources {
     return this.importedNames(model).states?.() ?? { list: standInList('states', [], () => undefined), variables: [] };
   }
 
+  /** Throws an `InputError`. */
+  countsTable(node: CountsFile): CountsTable {
+    const path = this.pathOf(node);
+    return cached(this.tables, path, () => readCountsTable(path, this.files.readText(path)));
+  }
+
   /** Throws an `InputError` unless the file is there. */
   requireFile(node: PathHolder): void {
     const path = this.pathOf(node);
@@ -140,7 +153,9 @@ export class Sources {
   forget(changed: readonly string[]): void {
     this.unreadable.clear();
     this.closures = new WeakMap();
-    for (const file of this.modelNames.keys()) if (isAmong(file, changed)) this.modelNames.delete(file);
+    for (const read of [this.modelNames, this.tables]) {
+      for (const file of read.keys()) if (isAmong(file, changed)) read.delete(file);
+    }
   }
 
   private readNames(path: string): ImportedNames {

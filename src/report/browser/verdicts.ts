@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { formatDelta } from '../../model/figures.js';
+import { describeSupport } from '../../model/range-figures.js';
 import type { RunResult, Verdict } from '../../model/result.js';
 import { assumptionsOf, figuresOf, labelOf, requirementOf, verdictOf } from '../content/verdict.js';
 import { html, type Child } from './dom.js';
@@ -11,6 +12,7 @@ const SIGNS: Record<Verdict, string> = { holds: '✓', fails: '✗', unproved: '
 export function drawVerdicts(results: readonly RunResult[]): Child[] {
   return results.map((result, index) => {
     const { requirement, notes, warnings } = result;
+    const support = describeSupport(result);
     const figures = figuresOf(result).map(([label, value]) =>
       html('div', {}, html('dt', {}, label), html('dd', {}, value)),
     );
@@ -27,6 +29,7 @@ export function drawVerdicts(results: readonly RunResult[]): Child[] {
       html(
         'div',
         { class: 'words' },
+        support && html('p', { class: 'sentence' }, `Measured: ${support}.`),
         html('p', { class: 'sentence' }, verdictOf(result)),
         caption(assumptionsOf(result).join(' · ')),
         html('ul', {}, ...remarks),

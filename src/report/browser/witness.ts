@@ -22,13 +22,18 @@ import {
   type Switch,
 } from './widgets.js';
 
+const RANGE: Column = { title: 'Range', kind: 'number' };
 const SHIFT: readonly Column[] = [
   { title: 'Observation' },
   { title: 'Nominal', kind: 'number' },
+  RANGE,
   { title: 'Worst', kind: 'number' },
   { title: '', kind: 'picture' },
 ];
-const COLUMNS: readonly Column[] = [{ title: 'Row' }, ...SHIFT, { title: 'Source', kind: 'source' }];
+
+function around(shift: readonly Column[]): Column[] {
+  return [{ title: 'Row' }, ...shift, { title: 'Source', kind: 'source' }];
+}
 
 export function drawWitness(result: RunResult, explanation: Explanation, allRows: Switch, allCases: Switch): Child[] {
   const { delta, value, rows, rowCount } = explanation.witness;
@@ -42,6 +47,8 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   );
   const [nominal, worst] = formatApart(result.nominalValue, value);
   const saveFile = (): void => save(fileName(result.name, 'witness.csv'), witnessCsv(explanation));
+  const hasRanges = rows.some(({ least }) => least);
+  const columns = SHIFT.filter((column) => hasRanges || column !== RANGE);
   const mostCases = allCases.isOn ? Infinity : FIRST_CASES;
   const casesButton =
     shown.some(({ cases }) => cases.length > FIRST_CASES) &&
@@ -49,23 +56,25 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   return [
     heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
-      `The most harmful sensor found, the witness, ${result.varied ? 'has its constants off by up to' : 'deviates by about'} ${formatValue(delta)} `,
+      `The most harmful sensor found, the witness, ${result.varied ? 'has its constants off by up to' : 'deviates by about'} ${formatValue(delta)} ${hasRanges ? 'beyond the ranges ' : ''}`,
       `and takes the ${nounOf(result)} from ${nominal} to ${worst}. `,
       barKey('nominal', 'worst case'),
     ),
     table(
       'The witness',
-      COLUMNS,
-      shown.map((row, index) => rowGroup(row, mostCases, source(`row ${index}`, row.place))),
+      around(columns),
+      shown.map((row, index) => rowGroup(row, columns, mostCases, source(`row ${index}`, row.place))),
     ),
     footer,
   ];
 }
 
-function rowGroup(row: WitnessRow, mostCases: number, link: Child): HTMLElement {
-  const lines = row.cases.slice(0, mostCases).flatMap((each, index) => caseRows(row, each, index === 0 && link));
+function rowGroup(row: WitnessRow, columns: readonly Column[], mostCases: number, link: Child): HTMLElement {
+  const lines = row.cases
+    .slice(0, mostCases)
+    .flatMap((each, index) => caseRows(row, columns, each, index === 0 && link));
   const hidden = row.caseCount - Math.min(row.cases.length, mostCases);
-  if (hidden > 0) lines.push(remainder(COLUMNS, `Less visited cases not shown: ${formatCount(hidden)}.`));
+  if (hidden > 0) lines.push(remainder(around(columns), `Less visited cases not shown: ${formatCount(hidden)}.`));
   return linkedRows(...lines);
 }
 
@@ -73,11 +82,16 @@ function remainder(columns: readonly Column[], text: string): HTMLElement {
   return html('tr', {}, html('td', { colspan: columns.length, class: 'quiet' }, text));
 }
 
-function caseRows(row: WitnessRow, witnessCase: WitnessCase, link: Child): HTMLElement[] {
+function caseRows(row: WitnessRow, columns: readonly Column[], witnessCase: WitnessCase, link: Child): HTMLElement[] {
   const shifts = shiftsOf(row, witnessCase);
-  const lines = shifts.map((shift) => tableRow(SHIFT, shiftCells(shift)));
+  const lines = shifts.map((shift) =>
+    tableRow(
+      columns,
+      shiftCells(shift).filter((_, index) => columns.includes(SHIFT[index])),
+    ),
+  );
   const hidden = row.observations.length - shifts.length;
-  if (hidden > 0) lines.push(remainder(SHIFT, `${formatCount(hidden)} more that move no further`));
+  if (hidden > 0) lines.push(remainder(columns, `${formatCount(hidden)} more that move no further`));
 
   const when = witnessCase.when && html('div', { class: 'quiet' }, witnessCase.when);
   const rowspan = lines.length;
@@ -87,8 +101,14 @@ function caseRows(row: WitnessRow, witnessCase: WitnessCase, link: Child): HTMLE
   return lines;
 }
 
-function shiftCells({ observation, nominal, worst }: Shift): Child[] {
+function shiftCells({ observation, nominal, range, worst }: Shift): Child[] {
   const [before, after] = formatApart(nominal, worst).map((text) => figure(Number(text), 10));
   const sign = before === after ? '' : worst > nominal ? '▲' : '▼';
-  return [observation, before, html('span', {}, after, html('span', { class: 'trend' }, sign)), bars(nominal, worst)];
+  return [
+    observation,
+    before,
+    range,
+    html('span', {}, after, html('span', { class: 'trend' }, sign)),
+    bars(nominal, worst),
+  ];
 }

@@ -29,9 +29,10 @@ export function sensitivityCsv({ rows }: Explanation): string {
 }
 
 export function witnessCsv({ witness }: Explanation): string {
+  const hasRanges = witness.rows.some(({ least }) => least);
   return toCsv(
-    'action state when observation nominal worst',
-    witness.rows.flatMap(({ action, state, observations, nominal, cases }) =>
+    `action state when observation nominal worst${hasRanges ? ' least most' : ''}`,
+    witness.rows.flatMap(({ action, state, observations, nominal, least = nominal, most = nominal, cases }) =>
       cases.flatMap(({ when, probabilities }) =>
         observations.map((observation, index) => [
           action,
@@ -40,6 +41,7 @@ export function witnessCsv({ witness }: Explanation): string {
           observation,
           nominal[index],
           probabilities[index],
+          ...(hasRanges ? [least[index], most[index]] : []),
         ]),
       ),
     ),

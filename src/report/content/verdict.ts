@@ -57,7 +57,8 @@ function conditionOf(result: RunResult): string {
   const scope = perturb
     ? ` of ${new Intl.ListFormat('en', { type: 'disjunction' }).format(describePerturbed(result))}`
     : '';
-  if (delta < 1) return `as long as no sensor probability${scope} is off by more than ${roundDown(delta, DIGITS)}`;
+  const off = result.supportedValue === undefined ? 'is off' : 'is outside its range';
+  if (delta < 1) return `as long as no sensor probability${scope} ${off} by more than ${roundDown(delta, DIGITS)}`;
   return `however far any ${support === 'closed' ? 'non-zero ' : ''}sensor probability${scope} is off`;
 }
 
@@ -80,12 +81,13 @@ export function assumptionsOf(result: RunResult): string[] {
   ];
 }
 
-function limitsOfBall({ floor, support, perturb, perturbWhen }: RunResult): string[] {
+function limitsOfBall({ floor, support, perturb, perturbWhen, supportedValue }: RunResult): string[] {
+  const steady = supportedValue === undefined ? 'as modelled' : 'within their ranges';
   return [
     support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
     ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
     ...(perturb
-      ? [`the sensors of other actions${perturbWhen ? ', and in other states reached,' : ''} stay as modelled`]
+      ? [`the sensors of other actions${perturbWhen ? ', and in other states reached,' : ''} stay ${steady}`]
       : []),
   ];
 }

@@ -1,4 +1,5 @@
 import type { WitnessCase, WitnessRow } from '../../model/explanation.js';
+import { formatEnds } from '../../model/range-figures.js';
 
 /** A row of a large model can have thousands of observations. */
 const MOST_OBSERVATIONS = 6;
@@ -10,6 +11,8 @@ export const FIRST_CASES = 2;
 export interface Shift {
   readonly observation: string;
   readonly nominal: number;
+  /** "0.79..0.93", in a row that is known within ranges. */
+  readonly range?: string;
   readonly worst: number;
 }
 
@@ -24,10 +27,11 @@ export function firstRowCount(rows: readonly WitnessRow[]): number {
 }
 
 /** The observations that move furthest, in the model's order. */
-export function shiftsOf({ observations, nominal }: WitnessRow, { probabilities }: WitnessCase): Shift[] {
+export function shiftsOf({ observations, nominal, least, most }: WitnessRow, { probabilities }: WitnessCase): Shift[] {
   const shifts = observations.map((observation, index) => ({
     observation,
     nominal: nominal[index],
+    ...(least && most && { range: formatEnds(least[index], most[index]) }),
     worst: probabilities[index],
   }));
   const distance = (shift: Shift): number => Math.abs(shift.worst - shift.nominal);

@@ -45,7 +45,7 @@ const SETTINGS = [
   { flag: '--horizon 2', line: 'horizon 2', against: 'horizon 1' },
   { flag: '--floor 0.195', line: 'floor 0.195', against: 'floor 0.1' },
   { flag: '--support open', line: 'support open', against: 'support closed' },
-  { flag: '--confidence 99%', line: 'confidence 99%', against: 'confidence 90%', silent: true },
+  { flag: '--confidence 99%', line: 'confidence 99%', against: 'confidence 90%', measured: true },
   { flag: '--perturb replace', line: 'perturb replace', against: 'perturb run' },
   {
     flag: '--vary alarm',
@@ -84,6 +84,7 @@ const MODEL = `pomdp Valve {
   reward run: if fine then 2 else -3
   reward replace: -6
 }`;
+const MEASURED = MODEL.replace('{ steady: 0.3, shaky: rest }', 'counts { steady: 30000, shaky: 70000 }');
 
 const inProcess = {
   run: async (kind, input) => ({ end: 'done', output: await { run, curve: traceCurve }[kind](input) }),
@@ -135,8 +136,8 @@ test('every flag that stands for a line of a block has a row', () => {
 
 describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
   test.each(SETTINGS)('$flag means the same by flag, by block and in the model', async (row) => {
-    const { flag, line, against, inModel, alsoFlag, silent, refusedBy } = row;
-    const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : MODEL;
+    const { flag, line, against, inModel, alsoFlag, silent, refusedBy, measured } = row;
+    const model = flag.startsWith('--discount') ? MODEL.replace('0.95', '0.2') : measured ? MEASURED : MODEL;
     const ways = [{ flag, model }];
     if (inModel) ways.push({ flag: alsoFlag, model: model.replace(...inModel) });
     for (const [name, command] of Object.entries(COMMANDS)) {

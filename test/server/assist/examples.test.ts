@@ -13,8 +13,8 @@ test.each([...EXAMPLES, ...MANUAL])('each word of %s is offered when its line st
     at(offset)
       .definition()?.[0]
       .startsWith(`main.leeway:${lineOf(offset)}:`);
-  const words = [...text.matchAll(/\/\/.*|[a-z]\w*/gi)].filter(
-    ({ 0: word, index }) => word[0] !== '/' && !isDeclaredOnItsLine(index),
+  const words = [...text.matchAll(/\/\/.*|".*"|[a-z]\w*/gi)].filter(
+    ({ 0: word, index }) => /^\w/.test(word) && !isDeclaredOnItsLine(index),
   );
   expect(words.length).toBeGreaterThan(50);
   const missed = words.filter(({ 0: word, index }) => {

@@ -99,3 +99,33 @@ describe.each(['</script><b>=1+1', '``` [x](command:y) `'])('the name %s', (name
     expect(hovers.map(prose).filter((hover) => /script|<b>|command|`/.test(hover))).toEqual([]);
   });
 });
+
+describe('a measured sensor shows its ranges', () => {
+  const measured = (outcome) => DOOR.replace('{ light: p, dark: rest }', outcome);
+  // With no miss in n samples, the upper end is 1 − (risk / 2)^(1 / n).
+  const COUNTS = measured('‸counts { light: 40, dark: 0 }');
+
+  test('of counts, at the confidence of its block', () => {
+    expect(check(COUNTS).hinted()).toContain('{ light: 40«→ 1 in 0.9119..1», dark: 0«→ 0 in 0..0.0881» }');
+    expect(check(COUNTS).hover()).toMatch(/dark: 0 of 40 +0 in 0\.\.0\.0881\n[^]*95% confidence/);
+    const surer = `${COUNTS}${POLICY}robustness R of Peek { loss 1 confidence 99% }`;
+    expect(check(surer).hover()).toMatch(/0 in 0\.\.0\.1241\n[^]*99% confidence/);
+  });
+
+  test('of a file, whose rows share the risk', () => {
+    const files = { 'm.csv': ',light,dark\nopen,40,0\nshut,0,40' };
+    const { hover, hinted } = check(measured('counts from ‸"m.csv"'), { files });
+    expect(hover()).toMatch(/shut → light: 0 of 40 +0 in 0\.\.0\.1038/);
+    expect(hinted()).toContain('"m.csv"«open → light 1 in 0.8962..1, shut → dark');
+    expect(check(measured('counts from "‸"'), { files }).labels()).toEqual(['m.csv']);
+  });
+
+  test('of rest', () => {
+    expect(check(measured('{ light: p in 0.8..0.9, dark: rest }')).hinted()).toContain('rest«= 0.15 in 0.1..0.2»');
+  });
+
+  test.each(['counts { light: rest, dark: 0 }', 'counts { uniform: 1, dark: 0 }', 'counts from "none.csv"'])(
+    'but not of %s',
+    (outcome) => expect(check(measured(outcome)).hinted()).toBe(measured(outcome)),
+  );
+});

@@ -94,8 +94,7 @@ export class ControllerCheck {
         const { engine } = study;
         found.add(headerOf(study).warnings);
         this.recordUsage(study, engine.product);
-        const { allowance } = study.settings.values;
-        if (allowance) study.locating(() => engine.thresholdFor(allowance), study.settings.placeOf('allowance'));
+        if (study.settings.values.allowance) study.withAllowance((allowance) => engine.thresholdFor(allowance));
         return true;
       },
       // Such a block is sound, and runs with --horizon or --discount.

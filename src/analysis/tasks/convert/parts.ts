@@ -1,9 +1,11 @@
 import { witnessModel } from '../../../engine/export/witness-model.js';
+import { NOT_KEPT } from '../../../formats/rules.js';
 import type { Written } from '../../../formats/write/output.js';
-import type { Program } from '../../../language/program.js';
+import type { CompiledModel, Program } from '../../../language/program.js';
 import type { Controller } from '../../../model/controller.js';
-import { refuse, type Diagnostic } from '../../../model/diagnostic.js';
+import { diagnose, refuse, type Diagnostic } from '../../../model/diagnostic.js';
 import { isEndless } from '../../../model/figures.js';
+import { percentOf } from '../../../model/percent.js';
 import type { Pomdp } from '../../../model/pomdp.js';
 import type { Variant } from '../../../model/problem.js';
 import type { ConvertRequest } from '../../requests.js';
@@ -11,6 +13,7 @@ import type { OpenFile } from '../../files/open-file.js';
 import { BAD_REQUEST } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
 import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../../study/no-effect.js';
+import { confidenceOf, withRanges } from '../../study/ranges.js';
 import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
 import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
@@ -26,23 +29,34 @@ export type Converted = Remarks & { readonly outputs: Record<string, Written> };
 export type Converter = (opened: OpenFile, request: ConvertRequest) => Converted | Promise<Converted>;
 
 /** The model that a request means, with its constants and discount applied; or its sticky witness. */
-export function modelFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp } {
+export function modelFor(opened: OpenFile, request: ConvertRequest, keepsRanges = false): Remarks & { pomdp: Pomdp } {
   if (request.witness) {
     const { warnings = [], ...witness } = witnessFor(opened, request);
     return { ...witness, warnings: [...warnings, ...unusedAtDelta(request, 'a witness')] };
   }
   const declarations = select(opened.program, request, 'model');
   const { model, block } = declarations;
-  const { constants, discount } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
-  const { pomdp } = opened.compile(model, constants);
+  const { constants, discount, confidence } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
+  const compiled = withRanges(opened.compile(model, constants), confidence);
+  const { pomdp } = compiled;
+  const lost = keepsRanges ? countsNotKept(compiled, confidence) : [];
+  const isUsed = (given: Given): boolean => OF_MODEL.includes(given) || (given === 'confidence' && lost.length > 0);
   const changeModel = opened.program.blocks.filter(
     ({ settings }) => settings.discount !== undefined || Object.keys(settings.constants ?? {}).length > 0,
   );
   return {
     pomdp: { ...pomdp, discount: discount ?? pomdp.discount },
     notes: blocksLeftOut(changeModel, declarations),
-    warnings: unusedFlags(request, (given) => OF_MODEL.includes(given), 'a model that is written out'),
+    warnings: [...lost, ...unusedFlags(request, isUsed, 'a model that is written out')],
   };
+}
+
+/** A flat copy splits and joins rules, so counts in it would share the risk in another way. */
+export function countsNotKept(model: CompiledModel, given: number | undefined): Diagnostic[] {
+  const confidence = confidenceOf(model, given);
+  if (confidence === undefined) return [];
+  const message = `The counts became written ranges, at ${percentOf(confidence)}% confidence. δ stays the same, but the copy cannot take another confidence.`;
+  return [diagnose(NOT_KEPT, message)];
 }
 
 /** A study of what exists in one variant only. A block's own variant gives way, but a flag's is refused. */
@@ -70,6 +84,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
     pomdp: {
       ...study.model.pomdp,
       sensor: witnessModel(engine, point).sensor,
+      ranges: undefined,
       discount: study.settings.values.discount ?? study.model.pomdp.discount,
     },
     study,
@@ -109,10 +124,15 @@ export function controllerFor(
 }
 
 /** A horizon or a goal only chooses a graph's start. */
-export function unusedForController({ imported }: Study, request: ConvertRequest, advice = ''): Diagnostic[] {
+export function unusedForController(
+  { imported }: Study,
+  request: ConvertRequest,
+  advice = '',
+  alsoUsed: readonly Given[] = [],
+): Diagnostic[] {
   const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
   const isUsed = (given: Given): boolean =>
-    OF_CONTROLLER.includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
+    [...OF_CONTROLLER, ...alsoUsed].includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
   return unusedFlags(request, isUsed, `a controller that is written out${advice}`);
 }
 

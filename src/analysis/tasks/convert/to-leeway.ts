@@ -11,7 +11,14 @@ import { unusedAtDelta } from '../../study/no-effect.js';
 import { writtenPerturb } from '../../study/perturbed.js';
 import { select } from '../../study/select.js';
 import { Study } from '../../study/study.js';
-import { modelFor, studyOfController, unusedForController, witnessFor, type Converter } from './parts.js';
+import {
+  countsNotKept,
+  modelFor,
+  studyOfController,
+  unusedForController,
+  witnessFor,
+  type Converter,
+} from './parts.js';
 import { firstReadable } from './readable.js';
 
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
@@ -36,7 +43,7 @@ export const toLeeway: Converter = async (opened, request) => {
   }
   const declarations = select(opened.program, request);
   if (!declarations.controller && request.controllerFile === undefined) {
-    const { pomdp, ...remarks } = modelFor(opened, request);
+    const { pomdp, ...remarks } = modelFor(opened, request, true);
     return { outputs: { [out]: await firstReadable(() => writeLeewayModel(pomdp, opened.limits)) }, ...remarks };
   }
   const asksForDelta = (request.overrides?.allowance ?? declarations.block?.settings.allowance) !== undefined;
@@ -49,7 +56,12 @@ export const toLeeway: Converter = async (opened, request) => {
   const pomdp = { ...study.model.pomdp, discount: discount ?? study.model.pomdp.discount };
   const unused = asksForDelta
     ? []
-    : unusedForController(study, request, ' with no --loss or --threshold, and so no block');
+    : unusedForController(
+        study,
+        request,
+        ' with no --loss or --threshold, and so no block',
+        pomdp.ranges && ['confidence'],
+      );
   return {
     outputs: { [out]: await firstReadable(...waysToWrite(study, { ...problem, pomdp }, out)) },
     notes: imported?.notes ?? [],
@@ -91,7 +103,7 @@ function writeReferring(study: Study, problem: Problem, out: string): Written {
 }
 
 function writeStudy(
-  { opened, settings, declarations, goalStates, perturbed }: Study,
+  { opened, settings, declarations, goalStates, perturbed, model }: Study,
   problem: Problem,
   modelPath?: string,
 ): Written {
@@ -100,7 +112,8 @@ function writeStudy(
   const blockName = modelPath === undefined ? declarations.block?.name : undefined;
   // A copy of the model has the constants' new values in it, and only the names of its states.
   const [reach, avoid] = [goalStates?.reach, goalStates?.avoid].map((states) => states && conditionText(pomdp, states));
-  const ofCopy = modelPath === undefined ? { constants: undefined, vary: undefined, reach, avoid } : {};
+  const ofCopy =
+    modelPath === undefined ? { constants: undefined, vary: undefined, confidence: undefined, reach, avoid } : {};
   const lines = { ...settings.values, ...ofCopy, perturb: writtenPerturb(pomdp, perturbed, modelPath) };
   const parts = [
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
@@ -114,5 +127,9 @@ function writeStudy(
         ]
       : []),
   ];
-  return { text: parts.map(({ text }) => text).join('\n'), warnings: parts.flatMap(({ warnings }) => warnings) };
+  const lost = modelPath === undefined && pomdp.ranges ? countsNotKept(model, settings.values.confidence) : [];
+  return {
+    text: parts.map(({ text }) => text).join('\n'),
+    warnings: [...parts.flatMap(({ warnings }) => warnings), ...lost],
+  };
 }

@@ -1,0 +1,62 @@
+// From counts and written ranges to the ranges that the engine takes.
+import type { CompiledModel } from '../../language/program.js';
+import { sumOf, type Contribution, type MeasuredRow, type Trial } from '../../model/measurements.js';
+import type { RangedRow } from '../../model/pomdp.js';
+import { DEFAULT_CONFIDENCE } from '../../model/problem.js';
+import { clopperPearson, type Interval } from './clopper-pearson.js';
+
+/** The model with its sensor's ranges, if it has any. */
+export function withRanges(model: CompiledModel, confidence = DEFAULT_CONFIDENCE): CompiledModel {
+  const { pomdp, measurements } = model;
+  if (!measurements) return model;
+  const intervals = new TrialIntervals(measurements.trials, confidence);
+  const rows = measurements.rows.map((row) =>
+    rangedRow(row, (trial) => intervals.of(measurements.trials[trial].counts)),
+  );
+  return { ...model, pomdp: { ...pomdp, ranges: { rows, rowOf: measurements.rowOf } } };
+}
+
+/** The confidence that a model's ranges rest on. None where it has no counts. */
+export function confidenceOf({ measurements }: CompiledModel, given: number | undefined): number | undefined {
+  return measurements?.trials.length ? (given ?? DEFAULT_CONFIDENCE) : undefined;
+}
+
+/** Splits the risk evenly among a model's intervals, so that they all hold together. */
+export class TrialIntervals {
+  private readonly risk: number;
+  private readonly byRow = new WeakMap<readonly number[], readonly Interval[]>();
+
+  constructor(trials: readonly Trial[], confidence: number) {
+    // The two intervals of a row of two outcomes mirror each other, and so fail as one.
+    this.risk = (1 - confidence) / sumOf(trials.map(({ counts }) => (counts.length === 2 ? 1 : counts.length)));
+  }
+
+  of(counts: readonly number[]): readonly Interval[] {
+    const known = this.byRow.get(counts);
+    if (known) return known;
+    const total = sumOf(counts);
+    // A large confusion matrix is mostly zeros.
+    const byCount = new Map([...new Set(counts)].map((count) => [count, clopperPearson(count, total, this.risk)]));
+    const intervals = counts.map((count) => byCount.get(count) as Interval);
+    this.byRow.set(counts, intervals);
+    return intervals;
+  }
+}
+
+export function rangedRow(row: MeasuredRow, intervalsOf: (trial: number) => readonly Interval[]): RangedRow {
+  const sums = (side: keyof MeasuredRow): Map<number, number> => {
+    const bound = ({ weight, count }: Contribution): number =>
+      weight * (count ? intervalsOf(count[0])[count[1]][side] : 1);
+    const byObservation = new Map<number, number>();
+    for (const part of row[side])
+      byObservation.set(part.observation, (byObservation.get(part.observation) ?? 0) + bound(part));
+    return byObservation;
+  };
+  const [least, most] = [sums('least'), sums('most')];
+  const observations = [...most.keys()].sort((a, b) => a - b);
+  return {
+    observations,
+    least: observations.map((observation) => (most.size === 1 ? 1 : (least.get(observation) ?? 0))),
+    most: observations.map((observation) => Math.min(most.get(observation) as number, 1)),
+  };
+}

@@ -1,0 +1,176 @@
+// What to measure next, where the sensor's ranges are too wide for the threshold.
+import { basename } from 'node:path';
+import { Engine } from '../../engine/engine.js';
+import type { RangesTooWide } from '../../engine/out-of-reach.js';
+import { counted, formatCount } from '../../model/counts.js';
+import { attempt, InputError, type Place } from '../../model/diagnostic.js';
+import { roundUp } from '../../model/figures.js';
+import { throwIfCancelled, type WorkContext } from '../../model/limits.js';
+import { sumOf, type Measurements } from '../../model/measurements.js';
+import { percentOf } from '../../model/percent.js';
+import { stateName } from '../../model/pomdp.js';
+import { DEFAULT_CONFIDENCE, type Problem } from '../../model/problem.js';
+import { quote } from '../../model/quote.js';
+import type { ModelStudy } from './model-study.js';
+import { rangedRow, TrialIntervals } from './ranges.js';
+
+/** A row of counts, or the ranges written in one rule. */
+interface Source {
+  readonly trial?: number;
+  readonly place?: Place;
+  /** The sensor rows that matter and rest on it, by `rowIndex`. */
+  readonly rows: number[];
+}
+
+/** More samples than anyone will take. */
+const PLENTY = 1e9;
+/** Enough to find a number between 1 and `PLENTY` to about 1%. */
+const HALVINGS = 11;
+/** For each sticky value, which is a proved bound however early its search ends. */
+const MOST_WORK = 2e6;
+const MOST_MILLISECONDS = 10_000;
+
+class OutOfTime {}
+
+/** Sentences to follow the engine's own. */
+export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStudy): string {
+  const sentences: string[] = [];
+  try {
+    for (const sentence of new Adviser(refusal, engine, study).advise()) sentences.push(sentence);
+  } catch (thrown) {
+    if (!(thrown instanceof OutOfTime)) throw thrown;
+    sentences.push('Measure the sensor more closely, or relax the threshold.');
+  }
+  return sentences.join(' ');
+}
+
+class Adviser {
+  private readonly problem: Problem;
+  private readonly context: WorkContext;
+  private readonly measurements: Measurements;
+  private readonly confidence: number;
+  private readonly intervals: TrialIntervals;
+  private readonly deadline = performance.now() + MOST_MILLISECONDS;
+
+  constructor(
+    private readonly refusal: RangesTooWide,
+    private readonly engine: Engine,
+    private readonly study: ModelStudy,
+  ) {
+    this.problem = engine.problem;
+    this.context = study.opened;
+    this.measurements = study.model.measurements as Measurements;
+    this.confidence = study.settings.values.confidence ?? DEFAULT_CONFIDENCE;
+    this.intervals = new TrialIntervals(this.measurements.trials, this.confidence);
+  }
+
+  *advise(): Generator<string> {
+    const sources = this.sources();
+    const trials = sources.filter(({ trial }) => trial !== undefined);
+    if (trials.length > 0) yield `The counts are taken at ${percentOf(this.confidence)}% confidence.`;
+    const costliest = this.costliest(sources);
+    yield `The row that costs most is ${this.describe(costliest)}.`;
+    if (costliest.trial === undefined) {
+      yield this.meets(this.valueKnowing([costliest]))
+        ? 'A narrower range for it would do.'
+        : 'No narrower range for it alone would do: narrow others too, or relax the threshold.';
+      return;
+    }
+    const samples = this.samplesOf(costliest);
+    const more = leastThat((extra) => this.meets(this.valueWith([costliest], 1 + extra / samples)), PLENTY);
+    if (more !== undefined) {
+      yield `About ${counted(more, 'more sample')} of it, beside its ${formatCount(samples)}, would do at the same shares.`;
+      return;
+    }
+    yield 'No number of samples of that row alone would do.';
+    const percent =
+      trials.length > 1 ? leastThat((extra) => this.meets(this.valueWith(trials, 1 + extra / 100)), PLENTY) : undefined;
+    yield percent === undefined
+      ? 'Relax the threshold, or improve the controller.'
+      : `About ${formatCount(roundUp(1 + percent / 100, 2))} times as many of every row would, at the same shares.`;
+  }
+
+  private sources(): Source[] {
+    const { trials, rows, rowOf } = this.measurements;
+    const trialsOf = rows.map(({ most }) => new Set(most.flatMap(({ count }) => count?.[0] ?? [])));
+    const sources = new Map<number | string, Source>();
+    for (const row of this.engine.product.rows.modelRow) {
+      if (rowOf[row] < 0) continue;
+      for (const trial of trialsOf[rowOf[row]].size > 0 ? trialsOf[rowOf[row]] : [undefined]) {
+        const place = trial === undefined ? this.study.model.sensorPlace(row) : trials[trial].place;
+        const key = trial ?? JSON.stringify(place);
+        if (!sources.has(key)) sources.set(key, { trial, place, rows: [] });
+        sources.get(key)?.rows.push(row);
+      }
+    }
+    return [...sources.values()];
+  }
+
+  /** The one that would add most to the value if it were known exactly. No part of a group adds more than the whole. */
+  private costliest(sources: readonly Source[]): Source {
+    const groups = [{ members: sources, value: Infinity }];
+    for (;;) {
+      const { members } = groups.sort((a, b) => b.value - a.value || a.members.length - b.members.length)[0];
+      if (members.length === 1) return members[0];
+      const halves = [members.slice(0, members.length >> 1), members.slice(members.length >> 1)];
+      groups.splice(0, 1, ...halves.map((half) => ({ members: half, value: this.valueKnowing(half) })));
+    }
+  }
+
+  private describe({ rows: [row, ...others], place }: Source): string {
+    const { pomdp } = this.problem;
+    const [action, state] = [row % pomdp.actions.length, Math.floor(row / pomdp.actions.length)];
+    const alike = others.length > 0 ? `, with ${formatCount(others.length)} more like it` : '';
+    const where = place?.range ? ` (${basename(place.file)}:${place.range.start.line + 1})` : '';
+    return `${quote(pomdp.actions[action])} in ${quote(stateName(pomdp, state))}${alike}${where}`;
+  }
+
+  private samplesOf({ trial }: Source): number {
+    return sumOf(this.measurements.trials[trial as number].counts);
+  }
+
+  private meets(value: number): boolean {
+    return value >= this.engine.sign * this.refusal.threshold;
+  }
+
+  private valueKnowing(sources: readonly Source[]): number {
+    return this.valueWith(sources, Infinity);
+  }
+
+  /** The proved value at δ = 0, in the engine's sign, had these `factor` times the samples. Their written ranges close. */
+  private valueWith(sources: readonly Source[], factor: number): number {
+    throwIfCancelled(this.context);
+    if (performance.now() > this.deadline) throw new OutOfTime();
+    const { problem, measurements, intervals } = this;
+    const counts = measurements.trials.map((trial) => trial.counts);
+    const rowOf = measurements.rowOf.slice();
+    for (const source of sources) {
+      const { trial, rows } = source;
+      if (trial === undefined) for (const row of rows) rowOf[row] = -1;
+      else {
+        const scale = Math.min(factor, 1 + PLENTY / this.samplesOf(source));
+        counts[trial] = counts[trial].map((count) => count * scale);
+      }
+    }
+    const rows = measurements.rows.map((row) => rangedRow(row, (trial) => intervals.of(counts[trial])));
+    const found = attempt(() =>
+      new Engine({ ...problem, pomdp: { ...problem.pomdp, ranges: { rows, rowOf } } }, this.context).worstValue(0, {
+        mostWork: MOST_WORK,
+        timeout: MOST_MILLISECONDS / 1000,
+      }),
+    );
+    return found instanceof InputError ? -Number.MAX_VALUE : this.engine.sign * found.outcome.worstValue;
+  }
+}
+
+/** About the least whole number up to `most` that is enough, rounded up to two digits. */
+function leastThat(isEnough: (amount: number) => boolean, most: number): number | undefined {
+  if (!isEnough(most)) return undefined;
+  let [low, high] = [0.5, most];
+  for (let step = 0; step < HALVINGS; step++) {
+    const middle = Math.sqrt(low * high);
+    if (isEnough(middle)) high = middle;
+    else low = middle;
+  }
+  return roundUp(Math.ceil(high), 2);
+}

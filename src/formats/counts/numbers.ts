@@ -1,0 +1,65 @@
+import { sumOf } from '../../model/measurements.js';
+import { quote } from '../../model/quote.js';
+import { NOT_A_COUNT } from '../rules.js';
+import type { Source } from '../source.js';
+import { isNumeric, type Cell } from './cells.js';
+
+const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]0+)?$/;
+/** A thousand and more, or a number with three decimals. */
+const DOUBTFUL = /^[1-9]\d{0,2}[.,]\d{3}$/;
+
+const NEEDS_COUNTS = 'Shares do not say how many samples there were: save the counts, without normalising them.';
+
+/** Reads each cell as a count. Where a mark may be a decimal one, the rest of the table must show that it is not. */
+export function readCounts(rows: readonly (readonly Cell[])[], separator: string, source: Source): number[][] {
+  const refuse = ({ start, end }: Cell, message: string): never => source.refuse(NOT_A_COUNT, message, start, end);
+  const cells = rows.flat();
+  const counts = rows.map((row) =>
+    row.map((cell) => {
+      const count = countIn(cell.text);
+      return Number.isInteger(count) && count >= 0 ? count : refuse(cell, whyNoCount(cell.text, count, rows));
+    }),
+  );
+  const doubtful = cells.find(({ text }) => DOUBTFUL.test(text));
+  if (!doubtful) return counts;
+  if (areShares(rows)) refuse(doubtful, `${quote(doubtful.text)} is a share, not a count. ${NEEDS_COUNTS}`);
+  const unclear = [',', '.'].find((mark) => !marksThousands(mark, cells, separator));
+  const cell = cells.find(({ text }) => DOUBTFUL.test(text) && text.at(-4) === unclear);
+  if (!cell) return counts;
+  const readings = `${countIn(cell.text)} or ${decimalIn(cell.text)}`;
+  return refuse(cell, `${quote(cell.text)} could be ${readings}. Save the counts with no thousands marks or decimals.`);
+}
+
+function countIn(text: string): number {
+  const mark = GROUPED.exec(text)?.[1];
+  return decimalIn(mark ? text.replaceAll(mark, '') : text);
+}
+
+function decimalIn(text: string): number {
+  return isNumeric(text) ? Number(text.replace(',', '.').replace('−', '-')) + 0 : NaN;
+}
+
+function whyNoCount(text: string, number: number, rows: readonly (readonly Cell[])[]): string {
+  if (text === '') return 'This cell is empty. Write its count, or 0 for none.';
+  if (number < 0) return `${quote(text)} is negative. A count is a whole number from 0.`;
+  if (isNumeric(text) && (text.endsWith('%') || number < 1 || areShares(rows)))
+    return `${quote(text)} is a share, not a count. ${NEEDS_COUNTS}`;
+  return `${quote(text)} is not a count. Write how many samples there were, as a whole number.`;
+}
+
+/** Whether, with decimal marks, every row adds up to 1 or 100, or every column does, or the whole table. */
+function areShares(rows: readonly (readonly Cell[])[]): boolean {
+  const numbers = rows.map((row) => row.map(({ text }) => decimalIn(text)));
+  const columns = numbers[0].map((_, column) => numbers.map((row) => row[column]));
+  const addUpTo = (lines: number[][], whole: number): boolean =>
+    lines.every((line) => sumOf(line) === 0 || Math.abs(sumOf(line) / whole - 1) < 0.002);
+  return [numbers, columns, [numbers.flat()]].some((lines) => addUpTo(lines, 1) || addUpTo(lines, 100));
+}
+
+function marksThousands(mark: string, cells: readonly Cell[], separator: string): boolean {
+  if (cells.some(({ text }) => text.includes(mark) && GROUPED.exec(text)?.[1] !== mark)) return false;
+  // Where commas part the cells, the decimal mark is a point.
+  if (separator === ',') return mark === ',';
+  // A format with three decimals would have given them to every cell.
+  return cells.some(({ text }) => !DOUBTFUL.test(text));
+}

@@ -1,0 +1,65 @@
+import { attempt, InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { confusionMatrix } from '../compile/confusion-matrix.js';
+import type * as ast from '../generated/ast.js';
+import { statementOf, usedName, type Use } from '../names/lookup.js';
+import { MARGIN_AS_SUM, RANGE_WITHOUT_ROOM, UNKNOWN_NAME } from '../rules.js';
+import { fix, replace } from '../syntax/edits.js';
+import { AS_COUNTS, entriesAsCounts, marginAsRange } from '../syntax/measured-mistakes.js';
+import { codeOf, diagnoseAt, nodesOf } from '../syntax/places.js';
+import { countsFilesOf } from '../workspace/sources.js';
+import { brokenFile, checkPresence } from './files.js';
+import { withQuickScope } from './foresee.js';
+
+/** A fault in a file of counts is marked at its cell, and at the path. */
+export function checkCountsFiles(model: ast.Model): Diagnostic[] {
+  return countsFilesOf(model).flatMap((node) => {
+    const absence = checkPresence(node);
+    if (absence.length > 0) return absence;
+    const matrix = withQuickScope(model, new Map(), (scope) => {
+      // The model's own faults are not the file's.
+      void [scope.frame, scope.items('observations')];
+      return attempt(() => confusionMatrix(node, scope));
+    });
+    return matrix instanceof InputError ? [...matrix.diagnostics, ...brokenFile(node, matrix.diagnostics)] : [];
+  });
+}
+
+/** What would pass for a margin that δ does not have. */
+export function checkMargins(model: ast.Model): Diagnostic[] {
+  return nodesOf(model).flatMap((node) => {
+    if (node.$type !== 'Distribution' || statementOf(node).kind !== 'observe') return [];
+    const { entries } = node as ast.Distribution;
+    return [...loneRange(entries), ...entries.flatMap(plusMinus)];
+  });
+}
+
+function loneRange(entries: readonly ast.Entry[]): Diagnostic[] {
+  const [only, ...others] = entries.filter(({ range, rest }) => range ?? rest);
+  if (!only?.range || only.loops.length > 0 || others.length > 0) return [];
+  const spare = entries.findLast((entry) => entry !== only && entry.loops.length === 0)?.probability;
+  const message =
+    'The other probabilities are exact, so this one cannot move within its range. Let one be `rest`, or give it a range too.';
+  const fixes = spare ? [fix(`Replace ${codeOf(spare)} with rest`, replace(spare, 'rest'))] : [];
+  return [diagnoseAt(RANGE_WITHOUT_ROOM, only.range, message, fixes)];
+}
+
+function plusMinus({ probability, range }: ast.Entry): Diagnostic[] {
+  if (range || probability?.$type !== 'Binary' || probability.right.$type !== 'Unary') return [];
+  const [, middle, margin] = /^([\w.]+)\s*\+-\s*([\w.]+)$/.exec(codeOf(probability)) ?? [];
+  if (!middle) return [];
+  const written = marginAsRange(middle, margin);
+  const message = `'+-' subtracts, and gives no margin. For a range, write '${written}'.`;
+  return [diagnoseAt(MARGIN_AS_SUM, probability, message, [fix(`Write '${written}'`, replace(probability, written))])];
+}
+
+/** The error for an undeclared name, if it is a call such as `beta(87, 13)`. */
+export function priorMistake(use: Use): Diagnostic | undefined {
+  if (use.$type !== 'Reference' || !use.called || !/^(r?beta|dirichlet|binomial)$/i.test(usedName(use)))
+    return undefined;
+  const distribution = use.$container.$container;
+  const isSensor = distribution?.$type === 'Distribution' && statementOf(use).kind === 'observe';
+  const fixes = (isSensor ? entriesAsCounts(codeOf(distribution).slice(1, -1)) : []).map((counts) =>
+    fix(`Write '${counts}'`, replace(distribution as ast.Distribution, counts)),
+  );
+  return diagnoseAt(UNKNOWN_NAME, use, `There is no function '${usedName(use)}'. ${AS_COUNTS}`, fixes);
+}

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { eventually, LspClient } from '../lsp-client.js';
+import { COIN } from '../models.js';
+
+const TEXT = COIN.replace(/observe look when heads.*\n.*/, 'observe look -> counts from "m.csv"');
+const csv = (samples) => `,saw_heads,saw_tails\nheads,${samples},0\ntails,0,${samples}\n`;
+
+test('the editor follows a file of counts, and marks its faulty cell', async () => {
+  const client = await LspClient.start({ files: { 'coin.leeway': TEXT, 'm.csv': csv(40) } });
+  await client.open('coin.leeway');
+  // The least chance is 0.0125^(1 / samples).
+  await eventually(() => client.titles('coin.leeway')).toContain(
+    'with 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
+  );
+  client.write('m.csv', csv(400));
+  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
+
+  client.write('m.csv', csv('0.5'));
+  const { range } = await client.diagnostic('m.csv', ({ code }) => code === 'counts/not-a-count');
+  expect(range).toEqual({ start: { line: 1, character: 6 }, end: { line: 1, character: 9 } });
+  await eventually(() => client.codes('coin.leeway')).toEqual(['import/has-errors']);
+
+  client.write('m.csv', csv(40));
+  await eventually(() => client.codes('m.csv')).toEqual([]);
+  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.8962');
+});
