@@ -2,6 +2,7 @@
 import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
 import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
+import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
 
 const CASES: Record<string, (...args: string[]) => Promise<object>> = {
@@ -11,6 +12,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   goal: goalCase,
   curve: curveCase,
   sticky: stickyCase,
+  solve: solveCase,
   read: readCase,
   command: commandCase,
   editor: editorCase,

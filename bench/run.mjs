@@ -1,10 +1,26 @@
 // Runs the benchmarks, each case in a process of its own so that its peak memory is its own. Arguments choose groups.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem } from 'node:os';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 
 const BUNDLE = '.cache/bench/case.cjs';
 const STICKY_ROWS = [2, 4, 8, 16, 32, 64];
+
+/** LEEWAY_TARGETS names a JSON file of values to reach, by the name of a model in the folder LEEWAY_MODELS. */
+function solveCases({ LEEWAY_MODELS: folder = '.', LEEWAY_TARGETS: targets }) {
+  if (!targets)
+    return ['tiger', 'crying-baby', 'part-inspection', 'rock-sample'].map((name) => [
+      'solve',
+      `examples/${name}.leeway`,
+    ]);
+  return Object.entries(JSON.parse(readFileSync(targets, 'utf8'))).map(([name, value]) => [
+    'solve',
+    join(folder, name),
+    value,
+  ]);
+}
 
 const GROUPS = {
   search: [
@@ -27,6 +43,7 @@ const GROUPS = {
     ...STICKY_ROWS.filter((rows) => rows >= 8).map((rows) => ['sticky', 'rovers', rows]),
     ...['random', 'crossed'].flatMap((family) => STICKY_ROWS.map((rows) => ['sticky', family, rows])),
   ],
+  solve: solveCases(process.env),
   read: [5, 50].map((megabytes) => ['read', megabytes]),
   command: [
     ['command', 'run examples/tiger.leeway'],

@@ -10,6 +10,7 @@ export const COMMANDS = {
   annotateAll: 'leeway.annotateAll',
   /** Takes {@link ConvertArguments}. */
   convert: 'leeway.convert',
+  solve: 'leeway.solve',
   importModel: 'leeway.importModel',
   /** A quick fix, for a client that takes only commands as code actions. Takes what the code action gave. */
   applyFix: 'leeway.applyFix',

@@ -14,6 +14,7 @@ import { OpenDocuments } from './documents/open-documents.js';
 import { DiagnosticFeed } from './features/diagnostic-feed.js';
 import { ReportFeed } from './features/report-feed.js';
 import { Runs } from './work/runs.js';
+import { Solves } from './work/solves.js';
 import { SnapshotStore } from './documents/snapshot-store.js';
 import { Texts } from './documents/texts.js';
 import { Workspace } from './documents/workspace.js';
@@ -32,6 +33,7 @@ export interface Services {
   readonly background: Background;
   readonly checks: BackgroundChecks;
   readonly runs: Runs;
+  readonly solves: Solves;
   readonly reports: ReportFeed;
   readonly results: CurrentResults;
   readonly diagnostics: DiagnosticFeed;
@@ -61,11 +63,10 @@ export function createServices(connection: Connection, bundles: string): Service
     editor.refreshInlayHints();
   });
   const checks = new BackgroundChecks(background, changed);
-  const runs: Runs = new Runs(background, {
-    changed,
-    progressed: throttled(PROGRESS_INTERVAL_MS, () => lenses.refresh()),
-  });
-  const lenses = new LensFeed(editor, snapshots, checks, runs);
+  const events = { changed, progressed: throttled(PROGRESS_INTERVAL_MS, () => lenses.refresh()) };
+  const runs: Runs = new Runs(background, events);
+  const solves: Solves = new Solves(background, events);
+  const lenses = new LensFeed(editor, snapshots, checks, runs, solves);
   const reports = new ReportFeed(editor, snapshots, background);
   const results = new CurrentResults(snapshots, checks, runs);
   const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
@@ -87,6 +88,7 @@ export function createServices(connection: Connection, bundles: string): Service
     background,
     checks,
     runs,
+    solves,
     reports,
     results,
     diagnostics,

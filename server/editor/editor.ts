@@ -6,6 +6,7 @@ import {
   type Connection,
   type InitializeParams,
   type PublishDiagnosticsParams,
+  type Range,
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
@@ -93,9 +94,9 @@ export class Editor {
     return work.finally(() => progress?.done());
   }
 
-  async showFile(uri: string): Promise<void> {
+  async showFile(uri: string, selection?: Range): Promise<void> {
     if (!this.capabilities.window?.showDocument?.support) return;
-    await this.connection.window.showDocument({ uri, takeFocus: true });
+    await this.connection.window.showDocument({ uri, takeFocus: true, selection });
   }
 
   /** Takes edits to the present text, by file. A client that can will refuse them once that text has changed. */

@@ -11,11 +11,14 @@ export interface EditorSettings {
     /** Seconds. */
     readonly timeout: number;
   };
+  /** Seconds. */
+  readonly solve: { readonly timeout: number };
   readonly limits: Limits;
 }
 
 export const DEFAULT_SETTINGS: EditorSettings = {
   live: { mode: 'onType', delay: 300, timeout: 2 },
+  solve: { timeout: 15 },
   limits: DEFAULT_LIMITS,
 };
 
@@ -36,11 +39,12 @@ export function readSettings(section: unknown): { settings: EditorSettings; reje
     delay: read('live', 'delay', delay, between(0, 60_000)),
     timeout: read('live', 'timeout', timeout, between(0.1, Number.MAX_VALUE)),
   };
+  const solve = { timeout: read('solve', 'timeout', DEFAULT_SETTINGS.solve.timeout, between(0.1, Number.MAX_VALUE)) };
   const limits = { ...DEFAULT_LIMITS };
   for (const name of Object.keys(limits) as (keyof Limits)[]) {
     limits[name] = read('limits', name, limits[name], between(1, Number.MAX_SAFE_INTEGER));
   }
-  return { settings: { live, limits }, rejected };
+  return { settings: { live, solve, limits }, rejected };
 }
 
 export function member(object: unknown, name: string): unknown {

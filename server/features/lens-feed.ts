@@ -3,6 +3,7 @@ import type { BackgroundChecks } from '../work/background-checks.js';
 import type { Editor } from '../editor/editor.js';
 import { BEING_READ, lensesOf } from './lenses.js';
 import type { Runs } from '../work/runs.js';
+import type { Solves } from '../work/solves.js';
 import type { Snapshot } from '../documents/snapshot.js';
 import type { SnapshotStore } from '../documents/snapshot-store.js';
 
@@ -15,6 +16,7 @@ export class LensFeed {
     private readonly snapshots: SnapshotStore,
     private readonly checks: BackgroundChecks,
     private readonly runs: Runs,
+    private readonly solves: Solves,
   ) {}
 
   async provide(uri: string): Promise<CodeLens[]> {
@@ -42,6 +44,7 @@ export class LensFeed {
       editor,
       check: checks.resultOf(snapshot),
       activity: checks.activityOf(snapshot),
+      solve: this.solves.stateOf(snapshot.uri),
       stateOf: (block) => runs.stateOf(block),
     });
   }

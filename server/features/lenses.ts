@@ -8,10 +8,12 @@ import type { Shortfall } from '../../src/model/outcome.js';
 import { describeSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
+import { formatSolved } from '../../src/model/solution.js';
 import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
 import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
 import type { BlockState } from '../work/runs.js';
+import type { SolveState } from '../work/solves.js';
 import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
 
 const SHORTFALLS: Record<Shortfall, string> = {
@@ -31,6 +33,7 @@ export interface LensSources {
   readonly check?: CheckResult;
   /** What the check is doing, while it is making a controller of a policy. */
   readonly activity?: string;
+  readonly solve?: SolveState;
   stateOf(block: OpenBlock): BlockState;
 }
 
@@ -39,7 +42,11 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
   const { models = [], controllers = [] } = sources.check ?? {};
   if (!snapshot.declared) {
     const start = action('Start a .leeway file from this model', COMMANDS.importModel, { uri: snapshot.uri });
-    return at({ file: snapshot.file }, [start, ...models.map(describeModel).map(label)]);
+    return at({ file: snapshot.file }, [
+      ...solveCommands(snapshot, undefined, sources),
+      start,
+      ...models.map(describeModel).map(label),
+    ]);
   }
   const { outline, blocks, hasErrors } = snapshot;
   const { activity } = sources;
@@ -49,6 +56,7 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
     ...summarise(outline.controllers, controllers, describeController, pending),
   ];
   return [
+    ...outline.models.flatMap(({ name, place }) => at(place, solveCommands(snapshot, name, sources))),
     ...(sources.editor.trusted ? summaries : []),
     ...(hasErrors ? outline.blocks : []).flatMap(({ name, place }) =>
       at(place, commandsBesideErrors(snapshot, name, sources)),
@@ -77,6 +85,18 @@ function commandsBesideErrors(snapshot: Snapshot, name: string, sources: LensSou
   const block = snapshot.intactBlocks?.find(({ declaration }) => declaration.name === name);
   const { known, search } = block ? sources.stateOf(block) : {};
   return block && known && !search ? blockCommands(snapshot, block, sources) : [label('Correct the errors to run')];
+}
+
+function solveCommands({ uri }: Snapshot, name: string | undefined, { solve }: LensSources): Command[] {
+  if (!solve || solve.name !== name) {
+    const tooltip = 'Find a small, good controller for this model, and add it with a robustness block.';
+    return [{ ...action('Solve', COMMANDS.solve, { uri, name }), tooltip }];
+  }
+  // Stop comes first, so that it stays in its place while the figures change.
+  return [
+    action('Stop', COMMANDS.stop, { uri, name }),
+    label(solve.sofar ? `${formatSolved(solve.sofar)} · solving…` : 'Solving…'),
+  ];
 }
 
 function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSources): Command[] {

@@ -266,6 +266,9 @@ export const SETTINGS: Table = {
 /** The table's rows, for code that treats them all alike. */
 export const ALL_SETTINGS = Object.entries(SETTINGS) as [keyof Settings, Setting<unknown>][];
 
+/** The settings on which a controller's nominal value depends. */
+export const OF_VALUE = ['reach', 'avoid', 'horizon', 'discount', 'constants'] as const;
+
 export const ALL_FORMS = ALL_SETTINGS.flatMap(([key, setting]) =>
   setting.forms.map((form) => ({ ...form, flag: form.flag ?? form.word, key, setting })),
 );

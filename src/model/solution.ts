@@ -11,6 +11,12 @@ import type { ResultHeader } from './result.js';
  */
 export type SolveStatus = 'converged' | 'settled' | 'timeout' | 'stopped' | 'running';
 
+export const SOLVE_ENDINGS: Partial<Record<SolveStatus, string>> = {
+  settled: 'The search ended as neither figure moved any more.',
+  timeout: 'The time limit ended the search. More time may bring the figures closer.',
+  stopped: 'The search was stopped, and this is its best controller so far.',
+};
+
 /** In the model's own terms: costs in a cost model. */
 export interface SolveFigures {
   readonly status: SolveStatus;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { COIN, ENDLESS, TIGER } from '../server/models.js';
+import { COIN, ENDLESS, TIGER, TIGER_MODEL } from '../server/models.js';
 import { useVsCode } from './use-vscode.js';
 
 const fixture = (name) => readFileSync(`test/fixtures/paper/${name}`, 'utf8');
@@ -15,6 +15,7 @@ describe('with manual runs', () => {
       'endless.leeway': ENDLESS,
       'annotated.leeway': ANNOTATED,
       'misspelt.leeway': COIN.replace('start first', 'start firts'),
+      'model.leeway': TIGER_MODEL,
       'solved.pomdp': fixture('tiger.pomdp'),
       'solved.pg': fixture('tiger.pg'),
     },
@@ -43,6 +44,17 @@ describe('with manual runs', () => {
 
     await page.keyboard.press('Control+z');
     expect(await vscode.save('tiger.leeway')).toBe(TIGER);
+  });
+
+  test('from a model alone to δ in one click, and back in one undo', async () => {
+    await vscode.open('model.leeway');
+    await vscode.lens('2 states').waitFor();
+    await vscode.clickLens(/^Solve$/);
+    await vscode.lens(/δ.=.0\.003.*value.19\.37/).waitFor();
+    await vscode.line('no policy beats').waitFor();
+    await vscode.page.screenshot({ path: '.cache/solved.png' });
+    await vscode.page.keyboard.press('Control+z');
+    expect(await vscode.save('model.leeway')).toBe(TIGER_MODEL);
   });
 
   test('a search shows its progress, and stops', async () => {

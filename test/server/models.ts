@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 
 export const TIGER = readFileSync('examples/tiger.leeway', 'utf8');
+export const TIGER_MODEL = TIGER.slice(0, TIGER.indexOf('\n}\n') + 3);
 
 /**
  * Look once, then guess: the value is the chance of a true reading, 0.8. Readings that are off by δ lower it to 0.8 − δ,

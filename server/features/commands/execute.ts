@@ -1,12 +1,13 @@
 import { ErrorCodes, ResponseError, type ExecuteCommandParams } from 'vscode-languageserver';
 import { InputError } from '../../../src/model/diagnostic.js';
-import { COMMANDS } from '../../protocol.js';
+import { COMMANDS, type Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
 import { applyFix, readFixArguments } from './apply-fix.js';
 import { BlockCommands } from './blocks.js';
 import { ConvertCommand, readConvertArguments } from './convert.js';
 import { importModel } from './import-model.js';
 import { CommandFailure, readSelection } from './selection.js';
+import { solve } from './solve.js';
 
 type Handlers = Record<(typeof COMMANDS)[keyof typeof COMMANDS], (argument: unknown) => unknown>;
 
@@ -26,22 +27,30 @@ export function commandExecutor(services: Services): (params: ExecuteCommandPara
   };
 }
 
-function handlersOf({ editor, documents, snapshots, background, checks, runs, reports }: Services): Handlers {
+function handlersOf(services: Services): Handlers {
+  const { editor, documents, snapshots, background, checks, runs, solves, reports } = services;
   const blocks = new BlockCommands(editor, snapshots, checks, runs);
   const conversions = new ConvertCommand(editor, snapshots, background);
   const stopEverything = (): void => {
     checks.stop();
     runs.stopAll();
+    solves.stop();
     reports.stop();
     conversions.stop();
+  };
+  const stop = (selection: Selection): Promise<void> => {
+    const { uri, name } = selection;
+    if (name === undefined || name === solves.stateOf(uri)?.name) solves.stop(uri);
+    return blocks.stop(selection);
   };
   return {
     [COMMANDS.run]: (argument) => blocks.run(readSelection(argument), 'one'),
     [COMMANDS.runAll]: (argument) => blocks.run(readSelection(argument), 'all'),
     [COMMANDS.annotate]: (argument) => blocks.annotate(readSelection(argument), 'one'),
     [COMMANDS.annotateAll]: (argument) => blocks.annotate(readSelection(argument), 'all'),
-    [COMMANDS.stop]: (argument) => (argument ? blocks.stop(readSelection(argument)) : stopEverything()),
+    [COMMANDS.stop]: (argument) => (argument ? stop(readSelection(argument)) : stopEverything()),
     [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
+    [COMMANDS.solve]: (argument) => solve(readSelection(argument), services),
     [COMMANDS.importModel]: (argument) => importModel(readSelection(argument), editor),
     [COMMANDS.applyFix]: (argument) => applyFix(readFixArguments(argument), documents, editor),
   };

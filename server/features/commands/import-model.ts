@@ -1,10 +1,9 @@
-import { isAbsolute, join, parse } from 'node:path';
-import { Files } from '../../../src/analysis/files/files.js';
-import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
+import { isAbsolute, parse } from 'node:path';
 import { modelName } from '../../../src/formats/leeway-names.js';
 import type { Editor } from '../../editor/editor.js';
-import { fileOf, uriOf } from '../../documents/places.js';
+import { fileOf } from '../../documents/places.js';
 import type { Selection } from '../../protocol.js';
+import { createBeside, neighboursOf } from './new-file.js';
 import { CommandFailure } from './selection.js';
 
 const POLICY_EXTENSIONS = ['.pg', '.policy', '.policyx', '.alpha'];
@@ -13,16 +12,11 @@ const POLICY_EXTENSIONS = ['.pg', '.policy', '.policyx', '.alpha'];
 export async function importModel({ uri }: Selection, editor: Editor): Promise<string> {
   const file = fileOf(uri);
   if (!isAbsolute(file)) throw new CommandFailure('Save the model first.');
-  const { dir, base, name } = parse(file);
-  const neighbours = new Map(new Files().list(dir).map((entry) => [entry.toLowerCase(), entry]));
-  const beside = (entry: string): string | undefined => neighbours.get(entry.toLowerCase());
-
-  let target = `${name}.leeway`;
-  for (let copy = 2; beside(target); copy++) target = `${name}-${copy}.leeway`;
-  const policy = POLICY_EXTENSIONS.map((extension) => beside(name + extension)).find(Boolean);
-  new FileSnapshot(join(dir, target)).replace(starterText(name, base, policy));
-
-  const created = uriOf(join(dir, target));
+  const { base, name } = parse(file);
+  const policy = POLICY_EXTENSIONS.map((extension) => name + extension)
+    .map(neighboursOf(file))
+    .find(Boolean);
+  const created = createBeside(file, name, starterText(name, base, policy));
   await editor.showFile(created);
   return created;
 }

@@ -10,7 +10,7 @@ import type { Controller } from '../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
-import { flagOf } from '../../model/settings.js';
+import { flagOf, OF_VALUE } from '../../model/settings.js';
 import type { OpenFile } from '../files/open-file.js';
 import { spareInputs } from '../files/spare-inputs.js';
 import type { Destination, StudyRequest } from '../requests.js';
@@ -21,9 +21,6 @@ import { policyGraphAt } from './convert/policy-graph.js';
 import { firstReadable } from './convert/readable.js';
 
 const EXTENSIONS = ['.leeway', '.pg', '.dot'];
-
-/** The settings on which a controller's value depends. */
-export const OF_VALUE = ['reach', 'avoid', 'horizon', 'discount', 'constants'] as const;
 
 export interface NewController {
   /** Its name is one from `freshName`. */

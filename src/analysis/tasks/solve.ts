@@ -2,8 +2,8 @@ import { solveModel } from '../../engine/design/solve.js';
 import { isEndless } from '../../model/figures.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { DEFAULT_TIMEOUT } from '../../model/problem.js';
-import { SETTINGS } from '../../model/settings.js';
-import { formatSolved, type SolveFigures, type SolveResult, type SolveStatus } from '../../model/solution.js';
+import { OF_VALUE, SETTINGS } from '../../model/settings.js';
+import { formatSolved, SOLVE_ENDINGS, type SolveFigures, type SolveResult } from '../../model/solution.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { SolveRequest } from '../requests.js';
 import { goalOf } from '../study/goal.js';
@@ -12,13 +12,8 @@ import { unusedFlags, type Given } from '../study/no-effect.js';
 import { blocksLeftOut, nameOf, select } from '../study/select.js';
 import { requireInRange } from '../study/settings.js';
 import { warnAboutSetting } from '../study/warnings.js';
-import { checkDestination, controllerText, freshName, holdsBlock, OF_VALUE } from './controller-text.js';
+import { checkDestination, controllerText, freshName, holdsBlock } from './controller-text.js';
 
-const ENDINGS: Partial<Record<SolveStatus, string>> = {
-  settled: 'The search ended as neither figure moved any more.',
-  timeout: 'The time limit ended the search. More time may bring the figures closer.',
-  stopped: 'The search was stopped, and this is its best controller so far.',
-};
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
 const NO_REWARDS =
@@ -58,7 +53,7 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
     ...header,
     ...figures,
     text: written.text,
-    notes: [ENDINGS[figures.status] ?? [], isUnbounded ? NO_BOUND : [], header.notes].flat(),
+    notes: [SOLVE_ENDINGS[figures.status] ?? [], isUnbounded ? NO_BOUND : [], header.notes].flat(),
     warnings: [...header.warnings, ...written.warnings],
   };
 }

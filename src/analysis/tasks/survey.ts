@@ -20,6 +20,8 @@ export interface Survey {
 
 export interface SurveyedBlock {
   readonly declaration: Declared & Pick<BlockDeclaration, 'settings' | 'settingPlaces'>;
+  /** The name of its model. */
+  readonly model: string;
   /** Absent when a file that it needs cannot be read. */
   readonly fingerprint?: string;
   readonly staleAnnotation?: Diagnostic;
@@ -69,12 +71,18 @@ export function annotationEditsOf({ blocks }: Program, annotations: readonly Blo
 function surveyBlock(block: BlockDeclaration, files: FileReader): SurveyedBlock {
   const { name, place, annotation, settings, settingPlaces } = block;
   const declaration = { name, place, annotation, settings, settingPlaces };
+  const model = block.controller.model.name;
   try {
     const inputs = fingerprint(block, files);
     const isFresh = (annotation?.inputs ?? inputs) === inputs;
-    return { declaration, fingerprint: inputs, staleAnnotation: isFresh ? undefined : staleAnnotation(block, files) };
+    return {
+      declaration,
+      model,
+      fingerprint: inputs,
+      staleAnnotation: isFresh ? undefined : staleAnnotation(block, files),
+    };
   } catch (error) {
-    if (error instanceof InputError) return { declaration };
+    if (error instanceof InputError) return { declaration, model };
     throw error;
   }
 }

@@ -1,0 +1,59 @@
+import { basename, isAbsolute, parse } from 'node:path';
+import { TextEdit } from 'vscode-languageserver';
+import { stringText } from '../../../src/formats/leeway-names.js';
+import type { Snapshot } from '../../documents/snapshot.js';
+import type { Services } from '../../services.js';
+import { createBeside } from './new-file.js';
+import { CommandFailure } from './selection.js';
+
+/** More than this would bury the model, so it gets a file of its own. */
+const MOST_LINES = 200;
+const MOST_CHARACTERS = 30_000;
+
+/**
+ * Puts a controller that Leeway has made, and its block, at the end of a file in one edit, or else in a new file beside it.
+ * Then it shows the block and runs it. `text` is what a job gives for no `out`. Returns the URI of where it went.
+ */
+export async function addController(
+  services: Services,
+  source: Snapshot,
+  text: string,
+  label: string,
+): Promise<string> {
+  const { editor, snapshots, runs } = services;
+  const isLarge = text.length > MOST_CHARACTERS || text.split('\n').length > MOST_LINES;
+  const belongsInside = source.declared !== undefined && !(isLarge && isAbsolute(source.file));
+  const isInside = belongsInside && (await append(services, source, text, label));
+  const uri = isInside ? source.uri : ownFile(source, text, label);
+  if (!isInside) await editor.showFile(uri);
+  const snapshot = await snapshots.settled(uri);
+  const block = snapshot?.blocks.at(-1);
+  if (snapshot && block) {
+    void runs.run(snapshot, block);
+    await editor.showFile(uri, block.declaration.place.range);
+  }
+  return uri;
+}
+
+/** To the present text, which may have changed since the work began. False if it is closed, or the edit is refused. */
+async function append(
+  { editor, documents }: Services,
+  { uri, file }: Snapshot,
+  text: string,
+  label: string,
+): Promise<boolean> {
+  const document = documents.get(uri);
+  if (!document) return false;
+  const present = document.getText();
+  const gap = /\n\r?\n$/.test(present) ? '' : present.endsWith('\n') ? '\n' : '\n\n';
+  const added = (gap + text).replaceAll('\n', present.includes('\r\n') ? '\r\n' : '\n');
+  return editor.apply(label, editor.editOf([[file, [TextEdit.insert(document.positionAt(present.length), added)]]]));
+}
+
+function ownFile({ file, declared }: Snapshot, text: string, label: string): string {
+  if (!isAbsolute(file))
+    throw new CommandFailure('The editor did not accept the new controller. Save the file, and try again.');
+  const { name } = parse(file);
+  if (!declared) return createBeside(file, name, text);
+  return createBeside(file, `${name}-${label.toLowerCase()}`, `import ${stringText(basename(file))}\n\n${text}`);
+}

@@ -1,0 +1,58 @@
+import { isAbsolute } from 'node:path';
+import { OF_VALUE } from '../../../src/model/settings.js';
+import type { Allowance } from '../../../src/model/problem.js';
+import { formatSolved, SOLVE_ENDINGS } from '../../../src/model/solution.js';
+import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
+import type { Editor } from '../../editor/editor.js';
+import type { Selection } from '../../protocol.js';
+import type { Services } from '../../services.js';
+import { addController } from './add-controller.js';
+import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
+
+/** For the new block, unless it takes another's settings. */
+const FIRST_ALLOWANCE: Allowance = { kind: 'relative', percent: 5 };
+const OWN_SETTINGS = 'The model alone';
+
+/** Finds a controller for a model, and adds it with a robustness block. Gives the URI of the file that holds them. */
+export async function solve(selection: Selection, services: Services): Promise<string | undefined> {
+  const { editor, snapshots, solves } = services;
+  const asked = await selectedSnapshot(selection, snapshots);
+  if (!asked.declared && !isAbsolute(asked.file)) throw new CommandFailure('Save the model first.');
+  const model = asked.declared && (await selectedName('models', selection, asked, editor));
+  if (asked.declared && model === undefined) return undefined;
+  const choice = await chooseSettings(asked, model, editor);
+  if (!choice) return undefined;
+
+  // The text may have changed while the user was choosing.
+  const snapshot = await selectedSnapshot(selection, snapshots);
+  if (solves.stateOf(snapshot.uri)) throw new CommandFailure('This file is being solved already. Stop that first.');
+  const { name = model, settings } = choice.block?.declaration ?? {};
+  const overrides = { allowance: settings?.allowance ?? FIRST_ALLOWANCE, timeout: editor.settings.solve.timeout };
+  const job = solves.run(snapshot.uri, model, { ...snapshot.request, name, overrides });
+  const end = await editor.showProgress(`Solving ${model ?? 'the model'}`, job, () => solves.stop(snapshot.uri));
+  if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
+  if (end.end !== 'done') return undefined;
+
+  const uri = await addController(services, snapshot, end.output.text, 'Solve');
+  const { controller, status } = end.output;
+  editor.say('info', `${controller}: ${formatSolved(end.output)}. ${SOLVE_ENDINGS[status] ?? ''}`.trimEnd());
+  return uri;
+}
+
+/** Asks only where a block gives the model another objective. Nothing if the user does not answer. */
+async function chooseSettings(
+  { blocks }: Snapshot,
+  model: string | undefined,
+  editor: Editor,
+): Promise<{ block?: OpenBlock } | undefined> {
+  const others = blocks.filter(
+    (block) => block.model === model && OF_VALUE.some((key) => block.declaration.settings[key] !== undefined),
+  );
+  if (others.length === 0) return {};
+  const names = others.map(({ declaration }) => declaration.name);
+  const answer = await editor.ask("Solve with a block's goal, horizon, discount and constants?", [
+    OWN_SETTINGS,
+    ...names,
+  ]);
+  return answer === undefined ? undefined : { block: others[names.indexOf(answer)] };
+}
