@@ -8,7 +8,7 @@ const READING = 'Reading a large file';
 test('a large file gets its lenses, diagnostics, fixes and annotation from the background', async () => {
   const client = await LspClient.start();
   await client.open('large.leeway', BALLAST + COIN);
-  await eventually(() => client.titles('large.leeway')).toMatch(/^2 states.*δ = 0\.2 /);
+  await eventually(() => client.titles('large.leeway')).toMatch(/^Solve \| 2 states.*δ = 0\.2 /);
   await client.click('large.leeway', 'Annotate');
   expect(client.text('large.leeway').slice(BALLAST.length)).toMatch(/\n@admissible\(delta: 0\.2.*\)\nrobustness/);
 
