@@ -4,6 +4,7 @@ import { editorCase } from './editor.js';
 import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
+import { varyCase } from './vary.js';
 
 const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   search: searchCase,
@@ -13,6 +14,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   curve: curveCase,
   sticky: stickyCase,
   solve: solveCase,
+  vary: varyCase,
   read: readCase,
   command: commandCase,
   editor: editorCase,

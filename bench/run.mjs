@@ -44,6 +44,7 @@ const GROUPS = {
     ...['random', 'crossed'].flatMap((family) => STICKY_ROWS.map((rows) => ['sticky', family, rows])),
   ],
   solve: solveCases(process.env),
+  vary: [30, 100].map((size) => ['vary', size]),
   read: [5, 50].map((megabytes) => ['read', megabytes]),
   command: [
     ['command', 'run examples/tiger.leeway'],

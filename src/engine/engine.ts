@@ -137,14 +137,24 @@ export class Engine {
     return { outcome: describe(shortfall), witness: bracket.witness };
   }
 
-  /** For each varied constant, how far it alone may move either way. The searches share the time limit. */
-  constantRanges(allowance: Allowance, options: SearchOptions<never> = {}): ConstantRange[] {
+  /**
+   * For each varied constant, how far it alone may move either way. The searches share the time limit, and go on from what
+   * is `known` of all the constants together.
+   */
+  constantRanges(
+    allowance: Allowance,
+    options: SearchOptions<never> = {},
+    known?: Witnessed<DeltaOutcome>,
+  ): ConstantRange[] {
     const threshold = this.thresholdFor(allowance);
     const { names = [], nominal = [] } = this.problem.varied ?? {};
     const timeout = (options.timeout ?? DEFAULT_TIMEOUT) / (2 * names.length);
     return names.map((name, constant) => {
       const [down, up] = ([-1, 1] as const).map((direction) => {
         const bracket = new DeltaBracket(-Infinity, options.tolerance ?? DEFAULT_TOLERANCE, () => {});
+        if (known) bracket.admit(known.outcome.delta, -Infinity);
+        if (known?.outcome.witnessValue !== undefined && liesOn({ constant, direction }, known.witness, nominal))
+          bracket.refute(known.witness);
         this.search({ timeout }, bracket, () => {
           this.admitRelaxed(threshold, bracket);
           if (bracket.isClosed) return;
@@ -338,4 +348,11 @@ export class Engine {
   shown(value: number): number {
     return this.problem.pomdp.success ? Math.min(Math.max(value, 0), 1) : withoutInfinity(this.sign * value) + 0;
   }
+}
+
+function liesOn({ constant, direction }: Ray, { constants }: Witness, nominal: readonly number[]): boolean {
+  return (
+    constants?.every((value, other) => Math.sign(value - nominal[other]) === (other === constant ? direction : 0)) ??
+    false
+  );
 }

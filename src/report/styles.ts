@@ -72,6 +72,7 @@ tbody + tbody, .case + tr ~ .case { border-top: 1px solid var(--rule); }
 .picture { width: 154px; padding-left: 16px; }
 .trend { display: inline-block; width: 14px; font-size: 9px; color: var(--quiet); vertical-align: 1px; }
 rect.nominal { fill: none; stroke: var(--quiet); }
+rect.admissible { fill: var(--quiet); stroke: var(--quiet); }
 rect.worst { fill: var(--harm); stroke: var(--harm); }
 .bar-key > span { display: inline-block; margin-right: 14px; }
 @container (min-width: 900px) { .number { width: 86px; } .source { width: 200px; } #sensitivity th:first-child { width: 150px; } }

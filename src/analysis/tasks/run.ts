@@ -28,7 +28,10 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
   let result = resultOf(found.outcome);
   if (study.problem.varied && result.shortfall !== 'stopped') {
     observer.onProgress?.(() => result, true);
-    result = { ...result, constantRanges: study.locating(() => study.engine.constantRanges(allowance, study.options)) };
+    result = {
+      ...result,
+      constantRanges: study.locating(() => study.engine.constantRanges(allowance, study.options, found)),
+    };
   }
   if (!request.explain || result.shortfall === 'stopped') return result;
   observer.onProgress?.(() => result, true);

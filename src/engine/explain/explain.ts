@@ -46,7 +46,9 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   const actions = engine.problem.varied ? [] : sumBy(all, ({ row }) => actionOf(row));
   const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row])));
   const witnessRows = new WitnessRows(engine, occurrences, witness, worst.visits);
-  const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => harm > 0);
+  // A row that moves with the constants belongs to the witness even where it helps.
+  const isMoved = (harm: number): boolean => (engine.problem.varied ? harm !== 0 : harm > 0);
+  const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => isMoved(harm));
   return {
     rows: all
       .sort(byHarm)

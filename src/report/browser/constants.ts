@@ -9,7 +9,7 @@ const COLUMNS: readonly Column[] = [
   { title: 'Constant' },
   { title: 'Nominal', kind: 'number' },
   { title: 'Worst', kind: 'number' },
-  { title: 'If it alone is off' },
+  { title: 'Admissible on its own' },
   { title: '', kind: 'picture' },
 ];
 
@@ -38,7 +38,7 @@ function rangeBar({ nominal, low, high }: ConstantRange): SVGElement {
     svg('rect', { class: kind, x: 0.5 + along(from), y, width: along(to - from) || 0.5, height });
   const parts = [
     bar('nominal', 0, 1, 3.5, 5),
-    bar('worst', low, high, 3.5, 5),
+    bar('admissible', low, high, 3.5, 5),
     bar('nominal', nominal, nominal, 0, 12),
   ];
   return svg('svg', { width: BAR_LENGTH, height: 12, 'aria-hidden': 'true' }, ...parts);

@@ -75,6 +75,24 @@ describe('vary', () => {
     });
   });
 
+  test("gives a constant's range on both sides, where δ is the nearer one", async () => {
+    const text = screening('vary miss').replace('negative: miss,', 'negative: 0.1 + 5 * (miss - 0.1) * (miss - 0.07),');
+    // 5 · (miss − 0.1) · (miss − 0.07) may be 0.2 at most.
+    const high = 0.085 + Math.sqrt(0.04 + 0.015 ** 2);
+    expect(await run(asText(text))).toMatchObject({
+      delta: near(high - 0.1),
+      constantRanges: [{ low: 0, high: near(high), status: 'certified' }],
+    });
+  });
+
+  test('has in its witness the rows that help too', async () => {
+    const text = screening('vary miss').replace('negative: specificity', 'negative: 0.79 + miss / 10');
+    expect((await run(asText(text, { explain: true }))).explanation.witness.rows.map(({ state }) => state)).toEqual([
+      'sick',
+      'well',
+    ]);
+  });
+
   test('evaluates, traces, simulates and writes a witness', async () => {
     const request = asText(screening(BOTH));
     expect((await evaluate({ ...request, delta: 0.1 })).worstValue).toEqual(near(0.725));

@@ -67,3 +67,10 @@ test('the tooltip of a result states what was allowed', async () => {
   const { command } = (await client.lenses(FILE)).find((lens) => lens.command.title === MARGIN);
   expect(command.tooltip).toMatch(/^Allowed: value ≥ 0.59995\.\n/);
 });
+
+test('the tooltip gives the worst value and the range of a varied constant', async () => {
+  const client = await LspClient.start();
+  await client.open(FILE, COIN.replace('0.59995', '0.59995 vary accuracy'));
+  const tooltips = async () => (await client.lenses(FILE)).map(({ command }) => command.tooltip).join();
+  await eventually(tooltips).toMatch(/Worst found: accuracy 0.8 → 0.5999\.\nAdmissible: accuracy from 0.6 to 1\./);
+});
