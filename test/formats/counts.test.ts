@@ -1,6 +1,21 @@
 // Confusion matrices as people save them.
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compile, diagnose, factored, fires, flat, marked, pathOf, rowOf, unmarked } from '../language/check.js';
+import { checkCountsFiles } from '../../src/language/checks/measured.js';
+import { createLeewayServices } from '../../src/language/services.js';
+import {
+  compile,
+  diagnose,
+  factored,
+  fires,
+  flat,
+  MAIN,
+  marked,
+  pathOf,
+  readerOf,
+  rowOf,
+  unmarked,
+} from '../language/check.js';
 
 const FLAT = flat('observe listen -> counts from "m.csv"');
 const FACTORED = factored('var lit: bool\n  observe go -> counts from "m.csv"');
@@ -94,4 +109,21 @@ test.each([
 ])('%j is at fault only if its row is needed', async (csv, says) => {
   expect(await diagnose(FLAT, { 'm.csv': csv })).toMatchObject([{ message: expect.stringContaining(says) }]);
   expect(await diagnose(FLAT.replace('listen ->', 'listen when left ->'), { 'm.csv': csv })).toEqual([]);
+});
+
+test('any grid of cells is read, or refused at a place in its file', async () => {
+  const cell = fc.constantFrom('', '', 'near', 'far', 'left', 'right', 'Total', '0', '7', '1.000', '"', '"a,b"', '#');
+  const grid = fc.array(fc.array(cell, { maxLength: 6 }), { maxLength: 5 });
+  const files = { 'main.leeway': FLAT, 'm.csv': '' };
+  const { Sources } = createLeewayServices(readerOf(files)).shared.workspace;
+  const model = Sources.documentAt(MAIN).parseResult.value.models[0];
+  fc.assert(
+    fc.property(grid, fc.constantFrom(',', ';'), (rows, separator) => {
+      files['m.csv'] = rows.map((cells) => cells.join(separator)).join('\n');
+      Sources.forget([pathOf('m.csv')]);
+      const [first] = checkCountsFiles(model);
+      if (first) expect(first.place.file).toBe(pathOf('m.csv'));
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
 });

@@ -30,7 +30,7 @@ const HALVINGS = 11;
 const MOST_WORK = 2e6;
 const MOST_MILLISECONDS = 10_000;
 
-class OutOfTime {}
+class OutOfTime extends Error {}
 
 /** Sentences to follow the engine's own. */
 export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStudy): string {

@@ -33,9 +33,9 @@ export function readCountsTable(file: string, text: string): CountsTable {
   // R leaves the corner out.
   if (header[0].text && body.every((cells) => cells.length === header.length + 1))
     header = [blankAt(header[0].start), ...header];
-  const margin: Cell[] = [];
+  let margin: Cell[] = [];
   while (startsWithMargin(header, body)) {
-    margin.push(...body.map((cells) => cells[0]));
+    margin = margin.concat(body.map((cells) => cells[0]));
     [header, body] = [header.slice(1), body.map((cells) => cells.slice(1))];
   }
   const columns = header.slice(1);
@@ -58,10 +58,8 @@ export function readCountsTable(file: string, text: string): CountsTable {
 
 /** Left of the labels may stand an empty column, a heading, or the row numbers of pandas. */
 function startsWithMargin(header: readonly Cell[], body: readonly (readonly Cell[])[]): boolean {
-  if (header[0].text || header.length <= 3) return false;
-  return (
-    !header[1].text || body.every((cells) => !cells[0].text) || body.every((cells) => !isNumeric(cells[1]?.text ?? ''))
-  );
+  if (header[0].text || header.length <= 3 || body.some((cells) => cells.length < 3)) return false;
+  return !header[1].text || body.every((cells) => !cells[0].text) || body.every((cells) => !isNumeric(cells[1].text));
 }
 
 function blankAt(offset: number): Cell {
@@ -80,7 +78,7 @@ function isNote(cells: readonly Cell[]): boolean {
   return cells[0].text.startsWith('#') && !hasNumbers(cells);
 }
 
-/** A title may have separators in it too, but no row of numbers as wide as itself follows it. */
+/** A title may have separators in it too, but no row of numbers follows it. */
 function isHeader(lines: readonly (readonly Cell[])[], index: number): boolean {
   const cells = lines[index];
   if (!isWide(cells)) return false;
