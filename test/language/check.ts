@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { TextDocument } from 'langium';
 import { expect } from 'vitest';
@@ -14,6 +15,11 @@ export type Files = Record<string, string>;
 
 export const pathOf = (name: string) => resolve('/project', name);
 export const MAIN = pathOf('main.leeway');
+
+/** All the files in `examples`, as one of them may name another. */
+export const EXAMPLE_FILES: Files = Object.fromEntries(
+  readdirSync('examples').map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]),
+);
 
 export function readerOf(files: Files) {
   const paths = () => new Map(Object.entries(files).map(([name, text]) => [pathOf(name), text]));

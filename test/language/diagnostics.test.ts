@@ -1,12 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { block, controlled, diagnose, factored, fires, flat, open, quiet, unmarked } from './check.js';
+import { block, controlled, diagnose, EXAMPLE_FILES, factored, fires, flat, open, quiet, unmarked } from './check.js';
 
 describe('correct files stay quiet', () => {
   const examples = readdirSync('examples').filter((name) => name.endsWith('.leeway'));
   test.each(examples)('%s', async (name) => {
-    const beside = readdirSync('examples').map((each) => [each, readFileSync(`examples/${each}`, 'utf8')]);
-    expect((await open(readFileSync(`examples/${name}`, 'utf8'), Object.fromEntries(beside))).diagnostics).toEqual([]);
+    expect((await open(EXAMPLE_FILES[name], EXAMPLE_FILES)).diagnostics).toEqual([]);
   });
 
   const manual = [...readFileSync('docs/language.md', 'utf8').matchAll(/```leeway\n([\s\S]*?)```/g)];

@@ -4,13 +4,13 @@ import { expect, test } from 'vitest';
 import { programOf } from '../../src/language/open-program.js';
 import { createLeewayServices } from '../../src/language/services.js';
 import { uriOf } from '../../src/language/syntax/places.js';
-import { applyEdits, block, diagnose, fires, flat, MAIN, readerOf } from './check.js';
+import { applyEdits, block, diagnose, EXAMPLE_FILES, fires, flat, MAIN, readerOf } from './check.js';
 import { dice } from './random-expressions.js';
 
 const SYNTAX = 'syntax/unexpected';
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 60);
 
-const documents = createLeewayServices(readerOf({})).shared.workspace.LangiumDocuments;
+const documents = createLeewayServices(readerOf(EXAMPLE_FILES)).shared.workspace.LangiumDocuments;
 
 function read(text: string) {
   documents.deleteDocument(uriOf(MAIN));
