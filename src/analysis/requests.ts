@@ -33,6 +33,8 @@ export interface PlanRequest extends StudyRequest {
 
 export interface RunRequest extends StudyRequest {
   readonly explain?: boolean;
+  /** The explanation shows runs too. */
+  readonly trace?: boolean;
 }
 
 export interface EvaluateRequest extends StudyRequest {
@@ -52,6 +54,7 @@ export interface SimulateRequest extends StudyRequest {
   readonly delta?: number;
   readonly episodes?: number;
   readonly seed?: number;
+  readonly trace?: boolean;
 }
 
 export interface ReportRequest {

@@ -92,6 +92,7 @@ export function createProgram(perform: Perform): Command {
     add('simulate', 'run seeded episodes on the nominal model and on the witness', simulateCommand)
       .argument('<file...>', FILES)
       .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", numberFor('delta'))
+      .option('--trace', 'also show the likeliest way to fail, and three episodes, step by step')
       .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
       .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1)),
   );

@@ -272,7 +272,7 @@ export class Engine {
     const threshold = new Threshold(allowance, this.nominal, this.sign, () => this.rewardSize());
     const { standing } = threshold.compare(0, this.nominal);
     if (allowance.kind === 'threshold' && standing !== 'above' && standing !== 'tie') {
-      refuseNominal(this.problem.pomdp, this.nominalValue, allowance.value, standing === 'below');
+      refuseNominal(this.problem, this.nominalValue, allowance.value, standing === 'below');
     }
     if (!this.hasRanges) return threshold;
     const { lower, witness } = this.withinRanges;
@@ -314,7 +314,13 @@ export class Engine {
   }
 
   private refuseRanges(supported: number, threshold: Threshold, isRefuted: boolean): never {
-    throw new RangesTooWide(this.problem.pomdp, this.shown(supported), this.shown(threshold.value), isRefuted);
+    throw new RangesTooWide(
+      this.problem,
+      this.nominalValue,
+      this.shown(supported),
+      this.shown(threshold.value),
+      isRefuted,
+    );
   }
 
   private rewardSize(): number {

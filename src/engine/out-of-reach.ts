@@ -1,12 +1,14 @@
 // Thresholds that no δ meets, not even 0.
-import { diagnose, InputError, refuse } from '../model/diagnostic.js';
-import { formatApart, isEndless, nounOf, type Measure } from '../model/figures.js';
+import { diagnose, InputError } from '../model/diagnostic.js';
+import { formatApart, isEndless, nounOf } from '../model/figures.js';
+import type { Problem } from '../model/problem.js';
 import { THRESHOLD_OUT_OF_REACH } from './rules.js';
 
 /** Some sensor within the ranges misses the threshold, or none could be proved not to. Figures are in the user's sign. */
 export class RangesTooWide extends InputError {
   constructor(
-    measure: Measure,
+    { pomdp: measure, controller }: Problem,
+    nominalValue: number,
     /** Proved. */
     readonly supportedValue: number,
     readonly threshold: number,
@@ -18,22 +20,23 @@ export class RangesTooWide extends InputError {
       ? `no bound on the ${nounOf(measure)}`
       : `only a ${nounOf(measure)} of ${supported}`;
     const verdict = isRefuted ? 'No δ is admissible' : 'No δ can be proved';
-    super([
-      diagnose(
-        THRESHOLD_OUT_OF_REACH,
-        `${verdict}: the sensor's ranges support ${figure}, which does not meet the threshold ${wanted}.`,
-      ),
-    ]);
+    const message = `${verdict}: the sensor's ranges support ${figure}, which does not meet the threshold ${wanted}.`;
+    const missed = { controller: controller.name, nominalValue, value: supportedValue, threshold };
+    super([{ ...diagnose(THRESHOLD_OUT_OF_REACH, message), missed: isRefuted ? missed : undefined }]);
   }
 }
 
 /** `isClear`: the nominal value is on the wrong side, and not just too close to call. */
-export function refuseNominal(measure: Measure, nominalValue: number, threshold: number, isClear: boolean): never {
+export function refuseNominal(
+  { pomdp: measure, controller }: Problem,
+  nominalValue: number,
+  threshold: number,
+  isClear: boolean,
+): never {
   const figure = `with the nominal sensor the ${nounOf(measure)} is ${formatApart(nominalValue, threshold)[0]}`;
-  return refuse(
-    THRESHOLD_OUT_OF_REACH,
-    isClear
-      ? `No δ is admissible: ${figure}, which does not meet the threshold ${threshold}. Relax the threshold, or improve the controller.`
-      : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Relax the threshold, or give a loss.`,
-  );
+  const message = isClear
+    ? `No δ is admissible: ${figure}, which does not meet the threshold ${threshold}. Relax the threshold, or improve the controller.`
+    : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Relax the threshold, or give a loss.`;
+  const missed = { controller: controller.name, nominalValue, value: nominalValue, threshold };
+  throw new InputError([{ ...diagnose(THRESHOLD_OUT_OF_REACH, message), missed: isClear ? missed : undefined }]);
 }

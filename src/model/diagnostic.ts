@@ -47,6 +47,16 @@ export interface Diagnostic {
   readonly place?: Place;
   readonly faded?: boolean;
   readonly fixes?: readonly Fix[];
+  /** Only where a threshold is missed at δ = 0: the figures, as data. */
+  readonly missed?: Miss;
+}
+
+export interface Miss {
+  readonly controller: string;
+  readonly nominalValue: number;
+  /** What falls short: the nominal value, or what the sensor's ranges support. */
+  readonly value: number;
+  readonly threshold: number;
 }
 
 export function diagnose(rule: Rule, message: string, place?: Place, fixes?: readonly Fix[]): Diagnostic {

@@ -1,5 +1,6 @@
 import type { Place } from './diagnostic.js';
 import type { Status } from './outcome.js';
+import type { Traces } from './trace.js';
 
 /** Why δ is what it is, in the model's own names. Long lists hold the items that matter most, beside the full count. */
 export interface Explanation {
@@ -10,8 +11,11 @@ export interface Explanation {
   readonly actions: readonly ActionSensitivity[];
   /** The rows summed by the text that gives them, such as an `observe` rule. */
   readonly rules: readonly RuleSensitivity[];
+  readonly ruleCount: number;
   readonly witness: WitnessDescription;
   readonly graph: VisitGraph;
+  /** In a report only. */
+  readonly traces?: Traces;
 }
 
 /** The value lost (or cost added) per unit of δ. Over all rows these add up to the slope of the worst value. */
@@ -38,6 +42,10 @@ export interface ActionSensitivity extends Sensitivity {
 
 export interface RuleSensitivity extends Sensitivity {
   readonly place: Place;
+  /** The start of its line. */
+  readonly text: string;
+  /** Its most harmful few. */
+  readonly rows: readonly RowSensitivity[];
   readonly rowCount: number;
 }
 
@@ -56,6 +64,10 @@ export interface WitnessRow extends NamedRow {
   /** Only for a row that is known within ranges: their ends, before any drift. */
   readonly least?: readonly number[];
   readonly most?: readonly number[];
+  /** The cases, averaged by their visits. */
+  readonly average: readonly number[];
+  /** For each observation: to first order, the value that its shift takes away. */
+  readonly harms: readonly number[];
   /** The distributions that nature uses, the most visited first. Just one when it is the same throughout. */
   readonly cases: readonly WitnessCase[];
   readonly caseCount: number;

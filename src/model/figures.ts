@@ -1,3 +1,4 @@
+import type { Miss } from './diagnostic.js';
 import type { Goal } from './goal.js';
 import type { DeltaOutcome } from './outcome.js';
 import type { Allowance, Variant } from './problem.js';
@@ -76,7 +77,14 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
 /** "δ = 0.01486 · value 19.37 → 14.53" */
 export function formatHeadline(result: DeltaOutcome & Measure): string {
   const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
-  return `${formatDelta(result)} · ${nounOf(result)} ${nominal} → ${worst}`;
+  // The worst value at δ = 0 would read as no loss.
+  const isEmpty = result.status === 'bounded' && result.delta === 0;
+  return `${formatDelta(result)} · ${isEmpty ? `nothing proved · nominal ${nounOf(result)} ${nominal}` : `${nounOf(result)} ${nominal} → ${worst}`}`;
+}
+
+/** "misses the threshold: 627999 < 640000" */
+export function describeMiss({ value, threshold }: Miss): string {
+  return `misses the threshold: ${formatApart(value, threshold).join(value < threshold ? ' < ' : ' > ')}`;
 }
 
 /** With the unit spelt out, so that a loss of 5 is not taken for 5%. */

@@ -3,6 +3,7 @@ import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance, Support, Variant } from './problem.js';
+import type { Traces } from './trace.js';
 
 /** The question that a result answers. */
 export interface ResultHeader {
@@ -66,6 +67,7 @@ export interface SimulationResult extends ResultHeader {
   readonly delta: number;
   readonly nominal: SimulatedMean;
   readonly witness: SimulatedMean;
+  readonly traces?: Traces;
 }
 
 export interface CurvePoint {
@@ -84,9 +86,17 @@ export interface ReportEntry {
   readonly curve: readonly CurvePoint[];
 }
 
+export interface Refusal {
+  readonly name: string;
+  /** Never empty. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 export interface ReportData {
   readonly title: string;
   readonly entries: readonly ReportEntry[];
+  /** The blocks that have no δ, if there are any. */
+  readonly refusals?: readonly Refusal[];
   /** False while more is on its way. */
   readonly complete: boolean;
 }

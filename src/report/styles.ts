@@ -48,6 +48,10 @@ dt { color: var(--quiet); font-size: 12px; }
 .sentence { font-size: 15px; margin: 3px 0 4px; }
 .verdict li { display: flex; gap: 6px; margin-top: 4px; font-size: 13px; }
 .sign { flex: none; width: 12px; font-weight: 700; text-align: center; }
+.miss { font-size: 16px; margin-top: 2px; }
+.named { display: flex; gap: 8px; align-items: center; }
+rect.share { fill: var(--quiet); }
+#ranking { margin-top: 8px; }
 .holds { color: var(--good); }
 .fails { color: var(--harm); font-weight: 600; }
 .unproved, .warning { color: var(--caution); }
@@ -65,6 +69,11 @@ table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nu
 th { font-size: 12px; font-weight: 600; color: var(--quiet); border-bottom: 1px solid var(--quiet); }
 th, td { padding: 3px 8px; text-align: left; vertical-align: top; }
 tbody + tbody, .case + tr ~ .case { border-top: 1px solid var(--rule); }
+code { font: 13px var(--vscode-editor-font-family, ui-monospace, Menlo, Consolas, monospace); color: inherit; background: none; }
+.beneath td { padding-block: 1px; }
+.beneath td:first-child { padding-left: 28px; }
+#traces h3 { margin-top: 16px; }
+#traces .scroller { margin-block: 4px; }
 .linked { cursor: pointer; }
 .linked:hover { background: var(--panel); }
 .number { text-align: right; white-space: nowrap; }
@@ -75,7 +84,7 @@ rect.nominal { fill: none; stroke: var(--quiet); }
 rect.admissible { fill: var(--quiet); stroke: var(--quiet); }
 rect.worst { fill: var(--harm); stroke: var(--harm); }
 .bar-key > span { display: inline-block; margin-right: 14px; }
-@container (min-width: 900px) { .number { width: 86px; } .source { width: 200px; } #sensitivity th:first-child { width: 150px; } }
+@container (min-width: 900px) { .number { width: 86px; } .source { width: 200px; } }
 @container (max-width: 640px) { .picture, td .file, #sensitivity .bar-key, #witness .bar-key { display: none; } th, td { padding-inline: 5px; } table { font-size: 13px; } }`;
 
 const GRAPH = `

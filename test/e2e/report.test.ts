@@ -148,6 +148,7 @@ describe('standing alone', () => {
       '.points title',
       '#sensitivity',
       '#witness',
+      '#traces',
       '.node:not(.start) .name',
       '.node:not(.start) title',
       '.edge.rises title',
@@ -176,13 +177,31 @@ describe('standing alone', () => {
 
   test('a large model shows what matters, and says what is left out', async () => {
     await open(report({ explanation: { ...explanation('shut', 100_000), graph: denseGraph() } }));
-    expect(await textOf('#sensitivity')).toContain('Showing 10 of 100,000 rows');
-    await page.getByRole('button', { name: 'Show 190 more' }).press('Enter');
-    expect(await count('[aria-label="Sensor rows"] tbody')).toBe(200);
+    expect(await textOf('#sensitivity')).toContain('Showing 6 of 100,000 rules');
+    await page.getByRole('button', { name: 'Show 194 more' }).press('Enter');
+    expect(await count('[aria-label="Sensor rules"] tbody')).toBe(200);
     expect(await textOf(':focus')).toBe('Show fewer');
     expect(await textOf('#graph')).toContain('12 of 1,000 nodes');
     await page.getByRole('button', { name: 'Show 40 nodes' }).press('Enter');
     expect(await textOf('#graph')).toMatch(/40 of 1,000 nodes.*80 of 1,600 edges/);
+    const overflow = () => page.locator('#graph .scroller').evaluate((box) => box.scrollWidth - box.clientWidth);
+    for (let clicks = 0; clicks < 8; clicks++) await page.getByRole('button', { name: 'Zoom in' }).click();
+    expect(await overflow()).toBeGreaterThan(100);
+    await page.getByRole('button', { name: 'Fit the graph' }).click();
+    expect(await overflow()).toBeLessThan(2);
+  });
+
+  test('a block that misses its threshold has a card, and a place in the ranking', async () => {
+    const missed = { controller: 'Idle', nominalValue: 627999, value: 627999, threshold: 640000 };
+    const diagnostics = [
+      { code: 'robustness/threshold-out-of-reach', severity: 'error', message: 'No δ.', missed } as const,
+    ];
+    await open({ ...report(), refusals: [{ name: 'Never', diagnostics }] });
+    expect(await textOf('.refused')).toMatch(/Never of Idle.*misses the threshold: 627999\s<\s640000/);
+    expect(await page.locator('#ranking tbody .named').allTextContents()).toEqual([
+      'Drift of Careful, non-sticky',
+      'Never of Idle',
+    ]);
   });
 
   test('a row of the witness shows two cases, and more on request', async () => {
@@ -276,10 +295,11 @@ describe('in the editor', () => {
   test('a click on a row or a node goes to its source', async () => {
     await open();
     await send(report());
-    await page.getByRole('cell', { name: 's1', exact: true }).click();
+    await page.getByRole('cell', { name: 'observe look when s1' }).click();
     await page.locator('.node:not(.start)').click();
+    await page.locator('#traces .link').first().click();
     expect(await page.evaluate('sent.slice(1)')).toEqual(
-      [11, 31].map((line) => ({ type: 'reveal', place: placeAt(line) })),
+      [11, 31, 31].map((line) => ({ type: 'reveal', place: placeAt(line) })),
     );
   });
 

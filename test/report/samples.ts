@@ -57,11 +57,16 @@ export function explanation(name = 'shut', rowCount = 2): Explanation {
     { probabilities: [0.85, 0.15], when: `at ${name}` },
     { probabilities: [0.95, 0.05], when: 'at wait' },
   ];
+  const observed = { observation: name, nominal: 0.1, worst: 0.15, place: placeAt(10) };
+  const steps = [{ state: name, node: name, nodePlace: placeAt(31), action: name, reward: -1, observed }];
+  const trace = { steps, lastState: name, end: 'cut', probability: 0.15 } as const;
   return {
     rows,
     rowCount,
     actions: [{ action: name, atZero: 90, atDelta: 105, own: { status: 'certified', delta: 0.05, deltaUpper: 0.05 } }],
-    rules: [],
+    rules: rows.map((row) => ({ ...row, text: `observe look when ${row.state}`, rowCount: 3, rows: [row, row, row] })),
+    ruleCount: rowCount,
+    traces: { likeliestFailure: trace, episodes: [trace, trace] },
     witness: {
       delta: 0.05,
       value: 15,
@@ -73,6 +78,8 @@ export function explanation(name = 'shut', rowCount = 2): Explanation {
           place: placeAt(10),
           observations: [name, 'clear'],
           nominal: [0.9, 0.1],
+          average: [0.88, 0.12],
+          harms: [1, 4],
           cases,
           caseCount: 2,
         },

@@ -1,4 +1,4 @@
-import type { CurvePoint, ReportData, RunResult } from '../../model/result.js';
+import type { CurvePoint, Refusal, ReportData, RunResult } from '../../model/result.js';
 import type { ReportRequest, StudyRequest } from '../requests.js';
 import { unusedFlags } from '../study/no-effect.js';
 import type { JobEnd, JobOptions, JobRunner } from './job.js';
@@ -12,6 +12,7 @@ const RANGE_WHEN_ZERO = 0.01;
 interface Entry {
   readonly request: StudyRequest;
   result?: RunResult;
+  refusal?: Refusal;
   /** The curve in two stretches, which can be traced side by side. */
   readonly stretches: CurvePoint[][];
 }
@@ -33,6 +34,7 @@ export async function composeReport(
   const data = (complete: boolean): ReportData => ({
     title,
     entries: entries.flatMap(({ result, stretches }) => (result ? [{ result, curve: stretches.flat() }] : [])),
+    refusals: refusalsOf(entries),
     complete,
   });
   /** Keeps a job's progress and its output alike. */
@@ -50,26 +52,35 @@ export async function composeReport(
   };
 
   const runs = await inLanes(
-    entries.map(
-      (entry) => () =>
-        follow<RunResult>(
-          (options) => runner.run('run', { ...entry.request, explain: true }, options),
-          (result) => (entry.result = { ...result, warnings: [...result.warnings, ...unused] }),
-        ),
-    ),
+    entries.map((entry) => async () => {
+      const end = await follow<RunResult>(
+        (options) => runner.run('run', { ...entry.request, explain: true, trace: true }, options),
+        (result) => (entry.result = { ...result, warnings: [...result.warnings, ...unused] }),
+      );
+      if (end.end !== 'refused') return end;
+      [entry.result, entry.refusal] = [undefined, { name: entry.request.name ?? title, diagnostics: end.diagnostics }];
+      onProgress?.(data(false));
+      return end;
+    }),
   );
-  const failure = runs.find((end) => end.end === 'refused' || end.end === 'crashed');
+  const failure = runs.find((end) => end.end === 'crashed');
   if (failure) return failure;
-  const results = data(false).entries.map(({ result }) => result);
-  if (results.length === 0) return { end: 'cancelled' };
+  const { entries: answered, refusals = [] } = data(false);
+  const results = answered.map(({ result }) => result);
+  const diagnostics = refusals.flatMap((refusal) => refusal.diagnostics);
+  // A missed threshold is an answer, and worth a page even by itself.
+  if (results.length === 0 && !diagnostics.some(({ missed }) => missed)) {
+    return diagnostics.length > 0 ? { end: 'refused', diagnostics } : { end: 'cancelled' };
+  }
 
   const grid = gridFor(results, points);
   const curves = await inLanes(
     entries.flatMap(({ request, result, stretches }) => {
+      if (!result) return [];
       // The value may jump between the two ends of a closed bracket.
       const ends =
-        result?.status === 'certified' && result.horizon === null && result.discount === 1 ? [result.deltaUpper] : [];
-      const deltas = [...new Set([...grid, result?.delta ?? 0, ...ends])].sort((a, b) => a - b);
+        result.status === 'certified' && result.horizon === null && result.discount === 1 ? [result.deltaUpper] : [];
+      const deltas = [...new Set([...grid, result.delta, ...ends])].sort((a, b) => a - b);
       const half = Math.ceil(deltas.length / 2);
       return [deltas.slice(0, half), deltas.slice(half)].map(
         (part, index) => () =>
@@ -83,6 +94,14 @@ export async function composeReport(
   return curves.find((end) => end.end === 'refused' || end.end === 'crashed') ?? { end: 'done', output: data(true) };
 }
 
+/** Both variants of a block may be refused alike. */
+function refusalsOf(entries: readonly Entry[]): Refusal[] | undefined {
+  const refusals = new Map(
+    entries.flatMap(({ refusal }) => (refusal ? [[JSON.stringify(refusal), refusal] as const] : [])),
+  );
+  return refusals.size > 0 ? [...refusals.values()] : undefined;
+}
+
 function inBothVariants(request: StudyRequest): StudyRequest[] {
   return (['nonsticky', 'sticky'] as const).map((variant) => ({
     ...request,
@@ -91,7 +110,7 @@ function inBothVariants(request: StudyRequest): StudyRequest[] {
 }
 
 function gridFor(results: readonly RunResult[], points: number): number[] {
-  const largest = Math.max(...results.map(({ delta }) => delta));
+  const largest = Math.max(0, ...results.map(({ delta }) => delta));
   const range = Math.min(Number((OVERSHOOT * largest || RANGE_WHEN_ZERO).toPrecision(1)), 1);
   return Array.from({ length: points }, (_, index) => (range * index) / (points - 1));
 }

@@ -9,6 +9,7 @@ import { notesOn } from '../study/notes.js';
 import type { RunRequest } from '../requests.js';
 import type { Observer } from '../files/open-file.js';
 import { headerOf } from '../study/header.js';
+import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 
 /** The admissible δ of one request. */
@@ -36,14 +37,14 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
   if (!request.explain || result.shortfall === 'stopped') return result;
   observer.onProgress?.(() => result, true);
   try {
-    return { ...result, explanation: study.locating(() => explanationOf(study, found)) };
+    return { ...result, explanation: study.locating(() => explanationOf(study, found, request.trace)) };
   } catch (error) {
     if (error instanceof Cancelled) return result;
     throw error;
   }
 }
 
-function explanationOf(study: Study, { outcome, witness }: Witnessed<DeltaOutcome>): Explanation {
+function explanationOf(study: Study, { outcome, witness }: Witnessed<DeltaOutcome>, hasTraces = false): Explanation {
   const { engine, options } = study;
   const ownDelta = (action: number, among: number): ActionSensitivity['own'] => {
     const alone = (): DeltaOutcome =>
@@ -55,8 +56,8 @@ function explanationOf(study: Study, { outcome, witness }: Witnessed<DeltaOutcom
     return { status, delta, deltaUpper };
   };
   return explain(engine, witness, outcome.delta, {
-    sensorPlace: (row) => study.model.sensorPlace(row),
-    nodePlace: (node) => study.written?.nodePlace(node),
+    ...sourcesOf(study),
+    traceSeed: hasTraces ? 1 : undefined,
     ownDelta,
   });
 }

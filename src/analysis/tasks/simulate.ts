@@ -1,4 +1,5 @@
 import { simulate as runEpisodes } from '../../engine/explain/simulate.js';
+import { tracesOf } from '../../engine/explain/traces.js';
 import { WitnessSensor } from '../../engine/explain/witness-sensor.js';
 import { isOpenEnded } from '../../engine/product/product.js';
 import { RUNS_TOO_LONG } from '../../engine/rules.js';
@@ -8,6 +9,7 @@ import type { SimulationResult } from '../../model/result.js';
 import type { SimulateRequest } from '../requests.js';
 import type { Observer } from '../files/open-file.js';
 import { headerOf } from '../study/header.js';
+import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
@@ -44,6 +46,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
     ...plan,
     notes: [...header.notes, ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : [])],
     warnings: [...header.warnings, ...unusedAtDelta(request, 'a simulation')],
+    traces: request.trace ? tracesOf(engine, witness, seed, sourcesOf(study)) : undefined,
     delta: delta ?? witness.found.delta,
     nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, nominal, plan, engine.clock) },
     witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.clock) },

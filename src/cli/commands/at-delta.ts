@@ -29,7 +29,9 @@ export const evaluateCommand: Handler<StudyFlags & { delta: number }> = commandO
   evaluationText,
 );
 
-export const simulateCommand: Handler<StudyFlags & Pick<SimulateRequest, 'delta' | 'episodes' | 'seed'>> = commandOf(
-  (request, { delta, episodes, seed }, invocation) => invocation.job('simulate', { ...request, delta, episodes, seed }),
-  simulationText,
-);
+export const simulateCommand: Handler<StudyFlags & Pick<SimulateRequest, 'delta' | 'episodes' | 'seed' | 'trace'>> =
+  commandOf(
+    (request, { delta, episodes, seed, trace }, invocation) =>
+      invocation.job('simulate', { ...request, delta, episodes, seed, trace }),
+    simulationText,
+  );

@@ -33,6 +33,7 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
   if (!data) return;
   const results = data.entries.map(({ result }) => result);
   invocation.complain(results.flatMap(({ warnings }) => warnings));
+  invocation.complain(data.refusals?.flatMap(({ diagnostics }) => diagnostics) ?? []);
   raiseIfUnmet(results, invocation);
   if (flags.json) terminal.json(data);
   else for (const result of results) terminal.result(runHeadline(result));

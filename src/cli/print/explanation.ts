@@ -1,63 +1,95 @@
-import { formatCount } from '../../model/counts.js';
+// An explanation on one screen. The JSON has it in full.
+import { counted, formatCount } from '../../model/counts.js';
 import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
 import { formatDelta, formatValue, roundUp } from '../../model/figures.js';
+import { shorten } from '../../model/quote.js';
 import { formatEnds } from '../../model/range-figures.js';
 import { placeText } from './diagnostics.js';
 import { indent, table } from './table.js';
 
-const MOST_ROWS = 10;
+const MOST_RULES = 4;
+const ROWS_OF_A_RULE = 2;
+const MOST_ACTIONS = 4;
+const MOST_SHIFTS = 8;
+const LONGEST_NAME = 52;
+/** Far under any δ, and over what rounding leaves of 0. */
+const DUST = 1e-12;
 
-export function explanationLines({ actions, rows, rowCount, witness }: Explanation, noun: string): string[] {
+export function explanationLines(
+  { actions, rules, ruleCount, rowCount, witness }: Explanation,
+  noun: string,
+): string[] {
   if (rowCount === 0) return [];
-  const rates = ({ atZero, atDelta }: Sensitivity): string[] => [formatValue(atZero), formatValue(atDelta)];
-  const shownRows = rows.slice(0, MOST_ROWS);
-  const byAction = table([
-    ['action', 'at 0', 'at δ', 'on its own'],
-    ...actions.map((action) => [action.action, ...rates(action), formatDelta(action.own)]),
-  ]);
+  const steepest = Math.max(
+    ...[...rules, ...actions].flatMap(({ atZero, atDelta }) => [atZero, atDelta].map(Math.abs)),
+  );
+  const rates = ({ atZero, atDelta }: Sensitivity): string[] =>
+    [atZero, atDelta].map((rate) => formatValue(Math.abs(rate) < DUST * steepest ? 0 : rate));
+  const byRule = rules
+    .slice(0, MOST_RULES)
+    .flatMap((rule) => [
+      [short(rule.text), counted(rule.rowCount, 'row'), ...rates(rule), placeText(rule.place)],
+      ...rule.rows
+        .slice(0, rule.rowCount > 1 ? ROWS_OF_A_RULE : 0)
+        .map((row) => [short(`  ${row.action} in ${row.state}`), '', ...rates(row), '']),
+    ]);
+  const byAction = actions
+    .slice(0, MOST_ACTIONS)
+    .map((action) => [short(action.action), ...rates(action), formatDelta(action.own)]);
   return [
     '',
     `Sensitivity: ${noun} ${noun === 'cost' ? 'added' : 'lost'} per unit of δ`,
-    ...(actions.length > 0 ? [...indent(byAction), ''] : []),
-    ...indent(
-      table([
-        ['action', 'state reached', 'at 0', 'at δ', ''],
-        ...shownRows.map((row) => [row.action, row.state, ...rates(row), row.place ? placeText(row.place) : '']),
-      ]),
-    ),
-    ...indent(remainder(rowCount, shownRows.length)),
+    ...indent([...table([['rule', '', 'at 0', 'at δ', ''], ...byRule]), ...remainder(ruleCount - MOST_RULES, 'rules')]),
+    ...(actions.length > 0
+      ? [
+          '',
+          ...indent([
+            ...table([['action', 'at 0', 'at δ', 'on its own'], ...byAction]),
+            ...remainder(actions.length - MOST_ACTIONS, 'actions'),
+          ]),
+        ]
+      : []),
     ...witnessLines(witness, noun),
   ];
 }
 
 function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, noun: string): string[] {
-  const shown = rows.slice(0, MOST_ROWS);
-  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${noun} ${formatValue(value, 6)}`;
-  return ['', heading, ...indent([...shown.flatMap(witnessRowLines), ...remainder(rowCount, shown.length)])];
+  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${noun} ${formatValue(Math.abs(value) < DUST ? 0 : value, 6)}`;
+  if (rows.length === 0) return ['', heading];
+  const shown = rows.slice(0, MOST_SHIFTS);
+  const lines = table([['row', 'the shift that does most harm', ''], ...shown.map(shiftCells)]);
+  return ['', heading, ...indent([...lines, ...remainder(rowCount - shown.length, 'rows')])];
 }
 
-function witnessRowLines({
+function shiftCells({
   action,
   state,
   observations,
   nominal,
   least,
   most,
-  cases,
+  average,
+  harms,
   caseCount,
 }: WitnessRow): string[] {
-  const rangeAt = (index: number): string => (least && most ? ` in ${formatEnds(least[index], most[index])}` : '');
-  const lines = cases.map(({ probabilities, when }) => {
-    const changes = observations.flatMap((name, index) =>
-      Math.abs(probabilities[index] - nominal[index]) < 1e-12
-        ? []
-        : [`${name} ${formatValue(nominal[index])}${rangeAt(index)} → ${formatValue(probabilities[index])}`],
-    );
-    return `${action} in ${state}${when ? `, ${when}` : ''}: ${changes.join(', ') || 'unchanged'}`;
-  });
-  return [...lines, ...indent(remainder(caseCount, cases.length, 'cases'))];
+  const index = harms.reduce((worst, harm, other) => (harm > harms[worst] ? other : worst), 0);
+  const range = least && most ? ` in ${formatEnds(least[index], most[index])}` : '';
+  const shift = `${formatValue(nominal[index])}${range} → ${formatValue(average[index] < DUST ? 0 : average[index])}`;
+  return [
+    short(`${action} in ${state}`),
+    `${short(observations[index])} ${shift}`,
+    caseCount > 1 ? 'averaged by visits' : '',
+  ];
 }
 
-function remainder(count: number, shown: number, what = 'rows'): string[] {
-  return count > shown ? [`and ${formatCount(count - shown)} more ${what}`] : [];
+/** States that differ in their last variable only must still look different. */
+function short(text: string): string {
+  const characters = [...text];
+  return characters.length <= LONGEST_NAME
+    ? text
+    : shorten(text, LONGEST_NAME / 2) + characters.slice(-LONGEST_NAME / 2).join('');
+}
+
+function remainder(count: number, what: string): string[] {
+  return count > 0 ? [`and ${formatCount(count)} more ${what}`] : [];
 }

@@ -19,6 +19,7 @@ import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, Resu
 import { describeVaried } from '../../model/varied-figures.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
+import { traceLines } from './traces.js';
 
 const BRACKET_DIGITS = 8;
 
@@ -111,5 +112,6 @@ export function simulationText(result: SimulationResult): string {
   return [
     `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,
     ...indent([...questionLines(result), ...lines, ...notes]),
+    ...indent(result.traces ? traceLines(result.traces, result.objective) : []),
   ].join('\n');
 }

@@ -1,5 +1,5 @@
 import type { Place } from '../../model/diagnostic.js';
-import type { ActionSensitivity, Explanation, NamedRow, Sensitivity } from '../../model/explanation.js';
+import type { ActionSensitivity, Explanation, NamedRow, RowSensitivity, Sensitivity } from '../../model/explanation.js';
 import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
 import type { Engine } from '../engine.js';
@@ -7,16 +7,19 @@ import { Occurrences } from '../values/occurrences.js';
 import type { Witness } from '../search/brackets.js';
 import { WitnessSensor } from './witness-sensor.js';
 import { rowSensitivities, type Solved } from './sensitivity.js';
+import { tracesOf, type Places } from './traces.js';
 import { visitGraph } from './visit-graph.js';
 import { WitnessRows } from './witness-rows.js';
 
 const MOST_ROWS = 200;
+const MOST_ROWS_OF_A_RULE = 8;
 const MOST_WITNESS_ROWS = 50;
 
 /** What the engine cannot know by itself. */
-export interface ExplanationSources {
-  sensorPlace(row: number): Place | undefined;
-  nodePlace(node: number): Place | undefined;
+export interface ExplanationSources extends Places {
+  textAt(place: Place): string;
+  /** Traces are wanted, from this seed. */
+  readonly traceSeed?: number;
   /** The admissible δ when only `action`'s rows move. `among` actions are asked about in all. */
   ownDelta(action: number, among: number): ActionSensitivity['own'];
 }
@@ -44,16 +47,16 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
 
   // One action's rows cannot move alone where they share a constant with another's.
   const actions = engine.problem.varied ? [] : sumBy(all, ({ row }) => actionOf(row));
-  const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row])));
+  const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row]))).filter(
+    ({ row }) => named(row).place,
+  );
+  const describeRow = ({ row, ...sensitivity }: RankedRow): RowSensitivity => ({ ...named(row), ...sensitivity });
   const witnessRows = new WitnessRows(engine, occurrences, witness, worst.visits);
   // A row that moves with the constants belongs to the witness even where it helps.
   const isMoved = (harm: number): boolean => (engine.problem.varied ? harm !== 0 : harm > 0);
   const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => isMoved(harm));
   return {
-    rows: all
-      .sort(byHarm)
-      .slice(0, MOST_ROWS)
-      .map(({ row, ...sensitivity }) => ({ ...named(row), ...sensitivity })),
+    rows: all.sort(byHarm).slice(0, MOST_ROWS).map(describeRow),
     rowCount: count,
     actions: actions.map(({ row, atZero, atDelta }) => ({
       action: named(row).action,
@@ -61,10 +64,12 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
       atDelta,
       own: sources.ownDelta(actionOf(row), actions.length),
     })),
-    rules: rules.slice(0, MOST_ROWS).flatMap(({ row, ...rule }) => {
-      const { place } = named(row);
-      return place ? [{ place, ...rule }] : [];
+    rules: rules.slice(0, MOST_ROWS).map(({ row, members, ...rule }) => {
+      const place = named(row).place as Place;
+      const rows = members.sort(byHarm).slice(0, MOST_ROWS_OF_A_RULE).map(describeRow);
+      return { place, text: sources.textAt(place), ...rule, rows };
     }),
+    ruleCount: rules.length,
     witness: {
       delta: found.delta,
       value: witness.value,
@@ -75,6 +80,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
       rowCount: harms.length,
     },
     graph: visitGraph(engine, nominal, worst, sources.nodePlace),
+    traces: sources.traceSeed === undefined ? undefined : tracesOf(engine, witness, sources.traceSeed, sources),
   };
 }
 
@@ -89,18 +95,23 @@ function byHarm(first: Sensitivity, second: Sensitivity): number {
   return Math.max(second.atZero, second.atDelta) - Math.max(first.atZero, first.atDelta);
 }
 
-/** Each sum keeps one of its rows. */
-function sumBy(rows: readonly RankedRow[], keyOf: (row: RankedRow) => unknown): (RankedRow & { rowCount: number })[] {
-  const sums = new Map<unknown, { row: number; atZero: number; atDelta: number; rowCount: number }>();
-  for (const ranked of rows) {
-    const key = keyOf(ranked);
-    const sum = sums.get(key) ?? { row: ranked.row, atZero: 0, atDelta: 0, rowCount: 0 };
-    sums.set(key, sum);
-    sum.atZero += ranked.atZero;
-    sum.atDelta += ranked.atDelta;
-    sum.rowCount++;
+type Sum = RankedRow & { readonly rowCount: number; readonly members: RankedRow[] };
+
+/** Each sum has the `row` of its first member. */
+function sumBy(rows: readonly RankedRow[], keyOf: (row: RankedRow) => unknown): Sum[] {
+  const groups = new Map<unknown, RankedRow[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
   }
-  return [...sums.values()].sort(byHarm);
+  const sumOf = (members: RankedRow[]): Sum => ({
+    row: members[0].row,
+    atZero: members.reduce((sum, { atZero }) => sum + atZero, 0),
+    atDelta: members.reduce((sum, { atDelta }) => sum + atDelta, 0),
+    rowCount: members.length,
+    members,
+  });
+  return [...groups.values()].map(sumOf).sort(byHarm);
 }
 
 function placeKey(place?: Place): string | undefined {

@@ -6,6 +6,7 @@ import { rowIndex } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { SimulatedMean } from '../../model/result.js';
 import type { Clock } from '../clock.js';
+import type { Step } from './runs.js';
 import type { WitnessSensor } from './witness-sensor.js';
 
 /** Below this weight a run goes on by chance instead of by discounting, which ends it without bias. */
@@ -52,7 +53,31 @@ function shareOf(successes: number, episodes: number): Omit<SimulatedMean, 'comp
   };
 }
 
-function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random: () => number, clock: Clock): number {
+/** The first steps of seeded episodes. */
+export function firstEpisodes(
+  problem: Problem,
+  witness: WitnessSensor,
+  { episodes, seed, mostSteps }: { episodes: number; seed: number; mostSteps: number },
+  clock: Clock,
+): Step[][] {
+  const generator = mersenne(seed);
+  // Without a discount, nothing but the model ends an episode early.
+  const shortened = { ...problem, discount: 1, horizon: Math.min(problem.horizon, mostSteps) };
+  return Array.from({ length: episodes }, () => {
+    const steps: Step[] = [];
+    runEpisode(shortened, witness, () => uniformFloat64(generator), clock, steps);
+    return steps;
+  });
+}
+
+/** Writes its steps to `record`, if there is one. */
+function runEpisode(
+  problem: Problem,
+  witness: WitnessSensor | undefined,
+  random: () => number,
+  clock: Clock,
+  record?: Step[],
+): number {
   const { pomdp, controller, horizon, discount } = problem;
   const { initial, transitions, sensor, observationRewards } = pomdp;
   let state = initial.columns[draw(initial.values, 0, initial.values.length, random())];
@@ -67,8 +92,12 @@ function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random
     const row = rowIndex(pomdp, state, action);
     total += weight * pomdp.rewards[row];
     const move = draw(transitions.values, transitions.offsets[row], transitions.offsets[row + 1], random());
+    const left = state;
     state = transitions.columns[move];
-    if (pomdp.terminal?.[state]) break;
+    if (pomdp.terminal?.[state]) {
+      record?.push({ state: left, node, move, observation: -1 });
+      break;
+    }
     const profile = observationRewards?.profileOf[move] ?? -1;
     const moved = witness?.sensor(step, node, state, profile);
     const arrival = rowIndex(pomdp, state, action);
@@ -76,6 +105,7 @@ function runEpisode(problem: Problem, witness: WitnessSensor | undefined, random
       ? moved.observations[draw(moved.probabilities, 0, moved.probabilities.length, random())]
       : sensor.columns[draw(sensor.values, sensor.offsets[arrival], sensor.offsets[arrival + 1], random())];
     if (observationRewards && profile >= 0) total += weight * observationRewards.profiles[profile][observation];
+    record?.push({ state: left, node, move, observation });
     node = controller.next[node * pomdp.observations.length + observation];
     if (weight > LEAST_WEIGHT) weight *= discount;
     else if (random() >= discount) break;

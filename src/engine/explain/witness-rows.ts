@@ -1,4 +1,4 @@
-import type { WitnessCase, WitnessRow } from '../../model/explanation.js';
+import type { NamedRow, WitnessCase, WitnessRow } from '../../model/explanation.js';
 import { cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
@@ -12,6 +12,7 @@ const ROUNDING = 1e-12;
 interface Usage {
   readonly probabilities: number[];
   visits: number;
+  readonly harms: number[];
   /** For each node, the stages at which it meets this distribution. */
   readonly stages: Map<number, number[]>;
 }
@@ -41,10 +42,13 @@ export class WitnessRows {
     return total;
   }
 
-  describe(row: number): Pick<WitnessRow, 'observations' | 'nominal' | 'least' | 'most' | 'cases' | 'caseCount'> {
+  describe(row: number): Omit<WitnessRow, keyof NamedRow> {
     const { rows } = this.engine.product;
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     const usages = this.usages(row).sort((a, b) => b.visits - a.visits);
+    const allVisits = usages.reduce((sum, { visits }) => sum + visits, 0);
+    const sumOver = (part: (usage: Usage, index: number) => number): number[] =>
+      Array.from({ length: end - first }, (_, index) => usages.reduce((sum, usage) => sum + part(usage, index), 0));
     const shown = usages.slice(0, MOST_CASES);
     const cases = shown.map((usage): WitnessCase => ({
       probabilities: usage.probabilities,
@@ -55,6 +59,8 @@ export class WitnessRows {
       ...(least.some((low, index) => low < most[index]) && { least, most }),
       observations: [...rows.observations.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
       nominal: [...rows.nominal.subarray(first, end)],
+      average: sumOver(({ probabilities, visits }, index) => (visits / allVisits) * probabilities[index]),
+      harms: sumOver(({ harms }, index) => harms[index]),
       cases,
       caseCount: usages.length,
     };
@@ -95,7 +101,10 @@ export class WitnessRows {
 
   private usages(row: number): Usage[] {
     const { occurrences } = this;
-    const { nodeOf, choices } = this.engine.product;
+    const { nodeOf, choices, rows } = this.engine.product;
+    const [nominal, outcomes] = [rows.nominal, this.outcomes].map((all) =>
+      all.subarray(rows.offsets[row], rows.offsets[row + 1]),
+    );
     const usages = new Map<string, Usage>();
     for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
       const visits = this.visits[occurrences.slot(occurrence)];
@@ -103,9 +112,18 @@ export class WitnessRows {
       const [choice, stage] = [occurrences.choice[occurrence], occurrences.stage[occurrence]];
       const probabilities = [...this.witness.distribution(choice, stage).probabilities];
       const key = probabilities.map((probability) => Math.round(probability / ROUNDING)).join();
-      const usage = usages.get(key) ?? { probabilities, visits: 0, stages: new Map<number, number[]>() };
+      const usage = usages.get(key) ?? {
+        probabilities,
+        visits: 0,
+        harms: probabilities.map(() => 0),
+        stages: new Map<number, number[]>(),
+      };
       usages.set(key, usage);
       usage.visits += visits;
+      const usual = outcomes.reduce((sum, outcome, index) => sum + nominal[index] * outcome, 0);
+      probabilities.forEach((probability, index) => {
+        usage.harms[index] += visits * (nominal[index] - probability) * (outcomes[index] - usual);
+      });
       const node = nodeOf[choices.junction[choice]];
       if (!usage.stages.get(node)?.push(stage)) usage.stages.set(node, [stage]);
     }

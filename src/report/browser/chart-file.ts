@@ -1,5 +1,5 @@
 import type { Chart } from '../content/curves.js';
-import { shorten } from '../content/phrases.js';
+import { shorten } from '../../model/quote.js';
 import { drawChart } from './chart.js';
 import { fill, svg } from './dom.js';
 import { lookOf, swatch, SWATCH_WIDTH } from './series.js';

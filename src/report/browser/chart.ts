@@ -11,13 +11,16 @@ const XY = { x: 'x', y: 'y' };
 export function drawChart(chart: Chart, labels: readonly string[], width: number, medium: Medium): SVGElement {
   const looks = chart.traces.map((_, index) => lookOf(index, medium));
   const tickFormat = (value: number): string => figure(value, 8).replace(/^-/, '−');
+  const heights = chart.traces.flatMap(({ proved, answer }) => [...proved, answer].map(({ y }) => y));
+  const longestTick = Math.max(0, ...heights.map((height) => figure(height, 3).length + 1));
   const plot = Plot.plot({
     width,
     height: Math.round(Math.min(340, Math.max(240, 0.68 * width))),
     marginTop: 22,
     marginRight: 18,
     marginBottom: 44,
-    marginLeft: 64,
+    // Room for the axis's title beside the longest tick.
+    marginLeft: Math.max(64, 34 + 0.62 * FONT_SIZE * longestTick),
     ariaLabel: chart.title,
     x: {
       label: chart.xLabel,

@@ -17,10 +17,12 @@ import { placeText } from '../content/verdict.js';
 import { html, measurer, svg, type Child } from './dom.js';
 import { editor } from './host.js';
 import { barKey, barPair, button, caption, heading, scroller, type Switch } from './widgets.js';
+import { zoomTools } from './zoom.js';
 
 /** A graph shrinks this far to fit the page; past that it scrolls. */
 const LEAST_SCALE = 0.75;
 const COLUMN_HEIGHT = 500;
+const FEW_NODES = 8;
 /** Visits that grow by less than this share count as unchanged. */
 const NOTABLE_RISE = 0.01;
 
@@ -35,14 +37,21 @@ export function drawGraph(whole: VisitGraph, isDiscounted: boolean, width: numbe
     omission(graph.nodes.length, graph.nodeCount, 'nodes, the most visited'),
     omission(edgesShown, graph.edges.length, 'edges between them, the busiest'),
   ].filter(Boolean);
+  const box = scroller('The controller', html('div', { class: 'columns' }, ...pictures));
+  const isLarge = graph.nodes.length > FEW_NODES || columns.reduce((sum, drawing) => sum + drawing.width, 0) > width;
   return [
-    heading('h2', 'Where the controller goes', core !== whole && button(unfolded.key, more, unfolded.flip)),
+    heading(
+      'h2',
+      'Where the controller goes',
+      isLarge && zoomTools(box, pictures),
+      core !== whole && button(unfolded.key, more, unfolded.flip),
+    ),
     caption(
       `Each node's action and expected${isDiscounted ? ', discounted' : ''} visits, nominal → worst case; ▸ marks the start. `,
       'A thicker edge is busier, and one that the witness makes busier is dashed. ',
       barKey('nominal', 'worst case'),
     ),
-    scroller('The controller', html('div', { class: 'columns' }, ...pictures)),
+    box,
     columns.length > 1 && caption('Each column goes on from the last node of the one before.'),
     omissions.length > 0 && caption(omissions.join(' ')),
   ];

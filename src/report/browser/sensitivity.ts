@@ -1,9 +1,10 @@
-import type { Explanation, Sensitivity } from '../../model/explanation.js';
+import { counted } from '../../model/counts.js';
+import type { Explanation, RuleSensitivity, Sensitivity } from '../../model/explanation.js';
 import { formatDelta, nounOf } from '../../model/figures.js';
 import type { RunResult } from '../../model/result.js';
 import { sensitivityCsv } from '../content/csv.js';
 import { figure, fileName } from '../content/phrases.js';
-import type { Child } from './dom.js';
+import { html, type Child } from './dom.js';
 import { save } from './host.js';
 import {
   barKey,
@@ -31,18 +32,19 @@ const ACTIONS: readonly Column[] = [
   ...RATES,
   { title: '', kind: 'source' },
 ];
-const ROWS: readonly Column[] = [
-  { title: 'Action' },
-  { title: 'State reached' },
+const RULES: readonly Column[] = [
+  { title: 'Rule, and its rows' },
+  { title: '' },
   ...RATES,
   { title: 'Source', kind: 'source' },
 ];
+/** At first a rule shows only its most harmful rows. */
+const FIRST_ROWS = 2;
 
 export function drawSensitivity(
   result: RunResult,
   explanation: Explanation,
-  allActions: Switch,
-  allRows: Switch,
+  { allActions, allRules, allRows }: Record<'allActions' | 'allRules' | 'allRows', Switch>,
 ): Child[] {
   const title = 'Which sensor matters';
   if (explanation.rows.length === 0) return [heading('h2', title), caption('No sensor row can change the outcome.')];
@@ -52,21 +54,32 @@ export function drawSensitivity(
     { few: 10, total: explanation.actions.length, what: 'actions, the most harmful first' },
     allActions,
   );
-  const rows = fold(
-    explanation.rows,
-    { few: 10, total: explanation.rowCount, what: 'rows, the most harmful first' },
-    allRows,
+  const rules = fold(
+    explanation.rules,
+    { few: 6, total: explanation.ruleCount, what: 'rules, the most harmful first' },
+    allRules,
   );
-  const [actionRates, rowRates] = [rateCells(explanation.actions), rateCells(explanation.rows)];
+  const [actionRates, ruleRates] = [rateCells(explanation.actions), rateCells(explanation.rules)];
+  const hasMoreRows = rules.shown.some(({ rows }) => rows.length > FIRST_ROWS);
+  const rowsButton =
+    hasMoreRows && button(allRows.key, allRows.isOn ? 'Show fewer rows' : 'Show more rows', allRows.flip);
   const saveFile = (): void => save(fileName(result.name, 'sensitivity.csv'), sensitivityCsv(explanation));
   return [
-    heading('h2', title, button('csv', 'Save CSV', saveFile, 'Save CSV of the sensitivities')),
+    heading('h2', title, rowsButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the sensitivities')),
     caption(
       `The ${nounOf(result)} ${result.objective === 'cost' ? 'added' : 'lost'} per unit of δ, `,
-      result.varied ? 'by row, as the constants move. A row under 0 gains by it. ' : 'by action and then by row. ',
+      result.varied ? 'by rule, as the constants move. One under 0 gains by it. ' : 'by rule and then by action. ',
       'A row is what one action observes in one state. ',
       barKey('at δ = 0', 'at the admissible δ'),
     ),
+    table(
+      'Sensor rules',
+      RULES,
+      rules.shown.map((rule, index) =>
+        ruleGroup(rule, allRows.isOn ? Infinity : FIRST_ROWS, ruleRates, source(`rule ${index}`, rule.place)),
+      ),
+    ),
+    rules.footer,
     actions.shown.length > 0 &&
       table(
         'Actions',
@@ -76,15 +89,23 @@ export function drawSensitivity(
         ),
       ),
     actions.footer,
-    table(
-      'Sensor rows',
-      ROWS,
-      rows.shown.map((row, index) =>
-        linkedRows(tableRow(ROWS, [row.action, row.state, ...rowRates(row), source(`row ${index}`, row.place)])),
-      ),
-    ),
-    rows.footer,
   ];
+}
+
+function ruleGroup(
+  rule: RuleSensitivity,
+  mostRows: number,
+  rates: (item: Sensitivity) => Child[],
+  link: Child,
+): HTMLElement {
+  const count = html('span', { class: 'quiet' }, counted(rule.rowCount, 'row'));
+  const head = tableRow(RULES, [html('code', {}, rule.text), count, ...rates(rule), link]);
+  const rows = rule.rows.slice(0, rule.rowCount > 1 ? mostRows : 0).map((row) => {
+    const line = tableRow(RULES, [`${row.action} in ${row.state}`, undefined, ...rates(row), undefined]);
+    line.className = 'beneath quiet';
+    return line;
+  });
+  return linkedRows(head, ...rows);
 }
 
 /** The bars of one table share a scale. */

@@ -4,9 +4,11 @@ import { drawConstants } from './constants.js';
 import { drawCurves } from './curves.js';
 import { html, type Child } from './dom.js';
 import { drawGraph } from './graph.js';
+import { drawRanking, drawRefusals } from './ranking.js';
 import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
 import { lookOf, swatch } from './series.js';
+import { drawTraces } from './traces.js';
 import { drawVerdicts } from './verdicts.js';
 import { caption, type Switch } from './widgets.js';
 import { drawWitness } from './witness.js';
@@ -20,12 +22,14 @@ export class View {
   private readonly title = html('h1');
   private readonly status = html('p', { role: 'status' });
   private readonly regions = {
+    ranking: new Region('ranking'),
     verdicts: new Region('verdicts'),
     curves: new Region('curves'),
     choice: new Region('choice'),
     constants: new Region('constants'),
     sensitivity: new Region('sensitivity'),
     witness: new Region('witness'),
+    traces: new Region('traces'),
     graph: new Region('graph'),
   };
   readonly element = html(
@@ -41,7 +45,11 @@ export class View {
     this.data = data;
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
-    const status = data.complete ? (data.entries.length === 0 ? 'There are no results.' : '') : 'Computing…';
+    const status = data.complete
+      ? data.entries.length === 0 && !data.refusals
+        ? 'There are no results.'
+        : ''
+      : 'Computing…';
     if (status !== this.status.textContent) this.status.textContent = status;
     this.draw();
     if (data.complete) this.element.style.minHeight = '';
@@ -53,7 +61,9 @@ export class View {
     const results = data.entries.map(({ result }) => ({ ...result, explanation: undefined }));
     const [whole, numbers] = [this.switch('whole range'), this.switch('numbers')];
     const curves = data.entries.map(({ curve }) => curve);
-    regions.verdicts.update(results, () => drawVerdicts(results));
+    const { refusals = [] } = data;
+    regions.ranking.update([results, refusals], () => drawRanking(results, refusals));
+    regions.verdicts.update([results, refusals], () => [...drawVerdicts(results), ...drawRefusals(refusals)]);
     regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
       drawCurves(data, width, whole, numbers),
     );
@@ -75,17 +85,20 @@ export class View {
   }
 
   private drawExplanation(result: RunResult | undefined, width: number): void {
-    const { sensitivity, witness, graph } = this.regions;
+    const { sensitivity, witness, traces, graph } = this.regions;
     const explanation = result?.explanation;
     if (!result || !explanation) {
-      for (const region of [sensitivity, witness, graph]) region.update(null, () => []);
+      for (const region of [sensitivity, witness, traces, graph]) region.update(null, () => []);
       return;
     }
-    const [actions, rows, moved, cases, nodes] = ['actions', 'rows', 'moved', 'cases', 'nodes'].map((key) =>
-      this.switch(key),
-    );
+    const keys = ['actions', 'rules', 'rows', 'moved', 'cases', 'episodes', 'nodes'];
+    const [allActions, allRules, allRows, moved, cases, episodes, nodes] = keys.map((key) => this.switch(key));
     const isDiscounted = result.discount < 1;
-    sensitivity.update([result, actions, rows], () => drawSensitivity(result, explanation, actions, rows));
+    const unfolded = { allActions, allRules, allRows };
+    sensitivity.update([result, unfolded], () => drawSensitivity(result, explanation, unfolded));
+    traces.update([result, episodes], () =>
+      explanation.traces ? drawTraces(result, explanation.traces, episodes) : [],
+    );
     witness.update([result, moved, cases], () => drawWitness(result, explanation, moved, cases));
     // Layout is slow, so it follows the width only in coarse steps.
     const room = 100 * Math.floor(width / 100);

@@ -3,7 +3,8 @@ import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/e
 import type { Point } from './curves.js';
 import { route, type Box, type Direction, type Route } from './edge-routes.js';
 import { mainEdges, MOST_LABELLED_EDGES } from './graph-excerpt.js';
-import { figure, shorten } from './phrases.js';
+import { shorten } from '../../model/quote.js';
+import { figure } from './phrases.js';
 
 /** Labels and figures are set smaller than names. */
 const SMALL_TEXT = 0.82;

@@ -11,11 +11,6 @@ export function figure(value: number, digits = 4): string {
   return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : formatValue(value, digits);
 }
 
-export function shorten(text: string, length: number): string {
-  const characters = [...text];
-  return characters.length <= length ? text : `${characters.slice(0, length - 1).join('')}…`;
-}
-
 /** A name that every file system takes. */
 export function fileName(subject: string, suffix: string): string {
   const words = subject.replace(/\.(leeway|pomdpx?)$/i, '').match(/[\p{L}\p{N}_]+/gu) ?? ['report'];

@@ -1,0 +1,56 @@
+import type { Place } from '../../model/diagnostic.js';
+import type { RunResult } from '../../model/result.js';
+import { describeEnd, LIKELIEST_FAILURE, type Trace, type Traces } from '../../model/trace.js';
+import { figure } from '../content/phrases.js';
+import { placeText } from '../content/verdict.js';
+import { fill, html, type Child } from './dom.js';
+import { editor } from './host.js';
+import { button, caption, heading, table, tableRow, type Column, type Switch } from './widgets.js';
+
+export function drawTraces(
+  { objective }: RunResult,
+  { likeliestFailure, episodes }: Traces,
+  showsEpisodes: Switch,
+): Child[] {
+  const draw = (title: string, trace: Trace): Child[] =>
+    drawTrace(title, trace, objective === 'cost' ? 'Cost' : 'Reward');
+  const toggle = button(
+    showsEpisodes.key,
+    showsEpisodes.isOn ? 'Hide the episodes' : 'Show random episodes',
+    showsEpisodes.flip,
+  );
+  return [
+    heading('h2', 'Step by step', episodes.length > 0 && toggle),
+    caption(
+      'Runs under the witness. An observation that it made likelier is marked, with its probability nominal → worst case.',
+    ),
+    ...(likeliestFailure
+      ? draw(`${LIKELIEST_FAILURE}, with probability ${figure(likeliestFailure.probability, 3)}`, likeliestFailure)
+      : [caption('No run was found that the witness makes fail.')]),
+    ...(showsEpisodes.isOn ? episodes.flatMap((trace, index) => draw(`Episode ${index + 1}`, trace)) : []),
+  ];
+}
+
+function drawTrace(title: string, trace: Trace, rewardTitle: string): Child[] {
+  const hasRewards = trace.steps[0].reward !== undefined;
+  const columns: Column[] = ['Step', 'State', 'Node', 'Action', 'Observation'].map((name) => ({ title: name }));
+  if (hasRewards) columns.push({ title: rewardTitle, kind: 'number' });
+  const rows = trace.steps.map(({ state, node, nodePlace, action, observed, reward = 0 }, step) => {
+    const [nominal, worst] = [observed?.nominal ?? 0, observed?.worst ?? 0].map((probability) =>
+      figure(probability, 3),
+    );
+    const shift = Number(worst) > Number(nominal) && html('span', { class: 'rises' }, ` ▲ ${nominal} → ${worst}`);
+    const observation =
+      observed && html('span', {}, linked(`${title} ${step} seen`, observed.observation, observed.place), shift);
+    const cells = [String(step + 1), state, linked(`${title} ${step} node`, node, nodePlace), action, observation];
+    return tableRow(columns, hasRewards ? [...cells, figure(reward)] : cells);
+  });
+  return [html('h3', {}, title), table(title, columns, [html('tbody', {}, ...rows)]), caption(describeEnd(trace))];
+}
+
+/** A name that leads to its source in the editor. */
+function linked(key: string, name: string, place: Place | undefined): Child {
+  if (!place || !editor) return html('span', { title: place && placeText(place) }, name);
+  const link = button(key, name, () => editor?.postMessage({ type: 'reveal', place }));
+  return fill(link, { class: 'link', title: placeText(place) }, []);
+}
