@@ -43,9 +43,13 @@ export function likeliestFailure(engine: Engine, nominal: WitnessSensor, witness
   };
   const failed = likeliest(engine, witness, hasFailed, (run) => remainderOf(run) !== undefined);
   if (!failed) return undefined;
+  const prospectOf = (run: Run): number => (isOver(run) ? 0 : witness.prospectAt(run.length, run.state, run.node));
   const aftermath: Run[] = [];
   for (let ahead = failed; aftermath.length < AFTERMATH && !isOver(ahead); aftermath.push(ahead)) {
-    ahead = successors(engine, witness, ahead).reduce((best, run) => (run.probability > best.probability ? run : best));
+    const runs = successors(engine, witness, ahead);
+    // Most runs recover from one bad reading, and show nothing of its harm.
+    const shown = worst ? noBetterThanAverage(runs, prospectOf) : runs;
+    ahead = shown.reduce((best, run) => (run.probability > best.probability ? run : best));
   }
   const rewardOf = ({ before }: Run): number =>
     engine.sign * pomdp.rewards[rowIndex(pomdp, (before as Run).state, controller.actions[(before as Run).node])];
@@ -56,6 +60,13 @@ export function likeliestFailure(engine: Engine, nominal: WitnessSensor, witness
   const steps: Step[] = [];
   for (let run: Run | undefined = shown; run?.last; run = run.before) steps.push(run.last);
   return steps.reverse();
+}
+
+function noBetterThanAverage(runs: readonly Run[], prospectOf: (run: Run) => number): Run[] {
+  const total = runs.reduce((sum, run) => sum + run.probability, 0);
+  const mean = runs.reduce((sum, run) => sum + (run.probability / total) * prospectOf(run), 0);
+  const least = runs.reduce((low, run) => Math.min(low, prospectOf(run)), Infinity);
+  return runs.filter((run) => prospectOf(run) <= Math.max(least, mean + ROUNDING * Math.abs(mean)));
 }
 
 function likeliest(

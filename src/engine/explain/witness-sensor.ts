@@ -82,6 +82,13 @@ export class WitnessSensor {
     return remainder === undefined ? undefined : this.sign * remainder + 0;
   }
 
+  /** The value of a run that has come here in `step` steps and is not over. Larger is better, for costs too. */
+  prospectAt(step: number, state: number, node: number): number {
+    const { stages, values } = this.solver;
+    const pair = (this.pairIndex ??= this.indexPairs()).lookUp(state, node, 0);
+    return pair < 0 ? 0 : values[pair + stages.pairs.shift[Math.min(step, stages.count - 1)]];
+  }
+
   /** The steps that a run takes on average, until it ends or is trapped. */
   expectedSteps(): number {
     const visits = this.solver.visits(1e-6).subarray(0, this.product.pairCount);
