@@ -1,6 +1,7 @@
 // Runs one case, and prints its figures as one JSON object. It fails if answers that should agree do not.
 import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
+import { hardenCase } from './harden.js';
 import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
@@ -14,6 +15,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   curve: curveCase,
   sticky: stickyCase,
   solve: solveCase,
+  harden: hardenCase,
   vary: varyCase,
   read: readCase,
   command: commandCase,

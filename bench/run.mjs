@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { build } from 'esbuild';
 
 const BUNDLE = '.cache/bench/case.cjs';
@@ -44,6 +44,17 @@ const GROUPS = {
     ...['random', 'crossed'].flatMap((family) => STICKY_ROWS.map((rows) => ['sticky', family, rows])),
   ],
   solve: solveCases(process.env),
+  harden: [
+    ['harden', 'examples/tiger.leeway', 'Miscalibration'],
+    ['harden', 'examples/crying-baby.leeway', 'Drift'],
+    ['harden', 'examples/part-inspection.leeway', 'Accurate'],
+    ['harden', 'examples/rover-navigation.leeway', 'Arrives'],
+    ['harden', 'examples/waste-sorting.leeway', 'Deployed'],
+    ['harden', 'examples/rock-sample.leeway', 'Discounted'],
+    ['harden', 'examples/patrol.leeway', 'Small', 8],
+    // LEEWAY_HARDEN lists further models, such as Hallway, as the PATH lists folders.
+    ...(process.env.LEEWAY_HARDEN?.split(delimiter) ?? []).map((model) => ['harden', model]),
+  ],
   vary: [30, 100].map((size) => ['vary', size]),
   read: [5, 50].map((megabytes) => ['read', megabytes]),
   command: [

@@ -1,11 +1,16 @@
 import type { Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder } from '../../model/sparse.js';
 import type { Engine } from '../engine.js';
+import type { MovableRows } from '../product/product.js';
 
 /** The model whose nominal sensor is a sticky witness. */
 export function witnessModel({ problem, product }: Engine, point: Float64Array): Pomdp {
-  const { rows } = product;
-  const { sensor } = problem.pomdp;
+  return withSensor(problem.pomdp, product.rows, point);
+}
+
+/** The model in which `point` takes the place of some rows, and is known exactly. */
+export function withSensor(pomdp: Pomdp, rows: MovableRows, point: Float64Array): Pomdp {
+  const { sensor } = pomdp;
   const movedAs = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
   const builder = new SparseRowsBuilder();
   for (let modelRow = 0; modelRow + 1 < sensor.offsets.length; modelRow++) {
@@ -16,5 +21,5 @@ export function witnessModel({ problem, product }: Engine, point: Float64Array):
     for (let entry = offsets[index]; entry < offsets[index + 1]; entry++) builder.add(columns[entry], values[entry]);
     builder.endRow();
   }
-  return { ...problem.pomdp, sensor: builder.finish(), ranges: undefined };
+  return { ...pomdp, sensor: builder.finish(), ranges: undefined };
 }

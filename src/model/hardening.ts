@@ -1,0 +1,108 @@
+import { counted } from './counts.js';
+import type { NamedRow } from './explanation.js';
+import { formatApart, formatValue, nounOf, roundDown, roundUp, type Measure } from './figures.js';
+import type { ResultHeader, Verdict } from './result.js';
+import type { SolveStatus } from './solution.js';
+
+/** As for a solve. `converged`: δ is 1, or next to the ceiling. `required`: it met the requirement, and was to stop there. */
+export type HardenStatus = SolveStatus | 'required';
+
+/** A controller, by its size and what the ordinary search proves of it. */
+export interface Tolerated {
+  readonly nodes: number;
+  readonly delta: number;
+  readonly nominalValue: number;
+}
+
+/** In the model's own terms. Where nothing better was found, the controller is the present one. */
+export interface HardenFigures {
+  readonly status: HardenStatus;
+  readonly improved: boolean;
+  /** The same for every controller. */
+  readonly threshold: number;
+  /** Proved. `null` only while running, if no controller has met the threshold yet. */
+  readonly delta: number | null;
+  /** Shown inadmissible by a witness; 1 when there is none. */
+  readonly deltaUpper: number;
+  readonly nominalValue: number;
+  readonly nodes: number;
+  /** `null` if the present controller misses the threshold at δ = 0. */
+  readonly deltaBefore: number | null;
+  readonly nominalValueBefore: number;
+  readonly nodesBefore: number;
+  /** Proved: no controller of any size tolerates it. 1 if none is proved. */
+  readonly deltaCeiling: number;
+  /** Only where a ceiling is proved. */
+  readonly ceilingSensor?: CeilingSensor;
+  /** The best that were met for their size and that beat the present one. The smallest comes first, and the result last. */
+  readonly tradeOff: readonly Tolerated[];
+}
+
+/** One fixed sensor within the ceiling's δ, under which every policy misses the threshold. */
+export interface CeilingSensor {
+  /** Proved: no policy is better under it. */
+  readonly bestPossible: number;
+  /** Of the rows that it moves, those that cost most. */
+  readonly rows: readonly CeilingRow[];
+  readonly rowCount: number;
+  /** With varied constants: their values. */
+  readonly constants?: Readonly<Record<string, number>>;
+}
+
+export interface CeilingRow extends NamedRow {
+  readonly observations: readonly string[];
+  readonly nominal: readonly number[];
+  readonly probabilities: readonly number[];
+}
+
+/** `controller` is the present one. */
+export interface HardenResult extends HardenFigures, Omit<ResultHeader, 'inputs' | 'policyBound'> {
+  readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
+  /** The names of the new controller and block. Absent, with an empty text, unless `improved`. */
+  readonly hardened?: { readonly controller: string; readonly block: string };
+  /**
+   * For a `.leeway` source it is to follow the source's own text. For another tool's model it is a whole `.leeway` file, to
+   * lie beside the model.
+   */
+  readonly text: string;
+}
+
+/** "δ 0.03444 → 0.1396 · value 351.8 → 359.3 · 43 nodes" */
+export function formatHardened(result: HardenFigures & Measure): string {
+  const [before, after] = [result.deltaBefore, result.delta].map((delta) =>
+    delta === null ? 'none' : roundDown(delta, 4),
+  );
+  const values = formatApart(result.nominalValueBefore, result.nominalValue);
+  const [deltas, value] = result.improved ? [`${before} → ${after}`, values.join(' → ')] : [before, values[0]];
+  return `δ ${deltas} · ${nounOf(result)} ${value} · ${counted(result.nodes, 'node')}`;
+}
+
+/** "no controller tolerates 0.167", rounded so that it stays true. */
+export function formatCeiling({ deltaCeiling, ceilingSensor }: HardenFigures): string {
+  return ceilingSensor ? `no controller tolerates ${roundUp(deltaCeiling, 4)}` : 'no ceiling is proved';
+}
+
+/** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */
+export function describeCeiling(result: HardenFigures & Measure, mostRows: number): string[] {
+  const { ceilingSensor, deltaCeiling, objective } = result;
+  if (!ceilingSensor) return ['No ceiling is proved, so another controller may tolerate more.'];
+  const { rows, rowCount, constants, bestPossible } = ceilingSensor;
+  const bound = (objective === 'cost' ? roundDown : roundUp)(bestPossible, 8);
+  const sensor = `this sensor, which is off by at most ${roundUp(deltaCeiling, 4)}`;
+  const sentence = `No policy beats a ${nounOf(result)} of ${bound} with ${rowCount > 0 ? `${sensor}:` : 'the nominal sensor.'}`;
+  if (constants)
+    return [sentence, ...Object.entries(constants).map(([name, value]) => `${name} = ${formatValue(value)}`)];
+  const rest = rowCount > mostRows ? [`and ${counted(rowCount - mostRows, 'more row')}`] : [];
+  return [sentence, ...rows.slice(0, mostRows).map(formatCeilingRow), ...rest];
+}
+
+/** "listen when left: hear_left 0.85 → 0.6835, hear_right 0.15 → 0.3165", with the observations that move most. */
+function formatCeilingRow({ action, state, observations, nominal, probabilities }: CeilingRow): string {
+  const moveOf = (at: number): number => Math.abs(probabilities[at] - nominal[at]);
+  const moved = [...observations.keys()].filter((at) => moveOf(at) > 1e-9);
+  const shown = moved.toSorted((a, b) => moveOf(b) - moveOf(a)).slice(0, 3);
+  const changes = moved
+    .filter((at) => shown.includes(at))
+    .map((at) => `${observations[at]} ${formatValue(nominal[at])} → ${formatValue(probabilities[at])}`);
+  return `${action} when ${state}: ${[...changes, ...(moved.length > shown.length ? ['…'] : [])].join(', ')}`;
+}
