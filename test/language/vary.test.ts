@@ -162,6 +162,8 @@ describe('is refused', () => {
     ['var y: 0..floor(4 * «p»)', /a size or a range/],
     ['observe go when «p» > 0.5 -> mark[0]', /this part of an 'observe' rule/],
     ['observe go -> if «p» > 0.5 then mark[0] else mark[1]', /this part/],
+    ['observe go -> counts { mark[0]: round(8 * «p»), mark[1]: 2 }', /this part/],
+    ['observe go -> { mark[0]: p in 0..«p» + 0.1, mark[1]: rest }', /this part/],
     ['observe go -> mark[round(«p»)]', /this part/],
     ['observe go -> { for k in 0..2 when k < «p»: mark[k]: 0.5, mark[2]: rest }', /this part/],
     ['const a = [for k in 0..2 when k < p: 1]  reward go: length(«a»)', /a reward/],

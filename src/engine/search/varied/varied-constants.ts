@@ -8,7 +8,7 @@ import type { Family, Move } from '../sticky/family.js';
 import { Space } from '../sticky/space.js';
 import { derivative, rangeOf, valueAt } from './polynomials.js';
 
-/** A probability this far under 0 is rounding. */
+/** A probability this far under 0 is rounding, or further if its terms are large. */
 const ROUNDING = 1e-14;
 
 /** One constant moves one way, and the others stay. */
@@ -45,7 +45,7 @@ export class VariedSensors {
   sensorAt(point: Float64Array): Float64Array | undefined {
     const values = constantsAt(point);
     const probabilities = this.varied.rows.map((row) => row.probabilities.map((entry) => valueAt(entry, values)));
-    if (probabilities.some((row) => row.some((probability) => probability < -ROUNDING))) return undefined;
+    if (probabilities.some((row) => row.some((probability) => probability < -this.rounding))) return undefined;
     return this.spread(probabilities.map((row) => row.map(toProbability)));
   }
 
@@ -54,8 +54,8 @@ export class VariedSensors {
     const ranges = this.varied.rows.map((row) => row.probabilities.map((entry) => rangeOf(entry, low, high)));
     const [lower, upper] = [0, 1].map((end) => ranges.map((row) => row.map((range) => toProbability(range[end]))));
     const isEmpty = (row: number): boolean =>
-      ranges[row].some(([, most]) => most < -ROUNDING) ||
-      lower[row].reduce((sum, least) => sum + least, 0) > 1 + ROUNDING * lower[row].length;
+      ranges[row].some(([, most]) => most < -this.rounding) ||
+      lower[row].reduce((sum, least) => sum + least, 0) > 1 + this.rounding * lower[row].length;
     return ranges.some((_, row) => isEmpty(row)) ? undefined : { lower: this.spread(lower), upper: this.spread(upper) };
   }
 
@@ -93,6 +93,7 @@ export class VariedSensors {
 /** Those sensors, for branch and bound. */
 export class VariedConstants extends VariedSensors implements Family {
   private readonly outcomes: Float64Array;
+  private readonly rounding: number;
 
   constructor(
     varied: VariedSensor,
@@ -102,6 +103,10 @@ export class VariedConstants extends VariedSensors implements Family {
   ) {
     super(varied, rows, ray);
     this.outcomes = new Float64Array(rows.nominal.length);
+    this.rounding = varied.rows
+      .flatMap((row) => row.probabilities)
+      .map((entry) => entry.reduce((size, { coefficient }) => size + Math.abs(coefficient), 0))
+      .reduce((most, size) => Math.max(most, 4 * Number.EPSILON * size), ROUNDING);
   }
 
   entryToSplit({ lower, upper }: Box): number {
