@@ -9,6 +9,8 @@ const LANGIUM = ['langium', 'langium/*', 'chevrotain'];
 const LSP = ['vscode', 'vscode-language*'];
 const NODE = ['node:*'];
 const FILES = ['node:fs', 'node:fs/*'];
+const FLAG = /(^|[^\w!-])--([a-z]|$)/;
+const FOR_COMMAND = 'CallExpression[callee.name="advice"] Property[key.name="command"] *';
 
 /** What each layer may import from the project, and the packages that it must not know. */
 const LAYERS = {
@@ -59,5 +61,19 @@ export default defineConfig(
     },
   },
   layerRules,
+  {
+    // Their messages reach the editor too. A rule's description is for the manual.
+    files: ['src/{model,engine,formats,language,analysis}/**/*.ts', '{server,client}/**/*.ts'],
+    ignores: ['**/rules.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(Literal[value=${FLAG}], TemplateElement[value.raw=${FLAG}]):not(${FOR_COMMAND})`,
+          message: 'An editor has no flags. Use advice or optionName from src/model/audience.ts.',
+        },
+      ],
+    },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );

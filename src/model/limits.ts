@@ -1,6 +1,7 @@
 import { refuse, type Place } from './diagnostic.js';
 import { LIMIT_EXCEEDED } from './rules.js';
 import { formatCount } from './counts.js';
+import { advice } from './audience.js';
 
 /** Sizes past which input is refused at once, rather than exhausting time or memory. */
 export const DEFAULT_LIMITS = {
@@ -28,7 +29,10 @@ export function enforceLimit(limits: Limits, name: keyof Limits, amount: number,
   refuse(
     LIMIT_EXCEEDED,
     `${subject}, past the limit of ${formatCount(limits[name])}. ` +
-      `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
+      advice({
+        command: `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
+        editor: `Make it smaller, or raise the setting leeway.limits.${name}.`,
+      }),
     place,
   );
 }

@@ -3,6 +3,7 @@ import { itemText, listText, readList, splitItem } from './perturbed.js';
 import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
+import { advice, optionName } from './audience.js';
 
 /** One way to give a setting: a line of a block, and the flag that stands for it. */
 export interface Form<Value> {
@@ -66,7 +67,7 @@ function condition(word: string, help: string): Setting<string> {
 }
 
 function refuseRepeat(word: string): never {
-  throw new BadArgument(`Give --${word} once, and join its conditions with 'or' or 'and'.`);
+  throw new BadArgument(`Give ${optionName(word)} once, and join its conditions with 'or' or 'and'.`);
 }
 
 function textsProblem(word: string, texts: unknown): string | undefined {
@@ -273,10 +274,15 @@ export const ALL_FORMS = ALL_SETTINGS.flatMap(([key, setting]) =>
   setting.forms.map((form) => ({ ...form, flag: form.flag ?? form.word, key, setting })),
 );
 
-/** The flag by which this value is given. */
+/** The first word of the line that gives this value. */
+export function wordOf(key: keyof Settings, value: unknown): string {
+  return (SETTINGS[key] as Setting<unknown>).write(value, { isCost: false, name: itself }).split(' ')[0];
+}
+
+/** The flag by which this value is given; in an editor, the word. */
 export function flagOf(key: keyof Settings, value: unknown): string {
-  const [word] = (SETTINGS[key] as Setting<unknown>).write(value, { isCost: false, name: itself }).split(' ');
-  return `--${ALL_FORMS.find((form) => form.word === word)?.flag}`;
+  const word = wordOf(key, value);
+  return advice({ command: `--${ALL_FORMS.find((form) => form.word === word)?.flag}`, editor: `'${word}'` });
 }
 
 function allowanceProblem(allowance: Allowance): string | undefined {

@@ -10,6 +10,7 @@ import { Files } from './files.js';
 import type { FileRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { requireOneOf } from '../study/settings.js';
+import { advice, optionName } from '../../model/audience.js';
 
 /** What the caller of long work provides. */
 export interface Observer<Progress> {
@@ -99,7 +100,8 @@ async function readProgram(
       hasCondition ? (await language()).conditionsOn(file, files, limits) : undefined,
     );
   if (format) {
-    const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy with --controller.`;
+    const how = advice({ command: 'with --controller', editor: 'after a controller\'s "from"' });
+    const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy ${how}.`;
     refuse(BAD_REQUEST, message, { file });
   }
   const isUnsavedDocument = /^[a-z][\w+.-]+:/i.test(file);
@@ -128,7 +130,9 @@ function programOfModelFile(
     inputs: () => ({ tokens: [], files: [file] }),
     compile(constants, context) {
       if (Object.keys(constants ?? {}).length > 0) {
-        refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out --set.`, { file });
+        refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out ${optionName('set')}.`, {
+          file,
+        });
       }
       const read = readModel(file, files, context);
       return { ...read, statesWhere: conditionsOn?.(read) ?? withoutCondition };

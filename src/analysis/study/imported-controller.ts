@@ -13,6 +13,7 @@ import { BAD_REQUEST, VALUE_GAP } from '../rules.js';
 import { checkAgainstVectors, warnOfDiscount } from './graph-check.js';
 import { noEffect } from './no-effect.js';
 import { NEARLY_UNDISCOUNTED, nominalSetting, type Setting } from './settings.js';
+import { advice, optionName } from '../../model/audience.js';
 
 const NOTABLE_GAP = 0.01;
 
@@ -66,12 +67,16 @@ function fromGraph(
   const complete = withUnexpectedEdges({ ...graph, start: startCandidates[0] }, 'stay');
   const warnings = [
     ...checkAgainstVectors(policy, file, { ...solved, controller: complete }, context),
-    ...noEffect(nodeBudget === undefined ? [] : ['--node-budget'], 'a policy graph, which is a controller already'),
+    ...noEffect(
+      nodeBudget === undefined ? [] : [optionName('node-budget')],
+      'a policy graph, which is a controller already',
+    ),
   ];
   if (start !== undefined) return { controller: { ...graph, start }, notes: [], warnings };
   const [best, ...tied] = bestStarts({ ...asked, controller: complete }, startCandidates, context);
   const others = tied.slice(0, 8).join(', ') + (tied.length > 8 ? ' and more' : '');
-  const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with --start.`;
+  const how = advice({ command: '--start', editor: `a start, as in "start ${tied[0]}" after the path` });
+  const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with ${how}.`;
   const note = `Runs start in node ${best}, which has the best nominal ${asked.pomdp.success ? 'chance' : 'value'}.${tied.length > 0 ? tie : ''}`;
   return { controller: { ...graph, start: best }, notes: [note], warnings };
 }
@@ -98,10 +103,14 @@ function fromVectors(policy: AlphaPolicy, source: ImportedSource, setting: Setti
   const figures = `${formatValue(value, 6)}${isOther ? ` under discount ${discount}` : ''}, against the policy's own bound of ${formatValue(bound, 6)}`;
   const made = `${counted(controller.nodes.length, 'node')} from ${counted(policy.vectors.length, 'vector')}`;
   const fallsShort = signOf(pomdp) * (bound - value) > NOTABLE_GAP * Math.abs(bound);
-  const advice = spentBudget
-    ? `The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, try a larger --node-budget.`
+  const wayOut = spentBudget
+    ? `The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, ` +
+      advice({
+        command: 'try a larger --node-budget.',
+        editor: 'solve the model here instead, for a small controller.',
+      })
     : `Check that it was solved for this model, with discount ${discount} and no horizon.`;
-  const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${advice}`;
+  const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${wayOut}`;
   return {
     controller,
     policyBound: bound,

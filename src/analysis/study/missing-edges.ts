@@ -6,6 +6,7 @@ import type { Step } from '../../model/outcome.js';
 import { stateName } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { MISSING_EDGE } from '../rules.js';
+import { advice } from '../../model/audience.js';
 
 const MOST_NODES = 20;
 const MOST_OBSERVATIONS = 6;
@@ -30,7 +31,11 @@ export function describeMissingEdges(
     const more = observations.length > names.length ? ` and ${observations.length - names.length} more` : '';
     const wayOut = written
       ? 'Add an edge, or an else.'
-      : 'Say where missing edges lead with --unexpected stay or --unexpected restart ("unexpected stay" after "from").';
+      : advice({
+          command:
+            'Say where missing edges lead with --unexpected stay or --unexpected restart ("unexpected stay" after "from").',
+          editor: 'Say where missing edges lead: end the line with "unexpected stay" or "unexpected restart".',
+        });
     const message =
       `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, which can occur` +
       `${problem.support === 'open' ? ' with open support' : ''}: ${describeHistory(missing.historyOf(first), problem)}. ${wayOut}`;

@@ -3,15 +3,16 @@ import type { Settings } from '../../model/problem.js';
 import { ALL_SETTINGS, flagOf } from '../../model/settings.js';
 import type { StudyRequest } from '../requests.js';
 import { NO_EFFECT } from '../rules.js';
+import { optionName } from '../../model/audience.js';
 
 /** What a request may give that some work has no use for. */
 export type Given = keyof Settings | keyof typeof POLICY_FLAGS;
 
 const POLICY_FLAGS = {
-  controllerFile: '--controller',
-  start: '--start',
-  unexpected: '--unexpected',
-  nodeBudget: '--node-budget',
+  controllerFile: 'controller',
+  start: 'start',
+  unexpected: 'unexpected',
+  nodeBudget: 'node-budget',
 };
 
 /** What decides the model, and what decides the controller besides. */
@@ -23,7 +24,7 @@ export function unusedFlags(request: StudyRequest, isUsed: (given: Given) => boo
   const values: Partial<Record<Given, unknown>> = { ...request, ...request.overrides };
   const isUnused = (given: string): boolean => values[given as Given] !== undefined && !isUsed(given as Given);
   const settings = ALL_SETTINGS.flatMap(([key]) => (isUnused(key) ? flagOf(key, values[key]) : []));
-  const others = Object.entries(POLICY_FLAGS).flatMap(([given, flag]) => (isUnused(given) ? flag : []));
+  const others = Object.entries(POLICY_FLAGS).flatMap(([given, flag]) => (isUnused(given) ? optionName(flag) : []));
   return noEffect([...settings, ...others], purpose);
 }
 

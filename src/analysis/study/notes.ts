@@ -3,7 +3,7 @@ import { isOpenEnded } from '../../engine/product/product.js';
 import { formatValue, isEndless, roundUp } from '../../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
 
-const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
+export const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
   running: undefined,
   timeout: 'The time limit came first. The range is true, and a longer timeout narrows it.',
   stopped: 'The search was stopped. The range is true.',

@@ -7,6 +7,7 @@ import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
 import { mayDrift } from './perturbed.js';
 import type { Study } from './study.js';
+import { advice } from '../../model/audience.js';
 
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
 const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
@@ -27,7 +28,8 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
       ? 'It responds only to rows that perturb leaves out. Name their actions too, or loosen the condition.'
       : 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
     floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
-    support: 'To let a perfect sensor err, add "support open" or pass --support open.',
+    support:
+      'To let a perfect sensor err, add "support open"' + advice({ command: ' or pass --support open.', editor: '.' }),
     over: 'Every run ends before it observes anything. Check where runs start and end.',
     ignored:
       'The controller acts alike whatever it observes. To use the sensor, let its readings lead to different nodes.',

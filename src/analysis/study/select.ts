@@ -4,6 +4,7 @@ import type { BlockDeclaration, ControllerDeclaration, ModelDeclaration, Program
 import { refuse } from '../../model/diagnostic.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
+import { advice } from '../../model/audience.js';
 
 /** The declarations that a request means. */
 export interface Declarations {
@@ -19,7 +20,7 @@ type Need = 'block' | 'controller' | 'model';
 export function select(program: Program, request: StudyRequest, need: Need = 'block'): Declarations {
   const choices = selectAll(program, request, need);
   if (choices.length === 1) return choices[0];
-  const message = `${quote(basename(program.file))} holds ${listNames(choices)}. Choose one with --name.`;
+  const message = `${quote(basename(program.file))} holds ${listNames(choices)}. Choose one${byName()}.`;
   return refuse(BAD_REQUEST, message, { file: program.file });
 }
 
@@ -68,11 +69,15 @@ export function blocksLeftOut(
     .map((other) => ({ model, block: other }));
   return block || others.length === 0
     ? []
-    : [`The settings of ${listNames(others)} are not applied. To use a block's, choose it with --name.`];
+    : [`The settings of ${listNames(others)} are not applied. To use a block's, choose it${byName()}.`];
 }
 
 export function nameOf({ block, controller, model }: Declarations): string {
   return (block ?? controller ?? model).name;
+}
+
+function byName(): string {
+  return advice({ command: ' with --name', editor: '' });
 }
 
 function listNames(choices: readonly Declarations[]): string {

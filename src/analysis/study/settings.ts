@@ -7,6 +7,7 @@ import type { Allowance, Problem, Settings } from '../../model/problem.js';
 import { settingProblem, wordProblem, type NumericSetting } from '../../model/setting-ranges.js';
 import { ALL_SETTINGS, SETTINGS } from '../../model/settings.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
+import { advice } from '../../model/audience.js';
 
 /** Stands in for a discount of 1 where the horizon is endless. */
 export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
@@ -52,8 +53,10 @@ export class AppliedSettings {
   allowance(): Allowance {
     const message =
       (this.values.reach ?? this.values.avoid) === undefined
-        ? 'Say how much value may be lost: add a line such as "loss 5%" to a robustness block, or pass --loss 5% or --threshold V.'
-        : 'Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block, or pass --threshold 0.95.';
+        ? 'Say how much value may be lost: add a line such as "loss 5%" to a robustness block' +
+          advice({ command: ', or pass --loss 5% or --threshold V.', editor: '.' })
+        : 'Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block' +
+          advice({ command: ', or pass --threshold 0.95.', editor: '.' });
     return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
@@ -67,8 +70,8 @@ export class AppliedSettings {
     } = this.values;
     const discount = pomdp.success ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
-      const message =
-        'The model gives no discount. Add a line such as "discount 0.95", or pass --discount. Runs that end by themselves may take 1.';
+      const orFlag = advice({ command: ', or pass --discount', editor: '' });
+      const message = `The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
       this.refuse(NO_DISCOUNT, message, 'discount', this.fix('discount', 'discount 0.95', 'Add a discount'));
     }
     if (ownHorizon !== undefined && horizon > ownHorizon) {

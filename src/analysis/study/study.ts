@@ -19,6 +19,7 @@ import { select, type Declarations } from './select.js';
 import { ModelStudy } from './model-study.js';
 import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
+import { advice, optionName } from '../../model/audience.js';
 
 /** A request made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study extends ModelStudy {
@@ -34,7 +35,8 @@ export class Study extends ModelStudy {
     const { controller } = declarations;
     if (controller?.source.kind === 'written') {
       if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
-        const message = `--start, --unexpected and --node-budget are for policy files. Edit ${quote(controller.name)} instead.`;
+        const [start, unexpected, budget] = ['start', 'unexpected', 'node-budget'].map((name) => optionName(name));
+        const message = `${start}, ${unexpected} and ${budget} are for policy files. Edit ${quote(controller.name)} instead.`;
         refuse(BAD_REQUEST, message, controller.place);
       }
       this.written = controller.source.compile(this.model, opened);
@@ -107,7 +109,8 @@ function importedSource(request: StudyRequest, { controller, model }: Declaratio
   const declared = controller?.source.kind === 'imported' ? controller.source : undefined;
   const file = request.controllerFile ?? declared?.file;
   if (file === undefined) {
-    const message = `${quote(model.name)} is only a model. Give a policy for it with --controller FILE, or write a controller in a .leeway file.`;
+    const first = advice({ command: 'Give a policy for it with --controller FILE', editor: 'Solve it' });
+    const message = `${quote(model.name)} is only a model. ${first}, or write a controller in a .leeway file.`;
     refuse(BAD_REQUEST, message, model.place);
   }
   const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = request;

@@ -4,11 +4,12 @@ import { diagnose, InputError, refuse, type Diagnostic } from '../../model/diagn
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
-import { flagOf } from '../../model/settings.js';
+import { wordOf } from '../../model/settings.js';
 import type { VariedSensor } from '../../model/varied.js';
 import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
+import { advice, optionName } from '../../model/audience.js';
 
 /** Why a setting makes no sense beside `vary`, for the values that make none. */
 function conflictsOf({ variant, floor, support, perturb, confidence }: Settings): [keyof Settings, unknown, string][] {
@@ -58,9 +59,12 @@ export function notesOnVaried(sensor: VariedSensor | undefined): string[] {
 
 function conflict(key: keyof Settings, reason: string, settings: AppliedSettings): Diagnostic {
   const value = settings.values[key];
-  const flag = flagOf(key, value) + (key === 'support' ? ' open' : '');
-  const flags = key === 'variant' ? `${flag} or --both-variants` : flag;
-  const given = settings.isOverridden(key) ? flags : `'${flag.slice(2)}'`;
+  const line = wordOf(key, value) + (key === 'support' ? ' open' : '');
+  const option =
+    key === 'variant'
+      ? advice({ command: `--${line} or --both-variants`, editor: 'a report on both variants' })
+      : optionName(line);
+  const given = settings.isOverridden(key) ? option : `'${line}'`;
   const message = `'vary' does not go with ${given}, as ${reason}. Leave one of them out.`;
   return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
 }

@@ -19,6 +19,7 @@ import type { ModelStudy } from '../study/model-study.js';
 import { writtenPerturb } from '../study/perturbed.js';
 import { policyGraphAt } from './convert/policy-graph.js';
 import { firstReadable } from './convert/readable.js';
+import { advice } from '../../model/audience.js';
 
 const EXTENSIONS = ['.leeway', '.pg', '.dot'];
 
@@ -98,6 +99,7 @@ function notKept(settings: Settings): Diagnostic[] {
   const isGiven = (value: unknown): boolean => value !== undefined && JSON.stringify(value) !== '{}';
   const flags = OF_VALUE.filter((key) => isGiven(settings[key])).map((key) => flagOf(key, settings[key]));
   if (flags.length === 0) return [];
-  const message = `The value holds under ${flags.join(', ')}, which only a block can keep. Give --loss too, for one that does.`;
+  const wayOut = advice({ command: 'Give --loss too, for one that does.', editor: 'Write one that does.' });
+  const message = `The value holds under ${flags.join(', ')}, which only a block can keep. ${wayOut}`;
   return [diagnose(NOT_KEPT, message)];
 }

@@ -13,6 +13,7 @@ import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
+import { advice } from '../../model/audience.js';
 
 const DEFAULT_EPISODES = 10_000;
 const FEWEST_EPISODES = 30;
@@ -25,7 +26,8 @@ function episodesFor(asked: number | undefined, steps: number): number {
   const episodes = asked ?? Math.max(Math.min(Math.floor(USUAL_STEPS / steps), DEFAULT_EPISODES), FEWEST_EPISODES);
   if (episodes * steps <= MOST_STEPS) return episodes;
   const length = `A run takes about ${counted(Math.round(steps), 'step')}, too many for ${counted(episodes, 'episode')}.`;
-  return refuse(RUNS_TOO_LONG, `${length} Give a horizon, a smaller --delta or fewer --episodes.`);
+  const less = advice({ command: ', a smaller --delta or fewer --episodes', editor: ' or a smaller δ' });
+  return refuse(RUNS_TOO_LONG, `${length} Give a horizon${less}.`);
 }
 
 /** Seeded episodes on the nominal model and on the witness, beside the computed values. */

@@ -13,11 +13,13 @@ import { blocksLeftOut, nameOf, select } from '../study/select.js';
 import { requireInRange } from '../study/settings.js';
 import { warnAboutSetting } from '../study/warnings.js';
 import { checkDestination, controllerText, freshName, holdsBlock } from './controller-text.js';
+import { advice } from '../../model/audience.js';
 
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
-const NO_REWARDS =
-  'No step has a reward, so every controller is as good as any other. Give rewards, or a goal with --reach.';
+const noRewards = (): string =>
+  'No step has a reward, so every controller is as good as any other. Give rewards, or a goal ' +
+  advice({ command: 'with --reach.', editor: 'with a "reach" line in a robustness block.' });
 
 /** A controller for the model of one request. It writes nothing. */
 export async function solve(request: SolveRequest, observer: Observer<SolveResult> = {}): Promise<SolveResult> {
@@ -77,7 +79,7 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
     horizon: horizon < Infinity ? horizon : null,
     discount,
     constants: Object.keys(values.constants ?? {}).length > 0 ? values.constants : undefined,
-    notes: [...(paysNothing(pomdp) ? [NO_REWARDS] : []), ...blocksLeftOut(opened.program.blocks, declarations)],
+    notes: [...(paysNothing(pomdp) ? [noRewards()] : []), ...blocksLeftOut(opened.program.blocks, declarations)],
     warnings: remarks.filter(({ severity }) => severity === 'warning'),
   };
 }

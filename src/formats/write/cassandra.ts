@@ -3,6 +3,7 @@ import { rowIndex, type Pomdp } from '../../model/pomdp.js';
 import { declareItems } from './cassandra-names.js';
 import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
 import { Output, wrap, type Written } from './output.js';
+import { advice } from '../../model/audience.js';
 
 const COSTS_NEGATED =
   "The costs are written as negative rewards, since SARSOP ignores 'values: cost'. Values change sign.";
@@ -12,8 +13,9 @@ const TERMINALS_ABSORB =
 const RANGES_NOT_KEPT =
   'The format has no counts or ranges, so the sensor has its nominal probabilities only. ' +
   'A δ found from this file takes them as exact, and so may be too large.';
-const UNDISCOUNTED =
-  'SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 with --discount. ' +
+const byDiscount = (): string => advice({ command: 'with --discount', editor: 'in the model' });
+const undiscounted = (): string =>
+  `SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 ${byDiscount()}. ` +
   'pomdp-solve takes it with -horizon.';
 
 /** A Cassandra `.pomdp` file in the forms that both pomdp-solve and SARSOP take, with every item at its own index. */
@@ -59,9 +61,9 @@ function warnOfChanges({ objective, terminal, visible, discount, ranges }: Pomdp
     terminal?.includes(1) && TERMINALS_ABSORB,
     visible && VISIBLE_NOT_KEPT,
     ranges && RANGES_NOT_KEPT,
-    discount === 1 && UNDISCOUNTED,
+    discount === 1 && undiscounted(),
     discount === undefined &&
-      'The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it with --discount.',
+      `The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it ${byDiscount()}.`,
   ];
   for (const change of changes) {
     if (!change) continue;

@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { otherStarts, STARTS_NOT_KEPT } from './controller-parts.js';
 import { Output, type Written } from './output.js';
+import { advice } from '../../model/audience.js';
 
 /** pomdp-solve's `.pg`, with the nodes in their own order. */
 export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
@@ -15,7 +16,8 @@ export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: L
   });
   const { start } = controller;
   output.warn(
-    `A .pg file holds no names and no start node. This one starts in node ${start}: read it with --start ${start}.`,
+    `A .pg file holds no names and no start node. This one starts in node ${start}: ` +
+      advice({ command: `read it with --start ${start}.`, editor: `write "start ${start}" after its path.` }),
   );
   if (otherStarts(controller, pomdp).length > 0) output.warn(STARTS_NOT_KEPT);
   return output.finish();

@@ -106,7 +106,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<!(?:import|from|inputs:) *)"[^"]+"|(?<![\w\]])'NAME'`, 'A name takes no quotes.', unquoted],
 
   // Declarations
-  [pattern`^const +(?:NAME +)?NAME;?$`, "A constant needs a value, as in 'const n = 5'. A block's 'with' or --set gives it another."],
+  [pattern`^const +(?:NAME +)?NAME;?$`, "A constant needs a value, as in 'const n = 5'. A block's 'with' gives it another."],
   [pattern`^(?:pomdp|controller|robustness) [^\{\n]*:`, 'A body goes between { and }, whatever its indentation.'],
   [pattern`(?<=^const +)(?:int|double|float|bool) +(?=NAME)|(?<=^const +NAME) *: *NAME(?= *=)`, 'A constant takes its type from its value.', ''],
   [pattern`^(?:const +)?(NAME) *(?:=|<-) *(?:function *\(([^)]*)\)|lambda +([^:]*):)`, "A function is declared with 'def'.", 'def $1($2$3) ='],

@@ -17,6 +17,7 @@ import { confidenceOf, withRanges } from '../../study/ranges.js';
 import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
 import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
+import { advice, optionName } from '../../../model/audience.js';
 
 interface Remarks {
   readonly notes: readonly string[];
@@ -64,11 +65,12 @@ export function studyIn(variant: Variant, what: string, opened: OpenFile, reques
   const { block, model } = select(opened.program, request);
   const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
-    const message = `${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or write the worst sensor with --witness.`;
+    const wayOut = advice({ command: 'write the worst sensor with --witness', editor: 'export the sticky witness' });
+    const message = `${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
     refuse(BAD_REQUEST, message, settings.placeOf('vary'));
   }
   const asked = request.overrides?.variant ?? variant;
-  if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out --${asked}.`);
+  if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out ${optionName(asked)}.`);
   return new Study(opened, { ...request, overrides: { ...request.overrides, variant } });
 }
 
@@ -127,13 +129,13 @@ export function controllerFor(
 export function unusedForController(
   { imported }: Study,
   request: ConvertRequest,
-  advice = '',
+  more = '',
   alsoUsed: readonly Given[] = [],
 ): Diagnostic[] {
   const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
   const isUsed = (given: Given): boolean =>
     [...OF_CONTROLLER, ...alsoUsed].includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
-  return unusedFlags(request, isUsed, `a controller that is written out${advice}`);
+  return unusedFlags(request, isUsed, `a controller that is written out${more}`);
 }
 
 /** What becomes of a policy depends on a block's settings, and the controller written should be the one that was analysed. */

@@ -20,6 +20,7 @@ import {
   type Converter,
 } from './parts.js';
 import { firstReadable } from './readable.js';
+import { advice } from '../../../model/audience.js';
 
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
 const MOST_STATES_COPIED = 2000;
@@ -59,7 +60,7 @@ export const toLeeway: Converter = async (opened, request) => {
     : unusedForController(
         study,
         request,
-        ' with no --loss or --threshold, and so no block',
+        advice({ command: ' with no --loss or --threshold, and so no block', editor: ' with no block' }),
         pomdp.ranges && ['confidence'],
       );
   return {
@@ -98,7 +99,11 @@ function writeReferring(study: Study, problem: Problem, out: string): Written {
   const written = writeStudy(study, { ...problem, controller }, modelPath);
   const { discount } = problem.pomdp;
   if (discount === study.model.pomdp.discount) return written;
-  const lost = `The discount ${discount} is not kept, as the file refers to its model. Give --loss too, for a block that holds it.`;
+  const wayOut = advice({
+    command: 'Give --loss too, for a block that holds it.',
+    editor: 'Write it in a robustness block.',
+  });
+  const lost = `The discount ${discount} is not kept, as the file refers to its model. ${wayOut}`;
   return { ...written, warnings: [...written.warnings, diagnose(NOT_KEPT, lost)] };
 }
 
