@@ -41,12 +41,17 @@ export function saveWitness(): Promise<void> {
   return save(selectionOf(), WITNESS);
 }
 
+/** On the block that is named, or else on all the blocks of the file. */
+export async function saveReport({ uri, name }: Selection): Promise<void> {
+  const out = await askForName(uri, '.html');
+  if (out) await commands.executeCommand(COMMANDS.writeReport, { uri, name, out } satisfies ConvertArguments);
+}
+
 async function save(selection: Selection, { subject, suffix }: Format): Promise<void> {
-  const out = await askWhereToSave(selection.uri, posix.parse(Uri.parse(selection.uri).path).name + suffix);
-  if (!out) return;
-  await commands.executeCommand(COMMANDS.convert, {
-    ...selection,
-    subject,
-    out: out.toString(),
-  } satisfies ConvertArguments);
+  const out = await askForName(selection.uri, suffix);
+  if (out) await commands.executeCommand(COMMANDS.convert, { ...selection, subject, out } satisfies ConvertArguments);
+}
+
+async function askForName(source: string, suffix: string): Promise<string | undefined> {
+  return (await askWhereToSave(source, posix.parse(Uri.parse(source).path).name + suffix))?.toString();
 }

@@ -1,7 +1,8 @@
 import { commands, workspace, type ExtensionContext } from 'vscode';
 import { SHOW_REPORT } from '../server/protocol.js';
+import { simulate, worstValue } from './at-delta.js';
 import { newFromExample } from './examples.js';
-import { exportFile, saveController, saveWitness } from './exports.js';
+import { exportFile, saveController, saveReport, saveWitness } from './exports.js';
 import { ReportPanel } from './report-panel.js';
 import { selectionOf } from './selection.js';
 import { Server } from './server.js';
@@ -10,12 +11,15 @@ let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const started = (server = new Server(context));
-  const report = new ReportPanel(context.extensionUri, started);
+  const report = new ReportPanel(context, started);
   context.subscriptions.push(
     report,
     workspace.onDidGrantWorkspaceTrust(() => started.notify('leeway/trustGranted', {})),
     commands.registerCommand(SHOW_REPORT, (argument) => report.show(selectionOf(argument))),
     commands.registerCommand('leeway.newFromExample', () => newFromExample(context.extensionUri)),
+    commands.registerCommand('leeway.saveReport', () => saveReport(report.focused ?? selectionOf())),
+    commands.registerCommand('leeway.worstValue', worstValue),
+    commands.registerCommand('leeway.simulateEpisodes', simulate),
     commands.registerCommand('leeway.export', exportFile),
     commands.registerCommand('leeway.saveController', saveController),
     commands.registerCommand('leeway.saveWitness', saveWitness),

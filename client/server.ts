@@ -1,6 +1,13 @@
-import { workspace, type Disposable, type ExtensionContext } from 'vscode';
+import { window, workspace, type Disposable, type ExtensionContext } from 'vscode';
 import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
-import { COMMANDS, type InitializationOptions, type ToClient, type ToServer } from '../server/protocol.js';
+import {
+  COMMANDS,
+  PICK,
+  type InitializationOptions,
+  type PickParams,
+  type ToClient,
+  type ToServer,
+} from '../server/protocol.js';
 import { selectionOf } from './selection.js';
 
 const LANGUAGES = ['leeway', 'pomdp', 'pomdpx'];
@@ -14,12 +21,20 @@ export class Server {
     const serverOptions = { module: context.asAbsolutePath('dist/server.cjs'), transport: TransportKind.ipc };
     this.client = new LanguageClient('leeway', 'Leeway', serverOptions, {
       documentSelector: LANGUAGES.flatMap((language) => SCHEMES.map((scheme) => ({ language, scheme }))),
-      initializationOptions: (): InitializationOptions => ({ trusted: workspace.isTrusted, reportPanel: true }),
+      initializationOptions: (): InitializationOptions => ({
+        trusted: workspace.isTrusted,
+        reportPanel: true,
+        picker: true,
+      }),
       middleware: {
         executeCommand: (command, [argument], next) =>
           next(command, command === COMMANDS.stop && !argument ? [] : [selectionOf(argument)]),
       },
     });
+    this.client.onRequest(
+      PICK,
+      async ({ question, answers }: PickParams) => (await window.showQuickPick(answers, { title: question })) ?? null,
+    );
   }
 
   start(): Promise<void> {

@@ -11,6 +11,11 @@ export const COMMANDS = {
   /** Takes {@link ConvertArguments}. */
   convert: 'leeway.convert',
   solve: 'leeway.solve',
+  /** These two take {@link DeltaArguments}, and give their result. */
+  evaluate: 'leeway.evaluate',
+  simulate: 'leeway.simulate',
+  /** Takes {@link ConvertArguments}, with no subject. Without a name, it is on all the file's blocks. */
+  writeReport: 'leeway.writeReport',
   importModel: 'leeway.importModel',
   /** A quick fix, for a client that takes only commands as code actions. Takes what the code action gave. */
   applyFix: 'leeway.applyFix',
@@ -33,10 +38,24 @@ export interface ConvertArguments extends Selection {
   readonly subject?: 'model' | 'controller' | 'chain' | 'witness';
 }
 
+export interface DeltaArguments extends Selection {
+  /** A simulation may leave it out, for the admissible δ. */
+  readonly delta?: number;
+}
+
+/** A request to a client that has a `picker`. It gives the answer chosen, if any. */
+export const PICK = 'leeway/pick';
+
+export interface PickParams {
+  readonly question: string;
+  readonly answers: readonly string[];
+}
+
 export interface InitializationOptions {
   /** False: explore and search only on a command. */
   readonly trusted?: boolean;
   readonly reportPanel?: boolean;
+  readonly picker?: boolean;
 }
 
 /** A block, or with no name all the blocks of a file. */
@@ -45,6 +64,8 @@ export interface ReportSelection extends Selection {
 }
 
 export interface ReportState {
+  /** It follows a block that is renamed, and a file that is saved or renamed. */
+  readonly selection: ReportSelection;
   readonly data: ReportData;
   /** Set when `data` is no answer for the present text, or never will be whole: a sentence that says why. */
   readonly notice?: string;
@@ -53,8 +74,8 @@ export interface ReportState {
 /** Our additions to the protocol, all notifications, with their parameters. */
 export interface ToServer {
   'leeway/trustGranted': Record<string, never>;
-  /** Replaces the report before. The server keeps it up to date until it is closed. */
-  'leeway/openReport': ReportSelection;
+  /** Replaces the report before. The server keeps it up to date until it is closed. `restored`: the user did not ask just now. */
+  'leeway/openReport': ReportSelection & { readonly restored?: boolean };
   'leeway/closeReport': Record<string, never>;
 }
 

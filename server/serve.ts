@@ -10,11 +10,14 @@ import type { Abilities } from './editor/abilities.js';
 import { assistCapabilities, handleAssistRequests } from './assist/requests.js';
 import { codeActions } from './features/code-actions.js';
 import { commandExecutor } from './features/commands/execute.js';
+import { editsForRenames } from './features/file-renames.js';
 import { fileOf } from './documents/places.js';
 import { COMMANDS } from './protocol.js';
 import type { Services } from './services.js';
 
 const DISK_POLL_MS = 1000;
+/** A model or a policy may have any name. */
+const ANY_FILE = { filters: [{ scheme: 'file', pattern: { glob: '**' } }] };
 
 /** Connects the protocol's messages to the server's services. */
 export function serve(connection: Connection, services: Services): void {
@@ -29,7 +32,10 @@ function capabilitiesFor(abilities: Abilities): ServerCapabilities {
   return {
     ...assistCapabilities(abilities),
     textDocumentSync: { change: TextDocumentSyncKind.Incremental, openClose: true, save: true },
-    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+    workspace: {
+      workspaceFolders: { supported: true, changeNotifications: true },
+      fileOperations: { willRename: ANY_FILE, didRename: ANY_FILE },
+    },
     codeLensProvider: { resolveProvider: false },
     codeActionProvider: abilities.codeActionLiterals ? { codeActionKinds: [CodeActionKind.QuickFix] } : true,
     executeCommandProvider: { commands: Object.values(COMMANDS) },
@@ -85,6 +91,8 @@ function handleRequests(connection: Connection, services: Services): void {
     }),
   );
   connection.onExecuteCommand(commandExecutor(services));
+  connection.workspace.onWillRenameFiles(({ files }) => editsForRenames(files, services));
+  connection.workspace.onDidRenameFiles(({ files }) => reports.followRenames(files));
   editor.listen('leeway/openReport', (selection) => void reports.open(selection));
   editor.listen('leeway/closeReport', () => reports.close());
 }

@@ -6,6 +6,7 @@ import { BackgroundChecks } from './work/background-checks.js';
 import { readDocsLinks } from './features/docs-links.js';
 import { Editor } from './editor/editor.js';
 import { CurrentResults } from './work/current-results.js';
+import { Errands } from './work/errands.js';
 import { Folders } from './documents/folders.js';
 import { createLangium } from './documents/langium.js';
 import { LensFeed } from './features/lens-feed.js';
@@ -24,6 +25,8 @@ const PROGRESS_INTERVAL_MS = 1000;
 
 /** The server's long-lived objects. */
 export interface Services {
+  /** The folder that holds the server, its background process and the report's script. */
+  readonly bundles: string;
   readonly editor: Editor;
   readonly documents: OpenDocuments;
   readonly folders: Folders;
@@ -34,6 +37,7 @@ export interface Services {
   readonly checks: BackgroundChecks;
   readonly runs: Runs;
   readonly solves: Solves;
+  readonly errands: Errands;
   readonly reports: ReportFeed;
   readonly results: CurrentResults;
   readonly diagnostics: DiagnosticFeed;
@@ -41,7 +45,6 @@ export interface Services {
   readonly scheduler: Scheduler;
 }
 
-/** `bundles` is the folder that holds the server and its background process. */
 export function createServices(connection: Connection, bundles: string): Services {
   const documents = new OpenDocuments(connection);
   const editor = new Editor(connection, documents);
@@ -79,6 +82,7 @@ export function createServices(connection: Connection, bundles: string): Service
     scheduler.changed();
   });
   return {
+    bundles,
     editor,
     documents,
     folders: new Folders(),
@@ -89,6 +93,7 @@ export function createServices(connection: Connection, bundles: string): Service
     checks,
     runs,
     solves,
+    errands: new Errands(editor, background),
     reports,
     results,
     diagnostics,

@@ -17,6 +17,7 @@ import { codeBlock, codeSpan, figureList, oneLine } from './markdown.js';
 import { declarationOf, mentionAt, nameOf, type Declared } from './mentions.js';
 import { describeCounts } from './ranges.js';
 import { describeRates, ratesByRule } from './sensitivity.js';
+import { summarise } from './summaries.js';
 
 const PROBABILITY_DIGITS = 6;
 const LONGEST_SOURCE = 300;
@@ -62,7 +63,7 @@ function describe(declaration: Declared, sources: AssistSources): Section[] {
     case 'Parameter':
       return [codeBlock(name), `A parameter of ${codeSpan(oneLine(declaration.$container.name ?? ''))}.`];
     default:
-      return [codeBlock(headerOf(declaration))];
+      return [codeBlock(headerOf(declaration)), ...summarise(declaration, sources)];
   }
 }
 

@@ -22,10 +22,11 @@ export class Folders {
     for (const folder of added) this.roots.add(pathOf(folder));
   }
 
-  /** The `.leeway` files under the folders, and those beside `file`, which may lie outside them. */
-  async leewayFiles(file: string): Promise<string[]> {
-    const searches = [...this.roots].map((root) => filesIn(root, true));
-    return [...new Set((await Promise.all([...searches, filesIn(dirname(file), false)])).flat())];
+  /** The `.leeway` files under the folders, and those beside `files`, which may lie outside them. */
+  async leewayFiles(...files: string[]): Promise<string[]> {
+    const under = [...this.roots].map((root) => filesIn(root, true));
+    const beside = files.map((file) => filesIn(dirname(file), false));
+    return [...new Set((await Promise.all([...under, ...beside])).flat())];
   }
 }
 

@@ -12,10 +12,12 @@ import {
 } from 'vscode-languageserver';
 import { abilitiesOf } from './abilities.js';
 import type { OpenDocuments } from '../documents/open-documents.js';
-import type { InitializationOptions, ToClient, ToServer } from '../protocol.js';
+import { PICK, type InitializationOptions, type PickParams, type ToClient, type ToServer } from '../protocol.js';
 import { DEFAULT_SETTINGS, member, readSettings } from './settings.js';
 
 const SECTION = 'leeway';
+/** More answers than this do not fit on a message. */
+const MOST_BUTTONS = 3;
 const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, info: MessageType.Info } as const;
 
 /** The client as the server sees it: what it is set to, and the things to ask of it, as far as it supports them. */
@@ -28,6 +30,7 @@ export class Editor {
   /** Settles once the first settings are in force. */
   readonly configured = new Promise<void>((resolve) => (this.markConfigured = resolve));
   private capabilities: ClientCapabilities = {};
+  private hasPicker = false;
   private lastFault?: string;
 
   constructor(
@@ -41,6 +44,7 @@ export class Editor {
     this.abilities = abilitiesOf(capabilities);
     this.trusted = options.trusted !== false;
     this.hasReportPanel = options.reportPanel === true;
+    this.hasPicker = options.picker === true;
   }
 
   /** Asks to be told of new settings. */
@@ -82,6 +86,11 @@ export class Editor {
   }
 
   async ask(question: string, answers: readonly string[]): Promise<string | undefined> {
+    if (this.hasPicker && answers.length > MOST_BUTTONS)
+      return (
+        (await this.connection.sendRequest<string | null>(PICK, { question, answers } satisfies PickParams)) ??
+        undefined
+      );
     const actions = answers.map((title) => ({ title }));
     return (await this.connection.window.showInformationMessage(withoutLinks(question), ...actions))?.title;
   }

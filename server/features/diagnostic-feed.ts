@@ -1,4 +1,5 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
+import { cached } from '../../src/language/cached.js';
 import type { Diagnostic, Fix, Severity } from '../../src/model/diagnostic.js';
 import type { Editor } from '../editor/editor.js';
 import type { CurrentResults } from '../work/current-results.js';
@@ -6,6 +7,7 @@ import type { OpenDocuments } from '../documents/open-documents.js';
 import { FILE_START } from '../documents/places.js';
 import type { Workspace } from '../documents/workspace.js';
 import type { SnapshotStore } from '../documents/snapshot-store.js';
+import { markPaths } from './path-marks.js';
 
 const MOST_PER_FILE = 1000;
 
@@ -19,6 +21,10 @@ const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
 export interface FixableDiagnostic {
   readonly diagnostic: LspDiagnostic;
   readonly fixes: readonly Fix[];
+}
+
+interface Located extends FixableDiagnostic {
+  readonly uri: string;
 }
 
 /** The one list of diagnostics for each file: those found on each keystroke, and those from the background. */
@@ -37,25 +43,18 @@ export class DiagnosticFeed {
 
   /** Call it only while the workspace is settled. */
   byUri(): Map<string, FixableDiagnostic[]> {
-    const found = new Map<string, Map<string, FixableDiagnostic>>();
-    const add = (uri: string, fixable: FixableDiagnostic): void => {
-      const byKey = found.get(uri) ?? new Map<string, FixableDiagnostic>();
-      const { code, range, message } = fixable.diagnostic;
-      const key = [code, range.start.line, range.start.character, message].join(' ');
-      if (byKey.size < MOST_PER_FILE && !byKey.has(key)) byKey.set(key, this.forClient(fixable));
-      found.set(uri, byKey);
-    };
-    for (const { uri } of this.documents.all()) {
-      if (this.workspace.largeFileOf(uri)) continue;
-      for (const diagnostic of this.workspace.parsed(uri)?.diagnostics ?? []) add(uri, fromValidator(diagnostic));
-    }
-    for (const snapshot of this.snapshots.allCurrent()) {
-      for (const diagnostic of this.results.diagnosticsOf(snapshot)) {
-        const file = diagnostic.place?.file ?? snapshot.file;
-        add(file === snapshot.file ? snapshot.uri : this.documents.uriFor(file), fromAnalysis(diagnostic));
+    const found = new Map<string, FixableDiagnostic[]>();
+    const known = new Set<string>();
+    for (const batch of this.batches()) {
+      // One rule at one place is one fault, though each layer may word it in its own way.
+      const fresh = batch.filter((located) => !known.has(keyOf(located)));
+      for (const { uri, ...fixable } of fresh) {
+        known.add(keyOf({ uri, ...fixable }));
+        const listed = cached(found, uri, () => []);
+        if (listed.length < MOST_PER_FILE) listed.push(this.forClient(fixable));
       }
     }
-    return new Map([...found].map(([uri, byKey]) => [uri, [...byKey.values()]]));
+    return found;
   }
 
   /** Call it only while the workspace is settled. */
@@ -72,6 +71,26 @@ export class DiagnosticFeed {
     }
   }
 
+  /** What each piece of work has found. */
+  private batches(): Located[][] {
+    const { documents, workspace } = this;
+    const validated = documents
+      .all()
+      .filter(({ uri }) => !workspace.largeFileOf(uri))
+      .map(({ uri }) => (workspace.parsed(uri)?.diagnostics ?? []).map((found) => ({ uri, ...fromValidator(found) })));
+    const analysed = this.snapshots.allCurrent().flatMap((snapshot) => {
+      const batches = this.results.diagnosticsOf(snapshot);
+      // What keeps a file from being explored has marked its paths already.
+      const root = snapshot.hasErrors ? undefined : workspace.parsed(snapshot.uri)?.parseResult.value;
+      const locate = (diagnostic: Diagnostic): Located => {
+        const file = diagnostic.place?.file ?? snapshot.file;
+        return { uri: file === snapshot.file ? snapshot.uri : documents.uriFor(file), ...fromAnalysis(diagnostic) };
+      };
+      return [...batches, root ? markPaths(root, batches.flat()) : []].map((batch) => batch.map(locate));
+    });
+    return [...validated, ...analysed];
+  }
+
   private forClient({ diagnostic, fixes }: FixableDiagnostic): FixableDiagnostic {
     const { diagnosticLinks, diagnosticTags } = this.editor.abilities;
     const href = diagnosticLinks && this.docsLinks.get(String(diagnostic.code));
@@ -81,6 +100,10 @@ export class DiagnosticFeed {
       fixes,
     };
   }
+}
+
+function keyOf({ uri, diagnostic: { code, range } }: Located): string {
+  return [uri, code, range.start.line, range.start.character].join(' ');
 }
 
 function fromValidator({ data, ...diagnostic }: LspDiagnostic): FixableDiagnostic {

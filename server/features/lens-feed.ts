@@ -43,6 +43,7 @@ export class LensFeed {
     return lensesOf(snapshot, {
       editor,
       check: checks.resultOf(snapshot),
+      isChecking: checks.isTakingLong(snapshot),
       activity: checks.activityOf(snapshot),
       solve: this.solves.stateOf(snapshot.uri),
       stateOf: (block) => runs.stateOf(block),

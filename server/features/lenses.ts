@@ -1,11 +1,8 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { annotationOf } from '../../src/analysis/tasks/annotation.js';
-import type { CheckResult, ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
-import { counted } from '../../src/model/counts.js';
+import type { CheckResult } from '../../src/analysis/requests.js';
 import type { Place } from '../../src/model/diagnostic.js';
-import { describeAllowance, formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
-import type { Shortfall } from '../../src/model/outcome.js';
-import { describeSupport } from '../../src/model/range-figures.js';
+import { describeAllowance, describeMiss } from '../../src/model/figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
 import { formatSolved } from '../../src/model/solution.js';
@@ -15,22 +12,18 @@ import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
 import type { BlockState } from '../work/runs.js';
 import type { SolveState } from '../work/solves.js';
 import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
-
-const SHORTFALLS: Record<Shortfall, string> = {
-  running: 'searching…',
-  timeout: 'time limit reached',
-  stopped: 'stopped',
-  precision: 'limit of precision',
-};
+import { describeController, describeModel, headline } from './headlines.js';
 
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
+const CHECKING = 'Checking…';
 
 export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
 
 export interface LensSources {
   readonly editor: Pick<Editor, 'abilities' | 'hasReportPanel' | 'trusted'>;
   readonly check?: CheckResult;
+  readonly isChecking?: boolean;
   /** What the check is doing, while it is making a controller of a policy. */
   readonly activity?: string;
   readonly solve?: SolveState;
@@ -45,15 +38,16 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
     return at({ file: snapshot.file }, [
       ...solveCommands(snapshot, undefined, sources),
       start,
-      ...models.map(describeModel).map(label),
+      ...(sources.isChecking ? [CHECKING] : models.map(describeModel)).map(label),
     ]);
   }
   const { outline, blocks, hasErrors } = snapshot;
   const { activity } = sources;
-  const pending = activity ? [label(activity), action('Stop', COMMANDS.stop, { uri: snapshot.uri })] : undefined;
+  const pending = [label(sources.isChecking ? CHECKING : PENDING)];
+  const making = activity ? [label(activity), action('Stop', COMMANDS.stop, { uri: snapshot.uri })] : pending;
   const summaries = [
-    ...summarise(outline.models, models, describeModel),
-    ...summarise(outline.controllers, controllers, describeController, pending),
+    ...summarise(outline.models, models, describeModel, pending),
+    ...summarise(outline.controllers, controllers, describeController, making),
   ];
   return [
     ...outline.models.flatMap(({ name, place }) => at(place, solveCommands(snapshot, name, sources))),
@@ -69,7 +63,7 @@ function summarise<Summary extends Heading>(
   headings: readonly Heading[],
   summaries: readonly Summary[],
   describe: (summary: Summary) => string,
-  pending = [label(PENDING)],
+  pending: readonly Command[],
 ): CodeLens[] {
   return headings.flatMap(({ name, place }) => {
     const summary = summaries.find((candidate) => candidate.name === name && candidate.place.file === place.file);
@@ -95,7 +89,7 @@ function solveCommands({ uri }: Snapshot, name: string | undefined, { solve }: L
   // Stop comes first, so that it stays in its place while the figures change.
   return [
     action('Stop', COMMANDS.stop, { uri, name }),
-    label(solve.sofar ? `${formatSolved(solve.sofar)} · solving…` : 'Solving…'),
+    label(solve.isQueued ? 'Queued…' : solve.sofar ? `${formatSolved(solve.sofar)} · solving…` : 'Solving…'),
   ];
 }
 
@@ -103,12 +97,15 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   const selection = { uri: snapshot.uri, name: block.declaration.name };
   const { known, search, refusal } = sources.stateOf(block);
   if (search) {
-    return [
-      label(search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…')),
-      action('Stop', COMMANDS.stop, selection),
-    ];
+    const progress = search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…');
+    return [label(search.isQueued ? 'Queued…' : progress), action('Stop', COMMANDS.stop, selection)];
   }
-  if (refusal) return [action('Cannot run: see the errors', COMMANDS.run, selection)];
+  const report = sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : [];
+  if (refusal) {
+    const [{ missed, message }] = refusal;
+    const title = missed ? describeMiss(missed) : 'Cannot run: see the problems';
+    return [{ ...action(title, COMMANDS.run, selection), tooltip: message }, ...(missed ? report : [])];
+  }
 
   const run = known
     ? { ...action(headline(known.result), COMMANDS.run, selection), tooltip: tooltip(known.result) }
@@ -117,17 +114,8 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   return [
     run,
     ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
-    ...(sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : []),
+    ...report,
   ];
-}
-
-function headline(result: RunResult): string {
-  const support = describeSupport(result);
-  const parts = support ? [support, `nominal ${formatValue(result.nominalValue)}`] : [formatHeadline(result)];
-  if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
-  if (result.rowsThatMatter === 0) parts.push('no sensor row matters');
-  if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);
-  return parts.join(' · ');
 }
 
 function tooltip(result: RunResult): string {
@@ -140,15 +128,6 @@ function tooltip(result: RunResult): string {
 function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResult): boolean {
   const { delta, upper, inputs } = annotationOf(result);
   return annotation?.inputs === inputs && annotation.delta === delta && annotation.upper === upper;
-}
-
-function describeModel({ states, actions, observations }: ModelSummary): string {
-  return [counted(states, 'state'), counted(actions, 'action'), counted(observations, 'observation')].join(' · ');
-}
-
-function describeController({ nodes, objective, nominalValue }: ControllerSummary): string {
-  if (nominalValue === undefined) return counted(nodes, 'node');
-  return `${counted(nodes, 'node')} · nominal ${nounOf({ objective })} ${formatValue(nominalValue)}`;
 }
 
 function action(title: string, command: string, selection: Selection): Command {

@@ -1,14 +1,24 @@
 import { basename } from 'node:path';
+import type { FileRename } from 'vscode-languageserver';
+import type { ReportRequest } from '../../src/analysis/requests.js';
 import type { ReportData } from '../../src/model/result.js';
 import type { Background } from '../work/background/background.js';
 import type { Editor } from '../editor/editor.js';
-import { fileOf } from '../documents/places.js';
+import { fileOf, uriOf } from '../documents/places.js';
 import type { ReportSelection } from '../protocol.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 import type { SnapshotStore } from '../documents/snapshot-store.js';
+import { renamed } from './file-renames.js';
+import { ReportSubject } from './report-subject.js';
+
+export const NO_BLOCK =
+  'A report is about a robustness block, and this file has none yet. Click Solve above the model for a controller ' +
+  'and a block, or write one: robustness Drift of MyController { loss 5% }';
 
 interface OpenReport {
-  readonly selection: ReportSelection;
+  readonly subject: ReportSubject;
+  /** Whether to compute it as soon as that can be done, even if blocks do not recompute by themselves. */
+  isAsked: boolean;
   /** What `data` answers. */
   question?: string;
   /** The text that its places point into. */
@@ -31,12 +41,14 @@ export class ReportFeed {
     private readonly background: Background,
   ) {}
 
-  async open(selection: ReportSelection): Promise<void> {
+  async open({ restored, ...selection }: ReportSelection & { readonly restored?: boolean }): Promise<void> {
     this.close();
-    const report = { selection, data: { title: titleOf(selection), entries: [], complete: false } };
-    this.report = report;
-    const snapshot = await this.snapshots.settled(selection.uri);
-    if (this.report === report) this.follow(selection.uri, snapshot, true);
+    this.report = {
+      subject: new ReportSubject(selection),
+      isAsked: !restored || this.editor.trusted,
+      data: { title: titleOf(selection), entries: [], complete: false },
+    };
+    await this.catchUp(this.report);
   }
 
   close(): void {
@@ -49,35 +61,69 @@ export class ReportFeed {
     this.report?.job?.abort();
   }
 
+  /** If the report is on just these blocks: how it was asked for, and its data once that is whole and current. */
+  shownFor(
+    snapshot: Snapshot,
+    blocks: readonly OpenBlock[],
+  ): { bothVariants?: boolean; data?: ReportData } | undefined {
+    const { report } = this;
+    if (report?.subject.file !== snapshot.file || report.question !== questionOf(blocks)) return undefined;
+    const isWhole = report.data.complete && !report.failure && report.layout === layoutOf(blocks);
+    return { bothVariants: report.subject.selection.bothVariants, data: isWhole ? report.data : undefined };
+  }
+
   /** For a change whose effect will take long to know. */
   suspend(uri: string): void {
     const { report } = this;
-    if (!report || fileOf(report.selection.uri) !== fileOf(uri)) return;
+    if (report?.subject.file !== fileOf(uri)) return;
     this.send(Object.assign(report, { outdated: 'The file has changed, and is being read.' }));
+  }
+
+  followRenames(renames: readonly FileRename[]): void {
+    const { report } = this;
+    if (!report) return;
+    const file = renamed(report.subject.file, renames);
+    if (file === report.subject.file) return;
+    this.move(report, uriOf(file));
+    void this.catchUp(report);
   }
 
   /** Takes note of a file's new state; `undefined` when it was closed. */
   follow(uri: string, snapshot: Snapshot | undefined, mayCompute: boolean): void {
     const { report } = this;
-    if (!report || fileOf(report.selection.uri) !== fileOf(uri)) return;
-    const { name } = report.selection;
-    const blocks = snapshot?.blocks.filter(({ declaration }) => name === undefined || declaration.name === name) ?? [];
+    if (snapshot && report?.subject.wasSavedAs(snapshot)) this.move(report, uri);
+    if (report?.subject.file !== fileOf(uri)) return;
+    const blocks = snapshot ? report.subject.blocksIn(snapshot) : [];
     const obstacle = obstacleTo(snapshot, blocks);
     const isAnswered = !obstacle && questionOf(blocks) === report.question;
     const isUpToDate = isAnswered && layoutOf(blocks) === report.layout;
-    if (snapshot && !obstacle && !isUpToDate && mayCompute) return void this.compute(report, snapshot, blocks);
-    report.outdated = isAnswered
-      ? undefined
-      : (obstacle ?? 'The file has changed. Show the report again to update it.');
+    if (snapshot && !obstacle && !isUpToDate && (mayCompute || report.isAsked))
+      return void this.compute(report, snapshot, blocks);
+    const change = report.question === undefined ? '' : 'The file has changed. ';
+    report.outdated = isAnswered ? undefined : (obstacle ?? `${change}Show the report again to update it.`);
     this.send(report);
   }
 
+  private move(report: OpenReport, uri: string): void {
+    report.subject.moveTo(uri);
+    // Its places are in the file that was.
+    report.layout = undefined;
+    report.isAsked ||= report.question !== undefined;
+  }
+
+  private async catchUp(report: OpenReport): Promise<void> {
+    const { uri } = report.subject.selection;
+    const snapshot = await this.snapshots.settled(uri);
+    if (this.report === report) this.follow(uri, snapshot, false);
+  }
+
   private async compute(report: OpenReport, snapshot: Snapshot, blocks: readonly OpenBlock[]): Promise<void> {
-    const { title } = report.data;
+    const request = reportRequest(report.subject.selection, snapshot, blocks);
     const job = new AbortController();
     report.job?.abort();
     Object.assign(report, {
       job,
+      isAsked: false,
       question: questionOf(blocks),
       layout: layoutOf(blocks),
       failure: undefined,
@@ -86,10 +132,8 @@ export class ReportFeed {
     const show = (data: ReportData, failure?: string): void => {
       if (report.job === job) this.send(Object.assign(report, { data, failure }));
     };
-    show({ title, entries: [], complete: false });
+    show({ title: request.title, entries: [], complete: false });
 
-    const studies = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
-    const request = { title, studies, bothVariants: report.selection.bothVariants };
     const end = await this.background.run('requested', 'report', request, { signal: job.signal, onProgress: show });
     if (end.end === 'done') show(end.output, job.signal.aborted ? 'It was stopped.' : undefined);
     else if (end.end === 'refused') show(report.data, end.diagnostics[0]?.message);
@@ -98,17 +142,28 @@ export class ReportFeed {
 
   private send(report: OpenReport): void {
     if (report !== this.report) return;
-    this.editor.notify('leeway/reportChanged', { data: report.data, notice: report.outdated ?? report.failure });
+    const { subject, data, outdated, failure } = report;
+    this.editor.notify('leeway/reportChanged', { selection: subject.selection, data, notice: outdated ?? failure });
   }
 }
 
+export function reportRequest(
+  selection: ReportSelection,
+  snapshot: Snapshot,
+  blocks: readonly OpenBlock[],
+): ReportRequest {
+  const studies = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
+  return { title: titleOf(selection), studies, bothVariants: selection.bothVariants };
+}
+
 function titleOf({ uri, name }: ReportSelection): string {
-  return name ?? basename(fileOf(uri));
+  return name ?? basename(fileOf(uri)).replace(/^untitled:/, '');
 }
 
 function obstacleTo(snapshot: Snapshot | undefined, blocks: readonly OpenBlock[]): string | undefined {
   if (!snapshot) return 'The file is closed, so this report does not follow it.';
   if (snapshot.hasErrors) return 'The file has errors.';
+  if (snapshot.blocks.length === 0) return NO_BLOCK;
   return blocks.length === 0 ? 'The file has no such robustness block.' : undefined;
 }
 

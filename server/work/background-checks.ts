@@ -1,13 +1,18 @@
 import type { JobEnd } from '../../src/analysis/jobs/job.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
+import type { CheckRequest } from '../../src/analysis/tasks/check/first-nodes.js';
 import type { Background } from './background/background.js';
 import type { Snapshot } from '../documents/snapshot.js';
+
+/** A quicker check is not shown, or the lenses would flicker. */
+const SHOWN_AFTER_MS = 1000;
 
 /** The checks that explore states. Each snapshot is checked once, until it is outdated or the user stops it. */
 export class BackgroundChecks {
   private readonly started = new WeakMap<Snapshot, Promise<JobEnd<CheckResult>>>();
   private readonly results = new WeakMap<Snapshot, CheckResult>();
   private readonly activities = new WeakMap<Snapshot, string>();
+  private readonly slow = new WeakSet<Snapshot>();
   private readonly running = new Map<AbortController, string>();
 
   constructor(
@@ -22,6 +27,10 @@ export class BackgroundChecks {
   /** What a check that is taking long is doing. */
   activityOf(snapshot: Snapshot): string | undefined {
     return this.activities.get(snapshot);
+  }
+
+  isTakingLong(snapshot: Snapshot): boolean {
+    return this.slow.has(snapshot);
   }
 
   ensure(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
@@ -43,7 +52,14 @@ export class BackgroundChecks {
       this.activities.set(snapshot, text);
       this.changed();
     };
-    const end = await this.background.run(snapshot.lane, 'check', snapshot.request, { signal, onActivity });
+    const timer = setTimeout(() => {
+      this.slow.add(snapshot);
+      this.changed();
+    }, SHOWN_AFTER_MS);
+    const request: CheckRequest = { ...snapshot.request, withGraphs: true };
+    const end = await this.background.run(snapshot.lane, 'check', request, { signal, onActivity });
+    clearTimeout(timer);
+    this.slow.delete(snapshot);
     this.activities.delete(snapshot);
     this.running.delete(controller);
     if (end.end === 'done') this.results.set(snapshot, end.output);

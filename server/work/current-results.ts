@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LangiumDocument } from 'langium';
 import { unmetRequirement } from '../../src/analysis/tasks/requirement.js';
-import type { NodeValue } from '../../src/analysis/requests.js';
-import type { Diagnostic } from '../../src/model/diagnostic.js';
+import type { CheckResult, ControllerSummary, ModelSummary, NodeValue } from '../../src/analysis/requests.js';
+import type { Diagnostic, Place } from '../../src/model/diagnostic.js';
 import type { RuleSensitivity } from '../../src/model/explanation.js';
+import type { RunResult } from '../../src/model/result.js';
 import type { AssistSources, BlockSensitivities } from '../assist/sources.js';
 import type { BackgroundChecks } from './background-checks.js';
-import { fileOf } from '../documents/places.js';
+import { fileOf, uriOf } from '../documents/places.js';
 import type { KnownResult } from './result-cache.js';
 import type { Runs } from './runs.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
@@ -20,12 +21,26 @@ export class CurrentResults implements AssistSources {
     private readonly runs: Runs,
   ) {}
 
-  /** They may lie in the files that it imports, and may repeat each other. */
-  diagnosticsOf(snapshot: Snapshot): Diagnostic[] {
+  /** The check's, and then each block's. They may lie in the files that it imports, and may repeat each other. */
+  diagnosticsOf(snapshot: Snapshot): (readonly Diagnostic[])[] {
     const checked = this.checks.resultOf(snapshot)?.diagnostics ?? snapshot.diagnostics;
     const checkedMessages = new Set(checked.map(({ message }) => message));
-    const ofBlocks = snapshot.blocks.flatMap((block) => this.blockDiagnostics(block));
-    return [...checked, ...ofBlocks.filter(({ message }) => !checkedMessages.has(message))];
+    const isNew = ({ message }: Diagnostic): boolean => !checkedMessages.has(message);
+    return [checked, ...snapshot.blocks.map((block) => this.blockDiagnostics(block).filter(isNew))];
+  }
+
+  modelAt(place: Place): ModelSummary | undefined {
+    return this.checkOf(place)?.models.find((model) => isDeepStrictEqual(model.place, place));
+  }
+
+  controllerAt(place: Place): ControllerSummary | undefined {
+    return this.checkOf(place)?.controllers.find((controller) => isDeepStrictEqual(controller.place, place));
+  }
+
+  resultAt(place: Place): RunResult | undefined {
+    const blocks = this.snapshots.current(uriOf(place.file))?.blocks;
+    const block = blocks?.find(({ declaration }) => isDeepStrictEqual(declaration.place, place));
+    return block && this.runs.stateOf(block).known?.result;
   }
 
   nodeValues(document: LangiumDocument): readonly NodeValue[] {
@@ -45,6 +60,11 @@ export class CurrentResults implements AssistSources {
         const rules = relocatedRules(known, block).filter(({ place }) => place.file === file);
         return rules.length > 0 ? { block: block.declaration.name, objective: known.result.objective, rules } : [];
       });
+  }
+
+  private checkOf({ file }: Place): CheckResult | undefined {
+    const snapshot = this.snapshots.current(uriOf(file));
+    return snapshot && this.checks.resultOf(snapshot);
   }
 
   private blockDiagnostics(block: OpenBlock): Diagnostic[] {

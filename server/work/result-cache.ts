@@ -1,3 +1,4 @@
+import { SHORTFALLS } from '../../src/analysis/study/notes.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import type { RunResult } from '../../src/model/result.js';
 
@@ -25,7 +26,9 @@ export class ResultCache {
   add(known: KnownResult): void {
     const before = this.entries.get(known.result.inputs);
     const isWorse = before && width(before.result) < width(known.result) && known.result.status === 'bounded';
-    this.touch(isWorse ? { ...before, final: before.final || known.final } : known);
+    this.touch(
+      isWorse ? { ...before, result: endedAs(known.result, before.result), final: before.final || known.final } : known,
+    );
     for (const oldest of this.entries.keys()) {
       if (this.entries.size <= CAPACITY) break;
       this.entries.delete(oldest);
@@ -36,6 +39,13 @@ export class ResultCache {
     this.entries.delete(known.result.inputs);
     this.entries.set(known.result.inputs, known);
   }
+}
+
+/** The narrower range is kept, but why the search ended is for the last one to say. */
+function endedAs({ shortfall }: RunResult, kept: RunResult): RunResult {
+  if (kept.shortfall !== 'timeout' || shortfall !== 'stopped') return kept;
+  const notes = kept.notes.map((note) => (note === SHORTFALLS.timeout && SHORTFALLS.stopped) || note);
+  return { ...kept, shortfall, notes };
 }
 
 function width({ delta, deltaUpper }: RunResult): number {

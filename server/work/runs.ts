@@ -18,11 +18,12 @@ interface Search {
   hasEnded: boolean;
   sofar?: RunResult;
   activity?: string;
+  isQueued?: boolean;
 }
 
 export interface BlockState {
   readonly known?: KnownResult;
-  readonly search?: Readonly<Pick<Search, 'sofar' | 'activity'>>;
+  readonly search?: Readonly<Pick<Search, 'sofar' | 'activity' | 'isQueued'>>;
   readonly refusal?: readonly Diagnostic[];
 }
 
@@ -135,12 +136,16 @@ export class Runs {
       search.activity = text;
       this.events.progressed();
     };
+    const onQueued = (isQueued: boolean): void => {
+      search.isQueued = isQueued;
+      this.events.progressed();
+    };
 
     this.searches.add(search);
     this.refusals.delete(block);
     const request = { ...snapshot.request, name, overrides, explain: true };
     void this.background
-      .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity })
+      .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity, onQueued })
       .then((end) => {
         this.searches.delete(search);
         finish(end);

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import type { BackgroundChecks } from './background-checks.js';
 import type { Editor } from '../editor/editor.js';
 import type { OpenDocuments } from '../documents/open-documents.js';
@@ -5,6 +6,9 @@ import type { ReportFeed } from '../features/report-feed.js';
 import type { Runs } from './runs.js';
 import type { Snapshot } from '../documents/snapshot.js';
 import type { SnapshotStore } from '../documents/snapshot-store.js';
+
+/** A check covers every block, so one large block makes it long. The searches wait for it no longer than this. */
+const CHECK_WAIT_MS = 500;
 
 /** Decides when work starts without being asked for. */
 export class Scheduler {
@@ -58,9 +62,10 @@ export class Scheduler {
     // A check would only parse a large file again, to find the same errors.
     if (!trusted || (snapshot.lane === 'large' && snapshot.hasErrors)) return;
 
-    // First, so that a model too large to explore is not explored again for each block.
-    const check = await this.checks.ensure(snapshot);
-    if (!isDue || check.end !== 'done' || snapshot.hasErrors || this.searched.has(snapshot)) return;
+    // First, as the thread that checks a model keeps it for the searches.
+    const check = await Promise.race([this.checks.ensure(snapshot), pause(CHECK_WAIT_MS)]);
+    const isAbandoned = check !== undefined && check.end !== 'done';
+    if (!isDue || isAbandoned || snapshot.hasErrors || this.searched.has(snapshot)) return;
     this.searched.add(snapshot);
     for (const block of snapshot.blocks) void this.runs.runAutomatically(snapshot, block, timeout);
   }

@@ -8,6 +8,7 @@ export interface SolveState {
   /** The declaration whose lens shows it. Absent for another tool's model. */
   readonly name?: string;
   sofar?: SolveResult;
+  isQueued?: boolean;
 }
 
 /** The solves under way. A file has one at a time, as two would choose the same names for what they add. */
@@ -30,9 +31,17 @@ export class Solves {
       state.sofar = sofar;
       this.events.progressed();
     };
+    const onQueued = (isQueued: boolean): void => {
+      state.isQueued = isQueued;
+      this.events.progressed();
+    };
     this.running.set(uri, state);
     this.events.changed();
-    const end = await this.background.run('requested', 'solve', request, { signal: controller.signal, onProgress });
+    const end = await this.background.run('requested', 'solve', request, {
+      signal: controller.signal,
+      onProgress,
+      onQueued,
+    });
     this.running.delete(uri);
     this.events.changed();
     return end;

@@ -1,8 +1,8 @@
 import type { Place } from '../model/diagnostic.js';
 import type { ReportData } from '../model/result.js';
 
-/** Each message holds all that is known so far, and replaces the one before. */
-export type ToPage = { readonly type: 'data'; readonly data: ReportData };
+/** Each message holds all that is known so far, and replaces the one before. `notice` says why it is not all. */
+export type ToPage = { readonly type: 'data'; readonly data: ReportData; readonly notice?: string };
 
 export type FromPage =
   | { readonly type: 'ready' }

@@ -1,17 +1,14 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { AstUtils } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
-import { detectFormat, formatByName, isModelFormat } from '../../../src/formats/detect.js';
+import { formatByName, isModelFormat } from '../../../src/formats/detect.js';
 import { stringText } from '../../../src/formats/leeway-names.js';
 import type { SourceFile } from '../../../src/language/generated/ast.js';
 import { unquoted } from '../../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../../src/language/workspace/sources.js';
+import { formatOf } from '../../documents/file-kinds.js';
 import { hole } from './snippet.js';
 import type { Suggestion } from './suggestion.js';
-
-/** Enough to see past the comments at the head of a file. */
-const HEAD_BYTES = 16_384;
 
 /** The files that a declaration of this type can name, and the folders, in the folder typed so far. */
 export function paths(file: SourceFile, type: string, typed: string): Suggestion[] {
@@ -39,21 +36,6 @@ export function paths(file: SourceFile, type: string, typed: string): Suggestion
 function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | 'CountsFile' | undefined {
   if (/\.[ct]sv$/i.test(path)) return 'CountsFile';
   if (/\.leeway$/i.test(path)) return 'Import';
-  const format = formatByName(path) ?? detectFormat(path, headOf(path));
+  const format = formatByName(path) ?? formatOf(path);
   return format && (isModelFormat(format) ? 'Model' : 'Controller');
-}
-
-function headOf(path: string): string {
-  try {
-    // Opening a pipe would wait for ever.
-    if (!statSync(path).isFile()) return '';
-    const [descriptor, head] = [openSync(path, 'r'), Buffer.alloc(HEAD_BYTES)];
-    try {
-      return new TextDecoder().decode(head.subarray(0, readSync(descriptor, head)));
-    } finally {
-      closeSync(descriptor);
-    }
-  } catch {
-    return '';
-  }
 }

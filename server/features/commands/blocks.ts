@@ -36,11 +36,15 @@ export class BlockCommands {
   /** Searches where it must, then writes all the results in one edit. */
   async annotate(selection: Selection, scope: Scope): Promise<void> {
     if (!this.editor.abilities.appliesEdits) {
-      throw new CommandFailure('This editor takes no edits from a language server. Use leeway run --annotate.');
+      throw new CommandFailure(
+        'This editor takes no edits from a language server. The leeway command can annotate the file.',
+      );
     }
-    const { snapshot, blocks } = await this.select(selection, scope);
-    const open = blocks.filter((block) => !this.runs.stateOf(block).known?.final);
-    if (blocks.length === 0 || !(await this.search(snapshot, open))) return;
+    const { snapshot, blocks: chosen } = await this.select(selection, scope);
+    const open = chosen.filter((block) => !this.runs.stateOf(block).known?.final);
+    if (!(await this.search(snapshot, open))) return;
+    const blocks = chosen.filter((block) => !this.runs.stateOf(block).refusal);
+    if (blocks.length === 0) return;
 
     const present = await this.snapshots.settled(snapshot.uri);
     const annotations = blocks.flatMap(({ declaration, fingerprint }) => {
@@ -69,7 +73,7 @@ export class BlockCommands {
     return { snapshot, blocks: snapshot.blocks.filter(({ declaration }) => declaration.name === name) };
   }
 
-  /** False if a search was stopped or failed, which the user knows already. */
+  /** False if a search was stopped or failed, which the user knows already. A block that is refused is told of, and spoils no other. */
   private async search(snapshot: Snapshot, blocks: readonly OpenBlock[]): Promise<boolean> {
     if (blocks.length === 0) return true;
     const ends = await this.editor.showProgress(
@@ -77,10 +81,18 @@ export class BlockCommands {
       Promise.all(blocks.map((block) => this.runs.run(snapshot, block))),
       () => blocks.forEach((block) => this.runs.stop(block)),
     );
-    const [refusal] = ends.flatMap((end) => (end.end === 'refused' ? end.diagnostics : []));
-    if (refusal) throw new CommandFailure(refusal.message);
-    return ends.every((end) =>
-      end.end === 'done' ? end.output.shortfall !== 'stopped' : end.end === 'cancelled' && snapshot.outdated.aborted,
+    const refusals = ends.flatMap((end, index) =>
+      end.end === 'refused' ? { name: blocks[index].declaration.name, message: end.diagnostics[0].message } : [],
     );
+    if (refusals.length > 0) {
+      const [{ name, message }, ...others] = refusals;
+      const more = others.length > 0 ? ` Also without a δ: ${others.map((other) => other.name).join(', ')}.` : '';
+      this.editor.say('error', `${name}: ${message}${more}`);
+    }
+    return ends
+      .filter(({ end }) => end !== 'refused')
+      .every((end) =>
+        end.end === 'done' ? end.output.shortfall !== 'stopped' : end.end === 'cancelled' && snapshot.outdated.aborted,
+      );
   }
 }

@@ -4,7 +4,7 @@ import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 import { outputsOf } from '../../../src/analysis/tasks/convert/outputs.js';
 import type { Conversion } from '../../../src/analysis/requests.js';
 import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
-import type { Background } from '../../work/background/background.js';
+import type { Errands } from '../../work/errands.js';
 import type { Editor } from '../../editor/editor.js';
 import { fileOf, uriOf } from '../../documents/places.js';
 import type { ConvertArguments } from '../../protocol.js';
@@ -30,12 +30,10 @@ export function readConvertArguments(argument: unknown): ConvertArguments {
 
 /** Writes a model, a controller or what a block gives in another format. */
 export class ConvertCommand {
-  private readonly running = new Set<AbortController>();
-
   constructor(
     private readonly editor: Editor,
     private readonly snapshots: SnapshotStore,
-    private readonly background: Background,
+    private readonly errands: Errands,
   ) {}
 
   async convert({ out, subject = 'model', ...selection }: ConvertArguments): Promise<void> {
@@ -45,19 +43,9 @@ export class ConvertCommand {
 
     const file = fileOf(out);
     const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));
-    const controller = new AbortController();
-    const { signal } = controller;
     const request = { ...snapshot.request, name, out: file, witness: subject === 'witness' };
-    this.running.add(controller);
-    const job = this.background.run('requested', 'convert', request, { signal });
-    const end = await this.editor.showProgress(`Making ${basename(file)}`, job, () => controller.abort());
-    this.running.delete(controller);
-    if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
-    if (end.end === 'done' && !signal.aborted) await this.write(end.output, file, targets, snapshot);
-  }
-
-  stop(): void {
-    for (const controller of this.running) controller.abort();
+    const conversion = await this.errands.run(`Making ${basename(file)}`, 'convert', request);
+    if (conversion) await this.write(conversion, file, targets, snapshot);
   }
 
   private async write(

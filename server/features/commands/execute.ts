@@ -3,9 +3,11 @@ import { InputError } from '../../../src/model/diagnostic.js';
 import { COMMANDS, type Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
 import { applyFix, readFixArguments } from './apply-fix.js';
+import { evaluate, readDeltaArguments, simulate } from './at-delta.js';
 import { BlockCommands } from './blocks.js';
 import { ConvertCommand, readConvertArguments } from './convert.js';
 import { importModel } from './import-model.js';
+import { saveReport } from './save-report.js';
 import { CommandFailure, readSelection } from './selection.js';
 import { solve } from './solve.js';
 
@@ -28,15 +30,15 @@ export function commandExecutor(services: Services): (params: ExecuteCommandPara
 }
 
 function handlersOf(services: Services): Handlers {
-  const { editor, documents, snapshots, background, checks, runs, solves, reports } = services;
+  const { editor, documents, snapshots, errands, checks, runs, solves, reports } = services;
   const blocks = new BlockCommands(editor, snapshots, checks, runs);
-  const conversions = new ConvertCommand(editor, snapshots, background);
+  const conversions = new ConvertCommand(editor, snapshots, errands);
   const stopEverything = (): void => {
     checks.stop();
     runs.stopAll();
     solves.stop();
     reports.stop();
-    conversions.stop();
+    errands.stop();
   };
   const stop = (selection: Selection): Promise<void> => {
     const { uri, name } = selection;
@@ -51,6 +53,9 @@ function handlersOf(services: Services): Handlers {
     [COMMANDS.stop]: (argument) => (argument ? stop(readSelection(argument)) : stopEverything()),
     [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
     [COMMANDS.solve]: (argument) => solve(readSelection(argument), services),
+    [COMMANDS.evaluate]: (argument) => evaluate(readDeltaArguments(argument), services),
+    [COMMANDS.simulate]: (argument) => simulate(readDeltaArguments(argument), services),
+    [COMMANDS.writeReport]: (argument) => saveReport(readConvertArguments(argument), services),
     [COMMANDS.importModel]: (argument) => importModel(readSelection(argument), editor),
     [COMMANDS.applyFix]: (argument) => applyFix(readFixArguments(argument), documents, editor),
   };

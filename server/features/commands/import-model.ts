@@ -1,21 +1,26 @@
 import { isAbsolute, parse } from 'node:path';
 import { modelName } from '../../../src/formats/leeway-names.js';
 import type { Editor } from '../../editor/editor.js';
+import { policiesBeside } from '../../documents/file-kinds.js';
 import { fileOf } from '../../documents/places.js';
 import type { Selection } from '../../protocol.js';
-import { createBeside, neighboursOf } from './new-file.js';
+import { createBeside } from './new-file.js';
 import { CommandFailure } from './selection.js';
 
-const POLICY_EXTENSIONS = ['.pg', '.policy', '.policyx', '.alpha'];
+const NO_POLICY = 'No policy yet';
 
 /** Starts a `.leeway` file beside another tool's model, and gives its URI. It never replaces a file. */
-export async function importModel({ uri }: Selection, editor: Editor): Promise<string> {
+export async function importModel({ uri }: Selection, editor: Editor): Promise<string | undefined> {
   const file = fileOf(uri);
   if (!isAbsolute(file)) throw new CommandFailure('Save the model first.');
   const { base, name } = parse(file);
-  const policy = POLICY_EXTENSIONS.map((extension) => name + extension)
-    .map(neighboursOf(file))
-    .find(Boolean);
+  const policies = policiesBeside(file);
+  const isClear = policies.length === 0 || (policies.length === 1 && parse(policies[0]).name === name);
+  const answer = isClear
+    ? (policies[0] ?? NO_POLICY)
+    : await editor.ask('Which policy is for this model?', [...policies, NO_POLICY]);
+  if (answer === undefined) return undefined;
+  const policy = answer === NO_POLICY ? undefined : answer;
   const created = createBeside(file, name, starterText(name, base, policy));
   await editor.showFile(created);
   return created;

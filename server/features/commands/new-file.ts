@@ -4,7 +4,7 @@ import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
 import { uriOf } from '../../documents/places.js';
 
 /** Finds an entry of a file's folder by its name in any case. */
-export function neighboursOf(file: string): (name: string) => string | undefined {
+function neighboursOf(file: string): (name: string) => string | undefined {
   const entries = new Map(new Files().list(dirname(file)).map((entry) => [entry.toLowerCase(), entry]));
   return (name) => entries.get(name.toLowerCase());
 }

@@ -1,14 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import {
-  relay,
-  type JobEnd,
-  type JobInput,
-  type JobKind,
-  type JobMessage,
-  type JobOptions,
-  type JobOutput,
-} from '../../../src/analysis/jobs/job.js';
+import { relay, type JobEnd, type JobInput, type JobKind, type JobOutput } from '../../../src/analysis/jobs/job.js';
 import type { FromBackground, Lane, ToBackground } from './messages.js';
+import type { QueueOptions } from './queue.js';
 
 export interface BackgroundEvents {
   /** Once for each failure, however many jobs it ends. */
@@ -20,7 +13,7 @@ export interface BackgroundEvents {
 export class Background {
   private child?: ChildProcess;
   private lastId = 0;
-  private readonly pending = new Map<number, (message: JobMessage<unknown>) => void>();
+  private readonly pending = new Map<number, (message: FromBackground['message']) => void>();
 
   constructor(
     private readonly mainFile: string,
@@ -31,7 +24,7 @@ export class Background {
     lane: Lane,
     kind: K,
     input: JobInput<K>,
-    options: JobOptions<JobOutput<K>>,
+    options: QueueOptions<JobOutput<K>>,
   ): Promise<JobEnd<JobOutput<K>>> {
     const { signal } = options;
     if (signal?.aborted) return Promise.resolve({ end: 'cancelled' });
@@ -40,6 +33,7 @@ export class Background {
     const stop = (): void => send(child, { stop: id });
     return new Promise((resolve) => {
       this.pending.set(id, (message) => {
+        if ('isQueued' in message) return options.onQueued?.(message.isQueued);
         if (!('end' in message)) return relay<unknown>(message, options);
         this.pending.delete(id);
         signal?.removeEventListener('abort', stop);

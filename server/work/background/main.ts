@@ -1,11 +1,13 @@
 // The background process. Jobs run on its worker threads, so this thread is always free to stop them or to exit.
 import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
-import type { JobInput, JobKind } from '../../../src/analysis/jobs/job.js';
+import type { JobInput, JobKind, ThreadJobKind } from '../../../src/analysis/jobs/job.js';
 import { JobPool } from '../../../src/analysis/jobs/pool.js';
+import { composeReport } from '../../../src/analysis/jobs/report.js';
+import type { ReportRequest } from '../../../src/analysis/requests.js';
 import type { FromBackground, Lane, ToBackground } from './messages.js';
-
-const THREADS_PER_LANE = 2;
+import { Meter } from './meter.js';
+import { Queue, type QueueOptions } from './queue.js';
 
 try {
   // Typing comes first. The threads started below inherit this.
@@ -15,11 +17,14 @@ try {
 }
 
 const workerFile = join(__dirname, 'worker.cjs');
-const pools: Record<Lane, JobPool> = {
-  automatic: new JobPool(workerFile, THREADS_PER_LANE),
-  requested: new JobPool(workerFile, THREADS_PER_LANE),
+const meter = new Meter();
+const queueOf = (threads: number, spare: number): Queue =>
+  new Queue(new JobPool(workerFile, threads + spare), meter, threads, spare);
+const queues: Record<Lane, Queue> = {
+  automatic: queueOf(2, 1),
+  requested: queueOf(2, 1),
   // A thread keeps the file that it last parsed, so with one thread each text is parsed once.
-  large: new JobPool(workerFile, 1),
+  large: queueOf(1, 0),
 };
 const running = new Map<number, AbortController>();
 
@@ -27,11 +32,16 @@ async function runJob(id: number, lane: Lane, kind: JobKind, input: unknown): Pr
   const reply = (message: FromBackground['message']): void => void process.send?.({ id, message }, () => {});
   const controller = new AbortController();
   running.set(id, controller);
-  const end = await pools[lane].run(kind, input as JobInput<JobKind>, {
+  const options: QueueOptions<unknown> = {
     signal: controller.signal,
     onProgress: (progress) => reply({ progress }),
     onActivity: (activity) => reply({ activity }),
-  });
+    onQueued: (isQueued) => reply({ isQueued }),
+  };
+  // Each of a report's jobs takes its own turn.
+  const end = await (kind === 'report'
+    ? composeReport(queues[lane], input as ReportRequest, options)
+    : queues[lane].run(kind, input as JobInput<ThreadJobKind>, options));
   running.delete(id);
   reply(end);
 }

@@ -9,5 +9,5 @@ export type ToBackground =
 
 export interface FromBackground {
   readonly id: number;
-  readonly message: JobMessage<unknown>;
+  readonly message: JobMessage<unknown> | { readonly isQueued: boolean };
 }

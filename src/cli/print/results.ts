@@ -1,3 +1,4 @@
+import { formatWorstValue } from '../../model/at-delta-figures.js';
 import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
@@ -5,7 +6,6 @@ import {
   describePerturbed,
   describeRequirement,
   describeVariant,
-  formatApart,
   formatBound,
   formatHeadline,
   formatValue,
@@ -78,10 +78,7 @@ function stickyLines({
 }
 
 export function evaluationHeadline(result: EvaluationResult): string {
-  const { status, delta, nominalValue, worstValue, witnessValue } = result;
-  const [nominal, worst] = formatApart(nominalValue, worstValue);
-  const range = formatApart(Math.min(worstValue, witnessValue), Math.max(worstValue, witnessValue));
-  return `${titleOf(result)}: at δ = ${delta}, ${nounOf(result)} ${nominal} → ${status === 'certified' ? worst : `[${range.join(', ')}]`}`;
+  return `${titleOf(result)}: ${formatWorstValue(result)}`;
 }
 
 export function evaluationText(result: EvaluationResult): string {

@@ -13,7 +13,7 @@ if (embedded) {
 } else {
   view.show({ title: '', entries: [], complete: false });
   addEventListener('message', ({ data: message }: MessageEvent<ToPage | undefined>) => {
-    if (message?.type === 'data') view.show(message.data);
+    if (message?.type === 'data') view.show(message.data, message.notice);
   });
   editor?.postMessage({ type: 'ready' });
 }

@@ -39,17 +39,18 @@ export class View {
     ...Object.values(this.regions).map(({ element }) => element),
   );
 
-  show(data: ReportData): void {
+  show(data: ReportData, notice?: string): void {
     // A report that is computed afresh starts empty. Holding the height holds the scroll position.
     this.element.style.minHeight = `${this.element.offsetHeight}px`;
     this.data = data;
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
-    const status = data.complete
+    const progress = data.complete
       ? data.entries.length === 0 && !data.refusals
         ? 'There are no results.'
         : ''
       : 'Computing…';
+    const status = notice ?? progress;
     if (status !== this.status.textContent) this.status.textContent = status;
     this.draw();
     if (data.complete) this.element.style.minHeight = '';

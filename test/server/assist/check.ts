@@ -37,7 +37,14 @@ export function check(marked: string, { files = {}, snippets = false, nodeValues
 
   const file = Sources.documentAt(MAIN).parseResult.value;
   const trees = () => LangiumDocuments.all.map(({ parseResult }) => parseResult.value).toArray();
-  const findings = { nodeValues: () => nodeValues, ruleSensitivities: () => sensitivities };
+  const nothing = () => undefined;
+  const findings = {
+    modelAt: nothing,
+    controllerAt: nothing,
+    resultAt: nothing,
+    nodeValues: () => nodeValues,
+    ruleSensitivities: () => sensitivities,
+  };
   const source = (name) => TextDocument.create('', '', 0, texts[name]);
   const shown = (uri, range) => `${nameOf(uri)}:${range.start.line + 1}:${source(nameOf(uri)).getText(range)}`;
   const edited = (edits, name = 'main.leeway') => TextDocument.applyEdits(source(name), edits);

@@ -1,12 +1,13 @@
 import { hasErrors, InputError } from '../../../model/diagnostic.js';
 import { staleAnnotation } from '../annotation.js';
-import type { CheckResult, ControllerSummary, FileRequest, ModelSummary } from '../../requests.js';
+import type { CheckResult, ControllerSummary, ModelSummary } from '../../requests.js';
 import { OpenFile, type Observer } from '../../files/open-file.js';
 import { ControllerCheck } from './controller-check.js';
 import { DiagnosticSet } from './diagnostic-set.js';
+import type { CheckRequest } from './first-nodes.js';
 
 /** Everything that is wrong with a file, short of computing δ. */
-export async function check(request: FileRequest, observer: Observer<never> = {}): Promise<CheckResult> {
+export async function check(request: CheckRequest, observer: Observer<never> = {}): Promise<CheckResult> {
   let opened: OpenFile;
   try {
     opened = await OpenFile.open(request, observer);

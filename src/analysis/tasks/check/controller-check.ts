@@ -5,13 +5,14 @@ import { ENDLESS_SUM } from '../../../engine/rules.js';
 import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../../language/program.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { signOf } from '../../../model/pomdp.js';
-import type { ControllerSummary, FileRequest } from '../../requests.js';
+import type { ControllerSummary } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
 import { NOT_CONVERGED } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
 import { NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
 import { keyOf, type DiagnosticSet } from './diagnostic-set.js';
+import { firstNodes, type CheckRequest, type GraphedController } from './first-nodes.js';
 
 const MOST_NODE_VALUES = 2000;
 
@@ -28,7 +29,7 @@ export class ControllerCheck {
 
   constructor(
     private readonly opened: OpenFile,
-    private readonly request: FileRequest,
+    private readonly request: CheckRequest,
     private readonly controller: ControllerDeclaration,
     private readonly found: DiagnosticSet,
   ) {}
@@ -47,7 +48,7 @@ export class ControllerCheck {
   }
 
   /** A controller that only blocks with short horizons use may lack edges, so with blocks it is they that decide. */
-  private summarise(blocks: readonly BlockDeclaration[]): ControllerSummary {
+  private summarise(blocks: readonly BlockDeclaration[]): GraphedController {
     const { opened, controller, request } = this;
     const { constants } = request.overrides ?? {};
     const { objective, discount: own } = opened.compile(controller.model, constants).pomdp;
@@ -60,7 +61,15 @@ export class ControllerCheck {
     const { problem, written, imported } = study;
     this.found.add([...(written?.diagnostics ?? []), ...(imported && blocks.length === 0 ? imported.warnings : [])]);
     const { nodes } = problem.controller;
-    const summary = { name: controller.name, place: controller.place, nodes: nodes.length, objective, nodeValues: [] };
+    const graph = request.withGraphs && { graph: firstNodes(problem) };
+    const summary = {
+      name: controller.name,
+      place: controller.place,
+      nodes: nodes.length,
+      objective,
+      nodeValues: [],
+      ...graph,
+    };
     if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
     if (discount === undefined || problem.horizon < Infinity) return summary;
     try {
