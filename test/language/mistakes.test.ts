@@ -96,6 +96,14 @@ rows('blocks', block, [
   ['loss 1\n  discount «3.5%»', 'not a rate', 'discount 0.966184', 'discount 0.035'],
 ]);
 
+rows('what moves', (line) => block(`loss 1\n  ${line}`, flat('const p = 0.5  const q = 0.5')), [
+  ['perturb «when» left', 'follows the actions', 'perturb any when left'],
+  ['perturb listen «in» left', "'when'", 'listen when left'],
+  ['vary p «and» q', 'Commas', ', q'],
+  ['vary p«[0]»', 'constant of its own'],
+  ['vary p «in 0.1..0.9»', 'only names'],
+]);
+
 test('a missing token with two readings gets both', async () => {
   const text = flat('transition listen left -> stay');
   const [{ fixes }] = await diagnose(text);

@@ -179,6 +179,11 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`^P(?:min)? *>=? *(NUMBER) *\[ *(?:F +([^\]]+?)|G *!(TERM|"NAME")|!(TERM|"NAME") +U +([^\]]+?)) *\]`, 'A block states a goal in lines of its own.',
     (_, least, ...[eventually, never, until, then]) => `${goalLine('reach', eventually || then)}${goalLine('avoid', never || until)}value >= ${least}`],
   [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. State a goal with 'reach' and 'avoid', and bound its chance, or the total reward, with 'value >= 0.95'."],
+  [pattern`(?<=^perturb +)when\b`, 'A condition follows the actions that it is about.', 'any when'],
+  [pattern`(?<=^perturb .* )(?:in|at|where)\b`, "A condition on the state reached follows 'when'.", 'when'],
+  [pattern`(?<=^vary .* )and\b`, 'Commas separate the constants.', ','],
+  [pattern`(?<=^vary .*)\[[^\]]*\]`, 'Only a whole constant can vary. Make this item a constant of its own, and put that in the array.'],
+  [pattern`(?<=^vary .*)(?:=|±|\+-|\b(?:in|by)\b).*`, "'vary' takes only names, as δ is how far they may move. 'with' gives a constant another nominal value."],
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
   [pattern`(?<=^(?:loss|confidence|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
 ];

@@ -105,6 +105,25 @@ describe('vary', () => {
     expect((await rerun(written)).nominalValue).toEqual(near(0.805));
   });
 
+  test('writes a witness in which even the rows that no run meets have moved', async () => {
+    const text = screening(BOTH)
+      .replace('actions test,', 'actions spare, test,')
+      .replace('transition test', 'transition spare, test');
+    const { files } = await convert({ ...asText(text), out: join(FIXTURES, 'out.leeway'), witness: true, delta: 0.02 });
+    const spare = `${files[0].text}controller Spare for Screening { start n node n: spare { positive -> yes, negative -> n } node yes: treat -> n }`;
+    // A positive reading comes with the chance false_alarm, and then treating the sick quarter pays.
+    const { nominalValue } = await evaluate(asText(spare, { name: 'Spare', delta: 0, overrides: { horizon: 2 } }));
+    expect(nominalValue).toEqual(near(0.22 * 0.25));
+  });
+
+  test.each(['counts { negative: 80, positive: 20 }', '{ negative: 0.8 in 0.5..0.9, positive: rest }'])(
+    'holds %s at its nominal value, and warns of it',
+    async (row) => {
+      const text = screening('vary miss').replace('{ negative: specificity, positive: rest }', row);
+      expect(await run(asText(text))).toMatchObject({ delta: near(0.2), warnings: [{ code: 'vary/ranges-held' }] });
+    },
+  );
+
   test('is kept in the block of a solved controller', async () => {
     const { text } = await solve(asText(screening(BOTH), { name: 'Rates', overrides: { horizon: 2 } }));
     expect((await run(asText(`${screening('')}\n${text}`, { name: 'Drift' }))).delta).toEqual(near(0.05));

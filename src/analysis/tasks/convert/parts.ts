@@ -1,3 +1,4 @@
+import { withAllRowsAt } from '../../../engine/export/varied-witness.js';
 import { witnessModel } from '../../../engine/export/witness-model.js';
 import { NOT_KEPT } from '../../../formats/rules.js';
 import type { Written } from '../../../formats/write/output.js';
@@ -77,7 +78,7 @@ export function studyIn(variant: Variant, what: string, opened: OpenFile, reques
 export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
   const study = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
   const { engine } = study;
-  const { delta, value, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
+  const { delta, value, constants, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
   const { horizon, pomdp } = study.problem;
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
@@ -85,7 +86,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   return {
     pomdp: {
       ...study.model.pomdp,
-      sensor: witnessModel(engine, point).sensor,
+      sensor: withAllRowsAt(constants, witnessModel(engine, point).sensor, engine),
       ranges: undefined,
       discount: study.settings.values.discount ?? study.model.pomdp.discount,
     },

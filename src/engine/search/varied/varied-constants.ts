@@ -23,6 +23,7 @@ export interface Ray {
  */
 export class VariedSensors {
   readonly space: Space;
+  private readonly rounding: number;
 
   constructor(
     protected readonly varied: VariedSensor,
@@ -40,6 +41,10 @@ export class VariedSensors {
     };
     const falling = ray && 2 * ray.constant + (ray.direction > 0 ? 1 : 0);
     this.space = new Space(coordinates, 0, Int32Array.from(nominal.keys()), falling);
+    this.rounding = varied.rows
+      .flatMap((row) => row.probabilities)
+      .map((entry) => entry.reduce((size, { coefficient }) => size + Math.abs(coefficient), 0))
+      .reduce((most, size) => Math.max(most, 4 * Number.EPSILON * size), ROUNDING);
   }
 
   sensorAt(point: Float64Array): Float64Array | undefined {
@@ -93,7 +98,6 @@ export class VariedSensors {
 /** Those sensors, for branch and bound. */
 export class VariedConstants extends VariedSensors implements Family {
   private readonly outcomes: Float64Array;
-  private readonly rounding: number;
 
   constructor(
     varied: VariedSensor,
@@ -103,10 +107,6 @@ export class VariedConstants extends VariedSensors implements Family {
   ) {
     super(varied, rows, ray);
     this.outcomes = new Float64Array(rows.nominal.length);
-    this.rounding = varied.rows
-      .flatMap((row) => row.probabilities)
-      .map((entry) => entry.reduce((size, { coefficient }) => size + Math.abs(coefficient), 0))
-      .reduce((most, size) => Math.max(most, 4 * Number.EPSILON * size), ROUNDING);
   }
 
   entryToSplit({ lower, upper }: Box): number {

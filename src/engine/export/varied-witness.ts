@@ -1,0 +1,26 @@
+import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import type { Engine } from '../engine.js';
+import { valueAt } from '../search/varied/polynomials.js';
+
+/** A witness's sensor, in which the rows that no run of this controller responds to follow the constants too. */
+export function withAllRowsAt(
+  constants: readonly number[] | undefined,
+  sensor: SparseRows,
+  engine: Engine,
+): SparseRows {
+  const { varied } = engine.problem;
+  if (!varied || !constants) return sensor;
+  const moved = new Set(engine.product.rows.modelRow);
+  const builder = new SparseRowsBuilder();
+  varied.rowOf.forEach((number, row) => {
+    if (number < 0 || moved.has(row)) {
+      for (let entry = sensor.offsets[row]; entry < sensor.offsets[row + 1]; entry++)
+        builder.add(sensor.columns[entry], sensor.values[entry]);
+    } else {
+      const { observations, probabilities } = varied.rows[number];
+      probabilities.forEach((entry, at) => builder.add(observations[at], Math.max(valueAt(entry, constants), 0)));
+    }
+    builder.endRow();
+  });
+  return builder.finish();
+}
