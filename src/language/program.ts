@@ -30,6 +30,8 @@ interface Declaration {
 export interface ModelDeclaration extends Declaration {
   /** The constants that a block's new values reach in it, and not in the block's controller. */
   readonly constants: readonly string[];
+  /** Only for a written model without rewards, which needs a goal: the conditions that end a run. */
+  readonly endings?: readonly string[];
   /** The models, controllers and blocks in scope in the file that was opened. A new one needs another name. */
   takenNames(): string[];
   /** Builds and checks the reachable states, or reads the file named by `from`. Throws an `InputError`. */

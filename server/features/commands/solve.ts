@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { OF_VALUE } from '../../../src/model/settings.js';
-import type { Allowance } from '../../../src/model/problem.js';
+import type { Allowance, Settings } from '../../../src/model/problem.js';
 import { formatSolved, SOLVE_ENDINGS } from '../../../src/model/solution.js';
 import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
@@ -12,6 +12,16 @@ import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 /** For the new block, unless it takes another's settings. */
 const FIRST_ALLOWANCE: Allowance = { kind: 'relative', percent: 5 };
 const OWN_SETTINGS = 'The model alone';
+const OF_GOAL = ['reach', 'avoid'] as const;
+const NO_OBJECTIVE =
+  "The model has no rewards, and no goal. Add a 'reward' rule, or a 'terminal when' line for the states to reach or to avoid.";
+
+type Goal = Pick<Settings, (typeof OF_GOAL)[number]>;
+
+interface Choice {
+  readonly block?: OpenBlock;
+  readonly goal?: Goal;
+}
 
 /** Finds a controller for a model, and adds it with a robustness block. Gives the URI of the file that holds them. */
 export async function solve(selection: Selection, services: Services): Promise<string | undefined> {
@@ -27,7 +37,11 @@ export async function solve(selection: Selection, services: Services): Promise<s
   const snapshot = await selectedSnapshot(selection, snapshots);
   if (solves.stateOf(snapshot.uri)) throw new CommandFailure('This file is being solved already. Stop that first.');
   const { name = model, settings } = choice.block?.declaration ?? {};
-  const overrides = { allowance: settings?.allowance ?? FIRST_ALLOWANCE, timeout: editor.settings.solve.timeout };
+  const overrides = {
+    ...choice.goal,
+    allowance: settings?.allowance ?? FIRST_ALLOWANCE,
+    timeout: editor.settings.solve.timeout,
+  };
   const job = solves.run(snapshot.uri, model, { ...snapshot.request, name, overrides });
   const end = await editor.showProgress(`Solving ${model ?? 'the model'}`, job, () => solves.stop(snapshot.uri));
   if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
@@ -39,20 +53,40 @@ export async function solve(selection: Selection, services: Services): Promise<s
   return uri;
 }
 
-/** Asks only where a block gives the model another objective. Nothing if the user does not answer. */
+/** Asks only where a block gives the model another objective, or it has none. Nothing if the user does not answer. */
 async function chooseSettings(
-  { blocks }: Snapshot,
+  { blocks, declared }: Snapshot,
   model: string | undefined,
   editor: Editor,
-): Promise<{ block?: OpenBlock } | undefined> {
+): Promise<Choice | undefined> {
+  const endings = declared?.models.find(({ name }) => name === model)?.endings;
   const others = blocks.filter(
-    (block) => block.model === model && OF_VALUE.some((key) => block.declaration.settings[key] !== undefined),
+    (block) =>
+      block.model === model &&
+      (endings ? OF_GOAL : OF_VALUE).some((key) => block.declaration.settings[key] !== undefined),
   );
-  if (others.length === 0) return {};
+  if (others.length === 0) return endings ? chooseGoal(endings, editor) : {};
+  if (endings && others.length === 1) return { block: others[0] };
   const names = others.map(({ declaration }) => declaration.name);
   const answer = await editor.ask("Solve with a block's goal, horizon, discount and constants?", [
-    OWN_SETTINGS,
+    ...(endings ? [] : [OWN_SETTINGS]),
     ...names,
   ]);
   return answer === undefined ? undefined : { block: others[names.indexOf(answer)] };
+}
+
+/** A goal is written in a block, and a block needs a controller. So the first goal comes from the ways in which a run ends. */
+async function chooseGoal(endings: readonly string[], editor: Editor): Promise<Choice | undefined> {
+  if (endings.length === 0) throw new CommandFailure(NO_OBJECTIVE);
+  const goals = new Map<string, Goal>(
+    endings.map((reach) => [
+      `reach ${reach}`,
+      { reach, avoid: endings.filter((other) => other !== reach).join(' or ') || undefined },
+    ]),
+  );
+  if (endings.length === 1) goals.set(`avoid ${endings[0]}`, { avoid: endings[0] });
+  const answer = await editor.ask('The model has no rewards. What is its goal? Any other end of a run is a failure.', [
+    ...goals.keys(),
+  ]);
+  return answer === undefined ? undefined : { goal: goals.get(answer) };
 }

@@ -1,12 +1,12 @@
 import type { FileReader } from '../../formats/file-reader.js';
-import type { Annotation, BlockDeclaration, Program } from '../../language/program.js';
+import type { Annotation, BlockDeclaration, ModelDeclaration, Program } from '../../language/program.js';
 import { hasErrors, InputError, type Diagnostic, type TextEdit } from '../../model/diagnostic.js';
 import { staleAnnotation } from './annotation.js';
 import { fingerprint } from '../study/fingerprint.js';
 import { OpenFile } from '../files/open-file.js';
 import type { FileRequest } from '../requests.js';
 
-export type Declared = Pick<BlockDeclaration, 'name' | 'place' | 'annotation'>;
+export type Declared = Pick<BlockDeclaration, 'name' | 'place' | 'annotation'> & Pick<ModelDeclaration, 'endings'>;
 
 /** What an editor needs to know of a file before any state is explored, as plain data. */
 export interface Survey {
@@ -45,7 +45,7 @@ export function surveyOf(program: Program, files: FileReader): Survey {
   const dependencies = new Set(program.dependencies);
   const reader = recording(files, dependencies);
   const blocks = hasErrors(program.diagnostics) ? [] : program.blocks.map((block) => surveyBlock(block, reader));
-  const plain = ({ name, place, annotation }: Declared): Declared => ({ name, place, annotation });
+  const plain = ({ name, place, annotation, endings }: Declared): Declared => ({ name, place, annotation, endings });
   return {
     diagnostics: program.diagnostics,
     dependencies: [...dependencies],

@@ -16,6 +16,7 @@ import type { CompiledModel, ModelDeclaration } from '../program.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { statesWhere } from './conditions.js';
+import { endingsOf } from './endings.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
 import { dependenceOn, variedSensor } from './vary.js';
@@ -30,6 +31,7 @@ export function declareModel(model: ast.Model, user: ast.SourceFile, controller?
     constants: model.constants
       .map(({ name }) => name)
       .filter((name) => !controller?.constants.some((own) => own.name === name)),
+    endings: model.path === undefined && model.rewards.length === 0 ? endingsOf(model) : undefined,
     takenNames: () =>
       [user, ...sourcesOf(user).importedFiles(user)]
         .flatMap(({ models, controllers, blocks }) => [...models, ...controllers, ...blocks])

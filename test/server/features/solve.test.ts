@@ -37,6 +37,51 @@ describe('the Solve lens', () => {
     expect(client.text('c.leeway')).toContain('robustness Drift of Solved {\n  value >= 0.59995\n  horizon 2\n}');
   });
 
+  describe('on a model without rewards', () => {
+    const ledge = (endings) => `pomdp Ledge {
+      states start, home, fallen, lost  actions walk, run  observations none  initial start
+      transition walk when start -> { home: 0.9, fallen: 0.04, lost: 0.06 }
+      transition run when start -> { home: 0.7, fallen: 0.3 }
+      transition any -> stay
+      observe any -> none
+      ${endings}
+    }\n`;
+
+    it.each([
+      ['terminal when (fallen or home) terminal when lost', 'reach home', 'reach home\n  avoid fallen or lost', 0.9],
+      ['terminal when home', 'reach home', '{\n  reach home\n  loss', 0.9],
+      ['terminal when fallen', 'avoid fallen', '{\n  avoid fallen\n  loss', 0.96],
+      [
+        'terminal when if home then false else lost terminal when home or fallen',
+        'reach fallen',
+        'avoid (if home then false else lost) or home',
+        0.3,
+      ],
+    ])('asks for the goal: %s', async (endings, answer, lines, chance) => {
+      const client = await opened('l.leeway', ledge(endings));
+      await client.click('l.leeway', 'Solve');
+      expect(client.appliedEdits).toEqual([]);
+      client.answer = answer;
+      await client.click('l.leeway', 'Solve');
+      expect(client.messages.at(-1)).toContain(`· chance ${chance} ·`);
+      expect(client.text('l.leeway')).toContain(lines);
+    });
+
+    it('takes the goal of its one block without asking', async () => {
+      const block = 'controller C for Ledge { start n node n: run -> n } robustness R of C { reach home value >= 0.5 }';
+      const client = await opened('l.leeway', ledge('') + block);
+      await client.click('l.leeway', 'Solve');
+      expect(client.messages.at(-1)).toContain('· chance 0.9 ·');
+    });
+
+    it('says what to write where no run ends', async () => {
+      const client = await opened('l.leeway', ledge(''));
+      await client.click('l.leeway', 'Solve');
+      expect(client.messages).toEqual([expect.stringContaining("a 'terminal when' line")]);
+      expect(client.appliedEdits).toEqual([]);
+    });
+  });
+
   it('says why a model has no best value, and changes nothing', async () => {
     const client = await opened('c.leeway', COIN_MODEL);
     await client.click('c.leeway', 'Solve');
