@@ -107,10 +107,16 @@ const PITS: Record<string, string | undefined> = {
 export async function goalCase(name: string): Promise<object> {
   const request = exampleRequest('patrol', 'Small', 'size=92');
   const goal = { reach: 'across == 0 and along == 0', avoid: PITS[name] };
-  const studies = [await Study.open(request), await Study.open({ ...request, overrides: { ...request.overrides, ...goal } })];
+  const studies = [
+    await Study.open(request),
+    await Study.open({ ...request, overrides: { ...request.overrides, ...goal } }),
+  ];
   const products = studies.map((study) => study.buildProduct());
   const outcomes: DeltaOutcome[] = [];
-  const [discounted, reaching] = medianTimes(3, ...studies.map((study, index) => () => (outcomes[index] = search(study, products[index]))));
+  const [discounted, reaching] = medianTimes(
+    3,
+    ...studies.map((study, index) => () => (outcomes[index] = search(study, products[index]))),
+  );
   return {
     case: name,
     pairs: outcomes[1].pairs.toLocaleString('en-US'),

@@ -8,11 +8,13 @@ import { solveModel, type Solution, type SolveOptions } from '../src/engine/desi
 import { formatValue } from '../src/model/figures.js';
 import { duration, peakMegabytes } from './measure.js';
 
-const SECONDS = 15;
+const SARSOP_SECONDS = 15;
+/** Counted work in place of seconds, so that the figures repeat. */
+const [WORK, MOST_WORK] = [3e9, 1e10];
 /** Whoever comes this close to a value has reached it, as that is the gap at which a solve stops. */
 const CLOSE = 1e-3;
 
-/** For a model of rewards. Without a `target`, that is the value which the whole time brings. Times are of the CPU. */
+/** For a model of rewards. Without a `target`, that is the value of a whole solve. Times are of the CPU. */
 export async function solveCase(file: string, target?: string): Promise<object> {
   // The examples leave the discount to their blocks.
   const request = { file: resolve(file), overrides: file.endsWith('.leeway') ? { discount: 0.95 } : {} };
@@ -20,19 +22,19 @@ export async function solveCase(file: string, target?: string): Promise<object> 
   const setting = new ModelStudy(opened, request, select(opened.program, request, 'model')).setting();
   const solve = (options: SolveOptions): [Solution, number] => {
     const before = process.cpuUsage();
-    const solution = solveModel(setting, { seconds: SECONDS, ...options }, opened);
+    const solution = solveModel(setting, options, opened);
     const { user, system } = process.cpuUsage(before);
     return [solution, (user + system) / 1000];
   };
   const timeTo = (value: number): string => {
-    const [{ nominalValue }, time] = solve({ target: value, gap: CLOSE / 10 });
+    const [{ nominalValue }, time] = solve({ target: value, gap: CLOSE / 10, mostWork: MOST_WORK });
     return nominalValue >= value ? duration(time) : `over ${duration(time)}`;
   };
   const justUnder = (value: number): number => value - CLOSE * Math.abs(value);
 
   // First, so that it bears the cost of warming up.
   const toTarget = target === undefined ? undefined : timeTo(Number(target));
-  const [{ nominalValue, bestPossible, nodes }, time] = solve({});
+  const [{ nominalValue, bestPossible, nodes }, time] = solve({ mostWork: WORK });
   const peak = peakMegabytes();
   const sarsop = file.endsWith('.leeway') ? undefined : runSarsop(file);
   assert.ok(nominalValue <= bestPossible);
@@ -59,7 +61,7 @@ export async function solveCase(file: string, target?: string): Promise<object> 
 
 /** The last line of its table. Nothing unless `pomdpsol` is on the PATH. */
 function runSarsop(file: string): { seconds: number; value: number; bound: number } | undefined {
-  const args = [file, '--timeout', String(SECONDS), '--output', '.cache/bench/sarsop.policy'];
+  const args = [file, '--timeout', String(SARSOP_SECONDS), '--output', '.cache/bench/sarsop.policy'];
   const { error, stdout } = spawnSync('pomdpsol', args, { encoding: 'utf8' });
   if (error) return undefined;
   const rows = stdout.split('\n').map((line) => line.trim().split(/\s+/).map(Number));

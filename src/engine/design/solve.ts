@@ -24,6 +24,8 @@ const LEAST_WORK = 1e8;
 /** Shrinking gets this share of the search's work, or of the time. */
 const SHRINKING_SHARE = 0.12;
 const LEAST_SHRINKING_WORK = 4e8;
+/** Merging, evaluating and naming the result take about as long as this many evaluations. */
+const FINAL_EVALUATIONS = 3;
 
 export interface SolveOptions {
   /** The most nodes. */
@@ -87,15 +89,15 @@ class Solve {
 
   search(): void {
     const { objective, options, clock } = this;
-    this.phase(this.seconds, () =>
+    this.phase((1 - SHRINKING_SHARE) * this.seconds, () =>
       clock.ration(options.mostWork ?? Infinity, () => {
         const synthesis = (this.synthesis = new Synthesis(objective, options.nodes ?? Infinity, clock));
         if (synthesis.isTrivial) this.status = 'converged';
         while (this.status === 'running') {
-          synthesis.advance();
           options.onProgress?.(this.figures);
+          synthesis.advance();
           this.status = this.judge(synthesis);
-          const reserve = SHRINKING_SHARE * this.seconds + 2 * this.evaluationSeconds;
+          const reserve = SHRINKING_SHARE * this.seconds + FINAL_EVALUATIONS * this.evaluationSeconds;
           this.phaseEnd = Math.max(this.seconds - reserve, this.seconds / 2);
         }
       }),
@@ -106,7 +108,7 @@ class Solve {
   finish(): Solution {
     const { objective, clock } = this;
     const phase = (work: () => void): void => {
-      if (this.status !== 'stopped') this.phase(this.seconds - 2 * this.evaluationSeconds, work);
+      if (this.status !== 'stopped') this.phase(this.seconds - FINAL_EVALUATIONS * this.evaluationSeconds, work);
     };
     phase(() => this.synthesis?.refine());
     const leads = this.synthesis?.leads ?? [];
@@ -183,7 +185,7 @@ class Solve {
     }
   }
 
-  /** How long evaluating and naming the best controller will take, at the pace so far. */
+  /** How long evaluating the best controller will take, at the pace so far. */
   private get evaluationSeconds(): number {
     const work = WORK_PER_EDGE * (this.synthesis?.leads[0]?.graph.edgeCount ?? 0);
     return (work / Math.max(this.clock.work, 1)) * this.elapsed;

@@ -73,6 +73,7 @@ export class Synthesis {
       if (horizon > 1) addLane(new Track(dynamics, Infinity, planned), false, planned === discount ? tail : Infinity);
     }
     this.noteBound();
+    for (const lane of this.lanes) lane.lead = this.leadOf(lane);
   }
 
   get leads(): Lead[] {
