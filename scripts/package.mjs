@@ -20,11 +20,20 @@ const CONTENTS = [
 ];
 const FOR_NPM_ONLY = ['bin', 'types', 'exports', 'scripts', 'allowScripts', 'devDependencies'];
 
+/** VS Code's page for an extension can neither show a picture nor follow a link that is given by a relative path. */
+function withoutRelativePaths(readme) {
+  return readme
+    .replace(/^!\[.*\n\n/gm, '')
+    .replace(/\[([^\]]*)\]\((?!https:)[^)]*\)/g, '$1')
+    .replace('## Manual\n', "$&\nThese pages are in the extension's `docs` folder.\n");
+}
+
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.entries({ ...manifest, files: CONTENTS }).filter(([key]) => !FOR_NPM_ONLY.includes(key));
 const stage = mkdtempSync(join(tmpdir(), 'leeway-vsix-'));
 try {
   for (const path of CONTENTS) cpSync(path, join(stage, path), { recursive: true });
+  writeFileSync(join(stage, 'README.md'), withoutRelativePaths(readFileSync('README.md', 'utf8')));
   writeFileSync(join(stage, 'package.json'), JSON.stringify(Object.fromEntries(entries), null, 2));
   await createVSIX({
     cwd: stage,
