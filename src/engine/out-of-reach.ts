@@ -1,6 +1,6 @@
 // Thresholds that no δ meets, not even 0.
 import { diagnose, InputError } from '../model/diagnostic.js';
-import { formatApart, isEndless, nounOf } from '../model/figures.js';
+import { formatApart, formatShortOf, isEndless, nounOf } from '../model/figures.js';
 import type { Problem } from '../model/problem.js';
 import { THRESHOLD_OUT_OF_REACH } from './rules.js';
 
@@ -15,7 +15,7 @@ export class RangesTooWide extends InputError {
     /** A witness misses it. Otherwise time or precision ran out. */
     readonly isRefuted: boolean,
   ) {
-    const [supported, wanted] = formatApart(supportedValue, threshold);
+    const [supported, wanted] = formatShortOf(supportedValue, threshold);
     const figure = isEndless(supportedValue)
       ? `no bound on the ${nounOf(measure)}`
       : `only a ${nounOf(measure)} of ${supported}`;

@@ -62,10 +62,22 @@ export function formatBound(bound: number, objective: 'reward' | 'cost', digits 
 
 /** Two values with as many digits as it takes to tell them apart. */
 export function formatApart(first: number, second: number): [string, string] {
+  const digits = digitsApart(first, second);
+  return [formatValue(first, digits), formatValue(second, digits)];
+}
+
+/** Likewise for a proved bound and the threshold that it misses. The bound is rounded so that it stays true. */
+export function formatShortOf(bound: number, threshold: number): [string, string] {
+  const digits = digitsApart(bound, threshold);
+  const rounded = isEndless(bound) ? bound : roundToward(bound, digits, bound < threshold ? -1 : 1);
+  return [formatValue(rounded, digits), formatValue(threshold, digits)];
+}
+
+function digitsApart(first: number, second: number): number {
   let digits = 4;
   const differ = Math.abs(first - second) > 1e-9 * Math.abs(first);
   while (differ && digits < 10 && formatValue(first, digits) === formatValue(second, digits)) digits++;
-  return [formatValue(first, digits), formatValue(second, digits)];
+  return digits;
 }
 
 /** "δ = 0.01486", rounded down; or "δ in [0.014, 0.02]", rounded outward. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatApart, formatBound, formatDelta, roundDown, roundUp } from '../../src/model/figures.js';
+import { formatApart, formatBound, formatDelta, formatShortOf, roundDown, roundUp } from '../../src/model/figures.js';
 
 it('never rounds past the number, and by less than the last digit', () => {
   fc.assert(
@@ -30,4 +30,10 @@ it('rounds a promise so that it stays true', () => {
 
 it('tells close values apart', () => {
   expect(formatApart(1000.01, 1000.02)).toEqual(['1000.01', '1000.02']);
+});
+
+it('rounds a bound away from the threshold that it misses', () => {
+  expect(formatShortOf(12.7412, 12)).toEqual(['12.75', '12']);
+  expect(formatShortOf(3.70699, 3.8)).toEqual(['3.706', '3.8']);
+  expect(formatShortOf(0.949992, 0.95)).toEqual(['0.94999', '0.95']);
 });

@@ -1,3 +1,4 @@
+import { nominalSensor } from '../../engine/explain/runs.js';
 import type { MissingEdges } from '../../engine/product/trail.js';
 import { quote } from '../../model/quote.js';
 import type { CompiledController } from '../../language/program.js';
@@ -36,15 +37,24 @@ export function describeMissingEdges(
             'Say where missing edges lead with --unexpected stay or --unexpected restart ("unexpected stay" after "from").',
           editor: 'Say where missing edges lead: end the line with "unexpected stay" or "unexpected restart".',
         });
+    const history = missing.historyOf(first);
     const message =
       `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, which can occur` +
-      `${problem.support === 'open' ? ' with open support' : ''}: ${describeHistory(missing.historyOf(first), problem)}. ${wayOut}`;
+      `${describeCause(history, problem)}: ${describeHistory(history, problem)}. ${wayOut}`;
     diagnostics.set(
       JSON.stringify(place),
       diagnose(MISSING_EDGE, message, place, written?.missingEdgeFixes(node, observations)),
     );
   }
   return [...diagnostics.values()];
+}
+
+/** Why an observation can occur that the nominal sensor never gives. */
+function describeCause(history: readonly Step[], problem: Problem): string {
+  if (problem.support === 'open') return ' with open support';
+  const { node, nextState, observation } = history[history.length - 1];
+  const { observations } = nominalSensor(problem, nextState, problem.controller.actions[node]);
+  return observations.includes(observation) ? '' : " within the sensor's ranges, as with a count of 0";
 }
 
 function describeHistory(history: readonly Step[], { pomdp, controller }: Problem): string {

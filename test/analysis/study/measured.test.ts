@@ -70,7 +70,7 @@ describe('δ grows from the ranges', () => {
     );
     const { stdout } = leeway('run w.leeway --explain');
     expect(stdout).toContain("within the sensor's ranges the value is at least 0.72");
-    expect(stdout).toContain('saw_heads 0.8 in 0.7..0.9 → 0.57');
+    expect(stdout).toContain('saw_tails 0.2 in 0.1..0.3 → 0.425');
   });
 });
 
@@ -164,7 +164,9 @@ describe('warnings stay true', () => {
 
   test('an observation that was never seen needs an edge', async () => {
     const text = coin('counts { saw_heads: 9, saw_tails: 0 }', 'saw_heads').replace(', saw_tails -> down', '');
-    await expect(run(request(text))).rejects.toMatchObject({ diagnostics: [{ code: 'controller/missing-edge' }] });
+    await expect(run(request(text))).rejects.toMatchObject({
+      diagnostics: [{ code: 'controller/missing-edge', message: expect.stringContaining('a count of 0') }],
+    });
   });
 });
 
