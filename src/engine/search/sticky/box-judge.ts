@@ -77,17 +77,28 @@ export class BoxJudge {
   private centreOf({ box, hint }: Region): Candidate {
     const descend = (start: Float64Array): Candidate => this.localSearch.descend(box, start, CENTRING_STEPS);
     const costs = trapCosts(this.product, this.occurrences, this.lifted.solver);
-    const trapped = costs && descend(this.cheapestCorner(box, this.family.pullBack(hint, costs)));
+    const trapped =
+      costs &&
+      this.waysToShut(box, this.family.pullBack(hint, costs))
+        .map(descend)
+        .reduce((best, next) => (next.value >= best.value ? best : next));
     const centre = descend(hint);
     // Descending again leaves the solver with the values of the centre.
     return trapped && !(trapped.value >= centre.value) ? descend(trapped.point) : centre;
   }
 
-  private cheapestCorner(box: Box, costs: Float64Array): Float64Array {
-    const { rows } = this.family.space;
+  /** The cheapest corner. Varied constants may give no sensor there, and then each also goes there alone. */
+  private waysToShut(box: Box, costs: Float64Array): Float64Array[] {
+    const { space } = this.family;
     const corner = new Float64Array(costs.length);
-    for (let row = 0; row < rows.count; row++) cheapestInRow(rows, row, box, costs, corner);
-    return corner;
+    for (let row = 0; row < space.rows.count; row++) cheapestInRow(space.rows, row, box, costs, corner);
+    if (this.family.sensorAt(corner)) return [corner];
+    const alone = Array.from({ length: space.rows.count }, (_, row) => {
+      const point = space.nominal().slice();
+      cheapestInRow(space.rows, row, box, costs, point);
+      return point;
+    });
+    return [corner, ...alone];
   }
 
   private partsLeft(
