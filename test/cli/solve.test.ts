@@ -25,6 +25,14 @@ describe('solve', () => {
     expect(leeway('run printed.leeway --json').json.results[0].delta).toBeCloseTo(0.0148616787, 6);
   });
 
+  it('writes a goal that names a state with the backticks that a file needs', () => {
+    const model = fixture('paper/tiger.pomdp').replace(/^states:.*/m, 'states: tiger-left tiger-right');
+    const { leeway } = scratch({ 'tiger.pomdp': model });
+    // The tiger starts there half the time, and two opened doors give it two more even chances.
+    const { ran } = solveAndRun(leeway, 'tiger.pomdp --reach tiger-left --horizon 2 --loss 5%');
+    expect(ran.nominalValue).toBeCloseTo(7 / 8, 9);
+  });
+
   it('prints what can follow the text of a .leeway file, under names that are free', () => {
     const { leeway, write } = scratch(models());
     const { stdout } = leeway('solve t.leeway --loss 25%');

@@ -1,11 +1,11 @@
-import { conditionText } from '../../formats/write/leeway-block.js';
+import { conditionText, speltCondition } from '../../formats/write/leeway-block.js';
 import { spellingFor } from '../../formats/write/leeway-controller.js';
 import { cached } from '../../language/cached.js';
 import type { CompiledModel } from '../../language/program.js';
 import { diagnose, refuse, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import { ANY_ACTION, itemText, splitItem, type PerturbedItem } from '../../model/perturbed.js';
-import { rowIndex, stateName, type Pomdp } from '../../model/pomdp.js';
+import { rowIndex, type Pomdp } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { BAD_REQUEST, NO_EFFECT } from '../rules.js';
@@ -80,18 +80,13 @@ export function writtenPerturb(
   actions?: readonly PerturbedAction[],
   modelPath?: string,
 ): string[] | undefined {
-  // A flag may give a state's name as it is, where a file needs backticks.
-  const spell = (condition: string, states: Uint8Array): string =>
-    states.some((meets, state) => meets && stateName(pomdp, state) === condition)
-      ? spellingFor(modelPath)(condition)
-      : condition;
   return actions?.flatMap(({ action, when }) => {
     const name = pomdp.actions[action];
     if (!when) return name;
     const conditions =
       modelPath === undefined
         ? [conditionText(pomdp, when.states)]
-        : when.conditions.map((text) => spell(text, when.states));
+        : when.conditions.map((text) => speltCondition(pomdp, text, spellingFor(modelPath)));
     return conditions.map((condition) => itemText({ name, condition }));
   });
 }

@@ -10,15 +10,24 @@ export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
   return names.length > 4 ? `exists(${names.join(', ')})` : names.join(' or ') || 'false';
 }
 
+/** A flag may give a state's name as it is, where a file needs backticks. */
+export function speltCondition(pomdp: Pomdp, condition: string, spell: (name: string) => string): string {
+  for (let state = 0; state < pomdp.states.length; state++)
+    if (stateName(pomdp, state) === condition) return spell(condition);
+  return condition;
+}
+
 /**
  * A `robustness` declaration, to follow the text of the problem's model and controller. `spell` writes the name of one of
- * the model's actions.
+ * the model's actions or states.
  */
 export function writeLeewayBlock(name: string, problem: Problem, settings: Settings, spell = nameText): string {
   const { pomdp, controller, variant, horizon, discount } = problem;
   const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
+    reach: settings.reach && speltCondition(pomdp, settings.reach, spell),
+    avoid: settings.avoid && speltCondition(pomdp, settings.avoid, spell),
     variant: settings.vary ? undefined : variant,
     horizon: horizon < Infinity ? horizon : undefined,
     discount: hasGoal || discount === pomdp.discount ? undefined : discount,
