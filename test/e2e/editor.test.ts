@@ -54,7 +54,8 @@ describe('with manual runs', () => {
     await vscode.line('no policy beats').waitFor();
     await vscode.page.screenshot({ path: '.cache/solved.png' });
     await vscode.page.keyboard.press('Control+z');
-    expect(await vscode.save('model.leeway')).toBe(TIGER_MODEL);
+    await vscode.page.locator('.tab.active.dirty').waitFor({ state: 'detached' });
+    expect(await vscode.line('Solved').count()).toBe(0);
   });
 
   test('a search shows its progress, and stops', async () => {

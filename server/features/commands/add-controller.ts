@@ -1,4 +1,5 @@
 import { basename, isAbsolute, parse } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { TextEdit } from 'vscode-languageserver';
 import { stringText } from '../../../src/formats/leeway-names.js';
 import type { Snapshot } from '../../documents/snapshot.js';
@@ -9,6 +10,7 @@ import { CommandFailure } from './selection.js';
 /** More than this would bury the model, so it gets a file of its own. */
 const MOST_LINES = 200;
 const MOST_CHARACTERS = 30_000;
+const [POLL_MS, MOST_WAIT_MS] = [25, 10_000];
 
 /**
  * Puts a controller that Leeway has made, and its block, at the end of a file in one edit, or else in a new file beside it.
@@ -20,19 +22,31 @@ export async function addController(
   text: string,
   label: string,
 ): Promise<string> {
-  const { editor, snapshots, runs } = services;
+  const { editor, documents } = services;
+  const versionBefore = documents.get(source.uri)?.version;
   const isLarge = text.length > MOST_CHARACTERS || text.split('\n').length > MOST_LINES;
   const belongsInside = source.declared !== undefined && !(isLarge && isAbsolute(source.file));
   const isInside = belongsInside && (await append(services, source, text, label));
   const uri = isInside ? source.uri : ownFile(source, text, label);
   if (!isInside) await editor.showFile(uri);
+  void runOnArrival(services, uri, isInside ? versionBefore : undefined).catch((error) => editor.reportFault(error));
+  return uri;
+}
+
+/** An editor may answer an edit, or a request to show a file, before it has sent the new text. */
+async function runOnArrival(services: Services, uri: string, versionBefore: number | undefined): Promise<void> {
+  const { editor, documents, snapshots, runs } = services;
+  for (let waited = 0; documents.get(uri)?.version === versionBefore; waited += POLL_MS) {
+    if (waited >= MOST_WAIT_MS) return;
+    await setTimeout(POLL_MS, undefined, { ref: false });
+  }
   const snapshot = await snapshots.settled(uri);
   const block = snapshot?.blocks.at(-1);
-  if (snapshot && block) {
-    void runs.run(snapshot, block);
-    await editor.showFile(uri, block.declaration.place.range);
-  }
-  return uri;
+  if (!snapshot || !block) return;
+  void runs.run(snapshot, block);
+  // Nothing is selected, as the next key would replace it.
+  const start = block.declaration.place.range?.start;
+  await editor.showFile(uri, start && { start, end: start });
 }
 
 /** To the present text, which may have changed since the work began. False if it is closed, or the edit is refused. */

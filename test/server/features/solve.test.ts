@@ -114,9 +114,7 @@ describe('the Solve lens', () => {
     expect(await client.click('t.leeway', 'Solve')).toBe(client.uri('t-solve.leeway'));
     expect(client.text('t.leeway')).toBe(text);
     await client.open('t-solve.leeway');
-    await eventually(() => client.titles('t-solve.leeway')).toContain('Run');
-    await client.click('t-solve.leeway', 'Run');
-    expect(await client.titles('t-solve.leeway')).toContain('δ = ');
+    await eventually(() => client.titles('t-solve.leeway')).toContain('δ = ');
   });
 
   it('shows its progress, and Stop keeps the best so far, after what was typed meanwhile', async () => {
