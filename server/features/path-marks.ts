@@ -11,14 +11,17 @@ export function markPaths(root: SourceFile, found: readonly Diagnostic[]): Diagn
   const grave = ['error', 'warning'].flatMap((severity) => found.filter((each) => each.severity === severity));
   return (grave.length > 0 ? pathHoldersOf(root) : []).flatMap((node) => {
     const place = placeOf(node, partOf(node, 'path'));
-    const files = filesBehind(node).filter((file) => file !== place.file);
+    // A model that is named as a policy too is at fault only as that.
+    const asPolicies = node.$type === 'Model' ? root.controllers.map(({ path }) => path) : [];
+    const files = asPolicies.includes(node.path) ? [] : filesBehind(node).filter((file) => file !== place.file);
     // An imported file's warnings are for whoever edits it. A policy's are about this use of it.
     const first = grave.find(
       (each) => files.includes(each.place?.file ?? '') && (each.severity === 'error' || node.$type === 'Controller'),
     );
     if (!first?.place) return [];
     const line = first.place.range ? `, line ${first.place.range.start.line + 1}` : '';
-    const message = `In ${quote(basename(first.place.file))}${line}: ${first.message}`;
+    const name = quote(basename(first.place.file));
+    const message = first.message.startsWith(name) ? first.message : `In ${name}${line}: ${first.message}`;
     return { code: first.code, severity: first.severity, message, place };
   });
 }

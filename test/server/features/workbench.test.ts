@@ -27,6 +27,11 @@ test('three long searches do not hold up a short one, and the one that waits say
   expect((await client.titles(FILE)).match(/earching…|ueued…/g)).toHaveLength(3);
 }, 120_000);
 
+test('a block whose check is long does not hold up a small one, and its lenses show the work', async () => {
+  const client = await opened(ENDLESS.replace('sticky', 'discount 1 horizon 1000000') + COIN);
+  await eventually(() => client.titles(FILE)).toMatch(/Checking….*Searching… \| Stop.*δ = 0\.2 /);
+});
+
 test('a block that misses its threshold says so, and the others are annotated', async () => {
   const client = await opened(`${COIN}robustness High of Guess { value >= 0.9 horizon 2 }`);
   await eventually(() => client.titles(FILE)).toMatch(/δ = 0\.2 .*\| misses the threshold: 0\.8 < 0\.9$/);
@@ -74,6 +79,9 @@ test('a fault that lies in another file marks the path to it', async () => {
     return TextDocument.create('', '', 0, client.text(FILE)).getText(range);
   };
   expect(await marked('guess.pg')).toBe('"guess.pg"');
+  await client.replace(FILE, 'guess.pg', 'coin.pomdp');
+  expect(await marked('is a model')).toBe('"coin.pomdp"');
+  await client.replace(FILE, 'coin.pomdp" start', 'guess.pg" start');
   client.write('coin.pomdp', COIN_POMDP.replace('0.8 0.2', '0.8 0.1'));
   expect(await marked('coin.pomdp')).toBe('"coin.pomdp"');
   await client.replace(FILE, IMPORTING, `import "m.leeway"\n${COIN_QUESTION}`);
