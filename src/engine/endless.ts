@@ -1,3 +1,4 @@
+import { advice } from '../model/audience.js';
 import { refuse } from '../model/diagnostic.js';
 import { roundDown, roundUp } from '../model/figures.js';
 import { stateName } from '../model/pomdp.js';
@@ -36,7 +37,7 @@ function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, produ
   return refuse(
     { ...ENDLESS_SUM, severity: 'error' },
     `${preface}With discount 1 and no horizon there is no value, as a run can collect ${what} for ever: ` +
-      `${describeCycle(cycle, problem, product)}. Give a horizon or a discount under 1, or let such runs end.`,
+      `${describeCycle(cycle, problem, product)}. Give ${advice({ command: 'a horizon (--horizon)', editor: 'a horizon' })} or a discount under 1, or let such runs end.`,
   );
 }
 

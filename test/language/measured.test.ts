@@ -62,7 +62,7 @@ describe('meaning', () => {
       block(
         'loss 1  reach confidence  confidence 90%',
         flat(
-          'states confidence  observations counts  transition open -> confidence\n  observe open when left -> counts\n  observe listen -> { counts: 0.5, counts { counts: 1, far: 2 }: rest }',
+          'states confidence  observations counts  transition open -> confidence\n  observe open -> counts\n  observe listen when left -> { counts: 0.5, counts { counts: 1, far: 2 }: rest }',
         ),
       ),
     ));
