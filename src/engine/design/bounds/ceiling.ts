@@ -48,7 +48,8 @@ function provedCeilings(dynamics: Dynamics, discount: number): Float64Array | un
     return most;
   };
   const cost = 2 * columns.length + 8 * stateCount * actionCount;
-  const sweeps = Math.max((discount < 1 ? MOST_DISCOUNTED_WORK : MOST_WORK) / cost, FEWEST_SWEEPS);
+  const fewest = discount < 1 ? Math.min(FEWEST_SWEEPS, MOST_WORK / cost) : FEWEST_SWEEPS;
+  const sweeps = Math.max((discount < 1 ? MOST_DISCOUNTED_WORK : MOST_WORK) / cost, fewest);
   const propose = (margin: number): void => {
     for (let sweep = 1, riseAtHalf = Infinity; sweep <= sweeps; sweep++) {
       let [rise, fall] = [0, 0];
