@@ -103,7 +103,7 @@ describe('a client that declares nothing', () => {
     expect(diagnostic).not.toHaveProperty('codeDescription');
     expect(await client.actions(FILE, diagnostic)).toEqual([]);
     await client.execute('leeway.annotateAll', { uri: client.uri(FILE) });
-    expect(client.messages).toEqual([expect.stringContaining('--annotate')]);
+    expect(client.messages).toEqual([expect.stringContaining('The leeway command can annotate')]);
     expect(client.appliedEdits).toEqual([]);
   });
 });
