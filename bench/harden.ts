@@ -1,31 +1,34 @@
 import assert from 'node:assert/strict';
 import { basename, resolve } from 'node:path';
-import { solve } from '../src/analysis/tasks/solve.js';
+import { OpenFile } from '../src/analysis/files/open-file.js';
 import type { StudyRequest } from '../src/analysis/requests.js';
+import { ModelStudy } from '../src/analysis/study/model-study.js';
+import { select } from '../src/analysis/study/select.js';
 import { Study } from '../src/analysis/study/study.js';
 import { hardenController } from '../src/engine/design/harden/harden.js';
+import { solveModel } from '../src/engine/design/solve.js';
+import { Engine } from '../src/engine/engine.js';
 import { roundDown, roundUp } from '../src/model/figures.js';
+import type { Allowance } from '../src/model/problem.js';
 import { duration, peakMegabytes } from './measure.js';
 
 /** Work stands in for a time limit, so that a busy machine gives the same figures. */
 const MOST_WORK = 8e9;
-const SOLVED_NODES = 30;
+const SOLVING = { nodes: 30, mostWork: 1e9 };
 
 /** A block of an example; or, without a name, the controller that a solve gives for a model, at a loss of 10%. */
 export async function hardenCase(file: string, name?: string, size?: string): Promise<object> {
-  const overrides = size === undefined ? {} : { constants: { size } };
-  const study = await Study.open(
-    name === undefined ? await solved(resolve(file)) : { file: resolve(file), name, overrides },
-  );
+  const request = { file: resolve(file), name, overrides: size === undefined ? {} : { constants: { size } } };
+  const { engine, allowance } = await (name === undefined ? solved : written)(request);
   const before = process.cpuUsage();
-  const result = hardenController(study.engine, study.settings.allowance(), { mostWork: MOST_WORK }, study.opened);
+  const result = hardenController(engine, allowance, { mostWork: MOST_WORK }, engine.clock.context);
   const { user, system } = process.cpuUsage(before);
   const [present, delta] = [result.deltaBefore ?? 0, result.delta ?? 0];
   assert.ok(present <= delta && delta <= result.deltaCeiling);
   const most = result.tradeOff.find((smaller) => smaller.delta - present >= 0.75 * (delta - present));
   return {
     case: `${basename(file).replace(/\.\w+$/, '')} ${name ?? 'as solved'}${size ? `, size ${size}` : ''}`,
-    states: study.problem.pomdp.states.length,
+    states: engine.problem.pomdp.states.length,
     δ: `${roundDown(present, 4)} → ${roundDown(delta, 4)}`,
     ceiling: result.ceilingSensor ? roundUp(result.deltaCeiling, 4) : '–',
     nodes: `${result.nodesBefore} → ${result.nodes}`,
@@ -36,9 +39,16 @@ export async function hardenCase(file: string, name?: string, size?: string): Pr
   };
 }
 
-async function solved(model: string): Promise<StudyRequest> {
-  const file = `${model}.solved.leeway`;
-  const overrides = { allowance: { kind: 'relative', percent: 10 }, timeout: 10 } as const;
-  const { text } = await solve({ file: model, out: file, nodes: SOLVED_NODES, overrides });
-  return { file, unsaved: { [file]: text } };
+type Question = { engine: Engine; allowance: Allowance };
+
+async function written(request: StudyRequest): Promise<Question> {
+  const { engine, settings } = await Study.open(request);
+  return { engine, allowance: settings.allowance() };
+}
+
+async function solved(request: StudyRequest): Promise<Question> {
+  const opened = await OpenFile.open(request, {});
+  const setting = new ModelStudy(opened, request, select(opened.program, request, 'model')).setting();
+  const { controller } = solveModel(setting, SOLVING, opened);
+  return { engine: new Engine({ ...setting, controller }, opened), allowance: { kind: 'relative', percent: 10 } };
 }

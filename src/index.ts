@@ -3,10 +3,11 @@ import { fileURLToPath } from 'node:url';
 import { absolutePath } from './analysis/files/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
-import type { StudyRequest } from './analysis/requests.js';
+import type { Hardening, StudyRequest } from './analysis/requests.js';
 import { requireOneOf } from './analysis/study/settings.js';
 import type { Unexpected } from './model/controller.js';
 import { InputError } from './model/diagnostic.js';
+import type { HardenResult } from './model/hardening.js';
 import type { Limits } from './model/limits.js';
 import type { Settings } from './model/problem.js';
 import type { EvaluationResult, RunResult } from './model/result.js';
@@ -14,7 +15,7 @@ import type { SolveResult } from './model/solution.js';
 
 export { InputError };
 export type { Diagnostic } from './model/diagnostic.js';
-export type { EvaluationResult, RunResult, Settings, SolveResult };
+export type { EvaluationResult, HardenResult, RunResult, Settings, SolveResult };
 
 export interface LoadOptions {
   /** The file's text, in place of what is on disk. */
@@ -91,6 +92,24 @@ export interface SolveOptions extends Omit<Options<SolveResult>, 'signal' | 'onP
 export function solve(source: Source, options: SolveOptions = {}): Promise<SolveResult> {
   const { nodes, gap, ...asked } = options;
   return perform('solve', { ...requestOf(source, asked), nodes, gap }, options);
+}
+
+export interface HardenOptions extends Omit<Options<HardenResult>, 'signal' | 'onProgress'> {
+  /** The most nodes. */
+  readonly nodes?: number;
+  /** Stop once `requiredDelta` is met. */
+  readonly untilRequired?: boolean;
+  /** Ends the search with its best controller so far. While none meets the threshold, the promise rejects with its reason. */
+  readonly signal?: AbortSignal;
+  /** Its figures are proved, and its text is empty. */
+  onProgress?(sofar: HardenResult): void;
+}
+
+/** A controller that tolerates more at the same threshold, and a δ that none tolerates. It writes no file. */
+export async function harden(source: Source, options: HardenOptions = {}): Promise<HardenResult> {
+  const { nodes, untilRequired, ...asked } = options;
+  const watching = { signal: options.signal, onProgress: ({ result }: Hardening) => options.onProgress?.(result) };
+  return (await perform('harden', { ...requestOf(source, asked), nodes, untilRequired }, watching)).result;
 }
 
 function requestOf({ file, options }: Source, asked: Options<never> & { readonly explain?: boolean }): StudyRequest {

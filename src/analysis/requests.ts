@@ -1,5 +1,6 @@
 import type { Unexpected } from '../model/controller.js';
 import type { Diagnostic, Place } from '../model/diagnostic.js';
+import type { HardenResult } from '../model/hardening.js';
 import type { Limits } from '../model/limits.js';
 import type { Settings } from '../model/problem.js';
 import type { RunResult } from '../model/result.js';
@@ -63,6 +64,8 @@ export interface ReportRequest {
   readonly bothVariants?: boolean;
   /** Points on each curve. */
   readonly points?: number;
+  /** Shown beside the studies. */
+  readonly hardenings?: readonly HardenResult[];
 }
 
 export interface ConvertRequest extends StudyRequest {
@@ -92,6 +95,20 @@ export interface SolveRequest extends StudyRequest, Destination {
   readonly nodes?: number;
   /** Stop once the bound is within this share of the value. */
   readonly gap?: number;
+}
+
+export interface HardenRequest extends StudyRequest, Destination {
+  /** The most nodes. */
+  readonly nodes?: number;
+  /** Stop once the requirement is met. */
+  readonly untilRequired?: boolean;
+  readonly forReport?: boolean;
+}
+
+export interface Hardening {
+  readonly result: HardenResult;
+  /** With `forReport`: what to ask for a report on the present controller and the new one. */
+  readonly report?: ReportRequest;
 }
 
 /** Nothing is written yet. */

@@ -4,6 +4,7 @@ import { evaluateCommand, simulateCommand } from './commands/at-delta.js';
 import { checkCommand } from './commands/check.js';
 import { convertCommand } from './commands/convert.js';
 import { formatCommand } from './commands/format.js';
+import { hardenCommand } from './commands/harden.js';
 import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
 import { solveCommand } from './commands/solve.js';
@@ -28,6 +29,7 @@ Examples:
   leeway run tiger.leeway
   leeway run tiger.pomdp --controller tiger.pg --loss 5%
   leeway solve tiger.pomdp --loss 5% --out solved.leeway
+  leeway harden tiger.leeway --name Drift --out hardened.leeway
   leeway evaluate tiger.leeway --name Drift --delta 0.1
   leeway report tiger.leeway --out tiger.html
 
@@ -72,6 +74,15 @@ export function createProgram(perform: Perform): Command {
       .option('--gap <share>', 'stop once the bound is this close to the value (default: 0.1%)', shareFor('gap'))
       .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it'),
     ['model', 'question', 'search', 'verdict'],
+  );
+  withStudyFlags(
+    add('harden', 'find a controller that tolerates more at the same threshold, and a δ that none does', hardenCommand)
+      .argument('<file>', 'a .leeway file, or a .pomdp or .pomdpx model with --controller')
+      .option('--nodes <n>', 'the most nodes (default: the fewest that lose next to nothing)', wholeNumber(1))
+      .option('--until-required', "stop once the block's require is met")
+      .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it')
+      .option('--report <file.html>', 'also write a report on both controllers'),
+    true,
   );
   withSettingFlags(
     add('check', "show the editor's diagnostics", checkCommand).argument(

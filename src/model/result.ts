@@ -1,6 +1,7 @@
 import type { Diagnostic } from './diagnostic.js';
 import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
+import type { HardenResult } from './hardening.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance, Support, Variant } from './problem.js';
 import type { Traces } from './trace.js';
@@ -97,6 +98,8 @@ export interface ReportData {
   readonly entries: readonly ReportEntry[];
   /** The blocks that have no δ, if there are any. */
   readonly refusals?: readonly Refusal[];
+  /** What hardening found for some of these blocks. */
+  readonly hardenings?: readonly HardenResult[];
   /** False while more is on its way. */
   readonly complete: boolean;
 }

@@ -82,6 +82,9 @@ code { font: 13px var(--vscode-editor-font-family, ui-monospace, Menlo, Consolas
 .trend { display: inline-block; width: 14px; font-size: 9px; color: var(--quiet); vertical-align: 1px; }
 rect.nominal { fill: none; stroke: var(--quiet); }
 rect.admissible { fill: var(--quiet); stroke: var(--quiet); }
+rect.tolerated { fill: var(--good); }
+.ceiling { margin: 16px 0; }
+.ceiling li { margin-left: 16px; font-variant-numeric: tabular-nums; }
 rect.worst { fill: var(--harm); stroke: var(--harm); }
 .bar-key > span { display: inline-block; margin-right: 14px; }
 @container (min-width: 900px) { .number { width: 86px; } .source { width: 200px; } }

@@ -9,6 +9,8 @@ import type {
   CurveRequest,
   EvaluateRequest,
   FileRequest,
+  Hardening,
+  HardenRequest,
   PlanRequest,
   ReportRequest,
   RunRequest,
@@ -31,6 +33,7 @@ export interface Jobs {
   annotationEdits: { input: EditsRequest; output: TextEdit[] };
   report: { input: ReportRequest; output: ReportData };
   solve: { input: SolveRequest; output: SolveResult };
+  harden: { input: HardenRequest; output: Hardening };
   convert: { input: ConvertRequest; output: Conversion };
 }
 

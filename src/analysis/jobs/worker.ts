@@ -7,6 +7,7 @@ import { check } from '../tasks/check/check.js';
 import { convert } from '../tasks/convert/convert.js';
 import { evaluate, traceCurve } from '../tasks/evaluate.js';
 import { format } from '../tasks/format.js';
+import { harden } from '../tasks/harden.js';
 import { plan } from '../tasks/plan.js';
 import { run } from '../tasks/run.js';
 import type { Observer } from '../files/open-file.js';
@@ -28,6 +29,7 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   simulate,
   annotate,
   solve,
+  harden,
   convert,
   format,
   survey,

@@ -86,7 +86,7 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
   const constants = Object.entries(made.settings.constants ?? {}).filter(([name]) => declared.constants.includes(name));
   const perturb = writtenPerturb(pomdp, study.perturbed, path);
   const settings = { ...made.settings, constants: Object.fromEntries(constants), perturb };
-  const problem = { ...study.setting(), pomdp, controller };
+  const problem = { ...study.setting(made.settings.horizon), pomdp, controller };
   const parts = [
     ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),
     `// ${remark}\n${written.text}`,

@@ -22,10 +22,8 @@ interface ReportFlags extends StudyFlags {
 export async function reportCommand(files: string[], flags: ReportFlags, invocation: Invocation): Promise<void> {
   const { out, bothVariants, points } = flags;
   const { terminal } = invocation;
-  if (!/\.html?$/i.test(out))
-    return invocation.complain([diagnose(BAD_REQUEST, 'The report is a web page, so --out must end in .html.')]);
-  // A browser reads the page, so our limit does not hold for it.
-  const snapshot = new FileSnapshot(absolutePath(out), { fileSize: Infinity });
+  const snapshot = pageAt(out, '--out', invocation);
+  if (!snapshot) return;
   const studies = await planStudies(files, flags, invocation, snapshot.file);
   if (invocation.status !== EXIT.done) return;
   const title = files.map((file) => basename(file)).join(', ');
@@ -37,11 +35,23 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
   raiseIfUnmet(results, invocation);
   if (flags.json) terminal.json(data);
   else for (const result of results) terminal.result(runHeadline(result));
-  const page = renderPage({ script: readFileSync(bundlePath('report.js'), 'utf8'), data });
-  if (invocation.attempt(() => snapshot.overwrite(page))) terminal.remark(`Wrote ${out}.`);
+  writePage(snapshot, out, data, invocation);
 }
 
-function describeProgress({ entries }: ReportData): string {
+/** Nothing for a name that is not a page's, of which it complains. */
+export function pageAt(out: string, flag: string, invocation: Invocation): FileSnapshot | undefined {
+  // A browser reads the page, so our limit does not hold for it.
+  if (/\.html?$/i.test(out)) return new FileSnapshot(absolutePath(out), { fileSize: Infinity });
+  invocation.complain([diagnose(BAD_REQUEST, `The report is a web page, so ${flag} must end in .html.`)]);
+  return undefined;
+}
+
+export function writePage(snapshot: FileSnapshot, out: string, data: ReportData, invocation: Invocation): void {
+  const page = renderPage({ script: readFileSync(bundlePath('report.js'), 'utf8'), data });
+  if (invocation.attempt(() => snapshot.overwrite(page))) invocation.terminal.remark(`Wrote ${out}.`);
+}
+
+export function describeProgress({ entries }: ReportData): string {
   const points = entries.reduce((count, { curve }) => count + curve.length, 0);
   const latest = entries.at(-1);
   return points > 0 || !latest ? `Tracing the curves: ${points} points` : runHeadline(latest.result);

@@ -9,6 +9,7 @@ import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
 import { lookOf, swatch } from './series.js';
 import { drawTraces } from './traces.js';
+import { drawTradeOff } from './trade-off.js';
 import { drawVerdicts } from './verdicts.js';
 import { caption, type Switch } from './widgets.js';
 import { drawWitness } from './witness.js';
@@ -25,6 +26,7 @@ export class View {
     ranking: new Region('ranking'),
     verdicts: new Region('verdicts'),
     curves: new Region('curves'),
+    tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
     constants: new Region('constants'),
     sensitivity: new Region('sensitivity'),
@@ -68,6 +70,7 @@ export class View {
     regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
       drawCurves(data, width, whole, numbers),
     );
+    regions.tradeOff.update([data.hardenings], () => data.hardenings?.flatMap(drawTradeOff) ?? []);
 
     const labels = results.map(labelOf);
     const chosen = Math.max(

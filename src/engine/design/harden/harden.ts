@@ -14,7 +14,7 @@ import { describeSensor } from './ceiling-sensor.js';
 import { Judge, sizeOf, type Proved } from './judge.js';
 import { Search } from './search.js';
 
-/** A new controller must beat the present one's δ by this share. As much may be given back for fewer nodes. */
+/** A new controller must beat the present one's δ by this share. So must each doubling of its size. */
 const WORTHWHILE = 1e-3;
 /** δ has met the ceiling within this share. */
 const MET = 2e-3;
@@ -22,7 +22,7 @@ const MET = 2e-3;
 const [PATIENCE, LEAST_WORK] = [3, 1.5e9];
 /** The shares of the time at which the present controller's proof, the search, shrinking and the last proof must end. */
 const ENDS = {
-  nonsticky: { baseline: 0.5, search: 0.78, shrinking: 0.95, proof: 0.95 },
+  nonsticky: { baseline: 0.5, search: 0.78, shrinking: 0.92, proof: 0.96 },
   sticky: { baseline: 0.25, search: 0.65, shrinking: 0.78, proof: 0.95 },
 };
 /** The last sticky proof gets no more than this many times the search's work. */
@@ -105,13 +105,14 @@ class Hardening {
     this.status = this.baseline.outcome?.shortfall === 'stopped' ? 'stopped' : this.verdict();
     options.onProgress?.(() => this.figures(judge.best));
     if (this.status === 'running') this.phase(ends.search, () => this.seek());
-    if (judge.best) this.phase(ends.shrinking, () => this.search?.shrink(this.enough));
+    const enough = Math.max((judge.best?.outcome.delta ?? 0) * (1 - WORTHWHILE), this.least);
+    if (judge.best) this.phase(ends.shrinking, () => this.search?.shrink(enough));
     this.phase(ends.proof, () =>
       judge.finishProof(options.mostWork ?? PROOF_PATIENCE * Math.max(clock.work, LEAST_WORK)),
     );
     // With more time, the bar to beat might have been lower.
     if (this.status === 'settled' && this.baseline.outcome?.shortfall === 'timeout') this.status = 'timeout';
-    const chosen = judge.frontier.find(({ outcome }) => outcome.delta >= this.enough);
+    const chosen = this.choose();
     if (!chosen && !this.baseline.outcome) this.refuseThreshold();
     const figures = this.figures(chosen, this.ceilingSensor(chosen));
     if (!chosen) return figures;
@@ -142,16 +143,23 @@ class Hardening {
     const isCloser = delta < 0 && closest - WORTHWHILE * Math.abs(closest) > lastGain.closest;
     if (isCloser || delta > lastGain.delta * (delta < 0 ? 1 : 1 + WORTHWHILE) || ceiling < lastGain.ceiling * (1 - MET))
       this.lastGain = { work: clock.work, delta, ceiling, closest };
-    return clock.work > Math.max(LEAST_WORK, PATIENCE * this.lastGain.work) ? 'settled' : 'running';
+    const isSettled = this.search?.isStalled && clock.work > Math.max(LEAST_WORK, PATIENCE * this.lastGain.work);
+    return isSettled ? 'settled' : 'running';
   }
 
-  /** The δ that the result must reach. Of those that do, the smallest is chosen. */
-  private get enough(): number {
+  /** The least δ that the result may have, if it is to keep a requirement that is met, or δ = 1. */
+  private get least(): number {
     const { required = Infinity, stopsAtRequired } = this.options;
-    const best = this.judge.best?.outcome.delta ?? Infinity;
-    const nearly = best === 1 ? 1 : best * (1 - WORTHWHILE);
-    if (best < required) return nearly;
-    return stopsAtRequired ? required : Math.max(nearly, required);
+    const best = this.judge.best?.outcome.delta ?? 0;
+    if (best >= required && stopsAtRequired) return required;
+    return best === 1 ? 1 : best >= required ? required : 0;
+  }
+
+  private choose(): Proved | undefined {
+    const eligible = this.judge.frontier.filter(({ outcome }) => outcome.delta >= this.least);
+    if (this.options.stopsAtRequired && this.least > 0) return eligible[0];
+    const merit = (proved: Proved): number => proved.outcome.delta * (1 - WORTHWHILE * Math.log2(sizeOf(proved)));
+    return eligible.toSorted((a, b) => merit(b) - merit(a))[0];
   }
 
   private figures(chosen: Proved | undefined, ceilingSensor?: CeilingSensor): HardenFigures {

@@ -18,7 +18,7 @@ const SCREENING_TOLERANCE = 1e-8;
 /** Setting up an engine costs about this much, whatever its size. */
 const LEAST_WORK = 3e5;
 /** At first a sticky proof gets this much work, and this many times what its screening took. */
-const [STICKY_WORK, STICKY_PATIENCE] = [1e7, 8];
+const [STICKY_WORK, STICKY_PATIENCE] = [1e7, 4];
 
 /** A controller with every edge, and what the ordinary search found for that very controller. */
 export interface Proved {
@@ -44,7 +44,7 @@ export function sizeOf({ controller }: Proved): number {
 export class Judge {
   /** Ascending in both size and δ. */
   frontier: Proved[] = [];
-  /** Of those whose sticky proof was cut short, the one that may tolerate most. */
+  /** Of those whose proof was cut short, the one that may tolerate most. */
   private hope?: Proved;
   /** The best worst value at δ = 0 that was seen while none met the threshold. More is better. */
   closest = -Infinity;
@@ -75,17 +75,12 @@ export class Judge {
       const size = controller.nodes.length;
       const isBeaten = this.frontier.some((other) => sizeOf(other) <= size && other.outcome.delta === 1);
       if (size > this.terms.mostNodes || isBeaten) return undefined;
-      const outcome = this.withEngine(controller, product, (engine, ration) => {
-        const [bar, wanted] = [this.barFor(size), this.sign * this.terms.threshold];
-        const worst = this.screen(engine, bar);
-        if (bar === 0) this.closest = Math.max(this.closest, worst);
-        if (worst < wanted - SCREENING_TOLERANCE * Math.abs(wanted)) return undefined;
-        if (this.problem.variant === 'sticky') ration(STICKY_WORK + STICKY_PATIENCE * engine.clock.work);
-        return this.search(engine);
-      });
-      // A search that the time limit cut short is not kept.
-      throwIfCancelled(this.clock.context);
-      return outcome && this.keep({ controller, outcome });
+      const [bar, wanted, began] = [this.barFor(size), this.sign * this.terms.threshold, this.clock.work];
+      const worst = this.screen(controller, product, bar);
+      if (bar === 0) this.closest = Math.max(this.closest, worst);
+      if (worst < wanted - SCREENING_TOLERANCE * Math.abs(wanted)) return undefined;
+      const ration = STICKY_WORK + STICKY_PATIENCE * (this.clock.work - began);
+      return this.prove(controller, product, this.problem.variant === 'sticky' ? ration : Infinity);
     });
   }
 
@@ -93,31 +88,23 @@ export class Judge {
   score(controller: Controller, delta: number): { value: number; takenEdges?: Uint8Array } {
     const scored = this.attempt(() => {
       const product = this.productOf(controller);
-      const value = this.withEngine(controller, product, (engine) => this.screen(engine, delta));
-      return { value, takenEdges: product.takenEdges };
+      return { value: this.screen(controller, product, delta), takenEdges: product.takenEdges };
     });
     return scored ?? { value: -Infinity };
   }
 
-  /** Gives the most promising unfinished proof this much work. What it has proved when time runs out is kept. */
+  /** Gives the most promising unfinished proof this much work. */
   finishProof(work: number): void {
     const { hope, best } = this;
     if (!hope || hope.outcome.deltaUpper <= (best?.outcome.delta ?? this.terms.leastDelta)) return;
-    const { controller } = hope;
-    this.attempt(() =>
-      this.withEngine(controller, this.productOf(controller), (engine, ration) => {
-        ration(work);
-        this.keep({ controller, outcome: this.search(engine) });
-      }),
-    );
+    this.attempt(() => this.prove(hope.controller, this.productOf(hope.controller), work));
   }
 
   private keep(proved: Proved): Proved {
-    const { delta, status } = proved.outcome;
+    const { delta, shortfall } = proved.outcome;
     const reach = ({ outcome }: Proved): number =>
       outcome.witnessValue === undefined ? outcome.delta : outcome.deltaUpper;
-    const isOpen = status === 'bounded' && this.problem.variant === 'sticky';
-    if (isOpen && reach(proved) > (this.hope ? reach(this.hope) : -1)) this.hope = proved;
+    if (shortfall === 'stopped' && reach(proved) > (this.hope ? reach(this.hope) : -1)) this.hope = proved;
     const covers = (first: Proved, second: Proved): boolean =>
       sizeOf(first) <= sizeOf(second) && first.outcome.delta >= second.outcome.delta;
     const rivals = this.frontier.filter((other) => !covers(proved, other));
@@ -136,14 +123,19 @@ export class Judge {
       : { controller, product };
   }
 
-  private screen(engine: Engine, delta: number): number {
+  private screen(controller: Controller, product: Product, delta: number): number {
     const options = { tolerance: SCREENING_TOLERANCE, timeout: Infinity, mostWork: 0 };
-    return this.sign * engine.worstValue(delta, options).outcome.witnessValue;
+    const worst = (engine: Engine): number => engine.worstValue(delta, options).outcome.witnessValue;
+    return this.sign * this.withEngine(controller, product, Infinity, worst);
   }
 
-  private search(engine: Engine): DeltaOutcome {
-    const { threshold, tolerance } = this.terms;
-    return engine.admissibleDelta({ kind: 'threshold', value: threshold }, { tolerance, timeout: Infinity }).outcome;
+  /** Just as a run does it, on an engine that has done nothing else. */
+  private prove(controller: Controller, product: Product, work: number): Proved {
+    const { threshold: value, tolerance } = this.terms;
+    return this.withEngine(controller, product, work, (engine) => {
+      const { outcome } = engine.admissibleDelta({ kind: 'threshold', value }, { tolerance, timeout: Infinity });
+      return this.keep({ controller, outcome });
+    });
   }
 
   private productOf(controller: Controller): Product {
@@ -152,22 +144,16 @@ export class Judge {
     return product;
   }
 
-  /** An engine keeps a clock of its own, whose work is added to ours. */
-  private withEngine<T>(
-    controller: Controller,
-    product: Product,
-    use: (engine: Engine, ration: (work: number) => void) => T,
-  ): T {
+  /** An engine keeps a clock of its own, whose work is added to ours. It is stopped after `work`. */
+  private withEngine<T>(controller: Controller, product: Product, work: number, use: (engine: Engine) => T): T {
     const { context } = this.clock;
     let isSpent = (): boolean => false;
     const isCancelled = (): boolean => isSpent() || context.isCancelled();
     this.clock.spend(LEAST_WORK);
     const engine = new Engine({ ...this.problem, controller }, { limits: context.limits, isCancelled }, product);
+    isSpent = () => engine.clock.work > work;
     try {
-      return use(engine, (work) => {
-        const end = engine.clock.work + work;
-        isSpent = () => engine.clock.work > end;
-      });
+      return use(engine);
     } finally {
       this.clock.spend(2 * engine.clock.work);
     }

@@ -17,6 +17,7 @@ import type { Adversary } from './adversary.js';
 const LEAST_ROUND = 3e5;
 /** A round spends on new plans this share of what the last took to wire them in and to judge the controller. */
 const BUDGET_PER_UPKEEP = 0.7;
+const GROWTH = 6;
 const [FOR_SWEEPS, FOR_WANDERING, FOR_EDGES] = [0.2, 0.4, 0.6];
 /** Without a cap, the plans in use are kept to this many, and some more for each group. */
 const [MOST_PLANS, PLANS_PER_GROUP] = [400, 50];
@@ -80,7 +81,7 @@ export class Lane {
         : controllerOf(graph, findTraffic(graph)),
     );
     const upkeep = clock.work - before - FOR_EDGES * budget;
-    this.budget = Math.max(LEAST_ROUND, Math.min(2 * budget, BUDGET_PER_UPKEEP * upkeep));
+    this.budget = Math.max(LEAST_ROUND, Math.min(GROWTH * budget, BUDGET_PER_UPKEEP * upkeep));
   }
 
   /**

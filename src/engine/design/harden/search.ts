@@ -16,8 +16,10 @@ import { Sensors } from './sensors.js';
 
 /** How the work is shared. */
 const SHARES = { plans: 0.55, ceiling: 0.33, climbing: 0.12 };
-/** The ceiling gets this many times more once the latter half of the work has raised δ by less than the next share. */
-const [EMPHASIS, STALLED] = [5, 1e-3];
+/** The ceiling gets this many times more while δ is stalled. */
+const EMPHASIS = 5;
+/** A rise of δ by this share counts, and each lane gets this many rounds to bring the next. */
+const [NOTABLE, IDLE_ROUNDS] = [1e-3, 6];
 /** Climbing from the smallest controllers at the end gets this share of the search's work, or this much. */
 const [POLISHING_SHARE, LEAST_POLISHING] = [0.05, 1e8];
 
@@ -39,7 +41,8 @@ export class Search {
   private readonly climbed = new WeakSet<Controller>();
   /** The last best response to a harmful sensor. */
   private response?: Controller;
-  private lastRise = { delta: -1, work: 0 };
+  private lastRise = { delta: -1, work: 0, rounds: 0 };
+  private rounds = 0;
 
   /** `start` has the threshold, of which more is better, and the present controller's δ if it has one. */
   constructor(
@@ -69,9 +72,15 @@ export class Search {
       ...leeways.flatMap((leeway) =>
         stagings.map((isStaged) => ({ steps: this.plan(leeway, isStaged), share: () => share })),
       ),
-      { steps: ceiling.search(), share: () => SHARES.ceiling * (clock.work > 2 * this.lastRise.work ? EMPHASIS : 1) },
+      { steps: ceiling.search(), share: () => SHARES.ceiling * (this.isStalled ? EMPHASIS : 1) },
       { steps: this.climbAbout(), share: () => SHARES.climbing },
     ].map((strand) => ({ ...strand, turn: 0 }));
+  }
+
+  /** Neither the latter half of the work nor the last few rounds of plans have raised δ, or given one. */
+  get isStalled(): boolean {
+    const { lastRise, lanes } = this;
+    return this.clock.work > 2 * lastRise.work && this.rounds >= lastRise.rounds + IDLE_ROUNDS * lanes.length;
   }
 
   /** Takes one step. Says whether there was one to take. */
@@ -84,7 +93,8 @@ export class Search {
       this.strands = this.strands.filter((other) => other !== strand);
     this.clock.spend(1000);
     const { delta = -1, clock } = this;
-    if (delta < 0 || delta > this.lastRise.delta * (1 + STALLED)) this.lastRise = { delta, work: clock.work };
+    if (delta > Math.max(this.lastRise.delta * (1 + NOTABLE), -1))
+      this.lastRise = { delta, work: clock.work, rounds: this.rounds };
     strand.turn += (clock.work - began) / strand.share();
     return true;
   }
@@ -130,6 +140,7 @@ export class Search {
         lane.learn(controller);
       }
       lane.advance(this.cap, (controller) => known.add(judge.offer(controller)?.controller ?? controller));
+      this.rounds++;
     }
   }
 

@@ -1,0 +1,117 @@
+import { extname } from 'node:path';
+import { hardenController } from '../../engine/design/harden/harden.js';
+import { formatDelta } from '../../model/figures.js';
+import { formatCeiling, formatHardened, type HardenFigures, type HardenResult } from '../../model/hardening.js';
+import { DEFAULT_TIMEOUT } from '../../model/problem.js';
+import { refuse } from '../../model/diagnostic.js';
+import { judge } from '../../model/result.js';
+import { OpenFile, type Observer } from '../files/open-file.js';
+import type { Hardening, HardenRequest, ReportRequest, StudyRequest } from '../requests.js';
+import { BAD_REQUEST } from '../rules.js';
+import { headerOf } from '../study/header.js';
+import { requireInRange } from '../study/settings.js';
+import { Study } from '../study/study.js';
+import { checkDestination, controllerText, freshName, type NewController } from './controller-text.js';
+
+/** A controller that tolerates more than that of one request, at the same threshold. It writes nothing. */
+export async function harden(request: HardenRequest, observer: Observer<Hardening> = {}): Promise<Hardening> {
+  const began = performance.now();
+  const { nodes, untilRequired } = request;
+  requireInRange({ nodes });
+  const opened = await OpenFile.open(request, observer);
+  opened.requireSound();
+  checkDestination(opened, request, 'hardened');
+  const study = new Study(opened, request);
+  const { engine, settings } = study;
+  const { timeout = DEFAULT_TIMEOUT, tolerance, requiredDelta: required } = settings.values;
+  if (untilRequired && required === undefined) {
+    const message =
+      'There is no requirement to stop at. Add a line such as "require delta >= 0.1", or pass --require 0.1.';
+    refuse(BAD_REQUEST, message, study.home);
+  }
+  const { inputs: _inputs, policyBound: _policyBound, ...header } = headerOf(study);
+  const resultOf = (figures: HardenFigures): HardenResult => ({
+    ...header,
+    ...figures,
+    requirement: required === undefined ? undefined : { delta: required, verdict: verdictOn(figures, required) },
+    text: '',
+  });
+  const options = {
+    // A file that is slow to read does not take all of the time.
+    seconds: Math.max(timeout - (performance.now() - began) / 1000, timeout / 2),
+    ...{ nodes, tolerance, required, stopsAtRequired: untilRequired },
+    sensorPlace: (row: number) => study.model.sensorPlace(row),
+    onProgress: (figures: () => HardenFigures) => observer.onProgress?.(() => ({ result: resultOf(figures()) })),
+  };
+  const { controller, ...figures } = study.locating(
+    () => hardenController(engine, settings.allowance(), options, opened),
+    settings.placeOf('allowance'),
+  );
+  const result = { ...resultOf(figures), notes: [...notesOn(figures), ...header.notes] };
+  if (!controller) return { result, report: request.forReport ? reportOn(result, request, []) : undefined };
+  const made: NewController = {
+    controller: { ...controller, name: freshName(study, `Hardened${study.declarations.controller?.name ?? ''}`) },
+    blockName: freshName(study, `${study.declarations.block?.name ?? 'Drift'}Hardened`),
+    settings: {
+      ...settings.values,
+      allowance: { kind: 'threshold', value: figures.threshold },
+      // A policy may have brought its own.
+      horizon: header.horizon ?? undefined,
+      // The time allowed for hardening says nothing of the search for δ.
+      timeout: study.declarations.block?.settings.timeout,
+    },
+    remark: `As hardened: ${formatHardened(result)} · ${formatCeiling(result)}`,
+  };
+  const { text, warnings } = await controllerText(study, made, request);
+  const hardened = { controller: made.controller.name, block: made.blockName };
+  return {
+    result: { ...result, hardened, text, warnings: [...result.warnings, ...warnings] },
+    report: request.forReport ? reportOn(result, request, [await requestFor(made, study, request)]) : undefined,
+  };
+}
+
+function verdictOn({ delta, deltaUpper }: HardenFigures, required: number): ReturnType<typeof judge> {
+  return delta === null
+    ? 'fails'
+    : judge({ delta, deltaUpper, witnessValue: deltaUpper < 1 ? 0 : undefined }, required);
+}
+
+function notesOn({ status, improved, delta, deltaUpper, ceilingSensor }: HardenFigures): string[] {
+  const bracket = { status: 'bounded', delta: delta ?? 0, deltaUpper } as const;
+  const isOpen = deltaUpper - bracket.delta > 1e-3 * deltaUpper;
+  const endings: Partial<Record<typeof status, string>> = {
+    converged:
+      delta === 1 || !ceilingSensor ? undefined : 'δ is at the ceiling, so only a better sensor would bring more.',
+    required: 'The search ended as the requirement is met.',
+    settled: 'The search ended as it gained no more.',
+    timeout: 'The time limit ended the search. More time may bring more.',
+    stopped: 'The search was stopped.',
+  };
+  const unproved = improved
+    ? `The proof is not finished: ${formatDelta(bracket)}.`
+    : `The present controller has ${formatDelta(bracket)}, and only a δ past all of that counts as better.`;
+  return [
+    improved
+      ? []
+      : delta === 1
+        ? 'It tolerates every δ already, so nothing is changed.'
+        : 'Nothing better was found, so nothing is changed.',
+    endings[status] ?? [],
+    isOpen ? unproved : [],
+  ].flat();
+}
+
+/** The new block, in a file that need not exist. */
+async function requestFor(
+  made: NewController,
+  study: Study,
+  { file, out, unsaved, limits }: HardenRequest,
+): Promise<StudyRequest> {
+  const home = out !== undefined && extname(out).toLowerCase() === '.leeway' ? out : `${file}.hardened.leeway`;
+  const { text } = await controllerText(study, made, { out: home });
+  return { file: home, name: made.blockName, unsaved: { ...unsaved, [home]: text }, limits };
+}
+
+function reportOn(result: HardenResult, present: StudyRequest, others: readonly StudyRequest[]): ReportRequest {
+  return { title: `${result.name}, hardened`, studies: [present, ...others], hardenings: [result] };
+}

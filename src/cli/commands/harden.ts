@@ -1,0 +1,57 @@
+import { absolutePath } from '../../analysis/files/files.js';
+import { formatBound, nounOf, roundDown } from '../../model/figures.js';
+import { formatCeiling, formatHardened, describeCeiling, type HardenResult } from '../../model/hardening.js';
+import { counted } from '../../model/counts.js';
+import { EXIT, type Invocation } from '../invocation.js';
+import { studyRequestOf, type StudyFlags } from '../options.js';
+import { indent } from '../print/table.js';
+import { deliver, destinationOf, type MakingFlags } from './made.js';
+import { describeProgress, pageAt, writePage } from './report.js';
+import { planStudies } from './studies.js';
+
+const ROWS_SHOWN = 4;
+
+interface HardenFlags extends StudyFlags, MakingFlags {
+  readonly untilRequired?: boolean;
+  readonly report?: string;
+}
+
+export async function hardenCommand(file: string, flags: HardenFlags, invocation: Invocation): Promise<void> {
+  const { nodes, untilRequired, report } = flags;
+  const out = destinationOf(flags);
+  const page = report === undefined ? undefined : pageAt(report, '--report', invocation);
+  // This refuses a page that would replace an input.
+  if (page) await planStudies([file], flags, invocation, page.file);
+  invocation.terminal.progress(`Reading ${file}`);
+  const request = { ...studyRequestOf(file, flags), nodes, untilRequired, out: out?.file, folder: absolutePath('.') };
+  const hardening =
+    invocation.status === EXIT.done
+      ? await invocation.job('harden', { ...request, forReport: page !== undefined }, ({ result }) => headline(result))
+      : undefined;
+  const result = hardening?.result;
+  deliver(result, out, summary, flags, invocation);
+  if (result?.requirement && result.requirement.verdict !== 'holds') invocation.raise(EXIT.unmet);
+  if (report === undefined || !page || !hardening?.report || invocation.status === EXIT.interrupted) return;
+  const data = await invocation.job('report', hardening.report, describeProgress);
+  if (data) writePage(page, report, data, invocation);
+}
+
+function headline(result: HardenResult): string {
+  return `${result.name}: ${formatHardened(result)}`;
+}
+
+function summary(result: HardenResult): string[] {
+  const { threshold, objective, tradeOff, requirement, notes } = result;
+  const smaller = tradeOff.slice(0, -1).map(({ nodes, delta }) => `${counted(nodes, 'node')} ${roundDown(delta, 4)}`);
+  const [ceiling, ...rows] = describeCeiling(result, ROWS_SHOWN);
+  return [
+    `${headline(result)}${result.ceilingSensor ? ` · ${formatCeiling(result)}` : ''}`,
+    `The threshold is a ${nounOf(result)} of ${formatBound(threshold, objective, 8)}, as before.`,
+    ...(result.delta === 1 ? [] : [ceiling, ...indent(rows)]),
+    ...(smaller.length > 0 ? [`δ by size, for --nodes: ${smaller.join(', ')}.`] : []),
+    ...notes,
+    ...(requirement ? [`require delta >= ${requirement.delta} ${VERDICTS[requirement.verdict]}.`] : []),
+  ];
+}
+
+const VERDICTS = { holds: 'holds', fails: 'still fails', unproved: 'could not be proved' };

@@ -1,0 +1,61 @@
+import { formatCount } from '../../model/counts.js';
+import { formatValue, nounOf, roundDown } from '../../model/figures.js';
+import { describeCeiling, formatCeiling, type HardenResult } from '../../model/hardening.js';
+import { html, svg, type Child } from './dom.js';
+import { caption, heading, table, tableRow, type Column } from './widgets.js';
+
+const BAR_LENGTH = 130;
+const ROWS_SHOWN = 6;
+
+/** δ against size for the best controllers of a hardening, and the sensor that none of them survives. */
+export function drawTradeOff(result: HardenResult): Child[] {
+  const { name, controller, hardened, tradeOff, deltaBefore, ceilingSensor } = result;
+  const columns: Column[] = [
+    { title: 'Controller' },
+    ...['Nodes', 'δ', `Nominal ${nounOf(result)}`].map((title) => ({ title, kind: 'number' as const })),
+    { title: '', kind: 'picture' },
+  ];
+  const longest = ceilingSensor ? result.deltaCeiling : (result.delta ?? 0);
+  const bar = (delta: number): SVGElement =>
+    svg(
+      'svg',
+      { width: BAR_LENGTH, height: 12, 'aria-hidden': 'true' },
+      svg('rect', { class: 'nominal', x: 0.5, y: 2.5, width: BAR_LENGTH - 1, height: 8 }),
+      svg('rect', { class: 'tolerated', x: 0.5, y: 2.5, width: (BAR_LENGTH - 1) * (delta / longest || 0), height: 8 }),
+    );
+  const row = (label: Child, nodes: number, delta: number | null, value: number): HTMLElement =>
+    tableRow(columns, [
+      label,
+      formatCount(nodes),
+      delta === null ? 'none' : String(roundDown(delta, 4)),
+      formatValue(value),
+      bar(delta ?? 0),
+    ]);
+  const rows = tradeOff.map(({ nodes, delta, nominalValue }, index) => {
+    const label =
+      index === tradeOff.length - 1 ? hardened?.controller : html('span', { class: 'quiet' }, `with --nodes ${nodes}`);
+    return row(label, nodes, delta, nominalValue);
+  });
+  const [sentence, ...causes] = describeCeiling(result, ROWS_SHOWN);
+  return [
+    heading('h2', `δ against size: ${name}`),
+    caption(
+      result.improved
+        ? 'The best controllers that hardening met, each proved at the same threshold.'
+        : 'Hardening found nothing better.',
+      ceilingSensor && ' A full bar is the ceiling.',
+    ),
+    table('δ against size', columns, [
+      html('tbody', {}, row(controller, result.nodesBefore, deltaBefore, result.nominalValueBefore)),
+      html('tbody', {}, ...rows),
+    ]),
+    result.delta !== 1 &&
+      html(
+        'div',
+        { class: 'ceiling' },
+        ceilingSensor && heading('h3', `Ceiling: ${formatCeiling(result)}`),
+        html('p', {}, sentence),
+        html('ul', {}, ...causes.map((cause) => html('li', {}, cause))),
+      ),
+  ];
+}
