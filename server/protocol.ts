@@ -11,6 +11,8 @@ export const COMMANDS = {
   /** Takes {@link ConvertArguments}. */
   convert: 'leeway.convert',
   solve: 'leeway.solve',
+  /** Takes {@link HardenArguments}. */
+  harden: 'leeway.harden',
   /** These two take {@link DeltaArguments}, and give their result. */
   evaluate: 'leeway.evaluate',
   simulate: 'leeway.simulate',
@@ -29,6 +31,11 @@ export interface Selection {
   readonly uri: string;
   readonly name?: string;
   readonly line?: number;
+}
+
+export interface HardenArguments extends Selection {
+  /** Stop once the block's `require` is met. */
+  readonly untilRequired?: boolean;
 }
 
 export interface ConvertArguments extends Selection {

@@ -1,11 +1,12 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { STALE_ANNOTATION } from '../../src/analysis/rules.js';
+import { STALE_ANNOTATION, UNMET_REQUIREMENT } from '../../src/analysis/rules.js';
+import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
 import type { FixArguments } from './commands/apply-fix.js';
 import type { Editor } from '../editor/editor.js';
 import { fileOf, overlap } from '../documents/places.js';
 import type { FixableDiagnostic } from './diagnostic-feed.js';
-import { COMMANDS, type Selection } from '../protocol.js';
+import { COMMANDS, type HardenArguments, type Selection } from '../protocol.js';
 
 /** The fixes come from the server's own list, as the diagnostics that a client sends back may be for older text. */
 export function codeActions(
@@ -22,7 +23,7 @@ export function codeActions(
 }
 
 function asLiterals(fixable: FixableDiagnostic, { uri }: TextDocument, editor: Editor): CodeAction[] {
-  const commands = editor.abilities.appliesEdits ? recomputations(fixable, uri) : [];
+  const commands = editor.abilities.appliesEdits ? computations(fixable, uri) : [];
   return [
     ...commands.map((command) => ({ title: command.title, command })),
     ...fixable.fixes.map(({ title, edits }) => ({ title, edit: editor.editOf([[fileOf(uri), edits]]) })),
@@ -35,11 +36,20 @@ function asCommands(fixable: FixableDiagnostic, { uri, version }: TextDocument):
     command: COMMANDS.applyFix,
     arguments: [{ uri, version, edits } satisfies FixArguments],
   }));
-  return [...recomputations(fixable, uri), ...fixes];
+  return [...computations(fixable, uri), ...fixes];
 }
 
-function recomputations({ diagnostic }: FixableDiagnostic, uri: string): Command[] {
-  if (diagnostic.code !== STALE_ANNOTATION.code) return [];
-  const selection: Selection = { uri, line: diagnostic.range.start.line };
-  return [{ title: 'Recompute the annotation', command: COMMANDS.annotate, arguments: [selection] }];
+/** The fixes that take a search. */
+function computations({ diagnostic: { code, range } }: FixableDiagnostic, uri: string): Command[] {
+  const selection: Selection = { uri, line: range.start.line };
+  const harden = (title: string, untilRequired = false): Command => ({
+    title,
+    command: COMMANDS.harden,
+    arguments: [{ ...selection, untilRequired } satisfies HardenArguments],
+  });
+  if (code === STALE_ANNOTATION.code)
+    return [{ title: 'Recompute the annotation', command: COMMANDS.annotate, arguments: [selection] }];
+  if (code === THRESHOLD_OUT_OF_REACH.code) return [harden('Harden: find a controller that meets the threshold')];
+  if (code !== UNMET_REQUIREMENT.code) return [];
+  return [harden('Harden until the requirement is met', true), harden('Harden as far as possible')];
 }

@@ -1,11 +1,11 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { annotationOf } from '../../src/analysis/tasks/annotation.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
+import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import { describeAllowance, describeMiss } from '../../src/model/figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
-import { formatSolved } from '../../src/model/solution.js';
 import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
 import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
@@ -17,6 +17,9 @@ import { describeController, describeModel, headline } from './headlines.js';
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
 const CHECKING = 'Checking…';
+
+const HARDEN_TOOLTIP =
+  'Find a controller that tolerates more at the same threshold, and add it with a block of its own.';
 
 export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
 
@@ -82,29 +85,41 @@ function commandsBesideErrors(snapshot: Snapshot, name: string, sources: LensSou
 }
 
 function solveCommands({ uri }: Snapshot, name: string | undefined, { solve }: LensSources): Command[] {
-  if (!solve || solve.name !== name) {
+  if (solve?.kind !== 'solve' || solve.name !== name) {
     const tooltip = 'Find a small, good controller for this model, and add it with a robustness block.';
     return [{ ...action('Solve', COMMANDS.solve, { uri, name }), tooltip }];
   }
-  // Stop comes first, so that it stays in its place while the figures change.
+  return makingCommands(uri, solve, 'Solving…');
+}
+
+/** Stop comes first, so that it stays in its place while the figures change. */
+function makingCommands(uri: string, { name, isQueued, sofar }: SolveState, doing: string): Command[] {
   return [
     action('Stop', COMMANDS.stop, { uri, name }),
-    label(solve.isQueued ? 'Queued…' : solve.sofar ? `${formatSolved(solve.sofar)} · solving…` : 'Solving…'),
+    label(isQueued ? 'Queued…' : sofar ? `${sofar} · ${doing.toLowerCase()}` : doing),
   ];
 }
 
 function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSources): Command[] {
   const selection = { uri: snapshot.uri, name: block.declaration.name };
   const { known, search, refusal } = sources.stateOf(block);
+  const { solve } = sources;
+  if (solve?.kind === 'harden' && solve.name === selection.name)
+    return makingCommands(snapshot.uri, solve, 'Hardening…');
   if (search) {
     const progress = search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…');
     return [label(search.isQueued ? 'Queued…' : progress), action('Stop', COMMANDS.stop, selection)];
   }
   const report = sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : [];
+  const harden = { ...action('Harden', COMMANDS.harden, selection), tooltip: HARDEN_TOOLTIP };
   if (refusal) {
-    const [{ missed, message }] = refusal;
+    const [{ code, missed, message }] = refusal;
     const title = missed ? describeMiss(missed) : 'Cannot run: see the problems';
-    return [{ ...action(title, COMMANDS.run, selection), tooltip: message }, ...(missed ? report : [])];
+    return [
+      { ...action(title, COMMANDS.run, selection), tooltip: message },
+      ...(missed ? report : []),
+      ...(code === THRESHOLD_OUT_OF_REACH.code ? [harden] : []),
+    ];
   }
 
   const run = known
@@ -115,6 +130,7 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
     run,
     ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
     ...report,
+    harden,
   ];
 }
 

@@ -9,6 +9,7 @@ import type { ReportSelection } from '../protocol.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 import type { SnapshotStore } from '../documents/snapshot-store.js';
 import { renamed } from './file-renames.js';
+import { Hardenings } from './hardenings.js';
 import { ReportSubject } from './report-subject.js';
 
 export const NO_BLOCK =
@@ -33,6 +34,7 @@ interface OpenReport {
 
 /** The report that the client is showing, kept in step with its file. */
 export class ReportFeed {
+  readonly hardenings = new Hardenings();
   private report?: OpenReport;
 
   constructor(
@@ -72,6 +74,17 @@ export class ReportFeed {
     return { bothVariants: report.subject.selection.bothVariants, data: isWhole ? report.data : undefined };
   }
 
+  requestFor(selection: ReportSelection, snapshot: Snapshot, blocks: readonly OpenBlock[]): ReportRequest {
+    const own = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
+    const { hardenings, studies } = this.hardenings.additionsTo(snapshot, blocks);
+    return {
+      title: titleOf(selection),
+      studies: [...own, ...studies],
+      bothVariants: selection.bothVariants,
+      hardenings,
+    };
+  }
+
   /** For a change whose effect will take long to know. */
   suspend(uri: string): void {
     const { report } = this;
@@ -93,7 +106,7 @@ export class ReportFeed {
     const { report } = this;
     if (snapshot && report?.subject.wasSavedAs(snapshot)) this.move(report, uri);
     if (report?.subject.file !== fileOf(uri)) return;
-    const blocks = snapshot ? report.subject.blocksIn(snapshot) : [];
+    const blocks = snapshot ? this.hardenings.withPartners(snapshot, report.subject.blocksIn(snapshot)) : [];
     const obstacle = obstacleTo(snapshot, blocks);
     const isAnswered = !obstacle && questionOf(blocks) === report.question;
     const isUpToDate = isAnswered && layoutOf(blocks) === report.layout;
@@ -118,7 +131,7 @@ export class ReportFeed {
   }
 
   private async compute(report: OpenReport, snapshot: Snapshot, blocks: readonly OpenBlock[]): Promise<void> {
-    const request = reportRequest(report.subject.selection, snapshot, blocks);
+    const request = this.requestFor(report.subject.selection, snapshot, blocks);
     const job = new AbortController();
     report.job?.abort();
     Object.assign(report, {
@@ -145,15 +158,6 @@ export class ReportFeed {
     const { subject, data, outdated, failure } = report;
     this.editor.notify('leeway/reportChanged', { selection: subject.selection, data, notice: outdated ?? failure });
   }
-}
-
-export function reportRequest(
-  selection: ReportSelection,
-  snapshot: Snapshot,
-  blocks: readonly OpenBlock[],
-): ReportRequest {
-  const studies = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
-  return { title: titleOf(selection), studies, bothVariants: selection.bothVariants };
 }
 
 function titleOf({ uri, name }: ReportSelection): string {

@@ -1,17 +1,19 @@
-import type { JobEnd } from '../../src/analysis/jobs/job.js';
-import type { SolveRequest } from '../../src/analysis/requests.js';
-import type { SolveResult } from '../../src/model/solution.js';
+import type { JobEnd, JobInput, JobOutput } from '../../src/analysis/jobs/job.js';
 import type { Background } from './background/background.js';
 import type { RunEvents } from './runs.js';
 
+type Making = 'solve' | 'harden';
+
 export interface SolveState {
+  readonly kind: Making;
   /** The declaration whose lens shows it. Absent for another tool's model. */
   readonly name?: string;
-  sofar?: SolveResult;
+  /** Its figures, as a lens shows them. */
+  sofar?: string;
   isQueued?: boolean;
 }
 
-/** The solves under way. A file has one at a time, as two would choose the same names for what they add. */
+/** The solves and hardenings under way. A file has one at a time, as two would choose the same names for what they add. */
 export class Solves {
   private readonly running = new Map<string, SolveState & { readonly controller: AbortController }>();
 
@@ -24,11 +26,15 @@ export class Solves {
     return this.running.get(uri);
   }
 
-  async run(uri: string, name: string | undefined, request: SolveRequest): Promise<JobEnd<SolveResult>> {
+  async run<K extends Making>(
+    { kind, uri, name }: { kind: K; uri: string; name?: string },
+    request: JobInput<K>,
+    describe: (sofar: JobOutput<K>) => string,
+  ): Promise<JobEnd<JobOutput<K>>> {
     const controller = new AbortController();
-    const state: SolveState & { controller: AbortController } = { name, controller };
-    const onProgress = (sofar: SolveResult): void => {
-      state.sofar = sofar;
+    const state: SolveState & { controller: AbortController } = { kind, name, controller };
+    const onProgress = (sofar: JobOutput<K>): void => {
+      state.sofar = describe(sofar);
       this.events.progressed();
     };
     const onQueued = (isQueued: boolean): void => {
@@ -37,7 +43,7 @@ export class Solves {
     };
     this.running.set(uri, state);
     this.events.changed();
-    const end = await this.background.run('requested', 'solve', request, {
+    const end = await this.background.run('requested', kind, request, {
       signal: controller.signal,
       onProgress,
       onQueued,

@@ -1,6 +1,6 @@
 import { counted } from './counts.js';
 import type { NamedRow } from './explanation.js';
-import { formatApart, formatValue, nounOf, roundDown, roundUp, type Measure } from './figures.js';
+import { formatApart, formatDelta, formatValue, nounOf, roundDown, roundUp, type Measure } from './figures.js';
 import type { ResultHeader, Verdict } from './result.js';
 import type { SolveStatus } from './solution.js';
 
@@ -80,6 +80,28 @@ export function formatHardened(result: HardenFigures & Measure): string {
 /** "no controller tolerates 0.167", rounded so that it stays true. */
 export function formatCeiling({ deltaCeiling, ceilingSensor }: HardenFigures): string {
   return ceilingSensor ? `no controller tolerates ${roundUp(deltaCeiling, 4)}` : 'no ceiling is proved';
+}
+
+const ENDINGS: Partial<Record<HardenStatus, string>> = {
+  converged: 'δ is at the ceiling, so only a better sensor would bring more.',
+  required: 'The search ended as the requirement is met.',
+  settled: 'The search ended as it gained no more.',
+  timeout: 'The time limit ended the search. More time may bring more.',
+  stopped: 'The search was stopped.',
+};
+
+/** Sentences on what came of it, and why it ended. */
+export function describeEnding({ status, improved, delta, deltaUpper }: HardenFigures): string[] {
+  if (delta === 1) return improved ? [] : ['It tolerates every δ already, so nothing is changed.'];
+  const bracket = formatDelta({ status: 'bounded', delta: delta ?? 0, deltaUpper });
+  const unproved = improved
+    ? `The proof is not finished: ${bracket}.`
+    : `The present controller has ${bracket}, and only a δ past all of that counts as better.`;
+  return [
+    improved ? [] : 'Nothing better was found, so nothing is changed.',
+    ENDINGS[status] ?? [],
+    deltaUpper - (delta ?? 0) > 1e-3 * deltaUpper + 1e-6 ? unproved : [],
+  ].flat();
 }
 
 /** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */

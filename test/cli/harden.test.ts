@@ -21,7 +21,9 @@ describe('harden', () => {
     const { leeway, write } = scratch(files());
     const { stdout, stderr, status } = leeway(`harden ${SOLVERS} --threshold=-9.686`);
     expect(status).toBe(0);
-    expect(stderr).toMatch(/^tiger: δ 0\.07736 → 0\.1636 · value 19\.37 → [\d.]+ · 11 nodes · no controller tolerates 0\.164\n/);
+    expect(stderr).toMatch(
+      /^tiger: δ 0\.07736 → 0\.1636 · value 19\.37 → [\d.]+ · 11 nodes · no controller tolerates 0\.164\n/,
+    );
     expect(stderr).toMatch(/a0 when s0: o0 0\.85 → 0\.686/);
     expect(stderr).toContain('7 nodes 0.1386, 9 nodes 0.1625');
     expect(stdout).toContain('value >= -9.686\n');
@@ -31,13 +33,17 @@ describe('harden', () => {
 
   it.each([
     ['a loss', 't.leeway --name Drift --loss 50%'],
-    ['sticky rows under a horizon', 't.leeway --name Drift --loss 90% --sticky --horizon 8 --floor 0.01 --perturb listen --nodes 12'],
+    [
+      'sticky rows under a horizon',
+      't.leeway --name Drift --loss 90% --sticky --horizon 8 --floor 0.01 --perturb listen --nodes 12',
+    ],
     ['a varied constant', 't.leeway --name Drift --loss 50% --vary accuracy'],
     ['counts', 'counted.leeway --name Drift --loss 80% --confidence 90%'],
   ])('writes a block that proves the same δ at the same threshold, for %s', (_, args) => {
     const { leeway } = scratch(files());
     const [before] = leeway(`run ${args.replace(/ --nodes.*/, '')} --json`).json.results;
-    const [made] = leeway(`harden ${args} --require ${1.05 * before.delta} --until-required --out made.leeway --json`).json.results;
+    const [made] = leeway(`harden ${args} --require ${1.05 * before.delta} --until-required --out made.leeway --json`)
+      .json.results;
     const [after] = leeway('run made.leeway --json').json.results;
     expect(made).toMatchObject({ improved: true, deltaBefore: before.delta, requirement: { verdict: 'holds' } });
     expect(after).toMatchObject({ delta: made.delta, nominalValue: made.nominalValue, variant: before.variant });
@@ -57,7 +63,11 @@ describe('harden', () => {
     const { status, json } = leeway(`harden ${SOLVERS} --loss 10% --require 0.1 --out made.leeway --json`);
     expect(status).toBe(1);
     expect(json.files).toEqual([]);
-    expect(json.results[0]).toMatchObject({ improved: false, delta: json.results[0].deltaBefore, nodes: json.results[0].nodesBefore });
+    expect(json.results[0]).toMatchObject({
+      improved: false,
+      delta: json.results[0].deltaBefore,
+      nodes: json.results[0].nodesBefore,
+    });
     expect(json.results[0].notes[0]).toContain('nothing is changed');
   });
 

@@ -12,6 +12,14 @@ const MOST_LINES = 200;
 const MOST_CHARACTERS = 30_000;
 const [POLL_MS, MOST_WAIT_MS] = [25, 10_000];
 
+export function requireIdle({ solves }: Services, { uri }: Snapshot): void {
+  const { kind } = solves.stateOf(uri) ?? {};
+  if (kind)
+    throw new CommandFailure(
+      `This file is being ${kind === 'solve' ? 'solved' : 'hardened'} already. Stop that first.`,
+    );
+}
+
 /**
  * Puts a controller that Leeway has made, and its block, at the end of a file in one edit, or else in a new file beside it.
  * Then it shows the block and runs it. `text` is what a job gives for no `out`. Returns the URI of where it went.

@@ -6,6 +6,7 @@ import { applyFix, readFixArguments } from './apply-fix.js';
 import { evaluate, readDeltaArguments, simulate } from './at-delta.js';
 import { BlockCommands } from './blocks.js';
 import { ConvertCommand, readConvertArguments } from './convert.js';
+import { harden, readHardenArguments } from './harden.js';
 import { importModel } from './import-model.js';
 import { saveReport } from './save-report.js';
 import { CommandFailure, readSelection } from './selection.js';
@@ -53,6 +54,7 @@ function handlersOf(services: Services): Handlers {
     [COMMANDS.stop]: (argument) => (argument ? stop(readSelection(argument)) : stopEverything()),
     [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
     [COMMANDS.solve]: (argument) => solve(readSelection(argument), services),
+    [COMMANDS.harden]: (argument) => harden(readHardenArguments(argument), services),
     [COMMANDS.evaluate]: (argument) => evaluate(readDeltaArguments(argument), services),
     [COMMANDS.simulate]: (argument) => simulate(readDeltaArguments(argument), services),
     [COMMANDS.writeReport]: (argument) => saveReport(readConvertArguments(argument), services),

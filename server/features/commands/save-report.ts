@@ -5,7 +5,7 @@ import { renderPage } from '../../../src/report/page.js';
 import { fileOf } from '../../documents/places.js';
 import type { ConvertArguments } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { NO_BLOCK, reportRequest } from '../report-feed.js';
+import { NO_BLOCK } from '../report-feed.js';
 import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 
 /** Writes the report on a block, or on all of a file's, as a page that stands alone. */
@@ -19,9 +19,10 @@ export async function saveReport({ uri, name, out }: ConvertArguments, services:
 
   // A browser reads the page, so our limit does not hold for it.
   const target = new FileSnapshot(file, { fileSize: Infinity });
-  const blocks = snapshot.blocks.filter(({ declaration }) => name === undefined || declaration.name === name);
+  const chosen = snapshot.blocks.filter(({ declaration }) => name === undefined || declaration.name === name);
+  const blocks = reports.hardenings.withPartners(snapshot, chosen);
   const shown = reports.shownFor(snapshot, blocks);
-  const request = reportRequest({ uri, name, bothVariants: shown?.bothVariants }, snapshot, blocks);
+  const request = reports.requestFor({ uri, name, bothVariants: shown?.bothVariants }, snapshot, blocks);
   const data = shown?.data ?? (await errands.run(`Making ${basename(file)}`, 'report', request));
   if (!data) return;
   target.overwrite(renderPage({ script: readFileSync(join(bundles, 'report.js'), 'utf8'), data }));

@@ -6,7 +6,7 @@ import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { addController } from './add-controller.js';
+import { addController, requireIdle } from './add-controller.js';
 import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 
 /** For the new block, unless it takes another's settings. */
@@ -35,14 +35,18 @@ export async function solve(selection: Selection, services: Services): Promise<s
 
   // The text may have changed while the user was choosing.
   const snapshot = await selectedSnapshot(selection, snapshots);
-  if (solves.stateOf(snapshot.uri)) throw new CommandFailure('This file is being solved already. Stop that first.');
+  requireIdle(services, snapshot);
   const { name = model, settings } = choice.block?.declaration ?? {};
   const overrides = {
     ...choice.goal,
     allowance: settings?.allowance ?? FIRST_ALLOWANCE,
     timeout: editor.settings.solve.timeout,
   };
-  const job = solves.run(snapshot.uri, model, { ...snapshot.request, name, overrides });
+  const job = solves.run(
+    { kind: 'solve', uri: snapshot.uri, name: model },
+    { ...snapshot.request, name, overrides },
+    formatSolved,
+  );
   const end = await editor.showProgress(`Solving ${model ?? 'the model'}`, job, () => solves.stop(snapshot.uri));
   if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
   if (end.end !== 'done') return undefined;

@@ -1,7 +1,13 @@
 import { extname } from 'node:path';
 import { hardenController } from '../../engine/design/harden/harden.js';
-import { formatDelta } from '../../model/figures.js';
-import { formatCeiling, formatHardened, type HardenFigures, type HardenResult } from '../../model/hardening.js';
+import { advice } from '../../model/audience.js';
+import {
+  describeEnding,
+  formatCeiling,
+  formatHardened,
+  type HardenFigures,
+  type HardenResult,
+} from '../../model/hardening.js';
 import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { refuse } from '../../model/diagnostic.js';
 import { judge } from '../../model/result.js';
@@ -25,9 +31,9 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   const { engine, settings } = study;
   const { timeout = DEFAULT_TIMEOUT, tolerance, requiredDelta: required } = settings.values;
   if (untilRequired && required === undefined) {
-    const message =
-      'There is no requirement to stop at. Add a line such as "require delta >= 0.1", or pass --require 0.1.';
-    refuse(BAD_REQUEST, message, study.home);
+    const line = 'Add a line such as "require delta >= 0.1"';
+    const wayOut = advice({ command: `${line}, or pass --require 0.1.`, editor: `${line}.` });
+    refuse(BAD_REQUEST, `There is no requirement to stop at. ${wayOut}`, study.home);
   }
   const { inputs: _inputs, policyBound: _policyBound, ...header } = headerOf(study);
   const resultOf = (figures: HardenFigures): HardenResult => ({
@@ -47,7 +53,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
     () => hardenController(engine, settings.allowance(), options, opened),
     settings.placeOf('allowance'),
   );
-  const result = { ...resultOf(figures), notes: [...notesOn(figures), ...header.notes] };
+  const result = { ...resultOf(figures), notes: [...describeEnding(figures), ...header.notes] };
   if (!controller) return { result, report: request.forReport ? reportOn(result, request, []) : undefined };
   const made: NewController = {
     controller: { ...controller, name: freshName(study, `Hardened${study.declarations.controller?.name ?? ''}`) },
@@ -74,31 +80,6 @@ function verdictOn({ delta, deltaUpper }: HardenFigures, required: number): Retu
   return delta === null
     ? 'fails'
     : judge({ delta, deltaUpper, witnessValue: deltaUpper < 1 ? 0 : undefined }, required);
-}
-
-function notesOn({ status, improved, delta, deltaUpper, ceilingSensor }: HardenFigures): string[] {
-  const bracket = { status: 'bounded', delta: delta ?? 0, deltaUpper } as const;
-  const isOpen = deltaUpper - bracket.delta > 1e-3 * deltaUpper;
-  const endings: Partial<Record<typeof status, string>> = {
-    converged:
-      delta === 1 || !ceilingSensor ? undefined : 'δ is at the ceiling, so only a better sensor would bring more.',
-    required: 'The search ended as the requirement is met.',
-    settled: 'The search ended as it gained no more.',
-    timeout: 'The time limit ended the search. More time may bring more.',
-    stopped: 'The search was stopped.',
-  };
-  const unproved = improved
-    ? `The proof is not finished: ${formatDelta(bracket)}.`
-    : `The present controller has ${formatDelta(bracket)}, and only a δ past all of that counts as better.`;
-  return [
-    improved
-      ? []
-      : delta === 1
-        ? 'It tolerates every δ already, so nothing is changed.'
-        : 'Nothing better was found, so nothing is changed.',
-    endings[status] ?? [],
-    isOpen ? unproved : [],
-  ].flat();
 }
 
 /** The new block, in a file that need not exist. */

@@ -4,6 +4,9 @@ import { describeRequirement } from '../../model/figures.js';
 import { judge, type RunResult } from '../../model/result.js';
 import { UNMET_REQUIREMENT } from '../rules.js';
 
+// For the editor, which knows no engine, and offers the same remedy for both.
+export { THRESHOLD_OUT_OF_REACH } from '../../engine/rules.js';
+
 /** Judges a result by the block's present `require` line, which may be newer than the result. */
 export function unmetRequirement(
   block: Pick<BlockDeclaration, 'place' | 'settings' | 'settingPlaces'>,

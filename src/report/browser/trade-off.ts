@@ -33,7 +33,7 @@ export function drawTradeOff(result: HardenResult): Child[] {
     ]);
   const rows = tradeOff.map(({ nodes, delta, nominalValue }, index) => {
     const label =
-      index === tradeOff.length - 1 ? hardened?.controller : html('span', { class: 'quiet' }, `with --nodes ${nodes}`);
+      index === tradeOff.length - 1 ? hardened?.controller : html('span', { class: 'quiet' }, 'a smaller one');
     return row(label, nodes, delta, nominalValue);
   });
   const [sentence, ...causes] = describeCeiling(result, ROWS_SHOWN);
