@@ -92,7 +92,8 @@ test("the import lens lists the folder's policies, and imports follow a renamed 
   await page.locator('.explorer-folders-view input').fill('even.pomdp');
   await page.keyboard.press('Enter');
   await page.locator('.monaco-dialog-box').getByRole('button', { name: 'OK' }).click();
-  await expect.poll(() => vscode.read('question.leeway')).toContain('from "even.pomdp"');
+  await tab('question.leeway').click();
+  expect(await vscode.save('question.leeway')).toContain('from "even.pomdp"');
   await photograph('renamed');
 });
 
