@@ -31,16 +31,17 @@ describe.each(readdirSync(STORED).filter((name) => name.endsWith('.leeway')))('t
   });
 });
 
-it('keeps every export, flag, JSON key, diagnostic code, setting and command', async () => {
+it('keeps every export, flag, JSON key, diagnostic code, setting and command', { timeout: 300_000 }, async () => {
   const promised = fixture('promises/surface.txt').trimEnd().split('\n');
   const current = await currentSurface(scratch().path);
   expect(promised.filter((item) => !current.includes(item))).toEqual([]);
 });
 
-it("keeps the library's types, and its behaviour", () => {
+/** Compiles a program against the library's types, runs it, and gives what it prints. */
+function outputOf(program) {
   const { folder, path, write } = scratch({
     'package.json': '{ "type": "module" }',
-    'client.ts': fixture('promises/client.ts.txt'),
+    'client.ts': fixture(`promises/${program}.ts.txt`),
   });
   for (const name of ['package.json', 'dist'])
     cpSync(name, path(`node_modules/pomdp-leeway/${name}`), { recursive: true });
@@ -53,7 +54,22 @@ it("keeps the library's types, and its behaviour", () => {
   expect(node(resolve('node_modules/typescript/lib/tsc.js'))).toMatchObject({ status: 0, stdout: '' });
   const { stdout, stderr } = node('client.js');
   expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toEqual({
+  return JSON.parse(stdout);
+}
+
+it('keeps solving, hardening, goals and measured sensors in the library', () => {
+  expect(outputOf('design')).toEqual({
+    solved: ['converged', 5, expect.closeTo(19.3713684, 5), true],
+    hardened: [true, true, true],
+    // It is worn after the first load one time in five, and then breaks three times in ten unless it is heard.
+    chance: expect.closeTo(1 - 0.2 * 0.2 * 0.3, 9),
+    confidence: 0.9,
+    varied: ['miss'],
+  });
+});
+
+it("keeps the library's types, and its behaviour", () => {
+  expect(outputOf('client')).toEqual({
     names: ['Drift', 'Miscalibration'],
     delta: expect.closeTo(0.003059539, 6),
     sawProgress: true,

@@ -24,6 +24,13 @@ export async function currentSurface(out) {
     `simulate ${TIGER} --episodes 2`.split(' '),
     `check ${TIGER} probes/sum-off-1e-4.pomdp`.split(' '),
     `format ${TIGER} --check`.split(' '),
+    `simulate ${TIGER} --name Drift --episodes 2 --trace`.split(' '),
+    'run promises/stored/goals.leeway --explain'.split(' '),
+    'run promises/stored/sensors.leeway --explain'.split(' '),
+    `run ${TIGER} --threshold 100`.split(' '),
+    `solve ${TIGER} --loss 5%`.split(' '),
+    `harden ${TIGER} --name Drift --loss 50%`.split(' '),
+    ['report', TIGER, '--threshold', '20', '--points', '2', '--out', out('missed.html')],
     ['convert', TIGER, '--out', out('t.pg')],
     ['report', TIGER, '--points', '2', '--out', out('t.html')],
   ];

@@ -41,18 +41,17 @@ export class View {
     ...Object.values(this.regions).map(({ element }) => element),
   );
 
-  show(data: ReportData, notice?: string): void {
+  show(data: ReportData): void {
     // A report that is computed afresh starts empty. Holding the height holds the scroll position.
     this.element.style.minHeight = `${this.element.offsetHeight}px`;
     this.data = data;
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
-    const progress = data.complete
+    const status = data.complete
       ? data.entries.length === 0 && !data.refusals
         ? 'There are no results.'
         : ''
       : 'Computing…';
-    const status = notice ?? progress;
     if (status !== this.status.textContent) this.status.textContent = status;
     this.draw();
     if (data.complete) this.element.style.minHeight = '';
