@@ -54,7 +54,8 @@ function numericFormat(input: Scanner, named: Format | undefined): Format | unde
   if (input.startsLine()) return 'alpha';
   if (named === 'graph' || named === 'alpha') return named;
   for (; !input.atEnd() && !input.startsLine(); input.advance()) {
-    if (input.index() < 0 && !input.is('-') && !input.is('X')) return Number.isNaN(input.takeNumber()) ? undefined : 'alpha';
+    if (input.index() < 0 && !input.is('-') && !input.is('X'))
+      return Number.isNaN(input.takeNumber()) ? undefined : 'alpha';
   }
   return 'graph';
 }

@@ -49,7 +49,11 @@ export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, contex
     const message = `This is one step of a series, but ${missing} is not beside it. Solve with -save_all true, and keep every file.`;
     refuse(OPEN_GRAPH, message, { file });
   }
-  const series = seriesGraph(name, [layer, ...others.map((other) => readGraphLayer(open(other), pomdp, context))], pomdp);
+  const series = seriesGraph(
+    name,
+    [layer, ...others.map((other) => readGraphLayer(open(other), pomdp, context))],
+    pomdp,
+  );
   const vectorFile = siblingsByExtension(file, files).get(`.alpha${horizon}`);
   if (vectorFile === undefined) return series;
   try {

@@ -33,9 +33,21 @@ export function checkVectorLength(length: number, pomdp: Pomdp, source: Source, 
 }
 
 /** Sparse vectors are stored in full, so a small file can ask for much memory. */
-export function checkValueCount(vectors: number, pomdp: Pomdp, source: Source, offset: number, { limits }: WorkContext): void {
+export function checkValueCount(
+  vectors: number,
+  pomdp: Pomdp,
+  source: Source,
+  offset: number,
+  { limits }: WorkContext,
+): void {
   const entries = vectors * vectorLength(pomdp);
-  enforceLimit(limits, 'entries', entries, `This policy's vectors have ${counted(entries, 'value')}`, source.place(offset, offset));
+  enforceLimit(
+    limits,
+    'entries',
+    entries,
+    `This policy's vectors have ${counted(entries, 'value')}`,
+    source.place(offset, offset),
+  );
 }
 
 /** For SARSOP's policies. */

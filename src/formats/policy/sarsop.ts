@@ -5,7 +5,15 @@ import type { Pomdp } from '../../model/pomdp.js';
 import { DECLARED_TWICE, POLICY_MISFIT } from '../rules.js';
 import type { Source } from '../source.js';
 import { parseXml, type XmlElement } from '../xml.js';
-import { checkAction, checkValueCount, checkVectorLength, vectorLength, visibleCount, warnOfCosts, WRONG_MODEL } from './fit.js';
+import {
+  checkAction,
+  checkValueCount,
+  checkVectorLength,
+  vectorLength,
+  visibleCount,
+  warnOfCosts,
+  WRONG_MODEL,
+} from './fit.js';
 
 /** Reads SARSOP's XML policy, dense or sparse. */
 export function readSarsop(source: Source, pomdp: Pomdp, context: WorkContext): AlphaVector[] {

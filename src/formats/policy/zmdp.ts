@@ -19,7 +19,10 @@ export function readZmdp(source: Source, pomdp: Pomdp, context: WorkContext): Al
   input.key('policyType');
   const isSarsop = input.word === EARLY_SARSOP;
   if (!isSarsop && input.word !== ZMDP) {
-    input.refuse(`Only a policy of the type ${ZMDP} is read, not ${quote(input.word)}. Solve with that lower bound.`, UNSUPPORTED);
+    input.refuse(
+      `Only a policy of the type ${ZMDP} is read, not ${quote(input.word)}. Solve with that lower bound.`,
+      UNSUPPORTED,
+    );
   }
   if (isSarsop) warnOfCosts(pomdp, source, input.start);
   input.advance();
@@ -43,16 +46,24 @@ function readPlane(input: Tokens, pomdp: Pomdp, hasVisible: boolean): AlphaVecto
   const actionStart = input.start;
   const action = input.field('action');
   checkAction(action, pomdp, source, actionStart);
-  if (!hasVisible && visibleCount(pomdp) > 1) misfit('These planes know no fully observed variables, but the model has some', start);
+  if (!hasVisible && visibleCount(pomdp) > 1)
+    misfit('These planes know no fully observed variables, but the model has some', start);
   const visible = hasVisible ? input.field('observed state val') : 0;
   if (visible >= visibleCount(pomdp)) {
-    misfit(`This plane is for fully observed value ${visible}, but the model has ${visibleCount(pomdp)}, numbered from 0`, start);
+    misfit(
+      `This plane is for fully observed value ${visible}, but the model has ${visibleCount(pomdp)}, numbered from 0`,
+      start,
+    );
   }
   const values = new Float64Array(vectorLength(pomdp)).fill(-Infinity);
   input.countedList('numEntries', 'entries', () => {
     const entry = input.start;
     const state = input.whole();
-    if (state >= values.length) misfit(`This is a value for state ${state}, but the model has ${counted(values.length, 'state')}, numbered from 0`, entry);
+    if (state >= values.length)
+      misfit(
+        `This is a value for state ${state}, but the model has ${counted(values.length, 'state')}, numbered from 0`,
+        entry,
+      );
     if (values[state] > -Infinity) source.refuse(DECLARED_TWICE, `State ${state} is given twice. Remove one.`, entry);
     values[state] = input.number();
   });
@@ -110,7 +121,12 @@ class Tokens {
     this.expect('[');
     let found = 0;
     for (; this.word !== ']'; found++) readItem();
-    if (found !== claimed) this.source.refuse(MALFORMED, `${count} is ${claimed}, but the list holds ${found}. Correct it if none is lost.`, start);
+    if (found !== claimed)
+      this.source.refuse(
+        MALFORMED,
+        `${count} is ${claimed}, but the list holds ${found}. Correct it if none is lost.`,
+        start,
+      );
     this.advance();
   }
 

@@ -24,7 +24,9 @@ describe('running', () => {
     const client = await opened(TIGER);
     expect(await client.titles(FILE)).not.toContain('δ');
     await client.click(FILE, 'Run');
-    expect(await client.titles(FILE)).toContain('δ = 0.01486 · value 19.37 → 14.53 | Annotate | Harden | Run | Annotate | Harden');
+    expect(await client.titles(FILE)).toContain(
+      'δ = 0.01486 · value 19.37 → 14.53 | Annotate | Harden | Run | Annotate | Harden',
+    );
   });
 
   test("lenses give the model's size and the controller's value", async () => {
