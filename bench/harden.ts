@@ -13,7 +13,7 @@ import type { Allowance } from '../src/model/problem.js';
 import { duration, peakMegabytes } from './measure.js';
 
 /** Work stands in for a time limit, so that a busy machine gives the same figures. */
-const MOST_WORK = 8e9;
+const MOST_WORK = 4e9;
 const SOLVING = { nodes: 30, mostWork: 1e9 };
 
 /** A block of an example; or, without a name, the controller that a solve gives for a model, at a loss of 10%. */

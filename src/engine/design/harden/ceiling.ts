@@ -11,6 +11,8 @@ import type { Sensors } from './sensors.js';
 const [FIRST_WORK, GROWTH] = [1e7, 4];
 /** A solve gets as much again, up to so many times, while that leaves under this share of what its bound has yet to fall. */
 const [MOST_DOUBLINGS, PROMISING] = [4, 0.6];
+/** Fewer while there is no ceiling, as a loose one is better than none. */
+const FIRST_DOUBLINGS = 2;
 /** A bound must miss the threshold by this share of the values at stake, so that no tie is called a miss. */
 const MARGIN = 1e-8;
 /** A response is the best once its bound is this close, as a share of its distance from the threshold. */
@@ -141,7 +143,9 @@ export class Ceiling {
       const isDecided = this.isMissedBy(bound) || bound - value <= CLOSED * (value - threshold);
       if (!isDecided && spent < next) continue;
       const isPromising =
-        value < threshold && bound - threshold < PROMISING * excess && next < work * 2 ** MOST_DOUBLINGS;
+        value < threshold &&
+        bound - threshold < PROMISING * excess &&
+        next < work * 2 ** (this.proof ? MOST_DOUBLINGS : FIRST_DOUBLINGS);
       if (!isDecided && (next < work || isPromising)) {
         [next, excess] = [2 * Math.max(next, spent), bound - threshold];
         continue;

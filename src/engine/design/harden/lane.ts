@@ -18,6 +18,7 @@ const LEAST_ROUND = 3e5;
 /** A round spends on new plans this share of what the last took to wire them in and to judge the controller. */
 const BUDGET_PER_UPKEEP = 0.7;
 const GROWTH = 6;
+const NEXT_TO_NOTHING = 1e-5;
 const [FOR_SWEEPS, FOR_WANDERING, FOR_EDGES] = [0.2, 0.4, 0.6];
 /** Without a cap, the plans in use are kept to this many, and some more for each group. */
 const [MOST_PLANS, PLANS_PER_GROUP] = [400, 50];
@@ -31,7 +32,7 @@ export type Leeway = (delta: number) => { readonly box: Box; readonly resting: F
 export class Lane {
   private readonly arena: Arena;
   private readonly guide: InformedBound;
-  private readonly improver: Improver;
+  private improver: Improver;
   private delta: number;
   private budget = LEAST_ROUND;
 
@@ -41,7 +42,7 @@ export class Lane {
     private readonly objective: Objective,
     planned: Pick<Objective, 'horizon' | 'discount'>,
     private readonly leeway: Leeway,
-    dice: Dice,
+    private readonly dice: Dice,
   ) {
     this.arena = new Arena(adversary.dynamics, planned.horizon, planned.discount, adversary);
     this.confine((this.delta = 0));
@@ -53,6 +54,17 @@ export class Lane {
     if (delta === this.delta) return;
     this.confine(delta);
     this.improver.moveTo(this.arena);
+  }
+
+  /** Whether the last round gained next to nothing. */
+  get isIdle(): boolean {
+    return this.improver.lastGain < NEXT_TO_NOTHING * this.improver.graph.scale;
+  }
+
+  /** Forgets all plans. */
+  restart(): void {
+    this.improver = new Improver(this.arena, this.guide, this.dice);
+    this.budget = LEAST_ROUND;
   }
 
   /** Takes a controller's nodes as plans to choose from. */

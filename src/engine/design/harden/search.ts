@@ -22,6 +22,8 @@ const EMPHASIS = 5;
 const [NOTABLE, IDLE_ROUNDS] = [1e-3, 6];
 /** Climbing from the smallest controllers at the end gets this share of the search's work, or this much. */
 const [POLISHING_SHARE, LEAST_POLISHING] = [0.05, 1e8];
+/** After this many rounds without a gain, a lane starts anew from another controller. */
+const RESTART_AFTER = 2;
 
 /** A line of work that goes on a step at a time. */
 interface Strand {
@@ -132,14 +134,28 @@ export class Search {
     const lane = new Lane(adversary, problem, planned, leeway, this.dice);
     const known = new WeakSet<Controller>();
     this.lanes.push(lane);
-    for (; ; yield) {
+    const offer = (draft: Controller): number | undefined => {
+      const proved = judge.offer(draft);
+      if (proved) known.add(proved.controller);
+      return proved?.outcome.delta;
+    };
+    for (let idle = 0; ; yield) {
+      if (idle === RESTART_AFTER) {
+        // Gains that came by unrolling may hold in every cycle of a smaller controller.
+        lane.descend(this.delta ?? 0, offer);
+        lane.restart();
+        const seeds = [...judge.frontier.slice(0, -1).map(({ controller }) => controller), this.response];
+        lane.learn(seeds[Math.floor(this.dice.fraction() * seeds.length)] ?? problem.controller);
+        idle = 0;
+      }
       lane.aimAt(this.delta ?? 0);
       for (const controller of [problem.controller, judge.best?.controller, this.response]) {
         if (!controller || known.has(controller)) continue;
         known.add(controller);
         lane.learn(controller);
       }
-      lane.advance(this.cap, (controller) => known.add(judge.offer(controller)?.controller ?? controller));
+      lane.advance(this.cap, offer);
+      idle = lane.isIdle ? idle + 1 : 0;
       this.rounds++;
     }
   }
