@@ -13,7 +13,7 @@ export function drawTradeOff(result: HardenResult): Child[] {
   const columns: Column[] = [
     { title: 'Controller' },
     ...['Nodes', 'δ', `Nominal ${nounOf(result)}`].map((title) => ({ title, kind: 'number' as const })),
-    { title: '', kind: 'picture' },
+    { title: ceilingSensor ? 'Up to the ceiling' : '', kind: 'picture' },
   ];
   const longest = ceilingSensor ? result.deltaCeiling : (result.delta ?? 0);
   const bar = (delta: number): SVGElement =>
@@ -43,7 +43,7 @@ export function drawTradeOff(result: HardenResult): Child[] {
       result.improved
         ? 'The best controllers that hardening met, each proved at the same threshold.'
         : 'Hardening found nothing better.',
-      ceilingSensor && ' A full bar is the ceiling.',
+      tradeOff.length > 1 && ' To get a smaller one, run leeway harden with --nodes.',
     ),
     table('δ against size', columns, [
       html('tbody', {}, row(controller, result.nodesBefore, deltaBefore, result.nominalValueBefore)),
