@@ -16,8 +16,6 @@ import { PICK, type InitializationOptions, type PickParams, type ToClient, type 
 import { DEFAULT_SETTINGS, member, readSettings } from './settings.js';
 
 const SECTION = 'leeway';
-/** More answers than this do not fit on a message. */
-const MOST_BUTTONS = 3;
 const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, info: MessageType.Info } as const;
 
 /** The client as the server sees it: what it is set to, and the things to ask of it, as far as it supports them. */
@@ -86,7 +84,8 @@ export class Editor {
   }
 
   async ask(question: string, answers: readonly string[]): Promise<string | undefined> {
-    if (this.hasPicker && answers.length > MOST_BUTTONS)
+    // A message lies in a corner, fades while it is read, and has room for few answers.
+    if (this.hasPicker && answers.length > 1)
       return (
         (await this.connection.sendRequest<string | null>(PICK, { question, answers } satisfies PickParams)) ??
         undefined
