@@ -29,9 +29,9 @@ export async function importModel({ uri }: Selection, editor: Editor): Promise<s
 function starterText(stem: string, modelFile: string, policyFile: string | undefined): string {
   const model = modelName(stem);
   const question = [
-    `controller Solved for ${model} from ${JSON.stringify(policyFile ?? `${stem}.policy`)}`,
+    `controller Imported for ${model} from ${JSON.stringify(policyFile ?? `${stem}.policy`)}`,
     '',
-    'robustness Drift of Solved {',
+    'robustness Drift of Imported {',
     '  loss 5%',
     '}',
   ];
