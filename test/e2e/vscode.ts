@@ -48,7 +48,8 @@ export class VsCode {
     this.page = await this.browser.newPage({ viewport, deviceScaleFactor });
     this.page.setDefaultTimeout(60_000);
     await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
-    await this.page.getByRole('treeitem').first().waitFor();
+    const explorer = this.page.getByRole('tree', { name: 'Files Explorer' });
+    await (Object.keys(files).length > 0 ? explorer.getByRole('treeitem').first() : explorer).waitFor();
   }
 
   async close() {
@@ -85,11 +86,22 @@ export class VsCode {
     await this.page.keyboard.press('Enter');
   }
 
-  /** Types over `text`, which is on one line. */
-  async replace(name: string, text: string, replacement: string) {
+  /** Selects `text`, which is on one line. */
+  async select(name: string, text: string) {
     await this.goTo(name, text);
     for (let count = 0; count < text.length; count++) await this.page.keyboard.press('Shift+ArrowRight');
+  }
+
+  /** Pastes over `text`. */
+  async replace(name: string, text: string, replacement: string) {
+    await this.select(name, text);
     await this.page.keyboard.insertText(replacement);
+  }
+
+  /** Types over `text`, key by key. */
+  async retype(name: string, text: string, replacement: string) {
+    await this.select(name, text);
+    await this.type(replacement);
   }
 
   /** Types key by key, as a person does: indentation, and the brace that closes a body, are left to the editor. */
