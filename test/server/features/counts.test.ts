@@ -10,7 +10,7 @@ test('the editor follows a file of counts, and marks its faulty cell', async () 
   await client.open('coin.leeway');
   // The least chance is 0.0125^(1 / samples).
   await eventually(() => client.titles('coin.leeway')).toContain(
-    'with 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
+    'δ = 0.2962 · with 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
   );
   client.write('m.csv', csv(400));
   await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
