@@ -16,6 +16,7 @@ const QUIET_SETTINGS = {
   'extensions.autoCheckUpdates': false,
   'files.autoSave': 'off',
   'json.schemaDownload.enable': false,
+  'remote.autoForwardPorts': false,
 };
 
 /** Slow enough for suggestions to show between two keys. */

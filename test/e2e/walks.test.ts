@@ -53,20 +53,17 @@ function userOf(vscode, name) {
       }
     },
 
-    /** Goes to the next error in the file, and takes a fix for it. Then it saves. */
+    /** Goes to a problem in the file, and takes a fix for it. Then it saves. */
     async mend(file, message, fix) {
       const { page } = vscode;
-      await page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
+      await page.locator('.squiggly-error, .squiggly-warning').first().waitFor({ state: 'attached' });
       await page.keyboard.press('Control+Home');
-      await expect
-        .poll(
-          async () => {
-            await page.keyboard.press('F8');
-            return page.locator('.marker-widget').allInnerTexts();
-          },
-          { interval: 1000 },
-        )
-        .toContainEqual(expect.stringContaining(message));
+      const isShown = async () => {
+        if (await page.locator('.marker-widget', { hasText: message }).count()) return true;
+        await page.keyboard.press('F8');
+        return false;
+      };
+      await expect.poll(isShown, { interval: 1000 }).toBe(true);
       await this.photograph(`mistake-${message.split(' ').at(-1)}`);
       await page.keyboard.press('Escape');
       await vscode.quickFix(fix);
@@ -94,7 +91,7 @@ describe('a roboticist', () => {
   const user = userOf(vscode, 'roboticist');
   const [file, model] = ['aisle.leeway', textOf('safety-goal', 'aisle.leeway')];
 
-  test('gets from a model and a safety goal to a controller, its δ and how it fails', WALK, async () => {
+  test('gets from a model and a safety goal to a controller, its δ, how it fails, and a harder one', WALK, async () => {
     await user.create(file);
     await user.type(model.replace('x == 2', 'x = 2'), /((?<=transition )(?:drive|detour)|(?<=\{ )clear)/);
     await vscode.save(file);
@@ -133,6 +130,16 @@ describe('a roboticist', () => {
       expect.stringContaining('detour'),
     ]);
     await user.photograph('trace');
+
+    await vscode.open(file);
+    await vscode.retype(file, 'value >= 0.95', 'value >= 0.95\nrequire delta >= 0.1');
+    await vscode.save(file);
+    await user.mend(file, 'require delta', 'Harden until the requirement is met');
+    const hardened = controllerIn(vscode.read(file), 'HardenedSolved');
+    const tolerated = admissibleDelta(AISLE, hardened, 0.95);
+    expect(tolerated).toBeGreaterThan(0.1);
+    await vscode.lens(`δ = ${shown(tolerated)}`).waitFor();
+    await user.photograph('hardened');
   });
 });
 
@@ -157,6 +164,7 @@ describe('a health economist', () => {
     await vscode.lens(`δ = ${yearly}`).waitFor();
     await vscode.lens(`δ = ${biennial}`).waitFor();
     await vscode.lens(`misses the threshold: ${untested} < 19.5`).waitFor();
+    await vscode.line(/when.well.*counts.*loses.[\d.]+.per.δ/).waitFor();
     await user.photograph('lenses');
 
     await vscode.command('Leeway: Show Report');
@@ -172,14 +180,14 @@ describe('a health economist', () => {
     await user.scrollReportTo('Which sensor matters');
     await user.photograph('rules');
 
-    await vscode.line('robustness').click();
+    await vscode.open(file);
     await vscode.goTo(file, 'value >= 19.5 }\nrobustness NoTest');
     await vscode.type('confidence 99% ');
     await vscode.lens(`δ = ${deltaOf('Biennial', 0.99)}`).waitFor();
     await vscode.save(file);
     await vscode.retype(file, '99% value >= 19.5', '95% value >= 19.9');
     const supported = rounded(worstValue(screening(0.95), controllerIn(text, 'Biennial'), 0));
-    await vscode.lens(supported).waitFor();
+    await vscode.lens(`misses the threshold: ${supported} < 19.9`).waitFor();
     await user
       .report()
       .getByText(/About \d+ more samples/)
