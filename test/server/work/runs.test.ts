@@ -46,7 +46,7 @@ describe('running', () => {
     const client = await opened(TIGER);
     const line = TIGER.split('\n').findIndex((text) => text.includes('horizon 21'));
     await client.execute('leeway.run', { uri: client.uri(FILE), line });
-    expect(await client.titles(FILE)).toMatch(/Run \| Annotate \| δ = /);
+    expect(await client.titles(FILE)).toMatch(/Run \| Annotate \| Harden \| δ = /);
     client.answer = 'Drift';
     await client.execute('leeway.run', { uri: client.uri(FILE), line: 3 });
     expect(await client.titles(FILE)).toContain('δ = 0.01486');

@@ -30,7 +30,7 @@ describe('when blocks recompute', () => {
   test('on save', async () => {
     const client = await showing(BEFORE, { mode: 'onSave' });
     await client.replace(FILE, '0.8', '0.9');
-    expect(await checkedTitles(client)).toMatch(/Run \| Annotate$/);
+    expect(await checkedTitles(client)).toMatch(/Run \| Annotate \| Harden$/);
     await client.save(FILE);
     await eventually(() => client.titles(FILE)).toContain(AFTER);
   });
@@ -38,7 +38,7 @@ describe('when blocks recompute', () => {
   test('manual, until the setting changes', async () => {
     const client = await showing('Run', { mode: 'manual' });
     await client.save(FILE);
-    expect(await checkedTitles(client)).toMatch(/Run \| Annotate$/);
+    expect(await checkedTitles(client)).toMatch(/Run \| Annotate \| Harden$/);
     await client.configure({ live: { mode: 'onType' } });
     await eventually(() => client.titles(FILE)).toContain(BEFORE);
   });
