@@ -95,8 +95,9 @@ export function formatHeadline(result: DeltaOutcome & Measure): string {
 }
 
 /** "misses the threshold: 627999 < 640000" */
-export function describeMiss({ value, threshold }: Miss): string {
-  return `misses the threshold: ${formatApart(value, threshold).join(value < threshold ? ' < ' : ' > ')}`;
+export function describeMiss({ nominalValue, value, threshold }: Miss): string {
+  const [format, cause] = value === nominalValue ? [formatApart, ''] : [formatShortOf, " within the sensor's ranges"];
+  return `misses the threshold: ${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
 }
 
 /** With the unit spelt out, so that a loss of 5 is not taken for 5%. */

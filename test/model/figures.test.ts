@@ -1,6 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { formatApart, formatBound, formatDelta, formatShortOf, roundDown, roundUp } from '../../src/model/figures.js';
+import {
+  describeMiss,
+  formatApart,
+  formatBound,
+  formatDelta,
+  formatShortOf,
+  roundDown,
+  roundUp,
+} from '../../src/model/figures.js';
 
 it('never rounds past the number, and by less than the last digit', () => {
   fc.assert(
@@ -36,4 +44,12 @@ it('rounds a bound away from the threshold that it misses', () => {
   expect(formatShortOf(12.7412, 12)).toEqual(['12.75', '12']);
   expect(formatShortOf(3.70699, 3.8)).toEqual(['3.706', '3.8']);
   expect(formatShortOf(0.949992, 0.95)).toEqual(['0.94999', '0.95']);
+});
+
+it('says where a miss is due to the ranges', () => {
+  const missed = { controller: 'C', nominalValue: 15.456, value: 15.456, threshold: 19.5 };
+  expect(describeMiss(missed)).toBe('misses the threshold: 15.46 < 19.5');
+  expect(describeMiss({ ...missed, nominalValue: 20 })).toBe(
+    "misses the threshold: 15.45 < 19.5 within the sensor's ranges",
+  );
 });
