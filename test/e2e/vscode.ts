@@ -125,9 +125,19 @@ export class VsCode {
 
   async quickFix(title: string | RegExp) {
     await this.page.locator('.lightBulbWidget, .glyph-margin-widgets [class*="lightbulb"]').first().waitFor();
-    await this.page.keyboard.press('Control+.');
     const rows = this.page.locator('.action-widget .monaco-list-row');
-    await rows.filter({ hasText: title }).waitFor();
+    // VS Code drops the request if it looks for fixes by itself meanwhile, as it does soon after the cursor moves.
+    for (let tries = 12; ; tries--) {
+      await this.page.waitForTimeout(700);
+      await this.page.keyboard.press('Control+.');
+      try {
+        await rows.filter({ hasText: title }).waitFor({ timeout: 5000 });
+        break;
+      } catch (error) {
+        if (tries === 1) throw error;
+        await this.page.keyboard.press('Escape');
+      }
+    }
     const focused = this.page.locator('.action-widget .monaco-list-row.focused', { hasText: title });
     for (let left = await rows.count(); left > 0 && !(await focused.count()); left--) {
       await this.page.keyboard.press('ArrowDown');
