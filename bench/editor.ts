@@ -38,14 +38,17 @@ class Editor {
     });
   }
 
-  /** Resolves when diagnostics for the new text arrive. */
-  async type(uri: string, text: string): Promise<void> {
+  /** Resolves when diagnostics for the new text arrive, and one of them speaks of `awaited` if that is given. */
+  async type(uri: string, text: string, awaited = ''): Promise<void> {
     const version = ++this.version;
     await this.connection.sendNotification('textDocument/didChange', {
       textDocument: { uri, version },
       contentChanges: [{ text }],
     });
-    await until(async () => this.published.get(uri)?.version === version, 1);
+    await until(async () => {
+      const latest = this.published.get(uri);
+      return latest?.version === version && JSON.stringify(latest.diagnostics).includes(awaited);
+    }, 1);
   }
 
   async lens(uri: string, title: RegExp): Promise<CodeLens | undefined> {
@@ -112,9 +115,12 @@ export async function editorCase(subject: string): Promise<object> {
     const isBusy = await editor.keepBusy();
     await editor.open(uri, text);
     await sleep(3000);
-    for (let keystroke = 1; keystroke <= KEYSTROKES; keystroke++) {
+    for (let keystroke = 1; keystroke <= (hasBlocks ? KEYSTROKES : KEYSTROKES / 2); keystroke++) {
       const start = performance.now();
-      await editor.type(uri, mistyped(text.replace(/discount 0\.\d+/, `$&${1000 + keystroke}`)));
+      // A large file is read in the background, so the first diagnostics for a version are not yet about its text.
+      const unknown = hasBlocks ? '' : `unknown${1000 + keystroke}`;
+      const discount = hasBlocks ? `$&${1000 + keystroke}` : `discount ${unknown}`;
+      await editor.type(uri, mistyped(text.replace(/discount 0\.\d+/, discount)), unknown);
       toDiagnostics.push(performance.now() - start);
       if (hasBlocks) await until(async () => (await editor.lens(uri, /δ = /)) !== undefined, 5);
       toLens.push(performance.now() - start - PAUSE_MS);
