@@ -1,5 +1,7 @@
 // Bundles the command, the library, the language server and the extension into dist/. Arguments choose bundles by name.
+// With --debug, functions keep their names and each bundle gets a source map.
 import { build } from 'esbuild';
+import { parseArgs } from 'node:util';
 import { writeHighlighting } from './highlighting.mjs';
 import { writeNotices } from './notices.mjs';
 
@@ -25,6 +27,11 @@ const BUNDLES = {
   extension: { entry: 'client/extension.ts', external: ['vscode'] },
 };
 
+const { values: flags, positionals: chosen } = parseArgs({
+  options: { debug: { type: 'boolean', default: false } },
+  allowPositionals: true,
+});
+
 function bundle(name) {
   const { entry, ...options } = BUNDLES[name];
   return build({
@@ -35,14 +42,14 @@ function bundle(name) {
     format: 'cjs',
     target: 'node20',
     // Less text to scan at each start.
-    minify: true,
+    minify: !flags.debug,
+    sourcemap: flags.debug,
     logLevel: 'warning',
     metafile: true,
     ...options,
   });
 }
 
-const chosen = process.argv.slice(2);
 const results = await Promise.all((chosen.length > 0 ? chosen : Object.keys(BUNDLES)).map(bundle));
 
 if (chosen.length === 0) {

@@ -27,6 +27,11 @@ const RESOURCE_LIMITS = {
   // The language refuses text that might not fit the heap. With this margin, all that fits Node's usual heap is read.
   maxOldGenerationSizeMb: Math.round((1.75 * getHeapStatistics().heap_size_limit) / 2 ** 20),
 };
+/** A thread takes only the profilers' flags. Others, such as a caller's `--input-type`, would keep it from starting. */
+const PROFILER_FLAGS = process.execArgv.filter(
+  (flag, index, flags) =>
+    /^--(cpu|heap)-prof(?!-name)/.test(flag) || /^--(cpu|heap)-prof-(dir|interval)$/.test(flags[index - 1] ?? ''),
+);
 const OUT_OF_MEMORY = diagnose(
   LIMIT_EXCEEDED,
   'This needs more memory than there is. Make the model smaller, or keep its tables in a .pomdp file.',
@@ -89,7 +94,7 @@ export class JobPool implements JobRunner {
   }
 
   private spawn(): Worker {
-    const worker = new Worker(this.workerFile, { execArgv: [], resourceLimits: RESOURCE_LIMITS });
+    const worker = new Worker(this.workerFile, { execArgv: PROFILER_FLAGS, resourceLimits: RESOURCE_LIMITS });
     const retire = (): void => remove(this.idle, worker);
     worker.on('error', retire).on('exit', retire).unref();
     return worker;
