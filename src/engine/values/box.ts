@@ -1,10 +1,7 @@
 import type { Rows } from '../product/product.js';
+import { type Box, worstDistribution } from './worst-distribution.js';
 
-/** Bounds on each entry of the movable rows. It stands for the distributions within them. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+export type { Box };
 
 /** Whether a probability that has been moved is what rounding left of 0. Without a discount, that decides whether a run ends. */
 export function isDust(probability: number, nominal: number): boolean {
@@ -31,26 +28,11 @@ export function ball(rows: Rows, floor: number, delta: number, into: Box = empty
 }
 
 /** Writes into `point` the distribution within the box's row that has the least sum weighted by `costs`. */
-export function cheapestInRow(
-  rows: Rows,
-  row: number,
-  { lower, upper }: Box,
-  costs: Float64Array,
-  point: Float64Array,
-): void {
-  const entries: number[] = [];
+export function cheapestInRow(rows: Rows, row: number, box: Box, costs: Float64Array, point: Float64Array): void {
+  const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
   let spare = 0;
-  for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) {
-    point[entry] = lower[entry];
-    spare += rows.nominal[entry] - lower[entry];
-    if (upper[entry] > lower[entry]) entries.push(entry);
-  }
-  for (const entry of entries.sort((first, second) => costs[first] - costs[second])) {
-    if (spare <= 0) break;
-    const room = upper[entry] - lower[entry];
-    point[entry] = spare < room ? lower[entry] + spare : upper[entry];
-    spare -= room;
-  }
+  for (let entry = first; entry < end; entry++) spare += rows.nominal[entry] - box.lower[entry];
+  worstDistribution(box, first, end, spare, costs.subarray(first, end), new Int32Array(end - first), 0, point);
 }
 
 /**

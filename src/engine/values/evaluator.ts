@@ -13,14 +13,19 @@ export class Evaluator {
   /** Starts at `accuracy`, and tightens until the error is at most `wanted(value)` or can shrink no further. */
   enclose(box: Box, accuracy: number, wanted: (value: number) => number): Enclosure {
     this.solver.nature.bounds.confine(box);
-    for (;;) {
+    // Each round shrinks the error by a third, or else the next one asks for all that there is. So the loop ends.
+    for (let before = Infinity; ;) {
       const enclosure = this.solver.solve(accuracy);
-      this.uniformError = this.solver.traps ? Infinity : enclosure.error;
-      const goal = wanted(enclosure.value);
-      if (enclosure.error <= goal || (enclosure.final && this.solver.traps)) return enclosure;
-      if (enclosure.final) return { ...enclosure, error: this.errorThroughout(box, goal) };
+      const { value, error } = enclosure;
+      this.uniformError = this.solver.traps ? Infinity : error;
+      const goal = wanted(value);
+      const isLast = enclosure.final || accuracy === 0;
+      if (error <= goal || (isLast && this.solver.traps)) return enclosure;
+      if (isLast) return { ...enclosure, error: this.errorThroughout(box, goal) };
       // Within its own error of the answer, the value says little about how much precision is needed.
-      accuracy = Math.min(enclosure.error / 2, Math.max(goal / 2, enclosure.error / 100));
+      const next = Math.min(error / 2, Math.max(goal / 2, error / 100));
+      accuracy = error < before / 1.5 && next > 0 ? next : 0;
+      before = error;
     }
   }
 
