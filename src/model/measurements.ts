@@ -1,4 +1,4 @@
-import type { Place } from './diagnostic.js';
+import type { Diagnostic, Place } from './diagnostic.js';
 
 /** A row of counts: how often each outcome was seen. Its sum is not 0. */
 export interface Trial {
@@ -17,10 +17,19 @@ export interface Contribution {
 /** Each observation's least probability is the sum of its contributions, and so is its greatest. */
 export type MeasuredRow = Record<'least' | 'most', readonly Contribution[]>;
 
+/** How one rule reads its table of counts. */
+export interface TableReading {
+  /** Shows it by one count. Absent where all counts are 0. */
+  readonly note?: string;
+  /** Where the table may have been meant otherwise. */
+  readonly warnings: readonly Diagnostic[];
+}
+
 /** What a model says of how well its sensor is known. A confidence turns it into `SensorRanges`. */
 export interface Measurements {
   /** All that the model holds, whether or not a run meets them. */
   readonly trials: readonly Trial[];
+  readonly tables: readonly TableReading[];
   readonly rows: readonly MeasuredRow[];
   /** By `rowIndex`: an index into `rows`, or -1 for a row that is known exactly. */
   readonly rowOf: Int32Array;

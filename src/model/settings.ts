@@ -40,6 +40,9 @@ export interface Setting<Value> {
   write(value: Value, spelling: Spelling): string;
 }
 
+/** A flag is read before it is known whether there is a goal, which a percentage needs. */
+export type GivenAllowance = Allowance & { readonly isPercentage?: true };
+
 type Table = { readonly [Key in keyof Settings]-?: Setting<NonNullable<Settings[Key]>> };
 
 const itself = <Value>(value: Value): Value => value;
@@ -291,6 +294,13 @@ function allowanceProblem(allowance: Allowance): string | undefined {
   const kinds = ['relative', 'absolute', 'threshold'];
   return (
     wordProblem('kind of allowance', allowance.kind ?? 'missing', kinds) ?? settingProblem('loss', allowance.amount)
+  );
+}
+
+export function percentageWithoutGoal(share: number): string {
+  return (
+    "A percentage is a chance, which needs a goal: 'reach' or 'avoid'. Without one, the value is a total of rewards or costs. " +
+    `Give its bound as a plain number, such as ${share}. To allow for a share of the nominal value, use 'loss'.`
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Contribution, MeasuredRow, Measurements, Trial } from '../../model/measurements.js';
+import type { Contribution, MeasuredRow, Measurements, TableReading, Trial } from '../../model/measurements.js';
 import { cached } from '../cached.js';
 import type { Emit, Sink } from './emit.js';
 
@@ -10,6 +10,8 @@ export type Side = 'nominal' | 'least' | 'most';
  */
 export class Measurer {
   readonly trials: Trial[] = [];
+  /** By the node that names the table. */
+  readonly tables = new Map<object, TableReading>();
   private readonly trialNumbers = new Map<string, number>();
   private readonly rows: MeasuredRow[] = [];
   private readonly rowNumbers = new Map<string, number>();
@@ -50,10 +52,10 @@ export class Measurer {
   }
 
   get measurements(): Measurements | undefined {
-    return this.rowOf && { trials: this.trials, rows: this.rows, rowOf: this.rowOf };
+    return this.rowOf && { trials: this.trials, tables: [...this.tables.values()], rows: this.rows, rowOf: this.rowOf };
   }
 
-  private emitSide(emit: Emit, side: Side): Contribution[] {
+  emitSide(emit: Emit, side: Side): Contribution[] {
     this.side = side;
     this.contributions = [];
     try {
