@@ -11,6 +11,10 @@ import { SensorRow } from './sensor-row.js';
 import { Trail } from './trail.js';
 import { VertexIndex } from './vertex-index.js';
 
+/** In the unit of one edge of a sweep. */
+const WORK_OF_AN_EDGE = 50;
+const WORK_OF_A_BUILD = 20_000;
+
 /** Builds what is reachable within the horizon. Throws `MissingEdges`. */
 export function buildProduct(problem: Problem, context: WorkContext, seeds: readonly Seed[] = []): Product {
   return new ProductBuilder(problem, new Clock(context)).build(seeds);
@@ -63,6 +67,7 @@ class ProductBuilder {
   }
 
   build(seeds: readonly Seed[]): Product {
+    this.clock.spend(WORK_OF_A_BUILD);
     const start = this.addStart();
     const seededPairs = seeds.map(({ node, states }) => states.map((state) => this.addRoot(state, node)));
     const rootCount = this.pairs.count;
@@ -121,7 +126,7 @@ class ProductBuilder {
       stateOf: join(Int32Array, pairs.states, junctions.states),
       nodeOf: join(Int32Array, pairs.nodes, junctions.nodes),
       profileOf: junctions.tags.finish(),
-      rows,
+      rows: { ...rows, isVaried: this.problem.varied !== undefined },
       choices,
       takenEdges: this.takenEdges,
       longestSum: this.longestSum,
@@ -166,7 +171,7 @@ class ProductBuilder {
     this.ending.push(ending);
     const length = offsets[row + 1] - offsets[row];
     this.longestSum = Math.max(this.longestSum, length);
-    this.clock.spend(10 * (length + 1));
+    this.clock.spend(WORK_OF_AN_EDGE * (length + 1));
   }
 
   private branch(junction: number, from: number, isLastStep: boolean): void {
@@ -188,6 +193,7 @@ class ProductBuilder {
     }
     branches.endVertex();
     this.longestSum = Math.max(this.longestSum, row.length);
+    this.clock.spend(WORK_OF_AN_EDGE * row.length);
     if (row.movable && branches.targets.length - first > 1) this.choices.add(junction, row, this.branchOfEntry);
   }
 

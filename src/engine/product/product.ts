@@ -89,6 +89,8 @@ export interface MovableRows extends Rows {
   /** The row's index in the model's tables. */
   readonly modelRow: Int32Array;
   readonly observations: Int32Array;
+  /** Entries are worked out from varied constants, each to its own size. So a tiny one is not what rounding left of 0. */
+  readonly isVaried?: boolean;
 }
 
 /** The junctions at which nature has a choice, in ascending order. */

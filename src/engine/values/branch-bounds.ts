@@ -58,7 +58,7 @@ export class BranchBounds {
         least[first + 1] += toSecond;
         spare -= toFirst + toSecond;
       }
-      for (let branch = first; mindsZeros && branch < end; branch++) {
+      for (let branch = first; mindsZeros && !rows.isVaried && branch < end; branch++) {
         if (isDust(least[branch], nominal[firstBranch + branch])) least[branch] = 0;
       }
       this.spare[junction - pairCount] = spare;
