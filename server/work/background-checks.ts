@@ -1,6 +1,7 @@
 import type { JobEnd } from '../../src/analysis/jobs/job.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
 import type { CheckRequest } from '../../src/analysis/tasks/check/first-nodes.js';
+import { withAnySignal } from './any-signal.js';
 import type { Background } from './background/background.js';
 import type { Snapshot } from '../documents/snapshot.js';
 
@@ -47,7 +48,6 @@ export class BackgroundChecks {
   private async check(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
     const controller = new AbortController();
     this.running.set(controller, snapshot.uri);
-    const signal = AbortSignal.any([controller.signal, snapshot.outdated]);
     const onActivity = (text: string): void => {
       this.activities.set(snapshot, text);
       this.changed();
@@ -57,7 +57,9 @@ export class BackgroundChecks {
       this.changed();
     }, SHOWN_AFTER_MS);
     const request: CheckRequest = { ...snapshot.request, withGraphs: true };
-    const end = await this.background.run(snapshot.lane, 'check', request, { signal, onActivity });
+    const end = await withAnySignal([controller.signal, snapshot.outdated], (signal) =>
+      this.background.run(snapshot.lane, 'check', request, { signal, onActivity }),
+    );
     clearTimeout(timer);
     this.slow.delete(snapshot);
     this.activities.delete(snapshot);

@@ -1,5 +1,6 @@
 import type { JobEnd, JobInput, JobKind, JobOptions, JobOutput, JobRunner } from '../../../src/analysis/jobs/job.js';
 import type { StudyRequest } from '../../../src/analysis/requests.js';
+import { withAnySignal } from '../any-signal.js';
 import type { Meter } from './meter.js';
 
 /** A job that has had this much CPU time is slow. */
@@ -96,12 +97,14 @@ export class Queue implements JobRunner {
       ticket.isSlow = true;
       this.dispatch();
     });
-    const end = await this.pool.run(kind, input, {
-      signal: signal ? AbortSignal.any([signal, putBack.signal]) : putBack.signal,
-      // A search that is put back would say that it was stopped.
-      onProgress: (sofar) => putBack.signal.aborted || onProgress?.(sofar),
-      onActivity,
-    });
+    const end = await withAnySignal([signal, putBack.signal], (either) =>
+      this.pool.run(kind, input, {
+        signal: either,
+        // A search that is put back would say that it was stopped.
+        onProgress: (sofar) => putBack.signal.aborted || onProgress?.(sofar),
+        onActivity,
+      }),
+    );
     const isPutBack = putBack.signal.aborted;
     unwatch();
     // What was cut short would have taken longer.
