@@ -1,10 +1,11 @@
 // What a lens and a hover say in one line.
 import type { ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
 import { counted } from '../../src/model/counts.js';
-import { formatDelta, formatHeadline, formatValue, nounOf } from '../../src/model/figures.js';
+import { formatDelta, formatValue, nounOf } from '../../src/model/figures.js';
 import type { Shortfall } from '../../src/model/outcome.js';
 import { describeSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
+import { formatHeadline, scaleOfRun } from '../../src/model/scale.js';
 
 const SHORTFALLS: Record<Shortfall, string> = {
   running: 'searching…',
@@ -15,9 +16,10 @@ const SHORTFALLS: Record<Shortfall, string> = {
 
 export function headline(result: RunResult): string {
   const support = describeSupport(result);
+  const scale = scaleOfRun(result);
   // δ goes first, as the sentence is cut off in an editor that shares the window with a report.
   const parts = support
-    ? [formatDelta(result), support, `nominal ${formatValue(result.nominalValue)}`]
+    ? [formatDelta(result), support, `nominal ${scale.format(result.nominalValue)}`]
     : [formatHeadline(result)];
   if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
   if (result.rowsThatMatter === 0) parts.push('no sensor row matters');

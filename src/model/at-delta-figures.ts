@@ -1,23 +1,36 @@
 import { counted } from './counts.js';
-import { formatApart, formatValue, nounOf, roundUp } from './figures.js';
+import { roundUp } from './figures.js';
 import type { EvaluationResult, SimulatedMean, SimulationResult } from './result.js';
+import { Scale } from './scale.js';
+
+export function scaleOfEvaluation(result: EvaluationResult): Scale {
+  return new Scale(result, [result.nominalValue, result.witnessValue]);
+}
+
+export function scaleOfSimulation(result: SimulationResult): Scale {
+  return new Scale(result, [result.nominal.computed, result.witness.computed]);
+}
 
 /** "at δ = 0.02, value 19.37 → 12.8", with a range where the search was cut short. */
 export function formatWorstValue(result: EvaluationResult): string {
   const { status, delta, nominalValue, worstValue, witnessValue } = result;
-  const [nominal, worst] = formatApart(nominalValue, worstValue);
-  const range = formatApart(Math.min(worstValue, witnessValue), Math.max(worstValue, witnessValue));
-  return `at δ = ${delta}, ${nounOf(result)} ${nominal} → ${status === 'certified' ? worst : `[${range.join(', ')}]`}`;
+  const scale = scaleOfEvaluation(result);
+  const [nominal, worst] = scale.apart(nominalValue, worstValue);
+  // The tolerance is a share of the chance, which may be much of the chance of failure.
+  const isSharp =
+    status === 'certified' && (!scale.showsFailure || scale.of(worstValue) <= 1.001 * scale.of(witnessValue));
+  const range = scale.apart(...scale.inOrder(worstValue, witnessValue));
+  return `at δ = ${delta}, ${scale.noun} ${nominal} → ${isSharp ? worst : `[${range.join(', ')}]`}`;
 }
 
 /** In sentences, for where there is no room for a table. */
 export function formatSimulation(result: SimulationResult): string {
   const { episodes, delta, nominal, witness } = result;
-  const [before, after] = formatApart(nominal.mean, witness.mean);
+  const scale = scaleOfSimulation(result);
   const detail = ({ computed, low, high }: SimulatedMean): string =>
-    `${formatApart(low, high).join(' to ')} (computed: ${formatValue(computed)})`;
+    `${scale.apart(...scale.inOrder(low, high)).join(' to ')} (computed: ${scale.format(computed)})`;
   return (
-    `simulated ${nounOf(result)} ${before} → ${after} under the witness at δ = ${roundUp(delta, 4)}. ` +
+    `simulated ${scale.change(nominal.mean, witness.mean)} under the witness at δ = ${roundUp(delta, 4)}. ` +
     `Over ${counted(episodes, 'episode')} each, the 95% intervals are ${detail(nominal)} and ${detail(witness)}.`
   );
 }

@@ -1,3 +1,4 @@
+import { digitsOfChance, isNearOne, MOST_DIGITS } from './chances.js';
 import type { Miss } from './diagnostic.js';
 import type { Goal } from './goal.js';
 import type { DeltaOutcome } from './outcome.js';
@@ -18,9 +19,13 @@ export interface Measure {
   readonly success?: object;
 }
 
+export function isChance({ goal, success }: Measure): boolean {
+  return (goal ?? success) !== undefined;
+}
+
 /** What a model's figures are called. */
-export function nounOf({ objective, goal, success }: Measure): string {
-  return (goal ?? success) ? 'chance' : objective === 'cost' ? 'cost' : 'value';
+export function nounOf(measure: Measure): string {
+  return isChance(measure) ? 'chance' : measure.objective === 'cost' ? 'cost' : 'value';
 }
 
 /** JSON has no infinity, and a `null` in its place would compare as 0. So an endless value is the largest number. */
@@ -55,9 +60,15 @@ export function formatValue(value: number, digits = 4): string {
   return String(isLarge ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
-/** "at least 14.52852", or "at most" for a cost, rounded so that it stays true. */
+/** A chance or a probability. One that is under 1 never reads as 1. */
+export function formatChance(chance: number, digits = 4): string {
+  return formatValue(chance, digitsOfChance(chance, digits));
+}
+
+/** "at least 14.52852", or "at most" for a cost, rounded so that it stays true. Any bound may be a chance. */
 export function formatBound(bound: number, objective: 'reward' | 'cost', digits = 7): string {
-  return objective === 'cost' ? `at most ${roundUp(bound, digits)}` : `at least ${roundDown(bound, digits)}`;
+  const [words, round] = objective === 'cost' ? ['at most', roundUp] : ['at least', roundDown];
+  return `${words} ${round(bound, digitsOfChance(bound, digits))}`;
 }
 
 /** Two values with as many digits as it takes to tell them apart. */
@@ -66,17 +77,35 @@ export function formatApart(first: number, second: number): [string, string] {
   return [formatValue(first, digits), formatValue(second, digits)];
 }
 
-/** Likewise for a proved bound and the threshold that it misses. The bound is rounded so that it stays true. */
-export function formatShortOf(bound: number, threshold: number): [string, string] {
-  const digits = digitsApart(bound, threshold);
-  const rounded = isEndless(bound) ? bound : roundToward(bound, digits, bound < threshold ? -1 : 1);
-  return [formatValue(rounded, digits), formatValue(threshold, digits)];
+export function formatChancesApart(first: number, second: number): [string, string] {
+  const digits = digitsApart(first, second, formatChance);
+  return [formatChance(first, digits), formatChance(second, digits)];
 }
 
-function digitsApart(first: number, second: number): number {
+/** Likewise for a proved bound and the threshold that it misses. The bound is rounded so that it stays true. */
+export function formatShortOf(bound: number, threshold: number): [string, string] {
+  const format = mayBeChances(bound, threshold) ? formatChance : formatValue;
+  const apart = digitsApart(bound, threshold, format);
+  const digits = format === formatChance ? digitsOfChance(bound, apart) : apart;
+  const rounded = isEndless(bound) ? bound : roundToward(bound, digits, bound < threshold ? -1 : 1);
+  return [formatValue(rounded, digits), format(threshold, apart)];
+}
+
+/** Likewise for a nominal value and the threshold that it misses. */
+export function formatMissed(value: number, threshold: number): [string, string] {
+  return (mayBeChances(value, threshold) ? formatChancesApart : formatApart)(value, threshold);
+}
+
+/** A value that falls short of a threshold of 1 or less is truly under 1, so it must not read as 1 either. */
+function mayBeChances(value: number, threshold: number): boolean {
+  return value <= threshold && threshold <= 1;
+}
+
+function digitsApart(first: number, second: number, format = formatValue): number {
+  const [size, most] = format === formatChance && isNearOne(first) ? [1 - first, MOST_DIGITS] : [Math.abs(first), 10];
+  const differ = Math.abs(first - second) > 1e-9 * size;
   let digits = 4;
-  const differ = Math.abs(first - second) > 1e-9 * Math.abs(first);
-  while (differ && digits < 10 && formatValue(first, digits) === formatValue(second, digits)) digits++;
+  while (differ && digits < most && format(first, digits) === format(second, digits)) digits++;
   return digits;
 }
 
@@ -86,17 +115,9 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
   return bracket.status === 'certified' ? `δ = ${lower}` : `δ in [${lower}, ${roundUp(bracket.deltaUpper, digits)}]`;
 }
 
-/** "δ = 0.01486 · value 19.37 → 14.53" */
-export function formatHeadline(result: DeltaOutcome & Measure): string {
-  const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
-  // The worst value at δ = 0 would read as no loss.
-  const isEmpty = result.status === 'bounded' && result.delta === 0;
-  return `${formatDelta(result)} · ${isEmpty ? `nothing proved · nominal ${nounOf(result)} ${nominal}` : `${nounOf(result)} ${nominal} → ${worst}`}`;
-}
-
 /** "misses the threshold: 627999 < 640000" */
 export function describeMiss({ nominalValue, value, threshold }: Miss): string {
-  const [format, cause] = value === nominalValue ? [formatApart, ''] : [formatShortOf, " within the sensor's ranges"];
+  const [format, cause] = value === nominalValue ? [formatMissed, ''] : [formatShortOf, " within the sensor's ranges"];
   return `misses the threshold: ${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
 }
 

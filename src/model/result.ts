@@ -105,7 +105,11 @@ export interface ReportData {
 }
 
 /** Whether `require delta >= required` is met. Only what is proved counts. */
-export function judge(bracket: Pick<DeltaOutcome, 'delta' | 'deltaUpper' | 'witnessValue'>, required: number): Verdict {
+export function judge(
+  bracket: Pick<DeltaOutcome, 'delta' | 'deltaUpper' | 'witnessValue'>,
+  required: number,
+  hasWitness = bracket.witnessValue !== undefined,
+): Verdict {
   if (bracket.delta >= required) return 'holds';
-  return bracket.witnessValue !== undefined && bracket.deltaUpper <= required ? 'fails' : 'unproved';
+  return hasWitness && bracket.deltaUpper <= required ? 'fails' : 'unproved';
 }

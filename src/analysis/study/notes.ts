@@ -1,7 +1,8 @@
 import type { Engine } from '../../engine/engine.js';
 import { isOpenEnded } from '../../engine/product/product.js';
-import { formatValue, isEndless, roundUp } from '../../model/figures.js';
+import { formatChance, formatValue, isEndless, roundUp } from '../../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
+import { mayBeDueToLongRuns } from './long-runs.js';
 
 export const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
   running: undefined,
@@ -27,18 +28,22 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
     outcome.witnessValue !== undefined && isEndless(outcome.witnessValue) ? ENDLESS : undefined,
-    'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome) : undefined,
+    'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome, engine) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
-    outcome.shortfall === 'precision' && isOpenEnded(engine.product)
+    outcome.shortfall === 'precision' && mayBeDueToLongRuns(outcome, engine.product)
       ? TOO_LONG
       : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
 }
 
-function jumpIn({ delta, deltaUpper, worstValue, witnessValue = worstValue }: DeltaOutcome): string | undefined {
+function jumpIn(
+  { delta, deltaUpper, worstValue, witnessValue = worstValue }: DeltaOutcome,
+  { problem }: Engine,
+): string | undefined {
   const isJump = deltaUpper - delta < 1e-6 && Math.abs(worstValue - witnessValue) > 0.01 * Math.abs(worstValue) + 1e-3;
   if (!isJump || isEndless(witnessValue)) return undefined;
-  return `Just past this δ the worst case leaps to ${formatValue(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as an observation vanishes or nearly so. No rate foretells that.`;
+  const format = problem.pomdp.success ? formatChance : formatValue;
+  return `Just past this δ the worst case leaps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as an observation vanishes or nearly so. No rate foretells that.`;
 }
 
 function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {

@@ -1,9 +1,11 @@
 // An explanation on one screen. The JSON has it in full.
 import { counted, formatCount } from '../../model/counts.js';
 import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
-import { formatDelta, formatValue, roundUp } from '../../model/figures.js';
+import { formatChance, formatDelta, formatValue, nounOf, roundUp } from '../../model/figures.js';
 import { shorten } from '../../model/quote.js';
 import { formatEnds } from '../../model/range-figures.js';
+import type { RunResult } from '../../model/result.js';
+import { scaleOfRun, type Scale } from '../../model/scale.js';
 import { placeText } from './diagnostics.js';
 import { indent, table } from './table.js';
 
@@ -17,9 +19,10 @@ const DUST = 1e-12;
 
 export function explanationLines(
   { actions, rules, ruleCount, rowCount, witness }: Explanation,
-  noun: string,
+  result: RunResult,
 ): string[] {
   if (rowCount === 0) return [];
+  const noun = nounOf(result);
   const steepest = Math.max(
     ...[...rules, ...actions].flatMap(({ atZero, atDelta }) => [atZero, atDelta].map(Math.abs)),
   );
@@ -49,12 +52,12 @@ export function explanationLines(
           ]),
         ]
       : []),
-    ...witnessLines(witness, noun),
+    ...witnessLines(witness, scaleOfRun(result)),
   ];
 }
 
-function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, noun: string): string[] {
-  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${noun} ${formatValue(Math.abs(value) < DUST ? 0 : value, 6)}`;
+function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, scale: Scale): string[] {
+  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < DUST ? 0 : value, 6)}`;
   if (rows.length === 0) return ['', heading];
   const shown = rows.slice(0, MOST_SHIFTS);
   const lines = table([['row', 'the shift that does most harm', ''], ...shown.map(shiftCells)]);
@@ -74,7 +77,7 @@ function shiftCells({
 }: WitnessRow): string[] {
   const index = harms.reduce((worst, harm, other) => (harm > harms[worst] ? other : worst), 0);
   const range = least && most ? ` in ${formatEnds(least[index], most[index])}` : '';
-  const shift = `${formatValue(nominal[index])}${range} → ${formatValue(average[index] < DUST ? 0 : average[index])}`;
+  const shift = `${formatChance(nominal[index])}${range} → ${formatChance(average[index] < DUST ? 0 : average[index])}`;
   return [
     short(`${action} in ${state}`),
     `${short(observations[index])} ${shift}`,

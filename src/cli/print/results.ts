@@ -1,4 +1,4 @@
-import { formatWorstValue } from '../../model/at-delta-figures.js';
+import { formatWorstValue, scaleOfEvaluation, scaleOfSimulation } from '../../model/at-delta-figures.js';
 import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
@@ -6,16 +6,13 @@ import {
   describePerturbed,
   describeRequirement,
   describeVariant,
-  formatBound,
-  formatHeadline,
-  formatValue,
   isEndless,
-  nounOf,
   roundDown,
   roundUp,
 } from '../../model/figures.js';
 import { describeSupport } from '../../model/range-figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
+import { formatHeadline, scaleOfRun } from '../../model/scale.js';
 import { describeVaried } from '../../model/varied-figures.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
@@ -43,7 +40,7 @@ export function runText(result: RunResult): string {
     ...stickyLines(result),
     ...notes,
     ...(requirement ? [describeRequirement(result, requirement.delta)] : []),
-    ...(explanation ? explanationLines(explanation, nounOf(result)) : []),
+    ...(explanation ? explanationLines(explanation, result) : []),
   ];
   return [runHeadline(result), ...indent(details)].join('\n');
 }
@@ -58,8 +55,9 @@ function goalLines({ goal, horizon }: ResultHeader): string[] {
 }
 
 function bracketSentence(result: RunResult): string {
-  const { status, delta, deltaUpper, witnessValue, objective } = result;
-  const promise = `the ${nounOf(result)} stays ${formatBound(result.threshold, objective, BRACKET_DIGITS)}`;
+  const { status, delta, deltaUpper, witnessValue } = result;
+  const scale = scaleOfRun(result);
+  const promise = `the ${scale.noun} stays ${scale.bound(result.threshold, BRACKET_DIGITS)}`;
   const breach =
     witnessValue === undefined ? '' : `; a witness breaks the threshold at ${roundUp(deltaUpper, BRACKET_DIGITS)}`;
   return `${status === 'certified' ? 'Certified' : 'Bounded'}: ${promise} up to δ = ${roundDown(delta, BRACKET_DIGITS)}${breach}.`;
@@ -82,11 +80,12 @@ export function evaluationHeadline(result: EvaluationResult): string {
 }
 
 export function evaluationText(result: EvaluationResult): string {
-  const { status, worstValue, witnessValue, objective, notes } = result;
+  const { status, worstValue, witnessValue, notes } = result;
+  const scale = scaleOfEvaluation(result);
   const bound = isEndless(worstValue)
-    ? `the ${nounOf(result)} has no ${isEndless(witnessValue) ? '' : 'proved '}bound`
-    : `the ${nounOf(result)} stays ${formatBound(worstValue, objective, BRACKET_DIGITS)}`;
-  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${formatValue(witnessValue, BRACKET_DIGITS)}.`;
+    ? `the ${scale.noun} has no ${isEndless(witnessValue) ? '' : 'proved '}bound`
+    : `the ${scale.noun} stays ${scale.bound(worstValue, BRACKET_DIGITS)}`;
+  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${scale.format(witnessValue, BRACKET_DIGITS)}.`;
   return [
     evaluationHeadline(result),
     ...indent([...questionLines(result), sentence, ...describeVaried(result), ...stickyLines(result), ...notes]),
@@ -95,14 +94,18 @@ export function evaluationText(result: EvaluationResult): string {
 
 export function simulationText(result: SimulationResult): string {
   const { episodes, seed, delta, nominal, witness, notes } = result;
+  const scale = scaleOfSimulation(result);
   const row = (label: string, { computed, mean, low, high }: SimulatedMean): string[] => [
     label,
-    formatValue(computed, 6),
-    formatValue(mean, 6),
-    `${formatValue(low, 6)} to ${formatValue(high, 6)}`,
+    scale.format(computed, 6),
+    scale.format(mean, 6),
+    scale
+      .inOrder(low, high)
+      .map((end) => scale.format(end, 6))
+      .join(' to '),
   ];
   const lines = table([
-    ['sensor', `computed ${nounOf(result)}`, 'simulated mean', '95% interval'],
+    ['sensor', `computed ${scale.noun}`, 'simulated mean', '95% interval'],
     row('nominal', nominal),
     row(`witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);

@@ -1,11 +1,11 @@
-import { formatValue } from '../../model/figures.js';
+import { formatChance, formatValue } from '../../model/figures.js';
 import { describeEnd, LIKELIEST_FAILURE, type Observed, type Trace, type Traces } from '../../model/trace.js';
 import { indent, table } from './table.js';
 
 export function traceLines({ likeliestFailure, episodes }: Traces, rewardWord: string): string[] {
   const failure = likeliestFailure
     ? runLines(
-        `${LIKELIEST_FAILURE} under the witness, with probability ${formatValue(likeliestFailure.probability, 3)}`,
+        `${LIKELIEST_FAILURE} under the witness, with probability ${formatChance(likeliestFailure.probability, 3)}`,
         likeliestFailure,
         rewardWord,
       )
@@ -28,6 +28,6 @@ function runLines(title: string, trace: Trace, rewardWord: string): string[] {
 }
 
 function observationText({ observation, nominal, worst }: Observed): string {
-  const [before, after] = [nominal, worst].map((probability) => formatValue(probability, 3));
+  const [before, after] = [nominal, worst].map((probability) => formatChance(probability, 3));
   return before === after ? observation : `${observation} (${before} → ${after})`;
 }

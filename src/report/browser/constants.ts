@@ -1,4 +1,4 @@
-import { formatApart } from '../../model/figures.js';
+import { formatChancesApart } from '../../model/figures.js';
 import type { ConstantRange } from '../../model/outcome.js';
 import type { RunResult } from '../../model/result.js';
 import { formatRange } from '../../model/varied-figures.js';
@@ -18,7 +18,7 @@ export function drawConstants({ varied, worstConstants, constantRanges }: RunRes
   if (!varied) return [];
   const rows = Object.entries(varied).map(([name, value]) => {
     const range = constantRanges?.find((each) => each.name === name);
-    const [nominal, worst] = formatApart(value, worstConstants?.[name] ?? value);
+    const [nominal, worst] = formatChancesApart(value, worstConstants?.[name] ?? value);
     const cells = [name, nominal, worstConstants && worst, range && formatRange(range), range && rangeBar(range)];
     return linkedRows(tableRow(COLUMNS, cells));
   });

@@ -1,5 +1,6 @@
 import { isEndless, roundDown } from '../../model/figures.js';
 import type { ReportData, ReportEntry } from '../../model/result.js';
+import { scaleOfRun } from '../../model/scale.js';
 import { curvesCsv } from '../content/csv.js';
 import { lossAt, lossChart, nearbyLimit, valueChart, type Chart } from '../content/curves.js';
 import { figure, fileName } from '../content/phrases.js';
@@ -72,9 +73,13 @@ function chartFigure(chart: Chart, labels: readonly string[], width: number, tit
 }
 
 function pointRows({ result, curve }: ReportEntry): HTMLElement {
+  const scale = scaleOfRun(result);
+  const label = `${labelOf(result)}${scale.showsFailure ? `: ${scale.noun}` : ''}`;
   const rows = curve.map(({ delta, worstValue, witnessValue }, index) => {
-    const values = [worstValue, witnessValue, lossAt(result, worstValue)].map((value) => figure(value, 6));
-    return tableRow(COLUMNS, [index === 0 && labelOf(result), String(roundDown(delta, 6)), ...values]);
+    const values = [scale.of(worstValue), scale.of(witnessValue), lossAt(result, worstValue)].map((value) =>
+      figure(value, 6),
+    );
+    return tableRow(COLUMNS, [index === 0 && label, String(roundDown(delta, 6)), ...values]);
   });
   return html('tbody', {}, ...rows);
 }

@@ -1,7 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { RunResult } from '../../model/result.js';
 import { describeEnd, LIKELIEST_FAILURE, type Trace, type Traces } from '../../model/trace.js';
-import { figure } from '../content/phrases.js';
+import { figure, probabilityFigure } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
 import { fill, html, type Child } from './dom.js';
 import { editor } from './host.js';
@@ -25,7 +25,10 @@ export function drawTraces(
       'Runs under the witness. An observation that it made likelier is marked, with its probability nominal → worst case.',
     ),
     ...(likeliestFailure
-      ? draw(`${LIKELIEST_FAILURE}, with probability ${figure(likeliestFailure.probability, 3)}`, likeliestFailure)
+      ? draw(
+          `${LIKELIEST_FAILURE}, with probability ${probabilityFigure(likeliestFailure.probability, 3)}`,
+          likeliestFailure,
+        )
       : [caption('No run was found that the witness makes fail.')]),
     ...(showsEpisodes.isOn ? episodes.flatMap((trace, index) => draw(`Episode ${index + 1}`, trace)) : []),
   ];
@@ -37,7 +40,7 @@ function drawTrace(title: string, trace: Trace, rewardTitle: string): Child[] {
   if (hasRewards) columns.push({ title: rewardTitle, kind: 'number' });
   const rows = trace.steps.map(({ state, node, nodePlace, action, observed, reward = 0 }, step) => {
     const [nominal, worst] = [observed?.nominal ?? 0, observed?.worst ?? 0].map((probability) =>
-      figure(probability, 3),
+      probabilityFigure(probability, 3),
     );
     const shift = Number(worst) > Number(nominal) && html('span', { class: 'rises' }, ` ▲ ${nominal} → ${worst}`);
     const observation =

@@ -1,6 +1,7 @@
 import { formatCount } from '../../model/counts.js';
-import { formatValue, nounOf, roundDown } from '../../model/figures.js';
+import { roundDown } from '../../model/figures.js';
 import { describeCeiling, formatCeiling, type HardenResult } from '../../model/hardening.js';
+import { Scale } from '../../model/scale.js';
 import { html, svg, type Child } from './dom.js';
 import { caption, heading, table, tableRow, type Column } from './widgets.js';
 
@@ -10,9 +11,10 @@ const ROWS_SHOWN = 6;
 /** δ against size for the best controllers of a hardening, and the sensor that none of them survives. */
 export function drawTradeOff(result: HardenResult): Child[] {
   const { name, controller, hardened, tradeOff, deltaBefore, ceilingSensor } = result;
+  const scale = new Scale(result, [result.nominalValueBefore, result.nominalValue, result.threshold]);
   const columns: Column[] = [
     { title: 'Controller' },
-    ...['Nodes', 'δ', `Nominal ${nounOf(result)}`].map((title) => ({ title, kind: 'number' as const })),
+    ...['Nodes', 'δ', `Nominal ${scale.noun}`].map((title) => ({ title, kind: 'number' as const })),
     { title: ceilingSensor ? 'Up to the ceiling' : '', kind: 'picture' },
   ];
   const longest = ceilingSensor ? result.deltaCeiling : (result.delta ?? 0);
@@ -28,7 +30,7 @@ export function drawTradeOff(result: HardenResult): Child[] {
       label,
       formatCount(nodes),
       delta === null ? 'none' : String(roundDown(delta, 4)),
-      formatValue(value),
+      scale.format(value),
       bar(delta ?? 0),
     ]);
   const rows = tradeOff.map(({ nodes, delta, nominalValue }, index) => {

@@ -1,9 +1,10 @@
 import { formatCount } from '../../model/counts.js';
 import type { Explanation, WitnessCase, WitnessRow } from '../../model/explanation.js';
-import { formatApart, formatValue, nounOf } from '../../model/figures.js';
+import { formatChancesApart, formatValue } from '../../model/figures.js';
 import type { RunResult } from '../../model/result.js';
+import { scaleOfRun } from '../../model/scale.js';
 import { witnessCsv } from '../content/csv.js';
-import { figure, fileName } from '../content/phrases.js';
+import { fileName, probabilityFigure } from '../content/phrases.js';
 import { FIRST_CASES, firstRowCount, shiftsOf, type Shift } from '../content/witness.js';
 import { html, type Child } from './dom.js';
 import { save } from './host.js';
@@ -45,7 +46,8 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
     { few: firstRowCount(rows), total: rowCount, what: 'moved rows, the most harmful first' },
     allRows,
   );
-  const [nominal, worst] = formatApart(result.nominalValue, value);
+  const scale = scaleOfRun(result);
+  const [nominal, worst] = scale.apart(result.nominalValue, value);
   const saveFile = (): void => save(fileName(result.name, 'witness.csv'), witnessCsv(explanation));
   const hasRanges = rows.some(({ least }) => least);
   const columns = SHIFT.filter((column) => hasRanges || column !== RANGE);
@@ -57,7 +59,7 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
     heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
       `The most harmful sensor found, the witness, ${result.varied ? 'has its constants off by up to' : 'deviates by about'} ${formatValue(delta)} ${hasRanges ? 'beyond the ranges ' : ''}`,
-      `and takes the ${nounOf(result)} from ${nominal} to ${worst}. `,
+      `and takes the ${scale.noun} from ${nominal} to ${worst}. `,
       barKey('nominal', 'worst case'),
     ),
     table(
@@ -102,7 +104,7 @@ function caseRows(row: WitnessRow, columns: readonly Column[], witnessCase: Witn
 }
 
 function shiftCells({ observation, nominal, range, worst }: Shift): Child[] {
-  const [before, after] = formatApart(nominal, worst).map((text) => figure(Number(text), 10));
+  const [before, after] = formatChancesApart(nominal, worst).map((text) => probabilityFigure(Number(text), 10));
   const sign = before === after ? '' : worst > nominal ? '▲' : '▼';
   return [
     observation,

@@ -1,5 +1,6 @@
-import { isEndless, nounOf } from '../../model/figures.js';
+import { isEndless } from '../../model/figures.js';
 import type { CurvePoint, ReportEntry, RunResult } from '../../model/result.js';
+import { Scale, scaleOfRun } from '../../model/scale.js';
 
 /** By default a chart reaches this many times the largest admissible δ, so that the threshold is not lost in a corner. */
 const NEARBY = 3;
@@ -70,12 +71,18 @@ export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
 }
 
 export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
-  const traces = entries.map((entry) => ({
-    ...linesOf(entry, limit, (x, y) => ({ x, y })),
-    answer: { x: entry.result.delta, y: entry.result.worstValue },
-    threshold: entry.result.threshold,
-  }));
-  const yLabel = `Worst ${wordsFor(entries, nounOf)}`;
+  // The chances share an axis, so either all of them are shown as the chance of failure, or none.
+  const chances = entries.flatMap(({ result }) => (result.goal ? [result.nominalValue, result.threshold] : []));
+  const traces = entries.map((entry) => {
+    const { result } = entry;
+    const scale = new Scale(result, chances);
+    return {
+      ...linesOf(entry, limit, (x, value) => ({ x, y: scale.of(value) })),
+      answer: { x: result.delta, y: scale.of(result.worstValue) },
+      threshold: scale.of(result.threshold),
+    };
+  });
+  const yLabel = `Worst ${wordsFor(entries, (result) => new Scale(result, chances).noun)}`;
   return { kind: 'value', title: `${yLabel} against δ`, xLabel: 'Deviation δ', yLabel, traces };
 }
 
@@ -86,8 +93,10 @@ function linesOf(
 ): Pick<Trace, 'proved' | 'gap'> {
   const shown = curve.filter(({ delta, worstValue }) => delta <= limit && !isEndless(worstValue));
   const greatestLoss = Math.max(...shown.map(({ worstValue }) => lossAt(result, worstValue)));
+  const scale = scaleOfRun(result);
   const isOpen = ({ worstValue, witnessValue }: CurvePoint): boolean =>
-    Math.abs(worstValue - witnessValue) > Math.max(VISIBLE_GAP * greatestLoss, ROUNDING * Math.abs(worstValue));
+    Math.abs(worstValue - witnessValue) >
+    Math.max(VISIBLE_GAP * greatestLoss, ROUNDING * Math.abs(scale.of(worstValue)));
   const proved = shown.map(({ delta, worstValue }) => locate(delta, worstValue));
   const witnesses = shown.map(({ delta, witnessValue }) => locate(delta, witnessValue));
   return { proved, gap: shown.some(isOpen) ? [...proved, ...witnesses.toReversed()] : [] };

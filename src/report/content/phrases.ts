@@ -1,3 +1,4 @@
+import { digitsOfChance } from '../../model/chances.js';
 import { formatCount } from '../../model/counts.js';
 import { formatValue } from '../../model/figures.js';
 
@@ -9,6 +10,10 @@ export function omission(shown: number, total: number, what: string): string | u
 /** For a column of figures, in which a long run of zeros is hard to read. */
 export function figure(value: number, digits = 4): string {
   return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : formatValue(value, digits);
+}
+
+export function probabilityFigure(probability: number, digits = 4): string {
+  return figure(probability, digitsOfChance(probability, digits));
 }
 
 /** A name that every file system takes. */

@@ -3,7 +3,6 @@ import {
   describeGoal,
   describePerturbed,
   describeVariant,
-  formatApart,
   formatValue,
   nounOf,
   roundDown,
@@ -12,6 +11,7 @@ import {
 import type { Shortfall } from '../../model/outcome.js';
 import type { Variant } from '../../model/problem.js';
 import type { RunResult, Verdict } from '../../model/result.js';
+import { scaleOfRun } from '../../model/scale.js';
 
 const DIGITS = 4;
 
@@ -98,10 +98,11 @@ export function requirementOf({ delta, verdict }: NonNullable<RunResult['require
 
 /** Labels and figures, for the side of the verdict. */
 export function figuresOf(result: RunResult): [string, string][] {
-  const [nominal, worst] = formatApart(result.nominalValue, result.worstValue);
+  const scale = scaleOfRun(result);
+  const [nominal, worst] = scale.apart(result.nominalValue, result.worstValue);
   return [
-    [`Nominal ${nounOf(result)}`, nominal],
-    ['Threshold', formatApart(result.nominalValue, result.threshold)[1]],
+    [`Nominal ${scale.noun}`, nominal],
+    ['Threshold', scale.apart(result.nominalValue, result.threshold)[1]],
     ['Worst at δ', worst],
   ];
 }

@@ -1,0 +1,73 @@
+import { chanceOfFailure, complementOf, isNearOne } from './chances.js';
+import {
+  formatApart,
+  formatBound,
+  formatChance,
+  formatChancesApart,
+  formatDelta,
+  formatValue,
+  isChance,
+  nounOf,
+  type Measure,
+} from './figures.js';
+import type { DeltaOutcome } from './outcome.js';
+
+/** How to show values that stand side by side. Where one is a chance near 1, all are shown as the chance of failure. */
+export class Scale {
+  readonly noun: string;
+  readonly showsFailure: boolean;
+
+  constructor(
+    private readonly measure: Measure,
+    values: readonly number[],
+  ) {
+    this.showsFailure = isChance(measure) && values.some(isNearOne);
+    this.noun = this.showsFailure ? 'chance of failure' : nounOf(measure);
+  }
+
+  of(value: number): number {
+    return this.showsFailure ? chanceOfFailure(value) : value;
+  }
+
+  format(value: number, digits?: number): string {
+    return (isChance(this.measure) ? formatChance : formatValue)(this.of(value), digits);
+  }
+
+  apart(first: number, second: number): [string, string] {
+    return (isChance(this.measure) ? formatChancesApart : formatApart)(this.of(first), this.of(second));
+  }
+
+  /** The ends of a range, with the one that shows as less first. */
+  inOrder(first: number, second: number): [number, number] {
+    return this.of(first) <= this.of(second) ? [first, second] : [second, first];
+  }
+
+  /** "at least 14.52852", rounded so that it stays true. */
+  bound(bound: number, digits?: number): string {
+    return this.showsFailure
+      ? formatBound(complementOf(bound), 'cost', digits)
+      : formatBound(bound, this.measure.objective, digits);
+  }
+
+  /** "value 19.37 → 14.53" */
+  change(from: number, to: number): string {
+    return `${this.noun} ${this.apart(from, to).join(' → ')}`;
+  }
+}
+
+/** The one scale for all that is said of a search for δ. */
+export function scaleOfRun(result: DeltaOutcome & Measure): Scale {
+  return new Scale(result, [result.nominalValue, result.threshold]);
+}
+
+/** "δ = 0.01486 · value 19.37 → 14.53" */
+export function formatHeadline(result: DeltaOutcome & Measure): string {
+  const { status, delta, nominalValue, worstValue } = result;
+  const scale = scaleOfRun(result);
+  // The worst value at δ = 0 would read as no loss.
+  const values =
+    status === 'bounded' && delta === 0
+      ? `nothing proved · nominal ${scale.noun} ${scale.format(nominalValue)}`
+      : scale.change(nominalValue, worstValue);
+  return `${formatDelta(result)} · ${values}`;
+}

@@ -1,0 +1,19 @@
+import { expect, it } from 'vitest';
+import { leeway } from './support.js';
+
+// The valve bursts with the chance 1e-10 + (1e-8 + 3e-9) × (0.1 + δ), in a run of two steps.
+const VALVE = 'misleads/tiny-failure-wording.leeway --name Fixed';
+
+it('shows the chance of failure of a run, and does not blame the length of short runs', () => {
+  const { stdout } = leeway(`run ${VALVE} --explain`);
+  expect(stdout).toContain('· chance of failure 1.4e-9 → 2e-9');
+  expect(stdout).toContain('the chance of failure stays at most 2e-9 up to δ = 0.04615');
+  expect(stdout).toMatch(/Witness .* with chance of failure 2e-9/);
+  expect(stdout).toContain('the value changes too little');
+  expect(stdout).not.toContain('too many steps');
+});
+
+it('shows it at one δ, computed and simulated', () => {
+  expect(leeway(`evaluate ${VALVE} --delta 0.02`).stdout).toContain('chance of failure 1.4e-9 → 1.66e-9');
+  expect(leeway(`simulate ${VALVE} --delta 0.02`).stdout).toMatch(/chance of failure.*\n.*1\.4e-9.*\n.*1\.66e-9/);
+});
