@@ -3,34 +3,16 @@ import { fileURLToPath } from 'node:url';
 import { absolutePath } from './analysis/files/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
+import { LOAD_OPTIONS, readLoadOptions, type LoadOptions } from './analysis/load-options.js';
 import type { Hardening, StudyRequest } from './analysis/requests.js';
-import { requireOneOf } from './analysis/study/settings.js';
-import type { Unexpected } from './model/controller.js';
-import { InputError } from './model/diagnostic.js';
+import { InputError, type Diagnostic } from './model/diagnostic.js';
 import type { HardenResult } from './model/hardening.js';
-import type { Limits } from './model/limits.js';
 import type { Settings } from './model/problem.js';
 import type { EvaluationResult, RunResult } from './model/result.js';
 import type { SolveResult } from './model/solution.js';
 
 export { InputError };
-export type { Diagnostic } from './model/diagnostic.js';
-export type { EvaluationResult, HardenResult, RunResult, Settings, SolveResult };
-
-export interface LoadOptions {
-  /** The file's text, in place of what is on disk. */
-  readonly text?: string;
-  /** A solver's policy file. */
-  readonly controller?: string;
-  readonly start?: number;
-  readonly unexpected?: Unexpected;
-  readonly nodeBudget?: number;
-  readonly limits?: Partial<Limits>;
-}
-
-const LOAD_OPTIONS: Record<keyof LoadOptions, true> = {
-  ...{ text: true, controller: true, start: true, unexpected: true, nodeBudget: true, limits: true },
-};
+export type { Diagnostic, EvaluationResult, HardenResult, LoadOptions, RunResult, Settings, SolveResult };
 
 /** A file that could be read. Each analysis reads it again if it has changed. */
 export interface Source {
@@ -38,6 +20,8 @@ export interface Source {
   /** What `name` may choose: the file's robustness blocks; failing that, its controllers or its models. */
   readonly names: readonly string[];
   readonly options: LoadOptions;
+  /** About options that `load` has no use for. Each result repeats them. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** The settings replace the block's own lines. */
@@ -54,27 +38,30 @@ const pool = new JobPool(fileURLToPath(new URL('./worker.cjs', import.meta.url))
 
 /** Opens a `.leeway` file, or a `.pomdp` or `.pomdpx` model. Bad input rejects with an `InputError`, here or later. */
 export async function load(file: string, options: LoadOptions = {}): Promise<Source> {
-  for (const key of Object.keys(options)) requireOneOf('name of an option of load', key, Object.keys(LOAD_OPTIONS));
   const controller = options.controller === undefined ? undefined : absolutePath(options.controller);
   const source = { file: absolutePath(file), names: [], options: { ...options, controller } };
-  return { ...source, names: await perform('plan', requestOf(source, {}), {}) };
+  const { warnings } = readLoadOptions(options);
+  return { ...source, names: await perform('plan', requestOf(source, {}), {}), warnings };
 }
 
 /** The admissible δ. */
-export function analyse(
+export async function analyse(
   source: Source,
   options: Options<RunResult> & { readonly explain?: boolean } = {},
 ): Promise<RunResult> {
-  return perform('run', { ...requestOf(source, options), explain: options.explain }, options);
+  return withWarnings(
+    source,
+    await perform('run', { ...requestOf(source, options), explain: options.explain }, options),
+  );
 }
 
 /** The worst value at `delta`. */
-export function evaluate(
+export async function evaluate(
   source: Source,
   delta: number,
   options: Options<EvaluationResult> = {},
 ): Promise<EvaluationResult> {
-  return perform('evaluate', { ...requestOf(source, options), delta }, options);
+  return withWarnings(source, await perform('evaluate', { ...requestOf(source, options), delta }, options));
 }
 
 export interface SolveOptions extends Omit<Options<SolveResult>, 'signal' | 'onProgress'> {
@@ -89,9 +76,9 @@ export interface SolveOptions extends Omit<Options<SolveResult>, 'signal' | 'onP
 }
 
 /** A small controller of high value for the source's model, and a bound that no policy beats. It writes no file. */
-export function solve(source: Source, options: SolveOptions = {}): Promise<SolveResult> {
+export async function solve(source: Source, options: SolveOptions = {}): Promise<SolveResult> {
   const { nodes, gap, ...asked } = options;
-  return perform('solve', { ...requestOf(source, asked), nodes, gap }, options);
+  return withWarnings(source, await perform('solve', { ...requestOf(source, asked), nodes, gap }, options));
 }
 
 export interface HardenOptions extends Omit<Options<HardenResult>, 'signal' | 'onProgress'> {
@@ -109,15 +96,27 @@ export interface HardenOptions extends Omit<Options<HardenResult>, 'signal' | 'o
 export async function harden(source: Source, options: HardenOptions = {}): Promise<HardenResult> {
   const { nodes, untilRequired, ...asked } = options;
   const watching = { signal: options.signal, onProgress: ({ result }: Hardening) => options.onProgress?.(result) };
-  return (await perform('harden', { ...requestOf(source, asked), nodes, untilRequired }, watching)).result;
+  const { result } = await perform('harden', { ...requestOf(source, asked), nodes, untilRequired }, watching);
+  return withWarnings(source, result);
 }
 
 function requestOf({ file, options }: Source, asked: Options<never> & { readonly explain?: boolean }): StudyRequest {
-  const { text, controller, ...choices } = options;
+  const { text, controller, ...choices } = readLoadOptions(options).usable;
   // A signal and a function cannot be sent to another thread.
-  const { name, signal: _signal, onProgress: _onProgress, explain: _explain, ...overrides } = asked;
+  const { name, signal: _signal, onProgress: _onProgress, explain: _explain, ...settings } = asked;
+  const overrides = Object.fromEntries(Object.entries(settings).filter((entry) => !wasLoadedWith(options, entry)));
   const unsaved = text === undefined ? undefined : { [file]: text };
   return { ...choices, file, name, controllerFile: controller, unsaved, overrides };
+}
+
+/** One object may serve `load` and an analysis. An option of `load` with another value comes too late, and is refused. */
+function wasLoadedWith(options: LoadOptions, [key, value]: [string, unknown]): boolean {
+  const given = key === 'controller' && typeof value === 'string' ? absolutePath(value) : value;
+  return LOAD_OPTIONS.some((option) => option === key && options[option] === given);
+}
+
+function withWarnings<Result extends Pick<RunResult, 'warnings'>>({ warnings = [] }: Source, result: Result): Result {
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
 async function perform<K extends JobKind>(

@@ -33,15 +33,18 @@ it("lets a saved policy refer to the model's file, where a copy could not be rea
   expect(leeway('run m.leeway --limit entries=500 --json').json.results[0].delta).toBeCloseTo(0.0148616787, 6);
 });
 
-it('writes a .pg file beside an .alpha file only if the two can be read together', () => {
-  const { leeway, path, write } = scratch({ ...TIGER, 'g.pg': '0 0  0 0\n', 'out.alpha': '1\n0 0\n' });
+it('warns of a .pg file beside an .alpha file, unless the two can be read together', () => {
+  const { leeway, write } = scratch({ ...TIGER, 'g.pg': '0 0  0 0\n', 'out.alpha': '1\n0 0\n' });
   expect(leeway('convert m.pomdp --controller g.pg --out out.pg')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("together with 'out.alpha'"),
+    status: 0,
+    stderr: expect.stringMatching(/warning: .*together with 'out.alpha'/),
   });
-  expect(existsSync(path('out.pg'))).toBe(false);
+  expect(leeway('run m.pomdp --controller out.pg --loss 1').status).toBe(2);
   // Listening for ever is worth −1 / (1 − 0.95).
   write('out.alpha', '0\n-20 -20\n');
-  expect(leeway('convert m.pomdp --controller g.pg --out out.pg').status).toBe(0);
+  expect(leeway('convert m.pomdp --controller g.pg --out out.pg')).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining('out.alpha'),
+  });
   expect(leeway('run m.pomdp --controller out.pg --loss 1').status).toBe(0);
 });

@@ -38,14 +38,17 @@ describe.skipIf(process.platform === 'win32').each(LINKS)('through a %s link', (
 });
 
 describe('convert', () => {
-  it('spares a policy that an imported file names, though the conversion does not read it', () => {
+  it("spares the policy that it converts, and keeps a copy of another controller's", () => {
     const { leeway, read } = scratch({
       't.leeway': `${TIGER}\ncontroller Solved for Tiger from "s.pg"\n`,
       'u.leeway': 'import "t.leeway"\ncontroller Idle for Tiger { start n node n: listen -> n }\n',
       's.pg': fixture('paper/tiger.pg'),
     });
-    expect(leeway('convert u.leeway --out s.pg').stderr).toContain('one of the files being converted');
+    for (const own of ['--name Solved', '--name Tiger --controller s.pg'])
+      expect(leeway(`convert t.leeway ${own} --out s.pg`).stderr).toContain('one of the files being converted');
     expect(read('s.pg')).toBe(fixture('paper/tiger.pg'));
+    expect(leeway('convert u.leeway --out s.pg').stderr).toContain("warning: 's.pg' is the file of another controller");
+    expect(read('s.pg.bak')).toBe(fixture('paper/tiger.pg'));
   });
 
   it("writes none of PRISM's files if it cannot write one", () => {

@@ -68,6 +68,23 @@ it('keeps solving, hardening, goals and measured sensors in the library', () => 
   });
 });
 
+it('keeps taking the options that the first release took, and warns of those it cannot use', () => {
+  const noEffect = (words) => expect.stringMatching(new RegExp(`^usage/no-effect .*${words}`));
+  const ofShared = [noEffect("'name' has no effect on load"), noEffect("'allowance' has no effect on load")];
+  const [delta, ofGraph] = [expect.closeTo(0.014861678, 6), noEffect('a policy graph')];
+  expect(outputOf('options')).toEqual({
+    delta: expect.closeTo(0.003059539, 6),
+    warnings: [ofShared, [...ofShared, noEffect('at a given δ')]],
+    odd: [
+      { delta, warnings: [ofGraph] },
+      { delta, warnings: [noEffect("3 is used in place of '2.5'"), ofGraph] },
+      { delta, warnings: [noEffect("1 is used in place of '0'"), ofGraph] },
+      { delta, warnings: [noEffect("no limit 'state'")] },
+    ],
+    perturbed: [1, delta],
+  });
+});
+
 it("keeps the library's types, and its behaviour", () => {
   expect(outputOf('client')).toEqual({
     names: ['Drift', 'Miscalibration'],

@@ -7,6 +7,7 @@ import type { Allowance, Problem, Settings } from '../../model/problem.js';
 import { settingProblem, wordProblem, type NumericSetting } from '../../model/setting-ranges.js';
 import { ALL_SETTINGS, SETTINGS } from '../../model/settings.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
+import { withPlainThreshold } from './percent-threshold.js';
 import { advice } from '../../model/audience.js';
 
 /** Stands in for a discount of 1 where the horizon is endless. */
@@ -32,7 +33,9 @@ export class AppliedSettings {
   ) {
     const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
     const constants = { ...block?.settings.constants, ...overrides.constants };
-    this.values = { ...block?.settings, ...given, constants };
+    // A `perturb` of null undoes the block's, so that every row moves.
+    const undone = overrides.perturb === null ? { perturb: undefined } : {};
+    this.values = withPlainThreshold({ ...block?.settings, ...given, ...undone, constants });
     this.checkOverrides();
   }
 
@@ -72,7 +75,12 @@ export class AppliedSettings {
     if (discount === undefined) {
       const orFlag = advice({ command: ', or pass --discount', editor: '' });
       const message = `The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
-      this.refuse(NO_DISCOUNT, message, 'discount', this.fix('discount', 'discount 0.95', 'Add a discount'));
+      this.refuse(
+        NO_DISCOUNT,
+        message,
+        'discount',
+        this.fix('discount', 'discount 0.95', "Add 'discount 0.95', so that later steps count less"),
+      );
     }
     if (ownHorizon !== undefined && horizon > ownHorizon) {
       this.refuse(
@@ -90,7 +98,9 @@ export class AppliedSettings {
   private checkOverrides(): void {
     for (const key of Object.keys(this.overrides)) requireOneOf('name of a setting', key, Object.keys(SETTINGS));
     for (const [key, setting] of ALL_SETTINGS) {
-      const problem = this.overrides[key] === undefined ? undefined : setting.problem(this.overrides[key]);
+      const value = this.overrides[key];
+      const isNone = value === undefined || (value === null && (key === 'perturb' || key === 'constants'));
+      const problem = isNone ? undefined : setting.problem(value);
       if (problem) refuse(BAD_REQUEST, problem);
     }
   }

@@ -147,9 +147,7 @@ describe.each(Object.keys(SOURCES))('a %s controller', (source) => {
       if (name === 'run' && !silent) expect(byBlock).not.toEqual(await outcome(run(request(source, { model }))));
       for (const way of name === 'run' ? [...ways, { flag, line: against, model }] : ways) {
         const other = await outcome(command(request(source, way)));
-        if (['convert to .tra --sticky', 'convert --witness --nonsticky'].includes(`${name} ${flag}`)) {
-          expect(other.refused[0].message).toContain(flag);
-        } else if (name === 'convert to .leeway' && way.model !== model) {
+        if (name === 'convert to .leeway' && way.model !== model) {
           // The text differs in where it says the setting.
           const rerun = ({ files: [{ file, text }] }) => outcome(run({ file, unsaved: { [file]: text } }));
           expect(await rerun(other)).toEqual(await rerun(byBlock));

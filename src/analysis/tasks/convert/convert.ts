@@ -15,7 +15,7 @@ import { unusedAtDelta } from '../../study/no-effect.js';
 import { requireInRange } from '../../study/settings.js';
 import { outputsOf, stemOf } from './outputs.js';
 import { controllerFor, studyIn, modelFor, type Converter } from './parts.js';
-import { policyGraphAt } from './policy-graph.js';
+import { isOtherPolicy, policyGraphAt } from './policy-graph.js';
 import { toLeeway } from './to-leeway.js';
 import { optionName } from '../../../model/audience.js';
 
@@ -36,7 +36,7 @@ const toPolicyGraph: Converter = (opened, request) => {
 };
 
 const toPrism: Converter = (opened, request) => {
-  const study = studyIn('nonsticky', 'An interval chain is the non-sticky problem', opened, request);
+  const { study, warnings } = studyIn('nonsticky', 'An interval chain is the non-sticky problem', opened, request);
   const { engine, options } = study;
   const delta = request.delta ?? study.admissibleDelta().outcome.delta;
   const chain = study.locating(() => intervalChain(engine, delta));
@@ -53,7 +53,7 @@ const toPrism: Converter = (opened, request) => {
   return {
     outputs: Object.fromEntries(outputs),
     notes,
-    warnings: [...headerOf(study).warnings, ...unusedAtDelta(request, 'an interval chain')],
+    warnings: [...headerOf(study).warnings, ...warnings, ...unusedAtDelta(request, 'an interval chain')],
   };
 };
 
@@ -79,13 +79,15 @@ export async function convert(request: ConvertRequest, observer: Observer<never>
   requireInRange({ delta });
   const opened = await OpenFile.open(request, observer);
   opened.requireSound();
-  spareInputs(opened, request, outputsOf(out), 'converted');
+  const replaced = spareInputs(opened, request, outputsOf(out), 'converted', (input) =>
+    isOtherPolicy(input, opened, request),
+  );
   requireDistinct(outputsOf(out));
   const { outputs, notes, warnings = [] } = await converter(opened, request);
   return {
     files: Object.entries(outputs).map(([file, { text }]) => ({ file, text })),
     notes,
-    warnings: [...warnings, ...Object.values(outputs).flatMap((written) => written.warnings)],
+    warnings: [...replaced, ...warnings, ...Object.values(outputs).flatMap((written) => written.warnings)],
   };
 }
 

@@ -11,7 +11,7 @@ import type { Pomdp } from '../../../model/pomdp.js';
 import type { Variant } from '../../../model/problem.js';
 import type { ConvertRequest } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
-import { BAD_REQUEST } from '../../rules.js';
+import { BAD_REQUEST, NO_EFFECT } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
 import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../../study/no-effect.js';
 import { confidenceOf, withRanges } from '../../study/ranges.js';
@@ -61,8 +61,13 @@ export function countsNotKept(model: CompiledModel, given: number | undefined): 
   return [diagnose(NOT_KEPT, message)];
 }
 
-/** A study of what exists in one variant only. A block's own variant gives way, but a flag's is refused. */
-export function studyIn(variant: Variant, what: string, opened: OpenFile, request: ConvertRequest): Study {
+/** A study of what exists in one variant only. A block's own variant gives way, and so does a flag's, with a warning. */
+export function studyIn(
+  variant: Variant,
+  what: string,
+  opened: OpenFile,
+  request: ConvertRequest,
+): { study: Study; warnings: Diagnostic[] } {
   const { block, model } = select(opened.program, request);
   const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
@@ -71,12 +76,15 @@ export function studyIn(variant: Variant, what: string, opened: OpenFile, reques
     refuse(BAD_REQUEST, message, settings.placeOf('vary'));
   }
   const asked = request.overrides?.variant ?? variant;
-  if (asked !== variant) refuse(BAD_REQUEST, `${what}. Leave out ${optionName(asked)}.`);
-  return new Study(opened, { ...request, overrides: { ...request.overrides, variant } });
+  return {
+    study: new Study(opened, { ...request, overrides: { ...request.overrides, variant } }),
+    warnings:
+      asked === variant ? [] : [diagnose(NO_EFFECT, `${what}, so ${optionName(asked)} has no effect. Leave it out.`)],
+  };
 }
 
 export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
-  const study = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
+  const { study, warnings } = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
   const { engine } = study;
   const { delta, value, constants, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
   const { horizon, pomdp } = study.problem;
@@ -92,7 +100,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
     },
     study,
     notes: [note],
-    warnings: headerOf(study).warnings,
+    warnings: [...headerOf(study).warnings, ...warnings],
   };
 }
 
