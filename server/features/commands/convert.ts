@@ -43,6 +43,7 @@ export class ConvertCommand {
 
     const file = fileOf(out);
     const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));
+    for (const target of targets) target.requireWritable();
     const request = { ...snapshot.request, name, out: file, witness: subject === 'witness' };
     const conversion = await this.errands.run(`Making ${basename(file)}`, 'convert', request);
     if (conversion) await this.write(conversion, file, targets, snapshot);

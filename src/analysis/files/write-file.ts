@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { listedName } from '../../formats/paths.js';
 import { quote } from '../../model/quote.js';
 import { decodeText, encodeText, type DecodedText } from '../../formats/text.js';
@@ -8,16 +8,26 @@ import { counted } from '../../model/counts.js';
 import { InputError, refuse } from '../../model/diagnostic.js';
 import { DEFAULT_LIMITS, enforceLimit, type Limits } from '../../model/limits.js';
 import { causeOf, Files } from './files.js';
+import { hasUnbrokenSeal, sealed } from './seal.js';
 import type { Conversion } from '../requests.js';
 import { CHANGED_MEANWHILE, UNWRITABLE } from '../rules.js';
 
 type Encoder = (old?: DecodedText) => Uint8Array;
+
+type Write = readonly [FileSnapshot, Encoder];
 
 /** New content that lies beside its target, until it takes that one's name. */
 interface Staged {
   readonly snapshot: FileSnapshot;
   readonly temporary: string;
   readonly target: string;
+  readonly before?: Buffer;
+}
+
+/** Where the text that a file had before now lies. */
+export interface KeptCopy {
+  readonly file: string;
+  readonly copy: string;
 }
 
 /** A file as it was when a command began. Writing through it replaces the file whole, or not at all. */
@@ -37,11 +47,32 @@ export class FileSnapshot {
    * all made ready before any is replaced.
    */
   static regenerateAll(snapshots: readonly FileSnapshot[], files: Conversion['files']): void {
-    FileSnapshot.write(
-      snapshots.flatMap((snapshot) =>
-        files.filter(({ file }) => file === snapshot.file).map(({ text }) => [snapshot, withLineEnds(text)] as const),
-      ),
+    FileSnapshot.write(writesOf(snapshots, files, withLineEnds));
+  }
+
+  /**
+   * Like `regenerateAll`, for a user who was not asked. What the files held is kept beside them, unless Leeway exported
+   * it and nobody has changed it since. A page declares its own encoding, so it `isUtf8` whatever it replaces.
+   */
+  static regenerateKeeping(snapshots: readonly FileSnapshot[], files: Conversion['files'], isUtf8 = false): KeptCopy[] {
+    const old = files.map(({ file }) => ({ file, text: decodeText(readIfPresent(file) ?? Buffer.of(), file).text }));
+    return FileSnapshot.write(
+      writesOf(snapshots, sealed(files), isUtf8 ? asUtf8 : withLineEnds),
+      !hasUnbrokenSeal(old),
     );
+  }
+
+  /** Refuses a target that cannot be written, so that no long work is done for it. */
+  requireWritable(): void {
+    const { file } = this;
+    try {
+      const target = followLinks(file);
+      statsOfReplaceable(target);
+      // With the separator, a file does not pass for a folder.
+      fs.accessSync(join(dirname(target), sep), fs.constants.W_OK);
+    } catch (error) {
+      refuse(UNWRITABLE, `Cannot write ${quote(basename(file))}: ${causeOf(error)}. Choose another path.`, { file });
+    }
   }
 
   /** Keeps the encoding, the permissions and any symbolic link. Refuses if the file has changed since the snapshot. */
@@ -51,11 +82,12 @@ export class FileSnapshot {
 
   /** Like `replace`, for text that declares its own encoding, UTF-8. */
   overwrite(text: string): void {
-    FileSnapshot.write([[this, () => Buffer.from(text)]]);
+    FileSnapshot.write([[this, asUtf8(text)]]);
   }
 
-  private static write(writes: readonly (readonly [FileSnapshot, Encoder])[]): void {
+  private static write(writes: readonly Write[], keepsOld = false): KeptCopy[] {
     const staged: Staged[] = [];
+    const kept: KeptCopy[] = [];
     const replaced: string[] = [];
     const attempt = ({ file }: FileSnapshot, work: () => void): void => {
       try {
@@ -68,11 +100,15 @@ export class FileSnapshot {
       }
     };
     for (const [snapshot, encode] of writes) attempt(snapshot, () => snapshot.stage(encode, staged));
+    for (const { snapshot, target, before } of keepsOld ? staged : []) {
+      if (before?.length) attempt(snapshot, () => kept.push({ file: snapshot.file, copy: keepBeside(target, before) }));
+    }
     for (const { snapshot } of staged) attempt(snapshot, () => snapshot.readUnchanged());
     for (const { snapshot, temporary, target } of staged) {
       attempt(snapshot, () => fs.renameSync(temporary, target));
       replaced.push(quote(basename(snapshot.file)));
     }
+    return kept;
   }
 
   private stage(encode: Encoder, staged: Staged[]): void {
@@ -84,7 +120,7 @@ export class FileSnapshot {
     enforceLimit({ ...DEFAULT_LIMITS, ...this.limits }, 'fileSize', bytes.length, subject, { file });
     const target = followLinks(file);
     const temporary = join(dirname(target), `.leeway-${randomBytes(6).toString('hex')}.tmp`);
-    staged.push({ snapshot: this, temporary, target });
+    staged.push({ snapshot: this, temporary, target, before });
     writeLike(temporary, bytes, target);
   }
 
@@ -95,6 +131,20 @@ export class FileSnapshot {
     const message = `${quote(basename(file))} changed during the run, so nothing was written. Run the command again.`;
     return refuse(CHANGED_MEANWHILE, message, { file });
   }
+}
+
+function writesOf(
+  snapshots: readonly FileSnapshot[],
+  files: Conversion['files'],
+  encoderOf: (text: string) => Encoder,
+): Write[] {
+  return snapshots.flatMap((snapshot) =>
+    files.filter(({ file }) => file === snapshot.file).map(({ text }): Write => [snapshot, encoderOf(text)]),
+  );
+}
+
+function asUtf8(text: string): Encoder {
+  return () => Buffer.from(text);
 }
 
 function withLineEnds(text: string): Encoder {
@@ -126,18 +176,41 @@ function followLinks(file: string): string {
   return isLink ? followLinks(resolve(fs.realpathSync(dirname(file)), fs.readlinkSync(file))) : file;
 }
 
+/**
+ * Gives the path of a copy of these bytes: NAME.bak, or else NAME.2.bak and so on. No earlier copy is replaced, and one
+ * with the same bytes serves again. Its own extension keeps the copy out of a script's `*.leeway`.
+ */
+function keepBeside(file: string, bytes: Buffer): string {
+  for (let number = 1; ; number++) {
+    const copy = number === 1 ? `${file}.bak` : `${file}.${number}.bak`;
+    const stats = fs.lstatSync(copy, { throwIfNoEntry: false });
+    if (!stats) writeLike(copy, bytes, file);
+    if (!stats || (stats.isFile() && stats.size === bytes.length && readIfPresent(copy)?.equals(bytes))) return copy;
+  }
+}
+
+/** Nothing where there is no file yet. */
+function statsOfReplaceable(file: string): fs.Stats | undefined {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  // Renaming over a file would get round its being read-only.
+  if (stats) fs.accessSync(file, fs.constants.R_OK | fs.constants.W_OK);
+  return stats;
+}
+
 /** Writes a new file with the permissions and owner of `model`, and flushes it to the disk. */
 function writeLike(file: string, bytes: Uint8Array, model: string): void {
-  const stats = fs.statSync(model, { throwIfNoEntry: false });
-  if (stats && !stats.isFile()) throw new Error('it is not a regular file');
-  // Renaming over a file would get round its being read-only.
-  if (stats) fs.accessSync(model, fs.constants.R_OK | fs.constants.W_OK);
+  const stats = statsOfReplaceable(model);
   const descriptor = fs.openSync(file, 'wx', stats?.mode);
   try {
     fs.writeFileSync(descriptor, bytes);
     if (stats && process.getuid?.() === 0) fs.fchownSync(descriptor, stats.uid, stats.gid);
     if (stats) fs.fchmodSync(descriptor, stats.mode);
     fs.fsyncSync(descriptor);
+  } catch (error) {
+    // Half a copy must not pass for the old text.
+    fs.rmSync(file, { force: true });
+    throw error;
   } finally {
     fs.closeSync(descriptor);
   }

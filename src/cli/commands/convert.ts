@@ -1,8 +1,8 @@
 import { outputsOf } from '../../analysis/tasks/convert/outputs.js';
 import { absolutePath } from '../../analysis/files/files.js';
-import { FileSnapshot } from '../../analysis/files/write-file.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { studyRequestOf, type StudyFlags } from '../options.js';
+import { Outputs } from '../outputs.js';
 import { shortPath } from '../print/diagnostics.js';
 
 interface ConvertFlags extends StudyFlags {
@@ -14,23 +14,20 @@ interface ConvertFlags extends StudyFlags {
 export async function convertCommand(file: string, flags: ConvertFlags, invocation: Invocation): Promise<void> {
   const { terminal } = invocation;
   const out = absolutePath(flags.out);
-  const snapshots = outputsOf(out).map((output) => new FileSnapshot(output, flags.limit));
+  const outputs = new Outputs(invocation);
+  // One complaint is enough for files in one folder.
+  for (const output of outputsOf(out)) if (invocation.status === EXIT.done) outputs.reserve(output, flags.limit);
   terminal.progress(`Converting ${file}`);
-  const conversion = await invocation.job('convert', {
-    ...studyRequestOf(file, flags),
-    out,
-    outAsWritten: flags.out,
-    delta: flags.delta,
-    witness: flags.witness,
-  });
+  const { delta, witness } = flags;
+  const request = { ...studyRequestOf(file, flags), out, outAsWritten: flags.out, delta, witness };
+  const conversion = invocation.status === EXIT.done ? await invocation.job('convert', request) : undefined;
   const {
     files = [],
     notes = [],
     warnings = [],
   } = conversion && invocation.status !== EXIT.interrupted ? conversion : {};
   invocation.complain(warnings);
-  const isWritten = invocation.attempt(() => FileSnapshot.regenerateAll(snapshots, files));
-  const written = isWritten ? files.map(({ file }) => file) : [];
-  if (flags.json) terminal.json({ files: written, notes, diagnostics: invocation.diagnostics });
+  const written = outputs.write(files) ? files.map(({ file }) => file) : [];
+  if (flags.json) terminal.json({ files: written, kept: outputs.kept, notes, diagnostics: invocation.diagnostics });
   else if (written.length > 0) terminal.result([`Wrote ${written.map(shortPath).join(', ')}.`, ...notes].join('\n'));
 }

@@ -4,8 +4,9 @@ import { formatCeiling, formatHardened, describeCeiling, type HardenResult } fro
 import { counted } from '../../model/counts.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { studyRequestOf, type StudyFlags } from '../options.js';
+import { Outputs } from '../outputs.js';
 import { indent } from '../print/table.js';
-import { deliver, destinationOf, type MakingFlags } from './made.js';
+import { deliver, type MakingFlags } from './made.js';
 import { describeProgress, pageAt, writePage } from './report.js';
 import { planStudies } from './studies.js';
 
@@ -18,22 +19,25 @@ interface HardenFlags extends StudyFlags, MakingFlags {
 
 export async function hardenCommand(file: string, flags: HardenFlags, invocation: Invocation): Promise<void> {
   const { nodes, untilRequired, report } = flags;
-  const out = destinationOf(flags);
-  const page = report === undefined ? undefined : pageAt(report, '--report', invocation);
+  const outputs = new Outputs(invocation);
+  const out = flags.out === undefined ? undefined : outputs.reserve(flags.out, flags.limit);
+  const page = report === undefined ? undefined : pageAt(report, '--report', outputs, invocation);
   // This refuses a page that would replace an input.
-  if (page) await planStudies([file], flags, invocation, page.file);
+  if (page && invocation.status === EXIT.done) await planStudies([file], flags, invocation, page);
   invocation.terminal.progress(`Reading ${file}`);
-  const request = { ...studyRequestOf(file, flags), nodes, untilRequired, out: out?.file, folder: absolutePath('.') };
+  const request = { ...studyRequestOf(file, flags), nodes, untilRequired, out, folder: absolutePath('.') };
   const hardening =
     invocation.status === EXIT.done
       ? await invocation.job('harden', { ...request, forReport: page !== undefined }, ({ result }) => headline(result))
       : undefined;
   const result = hardening?.result;
-  deliver(result, out, summary, flags, invocation);
+  const delivered = deliver(result, { out, outputs }, summary, flags, invocation);
   if (result?.requirement && result.requirement.verdict !== 'holds') invocation.raise(EXIT.unmet);
-  if (report === undefined || !page || !hardening?.report || invocation.status === EXIT.interrupted) return;
-  const data = await invocation.job('report', hardening.report, describeProgress);
-  if (data) writePage(page, report, data, invocation);
+  if (report !== undefined && hardening?.report && invocation.status !== EXIT.interrupted) {
+    const data = await invocation.job('report', hardening.report, describeProgress);
+    if (data) writePage(report, data, outputs, invocation);
+  }
+  if (flags.json) invocation.terminal.json({ ...delivered, kept: outputs.kept, diagnostics: invocation.diagnostics });
 }
 
 function headline(result: HardenResult): string {

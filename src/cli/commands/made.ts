@@ -1,8 +1,7 @@
-import { absolutePath } from '../../analysis/files/files.js';
-import { FileSnapshot } from '../../analysis/files/write-file.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Invocation } from '../invocation.js';
 import type { CommonFlags } from '../options.js';
+import type { Outputs } from '../outputs.js';
 import { shortPath } from '../print/diagnostics.js';
 import { indent } from '../print/table.js';
 
@@ -17,33 +16,40 @@ interface Made {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** Taken before the work, so that a file which changes meanwhile is not overwritten. */
-export function destinationOf({ out, limit }: MakingFlags): FileSnapshot | undefined {
-  return out === undefined ? undefined : new FileSnapshot(absolutePath(out), limit);
+/** What became of a result. `files` is empty unless its controller was written. */
+interface Delivered<Result> {
+  readonly results: readonly Result[];
+  readonly files: readonly string[];
 }
 
-/** Writes or prints a new controller. `summarise` gives a headline, and then the lines to go under it. */
+/**
+ * Writes a new controller to `out` or prints it, and gives its part of the JSON. With `--json` it prints nothing.
+ * `summarise` gives a headline, and then the lines to go under it.
+ */
 export function deliver<Result extends Made>(
   result: Result | undefined,
-  out: FileSnapshot | undefined,
+  { out, outputs }: { readonly out?: string; readonly outputs: Outputs },
   summarise: (result: Result) => readonly string[],
   { json }: MakingFlags,
   invocation: Invocation,
+): Delivered<Result> {
+  if (!result) return { results: [], files: [] };
+  invocation.complain(result.warnings);
+  const files = result.text && out && outputs.write([{ file: out, text: result.text }]) ? [out] : [];
+  if (!json) print(result.text, summarise(result), out, files, invocation);
+  return { results: [files.length > 0 ? { ...result, text: undefined } : result], files };
+}
+
+function print(
+  text: string,
+  [headline, ...details]: readonly string[],
+  out: string | undefined,
+  files: readonly string[],
+  { terminal }: Invocation,
 ): void {
-  const { terminal } = invocation;
-  invocation.complain(result?.warnings ?? []);
-  const write = (target: FileSnapshot, text: string): boolean =>
-    invocation.attempt(() => FileSnapshot.regenerateAll([target], [{ file: target.file, text }]));
-  const files = result?.text && out && write(out, result.text) ? [out.file] : [];
-  if (json) {
-    const results = result ? [{ ...result, text: files.length > 0 ? undefined : result.text }] : [];
-    return terminal.json({ results, files, diagnostics: invocation.diagnostics });
-  }
-  if (!result) return;
-  const [headline, ...details] = summarise(result);
   const summary = [headline, ...indent([...details, ...files.map((file) => `Wrote ${shortPath(file)}.`)])].join('\n');
-  if (out && (files.length > 0 || !result.text)) return terminal.result(summary);
+  if (out && (files.length > 0 || !text)) return terminal.result(summary);
   // Standard output is only the text, so that it can be sent to a file. That of a file which failed is not lost.
-  if (result.text) terminal.result(result.text.trimEnd());
+  if (text) terminal.result(text.trimEnd());
   terminal.remark(summary);
 }
