@@ -1,11 +1,12 @@
 // What to measure next, where the sensor's ranges are too wide for the threshold.
 import { basename } from 'node:path';
+import { Clock } from '../../engine/clock.js';
 import { Engine } from '../../engine/engine.js';
 import type { RangesTooWide } from '../../engine/out-of-reach.js';
 import { counted, formatCount } from '../../model/counts.js';
 import { attempt, InputError, type Place } from '../../model/diagnostic.js';
 import { roundUp } from '../../model/figures.js';
-import { throwIfCancelled, type WorkContext } from '../../model/limits.js';
+import { Cancelled, throwIfCancelled, type WorkContext } from '../../model/limits.js';
 import { sumOf, type Measurements } from '../../model/measurements.js';
 import { percentOf } from '../../model/percent.js';
 import { stateName } from '../../model/pomdp.js';
@@ -28,37 +29,34 @@ const PLENTY = 1e9;
 const HALVINGS = 11;
 /** For each sticky value, which is a proved bound however early its search ends. */
 const MOST_WORK = 2e6;
-const MOST_MILLISECONDS = 10_000;
-
-class OutOfTime extends Error {}
+const MOST_SECONDS = 10;
 
 /** Sentences to follow the engine's own. */
 export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStudy): string {
   const sentences: string[] = [];
-  try {
-    for (const sentence of new Adviser(refusal, engine, study).advise()) sentences.push(sentence);
-  } catch (thrown) {
-    if (!(thrown instanceof OutOfTime)) throw thrown;
-    sentences.push('Measure the sensor more closely, or relax the threshold.');
-  }
+  const clock = new Clock(study.opened);
+  clock.onActivity('The ranges are too wide for the threshold. Finding what to measure');
+  const end = clock.limit(MOST_SECONDS, () => {
+    for (const sentence of new Adviser(refusal, engine, study, clock).advise()) sentences.push(sentence);
+  });
+  if (end === 'stopped') throw new Cancelled();
+  if (end === 'timeout') sentences.push('Measure the sensor more closely, or relax the threshold.');
   return sentences.join(' ');
 }
 
 class Adviser {
   private readonly problem: Problem;
-  private readonly context: WorkContext;
   private readonly measurements: Measurements;
   private readonly confidence: number;
   private readonly intervals: TrialIntervals;
-  private readonly deadline = performance.now() + MOST_MILLISECONDS;
 
   constructor(
     private readonly refusal: RangesTooWide,
     private readonly engine: Engine,
     private readonly study: ModelStudy,
+    private readonly context: WorkContext,
   ) {
     this.problem = engine.problem;
-    this.context = study.opened;
     this.measurements = study.model.measurements as Measurements;
     this.confidence = study.settings.values.confidence ?? DEFAULT_CONFIDENCE;
     this.intervals = new TrialIntervals(this.measurements.trials, this.confidence);
@@ -139,8 +137,6 @@ class Adviser {
 
   /** The proved value at δ = 0, in the engine's sign, had these `factor` times the samples. Their written ranges close. */
   private valueWith(sources: readonly Source[], factor: number): number {
-    throwIfCancelled(this.context);
-    if (performance.now() > this.deadline) throw new OutOfTime();
     const { problem, measurements, intervals } = this;
     const counts = measurements.trials.map((trial) => trial.counts);
     const rowOf = measurements.rowOf.slice();
@@ -156,9 +152,10 @@ class Adviser {
     const found = attempt(() =>
       new Engine({ ...problem, pomdp: { ...problem.pomdp, ranges: { rows, rowOf } } }, this.context).worstValue(0, {
         mostWork: MOST_WORK,
-        timeout: MOST_MILLISECONDS / 1000,
       }),
     );
+    // A search that was cut short has a bound too low to advise by.
+    throwIfCancelled(this.context);
     return found instanceof InputError ? -Number.MAX_VALUE : this.engine.sign * found.outcome.worstValue;
   }
 }

@@ -54,7 +54,7 @@ function nominalProblem(controller: Controller, { pomdp, horizon, discount }: Ob
 }
 
 function productOf(problem: Problem, clock: Clock): Product {
-  const product = buildProduct(problem, clock.context);
+  const product = buildProduct(problem, clock);
   clock.spend((WORK_PER_EDGE / 3) * product.targets.length + 20_000);
   return product;
 }

@@ -34,6 +34,8 @@ export interface SolveOptions {
   readonly gap?: number;
   /** For all of it. */
   readonly seconds?: number;
+  /** The time limit as it was asked for, which unlike what is left of it is the same each time. It sets the patience. */
+  readonly timeout?: number;
   /** Ends the search as `timeout`, but the same way each time. About 1e9 take a second. */
   readonly mostWork?: number;
   /** Ends the search as `converged` once the controller reaches this value, or the bound shows that none can. */
@@ -65,21 +67,15 @@ class Solve {
   private synthesis?: Synthesis;
   private readonly clock: Clock;
   private readonly sign: number;
-  private readonly began = performance.now();
-  /** Seconds from the start, past which the present phase is cut short. */
-  private phaseEnd = Infinity;
-  private isStoppable = true;
   private lastGain = { work: 0, value: -Infinity, bound: Infinity };
 
   constructor(
     private readonly objective: Objective,
     private readonly options: SolveOptions,
-    private readonly context: WorkContext,
+    context: WorkContext,
   ) {
     this.sign = signOf(objective.pomdp);
-    // Time is told through the context, which also reaches the work that keeps a clock of its own.
-    const isCancelled = (): boolean => (this.isStoppable && context.isCancelled()) || this.elapsed > this.phaseEnd;
-    this.clock = new Clock({ limits: context.limits, isCancelled });
+    this.clock = new Clock(context);
   }
 
   get figures(): SolveFigures {
@@ -89,27 +85,28 @@ class Solve {
 
   search(): void {
     const { objective, options, clock } = this;
-    this.phase((1 - SHRINKING_SHARE) * this.seconds, () =>
-      clock.ration(options.mostWork ?? Infinity, () => {
-        const synthesis = (this.synthesis = new Synthesis(objective, options.nodes ?? Infinity, clock));
-        if (synthesis.isTrivial) this.status = 'converged';
-        while (this.status === 'running') {
-          options.onProgress?.(this.figures);
-          synthesis.advance();
-          this.status = this.judge(synthesis);
-          const reserve = SHRINKING_SHARE * this.seconds + FINAL_EVALUATIONS * this.evaluationSeconds;
-          this.phaseEnd = Math.max(this.seconds - reserve, this.seconds / 2);
-        }
-      }),
-    );
-    if (this.status === 'running') this.status = 'timeout';
+    const round = (): void => {
+      if (this.synthesis) {
+        options.onProgress?.(this.figures);
+        this.synthesis.advance();
+        this.status = this.judge(this.synthesis);
+        return;
+      }
+      clock.onActivity('Looking for a first controller and a first bound');
+      this.synthesis = new Synthesis(objective, options.nodes ?? Infinity, clock);
+      if (this.synthesis.isTrivial) this.status = 'converged';
+    };
+    while (this.status === 'running') {
+      const end = Math.max((1 - SHRINKING_SHARE) * this.seconds - this.closingSeconds, this.seconds / 2);
+      this.phase(end, () => clock.ration((options.mostWork ?? Infinity) - clock.work, round));
+      if (this.status === 'running' && clock.work > (options.mostWork ?? Infinity)) this.status = 'timeout';
+    }
   }
 
   finish(): Solution {
     const { objective, clock } = this;
-    const phase = (work: () => void): void => {
-      if (this.status !== 'stopped') this.phase(this.seconds - FINAL_EVALUATIONS * this.evaluationSeconds, work);
-    };
+    const phase = (work: () => void): void => this.phase(this.seconds - this.closingSeconds, work);
+    clock.onActivity('Making the controller smaller');
     phase(() => this.synthesis?.refine());
     const leads = this.synthesis?.leads ?? [];
     if (this.status === 'stopped' && leads.length === 0) throw new Cancelled();
@@ -119,14 +116,16 @@ class Solve {
     const work = Math.max(LEAST_SHRINKING_WORK, SHRINKING_SHARE * clock.work);
     if (floor > -Infinity)
       phase(() => near.forEach((lead, at) => clock.ration(work, () => shrink(lead, lead.value - floor, drafts[at]))));
-    [this.phaseEnd, this.isStoppable] = [Infinity, false];
-    const [chosen = appraise(oneNode(objective), objective, clock)] = near
-      .map((lead, at) => this.smallestAbove(floor, lead, drafts[at]))
-      .sort((a, b) => Number(b.value >= floor) - Number(a.value >= floor) || nodeCount(a) - nodeCount(b));
-    const { problem, product, nominal } = chosen;
-    requireValue(nominal, problem, product, 'No controller with a value was found. ');
-    const controller = nameNodes(problem.controller, objective.pomdp, product, clock);
-    return { ...this.figures, nominalValue: this.shown(nominal.value), nodes: controller.nodes.length, controller };
+    clock.onActivity('Evaluating the controller');
+    return clock.uninterrupted(() => {
+      const [chosen = appraise(oneNode(objective), objective, clock)] = near
+        .map((lead, at) => this.smallestAbove(floor, lead, drafts[at]))
+        .sort((a, b) => Number(b.value >= floor) - Number(a.value >= floor) || nodeCount(a) - nodeCount(b));
+      const { problem, product, nominal } = chosen;
+      requireValue(nominal, problem, product, 'No controller with a value was found. ');
+      const controller = nameNodes(problem.controller, objective.pomdp, product, clock);
+      return { ...this.figures, nominalValue: this.shown(nominal.value), nodes: controller.nodes.length, controller };
+    });
   }
 
   private judge(synthesis: Synthesis): SolveStatus {
@@ -140,7 +139,7 @@ class Solve {
     if (value > this.lastGain.value + notable || (!isClosed && bound < this.lastGain.bound - notable))
       this.lastGain = { work: clock.work, value, bound };
     const isHopeless = value === -Infinity && bound === Infinity;
-    const least = isClosed || isHopeless ? LEAST_WORK : LEAST_WORK_PER_SECOND * this.seconds;
+    const least = isClosed || isHopeless ? LEAST_WORK : LEAST_WORK_PER_SECOND * (options.timeout ?? this.seconds);
     return clock.work > Math.max(least, PATIENCE * this.lastGain.work) ? 'settled' : 'running';
   }
 
@@ -163,7 +162,8 @@ class Solve {
   /** The last of ever smaller drafts that truly keeps the floor; failing that, the lead itself. */
   private smallestAbove(floor: number, lead: Lead, drafts: readonly Controller[]): Candidate {
     const { objective, clock } = this;
-    const isHurried = (): boolean => this.status === 'stopped' || this.elapsed + this.evaluationSeconds > this.seconds;
+    const isHurried = (): boolean =>
+      this.status === 'stopped' || this.clock.seconds + this.evaluationSeconds > this.seconds;
     const evaluate = (draft: Controller): Candidate =>
       (isHurried() ? appraise : appraiseMerged)(minimise(draft), objective, clock);
     for (let back = 1; back <= drafts.length; back *= 2) {
@@ -176,19 +176,18 @@ class Solve {
   }
 
   private phase(endSeconds: number, work: () => void): void {
-    this.phaseEnd = endSeconds;
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof Cancelled)) throw error;
-      this.status = this.context.isCancelled() ? 'stopped' : 'timeout';
-    }
+    if (this.status === 'stopped') return;
+    this.status = this.clock.limit(endSeconds - this.clock.seconds, work) ?? this.status;
+  }
+
+  private get closingSeconds(): number {
+    return FINAL_EVALUATIONS * this.evaluationSeconds;
   }
 
   /** How long evaluating the best controller will take, at the pace so far. */
   private get evaluationSeconds(): number {
     const work = WORK_PER_EDGE * (this.synthesis?.leads[0]?.graph.edgeCount ?? 0);
-    return (work / Math.max(this.clock.work, 1)) * this.elapsed;
+    return (work / Math.max(this.clock.work, 1)) * this.clock.seconds;
   }
 
   private get bound(): number {
@@ -197,10 +196,6 @@ class Solve {
 
   private get seconds(): number {
     return this.options.seconds ?? Infinity;
-  }
-
-  private get elapsed(): number {
-    return (performance.now() - this.began) / 1000;
   }
 
   private shown(value: number): number {

@@ -127,17 +127,16 @@ export class Ceiling {
   private *respond(point: Float64Array, work: number): Generator<void, Response> {
     const { sensors, threshold } = this;
     // A solve paces itself by its clock, so it gets a fresh one.
-    const clock = new Clock(this.clock.context);
+    const clock = new Clock(this.clock);
     const { horizon, discount } = sensors.problem;
     const synthesis = new Synthesis(
       { pomdp: sensors.modelWith(sensors.sensorAt(point)), horizon, discount },
       Infinity,
       clock,
     );
-    for (let spent = 0, next = work / 2, excess = Infinity; ; yield) {
+    for (let next = work / 2, excess = Infinity; ; yield) {
       synthesis.advance();
-      this.clock.spend(clock.work - spent);
-      spent = clock.work;
+      const spent = clock.work;
       const { bound } = synthesis;
       const [{ value, graph }] = synthesis.leads;
       const isDecided = this.isMissedBy(bound) || bound - value <= CLOSED * (value - threshold);

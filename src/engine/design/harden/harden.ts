@@ -68,26 +68,21 @@ export function hardenController(
 
 class Hardening {
   private status: HardenStatus = 'running';
-  private readonly began = performance.now();
   private readonly clock: Clock;
   private readonly baseline: Baseline;
   private readonly judge: Judge;
   private search?: Search;
-  /** The share of the time past which the present phase is cut short. Nothing cuts short what has none. */
-  private phaseEnd?: number;
   private lastGain = { work: 0, delta: -1, ceiling: Infinity, closest: -Infinity };
 
   constructor(
     private readonly engine: Engine,
     allowance: Allowance,
     private readonly options: HardenOptions,
-    private readonly context: WorkContext,
+    context: WorkContext,
   ) {
     const { tolerance, seconds = Infinity, nodes = Infinity, required = Infinity } = options;
-    const isCancelled = (): boolean =>
-      this.phaseEnd !== undefined &&
-      (context.isCancelled() || performance.now() - this.began > 1000 * this.phaseEnd * seconds);
-    this.clock = new Clock({ limits: context.limits, isCancelled });
+    this.clock = new Clock(context);
+    this.clock.onActivity('Finding δ for the present controller');
     this.baseline = baselineOf(engine, allowance, { tolerance, timeout: this.ends.baseline * seconds });
     const { threshold, outcome } = this.baseline;
     // Only a δ past the present one's witness is surely larger.
@@ -101,11 +96,12 @@ class Hardening {
   }
 
   run(): Hardened {
-    const { engine, judge, clock, options, ends } = this;
+    const { judge, clock, options, ends } = this;
     this.status = this.baseline.outcome?.shortfall === 'stopped' ? 'stopped' : this.verdict();
     options.onProgress?.(() => this.figures(judge.best));
     if (this.status === 'running') this.phase(ends.search, () => this.seek());
     const enough = Math.max((judge.best?.outcome.delta ?? 0) * (1 - WORTHWHILE), this.least);
+    clock.onActivity('Making the controller smaller, and finishing its proof');
     if (judge.best) this.phase(ends.shrinking, () => this.search?.shrink(enough));
     this.phase(ends.proof, () =>
       judge.finishProof(options.mostWork ?? PROOF_PATIENCE * Math.max(clock.work, LEAST_WORK)),
@@ -114,9 +110,14 @@ class Hardening {
     if (this.status === 'settled' && this.baseline.outcome?.shortfall === 'timeout') this.status = 'timeout';
     const chosen = this.choose();
     if (!chosen && !this.baseline.outcome) this.refuseThreshold();
+    return clock.uninterrupted(() => this.resultOf(chosen));
+  }
+
+  private resultOf(chosen: Proved | undefined): Hardened {
+    const { engine, clock } = this;
     const figures = this.figures(chosen, this.ceilingSensor(chosen));
     if (!chosen) return figures;
-    const product = buildProduct({ ...engine.problem, controller: chosen.controller }, clock.context);
+    const product = buildProduct({ ...engine.problem, controller: chosen.controller }, clock);
     return { ...figures, controller: nameNodes(chosen.controller, engine.problem.pomdp, product, clock) };
   }
 
@@ -227,17 +228,11 @@ class Hardening {
     );
   }
 
+  /** Runs `work` until this share of the time is gone. */
   private phase(end: number, work: () => void): void {
+    const { clock, options } = this;
     if (this.status === 'stopped') return;
-    this.phaseEnd = end;
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof Cancelled)) throw error;
-      this.status = this.context.isCancelled() ? 'stopped' : 'timeout';
-    } finally {
-      this.phaseEnd = undefined;
-    }
+    this.status = clock.limit(end * (options.seconds ?? Infinity) - clock.seconds, work) ?? this.status;
   }
 
   private get ends(): (typeof ENDS)['sticky'] {

@@ -1,6 +1,5 @@
 import type { Controller } from '../../../model/controller.js';
-import { InputError } from '../../../model/diagnostic.js';
-import { Cancelled, throwIfCancelled } from '../../../model/limits.js';
+import { attempt, InputError } from '../../../model/diagnostic.js';
 import type { DeltaOutcome } from '../../../model/outcome.js';
 import { signOf } from '../../../model/pomdp.js';
 import type { Problem } from '../../../model/problem.js';
@@ -125,48 +124,35 @@ export class Judge {
 
   private screen(controller: Controller, product: Product, delta: number): number {
     const options = { tolerance: SCREENING_TOLERANCE, timeout: Infinity, mostWork: 0 };
-    const worst = (engine: Engine): number => engine.worstValue(delta, options).outcome.witnessValue;
-    return this.sign * this.withEngine(controller, product, Infinity, worst);
+    return this.sign * this.engineFor(controller, product).worstValue(delta, options).outcome.witnessValue;
   }
 
   /** Just as a run does it, on an engine that has done nothing else. */
-  private prove(controller: Controller, product: Product, work: number): Proved {
+  private prove(controller: Controller, product: Product, work: number): Proved | undefined {
     const { threshold: value, tolerance } = this.terms;
-    return this.withEngine(controller, product, work, (engine) => {
+    let proved: Proved | undefined;
+    this.clock.ration(work, () => {
+      const engine = this.engineFor(controller, product);
       const { outcome } = engine.admissibleDelta({ kind: 'threshold', value }, { tolerance, timeout: Infinity });
-      return this.keep({ controller, outcome });
+      proved = this.keep({ controller, outcome });
     });
+    return proved;
   }
 
   private productOf(controller: Controller): Product {
-    const product = buildProduct({ ...this.problem, controller }, this.clock.context);
+    const product = buildProduct({ ...this.problem, controller }, this.clock);
     this.clock.spend((WORK_PER_EDGE / 2) * product.targets.length);
     return product;
   }
 
-  /** An engine keeps a clock of its own, whose work is added to ours. It is stopped after `work`. */
-  private withEngine<T>(controller: Controller, product: Product, work: number, use: (engine: Engine) => T): T {
-    const { context } = this.clock;
-    let isSpent = (): boolean => false;
-    const isCancelled = (): boolean => isSpent() || context.isCancelled();
+  private engineFor(controller: Controller, product: Product): Engine {
     this.clock.spend(LEAST_WORK);
-    const engine = new Engine({ ...this.problem, controller }, { limits: context.limits, isCancelled }, product);
-    isSpent = () => engine.clock.work > work;
-    try {
-      return use(engine);
-    } finally {
-      this.clock.spend(2 * engine.clock.work);
-    }
+    return new Engine({ ...this.problem, controller }, this.clock, product);
   }
 
-  /** A controller that the engine refuses, or cannot judge within its ration, is merely of no use. */
+  /** A controller that the engine refuses is merely of no use. */
   private attempt<T>(work: () => T): T | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof Cancelled)) throw error;
-      throwIfCancelled(this.clock.context);
-      return undefined;
-    }
+    const found = attempt(work);
+    return found instanceof InputError ? undefined : found;
   }
 }

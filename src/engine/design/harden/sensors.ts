@@ -120,7 +120,7 @@ export class Sensors {
   /** For each entry of the rows, the derivative of a controller's value. All 0 where it has none. */
   slopeAt(point: Float64Array, controller: Controller): Float64Array {
     const { clock, rows } = this;
-    const product = buildProduct({ ...this.problem, controller }, clock.context);
+    const product = buildProduct({ ...this.problem, controller }, clock);
     clock.spend(WORK_PER_EDGE * product.targets.length + 1e5);
     const [sensor, own] = [this.sensorAt(point), product.rows];
     const entries = new Int32Array(own.nominal.length);

@@ -13,7 +13,7 @@ export function controllerOf({ arena, starts, clock }: PlanGraph, traffic: Traff
   const plans = [...traffic.keys()];
   const numbers = new Map(plans.map((plan, node) => [plan, node]));
   const width = pomdp.observations.length;
-  enforceLimit(clock.context.limits, 'entries', plans.length * width, 'The controller has too many edges');
+  enforceLimit(clock.limits, 'entries', plans.length * width, 'The controller has too many edges');
   const next = new Int32Array(plans.length * width).fill(NO_EDGE);
   plans.forEach((plan, node) => {
     const first = arena.firstOutcome(plan.group, plan.action);
