@@ -2,13 +2,13 @@ import type { JobEnd, JobInput, JobOutput } from '../../src/analysis/jobs/job.js
 import type { Background } from './background/background.js';
 import type { RunEvents } from './runs.js';
 
-type Making = 'solve' | 'harden';
+export type Making = 'solve' | 'harden';
 
 export interface SolveState {
   readonly kind: Making;
   /** The declaration whose lens shows it. Absent for another tool's model. */
   readonly name?: string;
-  /** Its figures, as a lens shows them. */
+  /** Its figures, or what it is doing while it has no new ones, as a lens shows them. */
   sofar?: string;
   isQueued?: boolean;
 }
@@ -33,8 +33,8 @@ export class Solves {
   ): Promise<JobEnd<JobOutput<K>>> {
     const controller = new AbortController();
     const state: SolveState & { controller: AbortController } = { kind, name, controller };
-    const onProgress = (sofar: JobOutput<K>): void => {
-      state.sofar = describe(sofar);
+    const onActivity = (text: string): void => {
+      state.sofar = text;
       this.events.progressed();
     };
     const onQueued = (isQueued: boolean): void => {
@@ -45,7 +45,8 @@ export class Solves {
     this.events.changed();
     const end = await this.background.run('requested', kind, request, {
       signal: controller.signal,
-      onProgress,
+      onProgress: (sofar) => onActivity(describe(sofar)),
+      onActivity,
       onQueued,
     });
     this.running.delete(uri);

@@ -1,9 +1,12 @@
 import { basename, isAbsolute, parse } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { TextEdit } from 'vscode-languageserver';
+import type { JobInput, JobOutput } from '../../../src/analysis/jobs/job.js';
 import { stringText } from '../../../src/formats/leeway-names.js';
+import type { Diagnostic } from '../../../src/model/diagnostic.js';
 import type { Snapshot } from '../../documents/snapshot.js';
 import type { Services } from '../../services.js';
+import type { Making } from '../../work/solves.js';
 import { createBeside } from './new-file.js';
 import { CommandFailure } from './selection.js';
 
@@ -12,12 +15,27 @@ const MOST_LINES = 200;
 const MOST_CHARACTERS = 30_000;
 const [POLL_MS, MOST_WAIT_MS] = [25, 10_000];
 
-export function requireIdle({ solves }: Services, { uri }: Snapshot): void {
-  const { kind } = solves.stateOf(uri) ?? {};
-  if (kind)
-    throw new CommandFailure(
-      `This file is being ${kind === 'solve' ? 'solved' : 'hardened'} already. Stop that first.`,
-    );
+const VERBS = { solve: ['Solving', 'solved'], harden: ['Hardening', 'hardened'] };
+
+/** Runs Solve or Harden for a declaration, with progress and a way to stop. Nothing if it was stopped with no result. */
+export async function makeController<K extends Making>(
+  { editor, solves }: Services,
+  { kind, uri, name }: { kind: K; uri: string; name?: string },
+  request: JobInput<K>,
+  describe: (sofar: JobOutput<K>) => string,
+): Promise<JobOutput<K> | undefined> {
+  const running = solves.stateOf(uri);
+  if (running) throw new CommandFailure(`This file is being ${VERBS[running.kind][1]} already. Stop that first.`);
+  const job = solves.run({ kind, uri, name }, request, describe);
+  const end = await editor.showProgress(`${VERBS[kind][0]} ${name ?? 'the model'}`, job, () => solves.stop(uri));
+  if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
+  return end.end === 'done' ? end.output : undefined;
+}
+
+/** Says what was made. A warning that no file shows, such as one about the new block, turns the message into a warning. */
+export function announce({ editor }: Services, sentences: readonly string[], warnings: readonly Diagnostic[]): void {
+  const unseen = warnings.filter(({ place }) => !place).map(({ message }) => message);
+  editor.say(unseen.length > 0 ? 'warning' : 'info', [sentences[0], ...unseen, ...sentences.slice(1)].join(' '));
 }
 
 /**

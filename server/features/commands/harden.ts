@@ -3,8 +3,8 @@ import { member } from '../../editor/settings.js';
 import { fileOf } from '../../documents/places.js';
 import type { HardenArguments } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { addController, requireIdle } from './add-controller.js';
-import { CommandFailure, readSelection, selectedName, selectedSnapshot } from './selection.js';
+import { addController, announce, makeController } from './add-controller.js';
+import { readSelection, selectedName, selectedSnapshot } from './selection.js';
 
 export function readHardenArguments(argument: unknown): HardenArguments {
   return { ...readSelection(argument), untilRequired: member(argument, 'untilRequired') === true };
@@ -12,24 +12,22 @@ export function readHardenArguments(argument: unknown): HardenArguments {
 
 /** Finds a controller that tolerates more than a block's, and adds it with a block. Gives the URI of the file that holds them. */
 export async function harden(asked: HardenArguments, services: Services): Promise<string | undefined> {
-  const { editor, snapshots, solves, reports } = services;
+  const { editor, snapshots, reports } = services;
   const name = await selectedName('blocks', asked, await selectedSnapshot(asked, snapshots), editor);
   if (name === undefined) return undefined;
 
   // The text may have changed while the user was choosing.
   const snapshot = await selectedSnapshot(asked, snapshots);
-  requireIdle(services, snapshot);
   const request = { ...snapshot.request, name, untilRequired: asked.untilRequired };
-  const job = solves.run(
+  const hardening = await makeController(
+    services,
     { kind: 'harden', uri: snapshot.uri, name },
     { ...request, overrides: { timeout: editor.settings.solve.timeout } },
     ({ result }) => formatHardened(result),
   );
-  const end = await editor.showProgress(`Hardening ${name}`, job, () => solves.stop(snapshot.uri));
-  if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
-  if (end.end !== 'done') return undefined;
+  if (!hardening) return undefined;
 
-  const { result } = end.output;
+  const { result } = hardening;
   const uri = result.hardened && (await addController(services, snapshot, result.text, 'Harden'));
   const made = uri === undefined ? undefined : await snapshots.settled(uri);
   const fingerprintOf = (block: string, within = made): string | undefined =>
@@ -42,6 +40,10 @@ export async function harden(asked: HardenArguments, services: Services): Promis
   const ceiling = result.ceilingSensor ? ` · ${formatCeiling(result)}` : '';
   const [, firstRow] = describeCeiling(result, 1);
   const cause = firstRow ? [`The ceiling rests most on ${firstRow}.`] : [];
-  editor.say('info', [`${block}: ${formatHardened(result)}${ceiling}.`, ...describeEnding(result), ...cause].join(' '));
+  announce(
+    services,
+    [`${block}: ${formatHardened(result)}${ceiling}.`, ...describeEnding(result), ...cause],
+    result.warnings,
+  );
   return uri;
 }

@@ -6,7 +6,7 @@ import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { addController, requireIdle } from './add-controller.js';
+import { addController, announce, makeController } from './add-controller.js';
 import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 
 /** For the new block, unless it takes another's settings. */
@@ -25,7 +25,7 @@ interface Choice {
 
 /** Finds a controller for a model, and adds it with a robustness block. Gives the URI of the file that holds them. */
 export async function solve(selection: Selection, services: Services): Promise<string | undefined> {
-  const { editor, snapshots, solves } = services;
+  const { editor, snapshots } = services;
   const asked = await selectedSnapshot(selection, snapshots);
   if (!asked.declared && !isAbsolute(asked.file)) throw new CommandFailure('Save the model first.');
   const model = asked.declared && (await selectedName('models', selection, asked, editor));
@@ -35,25 +35,24 @@ export async function solve(selection: Selection, services: Services): Promise<s
 
   // The text may have changed while the user was choosing.
   const snapshot = await selectedSnapshot(selection, snapshots);
-  requireIdle(services, snapshot);
   const { name = model, settings } = choice.block?.declaration ?? {};
   const overrides = {
     ...choice.goal,
     allowance: settings?.allowance ?? FIRST_ALLOWANCE,
     timeout: editor.settings.solve.timeout,
   };
-  const job = solves.run(
+  const request = { ...snapshot.request, name, overrides };
+  const result = await makeController(
+    services,
     { kind: 'solve', uri: snapshot.uri, name: model },
-    { ...snapshot.request, name, overrides },
+    request,
     formatSolved,
   );
-  const end = await editor.showProgress(`Solving ${model ?? 'the model'}`, job, () => solves.stop(snapshot.uri));
-  if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
-  if (end.end !== 'done') return undefined;
+  if (!result) return undefined;
 
-  const uri = await addController(services, snapshot, end.output.text, 'Solve');
-  const { controller, status } = end.output;
-  editor.say('info', `${controller}: ${formatSolved(end.output)}. ${SOLVE_ENDINGS[status] ?? ''}`.trimEnd());
+  const uri = await addController(services, snapshot, result.text, 'Solve');
+  const sentences = [`${result.controller}: ${formatSolved(result)}.`, SOLVE_ENDINGS[result.status] ?? []].flat();
+  announce(services, sentences, result.warnings);
   return uri;
 }
 

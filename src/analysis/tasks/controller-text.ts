@@ -8,6 +8,7 @@ import { referenceTo, spellingFor, writeLeewayController } from '../../formats/w
 import type { Written } from '../../formats/write/output.js';
 import type { Controller } from '../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
+import { freshName } from '../../model/fresh-name.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { flagOf, OF_VALUE } from '../../model/settings.js';
@@ -24,7 +25,7 @@ import { advice } from '../../model/audience.js';
 const EXTENSIONS = ['.leeway', '.pg', '.dot'];
 
 export interface NewController {
-  /** Its name is one from `freshName`. */
+  /** Its name is one from `nameBeside`. */
   readonly controller: Controller;
   readonly blockName: string;
   /** The lines of its block. It gets one only if they have an allowance. */
@@ -46,12 +47,9 @@ export function holdsBlock(destination: Destination, { allowance }: Settings): b
   return allowance !== undefined && formatOf(destination) === '.leeway';
 }
 
-/** `wanted`, with a number if something in scope has that name. */
-export function freshName({ declarations }: ModelStudy, wanted: string): string {
-  const taken = new Set(declarations.model.takenNames());
-  let name = wanted;
-  for (let copy = 2; taken.has(name); copy++) name = `${wanted}${copy}`;
-  return name;
+/** A name for a new declaration, which nothing in scope has. */
+export function nameBeside({ declarations }: ModelStudy, wanted: string): string {
+  return freshName(wanted, declarations.model.takenNames());
 }
 
 export async function controllerText(
@@ -90,7 +88,9 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
   const parts = [
     ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),
     `// ${remark}\n${written.text}`,
-    ...(settings.allowance ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path))] : []),
+    ...(settings.allowance
+      ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path), study.goalStates)]
+      : []),
   ];
   return { text: parts.join('\n'), warnings: [...written.warnings, ...(settings.allowance ? [] : notKept(settings))] };
 }

@@ -8,7 +8,6 @@ import {
   type HardenFigures,
   type HardenResult,
 } from '../../model/hardening.js';
-import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { refuse } from '../../model/diagnostic.js';
 import { judge } from '../../model/result.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
@@ -17,7 +16,9 @@ import { BAD_REQUEST } from '../rules.js';
 import { headerOf } from '../study/header.js';
 import { requireInRange } from '../study/settings.js';
 import { Study } from '../study/study.js';
-import { checkDestination, controllerText, freshName, type NewController } from './controller-text.js';
+import { checkDestination, controllerText, nameBeside, type NewController } from './controller-text.js';
+import { checkNewBlock } from './new-block.js';
+import { timeLimitOf } from './time-limit.js';
 
 /** A controller that tolerates more than that of one request, at the same threshold. It writes nothing. */
 export async function harden(request: HardenRequest, observer: Observer<Hardening> = {}): Promise<Hardening> {
@@ -27,9 +28,11 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   const opened = await OpenFile.open(request, observer);
   opened.requireSound();
   checkDestination(opened, request, 'hardened');
+  opened.onActivity?.('Building the model');
   const study = new Study(opened, request);
+  opened.onActivity?.('Evaluating the present controller');
   const { engine, settings } = study;
-  const { timeout = DEFAULT_TIMEOUT, tolerance, requiredDelta: required } = settings.values;
+  const { tolerance, requiredDelta: required } = settings.values;
   if (untilRequired && required === undefined) {
     const line = 'Add a line such as "require delta >= 0.1"';
     const wayOut = advice({ command: `${line}, or pass --require 0.1.`, editor: `${line}.` });
@@ -42,10 +45,9 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
     requirement: required === undefined ? undefined : { delta: required, verdict: verdictOn(figures, required) },
     text: '',
   });
+  const { seconds, notes: onTime } = timeLimitOf(study, began);
   const options = {
-    // A file that is slow to read does not take all of the time.
-    seconds: Math.max(timeout - (performance.now() - began) / 1000, timeout / 2),
-    ...{ nodes, tolerance, required, stopsAtRequired: untilRequired },
+    ...{ seconds, nodes, tolerance, required, stopsAtRequired: untilRequired },
     sensorPlace: (row: number) => study.model.sensorPlace(row),
     onProgress: (figures: () => HardenFigures) => observer.onProgress?.(() => ({ result: resultOf(figures()) })),
   };
@@ -53,11 +55,12 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
     () => hardenController(engine, settings.allowance(), options, opened),
     settings.placeOf('allowance'),
   );
-  const result = { ...resultOf(figures), notes: [...describeEnding(figures), ...header.notes] };
+  const notes = [...describeEnding(figures), ...(figures.status === 'timeout' ? onTime : []), ...header.notes];
+  const result = { ...resultOf(figures), notes };
   if (!controller) return { result, report: request.forReport ? reportOn(result, request, []) : undefined };
   const made: NewController = {
-    controller: { ...controller, name: freshName(study, `Hardened${study.declarations.controller?.name ?? ''}`) },
-    blockName: freshName(study, `${study.declarations.block?.name ?? 'Drift'}Hardened`),
+    controller: { ...controller, name: nameBeside(study, `Hardened${study.declarations.controller?.name ?? ''}`) },
+    blockName: nameBeside(study, `${study.declarations.block?.name ?? 'Drift'}Hardened`),
     settings: {
       ...settings.values,
       allowance: { kind: 'threshold', value: figures.threshold },
@@ -70,8 +73,15 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   };
   const { text, warnings } = await controllerText(study, made, request);
   const hardened = { controller: made.controller.name, block: made.blockName };
+  const check = checkNewBlock(study, made, header.warnings);
   return {
-    result: { ...result, hardened, text, warnings: [...result.warnings, ...warnings] },
+    result: {
+      ...result,
+      hardened,
+      text,
+      notes: [...notes, ...check.notes],
+      warnings: [...header.warnings, ...warnings, ...check.warnings],
+    },
     report: request.forReport ? reportOn(result, request, [await requestFor(made, study, request)]) : undefined,
   };
 }

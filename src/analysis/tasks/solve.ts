@@ -1,7 +1,6 @@
 import { solveModel } from '../../engine/design/solve.js';
 import { isEndless } from '../../model/figures.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { OF_VALUE, SETTINGS } from '../../model/settings.js';
 import { formatSolved, SOLVE_ENDINGS, type SolveFigures, type SolveResult } from '../../model/solution.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
@@ -12,8 +11,13 @@ import { unusedFlags, type Given } from '../study/no-effect.js';
 import { blocksLeftOut, nameOf, select } from '../study/select.js';
 import { requireInRange } from '../study/settings.js';
 import { warnAboutSetting } from '../study/warnings.js';
-import { checkDestination, controllerText, freshName, holdsBlock } from './controller-text.js';
+import { checkDestination, controllerText, nameBeside, holdsBlock, type NewController } from './controller-text.js';
+import { checkNewBlock } from './new-block.js';
+import { timeLimitOf } from './time-limit.js';
 import { advice } from '../../model/audience.js';
+
+/** Of the time, for checking the new block. */
+const CHECK_SHARE = 0.05;
 
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
@@ -29,34 +33,39 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   const opened = await OpenFile.open(request, observer);
   opened.requireSound();
   checkDestination(opened, request, 'solved');
+  opened.onActivity?.('Building the model');
   const study = new ModelStudy(opened, request, select(opened.program, request, 'model'));
   const header = headerOf(study, request);
-  const { timeout = DEFAULT_TIMEOUT } = study.settings.values;
-  // A file that is slow to read does not take all of the time.
-  const seconds = Math.max(timeout - (performance.now() - began) / 1000, timeout / 2);
+  const { timeout, seconds, notes: onTime } = timeLimitOf(study, began);
+  const hasBlock = holdsBlock(request, study.settings.values);
+  const forCheck = hasBlock ? CHECK_SHARE * seconds : 0;
   const onProgress = (figures: SolveFigures): void =>
     observer.onProgress?.(() => ({ ...header, ...figures, text: '' }));
   const { controller, ...figures } = study.locating(() =>
-    solveModel(study.setting(), { nodes, gap, seconds, onProgress }, opened),
+    solveModel(study.setting(), { nodes, gap, timeout, seconds: seconds - forCheck, onProgress }, opened),
   );
-  const written = await controllerText(
-    study,
-    {
-      controller: { ...controller, name: header.controller },
-      blockName: freshName(study, 'Drift'),
-      // The time allowed for solving says nothing of the search for δ.
-      settings: { ...study.settings.values, timeout: study.declarations.block?.settings.timeout },
-      remark: `As solved: ${formatSolved({ ...header, ...figures })}`,
-    },
-    request,
-  );
+  const made: NewController = {
+    controller: { ...controller, name: header.controller },
+    blockName: nameBeside(study, 'Drift'),
+    // The time allowed for solving says nothing of the search for δ.
+    settings: { ...study.settings.values, timeout: study.declarations.block?.settings.timeout },
+    remark: `As solved: ${formatSolved({ ...header, ...figures })}`,
+  };
+  const written = await controllerText(study, made, request);
+  const check = hasBlock ? checkNewBlock(study, made, header.warnings, forCheck) : { warnings: [], notes: [] };
   const isUnbounded = isEndless(figures.bestPossible) && header.horizon === null && header.discount === 1;
   return {
     ...header,
     ...figures,
     text: written.text,
-    notes: [SOLVE_ENDINGS[figures.status] ?? [], isUnbounded ? NO_BOUND : [], header.notes].flat(),
-    warnings: [...header.warnings, ...written.warnings],
+    notes: [
+      SOLVE_ENDINGS[figures.status] ?? [],
+      figures.status === 'timeout' ? onTime : [],
+      isUnbounded ? NO_BOUND : [],
+      check.notes,
+      header.notes,
+    ].flat(),
+    warnings: [...header.warnings, ...written.warnings, ...check.warnings],
   };
 }
 
@@ -73,7 +82,7 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
     name: nameOf(declarations),
     file: opened.program.file,
     model: declarations.model.name,
-    controller: freshName(study, 'Solved'),
+    controller: nameBeside(study, 'Solved'),
     objective: pomdp.objective,
     goal: goalOf(values),
     horizon: horizon < Infinity ? horizon : null,

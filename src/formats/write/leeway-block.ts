@@ -1,3 +1,4 @@
+import type { GoalStates } from '../../model/goal.js';
 import { stateName, type Pomdp } from '../../model/pomdp.js';
 import type { Problem, Settings } from '../../model/problem.js';
 import { ALL_SETTINGS } from '../../model/settings.js';
@@ -10,10 +11,15 @@ export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
   return names.length > 4 ? `exists(${names.join(', ')})` : names.join(' or ') || 'false';
 }
 
-/** A flag may give a state's name as it is, where a file needs backticks. */
-export function speltCondition(pomdp: Pomdp, condition: string, spell: (name: string) => string): string {
+/** A flag may give a state's name as it is, where a file needs backticks. `meeting` has the states that meet the condition. */
+export function speltCondition(
+  pomdp: Pomdp,
+  condition: string,
+  spell: (name: string) => string,
+  meeting?: Uint8Array,
+): string {
   for (let state = 0; state < pomdp.states.length; state++)
-    if (stateName(pomdp, state) === condition) return spell(condition);
+    if (meeting?.[state] !== 0 && stateName(pomdp, state) === condition) return spell(condition);
   return condition;
 }
 
@@ -21,13 +27,19 @@ export function speltCondition(pomdp: Pomdp, condition: string, spell: (name: st
  * A `robustness` declaration, to follow the text of the problem's model and controller. `spell` writes the name of one of
  * the model's actions or states.
  */
-export function writeLeewayBlock(name: string, problem: Problem, settings: Settings, spell = nameText): string {
+export function writeLeewayBlock(
+  name: string,
+  problem: Problem,
+  settings: Settings,
+  spell = nameText,
+  goalStates?: GoalStates,
+): string {
   const { pomdp, controller, variant, horizon, discount } = problem;
   const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
-    reach: settings.reach && speltCondition(pomdp, settings.reach, spell),
-    avoid: settings.avoid && speltCondition(pomdp, settings.avoid, spell),
+    reach: settings.reach && speltCondition(pomdp, settings.reach, spell, goalStates?.reach),
+    avoid: settings.avoid && speltCondition(pomdp, settings.avoid, spell, goalStates?.avoid),
     variant: settings.vary ? undefined : variant,
     horizon: horizon < Infinity ? horizon : undefined,
     discount: hasGoal || discount === pomdp.discount ? undefined : discount,

@@ -26,6 +26,14 @@ describe('the Solve lens', () => {
     expect(client.codes('t.leeway')).toEqual([]);
   });
 
+  it('says so where the block that it adds cannot run', async () => {
+    const belt = readFileSync('examples/waste-sorting.leeway', 'utf8');
+    const files = { 'belt.leeway': belt, 'waste-sorting.csv': readFileSync('examples/waste-sorting.csv', 'utf8') };
+    const client = await opened('belt.leeway', belt, { files });
+    await client.click('belt.leeway', 'Solve');
+    expect(client.messages).toEqual([expect.stringContaining("The new block 'Drift' fails when it is run. No δ is")]);
+  });
+
   it("offers a block's settings where they change the objective", async () => {
     const client = await opened('c.leeway', COIN);
     await client.click('c.leeway', 'Solve');
