@@ -9,7 +9,7 @@ import {
   type HardenResult,
 } from '../../model/hardening.js';
 import { refuse } from '../../model/diagnostic.js';
-import { judge } from '../../model/result.js';
+import { judge, type Verdict } from '../../model/result.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { Hardening, HardenRequest, ReportRequest, StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -86,10 +86,8 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   };
 }
 
-function verdictOn({ delta, deltaUpper }: HardenFigures, required: number): ReturnType<typeof judge> {
-  return delta === null
-    ? 'fails'
-    : judge({ delta, deltaUpper, witnessValue: deltaUpper < 1 ? 0 : undefined }, required);
+function verdictOn({ delta, deltaUpper }: HardenFigures, required: number): Verdict {
+  return delta === null ? 'fails' : judge({ delta, deltaUpper }, required, deltaUpper < 1);
 }
 
 /** The new block, in a file that need not exist. */

@@ -10,6 +10,7 @@ import { ModelStudy } from '../study/model-study.js';
 import { unusedFlags, type Given } from '../study/no-effect.js';
 import { blocksLeftOut, nameOf, select } from '../study/select.js';
 import { requireInRange } from '../study/settings.js';
+import { notesOnTables } from '../study/tables.js';
 import { warnAboutSetting } from '../study/warnings.js';
 import { checkDestination, controllerText, nameBeside, holdsBlock, type NewController } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
@@ -88,7 +89,11 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
     horizon: horizon < Infinity ? horizon : null,
     discount,
     constants: Object.keys(values.constants ?? {}).length > 0 ? values.constants : undefined,
-    notes: [...(paysNothing(pomdp) ? [noRewards()] : []), ...blocksLeftOut(opened.program.blocks, declarations)],
+    notes: [
+      ...(paysNothing(pomdp) ? [noRewards()] : []),
+      ...notesOnTables(study.model),
+      ...blocksLeftOut(opened.program.blocks, declarations),
+    ],
     warnings: remarks.filter(({ severity }) => severity === 'warning'),
   };
 }

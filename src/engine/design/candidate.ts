@@ -26,13 +26,13 @@ export interface Candidate {
 /** Refuses a controller that gains without end, as the best value then does not exist. */
 export function appraise(controller: Controller, objective: Objective, clock: Clock): Candidate {
   const problem = nominalProblem(controller, objective);
-  return evaluated(problem, productOf(problem, clock), clock);
+  return evaluated(problem, buildProduct(problem, clock), clock);
 }
 
 /** The same runs with fewer nodes, if there is a way. Edges that no run takes may be missing. */
 export function appraiseMerged(controller: Controller, objective: Objective, clock: Clock): Candidate {
   const problem = nominalProblem(controller, objective);
-  const product = productOf(problem, clock);
+  const product = buildProduct(problem, clock);
   const { next } = problem.controller;
   const taken = {
     ...controller,
@@ -51,12 +51,6 @@ export function nodeCount({ problem }: Candidate): number {
 function nominalProblem(controller: Controller, { pomdp, horizon, discount }: Objective): Problem {
   const sensor = { variant: 'nonsticky', floor: 0, support: 'closed', perturbed: [] } as const;
   return { pomdp, horizon, discount, controller: withEveryEdge(controller), ...sensor };
-}
-
-function productOf(problem: Problem, clock: Clock): Product {
-  const product = buildProduct(problem, clock);
-  clock.spend((WORK_PER_EDGE / 3) * product.targets.length + 20_000);
-  return product;
 }
 
 function evaluated(problem: Problem, product: Product, clock: Clock): Candidate {

@@ -1,6 +1,6 @@
 import type { Controller } from '../../../model/controller.js';
 import { refuse, type Place } from '../../../model/diagnostic.js';
-import { formatApart, isEndless, nounOf } from '../../../model/figures.js';
+import { formatMissed, isEndless, nounOf } from '../../../model/figures.js';
 import type { CeilingSensor, HardenFigures, HardenStatus } from '../../../model/hardening.js';
 import { Cancelled, type WorkContext } from '../../../model/limits.js';
 import type { Allowance } from '../../../model/problem.js';
@@ -214,7 +214,7 @@ class Hardening {
     const noun = nounOf(engine.problem.pomdp);
     const proof = search?.ceiling.proof?.delta === 0 ? search.ceiling.proof : undefined;
     const figure = engine.shown(proof?.bound ?? judge.closest);
-    const [reached, wanted] = formatApart(figure, this.baseline.threshold);
+    const [reached, wanted] = formatMissed(figure, this.baseline.threshold);
     const [sensor, remedy] =
       engine.problem.pomdp.ranges && !engine.problem.varied
         ? ["a sensor within the model's ranges", 'narrow the ranges']

@@ -7,7 +7,6 @@ import type { Clock } from '../../clock.js';
 import { Engine } from '../../engine.js';
 import { buildProduct } from '../../product/build.js';
 import type { Product } from '../../product/product.js';
-import { WORK_PER_EDGE } from '../candidate.js';
 import { mergeNodes, withEveryEdge } from '../merge.js';
 import { minimise } from '../minimise.js';
 
@@ -140,9 +139,7 @@ export class Judge {
   }
 
   private productOf(controller: Controller): Product {
-    const product = buildProduct({ ...this.problem, controller }, this.clock);
-    this.clock.spend((WORK_PER_EDGE / 2) * product.targets.length);
-    return product;
+    return buildProduct({ ...this.problem, controller }, this.clock);
   }
 
   private engineFor(controller: Controller, product: Product): Engine {

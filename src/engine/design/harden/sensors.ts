@@ -13,7 +13,6 @@ import { isDust, pointBox, type Box } from '../../values/box.js';
 import { createSolver } from '../../values/create-solver.js';
 import { Evaluator } from '../../values/evaluator.js';
 import { Occurrences } from '../../values/occurrences.js';
-import { WORK_PER_EDGE } from '../candidate.js';
 
 const SLOPE_ACCURACY = 1e-4;
 /** Projecting a row costs about this much work for each pair of its entries. */
@@ -121,7 +120,6 @@ export class Sensors {
   slopeAt(point: Float64Array, controller: Controller): Float64Array {
     const { clock, rows } = this;
     const product = buildProduct({ ...this.problem, controller }, clock);
-    clock.spend(WORK_PER_EDGE * product.targets.length + 1e5);
     const [sensor, own] = [this.sensorAt(point), product.rows];
     const entries = new Int32Array(own.nominal.length);
     own.modelRow.forEach((modelRow, row) => {
