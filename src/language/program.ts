@@ -1,5 +1,6 @@
 import type { Controller, Unexpected } from '../model/controller.js';
 import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
+import type { Extent } from '../model/extent.js';
 import type { WorkContext } from '../model/limits.js';
 import type { Measurements } from '../model/measurements.js';
 import type { Pomdp } from '../model/pomdp.js';
@@ -30,16 +31,20 @@ interface Declaration {
 export interface ModelDeclaration extends Declaration {
   /** The constants that a block's new values reach in it, and not in the block's controller. */
   readonly constants: readonly string[];
+  /** In the language, and not by another tool. Only such a model heeds an `Extent`. */
+  readonly isWritten: boolean;
   /** Only for a written model without rewards, which needs a goal: the conditions that end a run. */
   readonly endings?: readonly string[];
   /** The models, controllers and blocks in scope in the file that was opened. A new one needs another name. */
   takenNames(): string[];
   /** Builds and checks the reachable states, or reads the file named by `from`. Throws an `InputError`. */
-  compile(constants: Settings['constants'], context: WorkContext): CompiledModel;
+  compile(constants: Settings['constants'], context: WorkContext, extent?: Extent): CompiledModel;
 }
 
 export interface CompiledModel {
   readonly pomdp: Pomdp;
+  /** It holds only the states and rows that a guide reaches, so it cannot show that the model lacks something. */
+  readonly isPartial?: boolean;
   /** Its counts and written ranges. `pomdp` has only the nominal sensor, as the ranges depend on a confidence. */
   readonly measurements?: Measurements;
   /** What exploring found short of an error. */
@@ -64,8 +69,11 @@ export interface ControllerDeclaration extends Declaration {
 
 export interface WrittenController {
   readonly kind: 'written';
-  /** Takes what its own model's `compile` returned. Throws an `InputError`; a missing edge is none yet. */
-  compile(model: CompiledModel, context: WorkContext): CompiledController;
+  /**
+   * Takes what its own model's `compile` returned, or only the constants if that model is written. Throws an
+   * `InputError`; a missing edge is none yet.
+   */
+  compile(model: Partial<CompiledModel>, context: WorkContext): CompiledController;
 }
 
 export interface ImportedController {

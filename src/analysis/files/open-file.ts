@@ -4,6 +4,7 @@ import { quote } from '../../model/quote.js';
 import { readModel, type ModelFile } from '../../formats/read-model.js';
 import type { CompiledModel, ModelDeclaration, Program } from '../../language/program.js';
 import { hasErrors, InputError, refuse } from '../../model/diagnostic.js';
+import { TooManyStates, type Extent, type Guide } from '../../model/extent.js';
 import { DEFAULT_LIMITS, type WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { Files } from './files.js';
@@ -25,7 +26,9 @@ interface Kept {
   readonly files: Files;
   readonly program: Program;
   /** Only the last, as one may take gigabytes. */
-  compiled?: { readonly model: ModelDeclaration; readonly constants: string; readonly result: CompiledModel };
+  compiled?: { readonly model: ModelDeclaration; readonly key: string; readonly result: CompiledModel };
+  /** The last model that had too many states, and how many it has at least. */
+  large?: { readonly model: ModelDeclaration; readonly key: string; readonly states: number };
 }
 
 /** A file's blocks, and an editor's check and runs, come one after another, so the last file is kept while it is unchanged. */
@@ -66,6 +69,11 @@ export class OpenFile implements WorkContext {
     return new OpenFile(kept, limits, isCancelled ?? (() => false), onActivity);
   }
 
+  /** The same file, for work with other limits or another reason to stop. */
+  within(context: WorkContext): OpenFile {
+    return new OpenFile(this.kept, context.limits, () => context.isCancelled(), this.onActivity);
+  }
+
   /** Throws the program's errors, if it has any. */
   requireSound(): void {
     const errors = this.program.diagnostics.filter(({ severity }) => severity === 'error');
@@ -73,14 +81,56 @@ export class OpenFile implements WorkContext {
   }
 
   compile(model: ModelDeclaration, overrides: Settings['constants']): CompiledModel {
+    return this.keep(model, keyOf(overrides), overrides);
+  }
+
+  /** The whole of a written model, or nothing if it has more than `mostStates`. */
+  compileUpTo(
+    mostStates: number,
+    model: ModelDeclaration,
+    overrides: Settings['constants'],
+  ): CompiledModel | undefined {
     const { kept } = this;
-    const constants = JSON.stringify(overrides ?? {});
-    if (kept.compiled?.model !== model || kept.compiled.constants !== constants) {
+    const key = keyOf(overrides);
+    if (kept.large?.model === model && kept.large.key === key && kept.large.states > mostStates) return undefined;
+    try {
+      const whole = this.keep(model, key, overrides, () => ({ kind: 'capped', mostStates }));
+      // One that an earlier request left must not change this one's result.
+      return whole.pomdp.states.length <= mostStates ? whole : undefined;
+    } catch (thrown) {
+      if (!(thrown instanceof TooManyStates)) throw thrown;
+      kept.large = { model, key, states: mostStates + 1 };
+      return undefined;
+    }
+  }
+
+  /** What a guide reaches of a written model. Guides with the same `key` must be alike. */
+  compileGuided(
+    key: string,
+    model: ModelDeclaration,
+    overrides: Settings['constants'],
+    guide: () => Guide,
+  ): CompiledModel {
+    return this.keep(model, keyOf(overrides) + key, overrides, () => ({ kind: 'guided', ...guide() }));
+  }
+
+  private keep(
+    model: ModelDeclaration,
+    key: string,
+    overrides: Settings['constants'],
+    extent?: () => Extent,
+  ): CompiledModel {
+    const { kept } = this;
+    if (kept.compiled?.model !== model || kept.compiled.key !== key) {
       kept.compiled = undefined;
-      kept.compiled = { model, constants, result: model.compile(overrides, this) };
+      kept.compiled = { model, key, result: model.compile(overrides, this, extent?.()) };
     }
     return kept.compiled.result;
   }
+}
+
+function keyOf(overrides: Settings['constants']): string {
+  return JSON.stringify(overrides ?? {});
 }
 
 async function readProgram(
@@ -126,6 +176,7 @@ function programOfModelFile(
     name: parse(file).name,
     place: { file },
     constants: [],
+    isWritten: false,
     takenNames: () => [],
     inputs: () => ({ tokens: [], files: [file] }),
     compile(constants, context) {

@@ -1,25 +1,30 @@
 import { ENDLESS_SUM, NO_CLEAR_VALUE, RUNS_TOO_LONG } from '../../engine/rules.js';
 import type { CompiledModel } from '../../language/program.js';
-import type { Diagnostic, Place } from '../../model/diagnostic.js';
+import { TERMINAL_REWARD } from '../../language/rules.js';
+import { attempt, InputError, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { GoalStates } from '../../model/goal.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { OpenFile } from '../files/open-file.js';
 import type { StudyRequest } from '../requests.js';
+import { GOAL_NEVER_MET, NO_EFFECT } from '../rules.js';
 import { askedModel } from './goal.js';
 import { locating } from './locating.js';
 import { perturbedActions, perturbedParts, type PerturbedAction } from './perturbed.js';
 import { withRanges } from './ranges.js';
+import { AFFORDABLE_STATES, modelFor, type OnDemand } from './reached-model.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
 import { variedSensor } from './varied.js';
 
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
+/** These say that no state or row is of some kind, which a part of the model cannot show. */
+const NEED_THE_WHOLE: readonly string[] = [GOAL_NEVER_MET.code, NO_EFFECT.code, TERMINAL_REWARD.code];
 
 /** As much of a study as needs no controller: a model under a request's settings. */
 export class ModelStudy {
   readonly settings: AppliedSettings;
-  /** As declared. */
+  /** As declared; on demand, perhaps only the part that the controller reaches. */
   readonly model: CompiledModel;
   /** Where a fault that has no line of its own is reported. */
   readonly home: Place;
@@ -34,12 +39,12 @@ export class ModelStudy {
     readonly opened: OpenFile,
     readonly request: StudyRequest,
     readonly declarations: Declarations,
+    onDemand?: OnDemand,
   ) {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    const { constants, confidence } = this.settings.values;
-    this.model = withRanges(opened.compile(model, constants), confidence);
+    this.model = withRanges(modelFor(opened, declarations, this.settings, onDemand), this.settings.values.confidence);
     const varied = variedSensor(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);
     this.perturbed = perturbed?.actions;
@@ -47,7 +52,21 @@ export class ModelStudy {
     const { pomdp, goalStates, warnings } = askedModel(this.model, this.settings, opened);
     this.goalStates = goalStates;
     this.asked = pomdp;
-    this.modelWarnings = [...this.model.diagnostics, ...warnings, ...((varied ?? perturbed)?.warnings ?? [])];
+    const all = [...this.model.diagnostics, ...warnings, ...((varied ?? perturbed)?.warnings ?? [])];
+    this.modelWarnings = this.model.isPartial && !onDemand?.widenedFor ? this.confirmed(all) : all;
+  }
+
+  /** Asks the whole model about what its part suggests, if that is affordable. A goal's warning is true of the part too. */
+  private confirmed(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
+    const { opened, request, declarations } = this;
+    if (!warnings.some(({ code }) => NEED_THE_WHOLE.includes(code))) return warnings;
+    const whole = attempt(
+      () =>
+        opened.compileUpTo(AFFORDABLE_STATES, declarations.model, this.settings.values.constants) &&
+        new ModelStudy(opened, request, declarations),
+    );
+    if (whole && !(whole instanceof InputError)) return whole.modelWarnings;
+    return warnings.filter(({ code }) => code === GOAL_NEVER_MET.code || !NEED_THE_WHOLE.includes(code));
   }
 
   /** With a goal, its model is the one whose value is the chance. `ownHorizon` is that of a finite-horizon policy. */

@@ -96,6 +96,12 @@ export function mayDrift({ pomdp, perturbed, perturbedRows }: Problem, state: nu
   return perturbed?.includes(action) !== false && perturbedRows?.[rowIndex(pomdp, state, action)] !== 0;
 }
 
+/** Whether an item of `perturb` names this action, in some states or in all. It errs toward yes. */
+export function mayName(item: string, action: string): boolean {
+  const fits = (name: string): boolean => name === ANY_ACTION || membersOf(name, { actions: [action] }).length > 0;
+  return fits(splitItem(item, fits).name);
+}
+
 function actionsOf({ name, condition }: PerturbedItem, pomdp: Pomdp, place: Place): number[] {
   const { actions } = pomdp;
   if (name === ANY_ACTION && condition !== undefined) return [...actions.keys()];
@@ -105,7 +111,7 @@ function actionsOf({ name, condition }: PerturbedItem, pomdp: Pomdp, place: Plac
   return refuse(BAD_REQUEST, `The model has no action ${quote(name)} to perturb. It has ${known}.`, place);
 }
 
-function membersOf(name: string, { actions }: Pomdp): number[] {
+function membersOf(name: string, { actions }: Pick<Pomdp, 'actions'>): number[] {
   const exact = actions.indexOf(name);
   return exact >= 0 ? [exact] : actions.flatMap((action, index) => (action.startsWith(`${name}[`) ? [index] : []));
 }

@@ -8,6 +8,8 @@ import { readPolicy } from '../../formats/read-policy.js';
 import type { CompiledController } from '../../language/program.js';
 import type { Witness } from '../../engine/search/brackets.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
+import type { Controller } from '../../model/controller.js';
+import type { WorkContext } from '../../model/limits.js';
 import { InputError, refuse } from '../../model/diagnostic.js';
 import type { Allowance, Problem } from '../../model/problem.js';
 import type { StudyRequest } from '../requests.js';
@@ -17,6 +19,7 @@ import { importController, type Imported, type ImportedSource } from './imported
 import { describeMissingEdges } from './missing-edges.js';
 import { select, type Declarations } from './select.js';
 import { ModelStudy } from './model-study.js';
+import { FEW_STATES, type OnDemand } from './reached-model.js';
 import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
 import { advice, optionName } from '../../model/audience.js';
@@ -30,8 +33,13 @@ export class Study extends ModelStudy {
   private readonly source?: ImportedSource;
   private builtEngine?: Engine;
 
-  constructor(opened: OpenFile, request: StudyRequest, declarations: Declarations = select(opened.program, request)) {
-    super(opened, request, declarations);
+  constructor(
+    opened: OpenFile,
+    request: StudyRequest,
+    declarations: Declarations = select(opened.program, request),
+    private readonly onDemand?: OnDemand,
+  ) {
+    super(opened, request, declarations, onDemand);
     const { controller } = declarations;
     if (controller?.source.kind === 'written') {
       if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
@@ -54,10 +62,22 @@ export class Study extends ModelStudy {
     this.problem = { ...asked, controller: { ...this.imported.controller, name } };
   }
 
+  /** For questions about the controller as it is. Its model may have no rows for what that controller cannot reach. */
   static async open(request: StudyRequest, observer: Observer<never> = {}): Promise<Study> {
     const opened = await OpenFile.open(request, observer);
     opened.requireSound();
-    return new Study(opened, request);
+    return new Study(opened, request, select(opened.program, request), { wholeUpTo: FEW_STATES });
+  }
+
+  /**
+   * The problem with another controller, whose tables cover all that it reaches if any observation can follow any action.
+   * States may be numbered anew. Throws an `InputError` if those rows have a fault or pass a limit.
+   */
+  problemUnderOpenSupport(controller: Controller, context: WorkContext): Problem {
+    if (!this.model.isPartial || !this.onDemand) return { ...this.problem, controller };
+    const onDemand = { ...this.onDemand, widenedFor: controller };
+    const widened = new ModelStudy(this.opened.within(context), this.request, this.declarations, onDemand);
+    return { ...widened.setting(), controller };
   }
 
   /** Its first use builds the product and finds the nominal value. */

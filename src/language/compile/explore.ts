@@ -1,14 +1,18 @@
+import { formatCount } from '../../model/counts.js';
 import { InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { TooManyStates, type Guide } from '../../model/extent.js';
+import type { Measurements } from '../../model/measurements.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { Growable, type SparseRows } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
-import { spanOf } from '../syntax/places.js';
+import { nodesOf, spanOf } from '../syntax/places.js';
 import type { Behaviours } from './behaviours.js';
 import { Fault, onFault } from './fault.js';
 import { inDeclaredOrder, type Found } from './flat-order.js';
 import type { Frame } from './frame.js';
 import { missingRule } from './missing-rule.js';
 import { compileModel, type ModelCode } from './model-code.js';
+import { reachedRows } from './reached-rows.js';
 import type { Steps } from './rewards.js';
 import type { Scope } from './scope.js';
 import { StateIndex } from './state-index.js';
@@ -16,9 +20,19 @@ import { TableWriter } from './table-writer.js';
 
 /** Exploring goes on after a fault, so that one run shows several, but not for long. */
 const MOST_FAULTS = 50;
+const STATES_PER_REPORT = 50_000;
+
+export interface Bounds {
+  readonly mostStates?: number;
+  /** With a guide, only the rows that its runs can meet are written, and the others stay empty. */
+  readonly guide?: Guide;
+  /** Whether the guide's endings hold in the state in the frame. */
+  readonly isEnding?: () => boolean;
+}
 
 export interface Exploration {
   readonly pomdp: Pomdp;
+  readonly measurements?: Measurements;
   /** By state, what `Frame.load` takes. */
   readonly keys: Float64Array;
   /** By position in `Model.rules`: 1 for a rule that applies somewhere. */
@@ -30,8 +44,8 @@ export interface Exploration {
 }
 
 /** Builds the tables of the states that `initial` leads to. Throws an `InputError`. */
-export function explore(scope: Scope): Exploration {
-  return new Explorer(scope).run();
+export function explore(scope: Scope, bounds: Bounds = {}): Exploration {
+  return new Explorer(scope, bounds).run();
 }
 
 class Explorer {
@@ -45,8 +59,14 @@ class Explorer {
   private readonly rows: TableWriter;
   private faultCount = 0;
   private rowCount = 0;
+  /** While the guide is followed, this takes the states that a rule leads to. */
+  private listState?: (state: number) => void;
+  private nextReport = STATES_PER_REPORT;
 
-  constructor(private readonly scope: Scope) {
+  constructor(
+    private readonly scope: Scope,
+    private readonly bounds: Bounds,
+  ) {
     this.rows = new TableWriter(scope);
     this.code = compileModel(scope, this.addState, scope.measurer.divert(this.rows.add), this.rows.isTallied);
     this.frame = scope.frame;
@@ -57,9 +77,12 @@ class Explorer {
 
   run(): Exploration {
     const { scope, code } = this;
+    const { guide } = this.bounds;
+    const start = this.rows.write(() => this.initialRow());
+    const isWanted = guide && this.follow(guide, start.columns);
     const found: Found = {
-      initial: this.rows.write(() => this.initialRow()),
-      transitions: this.rows.write(() => this.transitionRows()),
+      initial: start,
+      transitions: this.rows.write(() => this.transitionRows(isWanted)),
       terminal: this.terminal.finish(),
       keys: this.index.keys.finish(),
       unreachable: [],
@@ -87,6 +110,7 @@ class Explorer {
     const hidden = new Set([...code.transitions.hidden.keys(), ...code.sensor.hidden.keys()]);
     return {
       pomdp,
+      measurements: scope.measurer.measurements ?? (guide && unmetMeasurements(scope, this.rowCount)),
       keys,
       applied: this.applied,
       hidden,
@@ -100,8 +124,55 @@ class Explorer {
     const { work, model } = this.scope;
     const state = this.index.numberOf(key);
     if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);
-    this.rows.add(state, weight);
+    if (state >= (this.bounds.mostStates ?? Infinity)) throw new TooManyStates();
+    if (state >= this.nextReport) {
+      work.report(`Exploring the model: ${formatCount(state)} states so far…`);
+      this.nextReport += STATES_PER_REPORT;
+    }
+    if (this.listState) this.listState(state);
+    else this.rows.add(state, weight);
   };
+
+  /** Numbers the states that the guide reaches, and gives 1 by `rowIndex` for its rows. Faults wait until those are written. */
+  private follow(guide: Guide, firstStates: Int32Array): Uint8Array {
+    const { scope, code, frame, index, actionCount } = this;
+    const load = (state: number): void => {
+      scope.work.tick();
+      if (frame.key !== index.keys.items[state]) frame.load(index.keys.items[state]);
+    };
+    const endsHere = (): boolean => code.terminals.first() !== undefined || this.bounds.isEnding?.() === true;
+    const ends = new Growable(Uint8Array);
+    const endsRun = (state: number): boolean => {
+      while (ends.length <= state) {
+        load(ends.length);
+        ends.push(onFault(endsHere, () => true) ? 1 : 0);
+      }
+      return ends.items[state] === 1;
+    };
+    const nextStates = (state: number, action: number, add: (state: number) => void): void => {
+      this.limitRows();
+      load(state);
+      this.listState = add;
+      quietly(() => code.transitions.tables[action].first()?.emit(1));
+    };
+    const observations = (state: number, action: number, add: (observation: number) => void): void => {
+      load(state);
+      quietly(() => {
+        const rule = code.sensor.tables[action].first();
+        if (rule) for (const { observation } of scope.measurer['emitSide'](rule.emit, 'most')) add(observation);
+      });
+    };
+    const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations }, scope);
+    this.listState = undefined;
+    this.limitRows();
+    const isWanted = new Uint8Array(index.keys.length * actionCount);
+    for (const row of rows) isWanted[row] = 1;
+    return isWanted;
+  }
+
+  private limitRows(): void {
+    this.scope.work.limit('entries', this.index.keys.length * this.actionCount, 'rows in one table', this.scope.model);
+  }
 
   private initialRow(): void {
     this.frame.load(0);
@@ -113,19 +184,24 @@ class Explorer {
     this.rows.endRow();
   }
 
-  private transitionRows(): void {
+  private transitionRows(isWanted?: Uint8Array): void {
     const { keys } = this.index;
-    const { work, model } = this.scope;
+    const wants = (state: number, action: number): boolean =>
+      !isWanted || isWanted[state * this.actionCount + action] === 1;
     const foresee = (state: number): void =>
-      this.emitQuietly(keys.items[state], this.code.transitions, () => !this.code.terminals.first());
+      this.emitQuietly(
+        keys.items[state],
+        this.code.transitions,
+        (action) => wants(state, action) && !this.code.terminals.first(),
+      );
     for (let state = 0; state < keys.length; state++) {
       this.rows.lookAhead(state, keys.length, foresee);
-      work.limit('entries', keys.length * this.actionCount, 'rows in one table', model);
+      this.limitRows();
       this.frame.load(keys.items[state]);
       const isTerminal = this.isTerminal();
       this.terminal.push(isTerminal ? 1 : 0);
       for (let action = 0; action < this.actionCount; action++) {
-        if (!isTerminal) this.applyRule('transition', this.code.transitions, action);
+        if (!isTerminal && wants(state, action)) this.applyRule('transition', this.code.transitions, action);
         this.rows.endRow();
       }
     }
@@ -174,10 +250,7 @@ class Explorer {
   private emitQuietly(key: number, { tables }: Behaviours, hasRow: (action: number) => boolean): void {
     this.scope.work.tick();
     this.frame.load(key);
-    onFault(
-      () => tables.forEach((rules, action) => hasRow(action) && rules.first()?.emit(1)),
-      () => undefined,
-    );
+    quietly(() => tables.forEach((rules, action) => hasRow(action) && rules.first()?.emit(1)));
   }
 
   private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number, sensorRow?: number): void {
@@ -201,6 +274,18 @@ class Explorer {
     }
     if (++this.faultCount >= MOST_FAULTS) throw new InputError([...this.errors.values()]);
   }
+}
+
+function quietly(work: () => void): void {
+  onFault(work, () => undefined);
+}
+
+/** A model has counts and ranges even if the guide meets none of them. */
+function unmetMeasurements({ model, measurer: { trials } }: Scope, rowCount: number): Measurements | undefined {
+  const hasRange = (node: ast.Behaviour): boolean =>
+    nodesOf(node).some((part) => part.$type === 'Entry' && (part as ast.Entry).range !== undefined);
+  if (trials.length === 0 && !model.rules.some(hasRange)) return undefined;
+  return { trials, rows: [], rowOf: new Int32Array(rowCount).fill(-1) };
 }
 
 function stateNames(frame: Frame, keys: Float64Array): Pomdp['states'] {

@@ -25,6 +25,10 @@ export class Work {
     throwIfCancelled(this.context);
   }
 
+  report(activity: string): void {
+    this.context.onActivity?.(activity);
+  }
+
   /** Counts compiled terms. */
   spend(node: AstNode, terms = 1): void {
     this.tick();

@@ -37,20 +37,25 @@ export function declareController(node: ast.Controller, model: ModelDeclaration)
   };
 }
 
-function compile(node: ast.Controller, { pomdp, constants }: CompiledModel, context: WorkContext): CompiledController {
+function compile(
+  node: ast.Controller,
+  { pomdp, constants }: Partial<CompiledModel>,
+  context: WorkContext,
+): CompiledController {
   requireNoErrors(node.$container);
   const model = targetOf(node) as ast.Model;
   const scope = new Scope(model, parseOverrides(constants, [node, model]), context);
   for (const kind of ['actions', 'observations'] as const) {
     const { names } = scope.items(kind);
-    if (names.length === pomdp[kind].length && names.every((name, index) => name === pomdp[kind][index])) continue;
+    const built = pomdp?.[kind] ?? names;
+    if (names.length === built.length && names.every((name, index) => name === built[index])) continue;
     refuse(
       BROKEN_IMPORT,
       `The ${kind} of '${model.name}' changed while it was being read. Run again.`,
       namePlace(model),
     );
   }
-  const tables = compileController(node, scope, pomdp.visible?.names ?? []);
+  const tables = compileController(node, scope, pomdp?.visible?.names ?? []);
   const families = scope.nodes(node).declarations;
   return {
     controller: tables.controller,

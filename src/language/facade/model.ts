@@ -1,12 +1,13 @@
 import { readModel } from '../../formats/read-model.js';
 import { InputError } from '../../model/diagnostic.js';
+import type { Extent } from '../../model/extent.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { checkThresholdSide } from '../checks/block.js';
 import { parseOverrides, type Owner } from '../checks/overrides.js';
 import { terminalRewards } from '../checks/terminal-rewards.js';
 import { unusedModelParts } from '../checks/unused-model-parts.js';
-import { explore } from '../compile/explore.js';
+import { explore, type Bounds } from '../compile/explore.js';
 import { asInputErrors } from '../compile/fault.js';
 import { ImportedScope } from '../compile/imported-scope.js';
 import { Scope } from '../compile/scope.js';
@@ -15,7 +16,7 @@ import { ownersOf } from '../names/lookup.js';
 import type { CompiledModel, ModelDeclaration } from '../program.js';
 import { headPlace, namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
-import { statesWhere } from './conditions.js';
+import { anyHolds, statesWhere } from './conditions.js';
 import { endingsOf } from './endings.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
@@ -31,15 +32,16 @@ export function declareModel(model: ast.Model, user: ast.SourceFile, controller?
     constants: model.constants
       .map(({ name }) => name)
       .filter((name) => !controller?.constants.some((own) => own.name === name)),
+    isWritten: model.path === undefined,
     endings: model.path === undefined && model.rewards.length === 0 ? endingsOf(model) : undefined,
     takenNames: () =>
       [user, ...sourcesOf(user).importedFiles(user)]
         .flatMap(({ models, controllers, blocks }) => [...models, ...controllers, ...blocks])
         .map(({ name }) => name),
     inputs: () => inputsOf(model),
-    compile(constants, context) {
+    compile(constants, context, extent) {
       requireNoErrors(model.$container);
-      const compiled = asInputErrors(place, () => compile(model, owners, constants, context));
+      const compiled = asInputErrors(place, () => compile(model, owners, constants, context, extent));
       // Whether another tool's model has rewards or costs shows only once it is read.
       const blocks = user.blocks.filter((block) => ownersOf(block).includes(model));
       const errors = blocks.flatMap((block) => checkThresholdSide(block, compiled.pomdp.objective));
@@ -54,6 +56,7 @@ function compile(
   owners: readonly Owner[],
   constants: Settings['constants'],
   context: WorkContext,
+  extent?: Extent,
 ): CompiledModel {
   const overrides = parseOverrides(constants, owners);
   if (model.path !== undefined) {
@@ -69,11 +72,13 @@ function compile(
     };
   }
   const scope = new Scope(model, overrides, context);
-  const exploration = explore(scope);
+  const exploration = explore(scope, boundsOf(extent, scope));
+  const isPartial = extent?.kind === 'guided';
   return {
     pomdp: exploration.pomdp,
-    measurements: scope.measurer.measurements,
-    diagnostics: [...terminalRewards(scope, exploration), ...unusedModelParts(scope, exploration)],
+    isPartial,
+    measurements: exploration.measurements,
+    diagnostics: [...terminalRewards(scope, exploration), ...(isPartial ? [] : unusedModelParts(scope, exploration))],
     constants,
     // A scope of its own, as the first one answers to a request that may have been cancelled since.
     statesWhere(condition, later, varied) {
@@ -89,4 +94,9 @@ function compile(
       return rule && headPlace(rule);
     },
   };
+}
+
+function boundsOf(extent: Extent | undefined, scope: Scope): Bounds {
+  if (extent?.kind === 'guided') return { guide: extent, isEnding: anyHolds(extent.endings, scope) };
+  return { mostStates: extent?.mostStates };
 }
