@@ -84,7 +84,7 @@ export class OpenFile implements WorkContext {
     return this.keep(model, keyOf(overrides), overrides);
   }
 
-  /** The whole of a written model, or nothing if it has more than `mostStates`. */
+  /** The whole model, or nothing if it is a written one with more than `mostStates`. */
   compileUpTo(
     mostStates: number,
     model: ModelDeclaration,
@@ -96,7 +96,7 @@ export class OpenFile implements WorkContext {
     try {
       const whole = this.keep(model, key, overrides, () => ({ kind: 'capped', mostStates }));
       // One that an earlier request left must not change this one's result.
-      return whole.pomdp.states.length <= mostStates ? whole : undefined;
+      return whole.pomdp.states.length <= mostStates || !model.isWritten ? whole : undefined;
     } catch (thrown) {
       if (!(thrown instanceof TooManyStates)) throw thrown;
       kept.large = { model, key, states: mostStates + 1 };

@@ -82,7 +82,7 @@ export class ModelStudy {
         ? {
             ...diagnostic,
             place: settings.placeOf('discount'),
-            fixes: settings.fix('horizon', 'horizon 100', "Add 'horizon 100'"),
+            fixes: settings.fix('horizon', 'horizon 100', "Ask about the first 100 steps only: add 'horizon 100'"),
           }
         : diagnostic,
     );

@@ -1,3 +1,4 @@
+import type { Binary } from '../generated/ast.js';
 import { onFault } from './fault.js';
 
 /** The lowest and the highest slot of the frame that something reads. */
@@ -13,10 +14,14 @@ export interface Code extends Footprint {
   readonly shape?: Shape;
 }
 
+/** `+` takes any number of operands. `truth` is a condition taken as a number. */
+export type Operator = Binary['operator'] | 'not' | 'truth';
+
 export type Shape =
   | { readonly kind: 'slot'; readonly slot: number }
   | { readonly kind: 'equals'; readonly slot: number; readonly value: Scalar }
-  | { readonly kind: 'and' | 'or'; readonly parts: readonly Code[] };
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Code[] }
+  | { readonly kind: 'operation'; readonly operator: Operator; readonly operands: readonly Scalar[] };
 
 /** A plain number is a value known at compile time. */
 export type Scalar = number | Code;
@@ -113,7 +118,7 @@ interface Possibilities {
 /** The values of a slot outside which a condition cannot hold, when its shape tells. */
 export function possibleValues(condition: Scalar, slot: number): Possibilities | undefined {
   const shape = typeof condition === 'number' ? undefined : condition.shape;
-  if (!shape || shape.kind === 'slot') return undefined;
+  if (!shape || shape.kind === 'slot' || shape.kind === 'operation') return undefined;
   if (shape.kind === 'equals') {
     return shape.slot === slot && typeof shape.value === 'number'
       ? { values: [shape.value], isExact: true }

@@ -1,8 +1,10 @@
+import { advice } from '../../model/audience.js';
 import { formatCount } from '../../model/counts.js';
 import { InputError, type Diagnostic } from '../../model/diagnostic.js';
 import { TooManyStates, type Guide } from '../../model/extent.js';
 import type { Measurements } from '../../model/measurements.js';
 import type { Pomdp } from '../../model/pomdp.js';
+import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import { Growable, type SparseRows } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
 import { nodesOf, spanOf } from '../syntax/places.js';
@@ -76,9 +78,18 @@ class Explorer {
   }
 
   run(): Exploration {
+    const start = this.rows.write(() => this.initialRow());
+    try {
+      return this.tabulate(start);
+    } catch (thrown) {
+      if (this.bounds.guide || !(thrown instanceof InputError)) throw thrown;
+      throw new InputError(thrown.diagnostics.map(withWayAround));
+    }
+  }
+
+  private tabulate(start: SparseRows): Exploration {
     const { scope, code } = this;
     const { guide } = this.bounds;
-    const start = this.rows.write(() => this.initialRow());
     const isWanted = guide && this.follow(guide, start.columns);
     const found: Found = {
       initial: start,
@@ -159,7 +170,7 @@ class Explorer {
       load(state);
       quietly(() => {
         const rule = code.sensor.tables[action].first();
-        if (rule) for (const { observation } of scope.measurer['emitSide'](rule.emit, 'most')) add(observation);
+        if (rule) for (const { observation } of scope.measurer.emitSide(rule.emit, 'most')) add(observation);
       });
     };
     const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations }, scope);
@@ -276,16 +287,24 @@ class Explorer {
   }
 }
 
+/** A limit that the whole model passes may leave room for a controller's part of it. */
+function withWayAround(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.code !== LIMIT_EXCEEDED.code) return diagnostic;
+  const asker = advice({ command: "'leeway run'", editor: 'A robustness block' });
+  const message = `${diagnostic.message} The model is too large to build whole. ${asker} may still answer for a written controller, as it builds only what that controller reaches.`;
+  return { ...diagnostic, message };
+}
+
 function quietly(work: () => void): void {
   onFault(work, () => undefined);
 }
 
 /** A model has counts and ranges even if the guide meets none of them. */
-function unmetMeasurements({ model, measurer: { trials } }: Scope, rowCount: number): Measurements | undefined {
+function unmetMeasurements({ model, measurer: { trials, tables } }: Scope, rowCount: number): Measurements | undefined {
   const hasRange = (node: ast.Behaviour): boolean =>
     nodesOf(node).some((part) => part.$type === 'Entry' && (part as ast.Entry).range !== undefined);
   if (trials.length === 0 && !model.rules.some(hasRange)) return undefined;
-  return { trials, rows: [], rowOf: new Int32Array(rowCount).fill(-1) };
+  return { trials, tables: [...tables.values()], rows: [], rowOf: new Int32Array(rowCount).fill(-1) };
 }
 
 function stateNames(frame: Frame, keys: Float64Array): Pomdp['states'] {

@@ -1,10 +1,10 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../generated/ast.js';
-import { builtinOf, type Aggregate, type Builtin } from '../names/builtins.js';
+import { builtinOf, BUILTINS, type Aggregate, type Builtin } from '../names/builtins.js';
 import { targetOf } from '../names/lookup.js';
 import { BAD_RANGE, NOT_READABLE } from '../rules.js';
 import { Cell, choose, codeFrom, connect, derive, listOf, runner, scalarsOf } from './code.js';
-import type { Code, List, Scalar, Value } from './code.js';
+import type { Code, List, Scalar, Shape, Value } from './code.js';
 import { bind, type Environment } from './environment.js';
 import { Fault, fail } from './fault.js';
 import { applyFunction, finite, negate, operate, raise, select } from './operators.js';
@@ -201,7 +201,9 @@ function builtinCall(node: ast.Reference, builtin: Builtin, env: Environment): S
       node.elements.map((element) => gather(builtin, element, 0, env)),
     );
     const run = runner(total);
-    return builtin.result === 'bool' ? total : derive([total], () => finite(run(), node));
+    if (builtin.result === 'bool') return total;
+    const shape = typeof total !== 'number' && total.shape?.kind === 'operation' ? total.shape : undefined;
+    return derive([total], () => finite(run(), node), shape);
   }
   const inputs = node.elements.map(({ value }) => compileValue(value, env));
   if (builtin.kind === 'numeric') return applyFunction(node, builtin, inputs as Scalar[]);
@@ -212,11 +214,23 @@ function combine(builtin: Aggregate, terms: readonly Scalar[]): Scalar {
   if (builtin.result === 'bool') return connect(builtin.empty ? 'and' : 'or', terms);
   if (terms.length === 1) return terms[0];
   const runs = terms.map(runner);
-  return derive(terms, () => {
+  const run = (): number => {
     let total = builtin.empty;
     for (let term = 0; term < runs.length; term++) total = builtin.combine(total, runs[term]());
     return total;
-  });
+  };
+  return derive(terms, run, shapeOfTotal(builtin, terms));
+}
+
+function shapeOfTotal(builtin: Aggregate, operands: readonly Scalar[]): Shape | undefined {
+  return builtin === BUILTINS.sum || builtin === BUILTINS.count
+    ? { kind: 'operation', operator: '+', operands }
+    : undefined;
+}
+
+/** The same condition, with a shape that says that it is 0 or 1. */
+function asZeroOrOne(condition: Scalar): Scalar {
+  return derive([condition], runner(condition), { kind: 'operation', operator: 'truth', operands: [condition] });
 }
 
 /** Aggregates an element over its loops from `depth` inward. */
@@ -224,7 +238,7 @@ function gather(builtin: Aggregate, element: ast.Element, depth: number, env: En
   if (depth === element.loops.length) {
     const terms = scalarsOf(compileValue(element.value, env));
     for (let extra = terms.length - 1; extra > 0; extra--) env.scope.work.spend(element);
-    return combine(builtin, terms);
+    return combine(builtin, builtin === BUILTINS.count ? terms.map(asZeroOrOne) : terms);
   }
   const loop = element.loops[depth];
   const { range } = loop.index;

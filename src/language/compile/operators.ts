@@ -20,7 +20,12 @@ export function finite(value: number, node: AstNode): number {
 
 export function operate(node: ast.Binary, left: Scalar, right: Scalar): Scalar {
   const shape = node.operator === '==' ? (equalityShape(left, right) ?? equalityShape(right, left)) : undefined;
-  return derive([left, right], operation(node, runner(left), runner(right)), shape);
+  const operands = [left, right];
+  return derive(
+    operands,
+    operation(node, runner(left), runner(right)),
+    shape ?? { kind: 'operation', operator: node.operator, operands },
+  );
 }
 
 function equalityShape(side: Scalar, value: Scalar): Shape | undefined {
@@ -56,7 +61,9 @@ function operation(node: ast.Binary, left: () => number, right: () => number): (
 
 export function negate(operator: ast.Unary['operator'], operand: Scalar): Scalar {
   const run = runner(operand);
-  return derive([operand], operator === 'not' ? () => 1 - run() : () => 0 - run());
+  if (operator === 'not')
+    return derive([operand], () => 1 - run(), { kind: 'operation', operator, operands: [operand] });
+  return derive([operand], () => 0 - run(), { kind: 'operation', operator, operands: [0, operand] });
 }
 
 export function raise(node: ast.Power, base: Scalar, exponent: Scalar): Scalar {

@@ -125,7 +125,9 @@ export class Probabilities {
       ({ node }, index) => node.loops.length === 0 && !node.range && sum - values[index] <= 1,
     );
     const probability = entry?.node.probability;
-    return probability ? [fix(`Replace ${codeOf(probability)} with rest`, replace(probability, 'rest'))] : [];
+    if (!probability) return [];
+    const left = show(1 - sum + values[this.entries.indexOf(entry)]);
+    return [fix(`Replace ${codeOf(probability)} with rest, which makes it ${left}`, replace(probability, 'rest'))];
   }
 
   private normaliseFix(sum: number): Fix[] {

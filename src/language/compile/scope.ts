@@ -113,7 +113,7 @@ export class Scope {
     const isOfState =
       typeof value !== 'number' &&
       !isList(value) &&
-      !value.shape &&
+      (!value.shape || value.shape.kind === 'operation') &&
       value.lastSlot >= 0 &&
       value.lastSlot < this.frame.axes.length;
     const terms = typeof value === 'number' || isOfState ? 0 : this.work.terms - before;

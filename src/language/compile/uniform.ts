@@ -3,7 +3,8 @@ import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
 import { runner, type Code, type Scalar } from './code.js';
 import type { Emit } from './emit.js';
-import { fail, Fault } from './fault.js';
+import { mayHold, type Ends, type PartialFrame } from './enclosure.js';
+import { fail, onFault } from './fault.js';
 import { digitOf, valueAt, type Axis } from './frame.js';
 import type { Destination } from './outcome.js';
 import type { Scope } from './scope.js';
@@ -33,10 +34,17 @@ export function compileUniform(node: ast.Uniform, condition: Scalar, scope: Scop
   };
 }
 
-/** Finds the candidates that meet a condition axis by axis, and leaves a branch as soon as one conjunct fails. */
-class Search {
+/** A stretch of an axis up to this long is tried value by value, and a longer one is halved. */
+const SHORT_STRETCH = 8;
+
+/** Finds the candidates that meet a condition axis by axis, and leaves a branch as soon as one conjunct cannot hold in it. */
+class Search implements PartialFrame {
+  firstOpenSlot = 0;
+  /** The values still in question for that slot. Those of later ones all are. */
+  private stretch?: Ends;
   private readonly keys = new Growable(Float64Array);
-  private readonly tests: (() => number)[][];
+  /** By axis, the conjuncts that its value may rule out. */
+  private readonly tests: Code[][];
   /** For an axis that a conjunct such as `x == 0` fixes, its value. */
   private readonly pins: ((() => number) | undefined)[] = [];
   private isCurrent = false;
@@ -49,10 +57,13 @@ class Search {
     private readonly scope: Scope,
   ) {
     this.tests = from.axes.map(() => []);
-    for (const { run, shape, lastSlot } of condition.shape?.kind === 'and' ? condition.shape.parts : [condition]) {
-      const axis = lastSlot - from.firstSlot;
-      if (axis >= 0 && shape?.kind === 'equals') this.pins[axis] = runner(shape.value);
-      else if (axis < from.axes.length - 1) this.tests[Math.max(axis, 0)].push(run);
+    for (const part of condition.shape?.kind === 'and' ? condition.shape.parts : [condition]) {
+      const [first, last] = [part.firstSlot, part.lastSlot].map((slot) => slot - from.firstSlot);
+      if (last >= 0 && part.shape?.kind === 'equals') this.pins[last] = runner(part.shape.value);
+      else {
+        const earliest = Math.max(part.shape ? Math.min(first, last) : last, 0);
+        for (let axis = earliest; axis <= Math.max(last, 0); axis++) this.tests[axis]?.push(part);
+      }
     }
   }
 
@@ -64,36 +75,55 @@ class Search {
     return this.keys;
   }
 
+  endsOf(slot: number): Ends {
+    if (slot === this.firstOpenSlot && this.stretch) return this.stretch;
+    const { symbols, low, size } = this.from.axes[slot - this.from.firstSlot].domain;
+    return symbols ? [0, Infinity] : [low, low + size - 1];
+  }
+
   private descend(axis: number, key: number): void {
-    const { work, frame } = this.scope;
     if (axis === this.from.axes.length) {
       if (this.condition.run()) this.keys.push(key);
-      return work.limit('states', this.keys.length, 'states', this.node);
+      return this.scope.work.limit('states', this.keys.length, 'states', this.node);
     }
-    const { domain, stride } = this.from.axes[axis];
+    const { domain } = this.from.axes[axis];
     const pin = this.pins[axis];
     const pinned = pin ? unlessFaulty(pin) : NaN;
-    const first = Number.isNaN(pinned) ? 0 : digitOf(domain, pinned);
-    const last = Number.isNaN(pinned) ? domain.size - 1 : first;
-    work.limit('entries', (this.steps += last - first + 1), 'candidates to try', this.node);
-    for (let digit = Math.max(first, 0); digit <= last; digit++) {
+    if (Number.isNaN(pinned)) return this.tryStretch(axis, key, 0, domain.size - 1);
+    const digit = digitOf(domain, pinned);
+    if (digit >= 0) this.tryStretch(axis, key, digit, digit);
+  }
+
+  private tryStretch(axis: number, key: number, first: number, last: number): void {
+    const { work, frame } = this.scope;
+    const { domain, stride } = this.from.axes[axis];
+    const slot = this.from.firstSlot + axis;
+    const isHalved = last - first >= SHORT_STRETCH && !domain.symbols && this.tests[axis].some(({ shape }) => shape);
+    work.tick();
+    work.limit('entries', (this.steps += isHalved ? 1 : last - first + 1), 'candidates to try', this.node);
+    if (isHalved) {
+      if (!this.passes(axis, slot, [domain.low + first, domain.low + last])) return;
+      const middle = first + Math.floor((last - first) / 2);
+      this.tryStretch(axis, key, first, middle);
+      return this.tryStretch(axis, key, middle + 1, last);
+    }
+    const isLast = axis === this.from.axes.length - 1;
+    for (let digit = first; digit <= last; digit++) {
       work.tick();
-      frame.values[this.from.firstSlot + axis] = valueAt(domain, digit);
-      if (this.tests[axis].every(mayHold)) this.descend(axis + 1, key + digit * stride);
+      frame.values[slot] = valueAt(domain, digit);
+      if (isLast || this.passes(axis, slot + 1)) this.descend(axis + 1, key + digit * stride);
     }
   }
-}
 
-function mayHold(test: () => number): boolean {
-  return unlessFaulty(test) !== 0;
+  private passes(axis: number, firstOpenSlot: number, stretch?: Ends): boolean {
+    this.firstOpenSlot = firstOpenSlot;
+    this.stretch = stretch;
+    for (const test of this.tests[axis]) if (!mayHold(test, this)) return false;
+    return true;
+  }
 }
 
 /** A conjunct that runs early has lost the guards before it, so its faults tell nothing. The whole condition decides. */
 function unlessFaulty(run: () => number): number {
-  try {
-    return run();
-  } catch (thrown) {
-    if (thrown instanceof Fault) return NaN;
-    throw thrown;
-  }
+  return onFault(run, () => NaN);
 }

@@ -149,7 +149,10 @@ function failOutOfRange({ variable, domain, env }: Step, node: ast.Expression, v
     ? `the whole numbers ${domain.low}..${domain.low + domain.size - 1}`
     : `{${variable.values.map((symbol) => symbol.name).join(', ')}}`;
   const clamp = (ends: ast.Interval): Fix =>
-    fix('Keep the value within the range', wrap(node, 'clamp(', `, ${codeOf(ends.low)}, ${codeOf(ends.high)})`));
+    fix(
+      'Cut the value off at the ends of the range, so that it never overflows',
+      wrap(node, 'clamp(', `, ${codeOf(ends.low)}, ${codeOf(ends.high)})`),
+    );
   throw new Fault(UPDATE_OUT_OF_RANGE, node, `This sets '${name}' to ${shown}`, {
     advice: `It takes ${allowed}. Keep the value within them, or guard the rule with \`when\`.`,
     fixes: () => (range && Number.isInteger(value) ? [clamp(range)] : []),

@@ -77,7 +77,10 @@ function missingEdgeFixes(node: ast.Node, observations: readonly string[]): Fix[
   const last = node.edges.at(-1);
   const add = (title: string, heads: readonly string[]): Fix => {
     const edges = heads.map((head) => `${head} -> ${self}`);
-    return fix(title, last ? appendListed(last, edges) : insertInside(node, edges.join(', ')));
+    return fix(
+      `${title}, to stay in this node`,
+      last ? appendListed(last, edges) : insertInside(node, edges.join(', ')),
+    );
   };
   const title =
     observations.length === 1 ? `Add an edge for ${observations[0]}` : `Add the ${observations.length} missing edges`;

@@ -1,4 +1,7 @@
-import { hasErrors, InputError } from '../../../model/diagnostic.js';
+import type { CompiledModel, ModelDeclaration } from '../../../language/program.js';
+import { formatCount } from '../../../model/counts.js';
+import { diagnose, hasErrors, InputError, type Diagnostic } from '../../../model/diagnostic.js';
+import { LIMIT_EXCEEDED } from '../../../model/rules.js';
 import { staleAnnotation } from '../annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../../requests.js';
 import { OpenFile, type Observer } from '../../files/open-file.js';
@@ -22,13 +25,12 @@ export async function check(request: CheckRequest, observer: Observer<never> = {
   const declared = new Set([...program.controllers, ...program.blocks.map(({ controller }) => controller)]);
   const used = new Set([...program.models, ...[...declared].map(({ model }) => model)]);
   for (const model of hasErrors(program.diagnostics) ? [] : used) {
-    const compiled = found.attempt(() => opened.compile(model, request.overrides?.constants));
-    if (!compiled) continue;
-    found.add(compiled.diagnostics);
-    const { states, actions, observations } = compiled.pomdp;
-    const sizes = { states: states.length, actions: actions.length, observations: observations.length };
-    if (program.models.includes(model)) models.push({ name: model.name, place: model.place, ...sizes });
+    const checked = found.attempt(() => ({ whole: checkWhole(model, opened, request, found) }));
+    if (!checked) continue;
+    if (checked.whole && program.models.includes(model)) models.push(summaryOf(model, checked.whole));
     for (const controller of [...declared].filter((candidate) => candidate.model === model)) {
+      // A policy needs the whole model, so it is left until the user runs it.
+      if (!checked.whole && controller.source.kind === 'imported') continue;
       const summary = new ControllerCheck(opened, request, controller, found).run();
       if (summary && program.controllers.includes(controller)) controllers.push(summary);
     }
@@ -39,4 +41,28 @@ export async function check(request: CheckRequest, observer: Observer<never> = {
   }
   found.add(files.diagnostics);
   return { diagnostics: found.sorted(), models, controllers };
+}
+
+/** Gives nothing for a model with more states than the request wants built. */
+function checkWhole(
+  model: ModelDeclaration,
+  opened: OpenFile,
+  { overrides, wholeUpTo }: CheckRequest,
+  found: DiagnosticSet,
+): CompiledModel | undefined {
+  const whole = opened.compileUpTo(wholeUpTo ?? Infinity, model, overrides?.constants);
+  found.add(whole?.diagnostics ?? [tooLargeToCheck(model, wholeUpTo ?? Infinity)]);
+  return whole;
+}
+
+function tooLargeToCheck({ place }: ModelDeclaration, mostStates: number): Diagnostic {
+  const message =
+    `This model has more than ${formatCount(mostStates)} states, too many to check while you type. ` +
+    "Only what its written controllers reach is checked, which is all that their results need. 'leeway check' tries the whole model.";
+  return diagnose({ ...LIMIT_EXCEEDED, severity: 'info' }, message, place);
+}
+
+function summaryOf({ name, place }: ModelDeclaration, { pomdp }: CompiledModel): ModelSummary {
+  const { states, actions, observations } = pomdp;
+  return { name, place, states: states.length, actions: actions.length, observations: observations.length };
 }

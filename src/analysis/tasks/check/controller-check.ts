@@ -9,7 +9,8 @@ import type { ControllerSummary } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
 import { NOT_CONVERGED } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
-import { NEARLY_UNDISCOUNTED } from '../../study/settings.js';
+import { modelFor, type OnDemand } from '../../study/reached-model.js';
+import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
 import { keyOf, type DiagnosticSet } from './diagnostic-set.js';
 import { firstNodes, type CheckRequest, type GraphedController } from './first-nodes.js';
@@ -34,6 +35,11 @@ export class ControllerCheck {
     private readonly found: DiagnosticSet,
   ) {}
 
+  private get onDemand(): OnDemand | undefined {
+    const { wholeUpTo } = this.request;
+    return wholeUpTo === undefined ? undefined : { wholeUpTo };
+  }
+
   run(): ControllerSummary | undefined {
     const blocks = this.opened.program.blocks.filter(({ controller }) => controller === this.controller);
     // Whether a policy fits is for its blocks to say, as they may change the model.
@@ -51,13 +57,15 @@ export class ControllerCheck {
   private summarise(blocks: readonly BlockDeclaration[]): GraphedController {
     const { opened, controller, request } = this;
     const { constants } = request.overrides ?? {};
-    const { objective, discount: own } = opened.compile(controller.model, constants).pomdp;
+    const declarations = { model: controller.model, controller };
+    const settings = new AppliedSettings(undefined, { constants }, controller.place);
+    const { objective, discount: own } = modelFor(opened, declarations, settings, this.onDemand).pomdp;
     const discount = request.overrides?.discount ?? own;
     // A policy is judged by its discount, which a block may be the one to give.
     const solvedWith = request.overrides?.discount ?? blocks.at(0)?.settings.discount ?? own;
     const isPolicy = controller.source.kind === 'imported';
     const overrides = { constants, discount: Math.min((isPolicy ? solvedWith : discount) ?? 1, NEARLY_UNDISCOUNTED) };
-    const study = new Study(opened, { ...request, overrides }, { model: controller.model, controller });
+    const study = new Study(opened, { ...request, overrides }, declarations, this.onDemand);
     const { problem, written, imported } = study;
     this.found.add([...(written?.diagnostics ?? []), ...(imported && blocks.length === 0 ? imported.warnings : [])]);
     const { nodes } = problem.controller;
@@ -99,7 +107,7 @@ export class ControllerCheck {
     const { opened, controller, found } = this;
     const checked = found.attempt(
       () => {
-        const study = new Study(opened, this.request, { model: controller.model, controller, block });
+        const study = new Study(opened, this.request, { model: controller.model, controller, block }, this.onDemand);
         const { engine } = study;
         found.add(headerOf(study).warnings);
         this.recordUsage(study, engine.product);

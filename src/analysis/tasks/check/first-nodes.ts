@@ -4,8 +4,11 @@ import type { ControllerSummary, FileRequest } from '../../requests.js';
 
 const MOST_NODES = 8;
 
-/** Graphs are for the editor's hover, and no part of what the command and the library give. */
+/** What only the editor asks for, and the command and the library do not offer. */
 export interface CheckRequest extends FileRequest {
+  /** Of a written model with more states, only what its written controllers reach is checked. */
+  readonly wholeUpTo?: number;
+  /** For the hover. */
   readonly withGraphs?: boolean;
 }
 
