@@ -6,6 +6,7 @@ import { VECTORS_DISAGREE } from '../../formats/rules.js';
 import { counted } from '../../model/counts.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import { formatApart, formatValue } from '../../model/figures.js';
+import { indexOfLargest } from '../../model/largest.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { PolicyGraph } from '../../model/policy.js';
 import { signOf } from '../../model/pomdp.js';
@@ -83,8 +84,4 @@ export function warnOfDiscount(solvedWith: number, { discount, horizon }: Settin
   if (solvedWith === discount || horizon < Infinity) return [];
   const message = `This policy's vectors fit discount ${formatValue(solvedWith)}, not ${discount}. δ is under discount ${discount}, where another policy may do better.`;
   return [diagnose(VECTORS_DISAGREE, message, { file })];
-}
-
-function indexOfLargest(values: readonly number[]): number {
-  return values.reduce((largest, value, index) => (value > values[largest] ? index : largest), 0);
 }

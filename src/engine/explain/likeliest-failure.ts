@@ -1,4 +1,5 @@
 import { startNode } from '../../model/controller.js';
+import { indexOfLargest } from '../../model/largest.js';
 import { rowIndex } from '../../model/pomdp.js';
 import type { Engine } from '../engine.js';
 import { bonusOf } from '../product/product.js';
@@ -49,7 +50,7 @@ export function likeliestFailure(engine: Engine, nominal: WitnessSensor, witness
     const runs = successors(engine, witness, ahead);
     // Most runs recover from one bad reading, and show nothing of its harm.
     const shown = worst ? noBetterThanAverage(runs, prospectOf) : runs;
-    ahead = shown.reduce((best, run) => (run.probability > best.probability ? run : best));
+    ahead = shown[indexOfLargest(shown.map((run) => run.probability))];
   }
   const rewardOf = ({ before }: Run): number =>
     engine.sign * pomdp.rewards[rowIndex(pomdp, (before as Run).state, controller.actions[(before as Run).node])];
@@ -152,7 +153,7 @@ function costliestReading({ product }: Engine, { solver }: WitnessSensor): Readi
       }
     }
   }
-  const edge = harms.reduce((worst, harm, index) => (harm > harms[worst] ? index : worst), 0);
+  const edge = indexOfLargest(harms);
   if (!(harms[edge] > 0)) return undefined;
   const choice = choices.junction.findLastIndex((junction) => offsets[junction] <= edge);
   const [junction, first] = [choices.junction[choice], rows.offsets[choices.row[choice]]];

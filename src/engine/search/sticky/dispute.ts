@@ -1,3 +1,4 @@
+import { indexOfLargest } from '../../../model/largest.js';
 import { cheapestInRow, type Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Rows } from '../../product/product.js';
@@ -31,8 +32,4 @@ export function mostDisputedEntry(rows: Rows, occurrences: Occurrences, lifted: 
   if (best.row < 0) return indexOfLargest(box.upper.map((upper, entry) => upper - box.lower[entry]));
   const first = rows.offsets[best.row];
   return first + indexOfLargest(disputes.subarray(first, rows.offsets[best.row + 1]));
-}
-
-function indexOfLargest(values: Float64Array): number {
-  return values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
 }
