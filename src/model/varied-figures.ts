@@ -1,12 +1,14 @@
-import { formatApart, roundDown, roundUp } from './figures.js';
+import { digitsOfChance } from './chances.js';
+import { formatChancesApart, roundDown, roundUp } from './figures.js';
 import type { ConstantRange } from './outcome.js';
 import type { EvaluationResult, RunResult } from './result.js';
 
-const DIGITS = 4;
-
 /** "0.1 to 0.2134", rounded inward so that it stays true. */
 export function formatRange({ nominal, low, high, status }: ConstantRange): string {
-  const [from, to] = [Math.min(roundUp(low, DIGITS), nominal), Math.max(roundDown(high, DIGITS), nominal)];
+  const [from, to] = [
+    Math.min(roundUp(low, digitsOfChance(low)), nominal),
+    Math.max(roundDown(high, digitsOfChance(high)), nominal),
+  ];
   return `${from} to ${to}${status === 'certified' ? '' : ', and perhaps further'}`;
 }
 
@@ -17,7 +19,7 @@ export function describeVaried(result: RunResult | EvaluationResult): string[] {
   const names = Object.keys(varied);
   const subject = names.length > 1 ? `each of ${new Intl.ListFormat('en').format(names)}` : names[0];
   const moves = Object.entries(worstConstants ?? {}).map(
-    ([name, worst]) => `${name} ${formatApart(varied[name], worst).join(' → ')}`,
+    ([name, worst]) => `${name} ${formatChancesApart(varied[name], worst).join(' → ')}`,
   );
   const ranges = 'constantRanges' in result ? (result.constantRanges ?? []) : [];
   const alone = names.length > 1 ? ' on its own' : '';

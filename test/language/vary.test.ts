@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Intervals, probabilityIn } from '../../src/engine/search/varied/intervals.js';
 import { attempt, InputError } from '../../src/model/diagnostic.js';
 import { UNATTENDED } from '../unattended.js';
 import { applied, compile, marked, unmarked } from './check.js';
@@ -23,10 +24,12 @@ const observing = (probability, lines = '') =>
 const vary = async (text, names = ['p', 'q'], constants = {}) =>
   (await compile(text, constants)).model.vary(names, UNATTENDED);
 
-const valueAt = (polynomial, values) =>
-  total(polynomial.map(({ coefficient, powers }) => powers.reduce((x, n, k) => x * values[k] ** n, coefficient)));
+function valueAt(entry, values) {
+  const intervals = new Intervals([entry]);
+  return probabilityIn(intervals.rangesOver(values, values)[intervals.placeOf(entry)]);
+}
 
-describe('the polynomials', () => {
+describe('the expressions', () => {
   const DECLARATIONS = `const other = 1 - q
     const both = p * other
     const rates = [p, 0.3, other]
@@ -205,7 +208,7 @@ describe('is refused', () => {
   });
 
   test('a polynomial that rounding would spoil', async () => {
-    const { message } = await refusal(model('observe go -> «{ mark[0]: (1 - p) ^ 40, mark[1]: rest }»'));
+    const { message } = await refusal(model('observe go -> «{ mark[0]: 1e80 * (p - 0.75), mark[1]: rest }»'));
     expect(message).toMatch(/rounding/);
   });
 

@@ -1,11 +1,11 @@
-import { rangeOf } from '../../engine/search/varied/polynomials.js';
+import { Intervals } from '../../engine/search/varied/intervals.js';
 import type { CompiledModel } from '../../language/program.js';
 import { diagnose, InputError, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { wordOf } from '../../model/settings.js';
-import type { VariedSensor } from '../../model/varied.js';
+import { inOrder, type VariedSensor } from '../../model/varied.js';
 import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
@@ -51,9 +51,10 @@ export function variedSensor(
 export function notesOnVaried(sensor: VariedSensor | undefined): string[] {
   if (!sensor) return [];
   const [low, high] = [0, 1].map((end) => sensor.names.map(() => end));
-  const mayFall = sensor.rows.some(({ probabilities }) =>
-    probabilities.some((entry) => rangeOf(entry, low, high)[0] < -1e-9),
-  );
+  const entries = sensor.rows.flatMap((row) => row.probabilities);
+  const intervals = new Intervals(entries);
+  const ranges = intervals.rangesOver(low, high);
+  const mayFall = entries.some((entry) => ranges[intervals.placeOf(entry)][0] < -1e-9);
   return mayFall ? ['Any values of the constants at which a row would be no distribution are left out.'] : [];
 }
 
@@ -70,7 +71,7 @@ function conflict(key: keyof Settings, reason: string, settings: AppliedSettings
 }
 
 function unreadNames({ names, rows }: VariedSensor): string[] {
-  const isRead = (position: number): boolean =>
-    rows.some(({ probabilities }) => probabilities.some((terms) => terms.some(({ powers }) => powers[position] > 0)));
-  return names.filter((_, position) => !isRead(position));
+  const parts = inOrder(rows.flatMap((row) => row.probabilities));
+  const read = new Set(parts.flatMap((part) => ('position' in part ? part.position : [])));
+  return names.filter((_, position) => !read.has(position));
 }

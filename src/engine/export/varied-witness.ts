@@ -1,6 +1,6 @@
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
 import type { Engine } from '../engine.js';
-import { valueAt } from '../search/varied/polynomials.js';
+import { Intervals, probabilityIn } from '../search/varied/intervals.js';
 
 /** A witness's sensor, in which the rows that no run of this controller responds to follow the constants too. */
 export function withAllRowsAt(
@@ -11,6 +11,8 @@ export function withAllRowsAt(
   const { varied } = engine.problem;
   if (!varied || !constants) return sensor;
   const moved = new Set(engine.product.rows.modelRow);
+  const intervals = new Intervals(varied.rows.flatMap((row) => row.probabilities));
+  const ranges = intervals.rangesOver(constants, constants);
   const builder = new SparseRowsBuilder();
   varied.rowOf.forEach((number, row) => {
     if (number < 0 || moved.has(row)) {
@@ -18,7 +20,9 @@ export function withAllRowsAt(
         builder.add(sensor.columns[entry], sensor.values[entry]);
     } else {
       const { observations, probabilities } = varied.rows[number];
-      probabilities.forEach((entry, at) => builder.add(observations[at], Math.max(valueAt(entry, constants), 0)));
+      probabilities.forEach((entry, at) =>
+        builder.add(observations[at], probabilityIn(ranges[intervals.placeOf(entry)])),
+      );
     }
     builder.endRow();
   });

@@ -1,98 +1,120 @@
-import type { Polynomial, Term } from '../../model/varied.js';
+import type { Expression } from '../../model/varied.js';
 import { cached } from '../cached.js';
+import type { Work } from '../compile/work.js';
+import { exact, isDust } from './exact.js';
+import { Expressions } from './expressions.js';
+import { collect, degreeOf, negated, productOf, type Polynomial } from './polynomial.js';
+import { stableForm } from './stable-form.js';
 
-/** What is left of a coefficient is only rounding, if it is within so many units in the last place of what cancelled. */
-const DUST = 16;
-
-/** A polynomial in the varied constants. */
+/** A function of the varied constants. */
 export interface Form {
   readonly id: number;
-  /** In a fixed order, and none with a coefficient of 0. */
+  /** As the user wrote it, but with no sum directly inside a sum. */
+  readonly written: Expression;
+  /** Multiplied out, which shows what cancels. Empty if all does. */
   readonly terms: Polynomial;
-  /** The same for equal terms. */
-  readonly text: string;
-  /** Its value if all constants were 1 and nothing cancelled, which its rounding error is in proportion to. */
-  readonly bulk: number;
 }
 
-/** Arithmetic on polynomials. States repeat each other's sums and products, so each is worked out once. */
+/** Arithmetic on forms. States repeat each other's sums and products, so each is worked out once. */
 export class Algebra {
   readonly one: Form;
-  private readonly forms = new Map<string, Form>();
+  private readonly expressions = new Expressions();
+  private readonly forms = new Map<Expression, Form>();
   private readonly numbers = new Map<number, Form>();
   private readonly results = new Map<string, Form>();
+  private readonly finished = new Map<Form, Expression>();
 
-  constructor(private readonly nominal: readonly number[]) {
+  constructor(
+    private readonly nominal: readonly number[],
+    private readonly work: Work,
+  ) {
     this.one = this.number(1);
   }
 
   number(value: number): Form {
-    const make = (): Form => this.form([{ coefficient: value, powers: this.nominal.map(() => 0) }], Math.abs(value));
-    return cached(this.numbers, value, make);
+    // What has overflowed is refused later, for its size.
+    const finite = Number.isFinite(value) ? value : Number.MAX_VALUE;
+    return cached(this.numbers, finite, () => this.monomial(this.expressions.number(finite), finite));
   }
 
   constant(position: number): Form {
-    return this.form([{ coefficient: 1, powers: this.nominal.map((_, other) => Number(other === position)) }], 1);
+    return this.monomial(this.expressions.constant(position), 1, position);
   }
 
-  sum(parts: readonly Form[]): Form {
-    if (parts.length === 1) return parts[0];
-    return cached(this.results, parts.map(({ id }) => id).join('+'), () =>
-      this.form(
-        parts.flatMap(({ terms }) => terms),
-        parts.reduce((total, { bulk }) => total + bulk, 0),
-      ),
-    );
-  }
-
-  negative(form: Form): Form {
-    return this.product(this.number(-1), form);
+  sum(added: readonly Form[], taken: readonly Form[] = []): Form {
+    if (added.length === 1 && taken.length === 0) return added[0];
+    const key = [added, taken].map((parts) => parts.map(({ id }) => id).join()).join('-');
+    return cached(this.results, key, () => {
+      const all = [...added.flatMap(({ terms }) => terms), ...taken.flatMap(({ terms }) => negated(terms))];
+      return this.form(this.flatSum(added, taken), () => collect(all));
+    });
   }
 
   product(left: Form, right: Form): Form {
     if (left === this.one || right === this.one) return left === this.one ? right : left;
     return cached(this.results, `${left.id}*${right.id}`, () =>
-      this.form(
-        left.terms.flatMap((first) => right.terms.map((second) => productOf(first, second))),
-        left.bulk * right.bulk,
+      this.form(this.expressions.product(this.expressionOf(left), this.expressionOf(right)), () =>
+        productOf(left.terms, right.terms),
       ),
     );
   }
 
-  nominalValue({ terms }: Form): number {
-    const valueOf = ({ coefficient, powers }: Term): number =>
-      powers.reduce((value, power, position) => value * this.nominal[position] ** power, coefficient);
-    return terms.reduce((total, term) => total + valueOf(term), 0);
+  /** What the engine works with: the form as written, and beside it a stable one if its terms may cancel. */
+  expressionOf(form: Form): Expression {
+    const { expressions } = this;
+    const { written, terms } = form;
+    if (written.kind !== 'sum' || isOversized(form)) return written;
+    return cached(this.finished, form, () => {
+      if (!isAffine(form) && expressions.isUnsigned(written)) return written;
+      const stable = stableForm(terms, expressions, this.work);
+      return isAffine(form) ? stable : expressions.either(stable, written);
+    });
   }
 
-  private form(parts: Polynomial, bulk: number): Form {
-    const alike = new Map<string, Term[]>();
-    for (const term of parts) cached(alike, term.powers.join(), () => []).push(term);
-    const terms = [...alike.keys()].sort().flatMap((key) => collected(alike.get(key) as Term[]));
-    const text = terms.map(({ coefficient, powers }) => `${coefficient}:${powers.join()}`).join(' ');
-    return cached(this.forms, `${bulk} ${text}`, () => ({ id: this.forms.size, terms, text, bulk }));
+  /** A part that is both added and taken goes, so the `rest` beside `1 - x` is x itself. */
+  private flatSum(added: readonly Form[], taken: readonly Form[]): Expression {
+    const counts = new Map<Expression, number>();
+    const count = (part: Expression, sign: number): void => {
+      if (part.kind !== 'sum') return void counts.set(part, (counts.get(part) ?? 0) + sign);
+      for (const inner of part.plus) count(inner, sign);
+      for (const inner of part.minus) count(inner, -sign);
+    };
+    const partOf = (form: Form): Expression => (isAffine(form) ? this.expressionOf(form) : form.written);
+    for (const form of added) count(partOf(form), 1);
+    for (const form of taken) count(partOf(form), -1);
+    counts.delete(this.expressions.number(0));
+    const [plus, minus] = [1, -1].map((sign) =>
+      [...counts]
+        .filter(([, times]) => sign * times > 0)
+        .map(([part, times]) => this.expressions.product(this.expressions.number(sign * times), part)),
+    );
+    return this.expressions.sum(plus, minus);
+  }
+
+  private monomial(written: Expression, coefficient: number, position?: number): Form {
+    return cached(this.forms, written, () => {
+      const powers = this.nominal.map((_, other) => Number(other === position));
+      const terms = collect([{ coefficient: exact(coefficient), powers }]);
+      return { id: this.expressions.idOf(written), written, terms };
+    });
+  }
+
+  private form(written: Expression, multiplyOut: () => Polynomial): Form {
+    return cached(this.forms, written, () => {
+      this.work.tick();
+      const terms = multiplyOut();
+      const solid = terms.filter(({ coefficient }) => !isDust(coefficient));
+      if (solid.every((term) => degreeOf(term) === 0)) return this.number(solid.at(0)?.coefficient.value ?? 0);
+      return { id: this.expressions.idOf(written), written, terms };
+    });
   }
 }
 
-export function degreeOf({ powers }: Term): number {
-  return powers.reduce((total, power) => total + power, 0);
+function isAffine({ terms }: Form): boolean {
+  return terms.every((term) => degreeOf(term) <= 1);
 }
 
-function productOf(first: Term, second: Term): Term {
-  return {
-    coefficient: first.coefficient * second.coefficient,
-    powers: first.powers.map((power, position) => power + second.powers[position]),
-  };
-}
-
-/** Dust must go: `0.3 * p - 0.1 * p - 0.2 * p` would be negative for every p, and so rule them all out. */
-function collected(alike: Polynomial): Term[] {
-  let [coefficient, size] = [0, 0];
-  for (const term of alike) {
-    coefficient += term.coefficient;
-    size += Math.abs(term.coefficient);
-  }
-  return Math.abs(coefficient) <= (DUST + alike.length) * Number.EPSILON * size
-    ? []
-    : [{ coefficient, powers: alike[0].powers }];
+/** Products of such coefficients would overflow. */
+export function isOversized({ terms }: Form): boolean {
+  return terms.some(({ coefficient }) => !(Math.abs(coefficient.value) <= 1e75));
 }

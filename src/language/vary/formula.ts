@@ -11,8 +11,10 @@ import { BUILTINS, builtinOf, type Builtin } from '../names/builtins.js';
 import { usedName } from '../names/lookup.js';
 import { NOT_A_NUMBER, NOT_POLYNOMIAL } from '../rules.js';
 import { partOf } from '../syntax/places.js';
-import { degreeOf, type Algebra, type Form } from './algebra.js';
+import type { Algebra, Form } from './algebra.js';
 import { describeRead, NONE_MOVING, type Dependence, type Moving } from './dependence.js';
+import { isDust } from './exact.js';
+import { degreeOf } from './polynomial.js';
 
 const MOST_DEGREE = 64;
 const MOST_TERMS = 1000;
@@ -20,7 +22,7 @@ const WHAT_WORKS = 'A probability may add, subtract and multiply what varies, an
 
 type Forms = Form | readonly Forms[];
 
-/** An expression's value in the present state, as a polynomial or an array of them. */
+/** An expression's value in the present state, as a form or an array of them. */
 type Formula<Result = Forms> = () => Result;
 
 /** An environment of the ordinary compiler, and beside it the arguments that move. */
@@ -68,7 +70,7 @@ export class Formulas {
       case 'Unary': {
         if (node.operator !== '-') break;
         const operand = this.scalar(node.operand, around);
-        return () => this.algebra.negative(operand());
+        return () => this.algebra.sum([], [operand()]);
       }
       case 'Binary':
         return this.binary(node, around);
@@ -114,7 +116,7 @@ export class Formulas {
     }
     const right = this.scalar(node.right, around);
     if (node.operator === '*') return () => this.product([left(), right()], node);
-    return () => algebra.sum([left(), node.operator === '+' ? right() : algebra.negative(right())]);
+    return () => (node.operator === '+' ? algebra.sum([left(), right()]) : algebra.sum([left()], [right()]));
   }
 
   private power(node: ast.Power, around: Surroundings): Formula {
@@ -244,8 +246,8 @@ export class Formulas {
 /** Refuses a product at `node` if it is too long to search. */
 export function multiply(algebra: Algebra, left: Form, right: Form, node: AstNode): Form {
   const product = algebra.product(left, right);
-  if (product.terms.length <= MOST_TERMS && product.terms.every((term) => degreeOf(term) <= MOST_DEGREE))
-    return product;
+  const terms = product.terms.filter(({ coefficient }) => !isDust(coefficient));
+  if (terms.length <= MOST_TERMS && terms.every((term) => degreeOf(term) <= MOST_DEGREE)) return product;
   const cause = `Multiplied out, this has over ${MOST_TERMS} terms or a degree over ${MOST_DEGREE}`;
   return fail(NOT_POLYNOMIAL, node, cause, 'Vary fewer constants, or make this probability a constant and vary that.');
 }

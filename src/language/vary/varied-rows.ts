@@ -1,4 +1,6 @@
 import { InputError } from '../../model/diagnostic.js';
+import { formatCount } from '../../model/counts.js';
+import { indexOfLargest } from '../../model/largest.js';
 import type { VariedRow, VariedSensor } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import { runner } from '../compile/code.js';
@@ -15,14 +17,16 @@ import type * as ast from '../generated/ast.js';
 import { NOT_POLYNOMIAL, VARIED_SUM } from '../rules.js';
 import { fix, replace } from '../syntax/edits.js';
 import { codeOf } from '../syntax/places.js';
-import { Algebra, degreeOf, type Form } from './algebra.js';
+import { Algebra, isOversized, type Form } from './algebra.js';
 import type { Dependence } from './dependence.js';
+import { isDust } from './exact.js';
 import { Formulas, multiply } from './formula.js';
+import { valueOf, type Term } from './polynomial.js';
 
-/** Past this, a probability's rounding error could near the tolerance of a sum. */
-const MOST_BULK = 1e6;
+/** A large model says how far it has come after each so many rows. */
+const ROWS_PER_REPORT = 20_000;
 
-/** The sensor rows of an explored model as polynomials in the varied constants. Throws a `Fault` or an `InputError`. */
+/** The sensor rows of an explored model as functions of the varied constants. Throws a `Fault` or an `InputError`. */
 export function variedRows(scope: Scope, dependence: Dependence, exploration: Exploration): VariedSensor {
   return new RowWriter(scope, dependence).write(exploration);
 }
@@ -44,7 +48,7 @@ class RowWriter {
     private readonly dependence: Dependence,
   ) {
     this.nominal = dependence.varied.map((constant) => scope.constant(constant) as number);
-    this.algebra = new Algebra(this.nominal);
+    this.algebra = new Algebra(this.nominal, scope.work);
     this.formulas = new Formulas(scope, dependence, this.algebra);
     this.share = this.algebra.one;
   }
@@ -61,14 +65,19 @@ class RowWriter {
     const moves = scope.model.rules.map(({ outcome }) => dependence.firstRead(outcome) !== undefined);
     const { offsets } = pomdp.sensor;
     const rowOf = new Int32Array(keys.length * tables.length).fill(-1);
+    let written = 0;
     const writeState = (state: number): void =>
       tables.forEach((rules, action) => {
         const row = state * tables.length + action;
-        const rule = offsets[row] < offsets[row + 1] ? rules.first() : undefined;
+        if (offsets[row] === offsets[row + 1]) return;
+        scope.work.tick();
+        const rule = rules.first();
         if (rule && moves[rule.position]) rowOf[row] = this.numberOf(rule.emit, scope.model.rules[rule.position]);
+        if (++written % ROWS_PER_REPORT === 0)
+          scope.work.report(`Varying the sensor: ${formatCount(state)} of ${formatCount(keys.length)} states`);
       });
     keys.forEach((key, state) => {
-      scope.work.tick();
+      if (offsets[state * tables.length] === offsets[(state + 1) * tables.length]) return;
       scope.load(key);
       onFault(
         () => writeState(state),
@@ -83,20 +92,26 @@ class RowWriter {
 
   /** The number of the row that `emit` gives, or -1 if it does not move. */
   private numberOf(emit: Emit, rule: ast.Behaviour): number {
+    const { algebra } = this;
     this.parts.clear();
     emit(1);
     const entries = [...this.parts]
-      .map(([observation, parts]) => ({ observation, form: this.algebra.sum(parts) }))
+      .map(([observation, parts]) => ({ observation, form: algebra.sum(parts) }))
       .filter(({ form }) => form.terms.length > 0)
       .sort((first, second) => first.observation - second.observation);
-    if (entries.some(({ form }) => !(form.bulk <= MOST_BULK))) {
-      const cause = 'Multiplied out, these probabilities have terms so large that rounding would spoil them';
-      fail(NOT_POLYNOMIAL, rule.outcome, cause, 'Use lower powers, or make the probability a constant and vary that.');
-    }
-    return cached(this.numbers, entries.map(({ observation, form }) => `${observation} ${form.text}`).join(';'), () => {
-      if (entries.every(({ form }) => form.terms.every((term) => degreeOf(term) === 0))) return -1;
+    return cached(this.numbers, entries.map(({ observation, form }) => `${observation} ${form.id}`).join(), () => {
+      if (entries.some(({ form }) => isOversized(form))) {
+        const cause = 'Multiplied out, these probabilities have terms so large that rounding would spoil them';
+        fail(
+          NOT_POLYNOMIAL,
+          rule.outcome,
+          cause,
+          'Use smaller numbers, or make the probability a constant and vary that.',
+        );
+      }
+      if (entries.every(({ form }) => form.written.kind === 'number')) return -1;
       const observations = entries.map(({ observation }) => observation);
-      return this.rows.push({ observations, probabilities: entries.map(({ form }) => form.terms) }) - 1;
+      return this.rows.push({ observations, probabilities: entries.map(({ form }) => algebra.expressionOf(form)) }) - 1;
     });
   }
 
@@ -135,10 +150,11 @@ class RowWriter {
   /** Makes the probabilities add up to 1. What is only rounding goes to the largest, as it might make `rest` negative. */
   private complete(written: readonly Form[], rest: number, node: ast.Distribution): Form[] {
     const { algebra } = this;
-    const remainder = algebra.sum([algebra.one, ...written.map((form) => algebra.negative(form))]);
-    const isSlight = remainder.terms.every(({ coefficient }) => Math.abs(coefficient) <= SUM_TOLERANCE);
-    const left = algebra.nominalValue(remainder);
-    if (rest >= 0 && !isSlight && left < -Number.EPSILON * (written.length + remainder.bulk)) {
+    const remainder = algebra.sum([algebra.one], written);
+    const isSlight = !remainder.terms.some(isTelling);
+    const atNominal = valueOf(remainder.terms, this.nominal);
+    const left = atNominal.value;
+    if (rest >= 0 && !isSlight && left < -Number.EPSILON * (written.length + 2) && !isDust(atNominal)) {
       fail(
         VARIED_SUM,
         node,
@@ -149,13 +165,12 @@ class RowWriter {
     if (rest >= 0 && !(isSlight && left < 0)) return written.with(rest, remainder);
     if (!isSlight) this.failSum(remainder, node);
     if (remainder.terms.length === 0) return [...written];
-    const values = written.map((form) => algebra.nominalValue(form));
-    const largest = values.reduce((best, value, entry) => (value > values[best] ? entry : best), 0);
+    const largest = indexOfLargest(written.map(({ terms }) => valueOf(terms, this.nominal).value));
     return written.with(largest, algebra.sum([written[largest], remainder]));
   }
 
   private failSum({ terms }: Form, node: ast.Distribution): never {
-    const counts = terms.filter(({ coefficient }) => Math.abs(coefficient) > SUM_TOLERANCE);
+    const counts = terms.filter(isTelling);
     const names = this.dependence.varied.filter((_, position) => counts.some(({ powers }) => powers[position] > 0));
     const plain = node.entries.flatMap(({ loops, probability }) => (loops.length === 0 && probability) || []);
     const spare = plain.findLast((probability) => !this.dependence.firstRead(probability));
@@ -165,4 +180,9 @@ class RowWriter {
       fixes: () => (spare ? [fix(`Replace ${codeOf(spare)} with rest`, replace(spare, 'rest'))] : []),
     });
   }
+}
+
+/** Whether a term of what a row lacks of 1 is more than a matter of digits. */
+function isTelling({ coefficient }: Term): boolean {
+  return Math.abs(coefficient.value) > SUM_TOLERANCE && !isDust(coefficient);
 }

@@ -18,6 +18,11 @@ const ROWS = [
   [() => [0.2, 0.3, 0.5]],
 ];
 
+const monomial = ([value, ...powers]) =>
+  powers
+    .flatMap((power, position) => range(power).map(() => ({ kind: 'constant', position })))
+    .reduce((left, right) => ({ kind: 'product', left, right }), { kind: 'number', value });
+
 function variedCase(seed, base, value) {
   const { below, pick } = randomSource(seed + 1);
   const nominal = [pick([0, 0.2, 0.5, 0.7]), pick([0.1, 0.25])];
@@ -29,7 +34,7 @@ function variedCase(seed, base, value) {
     observations: range(3).filter((o) => ROWS[kind][1][o].length > 0),
     probabilities: ROWS[kind][1]
       .filter((terms) => terms.length > 0)
-      .map((terms) => terms.map(([coefficient, ...powers]) => ({ coefficient, powers }))),
+      .map((terms) => ({ kind: 'sum', plus: terms.map(monomial), minus: [] })),
   }));
   const rowOf = Int32Array.from(
     range(model.start.length).flatMap((s) => kinds.map((ofAction) => used.indexOf(ofAction[s]))),

@@ -125,7 +125,9 @@ export class BoxJudge {
     if (expansion.bound >= goal) return [];
     const rest = this.family.space.tighten(expansion.shrink(goal));
     if (totalWidth(rest) < WORTH_ANOTHER_LOOK * totalWidth(box)) return [partOf(rest)];
-    const servesLifting = lifted > expansion.bound && depth < LIFTING_DEPTH;
+    // Near a constant's end, visits can differ a millionfold within a box. The slopes then blame the wrong constant.
+    const isLopsided = this.product.rows.isVaried && evaluator.solver.traps !== undefined;
+    const servesLifting = lifted > expansion.bound && (depth < LIFTING_DEPTH || isLopsided);
     return this.halves(rest, servesLifting ? this.mostDisputedEntry(rest) : expansion.weakestEntry, centre).map(partOf);
   }
 

@@ -25,6 +25,8 @@ export interface Family {
   pullBack(point: Float64Array, gradient: Float64Array): Float64Array;
   /** The sensor at a point of the ball of `delta`, in full. */
   describe(point: Float64Array, delta: number): Pick<Witness, 'point' | 'constants'>;
+  /** The point of a sensor that is given in full. */
+  locate(sensor: Pick<Witness, 'point' | 'constants'>): Float64Array;
   /** Where to split a box that `lifted` has just solved. */
   entryToSplit(box: Box, lifted: Solver): number;
   /** False only if no occurrence can gain from any of these moves, by the values that `centred` holds. */

@@ -37,6 +37,10 @@ export class FreeRows implements Family {
     return { point: this.space.unmerge(point, delta) };
   }
 
+  locate({ point }: Pick<Witness, 'point'>): Float64Array {
+    return point ? this.space.merge(point) : this.space.nominal();
+  }
+
   entryToSplit(box: Box, lifted: Solver): number {
     return mostDisputedEntry(this.space.rows, this.occurrences, lifted, box);
   }

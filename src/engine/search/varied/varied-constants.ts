@@ -1,15 +1,24 @@
+import { indexOfLargest } from '../../../model/largest.js';
 import type { VariedSensor } from '../../../model/varied.js';
+import type { Clock } from '../../clock.js';
 import type { MovableRows } from '../../product/product.js';
-import { isDust, type Box } from '../../values/box.js';
+import type { Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Solver } from '../../values/solver.js';
 import type { Witness } from '../brackets.js';
 import type { Family, Move } from '../sticky/family.js';
 import { Space } from '../sticky/space.js';
-import { derivative, rangeOf, valueAt } from './polynomials.js';
+import { Intervals, probabilityIn, type Interval } from './intervals.js';
 
-/** A probability this far under 0 is rounding, or further if its terms are large. */
-const ROUNDING = 1e-14;
+/**
+ * A constant that has moved this near to 0 or 1 is there. A ball's edge may miss it by rounding, and `1 - p - q` must not
+ * vanish where `1 - p` does not.
+ */
+const AT_AN_END = 1e-13;
+/** What bounding one part of an expression takes, beside one term of a backup. */
+const WORK_PER_PART = 10;
+/** Each constant that is taken at its two ends doubles the work of pricing a move. */
+const MOST_AT_ENDS = 3;
 
 /** One constant moves one way, and the others stay. */
 export interface Ray {
@@ -23,15 +32,18 @@ export interface Ray {
  */
 export class VariedSensors {
   readonly space: Space;
-  private readonly rounding: number;
+  protected readonly intervals: Intervals;
+  /** For each entry of each distinct row, its place in the results of `intervals`. */
+  protected readonly places: readonly (readonly number[])[];
 
   constructor(
     protected readonly varied: VariedSensor,
     protected readonly rows: MovableRows,
     ray?: Ray,
+    private readonly clock?: Clock,
   ) {
     const count = varied.names.length;
-    const nominal = Float64Array.from(varied.nominal.flatMap((value) => [value, 1 - value]));
+    const nominal = pointOf(varied.nominal);
     const coordinates = {
       count,
       offsets: Int32Array.from({ length: count + 1 }, (_, constant) => 2 * constant),
@@ -41,27 +53,25 @@ export class VariedSensors {
     };
     const falling = ray && 2 * ray.constant + (ray.direction > 0 ? 1 : 0);
     this.space = new Space(coordinates, 0, Int32Array.from(nominal.keys()), falling);
-    this.rounding = varied.rows
-      .flatMap((row) => row.probabilities)
-      .map((entry) => entry.reduce((size, { coefficient }) => size + Math.abs(coefficient), 0))
-      .reduce((most, size) => Math.max(most, 4 * Number.EPSILON * size), ROUNDING);
+    this.intervals = new Intervals(varied.rows.flatMap((row) => row.probabilities));
+    this.places = varied.rows.map((row) => row.probabilities.map((entry) => this.intervals.placeOf(entry)));
   }
 
   sensorAt(point: Float64Array): Float64Array | undefined {
-    const values = constantsAt(point);
-    const probabilities = this.varied.rows.map((row) => row.probabilities.map((entry) => valueAt(entry, values)));
-    if (probabilities.some((row) => row.some((probability) => probability < -this.rounding))) return undefined;
-    return this.spread(probabilities.map((row) => row.map(toProbability)));
+    const ranges = this.rangesOver(point, point);
+    return this.holdsSensor(ranges) ? this.spread((place) => probabilityIn(ranges[place])) : undefined;
   }
 
+  /**
+   * The solvers give a small entry what the large ones leave over. So the bounds are widened by a few roundings, or else
+   * those of an entry near 1 could take away all the room of one near 0.
+   */
   sensorsIn(box: Box): Box | undefined {
-    const [low, high] = [constantsAt(box.lower), constantsAt(box.upper)];
-    const ranges = this.varied.rows.map((row) => row.probabilities.map((entry) => rangeOf(entry, low, high)));
-    const [lower, upper] = [0, 1].map((end) => ranges.map((row) => row.map((range) => toProbability(range[end]))));
-    const isEmpty = (row: number): boolean =>
-      ranges[row].some(([, most]) => most < -this.rounding) ||
-      lower[row].reduce((sum, least) => sum + least, 0) > 1 + this.rounding * lower[row].length;
-    return ranges.some((_, row) => isEmpty(row)) ? undefined : { lower: this.spread(lower), upper: this.spread(upper) };
+    const ranges = this.rangesOver(box.lower, box.upper);
+    if (!this.holdsSensor(ranges)) return undefined;
+    const bounds = (end: 0 | 1, outward: number): Float64Array =>
+      this.spread((place, length) => Math.min(Math.max(ranges[place][end], 0), 1) * (1 + outward * roundingOf(length)));
+    return { lower: bounds(0, -1), upper: bounds(1, 1) };
   }
 
   pullBack(point: Float64Array, gradient: Float64Array): Float64Array {
@@ -72,25 +82,48 @@ export class VariedSensors {
 
   /** For each entry, the derivative of its probability by one constant. */
   slopesAt(point: Float64Array, constant: number): Float64Array {
-    const values = constantsAt(point);
-    return this.spread(
-      this.varied.rows.map((row) => row.probabilities.map((entry) => valueAt(derivative(entry, constant), values))),
-    );
+    const slopes = this.intervals.slopesBy(constant, this.rangesOver(point, point));
+    return this.spread((place) => (slopes[place][0] + slopes[place][1]) / 2);
   }
 
   describe(point: Float64Array): Pick<Witness, 'point' | 'constants'> {
-    const sensor = (this.sensorAt(point) as Float64Array).map((probability, entry) =>
-      isDust(probability, this.rows.nominal[entry]) ? 0 : probability,
-    );
-    return { point: sensor, constants: constantsAt(point) };
+    return { point: this.sensorAt(point), constants: this.constantsAt(point) };
   }
 
-  /** From a figure for each entry of each distinct row to one for each entry of the product's rows. */
-  private spread(figures: readonly (readonly number[])[]): Float64Array {
+  locate({ constants = this.varied.nominal }: Pick<Witness, 'constants'>): Float64Array {
+    return pointOf(constants);
+  }
+
+  protected rangesOver(lower: Float64Array, upper: Float64Array): Interval[] {
+    this.clock?.spend(WORK_PER_PART * this.intervals.size);
+    return this.intervals.rangesOver(this.constantsAt(lower), this.constantsAt(upper));
+  }
+
+  protected constantsAt(point: Float64Array): number[] {
+    return this.varied.nominal.map((nominal, constant) => {
+      const value = point[2 * constant];
+      if (value <= Math.min(AT_AN_END, nominal / 2)) return 0;
+      return 1 - value <= Math.min(AT_AN_END, (1 - nominal) / 2) ? 1 : value;
+    });
+  }
+
+  private holdsSensor(ranges: readonly Interval[]): boolean {
+    return this.places.every(
+      (row) =>
+        row.every((place) => ranges[place][1] >= 0) &&
+        row.reduce((sum, place) => sum + Math.max(ranges[place][0], 0), 0) <= 1 + 1e-12,
+    );
+  }
+
+  /** A figure for each entry of the product's rows, from its place and the length of its row. */
+  private spread(figureOf: (place: number, length: number) => number): Float64Array {
     const { rows } = this;
     const entries = new Float64Array(rows.nominal.length);
-    for (let row = 0; row < rows.count; row++)
-      entries.set(figures[this.varied.rowOf[rows.modelRow[row]]], rows.offsets[row]);
+    for (let row = 0; row < rows.count; row++) {
+      const places = this.places[this.varied.rowOf[rows.modelRow[row]]];
+      for (let index = 0; index < places.length; index++)
+        entries[rows.offsets[row] + index] = figureOf(places[index], places.length);
+    }
     return entries;
   }
 }
@@ -98,20 +131,37 @@ export class VariedSensors {
 /** Those sensors, for branch and bound. */
 export class VariedConstants extends VariedSensors implements Family {
   private readonly outcomes: Float64Array;
+  private readonly degrees: readonly number[];
 
   constructor(
     varied: VariedSensor,
     rows: MovableRows,
     private readonly occurrences: Occurrences,
     ray?: Ray,
+    clock?: Clock,
   ) {
-    super(varied, rows, ray);
+    super(varied, rows, ray, clock);
+    this.degrees = varied.names.map((_, constant) => this.intervals.degreeIn(constant));
     this.outcomes = new Float64Array(rows.nominal.length);
   }
 
-  entryToSplit({ lower, upper }: Box): number {
-    const widths = constantsAt(upper).map((high, constant) => high - lower[2 * constant]);
-    return 2 * widths.indexOf(Math.max(...widths));
+  /**
+   * The widest constant. Where runs have no bound on their length, it is the ratio of two rare observations that counts, so a
+   * constant is as wide as the share by which it changes an entry.
+   */
+  entryToSplit({ lower, upper }: Box, lifted: Solver): number {
+    const ranges = lifted.traps && this.rangesOver(lower, upper);
+    const leverOf = (constant: number): number => {
+      if (!ranges) return 1;
+      const slopes = this.intervals.slopesBy(constant, ranges);
+      const entries = this.places.flat().filter((place) => ranges[place][0] > 0);
+      return entries.reduce(
+        (most, place) => Math.max(most, Math.max(-slopes[place][0], slopes[place][1]) / ranges[place][1]),
+        1,
+      );
+    };
+    const [low, high] = [this.constantsAt(lower), this.constantsAt(upper)];
+    return 2 * indexOfLargest(high.map((end, constant) => (end - low[constant]) * leverOf(constant)));
   }
 
   isContested(): boolean {
@@ -122,31 +172,60 @@ export class VariedConstants extends VariedSensors implements Family {
   priceMove({ row: constant, entry: moved, direction }: Move, box: Box, centred: Solver, rewards: Float64Array): void {
     const { occurrences, outcomes, rows } = this;
     const sign = moved % 2 === 0 ? direction : -direction;
-    const [low, high] = [constantsAt(box.lower), constantsAt(box.upper)];
-    const slopes = this.varied.rows.map((row) =>
-      row.probabilities.map((entry) => rangeOf(derivative(entry, constant), low, high)),
-    );
+    const slopesIn = ({ lower, upper }: Box): Interval[] =>
+      this.intervals.slopesBy(constant, this.rangesOver(lower, upper));
+    const slopes = slopesIn(box);
+    const widthsOf = (places: readonly number[]): number[] =>
+      places.map((place) => slopes[place][1] - slopes[place][0]);
+    // The derivatives add up to 0, so any outcome may be taken from all. That of the vaguest rids the bound of it.
+    const pivots = this.places.map((places) => indexOfLargest(widthsOf(places)));
+    const mayCancel = this.places.some((places) => widthsOf(places).filter((width) => width > 0).length > 2);
+    const cases = mayCancel ? this.ends(box, constant).map(slopesIn) : [slopes];
     for (let row = 0; row < rows.count; row++) {
-      const ranges = slopes[this.varied.rowOf[rows.modelRow[row]]];
-      const first = rows.offsets[row];
+      const number = this.varied.rowOf[rows.modelRow[row]];
+      const [places, first] = [this.places[number], rows.offsets[row]];
       for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
         occurrences.outcomes(occurrence, centred, outcomes);
-        let reward = 0;
-        // The derivatives add up to 0, so any outcome may be taken from all.
-        for (let index = 1; index < ranges.length; index++) {
-          const gain = sign * (outcomes[first + index] - outcomes[first]);
-          reward += Math.min(gain * ranges[index][0], gain * ranges[index][1]);
+        let least = Infinity;
+        for (const ranges of cases) {
+          let reward = 0;
+          for (let index = 0; index < places.length; index++) {
+            const gain = sign * (outcomes[first + index] - outcomes[first + pivots[number]]);
+            reward += gain * ranges[places[index]][gain > 0 ? 0 : 1];
+          }
+          least = Math.min(least, reward);
         }
-        rewards[occurrences.slot(occurrence)] = reward;
+        rewards[occurrences.slot(occurrence)] = least;
       }
     }
   }
+
+  /**
+   * Faces of the box, on one of which any weighted sum of the derivatives by `moved` is least: it is so at an end of each
+   * constant in which they are affine. That keeps what cancels between entries, such as the p of `p * q` and `p * (1 - q)`.
+   */
+  private ends(box: Box, moved: number): Box[] {
+    const widthOf = (constant: number): number => box.upper[2 * constant] - box.lower[2 * constant];
+    const affine = [...this.degrees.keys()]
+      .filter((constant) => this.degrees[constant] === (constant === moved ? 2 : 1) && widthOf(constant) > 0)
+      .sort((first, second) => widthOf(second) - widthOf(first));
+    let faces = [box];
+    for (const constant of affine.slice(0, MOST_AT_ENDS)) {
+      const entry = 2 * constant;
+      faces = faces.flatMap(({ lower, upper }) => [
+        { lower, upper: upper.with(entry, lower[entry]) },
+        { lower: lower.with(entry, upper[entry]), upper },
+      ]);
+    }
+    return faces;
+  }
 }
 
-function constantsAt(point: Float64Array): number[] {
-  return Array.from({ length: point.length / 2 }, (_, constant) => point[2 * constant]);
+function pointOf(constants: readonly number[]): Float64Array {
+  return Float64Array.from(constants.flatMap((value) => [value, 1 - value]));
 }
 
-function toProbability(value: number): number {
-  return Math.min(Math.max(value, 0), 1);
+/** Of the entries of a row and of their sum, as a share of their size. */
+function roundingOf(length: number): number {
+  return (64 + 2 * length) * Number.EPSILON;
 }
