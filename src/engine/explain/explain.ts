@@ -6,7 +6,7 @@ import type { Engine } from '../engine.js';
 import { Occurrences } from '../values/occurrences.js';
 import type { Witness } from '../search/brackets.js';
 import { WitnessSensor } from './witness-sensor.js';
-import { rowSensitivities, type Solved } from './sensitivity.js';
+import { rowSensitivities } from './sensitivity.js';
 import { tracesOf, type Places } from './traces.js';
 import { visitGraph } from './visit-graph.js';
 import { WitnessRows } from './witness-rows.js';
@@ -29,13 +29,13 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   const { pomdp } = engine.problem;
   const { modelRow, count } = engine.product.rows;
   const witness = new WitnessSensor(engine, found);
-  const [nominal, worst] = [solved(WitnessSensor.nominal(engine)), solved(witness)];
-  const worstAt = (at: number): Solved => solved(new WitnessSensor(engine, engine.worstFound(at)));
+  const nominal = WitnessSensor.nominal(engine);
+  const worstAt = (at: number): WitnessSensor => new WitnessSensor(engine, engine.worstFound(at));
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
   const atZero = rowSensitivities(engine, occurrences, pomdp.ranges ? worstAt(0) : nominal, 0);
   const atDelta =
     found.delta - delta <= DEFAULT_TOLERANCE && !witness.isTrap
-      ? rowSensitivities(engine, occurrences, worst, found.delta)
+      ? rowSensitivities(engine, occurrences, witness, found.delta)
       : rowSensitivities(engine, occurrences, worstAt(delta), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
@@ -51,7 +51,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
     ({ row }) => named(row).place,
   );
   const describeRow = ({ row, ...sensitivity }: RankedRow): RowSensitivity => ({ ...named(row), ...sensitivity });
-  const witnessRows = new WitnessRows(engine, occurrences, witness, worst.visits);
+  const witnessRows = new WitnessRows(engine, occurrences, witness, witness.visits);
   // A row that moves with the constants belongs to the witness even where it helps.
   const isMoved = (harm: number): boolean => (engine.problem.varied ? harm !== 0 : harm > 0);
   const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => isMoved(harm));
@@ -79,13 +79,9 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
         .map(({ row }) => ({ ...named(row), ...witnessRows.describe(row) })),
       rowCount: harms.length,
     },
-    graph: visitGraph(engine, nominal, worst, sources.nodePlace),
+    graph: visitGraph(engine, nominal, witness, sources.nodePlace),
     traces: sources.traceSeed === undefined ? undefined : tracesOf(engine, witness, sources.traceSeed, sources),
   };
-}
-
-function solved({ solver, found }: WitnessSensor): Solved {
-  return { constants: found.constants, solver, visits: solver.visits(1e-12) };
 }
 
 type RankedRow = Sensitivity & { readonly row: number };

@@ -1,26 +1,47 @@
 import type { VariedSensor } from '../../model/varied.js';
 import type { MovableRows } from '../product/product.js';
-import { VariedConstants } from '../search/varied/varied-constants.js';
+import { VariedSensors } from '../search/varied/varied-constants.js';
 import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
-import type { Solver } from '../values/solver.js';
+import { NON_STICKY_LEAD, worstJustBeyond } from './ties.js';
+import type { WitnessSensor } from './witness-sensor.js';
 
 /** The least of a linear function over a ball is piecewise linear in δ, so a short step gives its exact slope. */
 const STEP = 1e-7;
 
-/** An observation model's values and visits. */
-export interface Solved {
-  readonly solver: Solver;
-  readonly visits: Float64Array;
-  readonly constants?: readonly number[];
-}
+/** Values that differ by less than this share are tied. */
+const TIED = 1e-9;
+/** Slopes that differ by less than this share are the same. */
+const SAME_SLOPE = 1e-6;
 
 /**
- * For each movable row, the value lost per unit by which its ball grows beyond `delta`. `worst` is the worst model at
- * `delta`. To first order only the growing row's choice changes, so each gain counts by its visits.
+ * For each movable row, its part in the value lost per unit by which the ball grows beyond `delta`. `worst` is a worst model
+ * at `delta`.
  */
-export function rowSensitivities(engine: Engine, occurrences: Occurrences, worst: Solved, delta: number): Float64Array {
+export function rowSensitivities(
+  engine: Engine,
+  occurrences: Occurrences,
+  worst: WitnessSensor,
+  delta: number,
+): Float64Array {
+  const rates = ratesUnder(engine, occurrences, worst, delta);
+  const rival = worstJustBeyond(engine, occurrences, delta);
+  if (!rival) return rates;
+  const rivalRates = ratesUnder(engine, occurrences, rival, delta);
+  const [slope, rivalSlope] = [rates, rivalRates].map((all) => all.reduce((sum, rate) => sum + rate, 0));
+  const [lost, tied] = [engine.sign * (worst.value - rival.value), TIED * (Math.abs(worst.value) + rivalSlope)];
+  const isSteeper = rivalSlope > slope * (1 + SAME_SLOPE);
+  // A sticky rival lies within δ, so it may be the worse one. Any other has lost more only if the value jumps.
+  const takesOver =
+    engine.problem.variant === 'sticky'
+      ? lost > tied || (isSteeper && lost >= -tied)
+      : isSteeper && lost <= 2 * NON_STICKY_LEAD * rivalSlope + tied;
+  return takesOver ? rivalRates : rates;
+}
+
+/** To first order only the growing row's choice changes, so each gain counts by its visits. */
+function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessSensor, delta: number): Float64Array {
   const { rows } = engine.product;
   const { floor, variant, varied } = engine.problem;
   if (varied) return sharesOfSlope(varied, rows, occurrences, worst, delta);
@@ -41,10 +62,11 @@ export function rowSensitivities(engine: Engine, occurrences: Occurrences, worst
   return new Float64Array(rows.count).map((_, row) => {
     engine.clock.spend(30 * (occurrences.offsets[row + 1] - occurrences.offsets[row]));
     if (variant === 'sticky') return slope(row, costs);
+    const { visits } = worst;
     let total = 0;
     for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
       occurrences.outcomes(occurrence, worst.solver, costs);
-      total += worst.visits[occurrences.slot(occurrence)] * slope(row, costs);
+      total += visits[occurrences.slot(occurrence)] * slope(row, costs);
     }
     return total;
   });
@@ -55,12 +77,12 @@ function sharesOfSlope(
   varied: VariedSensor,
   rows: MovableRows,
   occurrences: Occurrences,
-  worst: Solved,
+  worst: WitnessSensor,
   delta: number,
 ): Float64Array {
-  const family = new VariedConstants(varied, rows, occurrences);
-  const values = worst.constants ?? varied.nominal;
-  const point = Float64Array.from(values.flatMap((value) => [value, 1 - value]));
+  const family = new VariedSensors(varied, rows);
+  const values = worst.found.constants ?? varied.nominal;
+  const point = family.locate(worst.found);
   const gradient = occurrences.gradient(worst.solver, worst.visits);
   const shares = new Float64Array(rows.count);
   values.forEach((value, constant) => {

@@ -1,15 +1,15 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { VisitedEdge, VisitGraph } from '../../model/explanation.js';
 import type { Engine } from '../engine.js';
-import type { Solved } from './sensitivity.js';
+import type { WitnessSensor } from './witness-sensor.js';
 
 const MOST_NODES = 40;
 
 /** The most visited nodes and the traffic between them, under the nominal model and under the witness. */
 export function visitGraph(
   engine: Engine,
-  nominal: Solved,
-  worst: Solved,
+  nominal: WitnessSensor,
+  worst: WitnessSensor,
   placeOf: (node: number) => Place | undefined,
 ): VisitGraph {
   const { product, problem } = engine;
@@ -59,15 +59,15 @@ export function visitGraph(
 }
 
 /** The nodes at which the witness keeps a run for ever, though the nominal sensor would not. */
-function trappedNodes({ product }: Engine, nominal: Solved, worst: Solved): Set<number> {
-  const isTrapped = ({ solver }: Solved, pair: number): boolean => solver.traps?.remainderAt(pair) !== undefined;
+function trappedNodes({ product }: Engine, nominal: WitnessSensor, worst: WitnessSensor): Set<number> {
+  const isTrapped = ({ solver }: WitnessSensor, pair: number): boolean => solver.traps?.remainderAt(pair) !== undefined;
   const pairs = product.nodeOf.subarray(0, worst.solver.traps ? product.pairCount : 0);
   return new Set(
     pairs.filter((_, pair) => worst.visits[pair] > 0 && isTrapped(worst, pair) && !isTrapped(nominal, pair)),
   );
 }
 
-function nodeVisits({ product, problem }: Engine, { solver, visits }: Solved): Float64Array {
+function nodeVisits({ product, problem }: Engine, { solver, visits }: WitnessSensor): Float64Array {
   const totals = new Float64Array(problem.controller.nodes.length);
   const { count, pairs } = solver.stages;
   for (let stage = 0; stage < count; stage++) {
@@ -79,7 +79,11 @@ function nodeVisits({ product, problem }: Engine, { solver, visits }: Solved): F
 }
 
 /** A square table over `shown`: the visits to one node that come straight from another. */
-function flows({ product, problem }: Engine, { solver, visits }: Solved, shown: readonly number[]): Float64Array {
+function flows(
+  { product, problem }: Engine,
+  { solver, visits }: WitnessSensor,
+  shown: readonly number[],
+): Float64Array {
   const { offsets, targets, nodeOf, discount, horizon } = product;
   const { nature, stages } = solver;
   const placeOf = new Int32Array(problem.controller.nodes.length).fill(-1);

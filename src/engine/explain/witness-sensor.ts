@@ -25,6 +25,7 @@ export class WitnessSensor {
   readonly box: Box;
   private readonly scratch: Float64Array;
   private readonly distributions = new Map<number, Distribution>();
+  private knownVisits?: Float64Array;
   private choiceIndex?: VertexIndex;
   private pairIndex?: VertexIndex;
 
@@ -59,6 +60,11 @@ export class WitnessSensor {
     const distribution = this.distribution(choice, stage);
     if (this.distributions.size < MOST_REMEMBERED) this.distributions.set(key, distribution);
     return distribution;
+  }
+
+  /** By slot, the discounted visits. */
+  get visits(): Float64Array {
+    return (this.knownVisits ??= this.solver.visits(1e-12));
   }
 
   /** It keeps some run from ending by letting an observation vanish, so the value may have jumped. */
