@@ -9,7 +9,7 @@ import { statementOf } from '../../src/language/names/lookup.js';
 import { OPERATORS } from '../../src/language/syntax/grammar.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
-import { formatValue } from '../../src/model/figures.js';
+import { formatChance, formatValue } from '../../src/model/figures.js';
 import { formatEnds } from '../../src/model/range-figures.js';
 import type { AssistSources } from './sources.js';
 import { FUNCTIONS, KEYWORDS } from './glossary.js';
@@ -138,7 +138,7 @@ function distributionAround(leaf: CstNode): Section {
 
 export function probabilityText({ probability, range }: ResolvedEntry): string {
   return (
-    formatValue(probability, PROBABILITY_DIGITS) + (range ? ` in ${formatEnds(...range, PROBABILITY_DIGITS)}` : '')
+    formatChance(probability, PROBABILITY_DIGITS) + (range ? ` in ${formatEnds(...range, PROBABILITY_DIGITS)}` : '')
   );
 }
 

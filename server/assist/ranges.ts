@@ -1,16 +1,16 @@
 import { TrialIntervals } from '../../src/analysis/study/ranges.js';
 import { settingsOf } from '../../src/language/facade/settings.js';
 import type * as ast from '../../src/language/generated/ast.js';
-import { resolvedCounts, trialsOf } from '../../src/language/inspect.js';
+import { describeTable, resolvedCounts, trialsOf } from '../../src/language/inspect.js';
 import { ownersOf } from '../../src/language/names/lookup.js';
 import { formatCount } from '../../src/model/counts.js';
-import { formatValue } from '../../src/model/figures.js';
+import { formatChance } from '../../src/model/figures.js';
 import { sumOf } from '../../src/model/measurements.js';
 import { percentOf } from '../../src/model/percent.js';
 import { DEFAULT_CONFIDENCE } from '../../src/model/problem.js';
 import { formatEnds } from '../../src/model/range-figures.js';
 import { SETTINGS } from '../../src/model/settings.js';
-import { figureList } from './markdown.js';
+import { codeSpan, figureList, oneLine } from './markdown.js';
 
 export type Counts = ast.Counts | ast.CountsFile;
 
@@ -48,7 +48,7 @@ export class ModelRanges {
       return intervals.of(counts).map(({ least, most }, index) => ({
         ...row[index],
         total,
-        range: `${formatValue(counts[index] / total)} in ${formatEnds(least, most)}`,
+        range: `${formatChance(counts[index] / total)} in ${formatEnds(least, most)}`,
       }));
     });
   }
@@ -68,5 +68,7 @@ export class ModelRanges {
 export function describeCounts(node: Counts): string | undefined {
   const ranges = new ModelRanges(ownersOf(node)[0] as ast.Model);
   const rows = ranges.of(node);
-  return rows.length > 0 ? ranges.describe(rows) : undefined;
+  if (rows.length === 0) return undefined;
+  const reading = node.$type === 'CountsFile' ? describeTable(node) : undefined;
+  return (reading ? `${codeSpan(oneLine(reading, 400))}\n\n` : '') + ranges.describe(rows);
 }

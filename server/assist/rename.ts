@@ -100,7 +100,8 @@ function objectionTo(edits: ReadonlyMap<SourceFile, TextEdit[]>, workspace: read
     const file = parsed.get(path);
     return file ? applyEdits(syntaxOf(file).root.fullText, edits.get(file) ?? []) : files.readText(path);
   };
-  const copy = createLeewayServices({ readText, list: (folder) => files.list(folder) }, limits()).shared.workspace;
+  const copy = createLeewayServices({ ...files, readText, list: (folder) => files.list(folder) }, limits()).shared
+    .workspace;
   const after = before.map((each) => copy.Sources.documentAt(pathOf(each)).parseResult.value);
   const error = before.map((each, index) => newError(each, after[index])).find(Boolean);
   // An editor may show only the first words, so the reason leads.

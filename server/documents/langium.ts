@@ -1,6 +1,5 @@
 import { createDefaultCoreModule, createDefaultSharedCoreModule, inject, type URI } from 'langium';
 import { NodeFileSystemProvider } from 'langium/node';
-import type { FileReader } from '../../src/formats/file-reader.js';
 import {
   createLeewaySharedModule,
   LeewayGeneratedModule,
@@ -9,19 +8,24 @@ import {
 } from '../../src/language/services.js';
 import { fileOf, uriOf } from '../../src/language/syntax/places.js';
 import type { SharedServices } from '../../src/language/workspace/documents.js';
+import type { SourceReader } from '../../src/language/workspace/sources.js';
 import { attempt, InputError } from '../../src/model/diagnostic.js';
-import type { Limits } from '../../src/model/limits.js';
-import { isLarge, LargeFile } from './large-files.js';
+import { Cancelled, type Limits } from '../../src/model/limits.js';
+import { isLarge, isLargeTable, LargeFile } from './large-files.js';
 import type { OpenDocuments } from './open-documents.js';
 import type { Texts } from './texts.js';
 
 /** Langium parses and rebuilds documents. It has no part in the protocol. */
 export function createLangium(documents: OpenDocuments, texts: Texts, limits: () => Limits): SharedServices {
-  const files: FileReader = {
+  const files: SourceReader = {
     readText(file) {
       const text = texts.readText(file);
       if (isLarge(text) && shared.ServiceRegistry.hasServices(uriOf(file))) throw new LargeFile(file);
       return text;
+    },
+    readTable(file) {
+      if (isLargeTable(file, texts)) throw new Cancelled();
+      return texts.readText(file);
     },
     list: (folder) => texts.list(folder),
   };
@@ -36,7 +40,7 @@ export function createLangium(documents: OpenDocuments, texts: Texts, limits: ()
 }
 
 class ReaderFileSystem extends NodeFileSystemProvider {
-  constructor(private readonly files: FileReader) {
+  constructor(private readonly files: SourceReader) {
     super();
   }
 

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { statSync, type BigIntStats } from 'node:fs';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Files } from '../../src/analysis/files/files.js';
 import type { FileReader } from '../../src/formats/file-reader.js';
@@ -27,6 +27,12 @@ export class Texts implements FileReader {
     const watched = this.watch(file);
     watched.reader ??= new Files(this.unsaved([file]), this.limits());
     return watched.reader.readText(file);
+  }
+
+  /** Without reading the file. 0 for one that is not there. */
+  sizeOf(file: string): number {
+    this.watch(file);
+    return this.openDocument(file)?.getText().length ?? Number(statsOf(file)?.size ?? 0);
   }
 
   list(folder: string): readonly string[] {
@@ -77,11 +83,15 @@ export class Texts implements FileReader {
   private stampOf(file: string): string {
     const document = this.openDocument(file);
     if (document) return `version ${document.version}`;
-    try {
-      const { ino, size, mtimeNs, ctimeNs } = statSync(file, { bigint: true });
-      return [ino, size, mtimeNs, ctimeNs].join();
-    } catch {
-      return 'absent';
-    }
+    const stats = statsOf(file);
+    return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : 'absent';
+  }
+}
+
+function statsOf(file: string): BigIntStats | undefined {
+  try {
+    return statSync(file, { bigint: true });
+  } catch {
+    return undefined;
   }
 }

@@ -5,7 +5,7 @@ import type { SourceFile } from '../../src/language/generated/ast.js';
 import * as language from '../../src/language/syntax/places.js';
 import type { SharedServices } from '../../src/language/workspace/documents.js';
 import { attempt, InputError } from '../../src/model/diagnostic.js';
-import { largeImportOf, LargeFile, likelyImports, type UnparsedImporter } from './large-files.js';
+import { largeImportOf, LargeFile, likelyImports, namesLargeTable, type UnparsedImporter } from './large-files.js';
 import type { OpenDocuments } from './open-documents.js';
 import { fileOf } from './places.js';
 import type { Texts } from './texts.js';
@@ -43,9 +43,11 @@ export class Workspace {
     return text instanceof LargeFile ? text : undefined;
   }
 
-  /** Whether a document, or a file that it imports, is one that the server does not parse. Call it while settled. */
+  /** Whether a document, or a file that it imports or counts from, is one that the server does not parse. Call it while settled. */
   isForBackground(uri: string): boolean {
     const file = fileOf(uri);
+    const root = this.parsed(uri)?.parseResult.value;
+    if (root && namesLargeTable(root, this.texts)) return true;
     return this.largeFileOf(uri) !== undefined || (this.isLeeway(file) && this.read(file) instanceof InputError);
   }
 

@@ -2,6 +2,7 @@ import { CommanderError } from 'commander';
 import type { JobRunner } from '../analysis/jobs/job.js';
 import { EXIT, Invocation } from './invocation.js';
 import { createProgram } from './program.js';
+import { watchRepeats } from './repeated-flags.js';
 
 /** How a closed pipe, socket or descriptor shows. Windows says EOF. A full disk is not among them. */
 const READER_GONE = ['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN', 'EBADF', 'ERR_STREAM_DESTROYED'];
@@ -21,10 +22,12 @@ export async function execute(runner: JobRunner): Promise<void> {
 
   const program = createProgram(async (flags, handler) => {
     const invocation = new Invocation(runner, interruption.signal, flags.limit);
+    invocation.complain(overruled);
     await handler(invocation);
     invocation.terminal.clearProgress();
     process.exitCode = invocation.status;
   });
+  const overruled = watchRepeats(program);
   await program.parseAsync().catch(fail);
 }
 

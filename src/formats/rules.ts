@@ -121,7 +121,29 @@ export const UNKNOWN_LABEL: Rule = {
 export const TRANSPOSED: Rule = {
   code: 'counts/transposed',
   severity: 'error',
-  description: 'The rows of a confusion matrix are observations, and its columns states. Transpose it.',
+  description:
+    "The labels of a confusion matrix fit only the other way round than the rule's `by rows` or `by columns` says. Correct the rule.",
+};
+
+export const UNTOLD_DIRECTION: Rule = {
+  code: 'counts/direction',
+  severity: 'warning',
+  description:
+    'Both sides of a confusion matrix have the same labels, and no heading tells for sure which side is the truth. Read the wrong way, it can make a poor sensor look good. Add `by rows` or `by columns` to the rule.',
+};
+
+export const HEADING_DISAGREES: Rule = {
+  code: 'counts/heading',
+  severity: 'warning',
+  description:
+    "A heading or a note of a confusion matrix gives it another direction than the rule's `by`, or than its labels allow. The heading is overruled. Correct one of them.",
+};
+
+export const DOUBTFUL_MARK: Rule = {
+  code: 'counts/thousands-mark',
+  severity: 'warning',
+  description:
+    'A count such as `20.125` is read as 20125, but its mark could be a decimal one. Save the counts as whole numbers, with no thousands marks.',
 };
 
 export const WRONG_TOTAL: Rule = {

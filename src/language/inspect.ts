@@ -3,6 +3,7 @@ import { attempt, InputError } from '../model/diagnostic.js';
 import { trialProblem, type Trial } from '../model/measurements.js';
 import { diagnosticsOf } from './checks/check-file.js';
 import { withQuickScope } from './checks/foresee.js';
+import { readingOf } from './checks/table-reading.js';
 import { codeFrom, isList, type Value } from './compile/code.js';
 import { confusionMatrix } from './compile/confusion-matrix.js';
 import { countedEntries } from './compile/counts.js';
@@ -73,15 +74,19 @@ export function resolvedCounts(node: ast.Counts | ast.CountsFile): ResolvedCount
       const entries = countedEntries(node, withUnknownIndices(node, scope));
       return [entries.map((counted) => ({ label: outcomeText(counted), count: counted.count }))];
     }
-    const { axis, observations, rows } = confusionMatrix(node, scope);
-    const { names } = scope.items('observations');
+    const { axis, observationNames, rows } = confusionMatrix(node, scope);
     const { domain } = scope.frame.axes[axis];
     return rows
       .filter(({ counts }) => !trialProblem(counts))
       .map(({ digit, counts }) =>
-        counts.map((count, column) => ({ label: `${domain.show(digit)} → ${names[observations[column]]}`, count })),
+        counts.map((count, column) => ({ label: `${domain.show(digit)} → ${observationNames[column]}`, count })),
       );
   });
+}
+
+/** Which way a table is read, shown by one of its counts. */
+export function describeTable(node: ast.CountsFile): string | undefined {
+  return quickly(node, (scope) => readingOf(node, confusionMatrix(node, scope)).note);
 }
 
 /** All the rows of counts that a model holds. */

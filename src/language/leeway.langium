@@ -72,7 +72,7 @@ Entry: loops+=Loop* outcome=Outcome ':' (rest?='rest' | probability=Expression) 
 // Each entry's `probability` is a count.
 Counts: 'counts' '{' entries+=Entry (',' entries+=Entry)* ','? '}';
 
-CountsFile: 'counts' 'from' path=STRING;
+CountsFile: 'counts' 'from' path=STRING ('by' direction=('rows' | 'columns'))?;
 
 Update: '(' assignments+=Assignment (',' assignments+=Assignment)* ','? ')';
 
@@ -124,7 +124,7 @@ GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
 Loss: 'loss' amount=Amount percent?='%'?;
 
-Threshold: 'value' side=('>=' | '<=') amount=Amount;
+Threshold: 'value' side=('>=' | '<=') amount=Amount percent?='%'?;
 
 NumberLine: kind=('horizon' | 'discount' | 'floor' | 'tolerance' | 'timeout') amount=Amount;
 

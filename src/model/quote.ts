@@ -1,9 +1,13 @@
 const LONGEST_QUOTE = 60;
 
 /** A piece of the user's file, for a message: short, and with no character that a terminal would obey. */
-export function quote(text: string): string {
+export function escaped(text: string): string {
   const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return `'${short.replace(/[\p{Cc}\p{Cf}]/gu, (control) => `\\u{${control.codePointAt(0)?.toString(16)}}`)}'`;
+  return short.replace(/[\p{Cc}\p{Cf}]/gu, (control) => `\\u{${control.codePointAt(0)?.toString(16)}}`);
+}
+
+export function quote(text: string): string {
+  return `'${escaped(text)}'`;
 }
 
 export function shorten(text: string, length: number): string {

@@ -111,7 +111,10 @@ export const SETTINGS: Table = {
         argument: 'value',
         sample: '>= 0',
         help: 'the least value or chance allowed, or the greatest cost',
-        read: (text) => ({ kind: 'threshold', value: readNumber(text) }),
+        read: (text): GivenAllowance =>
+          /%\s*$/.test(text)
+            ? { kind: 'threshold', value: shareOf(readNumber(text.replace(/%\s*$/, ''))), isPercentage: true }
+            : { kind: 'threshold', value: readNumber(text) },
       },
     ],
     scope: 'question',

@@ -111,7 +111,6 @@ describe('a roboticist', () => {
 
     await vscode.retype(file, 'loss 5%', 'value >= 95%');
     await vscode.save(file);
-    await user.mend(file, 'a plain number', 'value >= 0.95');
     await vscode
       .lens(`δ = ${shown(admissibleDelta(AISLE, solved, 0.95))} · chance ${rounded(chance)} → 0.95`)
       .waitFor();

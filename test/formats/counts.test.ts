@@ -37,6 +37,7 @@ test.each([
   ',state,near,far\n0,left,1200,13\n1,right,0,95',
   ',,Predicted,\n,,near,far,\nActual,left,1’200,13,\n,right,0,95,',
   'state, "near", "far"\nleft, 1200, 13\nright, 0, 95',
+  ',left,right,All\nnear,1200,0,1200\nfar,13,95,108\nAll,1213,95,1308',
 ])('reads %j', async (csv) => {
   const { counts, pomdp } = await trialsOf(csv);
   expect(counts).toEqual([
@@ -44,6 +45,25 @@ test.each([
     [0, 95],
   ]);
   expect(rowOf(pomdp, 'right', 'listen').seen).toEqual({ far: 1 });
+});
+
+test('a wide empty margin is passed over', async () => {
+  const margin = ','.repeat(20_000);
+  const { counts } = await trialsOf(`${margin},near,far\n${margin}left,1,2\n${margin}right,3,4`);
+  expect(counts.flat()).toEqual([1, 2, 3, 4]);
+});
+
+test.each([
+  [
+    '\tnear\tfar\nleft\t948\t2\nright\t30\t20.125',
+    "'20.125' on line 3 of 'm.csv' is read as 20125, but it could be the decimal number 20.125.",
+  ],
+  [';near;far\nleft;1,200;2\nright;30;20', 'read as 1200, but it could be the decimal number 1.2.'],
+  [';near;far\nleft;1.200;2\nright;30;2.000.000', undefined],
+  [',near,far\nleft,"1,200",2\nright,30,20', undefined],
+])('a mark in %j that may be a decimal one is warned of', async (csv, says) => {
+  const warning = { code: 'counts/thousands-mark', severity: 'warning', message: expect.stringContaining(says ?? '') };
+  expect(await diagnose(FLAT, { 'm.csv': csv })).toMatchObject(says ? [warning] : []);
 });
 
 test('rows and columns come in any order', async () => {
@@ -79,9 +99,11 @@ describe('a fault is marked at its cell, and at the path', () => {
     ['label', ',near,«distant»\nleft,1,2\nright,3,4', "It has 'near', 'far'"],
     ['label', ',near,far\nleft,1,2\n«Left»,3,4', 'twice'],
     ['label', ',«0»,1\n0,1,2\n1,3,4', 'with names'],
-    ['transposed', ',left,right\n«near»,1,2\nfar,3,4', 'transposed'],
-    ['transposed', '«Prediction»,near,far\nleft,1,2\nright,3,4', 'predictions'],
-    ['transposed', ',«Actual»,\n,near,far\nleft,1,2\nright,3,4', 'predictions'],
+    ['transposed', ',left,right\n«near»,1,2\nfar,3,4', "Write 'by columns'", FLAT.replace('.csv"', '$& by rows')],
+    ['transposed', ',«near»,far\nleft,1,2\nright,3,4', "Write 'by rows'", FLAT.replace('.csv"', '$& by columns')],
+    ['label', ',left,«rihgt»\nnear,1,2\nfar,3,4', "no state 'rihgt'"],
+    ['not-a-count', ',near,far\nleft,1«»\nright,3,4', 'empty'],
+    ['total', ',left,right\nnear,1,2\nfar,3,4\nTotal,4,«7»', 'add up to 6'],
     ['total', ',near,far,Total\nleft,1,2,3\nright,3,4,«8»', 'add up to 7'],
     ['layout', ',near,far\nleft,1,200,«13»\nright,3,4', 'more cells'],
     ['layout', '«87,13»\n5,95', 'No table with labels'],
@@ -105,6 +127,7 @@ describe('a fault is marked at its cell, and at the path', () => {
 
 test.each([
   [',near,far\nleft,1,2', "no row 'right'"],
+  ['seen,left\nnear,1\nfar,2', "no column 'right'"],
   [',near,far\nleft,1,2\nright,0,0', 'all 0'],
 ])('%j is at fault only if its row is needed', async (csv, says) => {
   expect(await diagnose(FLAT, { 'm.csv': csv })).toMatchObject([{ message: expect.stringContaining(says) }]);
@@ -121,7 +144,7 @@ test('any grid of cells is read, or refused at a place in its file', async () =>
     fc.property(grid, fc.constantFrom(',', ';'), (rows, separator) => {
       files['m.csv'] = rows.map((cells) => cells.join(separator)).join('\n');
       Sources.forget([pathOf('m.csv')]);
-      const [first] = checkCountsFiles(model);
+      const first = checkCountsFiles(model).find(({ severity }) => severity === 'error');
       if (first) expect(first.place.file).toBe(pathOf('m.csv'));
     }),
     { seed: 1, numRuns: 3000 },

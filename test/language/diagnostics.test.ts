@@ -71,7 +71,7 @@ describe('rules', () => {
   test('a missing transition', () =>
     fires('model/missing-transition', model('transition go when a -> b // on\n  observe go -> o'), {
       says: 'for action go in state b',
-      fixes: ['// on\n  transition go -> stay\n', 'transition any -> stay'],
+      fixes: ['// on\n  transition go -> stay\n', 'transition any -> stay', 'terminal when b'],
     }));
   test('a missing observation', () =>
     fires('model/missing-observe', model('transition go -> b'), {

@@ -102,17 +102,18 @@ describe.each(EXAMPLES)('%s laid out at random', (_, text) => {
 
 test('counts, ranges and the confidence are spaced', () => {
   const text =
-    'pomdp M{observe a->counts{b:1,c:(2)}observe a->{b:0.5 in(p) .. 1,c:rest}observe a->counts  from"m.csv"}';
-  expect(format(`${text}robustness R of C{confidence 95 %}`)).toBe(
+    'pomdp M{observe a->counts{b:1,c:(2)}observe a->{b:0.5 in(p) .. 1,c:rest}observe a->counts  from"m.csv"by  rows}';
+  expect(format(`${text}robustness R of C{confidence 95 % value>=99.9 %}`)).toBe(
     lines(
       'pomdp M {',
       '  observe a -> counts { b: 1, c: (2) }',
       '  observe a -> { b: 0.5 in (p)..1, c: rest }',
-      '  observe a -> counts from "m.csv"',
+      '  observe a -> counts from "m.csv" by rows',
       '}',
       '',
       'robustness R of C {',
       '  confidence 95%',
+      '  value >= 99.9%',
       '}',
     ),
   );

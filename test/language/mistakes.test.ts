@@ -92,7 +92,6 @@ rows('controllers', node, [
 
 rows('blocks', block, [
   ['«require value >=» 0.95', 'a line of its own', '  value >= 0.95', 'require delta >= 0.95'],
-  ['«value >= 95%»', 'share', 'loss 5%', 'value >= 0.95'],
   ['loss 1\n  discount «3.5%»', 'not a rate', 'discount 0.966184', 'discount 0.035'],
 ]);
 

@@ -6,6 +6,7 @@ import { conditionsByAction } from './perturbed.js';
 import { confidenceOf } from './ranges.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
+import { notesOnTables } from './tables.js';
 import { notesOnVaried } from './varied.js';
 import { warnAbout } from './warnings.js';
 
@@ -46,6 +47,7 @@ export function headerOf(study: Study): ResultHeader {
     policyBound: imported?.policyBound,
     notes: [
       ...(imported?.notes ?? []),
+      ...notesOnTables(study.model),
       ...(pomdp.ranges && !varied ? [noteOnRanges(confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
       ...notesOnVaried(varied),

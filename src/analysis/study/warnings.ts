@@ -11,6 +11,7 @@ import { nothingMoves } from './nothing-moves.js';
 import { mayDrift } from './perturbed.js';
 import { confidenceOf } from './ranges.js';
 import type { Study } from './study.js';
+import { warningsOnTables } from './tables.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
@@ -22,9 +23,8 @@ export function warnAbout(study: Study): Diagnostic[] {
 
 /** Those that need no controller. A solver's policy is read by its discount, even beside a goal. */
 export function warnAboutSetting(study: ModelStudy, hasPolicy = false): Diagnostic[] {
-  return [...(hasPolicy ? [] : [discountBesideGoal]), rateAsDiscount, confidenceWithoutCounts].flatMap(
-    (check) => check(study) ?? [],
-  );
+  const checks = [...(hasPolicy ? [] : [discountBesideGoal]), rateAsDiscount, confidenceWithoutCounts];
+  return [...warningsOnTables(study.model), ...checks.flatMap((check) => check(study) ?? [])];
 }
 
 function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | undefined {
@@ -63,7 +63,7 @@ function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Dia
     SHARE_OF_NOTHING,
     `The nominal value is 0, so ${allowance.percent}% of it allows no loss at all. Give an absolute loss, such as "${line}".`,
     settings.placeOf('allowance'),
-    settings.fix('allowance', line, 'Use an absolute loss'),
+    settings.fix('allowance', line, `Allow a fixed loss in place of a share: write '${line}'`),
   );
 }
 

@@ -16,7 +16,7 @@ const TOLERANT: Options = { relax_column_count: true, relax_quotes: true, record
 
 /** Whether a cell was meant as a number, be it a count or not. */
 export function isNumeric(text: string): boolean {
-  return /^[-+−]?[.,]?\d[\d.,'’\s]*(e[-+]?\d+)?\s*%?$/i.test(text);
+  return /^[-+−]?[.,]?\d[\d.,'’\s]*(e[-+]?\d+\s*)?%?$/i.test(text);
 }
 
 /** The rows that are not blank, each without its trailing blank cells. */
@@ -39,6 +39,11 @@ function numbersSplitBy(separator: string, sample: string): number {
   }, 0);
 }
 
+/** The parser leaves the quotes on a cell that starts with a space. */
+function unquoted(text: string): string {
+  return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
+}
+
 function recordsOf(source: Source, separator: string): Cell[][] {
   const { text } = source;
   let offset = 0;
@@ -49,7 +54,7 @@ function recordsOf(source: Source, separator: string): Cell[][] {
     const end = start + (text.startsWith(quoted, start) ? quoted : value).length;
     for (offset = end; offset < text.length && !`${separator}\r\n`.includes(text[offset]);) offset++;
     offset += text.startsWith('\r\n', offset) ? 2 : 1;
-    return { text: value.trim().replace(/^"\s*([^]*?)\s*"$/, '$1'), start, end };
+    return { text: unquoted(value.trim()), start, end };
   };
   const rows: Cell[][] = [];
   try {

@@ -10,8 +10,20 @@ const DOUBTFUL = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 const NEEDS_COUNTS = 'Shares do not say how many samples there were: save the counts, without normalising them.';
 
-/** Reads each cell as a count. Where a mark may be a decimal one, the rest of the table must show that it is not. */
-export function readCounts(rows: readonly (readonly Cell[])[], separator: string, source: Source): number[][] {
+/** A cell whose mark was taken for a thousands mark, and may be a decimal one. */
+export interface DoubtfulCount {
+  readonly text: string;
+  readonly line: number;
+  readonly count: number;
+  readonly decimal: number;
+}
+
+/** Reads each cell as a count. Where a mark may be a decimal one, the rest of the table must make that unlikely. */
+export function readCounts(
+  rows: readonly (readonly Cell[])[],
+  separator: string,
+  source: Source,
+): { counts: number[][]; doubtfulCount?: DoubtfulCount } {
   const refuse = ({ start, end }: Cell, message: string): never => source.refuse(NOT_A_COUNT, message, start, end);
   const cells = rows.flat();
   const counts = rows.map((row) =>
@@ -21,13 +33,22 @@ export function readCounts(rows: readonly (readonly Cell[])[], separator: string
     }),
   );
   const doubtful = cells.find(({ text }) => DOUBTFUL.test(text));
-  if (!doubtful) return counts;
+  if (!doubtful) return { counts };
   if (areShares(rows)) refuse(doubtful, `${quote(doubtful.text)} is a share, not a count. ${NEEDS_COUNTS}`);
   const unclear = [',', '.'].find((mark) => !marksThousands(mark, cells, separator));
   const cell = cells.find(({ text }) => DOUBTFUL.test(text) && text.at(-4) === unclear);
-  if (!cell) return counts;
+  if (!cell) return { counts, doubtfulCount: doubtAbout(doubtful, cells, separator, source) };
   const readings = `${countIn(cell.text)} or ${decimalIn(cell.text)}`;
   return refuse(cell, `${quote(cell.text)} could be ${readings}. Save the counts with no thousands marks or decimals.`);
+}
+
+/** No doubt is left where commas part the cells, or where another cell can only have this mark for thousands. */
+function doubtAbout(cell: Cell, cells: readonly Cell[], separator: string, source: Source): DoubtfulCount | undefined {
+  const { text, start } = cell;
+  const mark = text.at(-4);
+  const isProof = (other: Cell): boolean => GROUPED.exec(other.text)?.[1] === mark && !DOUBTFUL.test(other.text);
+  if (mark === separator || cells.some(isProof)) return undefined;
+  return { text, line: source.place(start).range?.start.line ?? 0, count: countIn(text), decimal: decimalIn(text) };
 }
 
 function countIn(text: string): number {
@@ -49,6 +70,7 @@ function whyNoCount(text: string, number: number, rows: readonly (readonly Cell[
 
 /** Whether, with decimal marks, every row adds up to 1 or 100, or every column does, or the whole table. */
 function areShares(rows: readonly (readonly Cell[])[]): boolean {
+  if (rows.some((row) => row.length !== rows[0].length)) return false;
   const numbers = rows.map((row) => row.map(({ text }) => decimalIn(text)));
   const columns = numbers[0].map((_, column) => numbers.map((row) => row[column]));
   const addUpTo = (lines: number[][], whole: number): boolean =>

@@ -1,14 +1,16 @@
-import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { SETTINGS, type Setting } from '../../model/settings.js';
+import { percentOf, shareOf } from '../../model/percent.js';
+import { percentageWithoutGoal, SETTINGS, type Setting } from '../../model/settings.js';
 import { onFault } from '../compile/fault.js';
 import { discountOf } from '../compile/model-code.js';
-import { amountOf, overridesOf, settingOf, settingsOf, valueOf } from '../facade/settings.js';
+import { amountOf, overridesOf, settingOf, settingsOf, thresholdOf, valueOf } from '../facade/settings.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf, targetOf, usedName } from '../names/lookup.js';
 import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, NO_LOSS, TYPE_MISMATCH } from '../rules.js';
-import { fix, insertInside, removeListed, replace, replaceSpan } from '../syntax/edits.js';
-import { diagnoseAt, namePlace, partOf, placeOf } from '../syntax/places.js';
+import { fix, insertInside, remove, removeListed, replace, replaceSpan } from '../syntax/edits.js';
+import { codeOf, diagnoseAt, namePlace, partOf, placeOf, tokensOf } from '../syntax/places.js';
+import { quoted } from '../syntax/repair.js';
 import { GOAL_SITE } from '../types/statements.js';
 import { BOOL } from '../types/type.js';
 import { CONSTANT_SITE, Typing } from '../types/typing.js';
@@ -20,17 +22,33 @@ import { firstMisfit } from './overrides.js';
 export function checkBlock(block: ast.Block, isSound: boolean): Diagnostic[] {
   const once = block.lines.filter((line) => line.$type !== 'With');
   return [
-    ...repeatedLines(once, (line) => SETTINGS[settingOf(line)].forms.map(({ word }) => word).join("' or '")),
+    ...repeatedLines(once, (line) => SETTINGS[settingOf(line)].forms.map(({ word }) => word).join("' or '"), joinings),
     ...repeatedOverrides(block),
     ...block.lines.flatMap(checkAmount),
+    ...block.lines.flatMap(checkPercentage),
     ...missingLoss(block),
     ...(isSound ? checkAgainstModel(block) : []),
   ];
 }
 
+/** To drop one of two such lines would ask for less than was written, so they are joined, in the stricter way first. */
+function joinings(again: ast.Line, first: ast.Line): Fix[] {
+  const rest = (line: ast.Line): string => codeOf(line).slice(tokensOf(line)[0].length).trim();
+  const join = (title: string, text: string): Fix =>
+    fix(title, replace(first, `${tokensOf(first)[0].text} ${text}`), remove(again));
+  if (again.$type === 'Perturb' || again.$type === 'Vary')
+    return [join('Join the two lists', `${rest(first)}, ${rest(again)}`)];
+  if (again.$type !== 'GoalLine') return [];
+  const words = again.kind === 'avoid' ? ['or'] : ['and', 'or'];
+  return words.map((word) =>
+    join(`Join the two conditions with '${word}'`, `(${rest(first)}) ${word} (${rest(again)})`),
+  );
+}
+
 function repeatedOverrides(block: ast.Block): Diagnostic[] {
-  return repeats(overridesOf(block), usedName).map(([again]) => {
-    const fixes = again.$container.overrides.length > 1 ? [fix('Remove this one', removeListed(again))] : [];
+  return repeats(overridesOf(block), usedName).map(([again, first]) => {
+    const title = `Keep ${quoted(codeOf(first))}, and remove this one`;
+    const fixes = again.$container.overrides.length > 1 ? [fix(title, removeListed(again))] : [];
     return diagnoseAt(DUPLICATE, again, `'${usedName(again)}' is given a value twice. Keep one.`, fixes);
   });
 }
@@ -44,7 +62,7 @@ function checkAmount(line: ast.Line): Diagnostic[] {
 function missingLoss(block: ast.Block): Diagnostic[] {
   if (settingsOf(block).allowance) return [];
   const [lack, line, others] = hasGoal(block)
-    ? ['what chance is good enough', 'value >= 0.95', " or 'loss 5%'"]
+    ? ['what chance is good enough', 'value >= 0.95', ', or the chance that you need']
     : ['how much value may be lost', 'loss 5%', ", 'loss 2.5' or 'value >= 15'"];
   const message = `'${block.name}' does not say ${lack}. Add '${line}'${others}.`;
   return [diagnose(NO_LOSS, message, namePlace(block), [fix(`Add '${line}'`, insertInside(block, line))])];
@@ -78,12 +96,23 @@ function checkGoal(block: ast.Block): Diagnostic[] {
   const typing = new Typing();
   for (const line of block.lines) {
     if (line.$type === 'GoalLine') typing.expect(line.condition, BOOL, GOAL_SITE);
-    if (line.$type !== 'Threshold' || !hasGoal(block) || amountOf(line.amount) <= 1) continue;
-    const share = String(Number(`${amountOf(line.amount)}e-2`));
+    if (line.$type !== 'Threshold' || !hasGoal(block) || thresholdOf(line) <= 1) continue;
+    const share = String(shareOf(amountOf(line.amount)));
     const fixes = Number(share) <= 1 ? [fix(`Write ${share}`, replace(line.amount, share))] : [];
     typing.report(BAD_SETTING, line.amount, 'With a goal the value is a chance, from 0 to 1.', fixes);
   }
   return typing.diagnostics;
+}
+
+/** A loss is another question, which even a useless controller passes. So its fix comes last, and says so. */
+function checkPercentage(line: ast.Line): Diagnostic[] {
+  if (line.$type !== 'Threshold' || !line.percent || hasGoal(line.$container)) return [];
+  const plain = `value ${line.side} ${thresholdOf(line)}`;
+  const lost = percentOf(line.side === '>=' ? 1 - thresholdOf(line) : thresholdOf(line) - 1);
+  const loss = `loss ${Number(lost.toFixed(10))}%`;
+  const other = fix(`Ask another question: '${loss}' of the nominal value, however poor that is`, replace(line, loss));
+  const fixes = [fix(`Bound the value itself: '${plain}'`, replace(line, plain)), ...(lost >= 0 ? [other] : [])];
+  return [diagnoseAt(BAD_SETTING, line, percentageWithoutGoal(thresholdOf(line)), fixes)];
 }
 
 function hasGoal(block: ast.Block): boolean {
@@ -104,17 +133,22 @@ function checkPerturbed(block: ast.Block): Diagnostic[] {
 
 export function checkThresholdSide(block: ast.Block, objective: Pomdp['objective']): Diagnostic[] {
   const side = objective === 'cost' && !hasGoal(block) ? '<=' : '>=';
-  const line = block.lines.find((each) => each.$type === 'Threshold' && each.side !== side);
+  const line = block.lines.filter((each) => each.$type === 'Threshold').find((each) => each.side !== side);
   if (!line) return [];
   const span = partOf(line, 'side');
-  if (hasGoal(block) && line.$type === 'Threshold') {
+  if (hasGoal(block)) {
     // `avoid crashed  value <= 0.01` means a chance of failing, so turning the sign alone would gut it.
-    const complement = `value >= ${Number((1 - amountOf(line.amount)).toPrecision(15))}`;
+    const complement = `value >= ${Number((1 - thresholdOf(line)).toPrecision(15))}`;
     const message = `With a goal the value is the chance of success, which is bounded from below. To fail at most this often, write '${complement}'.`;
     return [
       diagnose(BAD_SETTING, message, placeOf(line, span), [fix(`Write '${complement}'`, replace(line, complement))]),
     ];
   }
-  const message = `This model has ${objective}s, so the bound is 'value ${side} …'.`;
-  return [diagnose(BAD_SETTING, message, placeOf(line, span), [fix(`Write '${side}'`, replaceSpan(line, span, side))])];
+  const [worse, other, bound] = objective === 'cost' ? ['more', 'reward', 'most'] : ['less', 'cost', 'least'];
+  const message = `This model has ${objective}s, so the bound is 'value ${side} …'. If ${worse} is better, write its ${objective}s as '${other}' lines.`;
+  const turn = fix(
+    `Ask the opposite: a total ${objective} of at ${bound} ${thresholdOf(line)}`,
+    replaceSpan(line, span, side),
+  );
+  return [diagnose(BAD_SETTING, message, placeOf(line, span), [turn])];
 }

@@ -1,13 +1,14 @@
 import type { AstNode } from 'langium';
 import { nameText } from '../../formats/leeway-names.js';
-import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
 import { bindersOf, targetOf, usedName } from '../names/lookup.js';
 import { itemsOf, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
 import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
-import { diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
+import { codeOf, diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
+import { quoted } from '../syntax/repair.js';
 import { sourcesOf } from '../workspace/sources.js';
 
 type Declaration = AstNode & { readonly name: string };
@@ -86,10 +87,18 @@ function duplicate(again: Declaration, first: Declaration): Diagnostic {
   return diagnose(DUPLICATE, `'${again.name}' is already declared ${where}. Rename or remove one.`, here, fixes);
 }
 
-export function repeatedLines<T extends AstNode>(lines: readonly T[], wordOf: (line: T) => string): Diagnostic[] {
+/** `joinings` gives the fixes that keep both lines' meaning. Only where there is none is one line dropped. */
+export function repeatedLines<T extends AstNode>(
+  lines: readonly T[],
+  wordOf: (line: T) => string,
+  joinings: (again: T, first: T) => Fix[] = () => [],
+): Diagnostic[] {
   return repeats(lines, wordOf).map(([again, first]) => {
-    const message = `Line ${syntaxOf(first).range.start.line + 1} already gives '${wordOf(first)}'. Keep one.`;
-    return diagnoseAt(DUPLICATE, again, message, [fix('Remove this line', remove(again))]);
+    const cause = `Line ${syntaxOf(first).range.start.line + 1} already gives '${wordOf(first)}'.`;
+    const joined = joinings(again, first);
+    if (joined.length > 0) return diagnoseAt(DUPLICATE, again, `${cause} Join the two in one line.`, joined);
+    const removal = fix(`Keep ${quoted(codeOf(first))}, and remove this line`, remove(again));
+    return diagnoseAt(DUPLICATE, again, `${cause} Keep one.`, [removal]);
   });
 }
 

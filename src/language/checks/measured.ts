@@ -9,6 +9,7 @@ import { codeOf, diagnoseAt, nodesOf } from '../syntax/places.js';
 import { countsFilesOf } from '../workspace/sources.js';
 import { brokenFile, checkPresence } from './files.js';
 import { withQuickScope } from './foresee.js';
+import { readingOf } from './table-reading.js';
 
 /** A fault in a file of counts is marked at its cell, and at the path. */
 export function checkCountsFiles(model: ast.Model): Diagnostic[] {
@@ -20,7 +21,8 @@ export function checkCountsFiles(model: ast.Model): Diagnostic[] {
       void [scope.frame, scope.items('observations')];
       return attempt(() => confusionMatrix(node, scope));
     });
-    return matrix instanceof InputError ? [...matrix.diagnostics, ...brokenFile(node, matrix.diagnostics)] : [];
+    if (matrix instanceof InputError) return [...matrix.diagnostics, ...brokenFile(node, matrix.diagnostics)];
+    return matrix ? readingOf(node, matrix).warnings : [];
   });
 }
 

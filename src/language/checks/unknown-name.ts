@@ -90,6 +90,8 @@ function declarationFixes(use: Use): Fix[] {
   if ((use.$type !== 'Member' && use.$type !== 'Reference') || use.indices.length > 0) return [];
   const text = nameText(usedName(use));
   const statement = statementOf(use);
+  // A name that only a block uses would be in no run, so the block would silently ask for less.
+  if (statement.$container?.$type === 'Block') return [];
   const model = ownersOf(use).find((owner) => owner.$type === 'Model') as ast.Model;
   if (use.$type === 'Member') {
     const role = roleOf(use);
@@ -97,12 +99,13 @@ function declarationFixes(use: Use): Fix[] {
       ? nodeFixes(text, statement.$container as ast.Controller, model)
       : itemFixes(use, role, model);
   }
-  if (use.called || statement.$container?.$type === 'Block') return [];
+  if (use.called) return [];
   const isCondition = use.$containerProperty === 'condition';
   if (isCondition && statement.$container === model && model.variables.length === 0)
     return itemFixes(use, 'states', model);
   if (use.primed) return [];
-  return [fix(`Declare the constant ${text}`, insertBefore(statement, `const ${text} = ${isCondition ? 'true' : 1}`))];
+  const line = `const ${text} = ${isCondition ? 'true' : 1}`;
+  return [fix(`Declare '${line}', for you to give it its value`, insertBefore(statement, line))];
 }
 
 function itemFixes(use: Use, kind: ItemKind, model: ast.Model): Fix[] {
@@ -116,5 +119,10 @@ function nodeFixes(text: string, controller: ast.Controller, model: ast.Model): 
   const action = itemsOf(model, 'actions').at(0);
   if (!action) return [];
   const line = `node ${text}: ${nameText(action.name)}${'[0]'.repeat(action.sizes.length)} -> ${text}`;
-  return [fix(`Add the node ${text}`, insertAfter(controller.nodes.at(-1) ?? controller.starts[0], line))];
+  return [
+    fix(
+      `Add the node ${text}, which does ${nameText(action.name)} for ever`,
+      insertAfter(controller.nodes.at(-1) ?? controller.starts[0], line),
+    ),
+  ];
 }

@@ -15,7 +15,7 @@ export function unusedModelParts(scope: Scope, { unreachable, applied, hidden }:
   const states = unreachableStates(scope, new Set(unreachable));
   const mentions = mentionsOf(states, model);
   const diagnostics = [...states].map((state) => {
-    const message = `No run reaches the state '${state.name}'.`;
+    const message = `No run reaches the state '${state.name}'. If runs should get there, a transition to it is missing.`;
     return diagnose(UNREACHABLE_STATE, message, namePlace(state), removalFixes(state, mentions.get(state)));
   });
   const explained = new Set<AstNode>([...hidden, ...mentions.values().map(statementOf)]);

@@ -47,7 +47,9 @@ export class Uses {
     return declarations
       .filter((node) => !this.isUsed(node))
       .map((node) => {
-        const fixes = [fix(`Remove '${node.name}'`, node.$type === 'Item' ? removeItem(node) : remove(node))];
+        const isObservation = node.$type === 'Item' && node.$container.kind === 'observations';
+        const title = `Remove '${node.name}'${isObservation ? ", so that not even 'support open' lets it occur" : ''}`;
+        const fixes = [fix(title, node.$type === 'Item' ? removeItem(node) : remove(node))];
         return diagnose(UNUSED_NAME, `'${node.name}' is never used in this file.`, namePlace(node), fixes);
       });
   }

@@ -2,6 +2,7 @@ import type { AstNode } from 'langium';
 import { refuse } from '../../model/diagnostic.js';
 import { sumOf, trialProblem } from '../../model/measurements.js';
 import { quote } from '../../model/quote.js';
+import { readingOf } from '../checks/table-reading.js';
 import type * as ast from '../generated/ast.js';
 import { BAD_COUNTS } from '../rules.js';
 import { nodesOf, placeOf, spanOf } from '../syntax/places.js';
@@ -62,16 +63,22 @@ function identityOf(node: ast.Counts, { scope, bindings }: Environment): string 
 
 export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, sink: Sink): Emit {
   const { frame, measurer } = scope;
-  const { file, axis, observations, rows } = confusionMatrix(node, scope);
+  const matrix = confusionMatrix(node, scope);
+  const { file, direction, axis, observations, rows } = matrix;
+  measurer.tables.set(node, readingOf(node, matrix));
   const columns = observations.map(runner);
   const emits = new Map(
     rows.map(({ digit, counts, place }): [number, Emit] => {
       const problem = trialProblem(counts);
       // A class that the test set lacks is no fault until a run needs its row.
       if (problem) return [digit, () => refuse(BAD_COUNTS, problem.join('. '), place)];
-      return [digit, emitter(measurer, measurer.enrol(`${file} ${axis} ${digit}`, { counts, place }), columns, sink)];
+      return [
+        digit,
+        emitter(measurer, measurer.enrol(`${file} ${direction} ${axis} ${digit}`, { counts, place }), columns, sink),
+      ];
     }),
   );
+  const line = direction === 'rows' ? 'row' : 'column';
   return (weight) => {
     const emit = emits.get(frame.digits[axis]);
     if (emit) return emit(weight);
@@ -79,8 +86,8 @@ export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, 
     fail(
       BAD_COUNTS,
       node,
-      `${quote(node.path)} has no row ${label}, which is needed`,
-      'Add the row, or an earlier rule for this state.',
+      `${quote(node.path)} has no ${line} ${label}, which is needed`,
+      `Add the ${line}, or an earlier rule for this state.`,
     );
   };
 }

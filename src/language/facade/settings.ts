@@ -16,6 +16,10 @@ export function amountOf({ negative, magnitude }: ast.Amount): number {
   return negative ? 0 - magnitude : magnitude;
 }
 
+export function thresholdOf({ amount, percent }: ast.Threshold): number {
+  return percent ? shareOf(amountOf(amount)) : amountOf(amount);
+}
+
 export function overridesOf(block: ast.Block): ast.Override[] {
   return block.lines.flatMap((line) => (line.$type === 'With' ? line.overrides : []));
 }
@@ -31,7 +35,7 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
         ? { kind: 'relative', percent: amountOf(line.amount) }
         : { kind: 'absolute', amount: amountOf(line.amount) };
     case 'Threshold':
-      return { kind: 'threshold', value: amountOf(line.amount) };
+      return { kind: 'threshold', value: thresholdOf(line) };
     case 'Confidence':
       return shareOf(amountOf(line.amount));
     case 'GoalLine':

@@ -21,6 +21,7 @@ const AT_CHOICE: Readonly<Record<string, string>> = {
   ValueEntry: "a probability or 'rest'",
   Node: "'->' and a node, or { … } with edges",
   Edge: "an observation or 'else'",
+  CountsFile: "'rows' or 'columns'",
   Threshold: "'>=' or '<='",
   SupportLine: "'open' or 'closed'",
 };

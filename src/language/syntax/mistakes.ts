@@ -56,6 +56,7 @@ function outcomesFirst(entries: string): string {
     .replace(/\btrue:/, 'stay:')} }`;
 }
 
+const NOT_A_LIST = "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.";
 const DETERMINISTIC =
   "A controller cannot choose at random. To toss a coin, give the model an action whose observation is the toss, and leave it out of 'perturb'. Or take one branch.";
 
@@ -69,6 +70,8 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^observe\b[^]*)(?:counts *)?\{([^\{\}]*\d +(?:out +)?of +\d[^\{\}]*)\}`, 'A trial is given by its counts.', (_, entries) => entriesAsCounts(entries)],
   [pattern`NUMBER +(?:out +)?of +NUMBER|(?:~ *|OUTCOME)(?:[Bb]eta|[Dd]irichlet) *\(`, AS_COUNTS],
   [pattern`(?<=^observe\b.*-> *)(?:counts *|from +|(?:read[_.])?csv *)?\(?("[^"]+\.[ct]sv")\)?`, "A confusion matrix follows 'counts from'.", 'counts from $1'],
+  [pattern`(?<=\bcounts +from +"[^"]*" +)(?:by[ _]*)?(row|col)(?:umn)?s?(?:-?wise)?\b`, "After the path, 'by rows' or 'by columns' says which lines are the true states.",
+    (_, line) => (line === 'row' ? 'by rows' : 'by columns')],
   [pattern`(?<=^confidence +)NUMBER(?![\d.]| *%)`, 'The confidence is a percentage.', (level) => `${Number(level) < 1 ? Number(`${level}e2`) : level}%`],
 
   // Numbers
@@ -82,9 +85,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*) *%/% *(TERM)(?! *\^|[\w.])`, 'Whole division is a function.', 'div($1, $2)'],
   [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*)(?!(?<=\d)% ) *%%? *(TERM)(?! *\^|[\w.])`, 'The remainder is a function.', 'mod($1, $2)'],
   [pattern`(?<=\bdiscount +)(NUMBER) *%`, 'The discount is the factor by which each step counts less, not a rate.', percentDiscount],
-  [pattern`\bvalue *>= *(NUMBER) *%`, "'value' takes a plain number, and 'loss' a share of the nominal value.",
-    (_, kept) => [`loss ${Number((100 - Number(kept)).toPrecision(12))}%`, `value >= ${hundredth(kept)}`]],
-  [pattern`(NUMBER) *%(?![%/])`, "Only 'loss' and 'confidence' take a percentage.", (_, percent) => hundredth(percent)],
+  [pattern`(NUMBER) *%(?![%/])`, "Only 'loss', 'confidence' and a goal's 'value' take a percentage.", (_, percent) => hundredth(percent)],
   [pattern`(?<=\btimeout +NUMBER) *s(?:ecs?|econds)?\b`, 'The time limit is in seconds, and takes no unit.', ''],
   [pattern`(?<=\d)(?=NAME\b(?<!\d[Ls])|\()`, 'A product needs its sign.', ' * '],
   [pattern`(?<=\d)L\b`, 'An integer needs no suffix.', ''],
@@ -152,7 +153,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`^\[(NAME)?\] *(.*?) *(->|:)`, 'A rule starts with its kind and its action.',
     (_, action, guard, sign) => `${sign === ':' ? 'reward' : 'transition'} ${action || 'any'}${guard === 'true' ? '' : ` when ${guard}`}${sign === ':' ? ':' : ' ->'}`],
   [pattern`^(?:end)?(?:module|rewards|observables)(?: +(?:NAME|".*"))?$`, 'A model has no sections: its lines stand side by side.', ''],
-  [pattern`(?<=\bwhen\b(?:(?!->)[^:])*),`, "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.", 'or', 'and'],
+  [pattern`(?<=\bwhen\b(?:(?!->)[^:])*),`, NOT_A_LIST, 'or', 'and'],
 
   // Expressions
   [pattern`OPENING(VALUE) +if +(VALUE) +else\b`, 'The condition comes first.', 'if $2 then $1 else'],
@@ -171,7 +172,9 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`^sticky *[=:]? *([Tt]rue|[Ff]alse)$`, 'The word stands alone.', (_, flag) => (/^t/i.test(flag) ? 'sticky' : 'nonsticky')],
   [pattern`^(?:goal|target|reach)(?: +when\b| *[:=](?!=)|(?<!reach)(?= +[^<>]))`, "A goal is a block's 'reach' line, with a condition on the state.", 'reach'],
   [pattern`^(?:fail|failure|never|unsafe|avoid)(?: +when\b| *[:=](?!=)|(?<!avoid)(?= +[^<>]))`, "A failure is a block's 'avoid' line, with a condition on the state.", 'avoid'],
-  [pattern`(?<=^(?:reach|avoid)\b.*),`, "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.", 'or', 'and'],
+  // The stricter reading comes first.
+  [pattern`(?<=^reach\b.*),`, NOT_A_LIST, 'and', 'or'],
+  [pattern`(?<=^avoid\b.*),`, NOT_A_LIST, 'or', 'and'],
   [pattern`^(?:require +)?(?:probability|prob|chance|success|P) *>=? *(NUMBER) *(%)?$`, "With a 'reach' or an 'avoid' line, the value is the chance of success.",
     (_, least, percent) => `value >= ${percent ? hundredth(least) : least}`],
   [pattern`^(?:require +)?(?:probability|prob|chance|risk|failure) *<=? *(NUMBER)$`, "With an 'avoid' line, the value is the chance of not failing.",

@@ -135,7 +135,10 @@ function typeRange(entry: ast.Entry, range: ast.Interval, site: OutcomeSite, typ
 
 function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
   const { end: offset } = entry.probability ? spanOf(entry.probability) : partOf(entry, 'rest');
-  return fix('Remove the range', replaceSpan(entry, { offset, end: spanOf(range).end }, ''));
+  return fix(
+    'Remove the range, and take the probability as exact',
+    replaceSpan(entry, { offset, end: spanOf(range).end }, ''),
+  );
 }
 
 function typeCounts(node: ast.Counts | ast.CountsFile, site: OutcomeSite, typing: Typing): void {

@@ -28,6 +28,11 @@ interface ImportedNames {
   readonly states?: () => ImportedStates;
 }
 
+export interface SourceReader extends FileReader {
+  /** In place of `readText`, for a table of counts. It throws `Cancelled` to leave the table to another thread. */
+  readTable?(file: string): string;
+}
+
 const owners = new WeakMap<LangiumDocument, Sources>();
 
 export function sourcesOf(node: AstNode): Sources {
@@ -47,12 +52,12 @@ export class Sources {
   private readonly paths = new WeakMap<PathHolder, string>();
   private readonly unreadable = new Map<string, InputError>();
   private readonly modelNames = new Map<string, ImportedNames>();
-  private readonly tables = new Map<string, CountsTable>();
+  private readonly tables = new Map<string, CountsTable | InputError>();
   private closures = new WeakMap<SourceFile, SourceFile[]>();
 
   constructor(
     private readonly shared: LangiumSharedCoreServices,
-    readonly files: FileReader,
+    readonly files: SourceReader,
     readonly limits: () => Limits,
   ) {}
 
@@ -133,7 +138,10 @@ export class Sources {
   /** Throws an `InputError`. */
   countsTable(node: CountsFile): CountsTable {
     const path = this.pathOf(node);
-    return cached(this.tables, path, () => readCountsTable(path, this.files.readText(path)));
+    const read = (): CountsTable => readCountsTable(path, this.files.readTable?.(path) ?? this.files.readText(path));
+    const table = cached(this.tables, path, () => attempt(read));
+    if (table instanceof InputError) throw table;
+    return table;
   }
 
   /** Throws an `InputError` unless the file is there. */

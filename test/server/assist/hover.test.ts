@@ -120,6 +120,15 @@ describe('a measured sensor shows its ranges', () => {
     expect(check(measured('counts from "‸"'), { files }).labels()).toEqual(['m.csv']);
   });
 
+  test('of a file, with the way in which it is read', () => {
+    const files = { 'm.csv': ',open,shut\nlight,40,10\ndark,0,30' };
+    const at = (outcome) => check(measured(outcome), { files });
+    expect(at('counts from ‸"m.csv"').hover()).toContain('read by columns: shut is seen as dark 30 of 40 times');
+    expect(at('counts from "m.csv" by ‸columns').hover()).toContain('Each column of the table is one true state');
+    expect(at('counts from "m.csv" ‸').labels()).toContain('by');
+    expect(at('counts from "m.csv" by ‸').labels()).toEqual(['rows', 'columns']);
+  });
+
   test('of rest', () => {
     expect(check(measured('{ light: p in 0.8..0.9, dark: rest }')).hinted()).toContain('rest«= 0.15 in 0.1..0.2»');
   });

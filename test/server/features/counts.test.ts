@@ -24,3 +24,26 @@ test('the editor follows a file of counts, and marks its faulty cell', async () 
   await eventually(() => client.codes('m.csv')).toEqual([]);
   await eventually(() => client.titles('coin.leeway')).toContain('at least 0.8962');
 });
+
+test('a large table is read only in the background', async () => {
+  const large = (samples) => csv(samples) + '# a remark\n'.repeat(6000);
+  const client = await LspClient.start({ files: { 'coin.leeway': TEXT, 'm.csv': large(40) } });
+  await client.open('coin.leeway');
+  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.8962');
+  const background = client.backgroundPid()!;
+  process.kill(background, 'SIGSTOP');
+  try {
+    client.write('m.csv', large('0.5'));
+    await eventually(() => client.titles('coin.leeway')).toMatch(/^Reading a large file/);
+    expect(await client.ask('hover', 'coin.leeway', 'observe')).not.toBeNull();
+    expect(await client.ask('rename', 'coin.leeway', 'look', { newName: 'peek' })).not.toBeNull();
+    expect(client.codes('coin.leeway')).not.toContain('import/has-errors');
+  } finally {
+    process.kill(background, 'SIGCONT');
+  }
+  await client.diagnostic('m.csv', ({ code }) => code === 'counts/not-a-count');
+  await eventually(() => client.codes('coin.leeway')).toContain('import/has-errors');
+
+  client.write('m.csv', csv(400));
+  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
+});
