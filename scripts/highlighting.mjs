@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 
+const TARGET = 'syntaxes/leeway.tmLanguage.json';
 const NAME = '[\\p{L}_][\\p{L}\\p{N}\\p{M}_]*|`(?:[^`\\\\]|\\\\.)+`';
 
 const scoped = (scope) => ({ name: `${scope}.leeway` });
@@ -64,7 +65,7 @@ function patternsOf({ BODIES, KEYWORDS, OPERATORS, firstTokens, isWord, keywords
   ];
 }
 
-export async function writeHighlighting(file) {
+export async function writeHighlighting() {
   const outfile = '.cache/grammar.mjs';
   await build({
     entryPoints: ['src/language/syntax/grammar.ts'],
@@ -73,6 +74,7 @@ export async function writeHighlighting(file) {
     packages: 'external',
     format: 'esm',
   });
-  const patterns = patternsOf(await import(pathToFileURL(outfile).href));
-  writeFileSync(file, `${JSON.stringify({ name: 'Leeway', scopeName: 'source.leeway', patterns }, null, 2)}\n`);
+  // Without the query, a watch would get the module that it first loaded.
+  const patterns = patternsOf(await import(`${pathToFileURL(outfile).href}?${Date.now()}`));
+  writeFileSync(TARGET, `${JSON.stringify({ name: 'Leeway', scopeName: 'source.leeway', patterns }, null, 2)}\n`);
 }
