@@ -3,6 +3,7 @@ import type { Model, SourceFile } from '../../../src/language/generated/ast.js';
 import { itemsOf } from '../../../src/language/names/namespaces.js';
 import { FILE, isWord } from '../../../src/language/syntax/grammar.js';
 import { sourcesOf } from '../../../src/language/workspace/sources.js';
+import { freshName } from '../../../src/model/fresh-name.js';
 import { hole, joined, plainText, snippet, type Hole, type Snippet } from './snippet.js';
 import { keyword, member, template, type Suggestion } from './suggestion.js';
 
@@ -16,9 +17,9 @@ export function declarations(file: SourceFile): Suggestion[] {
     models: files.flatMap(({ models }) => models),
     controllers: files.flatMap(({ controllers }) => controllers),
   };
-  const model = freshName('Machine', declared.models);
-  const controller = freshName('Policy', declared.controllers);
-  const block = freshName('Drift', file.blocks);
+  const model = freshHole('Machine', declared.models);
+  const controller = freshHole('Policy', declared.controllers);
+  const block = freshHole('Drift', file.blocks);
   const controllers = declared.models.flatMap((target) => {
     const { name } = target;
     const header = snippet`controller ${controller} for ${nameText(name)}`;
@@ -43,11 +44,13 @@ export function declarations(file: SourceFile): Suggestion[] {
   return [...templates, ...FILE.lines.filter((word) => isWord(word) && !covered.has(word)).map(keyword)];
 }
 
-function freshName(stem: string, owners: readonly { readonly name: string }[]): Hole {
-  const taken = new Set(owners.map(({ name }) => name));
-  let name = stem;
-  for (let number = 2; taken.has(name); number++) name = `${stem}${number}`;
-  return hole(name);
+function freshHole(stem: string, owners: readonly { readonly name: string }[]): Hole {
+  return hole(
+    freshName(
+      stem,
+      owners.map(({ name }) => name),
+    ),
+  );
 }
 
 function smallModel(name: Hole): Snippet {

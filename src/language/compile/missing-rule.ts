@@ -7,7 +7,10 @@ import { partOf } from '../syntax/places.js';
 import { Fault } from './fault.js';
 import type { Scope } from './scope.js';
 
-const EFFECTS = { transition: 'the state stays, and the run goes on', observe: 'the sensor tells nothing there' };
+const EFFECTS = {
+  transition: 'the state stays, and the run goes on',
+  observe: 'a stand-in with all readings equally likely, for you to correct',
+};
 
 /** A terminal state gives a controller a stop that it need not see for itself, so `stay` comes first. */
 const STAY_OR_END =
