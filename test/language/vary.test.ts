@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Intervals, probabilityIn } from '../../src/engine/search/varied/intervals.js';
+import { rowsAt } from '../../src/engine/search/varied/intervals.js';
 import { attempt, InputError } from '../../src/model/diagnostic.js';
+import { Cancelled } from '../../src/model/limits.js';
 import { UNATTENDED } from '../unattended.js';
 import { applied, compile, marked, unmarked } from './check.js';
 import { dice, total } from './random-expressions.js';
@@ -24,10 +25,7 @@ const observing = (probability, lines = '') =>
 const vary = async (text, names = ['p', 'q'], constants = {}) =>
   (await compile(text, constants)).model.vary(names, UNATTENDED);
 
-function valueAt(entry, values) {
-  const intervals = new Intervals([entry]);
-  return probabilityIn(intervals.rangesOver(values, values)[intervals.placeOf(entry)]);
-}
+const valueAt = (entry, values) => rowsAt({ rows: [{ probabilities: [entry] }] }, values)[0][0];
 
 describe('the expressions', () => {
   const DECLARATIONS = `const other = 1 - q
@@ -143,6 +141,14 @@ describe('the expressions', () => {
     expect(observations).toEqual([0, 1]);
     for (const p of [0, 1]) expect(total(probabilities.map((entry) => valueAt(entry, [p])))).toBeCloseTo(1, 15);
   });
+});
+
+test('a large sensor says how far it has come, and can be stopped', async () => {
+  const { model: compiled } = await compile(observing('p', 'var y: 1..5000  transition any -> stay'));
+  const said = [];
+  const context = { ...UNATTENDED, onActivity: (text) => said.push(text), isCancelled: () => said.length > 0 };
+  expect(() => compiled.vary(['p'], context)).toThrow(Cancelled);
+  expect(said).toEqual(['Varying the sensor: 6,666 of 15,000 states']);
 });
 
 describe('is refused', () => {

@@ -1,6 +1,6 @@
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
 import type { Engine } from '../engine.js';
-import { Intervals, probabilityIn } from '../search/varied/intervals.js';
+import { rowsAt } from '../search/varied/intervals.js';
 
 /** A witness's sensor, in which the rows that no run of this controller responds to follow the constants too. */
 export function withAllRowsAt(
@@ -11,17 +11,15 @@ export function withAllRowsAt(
   const { varied } = engine.problem;
   if (!varied || !constants) return sensor;
   const moved = new Set(engine.product.rows.modelRow);
-  const intervals = new Intervals(varied.rows.flatMap((row) => row.probabilities));
-  const ranges = intervals.rangesOver(constants, constants);
+  const probabilities = rowsAt(varied, constants);
   const builder = new SparseRowsBuilder();
   varied.rowOf.forEach((number, row) => {
     if (number < 0 || moved.has(row)) {
       for (let entry = sensor.offsets[row]; entry < sensor.offsets[row + 1]; entry++)
         builder.add(sensor.columns[entry], sensor.values[entry]);
     } else {
-      const { observations, probabilities } = varied.rows[number];
-      probabilities.forEach((entry, at) =>
-        builder.add(observations[at], probabilityIn(ranges[intervals.placeOf(entry)])),
+      varied.rows[number].observations.forEach((observation, at) =>
+        builder.add(observation, probabilities[number][at]),
       );
     }
     builder.endRow();

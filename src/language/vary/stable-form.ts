@@ -5,8 +5,8 @@ import { exact, isDust, plus, type Exact } from './exact.js';
 import type { Expressions } from './expressions.js';
 import { bernsteinParts, degreeOf, type Polynomial } from './polynomial.js';
 
-/** Each constant may double the parts of a Bernstein form. Past this many, the others stay multiplied out. */
-const MOST_PARTS = 1000;
+/** Each constant may double the parts of a Bernstein form. Past so many splits, the polynomial stays multiplied out. */
+const MOST_SPLITS = 300;
 /** A probability larger than this is never dust. The doubt alone would say too much at a high degree. */
 const LARGEST_DUST = 1e-14;
 
@@ -16,6 +16,7 @@ const LARGEST_DUST = 1e-14;
  */
 export function stableForm(polynomial: Polynomial, expressions: Expressions, work: Work): Expression {
   const known = new Map<string, Expression>();
+  let splits = 0;
   const zero = expressions.number(0);
   const sum = (parts: readonly Expression[]): Expression => expressions.sum(parts.filter((part) => part !== zero));
   const product = (factors: readonly Expression[]): Expression =>
@@ -27,7 +28,7 @@ export function stableForm(polynomial: Polynomial, expressions: Expressions, wor
     const cleaned = (number: Exact): number =>
       isDust(number) && Math.abs(number.value) <= LARGEST_DUST * scale ? 0 : number.value;
     const curved = terms.find((term) => degreeOf(term) > 1);
-    if (curved && known.size < MOST_PARTS) return split(terms, curved.powers.findIndex(Boolean), scale);
+    if (curved && ++splits <= MOST_SPLITS) return split(terms, curved.powers.findIndex(Boolean), scale);
     const falling = terms.filter((term) => degreeOf(term) === 0 || term.coefficient.value < 0);
     const least = cleaned(falling.map(({ coefficient }) => coefficient).reduce(plus, exact(0)));
     // An affine sum that is never negative is its least value, and what each constant adds to that.
@@ -62,5 +63,6 @@ export function stableForm(polynomial: Polynomial, expressions: Expressions, wor
     return sum(weighted);
   };
 
-  return formOf(polynomial, 1);
+  const form = formOf(polynomial, 1);
+  return splits <= MOST_SPLITS ? form : formOf(polynomial, 1);
 }

@@ -125,3 +125,33 @@ describe.each(['nonsticky', 'sticky'])('the %s sensitivity, where the worst sens
     expect(compared).toBeGreaterThan(20);
   });
 });
+
+it.each([0.2, 0.7])('takes the steeper of two separate sticky minima, from the nominal chance %s', (nominal) => {
+  // Three readings that all say 0 cost 1, and a first two that say 1 cost c.
+  // So z³ + c · (1 − z)² is the same at z = 0.1 and z = 0.8 for this c, but its slopes differ.
+  const c = (0.8 ** 3 - 0.1 ** 3) / (0.9 ** 2 - 0.2 ** 2);
+  const each = (row) => range(3).map(() => [row]);
+  const model = handCase({
+    ...{
+      T: each([1]),
+      Z: each([nominal, 1 - nominal]),
+      ranges: each([
+        [0.1, 0.8],
+        [0.2, 0.9],
+      ]),
+      start: [1],
+    },
+    ...{ rewards: [[0], [-1], [-c]], action: [0, 0, 0, 0, 1, 2, 0], discount: 1, horizon: 4 },
+    next: [
+      [1, 3],
+      [2, 6],
+      [4, 6],
+      [6, 5],
+      [6, 6],
+      [6, 6],
+      [6, 6],
+    ],
+  });
+  const steeper = Math.max(3 * 0.8 ** 2 - 2 * c * 0.2, 2 * c * 0.9 - 3 * 0.1 ** 2);
+  expect(slopesOf(model, 'sticky', 0.05)[0]).toBeCloseTo(steeper, 8);
+});

@@ -1,4 +1,4 @@
-import { inOrder, partsOf, type Expression } from '../../../model/varied.js';
+import { inOrder, partsOf, type Expression, type VariedSensor } from '../../../model/varied.js';
 
 /** The rounding that a term of a sum may carry, as a share of its size. A power of degree 64 comes to about this. */
 const TERM_ROUNDING = 32 * Number.EPSILON;
@@ -62,6 +62,13 @@ export class Intervals {
     for (const { expression, parts } of this.steps) slopes.push(slopeOf(expression, parts, slopes, ranges, constant));
     return slopes;
   }
+}
+
+/** The probabilities of each distinct row, at these values of the constants. */
+export function rowsAt({ rows }: VariedSensor, constants: readonly number[]): number[][] {
+  const intervals = new Intervals(rows.flatMap((row) => row.probabilities));
+  const ranges = intervals.rangesOver(constants, constants);
+  return rows.map((row) => row.probabilities.map((entry) => probabilityIn(ranges[intervals.placeOf(entry)])));
 }
 
 /** A probability from its bounds at one point. What cannot be told from 0 is 0. */
