@@ -3,6 +3,7 @@ import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
 import { hardenCase } from './harden.js';
 import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
+import { scaleCase } from './scale.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
 import { varyCase } from './vary.js';
@@ -19,6 +20,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   vary: varyCase,
   read: readCase,
   command: commandCase,
+  scale: scaleCase,
   editor: editorCase,
 };
 

@@ -1,12 +1,18 @@
 // Runs the benchmarks, each case in a process of its own so that its peak memory is its own. Arguments choose groups.
+// With --against FILE or --against COMMIT, the group `scale` is compared with that build of the command.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { cpus, loadavg, totalmem } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { otherBuild } from './other-build.mjs';
 
 const BUNDLE = '.cache/bench/case.cjs';
 const STICKY_ROWS = [2, 4, 8, 16, 32, 64];
+
+const { values: flags, positionals } = parseArgs({ options: { against: { type: 'string' } }, allowPositionals: true });
+const other = flags.against === undefined ? [] : [otherBuild(flags.against)];
 
 /** LEEWAY_TARGETS names a JSON file of values to reach, by the name of a model in the folder LEEWAY_MODELS. */
 function solveCases({ LEEWAY_MODELS: folder = '.', LEEWAY_TARGETS: targets }) {
@@ -62,13 +68,19 @@ const GROUPS = {
     ['command', 'run test/fixtures/paper/tiger.pomdp --controller test/fixtures/paper/tiger.pg --loss 25%'],
     ['command', 'run examples/rock-sample.leeway --name Discounted --set n=8'],
   ],
+  scale: [12, 14, 16].map((size) => [
+    'scale',
+    'rock-sample',
+    `--name Discounted --set n=${size} --loss 0.5%`,
+    ...other,
+  ]),
   editor: ['tiger', 'cancer', 'rock-sample', '10000 rules', '10000 rules, syntax error'].map((subject) => [
     'editor',
     subject,
   ]),
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const chosen = positionals.length > 0 ? positionals : Object.keys(GROUPS);
 if (!chosen.every((group) => Object.hasOwn(GROUPS, group))) {
   console.error(`The groups are ${Object.keys(GROUPS).join(', ')}.`);
   process.exit(2);

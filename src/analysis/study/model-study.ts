@@ -20,6 +20,7 @@ import { variedSensor } from './varied.js';
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
 /** These say that no state or row is of some kind, which a part of the model cannot show. */
 const NEED_THE_WHOLE: readonly string[] = [GOAL_NEVER_MET.code, NO_EFFECT.code, TERMINAL_REWARD.code];
+const ONLY_REACHED = 'Only the states that this controller reaches were looked at.';
 
 /** As much of a study as needs no controller: a model under a request's settings. */
 export class ModelStudy {
@@ -56,7 +57,7 @@ export class ModelStudy {
     this.modelWarnings = this.model.isPartial && !onDemand?.widenedFor ? this.confirmed(all) : all;
   }
 
-  /** Asks the whole model about what its part suggests, if that is affordable. A goal's warning is true of the part too. */
+  /** Asks the whole model about what its part suggests, if that is affordable. If not, keeps what is said of the part alone. */
   private confirmed(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
     const { opened, request, declarations } = this;
     if (!warnings.some(({ code }) => NEED_THE_WHOLE.includes(code))) return warnings;
@@ -66,7 +67,11 @@ export class ModelStudy {
         new ModelStudy(opened, request, declarations),
     );
     if (whole && !(whole instanceof InputError)) return whole.modelWarnings;
-    return warnings.filter(({ code }) => code === GOAL_NEVER_MET.code || !NEED_THE_WHOLE.includes(code));
+    return warnings
+      .filter(({ code }) => code !== NO_EFFECT.code)
+      .map((warning) =>
+        warning.code === TERMINAL_REWARD.code ? { ...warning, message: `${warning.message} ${ONLY_REACHED}` } : warning,
+      );
   }
 
   /** With a goal, its model is the one whose value is the chance. `ownHorizon` is that of a finite-horizon policy. */

@@ -86,7 +86,7 @@ export function writtenPerturb(
     const conditions =
       modelPath === undefined
         ? [conditionText(pomdp, when.states)]
-        : when.conditions.map((text) => speltCondition(pomdp, text, spellingFor(modelPath)));
+        : when.conditions.map((text) => speltCondition(pomdp, text, spellingFor(modelPath), when.states));
     return conditions.map((condition) => itemText({ name, condition }));
   });
 }
