@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { OpenFile } from '../../../src/analysis/files/open-file.js';
+import { RANGES_HELD } from '../../../src/analysis/rules.js';
 import { headerOf } from '../../../src/analysis/study/header.js';
 import { select } from '../../../src/analysis/study/select.js';
 import { Study } from '../../../src/analysis/study/study.js';
@@ -88,12 +89,14 @@ function answersOf(study: Study) {
   const { worstValue, witnessValue } = engine.worstValue(0.05, { tolerance: 1e-9 }).outcome;
   return {
     unpaid: warnings.filter(({ code }) => code === TERMINAL_REWARD.code),
-    confidence,
+    ofCounts: [confidence, warnings.some(({ code }) => code === RANGES_HELD.code)],
     values: [engine.nominalValue, worstValue, witnessValue ?? worstValue],
     exact: {
       vertices: verticesOf(problem, opened),
       opened: verticesOf({ ...opening, support: 'open' }, opened),
-      warnings: warnings.map(({ code }) => code).filter((code) => code !== TERMINAL_REWARD.code),
+      warnings: warnings
+        .map(({ code }) => code)
+        .filter((code) => code !== TERMINAL_REWARD.code && code !== RANGES_HELD.code),
       inputs,
     },
   };
@@ -118,7 +121,7 @@ test('a model built on demand answers as the whole model does', { timeout: 600_0
     expect(part.answers.exact, text).toEqual(whole.answers.exact);
     // Only the whole model shows a reward in a terminal state that is not reached, or that no state reads the counts.
     expect(whole.answers.unpaid, text).toEqual(expect.arrayContaining(part.answers.unpaid));
-    if (whole.answers.confidence) expect(part.answers.confidence, text).toBe(whole.answers.confidence);
+    if (whole.model.measurements?.trials.length) expect(part.answers.ofCounts, text).toEqual(whole.answers.ofCounts);
     for (const [index, value] of whole.answers.values.entries())
       expect(part.answers.values[index], text).toBeCloseTo(value, 7);
     seen.answered++;
