@@ -1,14 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { Engine } from '../../../src/engine/engine.js';
 import { explain } from '../../../src/engine/explain/explain.js';
-import { engineFor, handCase, plainRewards, randomCase, randomSource } from '../support/cases.js';
+import { UNATTENDED } from '../../unattended.js';
+import { engineFor, handCase, plainRewards, randomCase, randomSource, toProblem } from '../support/cases.js';
 import { nonStickyValue, range, signOf, sum } from '../support/dense.js';
 import { openWorstValue, randomOpenCase } from '../support/open-ended.js';
 
 const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
 const STEP = 1e-5;
 
-function slopesOf(model, variant, delta) {
-  const engine = engineFor(model, variant);
+function slopesOf(engine, delta) {
   const { rows } = explain(engine, engine.worstValue(delta, { tolerance: 1e-10 }).witness, delta, SOURCES);
   return [sum(rows.map(({ atZero }) => atZero)), sum(rows.map(({ atDelta }) => atDelta))];
 }
@@ -101,7 +102,7 @@ describe.each(['nonsticky', 'sticky'])('the %s sensitivity, where the worst sens
       },
     });
     // The chance of winning is go / (go + glitch), and at worst go = 0.25 − δ and glitch = δ.
-    expect(slopesOf(model, variant, 0.01)).toEqual([expect.closeTo(4, 6), expect.closeTo(4, 6)]);
+    expect(slopesOf(engineFor(model, variant), 0.01)).toEqual([expect.closeTo(4, 6), expect.closeTo(4, 6)]);
   });
 
   it.each(Object.keys(KINDS))('matches finite differences with random %s', (kind) => {
@@ -116,7 +117,7 @@ describe.each(['nonsticky', 'sticky'])('the %s sensitivity, where the worst sens
       const valueAt = (at) => signOf(model) * (variant === 'sticky' ? stickyValue(at) : plainValue(model, at));
       const wanted = [0, 0.125].map((at) => finiteDifference(valueAt, at));
       if (wanted.every((slope) => slope === undefined)) continue;
-      slopesOf(model, variant, 0.125).forEach((slope, at) => {
+      slopesOf(engineFor(model, variant), 0.125).forEach((slope, at) => {
         if (wanted[at] === undefined) return;
         expect(slope, `seed ${seed}, ${at}`).toBeCloseTo(wanted[at], 3);
         compared += Number(wanted[at] > 0.01);
@@ -126,32 +127,48 @@ describe.each(['nonsticky', 'sticky'])('the %s sensitivity, where the worst sens
   });
 });
 
-it.each([0.2, 0.7])('takes the steeper of two separate sticky minima, from the nominal chance %s', (nominal) => {
+describe('of two separate minima, the steeper counts', () => {
   // Three readings that all say 0 cost 1, and a first two that say 1 cost c.
   // So z³ + c · (1 − z)² is the same at z = 0.1 and z = 0.8 for this c, but its slopes differ.
   const c = (0.8 ** 3 - 0.1 ** 3) / (0.9 ** 2 - 0.2 ** 2);
   const each = (row) => range(3).map(() => [row]);
-  const model = handCase({
-    ...{
-      T: each([1]),
-      Z: each([nominal, 1 - nominal]),
-      ranges: each([
-        [0.1, 0.8],
-        [0.2, 0.9],
-      ]),
-      start: [1],
-    },
-    ...{ rewards: [[0], [-1], [-c]], action: [0, 0, 0, 0, 1, 2, 0], discount: 1, horizon: 4 },
-    next: [
-      [1, 3],
-      [2, 6],
-      [4, 6],
-      [6, 5],
-      [6, 6],
-      [6, 6],
-      [6, 6],
-    ],
-  });
+  const modelAt = (nominal) =>
+    handCase({
+      ...{
+        T: each([1]),
+        Z: each([nominal, 1 - nominal]),
+        ranges: each([
+          [0.1, 0.8],
+          [0.2, 0.9],
+        ]),
+        start: [1],
+      },
+      ...{ rewards: [[0], [-1], [-c]], action: [0, 0, 0, 0, 1, 2, 0], discount: 1, horizon: 4 },
+      next: [
+        [1, 3],
+        [2, 6],
+        [4, 6],
+        [6, 5],
+        [6, 6],
+        [6, 6],
+        [6, 6],
+      ],
+    });
   const steeper = Math.max(3 * 0.8 ** 2 - 2 * c * 0.2, 2 * c * 0.9 - 3 * 0.1 ** 2);
-  expect(slopesOf(model, 'sticky', 0.05)[0]).toBeCloseTo(steeper, 8);
+
+  it.each([0.2, 0.7])('within sticky ranges around %s', (nominal) => {
+    expect(slopesOf(engineFor(modelAt(nominal), 'sticky'), 0.05)[0]).toBeCloseTo(steeper, 8);
+  });
+
+  it('for a varied constant', () => {
+    const probabilities = ['constant', 'complement'].map((kind) => ({ kind, position: 0 }));
+    const varied = {
+      names: ['z'],
+      nominal: [0.45],
+      rows: [{ observations: [0, 1], probabilities }],
+      rowOf: new Int32Array(3),
+    };
+    const engine = new Engine({ ...toProblem({ ...modelAt(0.45), ranges: undefined }, 'sticky'), varied }, UNATTENDED);
+    expect(slopesOf(engine, 0.35)[1]).toBeCloseTo(steeper, 8);
+  });
 });
