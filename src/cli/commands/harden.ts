@@ -1,7 +1,8 @@
 import { absolutePath } from '../../analysis/files/files.js';
-import { formatBound, nounOf, roundDown } from '../../model/figures.js';
+import { roundDown } from '../../model/figures.js';
 import { formatCeiling, formatHardened, describeCeiling, type HardenResult } from '../../model/hardening.js';
 import { counted } from '../../model/counts.js';
+import { Scale } from '../../model/scale.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { studyRequestOf, type StudyFlags } from '../options.js';
 import { Outputs } from '../outputs.js';
@@ -45,12 +46,13 @@ function headline(result: HardenResult): string {
 }
 
 function summary(result: HardenResult): string[] {
-  const { threshold, objective, tradeOff, requirement, notes } = result;
+  const { threshold, tradeOff, requirement, notes } = result;
+  const scale = new Scale(result, [result.nominalValue, threshold]);
   const smaller = tradeOff.slice(0, -1).map(({ nodes, delta }) => `${counted(nodes, 'node')} ${roundDown(delta, 4)}`);
   const [ceiling, ...rows] = describeCeiling(result, ROWS_SHOWN);
   return [
     `${headline(result)}${result.ceilingSensor ? ` · ${formatCeiling(result)}` : ''}`,
-    `The threshold is a ${nounOf(result)} of ${formatBound(threshold, objective, 8)}, as before.`,
+    `The threshold is a ${scale.noun} of ${scale.bound(threshold, 8)}, as before.`,
     ...(result.delta === 1 ? [] : [ceiling, ...indent(rows)]),
     ...(smaller.length > 0 ? [`δ by size, for --nodes: ${smaller.join(', ')}.`] : []),
     ...notes,

@@ -126,7 +126,13 @@ function writeStudy(
     ...(allowance
       ? [
           {
-            text: writeLeewayBlock(blockName ?? `${controller.name}Robustness`, problem, lines, spellingFor(modelPath)),
+            text: writeLeewayBlock(
+              blockName ?? `${controller.name}Robustness`,
+              problem,
+              lines,
+              spellingFor(modelPath),
+              goalStates,
+            ),
             warnings: [],
           },
         ]
