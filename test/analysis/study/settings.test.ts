@@ -118,7 +118,7 @@ function request(source, { flag = '', line = '', model = MODEL }, requestOf = st
 /** Without what tells where a setting was given. */
 async function outcome(work) {
   const result = await work.catch((error) => ({ refused: error.diagnostics ?? expect.unreachable(error.stack) }));
-  const omitted = ['inputs', 'place', 'fixes', 'constants'];
+  const omitted = ['inputs', 'place', 'fixes', 'constants', 'modelConstants'];
   const kept = (key, value) =>
     omitted.includes(key)
       ? undefined
