@@ -48,3 +48,11 @@ it('warns of a .pg file beside an .alpha file, unless the two can be read togeth
   });
   expect(leeway('run m.pomdp --controller out.pg --loss 1').status).toBe(0);
 });
+
+it.each(['out.pomdp', 'out.leeway'])('says how a table of counts was read for %s', (out) => {
+  const { leeway } = scratch({
+    's.leeway': fixture('promises/stored/sensors.leeway'),
+    'sensors.csv': fixture('promises/stored/sensors.csv'),
+  });
+  expect(leeway(`convert s.leeway --name Trial --out ${out}`).stdout).toContain('sick is seen as positive 92 of 100');
+});

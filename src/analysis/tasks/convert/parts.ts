@@ -18,6 +18,7 @@ import { confidenceOf, withRanges } from '../../study/ranges.js';
 import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
 import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
+import { notesOnTables, warningsOnTables } from '../../study/tables.js';
 import { advice, optionName } from '../../../model/audience.js';
 
 interface Remarks {
@@ -48,8 +49,8 @@ export function modelFor(opened: OpenFile, request: ConvertRequest, keepsRanges 
   );
   return {
     pomdp: { ...pomdp, discount: discount ?? pomdp.discount },
-    notes: blocksLeftOut(changeModel, declarations),
-    warnings: [...lost, ...unusedFlags(request, isUsed, 'a model that is written out')],
+    notes: [...blocksLeftOut(changeModel, declarations), ...notesOnTables(compiled)],
+    warnings: [...warningsOnTables(compiled), ...lost, ...unusedFlags(request, isUsed, 'a model that is written out')],
   };
 }
 

@@ -11,6 +11,7 @@ import { unusedAtDelta } from '../../study/no-effect.js';
 import { writtenPerturb } from '../../study/perturbed.js';
 import { select } from '../../study/select.js';
 import { Study } from '../../study/study.js';
+import { notesOnTables, warningsOnTables } from '../../study/tables.js';
 import {
   countsNotKept,
   modelFor,
@@ -65,8 +66,8 @@ export const toLeeway: Converter = async (opened, request) => {
       );
   return {
     outputs: { [out]: await firstReadable(...waysToWrite(study, { ...problem, pomdp }, out)) },
-    notes: imported?.notes ?? [],
-    warnings: [...(imported?.warnings ?? []), ...unused],
+    notes: [...(imported?.notes ?? []), ...notesOnTables(study.model)],
+    warnings: [...(imported?.warnings ?? []), ...warningsOnTables(study.model), ...unused],
   };
 };
 
