@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import { OpenFile } from '../src/analysis/files/open-file.js';
 import { ModelStudy } from '../src/analysis/study/model-study.js';
 import { select } from '../src/analysis/study/select.js';
-import { solveModel, type Solution, type SolveOptions } from '../src/engine/design/solve.js';
+import { solveModel, type Solution, type SolveOptions } from '../src/engine/solving/solve.js';
 import { formatValue } from '../src/model/figures.js';
 import { duration, peakMegabytes } from './measure.js';
 

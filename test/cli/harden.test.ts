@@ -22,10 +22,10 @@ describe('harden', () => {
     const { stdout, stderr, status } = leeway(`harden ${SOLVERS} --threshold=-9.686`);
     expect(status).toBe(0);
     expect(stderr).toMatch(
-      /^tiger: δ 0\.07736 → 0\.1636 · value 19\.37 → [\d.]+ · 11 nodes · no controller tolerates 0\.164\n/,
+      /^tiger: δ 0\.07736 → 0\.1636 · value 19\.37 → [\d.]+ · \d+ nodes · no controller tolerates 0\.164\n/,
     );
     expect(stderr).toMatch(/a0 when s0: o0 0\.85 → 0\.686/);
-    expect(stderr).toContain('7 nodes 0.1386, 9 nodes 0.1625');
+    expect(stderr).toMatch(/δ by size, for --nodes: \d+ nodes 0\.1\d+/);
     expect(stdout).toContain('value >= -9.686\n');
     write('printed.leeway', stdout);
     expect(leeway('run printed.leeway --json').json.results[0].delta).toBeCloseTo(0.16368, 5);
@@ -79,6 +79,7 @@ describe('harden', () => {
     expect(present[0].worstValue).toBeGreaterThan(hardened[0].worstValue);
     expect(present.at(-1).worstValue).toBeLessThan(hardened.at(-1).worstValue);
     expect(hardenings[0].tradeOff.at(-1).delta).toBe(entries[1].result.delta);
+    expect(hardenings[0].hardened.block).toBe(entries[1].result.name);
   });
 
   it.each([

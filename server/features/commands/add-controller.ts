@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { TextEdit } from 'vscode-languageserver';
 import type { JobInput, JobOutput } from '../../../src/analysis/jobs/job.js';
 import { stringText } from '../../../src/formats/leeway-names.js';
-import type { Diagnostic } from '../../../src/model/diagnostic.js';
+import type { ResultHeader } from '../../../src/model/result.js';
 import type { Snapshot } from '../../documents/snapshot.js';
 import type { Services } from '../../services.js';
 import type { Making } from '../../work/solves.js';
@@ -32,10 +32,14 @@ export async function makeController<K extends Making>(
   return end.end === 'done' ? end.output : undefined;
 }
 
-/** Says what was made. A warning that no file shows, such as one about the new block, turns the message into a warning. */
-export function announce({ editor }: Services, sentences: readonly string[], warnings: readonly Diagnostic[]): void {
-  const unseen = warnings.filter(({ place }) => !place).map(({ message }) => message);
-  editor.say(unseen.length > 0 ? 'warning' : 'info', [sentences[0], ...unseen, ...sentences.slice(1)].join(' '));
+/** Says what was made, with all that its result remarks on. */
+export function announce(
+  { editor }: Services,
+  headline: string,
+  { warnings, notes }: Pick<ResultHeader, 'warnings' | 'notes'>,
+): void {
+  const remarks = [...warnings.map(({ message }) => message), ...notes];
+  editor.say(warnings.length > 0 ? 'warning' : 'info', [headline, ...remarks].join(' '));
 }
 
 /**

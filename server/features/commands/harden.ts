@@ -1,4 +1,4 @@
-import { describeCeiling, describeEnding, formatCeiling, formatHardened } from '../../../src/model/hardening.js';
+import { describeCeiling, formatCeiling, formatHardened } from '../../../src/model/hardening.js';
 import { member } from '../../editor/settings.js';
 import { fileOf } from '../../documents/places.js';
 import type { HardenArguments } from '../../protocol.js';
@@ -40,10 +40,9 @@ export async function harden(asked: HardenArguments, services: Services): Promis
   const ceiling = result.ceilingSensor ? ` · ${formatCeiling(result)}` : '';
   const [, firstRow] = describeCeiling(result, 1);
   const cause = firstRow ? [`The ceiling rests most on ${firstRow}.`] : [];
-  announce(
-    services,
-    [`${block}: ${formatHardened(result)}${ceiling}.`, ...describeEnding(result), ...cause],
-    result.warnings,
-  );
+  announce(services, `${block}: ${formatHardened(result)}${ceiling}.`, {
+    ...result,
+    notes: [...result.notes, ...cause],
+  });
   return uri;
 }

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { OF_VALUE } from '../../../src/model/settings.js';
 import type { Allowance, Settings } from '../../../src/model/problem.js';
-import { formatSolved, SOLVE_ENDINGS } from '../../../src/model/solution.js';
+import { formatSolved } from '../../../src/model/solution.js';
 import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
@@ -14,7 +14,9 @@ const FIRST_ALLOWANCE: Allowance = { kind: 'relative', percent: 5 };
 const OWN_SETTINGS = 'The model alone';
 const OF_GOAL = ['reach', 'avoid'] as const;
 const NO_OBJECTIVE =
-  "The model has no rewards, and no goal. Add a 'reward' rule, or a 'terminal when' line for the states to reach or to avoid.";
+  "The model has no rewards, and no goal. Add a 'reward' rule, or a 'terminal when' line for the states to reach or to avoid. A run ends in such a state, even if the controller cannot see that it has.";
+const LOSS_OF_CHANCE =
+  "The new block allows a loss from this chance, however low it is. Write the chance that you need, as in 'value >= 99%'.";
 
 type Goal = Pick<Settings, (typeof OF_GOAL)[number]>;
 
@@ -51,8 +53,11 @@ export async function solve(selection: Selection, services: Services): Promise<s
   if (!result) return undefined;
 
   const uri = await addController(services, snapshot, result.text, 'Solve');
-  const sentences = [`${result.controller}: ${formatSolved(result)}.`, SOLVE_ENDINGS[result.status] ?? []].flat();
-  announce(services, sentences, result.warnings);
+  const onLoss = result.goal && !settings?.allowance ? [LOSS_OF_CHANCE] : [];
+  announce(services, `${result.controller}: ${formatSolved(result)}.`, {
+    ...result,
+    notes: [...onLoss, ...result.notes],
+  });
   return uri;
 }
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { discountOfGraph } from '../../engine/design/implied-discount.js';
+import { discountOfGraph } from '../../engine/extraction/implied-discount.js';
 import { startValues } from '../../engine/values/nominal.js';
 import { quote } from '../../model/quote.js';
 import { VECTORS_DISAGREE } from '../../formats/rules.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { DEFAULT_NODE_BUDGET, extractController, type Extraction } from '../../engine/design/extract.js';
+import { DEFAULT_NODE_BUDGET, extractController, type Extraction } from '../../engine/extraction/extract.js';
 import { bestStarts } from '../../engine/values/nominal.js';
 import type { ImportedController } from '../../language/program.js';
 import { counted } from '../../model/counts.js';

@@ -84,7 +84,7 @@ class Adviser {
     const percent =
       trials.length > 1 ? leastThat((extra) => this.meets(this.valueWith(trials, 1 + extra / 100)), PLENTY) : undefined;
     yield percent === undefined
-      ? 'Relax the threshold, or improve the controller.'
+      ? 'Improve the controller. Relax the threshold only if less is really good enough.'
       : `About ${formatCount(roundUp(1 + percent / 100, 2))} times as many of every row would, at the same shares.`;
   }
 

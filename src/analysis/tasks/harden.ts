@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { hardenController } from '../../engine/design/harden/harden.js';
+import { hardenController } from '../../engine/hardening/harden.js';
 import { advice } from '../../model/audience.js';
 import {
   describeEnding,
@@ -82,7 +82,9 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
       notes: [...notes, ...check.notes],
       warnings: [...header.warnings, ...warnings, ...check.warnings],
     },
-    report: request.forReport ? reportOn(result, request, [await requestFor(made, study, request)]) : undefined,
+    report: request.forReport
+      ? reportOn({ ...result, hardened }, request, [await requestFor(made, study, request)])
+      : undefined,
   };
 }
 

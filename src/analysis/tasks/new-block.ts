@@ -15,7 +15,7 @@ import type { ModelStudy } from '../study/model-study.js';
 import { Study } from '../study/study.js';
 import type { NewController } from './controller-text.js';
 
-const FOR_RANGES = 'The controller is made for the nominal sensor. Harden it, relax the threshold, or measure more.';
+const FOR_RANGES = 'The controller is made for the nominal sensor. Harden it, or measure the sensor more closely.';
 
 export interface BlockCheck {
   readonly warnings: readonly Diagnostic[];

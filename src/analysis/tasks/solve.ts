@@ -1,4 +1,4 @@
-import { solveModel } from '../../engine/design/solve.js';
+import { solveModel } from '../../engine/solving/solve.js';
 import { isEndless } from '../../model/figures.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { OF_VALUE, SETTINGS } from '../../model/settings.js';

@@ -7,7 +7,7 @@ import { evaluate } from '../../../src/analysis/tasks/evaluate.js';
 import { run } from '../../../src/analysis/tasks/run.js';
 import { simulate } from '../../../src/analysis/tasks/simulate.js';
 import { solve } from '../../../src/analysis/tasks/solve.js';
-import { Dice } from '../../../src/engine/design/dice.js';
+import { Random } from '../../../src/engine/solving/random.js';
 import { scratch } from '../../cli/support.js';
 import { COIN_MODEL, COIN_QUESTION } from '../../server/models.js';
 import { compile, factored, MAIN, pathOf } from '../../language/check.js';
@@ -84,10 +84,10 @@ test('all ranges hold together as often as is promised', async () => {
     'const n = [[1, 1, 1], [1, 1, 1], [1, 1, 1]]  observe go -> if x == 0 then ROW(0) else if x == 1 then ROW(1) else ROW(2)';
   const text = factored(rule.replace(/ROW\((\d)\)/g, 'counts { for k in 0..2: mark[k]: n[$1][k] }'));
   const { program } = await compile(text);
-  const dice = new Dice();
+  const random = new Random();
   const trial = (row) => {
     const counts = [0, 0, 0];
-    for (let sample = 0; sample < 200; sample++) counts[dice.pick(row)]++;
+    for (let sample = 0; sample < 200; sample++) counts[random.pick(row)]++;
     return counts;
   };
   const ROUNDS = 1000;

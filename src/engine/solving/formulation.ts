@@ -1,0 +1,119 @@
+import { valueAtOutset } from '../../model/goal.js';
+import { BeliefMdp } from '../beliefs/belief-mdp.js';
+import { refuseOverflow } from '../endless.js';
+import { HeuristicSearch } from './bounds/heuristic-search.js';
+import { informedBound } from './bounds/informed.js';
+import { evaluate, type Evaluated, type Objective } from './evaluated.js';
+import { controllerOf } from './plans/controllers.js';
+import type { PlanGraph } from './plans/graph.js';
+import { fitInto } from './plans/node-cap.js';
+import { PolicyIteration } from './plans/policy-iteration.js';
+import { Random } from './random.js';
+import { SOLVING } from './tuning.js';
+
+/** The best controller of one formulation so far. More is better, in a cost model too. */
+export interface Incumbent extends Pick<Evaluated, 'value' | 'nodes'> {
+  readonly graph: PlanGraph;
+  /** Absent while the value is only the graph's estimate. */
+  readonly evaluated?: Evaluated;
+}
+
+/** Plans and an upper bound for an objective, under a horizon and a discount that need not be its own. */
+export class Formulation {
+  incumbent: Incumbent;
+  /** All that its rounds have taken. */
+  work = 0;
+  private readonly plans: PolicyIteration;
+  /** Absent if no finite bound can be proved. */
+  private readonly upper?: HeuristicSearch;
+  private readonly isOpenEnded: boolean;
+  /** Whether its plans maximise the objective itself, so that their values are estimates of it. */
+  private readonly isExact: boolean;
+  private nextWork = SOLVING.round.least;
+
+  /** `excess` must be added to a bound on `mdp` for it to bound the objective. */
+  constructor(
+    readonly mdp: BeliefMdp,
+    private readonly objective: Objective,
+    private readonly mostNodes: number,
+    private readonly excess = 0,
+  ) {
+    const random = new Random();
+    const informed = informedBound(mdp);
+    this.upper = informed && new HeuristicSearch(mdp, informed, random);
+    this.isOpenEnded = mdp.horizon === Infinity && mdp.discount === 1;
+    this.isExact = mdp.horizon === objective.horizon && !this.isOpenEnded;
+    const planned = this.isOpenEnded ? new BeliefMdp(mdp.dynamics, Infinity, 1 - SOLVING.undiscounted.first) : mdp;
+    const guide = (planned === mdp ? informed : informedBound(planned)) ?? refuseOverflow();
+    if (guide !== informed) guide.sweep();
+    this.plans = new PolicyIteration(planned, guide, random, SOLVING.round);
+    this.incumbent = this.presentController();
+  }
+
+  /** Proved, but without what a run is worth at the outset. */
+  get bound(): number {
+    return (this.upper?.value ?? Infinity) + this.excess;
+  }
+
+  /** The value of its best controller of any size, as far as it is known. */
+  get uncappedValue(): number {
+    return Math.max(this.isExact ? this.estimateOf(this.plans.graph) : -Infinity, this.incumbent.value);
+  }
+
+  /** Spends about as much work on new plans as it takes to wire them in and to evaluate them. `onBound` is told how much. */
+  round(onBound: (work: number) => void): void {
+    const { plans, upper, mdp, nextWork: work } = this;
+    const { round, stalled, undiscounted } = SOLVING;
+    const { clock } = mdp.dynamics;
+    const [began, distance] = [clock.work, 1 - plans.graph.mdp.discount];
+    if (this.isOpenEnded && distance > undiscounted.last && plans.graph.round > 0)
+      plans.moveTo(new BeliefMdp(mdp.dynamics, Infinity, 1 - distance / 3));
+    if (upper) {
+      const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
+      upper.sweep(emphasis * round.forSweeps * work);
+      plans.backUpAlong(() => upper.trial(plans.graph), emphasis * round.forTrials * work);
+    }
+    plans.round(work, this.mostNodes);
+    const least = clock.work / 60;
+    onBound(work);
+    const [evaluating, found] = [clock.work, this.presentController()];
+    if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
+    this.nextWork = Math.max(plans.workAfter(work), least, clock.work - evaluating);
+    this.work += clock.work - began;
+  }
+
+  /** Puts the true value in the place of the incumbent's estimate, and returns it. */
+  confirm(): number {
+    this.incumbent = this.evaluated(this.incumbent.graph, this.incumbent.evaluated);
+    return this.incumbent.value;
+  }
+
+  /** Makes an estimate as close as it can be, which a search that is still gaining does not. */
+  refine(): void {
+    if (this.incumbent.evaluated) return;
+    const graph = this.incumbent.graph.copy();
+    graph.evaluate(graph.starts);
+    this.incumbent = { ...this.incumbent, graph, value: this.estimateOf(graph) };
+  }
+
+  private presentController(): Incumbent {
+    const { plans, mostNodes } = this;
+    const { graph, evaluated } =
+      mostNodes < Infinity
+        ? fitInto(mostNodes, plans.graph, this.objective)
+        : { graph: plans.graph.copy(), evaluated: undefined };
+    if (evaluated || !this.isExact) return this.evaluated(graph, evaluated);
+    return { graph, nodes: plans.nodes, value: this.estimateOf(graph) };
+  }
+
+  private evaluated(
+    graph: PlanGraph,
+    evaluated = evaluate(controllerOf(graph), this.objective, graph.clock),
+  ): Incumbent {
+    return { graph, evaluated, value: evaluated.value, nodes: evaluated.nodes };
+  }
+
+  private estimateOf(graph: PlanGraph): number {
+    return graph.value + valueAtOutset(this.objective.pomdp);
+  }
+}

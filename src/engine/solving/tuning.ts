@@ -1,0 +1,64 @@
+// Work is in the clock's unit, of which about 1e9 take a second.
+
+export const SOLVING = {
+  /** Unless a gap is asked for, a short horizon is solved to the optimum if that takes no more than this work. */
+  exact: { gap: 1e-8, work: 4e8 },
+  /** Up to these sizes, each step of a horizon gets plans and bounds of its own. */
+  stages: { most: 200, mostValues: 3e6 },
+  /** Plans need a discount. Without one, its distance from 1 shrinks from round to round, or is fixed. */
+  undiscounted: { first: 0.02, last: 1e-5, fixed: 1e-4 },
+  /** A round's work, and the shares of it for the informed bound, its trials, other runs, and the controller's beliefs. */
+  round: { least: 1e5, growth: 2, forSweeps: 0.3, forTrials: 0.5, forRuns: 0.3, forOwnBeliefs: 0.3 },
+  /** After a round in which the controller gained under this share of its value, the bound gets this many times more. */
+  stalled: { gain: 1e-4, emphasis: 4 },
+  /**
+   * A search has settled once `patience` times the work of its last gain has brought no more, and not before a tenth of the
+   * time allowed. `leastWork` does where only the cap on nodes keeps the gap open, or neither side is finite.
+   */
+  settling: { patience: 4, leastWorkPerSecond: 1e8, leastWork: 1e8 },
+  /** Shrinking gets this share of the search's work, or of the time. */
+  shrinking: { share: 0.12, leastWork: 4e8 },
+  /** Building and solving a product costs this much for each edge. Merging and naming the result take that a few times. */
+  evaluation: { workPerEdge: 150, atTheEnd: 3 },
+};
+
+export const POLICY_ITERATION = {
+  /** New plans get this share of the work that it last took to wire them in and to evaluate them. */
+  workPerUpkeep: 0.7,
+  mostRunLength: 60,
+  /** A plan is new only if it gains this share of the graph's value at its belief. */
+  leastGain: 1e-10,
+  /** Differences under this share of the value are taken for rounding. */
+  noise: 1e-9,
+  /** Edges that carry less than this share of all visits are left as they are. */
+  leastVisits: 1e-10,
+  /** How often some of a batch of changes are taken back, before all are. */
+  mostTries: 4,
+  /** The share of a round's gain that is given back for a smaller controller. */
+  givenBack: 0.15,
+  /** Rounds for which a plan that the controller does not use is kept after a trial last needed it. */
+  roundsKept: 2,
+  /** A controller over the cap on nodes is worth having only to choose from, so it gets only this many plans. */
+  mostPlans: { perNode: 4, perGroup: 50 },
+  /** The error sought in values, as a share of the graph's. It may be as large as the last round's gain, up to `loosest`. */
+  accuracy: { usual: 1e-4, loosest: 0.05, ofSmallGraph: 1e-9, smallGraph: 1500, ofVisits: 3e-4 },
+  /** In a comparison of over this many products, the lightest states are left out, up to this share of the belief. */
+  largeComparison: { size: 2000, leftOut: 0.05 },
+  /** How often nature may think again in one evaluation, and how often it is replied to in one backup. */
+  nature: { mostAnswers: 8, mostReplies: 3 },
+  /** A step of shrinking drops up to this share of the plans, and may be taken back so often. Few plans get more care. */
+  shrinking: { stride: 0.25, mostRefusals: 3, few: 24 },
+};
+
+export const UPPER_BOUND = {
+  /** The first bound pays each step these shares of the largest reward on top. The larger is tried if the smaller fails. */
+  margins: [1e-8, 1e-3],
+  /** Its work. A discount proves a bound from any values, so far less will do. */
+  first: { mostWork: 2e8, mostDiscountedWork: 2e7, fewestSweeps: 50 },
+  /** Sweeps of the informed bound stop once all that they could still bring is under this share of the largest value. */
+  settled: 1e-5,
+  /** A trial ends where the gap, discounted, is under the share `aim` of that at the start. */
+  trial: { aim: 0.5, firstDepth: 20, mostDepth: 300 },
+  /** The tree of trials only saves work, so it is dropped when it grows past this many figures. */
+  tree: { mostFigures: 3e6, figuresPerBranch: 50 },
+};
