@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { annotationOf } from '../../src/analysis/tasks/annotation.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
@@ -5,6 +6,7 @@ import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js'
 import type { Place } from '../../src/model/diagnostic.js';
 import { describeAllowance, describeMiss } from '../../src/model/figures.js';
 import type { RunResult } from '../../src/model/result.js';
+import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
 import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
@@ -49,8 +51,10 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
   const pending = [label(sources.isChecking ? CHECKING : PENDING)];
   const making = activity ? [label(activity), action('Stop', COMMANDS.stop, { uri: snapshot.uri })] : pending;
   const summaries = [
-    ...summarise(outline.models, models, describeModel, pending),
-    ...summarise(outline.controllers, controllers, describeController, making),
+    ...summarise(outline.models, models, describeModel, (place) =>
+      isTooLarge(place, sources) ? [label('Too large to check whole')] : pending,
+    ),
+    ...summarise(outline.controllers, controllers, describeController, () => making),
   ];
   return [
     ...outline.models.flatMap(({ name, place }) => at(place, solveCommands(snapshot, name, sources))),
@@ -62,15 +66,22 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
   ];
 }
 
+function isTooLarge(model: Place, { check }: LensSources): boolean {
+  return (
+    check?.diagnostics.some(({ code, place }) => code === LIMIT_EXCEEDED.code && isDeepStrictEqual(place, model)) ??
+    false
+  );
+}
+
 function summarise<Summary extends Heading>(
   headings: readonly Heading[],
   summaries: readonly Summary[],
   describe: (summary: Summary) => string,
-  pending: readonly Command[],
+  pending: (place: Place) => readonly Command[],
 ): CodeLens[] {
   return headings.flatMap(({ name, place }) => {
     const summary = summaries.find((candidate) => candidate.name === name && candidate.place.file === place.file);
-    return at(place, summary ? [label(describe(summary))] : pending);
+    return at(place, summary ? [label(describe(summary))] : pending(place));
   });
 }
 

@@ -7,6 +7,8 @@ import type { Snapshot } from '../documents/snapshot.js';
 
 /** A quicker check is not shown, or the lenses would flicker. */
 const SHOWN_AFTER_MS = 1000;
+/** A larger model takes many seconds and gigabytes after each edit, and would hold up the searches. */
+const MOST_STATES_CHECKED = 1_000_000;
 
 /** The checks that explore states. Each snapshot is checked once, until it is outdated or the user stops it. */
 export class BackgroundChecks {
@@ -56,7 +58,7 @@ export class BackgroundChecks {
       this.slow.add(snapshot);
       this.changed();
     }, SHOWN_AFTER_MS);
-    const request: CheckRequest = { ...snapshot.request, withGraphs: true };
+    const request: CheckRequest = { ...snapshot.request, withGraphs: true, wholeUpTo: MOST_STATES_CHECKED };
     const end = await withAnySignal([controller.signal, snapshot.outdated], (signal) =>
       this.background.run(snapshot.lane, 'check', request, { signal, onActivity }),
     );
