@@ -19,6 +19,7 @@ export async function saveReport({ uri, name, out }: ConvertArguments, services:
 
   // A browser reads the page, so our limit does not hold for it.
   const target = new FileSnapshot(file, { fileSize: Infinity });
+  target.requireWritable();
   const chosen = snapshot.blocks.filter(({ declaration }) => name === undefined || declaration.name === name);
   const blocks = reports.hardenings.withPartners(snapshot, chosen);
   const shown = reports.shownFor(snapshot, blocks);
