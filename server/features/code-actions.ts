@@ -1,6 +1,7 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Command } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { STALE_ANNOTATION, UNMET_REQUIREMENT } from '../../src/analysis/rules.js';
+import { CONTRADICTED_ANNOTATION, STALE_ANNOTATION, UNMET_REQUIREMENT } from '../../src/analysis/rules.js';
+import { UPDATE_ANNOTATION } from '../../src/analysis/tasks/annotation.js';
 import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
 import type { FixArguments } from './commands/apply-fix.js';
 import type { Editor } from '../editor/editor.js';
@@ -47,8 +48,9 @@ function computations({ diagnostic: { code, range } }: FixableDiagnostic, uri: s
     command: COMMANDS.harden,
     arguments: [{ ...selection, untilRequired } satisfies HardenArguments],
   });
-  if (code === STALE_ANNOTATION.code)
-    return [{ title: 'Recompute the annotation', command: COMMANDS.annotate, arguments: [selection] }];
+  const annotate = (title: string): Command => ({ title, command: COMMANDS.annotate, arguments: [selection] });
+  if (code === STALE_ANNOTATION.code) return [annotate('Recompute the annotation')];
+  if (code === CONTRADICTED_ANNOTATION.code) return [annotate(UPDATE_ANNOTATION)];
   if (code === THRESHOLD_OUT_OF_REACH.code) return [harden('Harden: find a controller that meets the threshold')];
   if (code !== UNMET_REQUIREMENT.code) return [];
   return [harden('Harden until the requirement is met', true), harden('Harden as far as possible')];

@@ -6,6 +6,7 @@ import type { Shortfall } from '../../src/model/outcome.js';
 import { describeSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { formatHeadline, scaleOfRun } from '../../src/model/scale.js';
+import { formatOpenZeros } from '../../src/model/zero-figures.js';
 
 const SHORTFALLS: Record<Shortfall, string> = {
   running: 'searching…',
@@ -21,6 +22,8 @@ export function headline(result: RunResult): string {
   const parts = support
     ? [formatDelta(result), support, `nominal ${scale.format(result.nominalValue)}`]
     : [formatHeadline(result)];
+  if (result.openZeros) parts.push(formatOpenZeros(result.openZeros));
+  if (result.hasUncheckedZeros && !result.shortfall) parts.push('zeros not checked');
   if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
   if (result.rowsThatMatter === 0) parts.push('no sensor row matters');
   if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);

@@ -75,13 +75,14 @@ export class ReportFeed {
   }
 
   requestFor(selection: ReportSelection, snapshot: Snapshot, blocks: readonly OpenBlock[]): ReportRequest {
-    const own = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name }));
+    const own = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name, ignoresAnnotation: true }));
     const { hardenings, studies } = this.hardenings.additionsTo(snapshot, blocks);
     return {
       title: titleOf(selection),
       studies: [...own, ...studies],
       bothVariants: selection.bothVariants,
       hardenings,
+      focus: selection.name,
     };
   }
 

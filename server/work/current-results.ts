@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LangiumDocument } from 'langium';
+import { contradictedAnnotation } from '../../src/analysis/tasks/annotation.js';
 import { unmetRequirement } from '../../src/analysis/tasks/requirement.js';
 import type { CheckResult, ControllerSummary, ModelSummary, NodeValue } from '../../src/analysis/requests.js';
 import type { Diagnostic, Place } from '../../src/model/diagnostic.js';
@@ -72,6 +73,7 @@ export class CurrentResults implements AssistSources {
     const { place } = block.declaration;
     const found = [
       block.staleAnnotation,
+      known && contradictedAnnotation(block.declaration, known.result),
       known && unmetRequirement(block.declaration, known.result),
       ...refusal.map((diagnostic) => ({ ...diagnostic, place: diagnostic.place ?? place })),
     ];

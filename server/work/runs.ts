@@ -143,7 +143,7 @@ export class Runs {
 
     this.searches.add(search);
     this.refusals.delete(block);
-    const request = { ...snapshot.request, name, overrides, explain: true };
+    const request = { ...snapshot.request, name, overrides, explain: true, ignoresAnnotation: true };
     void this.background
       .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity, onQueued })
       .then((end) => {

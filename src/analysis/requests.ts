@@ -25,6 +25,8 @@ export interface StudyRequest extends FileRequest {
   readonly unexpected?: Unexpected;
   /** The most nodes of a controller that is made from alpha vectors. */
   readonly nodeBudget?: number;
+  /** For the editor, whose results outlive the block's annotation, and which compares the two itself. */
+  readonly ignoresAnnotation?: boolean;
 }
 
 export interface PlanRequest extends StudyRequest {
@@ -66,6 +68,8 @@ export interface ReportRequest {
   readonly points?: number;
   /** Shown beside the studies. */
   readonly hardenings?: readonly HardenResult[];
+  /** The block that the page explains first. */
+  readonly focus?: string;
 }
 
 export interface ConvertRequest extends StudyRequest {

@@ -77,6 +77,11 @@ export const STALE_ANNOTATION = rule(
   'annotation/stale',
   'The model, the controller or the block changed after this δ was written. Compute it again, or remove it.',
 );
+export const CONTRADICTED_ANNOTATION = rule(
+  'warning',
+  'annotation/contradicted',
+  'The inputs are unchanged, but the δ that was just computed lies outside what the annotation says. It was edited, or another release wrote it, which may have made another controller of the same policy. Update it.',
+);
 export const UNMET_REQUIREMENT = rule(
   'error',
   'block/require-unmet',

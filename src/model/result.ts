@@ -43,9 +43,25 @@ export interface ResultHeader {
 
 export type Verdict = 'holds' | 'fails' | 'unproved';
 
+type Bracket = Pick<DeltaOutcome, 'status' | 'delta' | 'deltaUpper'>;
+
+/** The admissible δ if a row's zeros could rise too, for the readings that its action gives in other states. */
+export interface OpenZeros extends Bracket {
+  /** The controller has no edge for some of those readings, and was taken to stay in its node. */
+  readonly lacksEdges: boolean;
+  /** With every zero open, those for other actions' readings too. Absent where that is not known. */
+  readonly withSupportOpen?: Bracket;
+}
+
 export interface RunResult extends ResultHeader, DeltaOutcome {
   readonly allowance: Allowance;
   readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
+  /** Those of `constants` that change the model, and not only the controller. */
+  readonly modelConstants?: Readonly<Record<string, string>>;
+  /** Only where it is at most half of `delta`. */
+  readonly openZeros?: OpenZeros;
+  /** There are such zeros, but time or a limit came before it was known whether they halve δ. */
+  readonly hasUncheckedZeros?: boolean;
   /** With varied constants, once δ is found. */
   readonly constantRanges?: readonly ConstantRange[];
   readonly explanation?: Explanation;
@@ -100,6 +116,8 @@ export interface ReportData {
   readonly refusals?: readonly Refusal[];
   /** What hardening found for some of these blocks. */
   readonly hardenings?: readonly HardenResult[];
+  /** The block that the page explains first. Absent: a hardened one, or else the first. */
+  readonly focus?: string;
   /** False while more is on its way. */
   readonly complete: boolean;
 }

@@ -8,6 +8,8 @@ import {
   formatValue,
   isChance,
   nounOf,
+  roundDown,
+  roundUp,
   type Measure,
 } from './figures.js';
 import type { DeltaOutcome } from './outcome.js';
@@ -47,6 +49,13 @@ export class Scale {
     return this.showsFailure
       ? formatBound(complementOf(bound), 'cost', digits)
       : formatBound(bound, this.measure.objective, digits);
+  }
+
+  /** A figure that no policy beats, rounded so that this stays true. */
+  ceiling(best: number, digits: number): string {
+    const figure = this.showsFailure ? complementOf(best) : best;
+    const round = this.showsFailure || this.measure.objective === 'cost' ? roundDown : roundUp;
+    return String(round(figure, digits));
   }
 
   /** "value 19.37 → 14.53" */

@@ -54,7 +54,8 @@ rect.share { fill: var(--quiet); }
 #ranking { margin-top: 8px; }
 .holds { color: var(--good); }
 .fails { color: var(--harm); font-weight: 600; }
-.unproved, .warning { color: var(--caution); }
+.caveat { font-size: 13px; }
+.unproved, .warning, .caveat { color: var(--caution); }
 @container (min-width: 712px) { .verdict { grid-template-columns: 270px 1fr; } }`;
 
 const CHARTS = `

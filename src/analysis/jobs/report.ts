@@ -20,7 +20,7 @@ interface Entry {
 /** Runs and explains each request, and then traces the curves over one shared range of δ. */
 export async function composeReport(
   runner: JobRunner,
-  { title, studies, bothVariants, points = DEFAULT_POINTS, hardenings }: ReportRequest,
+  { title, studies, bothVariants, points = DEFAULT_POINTS, hardenings, focus }: ReportRequest,
   { signal, onProgress, onActivity }: JobOptions<ReportData>,
 ): Promise<JobEnd<ReportData>> {
   const entries = studies
@@ -36,6 +36,7 @@ export async function composeReport(
     entries: entries.flatMap(({ result, stretches }) => (result ? [{ result, curve: stretches.flat() }] : [])),
     refusals: refusalsOf(entries),
     hardenings,
+    focus,
     complete,
   });
   /** Keeps a job's progress and its output alike. */

@@ -1,12 +1,16 @@
 import type { FileReader } from '../../formats/file-reader.js';
 import type { Annotation, BlockDeclaration } from '../../language/program.js';
+import { advice } from '../../model/audience.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
-import { roundDown, roundUp } from '../../model/figures.js';
+import { formatDelta, roundDown, roundUp } from '../../model/figures.js';
+import { DEFAULT_TOLERANCE } from '../../model/problem.js';
 import type { RunResult } from '../../model/result.js';
 import { fingerprint } from '../study/fingerprint.js';
-import { STALE_ANNOTATION } from '../rules.js';
+import { CONTRADICTED_ANNOTATION, STALE_ANNOTATION } from '../rules.js';
 
 const DIGITS = 6;
+
+export const UPDATE_ANNOTATION = 'Update the annotation';
 
 /** Rounded outward, so that what is written is as true as the result. */
 export function annotationOf({ status, delta, deltaUpper, inputs }: RunResult): Annotation {
@@ -26,4 +30,25 @@ export function staleAnnotation(block: BlockDeclaration, files: FileReader): Dia
     annotation.place,
     [{ title: 'Remove the annotation', edits: [block.removeAnnotation()] }],
   );
+}
+
+/** An annotation of the same inputs, whose range for δ has nothing in common with the result's. */
+export function contradictedAnnotation(
+  { annotation, settings }: Pick<BlockDeclaration, 'annotation' | 'settings'>,
+  result: RunResult,
+): Diagnostic | undefined {
+  if (annotation?.inputs !== result.inputs) return undefined;
+  const { delta, upper, place } = annotation;
+  const isTooLarge = result.deltaUpper < delta;
+  // Without an upper end, δ was within the tolerance of a figure that was then rounded down.
+  const { tolerance = DEFAULT_TOLERANCE } = settings;
+  const isTooSmall =
+    upper === undefined ? roundDown(Math.max(result.delta - tolerance, 0), DIGITS) > delta : result.delta > upper;
+  if (!isTooLarge && !isTooSmall) return undefined;
+  const written = upper === undefined ? `δ = ${delta}` : `δ in [${delta}, ${upper}]`;
+  const message =
+    `The annotation says ${written}, but the search now proves ${formatDelta(result, DIGITS)}. ` +
+    (isTooLarge ? 'The annotation promises too much. ' : '') +
+    advice({ command: 'The command "leeway run --annotate" updates it.', editor: 'Update it.' });
+  return diagnose(CONTRADICTED_ANNOTATION, message, place);
 }

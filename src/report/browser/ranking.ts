@@ -1,31 +1,50 @@
 import { describeMiss } from '../../model/figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
-import { labelOfRefusal, ranking } from '../content/ranking.js';
+import { labelOfRefusal, ranking, type Standing } from '../content/ranking.js';
 import { html, svg, type Child } from './dom.js';
 import { lookOf, swatch } from './series.js';
-import { BAR_LENGTH, source, table, tableRow, type Column } from './widgets.js';
+import { BAR_LENGTH, caption, source, table, tableRow, type Column } from './widgets.js';
 
-const COLUMNS: readonly Column[] = [
-  { title: 'Most tolerant first' },
-  ...['Nominal', 'Threshold', 'Admissible δ'].map((title) => ({ title, kind: 'number' as const })),
-  { title: '', kind: 'picture' },
-];
+const FIGURES = ['Nominal', 'Threshold', 'Admissible δ'].map((title): Column => ({ title, kind: 'number' }));
+const RANKED: readonly Column[] = [{ title: 'Most tolerant first' }, ...FIGURES, { title: '', kind: 'picture' }];
+const UNRANKED: readonly Column[] = [{ title: 'Not ranked' }, ...FIGURES, { title: 'Why' }];
 
 export function drawRanking(results: readonly RunResult[], refusals: readonly Refusal[]): Child[] {
-  const standings = ranking(results, refusals);
-  if (standings.length < 2) return [];
-  const rows = standings.map(({ label, entry, nominal, threshold, answer, delta }) => {
-    const width = delta > 0 ? (BAR_LENGTH * delta) / standings[0].delta : 0;
-    const bar = svg(
-      'svg',
-      { width: BAR_LENGTH, height: 10, 'aria-hidden': 'true' },
-      svg('rect', { class: 'share', width, height: 10 }),
-    );
-    const name = html('span', { class: 'named' }, entry !== undefined && swatch(lookOf(entry)), label);
-    const verdict = html('span', { class: entry === undefined ? 'fails' : undefined }, answer);
-    return html('tbody', {}, tableRow(COLUMNS, [name, nominal, threshold, verdict, bar]));
-  });
-  return [table('The blocks, ranked', COLUMNS, rows)];
+  if (results.length + refusals.length < 2) return [];
+  const { groups, unranked, explanation } = ranking(results, refusals);
+  const rankedTables = groups.map((group, index) =>
+    table(
+      `The blocks, ranked${groups.length > 1 ? `: group ${index + 1}` : ''}`,
+      RANKED,
+      group.map((standing) => row(RANKED, standing, bar(standing.delta / group[0].delta || 0))),
+    ),
+  );
+  const others = unranked.map((standing) => row(UNRANKED, standing, html('span', { class: 'quiet' }, standing.reason)));
+  return [
+    explanation && caption(explanation),
+    ...rankedTables,
+    others.length > 0 && table('The blocks that are not ranked', UNRANKED, others),
+  ];
+}
+
+function row(columns: readonly Column[], standing: Standing, last: Child): HTMLElement {
+  const { label, entry, nominal, threshold, answer, caveat } = standing;
+  const name = html('span', { class: 'named' }, entry !== undefined && swatch(lookOf(entry)), label);
+  const verdict = html(
+    'div',
+    { class: entry === undefined ? 'fails' : undefined },
+    answer,
+    caveat && html('div', { class: 'caveat' }, caveat),
+  );
+  return html('tbody', {}, tableRow(columns, [name, nominal, threshold, verdict, last]));
+}
+
+function bar(share: number): SVGElement {
+  return svg(
+    'svg',
+    { width: BAR_LENGTH, height: 10, 'aria-hidden': 'true' },
+    svg('rect', { class: 'share', width: BAR_LENGTH * share, height: 10 }),
+  );
 }
 
 /** A card for each block that has no δ. */

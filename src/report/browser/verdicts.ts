@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { formatDelta } from '../../model/figures.js';
 import { describeSupport } from '../../model/range-figures.js';
 import type { RunResult, Verdict } from '../../model/result.js';
+import { formatOpenZeros } from '../../model/zero-figures.js';
 import { assumptionsOf, figuresOf, labelOf, requirementOf, verdictOf } from '../content/verdict.js';
 import { html, type Child } from './dom.js';
 import { lookOf, swatch } from './series.js';
@@ -11,7 +12,7 @@ const SIGNS: Record<Verdict, string> = { holds: '✓', fails: '✗', unproved: '
 
 export function drawVerdicts(results: readonly RunResult[]): Child[] {
   return results.map((result, index) => {
-    const { requirement, notes, warnings } = result;
+    const { requirement, notes, warnings, openZeros } = result;
     const support = describeSupport(result);
     const figures = figuresOf(result).map(([label, value]) =>
       html('div', {}, html('dt', {}, label), html('dd', {}, value)),
@@ -25,7 +26,13 @@ export function drawVerdicts(results: readonly RunResult[]): Child[] {
       'article',
       { class: 'verdict' },
       html('h2', {}, swatch(lookOf(index)), labelOf(result)),
-      html('div', { class: 'figures' }, html('p', { class: 'delta' }, formatDelta(result)), html('dl', {}, ...figures)),
+      html(
+        'div',
+        { class: 'figures' },
+        html('p', { class: 'delta' }, formatDelta(result)),
+        openZeros && html('p', { class: 'caveat' }, formatOpenZeros(openZeros)),
+        html('dl', {}, ...figures),
+      ),
       html(
         'div',
         { class: 'words' },

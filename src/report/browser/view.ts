@@ -1,4 +1,5 @@
 import type { ReportData, RunResult } from '../../model/result.js';
+import { firstExplained } from '../content/focus.js';
 import { labelOf } from '../content/verdict.js';
 import { drawConstants } from './constants.js';
 import { drawCurves } from './curves.js';
@@ -44,6 +45,7 @@ export class View {
   show(data: ReportData): void {
     // A report that is computed afresh starts empty. Holding the height holds the scroll position.
     this.element.style.minHeight = `${this.element.offsetHeight}px`;
+    if (data.title !== this.data.title) this.chosenKey = undefined;
     this.data = data;
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
@@ -72,10 +74,8 @@ export class View {
     regions.tradeOff.update([data.hardenings], () => data.hardenings?.flatMap(drawTradeOff) ?? []);
 
     const labels = results.map(labelOf);
-    const chosen = Math.max(
-      0,
-      labels.findIndex((label, index) => `${index} ${label}` === this.chosenKey),
-    );
+    const picked = labels.findIndex((label, index) => `${index} ${label}` === this.chosenKey);
+    const chosen = picked >= 0 ? picked : firstExplained(data);
     const result = data.entries.at(chosen)?.result;
     const absence =
       result && !result.explanation && (data.complete ? 'No explanation was computed.' : 'Computing the explanation…');

@@ -7,9 +7,10 @@ export function omission(shown: number, total: number, what: string): string | u
   return shown < total ? `Showing ${formatCount(shown)} of ${formatCount(total)} ${what}.` : undefined;
 }
 
-/** For a column of figures, in which a long run of zeros is hard to read. */
+/** For a column of figures, in which a long run of zeros is hard to read. A tiny one has two digits unless more are asked for. */
 export function figure(value: number, digits = 4): string {
-  return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : formatValue(value, digits);
+  if (value === 0 || !(Math.abs(value) < 1e-4)) return formatValue(value, digits);
+  return digits > 4 ? Number(value.toPrecision(digits)).toExponential() : value.toExponential(1);
 }
 
 export function probabilityFigure(probability: number, digits = 4): string {

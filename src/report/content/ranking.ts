@@ -1,5 +1,8 @@
-import { formatApart, formatDelta } from '../../model/figures.js';
+import { formatDelta, formatMissed } from '../../model/figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
+import { scaleOfRun } from '../../model/scale.js';
+import { formatOpenZeros } from '../../model/zero-figures.js';
+import { differencesBetween, THRESHOLD } from './comparable.js';
 import { labelOf } from './verdict.js';
 
 /** One block among several. */
@@ -10,34 +13,101 @@ export interface Standing {
   readonly nominal: string;
   readonly threshold: string;
   readonly answer: string;
+  /** What the answer must not be read without. */
+  readonly caveat?: string;
   readonly delta: number;
+  /** Only for one that is not ranked. */
+  readonly reason?: string;
 }
+
+export interface Ranking {
+  /** Each has two or more blocks under one threshold and one set of settings, the largest proved δ first. */
+  readonly groups: readonly (readonly Standing[])[];
+  /** Those with a δ in the order of the report; then those that miss their threshold, the nearest first; then the rest. */
+  readonly unranked: readonly Standing[];
+  /** Why not all δs are in one ranking. */
+  readonly explanation?: string;
+}
+
+const ONE_QUESTION = 'δs can be compared only under one threshold and one set of settings.';
+const OWN_THRESHOLDS =
+  "A loss counts from each controller's own nominal value, so a worse controller gets an easier threshold.";
 
 export function labelOfRefusal({ name, diagnostics }: Refusal): string {
   const controller = diagnostics[0]?.missed?.controller ?? name;
   return name === controller ? name : `${name} of ${controller}`;
 }
 
-/** The largest proved δ first; then those that miss their threshold, the nearest first; then those that cannot run. */
-export function ranking(results: readonly RunResult[], refusals: readonly Refusal[]): Standing[] {
-  const answered = results.map((result, entry): Standing => {
-    const [nominal, threshold] = formatApart(result.nominalValue, result.threshold);
-    return { label: labelOf(result), entry, nominal, threshold, answer: formatDelta(result), delta: result.delta };
-  });
-  const shortfallOf = ({ diagnostics: [{ missed }] }: Refusal): number =>
-    missed ? Math.abs(missed.value - missed.threshold) : Number.MAX_VALUE;
-  const refused = refusals
-    .toSorted((first, second) => shortfallOf(first) - shortfallOf(second))
-    .map((refusal): Standing => {
-      const { missed } = refusal.diagnostics[0];
-      const [nominal, threshold] = missed ? formatApart(missed.nominalValue, missed.threshold) : ['', ''];
-      return {
-        label: labelOfRefusal(refusal),
-        nominal,
-        threshold,
-        answer: missed ? 'misses the threshold' : 'cannot run',
-        delta: 0,
-      };
-    });
-  return [...answered.sort((first, second) => second.delta - first.delta), ...refused];
+export function ranking(results: readonly RunResult[], refusals: readonly Refusal[]): Ranking {
+  const standingOf = (result: RunResult): Standing => {
+    const scale = scaleOfRun(result);
+    // Rows of other scales may stand beside it, so a chance of failure is written as what the chance lacks of 1.
+    const [nominal, threshold] = scale
+      .apart(result.nominalValue, result.threshold)
+      .map((figure) => (scale.showsFailure ? `1 − ${figure}` : figure));
+    const { delta, openZeros } = result;
+    const [answer, caveat] = [formatDelta(result), openZeros && formatOpenZeros(openZeros)];
+    return { label: labelOf(result), entry: results.indexOf(result), nominal, threshold, answer, caveat, delta };
+  };
+  const groups = comparableGroups(results);
+  const alone = groups.filter((group) => group.length === 1).flat();
+  return {
+    groups: groups
+      .filter((group) => group.length > 1)
+      .map((group) => group.map(standingOf).sort((first, second) => second.delta - first.delta)),
+    unranked: [
+      ...alone.map((result) => ({ ...standingOf(result), reason: whyAlone(result, results) })),
+      ...refusals.toSorted((first, second) => shortfallOf(first) - shortfallOf(second)).map(standingOfRefusal),
+    ],
+    explanation: groups.length > 1 ? explain(groups.map(([first]) => first)) : undefined,
+  };
+}
+
+function comparableGroups(results: readonly RunResult[]): RunResult[][] {
+  const groups: RunResult[][] = [];
+  for (const result of results) {
+    const group = groups.find(([first]) => differencesBetween(first, result).length === 0);
+    if (group) group.push(result);
+    else groups.push([result]);
+  }
+  return groups;
+}
+
+/** By what it differs from the block that is most like it. */
+function whyAlone(result: RunResult, results: readonly RunResult[]): string {
+  const [fewest] = results
+    .filter((other) => other !== result)
+    .map((other) => differencesBetween(result, other))
+    .sort((first, second) => first.length - second.length);
+  return fewest ? `Differs in ${listOf(fewest)}` : 'The only δ';
+}
+
+/** Takes one result of each group. */
+function explain([first, ...others]: readonly RunResult[]): string {
+  const differences = new Set(others.flatMap((other) => differencesBetween(first, other)));
+  const hasOwnThresholds =
+    [first, ...others].some(({ allowance }) => allowance.kind !== 'threshold') &&
+    others.some(({ nominalValue }) => nominalValue !== first.nominalValue);
+  const line = `"value ${first.objective === 'cost' ? '<=' : '>='} …"`;
+  return [
+    `${ONE_QUESTION} These blocks differ in ${listOf([...differences])}.`,
+    ...(differences.has(THRESHOLD) && hasOwnThresholds
+      ? [OWN_THRESHOLDS, `To rank controllers, give their blocks the same line ${line} in place of a loss.`]
+      : []),
+  ].join(' ');
+}
+
+function listOf(names: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(names);
+}
+
+function shortfallOf({ diagnostics: [{ missed }] }: Refusal): number {
+  return missed ? Math.abs(missed.value - missed.threshold) : Number.MAX_VALUE;
+}
+
+function standingOfRefusal(refusal: Refusal): Standing {
+  const { missed } = refusal.diagnostics[0];
+  const [nominal, threshold] = missed ? formatMissed(missed.nominalValue, missed.threshold) : ['', ''];
+  const answer = missed ? 'misses the threshold' : 'cannot run';
+  return { label: labelOfRefusal(refusal), nominal, threshold, answer, delta: 0, reason: 'Has no δ' };
 }

@@ -1,0 +1,42 @@
+import { advice } from './audience.js';
+import { formatDelta } from './figures.js';
+import { quote } from './quote.js';
+import type { OpenZeros } from './result.js';
+
+export interface NamedZero {
+  readonly observation: string;
+  readonly action: string;
+  readonly state: string;
+}
+
+/** "δ = 0.02147 with support open" */
+export function formatOpenZeros(openZeros: OpenZeros): string {
+  return openZeros.withSupportOpen
+    ? `${formatDelta(openZeros.withSupportOpen)} with support open`
+    : `${formatDelta(openZeros)} if the zeros can rise: see support open`;
+}
+
+export function describeOpenZeros(openZeros: OpenZeros, example: NamedZero): string {
+  const { lacksEdges, withSupportOpen } = openZeros;
+  const assumption = lacksEdges ? ', and the controller stays in its node where it has no edge' : '';
+  const effect = withSupportOpen ? `, and gives ${formatDelta(withSupportOpen)}` : '';
+  return (
+    `${premise(example)} If such zeros can rise too${assumption}, then ${formatDelta(openZeros)}. ` +
+    `Unless those readings are truly impossible, ${wayOut()}. That lets every zero rise${effect}.`
+  );
+}
+
+export function describeUncheckedZeros(example: NamedZero): string {
+  return `${premise(example)} What δ would be if such zeros could rise was not found. To ask for that, ${wayOut()}.`;
+}
+
+function premise({ observation, action, state }: NamedZero): string {
+  return (
+    `This δ takes the sensor's zeros as certain: for example, that ${quote(action)} never gives ${quote(observation)} ` +
+    `in ${quote(state)}, though it does elsewhere.`
+  );
+}
+
+function wayOut(): string {
+  return 'add "support open"' + advice({ command: ' or pass --support open', editor: '' });
+}
