@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import type { HardenResult } from '../../src/model/hardening.js';
+import { inOriginalNames } from '../../src/report/content/comparable.js';
 import { firstExplained } from '../../src/report/content/focus.js';
 import { ranking } from '../../src/report/content/ranking.js';
 import { result } from './samples.js';
@@ -51,6 +52,16 @@ it('tells thresholds near 1 apart', () => {
   const near = (name, threshold) => block(name, { goal: { avoid: 'lost' }, nominalValue: 0.9999999999, threshold });
   const { unranked } = ranking([near('A', 0.999999999), near('B', 0.999999998)], []);
   expect(unranked.map(({ threshold }) => threshold)).toEqual(['1 − 1e-9', '1 − 2e-9']);
+});
+
+it('ranks a hardened block with its original, whatever it calls the model', () => {
+  const hardenings = [{ model: 'gate', hardened: { block: 'New', controller: 'New' } } as HardenResult];
+  const results = [block('Old', { model: 'gate' }), block('New', { model: 'Gate', delta: 0.1 })];
+  const { groups } = ranking(
+    results.map((each) => inOriginalNames(each, hardenings)),
+    [],
+  );
+  expect(groups.map(namesOf)).toEqual([['New', 'Old']]);
 });
 
 it('opens on the block that was asked for, or else on the hardened one', () => {

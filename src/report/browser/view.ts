@@ -1,4 +1,5 @@
 import type { ReportData, RunResult } from '../../model/result.js';
+import { inOriginalNames } from '../content/comparable.js';
 import { firstExplained } from '../content/focus.js';
 import { labelOf } from '../content/verdict.js';
 import { drawConstants } from './constants.js';
@@ -66,7 +67,8 @@ export class View {
     const [whole, numbers] = [this.switch('whole range'), this.switch('numbers')];
     const curves = data.entries.map(({ curve }) => curve);
     const { refusals = [] } = data;
-    regions.ranking.update([results, refusals], () => drawRanking(results, refusals));
+    const compared = results.map((result) => inOriginalNames(result, data.hardenings));
+    regions.ranking.update([compared, refusals], () => drawRanking(compared, refusals));
     regions.verdicts.update([results, refusals], () => [...drawVerdicts(results), ...drawRefusals(refusals)]);
     regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
       drawCurves(data, width, whole, numbers),

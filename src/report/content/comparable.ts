@@ -1,4 +1,5 @@
 import { describeGoal, describePerturbed } from '../../model/figures.js';
+import type { HardenResult } from '../../model/hardening.js';
 import type { RunResult } from '../../model/result.js';
 
 export const THRESHOLD = 'the threshold';
@@ -21,6 +22,16 @@ const SETTINGS: Record<string, (result: RunResult) => unknown> = {
   'what is perturbed': (result) => result.perturb && describePerturbed(result),
   'what is varied': ({ varied = {} }) => Object.keys(varied).sort(),
 };
+
+/** A hardened block asks its original's question, though it may have other names for another tool's model and its parts. */
+export function inOriginalNames(result: RunResult, hardenings: readonly HardenResult[] = []): RunResult {
+  const original = hardenings.find(
+    ({ hardened }) => hardened?.block === result.name && hardened.controller === result.controller,
+  );
+  if (!original) return result;
+  const { model, goal, perturb, perturbWhen } = original;
+  return { ...result, model, goal, perturb, perturbWhen };
+}
 
 /** What keeps two δs from being compared. Empty if nothing does. */
 export function differencesBetween(first: RunResult, second: RunResult): string[] {

@@ -43,6 +43,12 @@ describe('Harden', () => {
       return [entries.map(({ result }) => result.name), hardenings.length];
     };
     expect(await reported()).toEqual([['Drift', 'DriftHardened'], 1]);
+    await client.execute('leeway.writeReport', {
+      uri: client.uri('t.leeway'),
+      name: 'DriftHardened',
+      out: client.uri('h.html'),
+    });
+    expect(client.read('h.html')).toContain('"focus":"DriftHardened"');
     await client.replace('t.leeway', 'loss 150%', 'loss 15%');
     expect(await reported()).toEqual([['Drift'], 0]);
   });
