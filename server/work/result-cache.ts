@@ -1,4 +1,4 @@
-import { SHORTFALLS } from '../../src/analysis/study/notes.js';
+import { asStopped } from '../../src/analysis/study/notes.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import type { RunResult } from '../../src/model/result.js';
 
@@ -43,9 +43,7 @@ export class ResultCache {
 
 /** The narrower range is kept, but why the search ended is for the last one to say. */
 function endedAs({ shortfall }: RunResult, kept: RunResult): RunResult {
-  if (kept.shortfall !== 'timeout' || shortfall !== 'stopped') return kept;
-  const notes = kept.notes.map((note) => (note === SHORTFALLS.timeout && SHORTFALLS.stopped) || note);
-  return { ...kept, shortfall, notes };
+  return kept.shortfall === 'timeout' && shortfall === 'stopped' ? asStopped(kept) : kept;
 }
 
 function width({ delta, deltaUpper }: RunResult): number {

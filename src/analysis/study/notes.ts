@@ -2,15 +2,16 @@ import type { Engine } from '../../engine/engine.js';
 import { isOpenEnded } from '../../engine/product/product.js';
 import { formatChance, formatValue, isEndless, roundUp } from '../../model/figures.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
+import type { RunResult } from '../../model/result.js';
 import { mayBeDueToLongRuns } from './long-runs.js';
 
-export const SHORTFALLS: Readonly<Record<Shortfall, string | undefined>> = {
+export const SHORTFALLS = {
   running: undefined,
   timeout: 'The time limit came first. The range is true, and a longer timeout narrows it.',
   stopped: 'The search was stopped. The range is true.',
   precision:
     'Floating point cannot narrow this range, as the value changes too little beside its size. The range is true.',
-};
+} as const satisfies Record<Shortfall, string | undefined>;
 
 const TIE =
   'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
@@ -20,7 +21,7 @@ const TOO_LONG =
 
 const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
 
-/** What a reader must know about an outcome's figures. */
+/** What a reader must know about an outcome's figures. Why the search fell short comes last, also among a result's notes. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
   const previousState =
     'A reward depends on both the observation and the previous state, so nature was let see that state. This errs on the safe side.';
@@ -34,6 +35,11 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
       ? TOO_LONG
       : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
+}
+
+/** A result that met its time limit, as if it had been stopped there. */
+export function asStopped(result: RunResult): RunResult {
+  return { ...result, shortfall: 'stopped', notes: result.notes.with(-1, SHORTFALLS.stopped) };
 }
 
 function jumpIn(
