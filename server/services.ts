@@ -7,6 +7,7 @@ import { readDocsLinks } from './features/docs-links.js';
 import { Editor } from './editor/editor.js';
 import { CurrentResults } from './work/current-results.js';
 import { Errands } from './work/errands.js';
+import { Jobs } from './work/jobs.js';
 import { Folders } from './documents/folders.js';
 import { createLangium } from './documents/langium.js';
 import { LensFeed } from './features/lens-feed.js';
@@ -33,7 +34,7 @@ export interface Services {
   readonly texts: Texts;
   readonly workspace: Workspace;
   readonly snapshots: SnapshotStore;
-  readonly background: Background;
+  readonly jobs: Jobs;
   readonly checks: BackgroundChecks;
   readonly runs: Runs;
   readonly solves: Solves;
@@ -65,12 +66,13 @@ export function createServices(connection: Connection, bundles: string): Service
     lenses.refresh();
     editor.refreshInlayHints();
   });
-  const checks = new BackgroundChecks(background, changed);
+  const jobs = new Jobs(background);
+  const checks = new BackgroundChecks(jobs, changed);
   const events = { changed, progressed: throttled(PROGRESS_INTERVAL_MS, () => lenses.refresh()) };
-  const runs: Runs = new Runs(background, events);
-  const solves: Solves = new Solves(background, events);
+  const runs: Runs = new Runs(jobs, events);
+  const solves: Solves = new Solves(jobs, events);
   const lenses = new LensFeed(editor, snapshots, checks, runs, solves);
-  const reports = new ReportFeed(editor, snapshots, background);
+  const reports = new ReportFeed(editor, snapshots, jobs);
   const results = new CurrentResults(snapshots, checks, runs);
   const docsLinks = readDocsLinks(join(bundles, '..', 'docs', 'diagnostics.md'));
   const diagnostics = new DiagnosticFeed(editor, documents, workspace, snapshots, results, docsLinks);
@@ -89,11 +91,11 @@ export function createServices(connection: Connection, bundles: string): Service
     texts,
     workspace,
     snapshots,
-    background,
+    jobs,
     checks,
     runs,
     solves,
-    errands: new Errands(editor, background),
+    errands: new Errands(editor, jobs),
     reports,
     results,
     diagnostics,

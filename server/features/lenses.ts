@@ -12,7 +12,7 @@ import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
 import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
 import type { BlockState } from '../work/runs.js';
-import type { SolveState } from '../work/solves.js';
+import type { SolveState } from '../work/jobs.js';
 import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
 import { describeController, describeModel, headline } from './headlines.js';
 

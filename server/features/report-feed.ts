@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { FileRename } from 'vscode-languageserver';
 import type { ReportRequest } from '../../src/analysis/requests.js';
 import type { ReportData } from '../../src/model/result.js';
-import type { Background } from '../work/background/background.js';
+import { Job, type Jobs } from '../work/jobs.js';
 import type { Editor } from '../editor/editor.js';
 import { fileOf, uriOf } from '../documents/places.js';
 import type { ReportSelection } from '../protocol.js';
@@ -29,7 +29,7 @@ interface OpenReport {
   failure?: string;
   /** Why `data` is no answer for the present text. */
   outdated?: string;
-  job?: AbortController;
+  job?: Job;
 }
 
 /** The report that the client is showing, kept in step with its file. */
@@ -40,7 +40,7 @@ export class ReportFeed {
   constructor(
     private readonly editor: Editor,
     private readonly snapshots: SnapshotStore,
-    private readonly background: Background,
+    private readonly jobs: Jobs,
   ) {}
 
   async open({ restored, ...selection }: ReportSelection & { readonly restored?: boolean }): Promise<void> {
@@ -56,11 +56,7 @@ export class ReportFeed {
   close(): void {
     const job = this.report?.job;
     this.report = undefined;
-    job?.abort();
-  }
-
-  stop(): void {
-    this.report?.job?.abort();
+    job?.stop();
   }
 
   /** If the report is on just these blocks: how it was asked for, and its data once that is whole and current. */
@@ -133,8 +129,8 @@ export class ReportFeed {
 
   private async compute(report: OpenReport, snapshot: Snapshot, blocks: readonly OpenBlock[]): Promise<void> {
     const request = this.requestFor(report.subject.selection, snapshot, blocks);
-    const job = new AbortController();
-    report.job?.abort();
+    const job = new Job('report', 'requested', undefined, undefined);
+    report.job?.stop();
     Object.assign(report, {
       job,
       isAsked: false,
@@ -148,7 +144,7 @@ export class ReportFeed {
     };
     show({ title: request.title, entries: [], complete: false });
 
-    const end = await this.background.run('requested', 'report', request, { signal: job.signal, onProgress: show });
+    const end = await this.jobs.run(job, 'report', request, { onProgress: show });
     if (end.end === 'done') show(end.output, job.signal.aborted ? 'It was stopped.' : undefined);
     else if (end.end === 'refused') show(report.data, end.diagnostics[0]?.message);
     else show(report.data, end.end === 'crashed' ? 'Its computation failed.' : 'It was stopped.');

@@ -1,8 +1,7 @@
 import type { JobEnd } from '../../src/analysis/jobs/job.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
 import type { CheckRequest } from '../../src/analysis/tasks/check/first-nodes.js';
-import { withAnySignal } from './any-signal.js';
-import type { Background } from './background/background.js';
+import { Job, type Jobs } from './jobs.js';
 import type { Snapshot } from '../documents/snapshot.js';
 
 /** A quicker check is not shown, or the lenses would flicker. */
@@ -16,10 +15,9 @@ export class BackgroundChecks {
   private readonly results = new WeakMap<Snapshot, CheckResult>();
   private readonly activities = new WeakMap<Snapshot, string>();
   private readonly slow = new WeakSet<Snapshot>();
-  private readonly running = new Map<AbortController, string>();
 
   constructor(
-    private readonly background: Background,
+    private readonly jobs: Jobs,
     private readonly changed: () => void,
   ) {}
 
@@ -42,14 +40,7 @@ export class BackgroundChecks {
     return check;
   }
 
-  /** In one file, or in all. */
-  stop(uri?: string): void {
-    for (const [controller, owner] of this.running) if (uri === undefined || uri === owner) controller.abort();
-  }
-
   private async check(snapshot: Snapshot): Promise<JobEnd<CheckResult>> {
-    const controller = new AbortController();
-    this.running.set(controller, snapshot.uri);
     const onActivity = (text: string): void => {
       this.activities.set(snapshot, text);
       this.changed();
@@ -59,13 +50,11 @@ export class BackgroundChecks {
       this.changed();
     }, SHOWN_AFTER_MS);
     const request: CheckRequest = { ...snapshot.request, withGraphs: true, wholeUpTo: MOST_STATES_CHECKED };
-    const end = await withAnySignal([controller.signal, snapshot.outdated], (signal) =>
-      this.background.run(snapshot.lane, 'check', request, { signal, onActivity }),
-    );
+    const job = new Job('check', snapshot.lane, snapshot.uri, undefined);
+    const end = await this.jobs.run(job, 'check', request, { signal: snapshot.outdated, onActivity });
     clearTimeout(timer);
     this.slow.delete(snapshot);
     this.activities.delete(snapshot);
-    this.running.delete(controller);
     if (end.end === 'done') this.results.set(snapshot, end.output);
     if (end.end === 'refused')
       this.results.set(snapshot, { diagnostics: end.diagnostics, models: [], controllers: [] });

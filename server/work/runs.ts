@@ -3,27 +3,14 @@ import type { RunRequest } from '../../src/analysis/requests.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { DEFAULT_TIMEOUT } from '../../src/model/problem.js';
 import type { RunResult } from '../../src/model/result.js';
-import type { Background } from './background/background.js';
 import type { Lane } from './background/messages.js';
+import { Job, type Jobs, type SearchState } from './jobs.js';
 import { ResultCache, type KnownResult } from './result-cache.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 
-interface Search {
-  readonly fingerprint: string | undefined;
-  readonly uri: string;
-  readonly lane: Lane;
-  readonly controller: AbortController;
-  /** Settles once δ is known. The job goes on to explain it. */
-  readonly ended: Promise<JobEnd<RunResult>>;
-  hasEnded: boolean;
-  sofar?: RunResult;
-  activity?: string;
-  isQueued?: boolean;
-}
-
 export interface BlockState {
   readonly known?: KnownResult;
-  readonly search?: Readonly<Pick<Search, 'sofar' | 'activity' | 'isQueued'>>;
+  readonly search?: Readonly<Pick<SearchState, 'sofar' | 'activity' | 'isQueued'>>;
   readonly refusal?: readonly Diagnostic[];
 }
 
@@ -38,26 +25,25 @@ const UNWANTED = Symbol('unwanted');
 /** The searches for δ, and what they found. */
 export class Runs {
   private readonly cache = new ResultCache();
-  private readonly searches = new Set<Search>();
   /** These have places, so they last only as long as the text. */
   private readonly refusals = new WeakMap<OpenBlock, readonly Diagnostic[]>();
 
   constructor(
-    private readonly background: Background,
+    private readonly jobs: Jobs,
     private readonly events: RunEvents,
   ) {}
 
   stateOf(block: OpenBlock): BlockState {
     return {
       known: this.cache.get(block.fingerprint),
-      search: this.searchFor(block),
+      search: this.searchFor(block)?.state,
       refusal: this.refusals.get(block),
     };
   }
 
   /** Searches under a short time limit, unless there is an answer or one is on its way. */
   async runAutomatically(snapshot: Snapshot, block: OpenBlock, timeLimit: number): Promise<void> {
-    const earlier = await this.searchFor(block)?.ended;
+    const earlier = await this.searchFor(block)?.state.answered;
     // A refusal of an earlier layout of this text has to be had again, for its places.
     if (earlier && earlier.end !== 'refused') return;
     const { known, search, refusal } = this.stateOf(block);
@@ -69,36 +55,32 @@ export class Runs {
   /** Searches under the block's own time limit. */
   run(snapshot: Snapshot, block: OpenBlock): Promise<JobEnd<RunResult>> {
     const search = this.searchFor(block);
-    if (search?.lane === 'requested') return search.ended;
-    search?.controller.abort(UNWANTED);
+    if (search?.lane === 'requested') return search.state.answered;
+    search?.stop(UNWANTED);
     return this.start(snapshot, block, 'requested');
   }
 
   stop(block: OpenBlock): void {
-    this.searchFor(block)?.controller.abort();
-  }
-
-  /** In one file, or in all. */
-  stopAll(uri?: string): void {
-    for (const search of this.searches) if (uri === undefined || uri === search.uri) search.controller.abort();
+    this.searchFor(block)?.stop();
   }
 
   /** Ends the searches that the file no longer asks for. One that the user started outlasts an error in the text. */
   follow(uri: string, snapshot: Snapshot | undefined): void {
-    for (const search of this.searches) {
+    for (const search of this.jobs.list('search', uri)) {
       const isWanted = snapshot?.hasErrors
-        ? search.lane === 'requested' || search.hasEnded
-        : snapshot?.blocks.some(({ fingerprint }) => fingerprint === search.fingerprint);
-      if (search.uri === uri && !isWanted) search.controller.abort(UNWANTED);
+        ? search.lane === 'requested' || search.state.isAnswered
+        : snapshot?.blocks.some(({ fingerprint }) => fingerprint === search.state.fingerprint);
+      if (!isWanted) search.stop(UNWANTED);
     }
   }
 
-  private searchFor({ fingerprint }: OpenBlock): Search | undefined {
+  private searchFor({ fingerprint }: OpenBlock): Job<'search'> | undefined {
     if (fingerprint === undefined) return undefined;
-    return [...this.searches].find(
-      (search) =>
-        search.fingerprint === fingerprint && !search.hasEnded && search.controller.signal.reason !== UNWANTED,
-    );
+    return this.jobs
+      .list('search')
+      .find(
+        ({ state, signal }) => state.fingerprint === fingerprint && !state.isAnswered && signal.reason !== UNWANTED,
+      );
   }
 
   private start(
@@ -106,23 +88,16 @@ export class Runs {
     block: OpenBlock,
     lane: Lane,
     overrides?: RunRequest['overrides'],
-  ): Search['ended'] {
+  ): SearchState['answered'] {
     const { name } = block.declaration;
-    const controller = new AbortController();
     let settle: (end: JobEnd<RunResult>) => void;
-    const ended = new Promise<JobEnd<RunResult>>((resolve) => (settle = resolve));
-    const search: Search = {
-      fingerprint: block.fingerprint,
-      uri: snapshot.uri,
-      lane,
-      controller,
-      ended,
-      hasEnded: false,
-    };
+    const answered = new Promise<JobEnd<RunResult>>((resolve) => (settle = resolve));
+    const search: SearchState = { fingerprint: block.fingerprint, answered, isAnswered: false };
+    const job = new Job('search', lane, snapshot.uri, search);
     const finish = (reported: JobEnd<RunResult>): void => {
-      const end = controller.signal.reason === UNWANTED ? ({ end: 'cancelled' } as const) : reported;
+      const end = job.signal.reason === UNWANTED ? ({ end: 'cancelled' } as const) : reported;
       this.record(block, lane, end);
-      search.hasEnded = true;
+      search.isAnswered = true;
       settle(end);
       this.events.changed();
     };
@@ -141,17 +116,11 @@ export class Runs {
       this.events.progressed();
     };
 
-    this.searches.add(search);
     this.refusals.delete(block);
     const request = { ...snapshot.request, name, overrides, explain: true, ignoresAnnotation: true };
-    void this.background
-      .run(lane, 'run', request, { signal: controller.signal, onProgress, onActivity, onQueued })
-      .then((end) => {
-        this.searches.delete(search);
-        finish(end);
-      });
+    void this.jobs.run(job, 'run', request, { onProgress, onActivity, onQueued }).then(finish);
     this.events.changed();
-    return ended;
+    return answered;
   }
 
   private record(block: OpenBlock, lane: Lane, end: JobEnd<RunResult>): void {

@@ -1,5 +1,5 @@
 import { annotationOf } from '../../../src/analysis/tasks/annotation.js';
-import type { BackgroundChecks } from '../../work/background-checks.js';
+import type { Jobs } from '../../work/jobs.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
 import type { Runs } from '../../work/runs.js';
@@ -14,7 +14,7 @@ export class BlockCommands {
   constructor(
     private readonly editor: Editor,
     private readonly snapshots: SnapshotStore,
-    private readonly checks: BackgroundChecks,
+    private readonly jobs: Jobs,
     private readonly runs: Runs,
   ) {}
 
@@ -26,10 +26,7 @@ export class BlockCommands {
   async stop(selection: Selection): Promise<void> {
     const snapshot = await this.snapshots.settled(selection.uri);
     if (!snapshot) return;
-    if (selection.name === undefined) {
-      this.checks.stop(snapshot.uri);
-      this.runs.stopAll(snapshot.uri);
-    }
+    if (selection.name === undefined) this.jobs.stop(snapshot.uri);
     for (const block of snapshot.blocks) if (block.declaration.name === selection.name) this.runs.stop(block);
   }
 

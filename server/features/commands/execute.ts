@@ -31,16 +31,9 @@ export function commandExecutor(services: Services): (params: ExecuteCommandPara
 }
 
 function handlersOf(services: Services): Handlers {
-  const { editor, documents, snapshots, errands, checks, runs, solves, reports } = services;
-  const blocks = new BlockCommands(editor, snapshots, checks, runs);
+  const { editor, documents, snapshots, errands, jobs, runs, solves } = services;
+  const blocks = new BlockCommands(editor, snapshots, jobs, runs);
   const conversions = new ConvertCommand(editor, snapshots, errands);
-  const stopEverything = (): void => {
-    checks.stop();
-    runs.stopAll();
-    solves.stop();
-    reports.stop();
-    errands.stop();
-  };
   const stop = (selection: Selection): Promise<void> => {
     const { uri, name } = selection;
     if (name === undefined || name === solves.stateOf(uri)?.name) solves.stop(uri);
@@ -51,7 +44,7 @@ function handlersOf(services: Services): Handlers {
     [COMMANDS.runAll]: (argument) => blocks.run(readSelection(argument), 'all'),
     [COMMANDS.annotate]: (argument) => blocks.annotate(readSelection(argument), 'one'),
     [COMMANDS.annotateAll]: (argument) => blocks.annotate(readSelection(argument), 'all'),
-    [COMMANDS.stop]: (argument) => (argument ? stop(readSelection(argument)) : stopEverything()),
+    [COMMANDS.stop]: (argument) => (argument ? stop(readSelection(argument)) : jobs.stop()),
     [COMMANDS.convert]: (argument) => conversions.convert(readConvertArguments(argument)),
     [COMMANDS.solve]: (argument) => solve(readSelection(argument), services),
     [COMMANDS.harden]: (argument) => harden(readHardenArguments(argument), services),
