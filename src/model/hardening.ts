@@ -1,7 +1,8 @@
 import { counted } from './counts.js';
 import type { NamedRow } from './explanation.js';
-import { formatApart, formatDelta, formatValue, nounOf, roundDown, roundUp, type Measure } from './figures.js';
+import { formatChance, formatDelta, roundDown, roundUp, type Measure } from './figures.js';
 import type { ResultHeader, Verdict } from './result.js';
+import { Scale } from './scale.js';
 import type { SolveStatus } from './solution.js';
 
 /** As for a solve. `converged`: δ is 1, or next to the ceiling. `required`: it met the requirement, and was to stop there. */
@@ -67,14 +68,19 @@ export interface HardenResult extends HardenFigures, Omit<ResultHeader, 'inputs'
   readonly text: string;
 }
 
+export function scaleOfHardening(result: HardenFigures & Measure): Scale {
+  return new Scale(result, [result.nominalValueBefore, result.nominalValue, result.threshold]);
+}
+
 /** "δ 0.03444 → 0.1396 · value 351.8 → 359.3 · 43 nodes" */
 export function formatHardened(result: HardenFigures & Measure): string {
   const [before, after] = [result.deltaBefore, result.delta].map((delta) =>
     delta === null ? 'none' : roundDown(delta, 4),
   );
-  const values = formatApart(result.nominalValueBefore, result.nominalValue);
+  const scale = scaleOfHardening(result);
+  const values = scale.apart(result.nominalValueBefore, result.nominalValue);
   const [deltas, value] = result.improved ? [`${before} → ${after}`, values.join(' → ')] : [before, values[0]];
-  return `δ ${deltas} · ${nounOf(result)} ${value} · ${counted(result.nodes, 'node')}`;
+  return `δ ${deltas} · ${scale.noun} ${value} · ${counted(result.nodes, 'node')}`;
 }
 
 /** "no controller tolerates 0.167", rounded so that it stays true. */
@@ -106,14 +112,14 @@ export function describeEnding({ status, improved, delta, deltaUpper }: HardenFi
 
 /** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */
 export function describeCeiling(result: HardenFigures & Measure, mostRows: number): string[] {
-  const { ceilingSensor, deltaCeiling, objective } = result;
+  const { ceilingSensor, deltaCeiling } = result;
   if (!ceilingSensor) return ['No ceiling is proved, so another controller may tolerate more.'];
   const { rows, rowCount, constants, bestPossible } = ceilingSensor;
-  const bound = (objective === 'cost' ? roundDown : roundUp)(bestPossible, 8);
+  const scale = scaleOfHardening(result);
   const sensor = `this sensor, which is off by at most ${roundUp(deltaCeiling, 4)}`;
-  const sentence = `No policy beats a ${nounOf(result)} of ${bound} with ${rowCount > 0 ? `${sensor}:` : 'the nominal sensor.'}`;
+  const sentence = `No policy beats a ${scale.noun} of ${scale.ceiling(bestPossible, 8)} with ${rowCount > 0 ? `${sensor}:` : 'the nominal sensor.'}`;
   if (constants)
-    return [sentence, ...Object.entries(constants).map(([name, value]) => `${name} = ${formatValue(value)}`)];
+    return [sentence, ...Object.entries(constants).map(([name, value]) => `${name} = ${formatChance(value)}`)];
   const rest = rowCount > mostRows ? [`and ${counted(rowCount - mostRows, 'more row')}`] : [];
   return [sentence, ...rows.slice(0, mostRows).map(formatCeilingRow), ...rest];
 }
@@ -125,6 +131,6 @@ function formatCeilingRow({ action, state, observations, nominal, probabilities 
   const shown = moved.toSorted((a, b) => moveOf(b) - moveOf(a)).slice(0, 3);
   const changes = moved
     .filter((at) => shown.includes(at))
-    .map((at) => `${observations[at]} ${formatValue(nominal[at])} → ${formatValue(probabilities[at])}`);
+    .map((at) => `${observations[at]} ${formatChance(nominal[at])} → ${formatChance(probabilities[at])}`);
   return `${action} when ${state}: ${[...changes, ...(moved.length > shown.length ? ['…'] : [])].join(', ')}`;
 }

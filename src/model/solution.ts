@@ -1,6 +1,7 @@
 import { counted } from './counts.js';
-import { formatValue, isEndless, nounOf, roundDown, roundUp } from './figures.js';
+import { isEndless } from './figures.js';
 import type { ResultHeader } from './result.js';
+import { Scale } from './scale.js';
 
 /**
  * Why a solve ended.
@@ -44,9 +45,11 @@ export interface SolveResult extends SolveFigures, Pick<ResultHeader, Question |
 
 /** "5 nodes · value 19.37 · no policy beats 19.39". The bound is rounded so that it stays true. */
 export function formatSolved(result: SolveFigures & Pick<ResultHeader, 'objective' | 'goal'>): string {
-  const { nodes, nominalValue, bestPossible, objective } = result;
+  const { nodes, nominalValue, bestPossible } = result;
   const digits = Math.max(4, Math.abs(bestPossible).toFixed(0).length);
-  const bound = (): number => (objective === 'cost' ? roundDown : roundUp)(bestPossible, Math.min(digits, 12));
-  const ceiling = isEndless(bestPossible) ? 'no bound could be proved' : `no policy beats ${bound()}`;
-  return `${counted(nodes, 'node')} · ${nounOf(result)} ${formatValue(nominalValue)} · ${ceiling}`;
+  const scale = new Scale(result, [nominalValue, bestPossible]);
+  const ceiling = isEndless(bestPossible)
+    ? 'no bound could be proved'
+    : `no policy beats ${scale.ceiling(bestPossible, Math.min(digits, 12))}`;
+  return `${counted(nodes, 'node')} · ${scale.noun} ${scale.format(nominalValue)} · ${ceiling}`;
 }

@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatWorstValue } from '../../src/model/at-delta-figures.js';
 import { describeMiss, formatBound, formatChance, formatShortOf } from '../../src/model/figures.js';
+import { formatHardened, type HardenFigures } from '../../src/model/hardening.js';
 import { formatEnds } from '../../src/model/range-figures.js';
 import { formatHeadline, Scale } from '../../src/model/scale.js';
+import { formatSolved } from '../../src/model/solution.js';
 import { valueChart } from '../../src/report/content/curves.js';
 import { figuresOf } from '../../src/report/content/verdict.js';
 import { result } from '../report/samples.js';
@@ -56,6 +58,24 @@ it('does so in the cards and the chart of the report', () => {
     yLabel: 'Worst chance of failure',
     traces: [{ threshold: 1e-7, proved: [{ y: 6e-8 }] }],
   });
+});
+
+it('does so for what Solve and Harden find, with the ceiling on its safe side', () => {
+  const figures = { ...GOAL, status: 'converged', nodes: 2, nominalValue: 0.99999994 } as const;
+  expect(formatSolved({ ...figures, bestPossible: 1 - 5.55555e-8 })).toBe(
+    '2 nodes · chance of failure 6e-8 · no policy beats 5.555e-8',
+  );
+  const hardened = {
+    ...figures,
+    improved: true,
+    deltaBefore: 0.1,
+    delta: 0.2,
+    nominalValueBefore: 0.99999996,
+    threshold: 0.9999,
+  };
+  expect(formatHardened(hardened as typeof hardened & HardenFigures)).toBe(
+    'δ 0.1 → 0.2 · chance of failure 4e-8 → 6e-8 · 2 nodes',
+  );
 });
 
 it('gives a range where the tolerance is much of the chance of failure', () => {

@@ -1,7 +1,6 @@
 import { formatCount } from '../../model/counts.js';
 import { roundDown } from '../../model/figures.js';
-import { describeCeiling, formatCeiling, type HardenResult } from '../../model/hardening.js';
-import { Scale } from '../../model/scale.js';
+import { describeCeiling, formatCeiling, scaleOfHardening, type HardenResult } from '../../model/hardening.js';
 import { html, svg, type Child } from './dom.js';
 import { caption, heading, table, tableRow, type Column } from './widgets.js';
 
@@ -11,7 +10,7 @@ const ROWS_SHOWN = 6;
 /** δ against size for the best controllers of a hardening, and the sensor that none of them survives. */
 export function drawTradeOff(result: HardenResult): Child[] {
   const { name, controller, hardened, tradeOff, deltaBefore, ceilingSensor } = result;
-  const scale = new Scale(result, [result.nominalValueBefore, result.nominalValue, result.threshold]);
+  const scale = scaleOfHardening(result);
   const columns: Column[] = [
     { title: 'Controller' },
     ...['Nodes', 'δ', `Nominal ${scale.noun}`].map((title) => ({ title, kind: 'number' as const })),
