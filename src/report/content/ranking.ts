@@ -87,7 +87,7 @@ function explain([first, ...others]: readonly RunResult[]): string {
   const differences = new Set(others.flatMap((other) => differencesBetween(first, other)));
   const hasOwnThresholds =
     [first, ...others].some(({ allowance }) => allowance.kind !== 'threshold') &&
-    others.some(({ nominalValue }) => nominalValue !== first.nominalValue);
+    others.some((other) => controllerOf(other) !== controllerOf(first));
   const line = `"value ${first.objective === 'cost' ? '<=' : '>='} …"`;
   return [
     `${ONE_QUESTION} These blocks differ in ${listOf([...differences])}.`,
@@ -95,6 +95,10 @@ function explain([first, ...others]: readonly RunResult[]): string {
       ? [OWN_THRESHOLDS, `To rank controllers, give their blocks the same line ${line} in place of a loss.`]
       : []),
   ].join(' ');
+}
+
+function controllerOf({ controller, constants }: RunResult): string {
+  return JSON.stringify([controller, constants]);
 }
 
 function listOf(names: readonly string[]): string {
