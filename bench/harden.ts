@@ -21,7 +21,7 @@ export async function hardenCase(file: string, name?: string, size?: string): Pr
   const request = { file: resolve(file), name, overrides: size === undefined ? {} : { constants: { size } } };
   const { engine, allowance } = await (name === undefined ? solved : written)(request);
   const before = process.cpuUsage();
-  const result = hardenController(engine, allowance, { mostWork: MOST_WORK }, engine.clock.context);
+  const result = hardenController(engine, allowance, { mostWork: MOST_WORK }, engine.budget.context);
   const { user, system } = process.cpuUsage(before);
   const [present, delta] = [result.deltaBefore ?? 0, result.delta ?? 0];
   assert.ok(present <= delta && delta <= result.deltaCeiling);

@@ -7,6 +7,7 @@ import { Engine } from '../src/engine/engine.js';
 import type { Product } from '../src/engine/product/product.js';
 import { Nature } from '../src/engine/values/nature.js';
 import type { DeltaOutcome } from '../src/model/outcome.js';
+import { variantOf } from '../src/model/uncertainty.js';
 import { duration, exampleRequest, medianTimes, peakMegabytes, ratio, timed } from './measure.js';
 import { PaperMethod } from './paper-method.js';
 
@@ -31,14 +32,14 @@ export async function searchCase(example: string, name: string, constant: string
   const allowance = study.settings.allowance();
   const [{ outcome }, rest] = timed(() => engine.admissibleDelta(allowance));
   const figures = {
-    case: `${example}, ${constant}, ${study.problem.variant}`,
+    case: `${example}, ${constant}, ${variantOf(study.problem.uncertainty)}`,
     pairs: product.pairCount.toLocaleString('en-US'),
     parse: duration(parse),
     build: duration(compile + build),
     nominal: duration(nominal),
     'search, with nominal': duration(nominal + rest),
     'to nominal': ratio(nominal + rest, nominal),
-    sweeps: Math.round(engine.clock.work / (product.targets.length + product.vertexCount)),
+    sweeps: Math.round(engine.budget.work / (product.targets.length + product.vertexCount)),
     'peak MB': peakMegabytes(),
     status: outcome.status,
   };

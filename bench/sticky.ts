@@ -6,7 +6,8 @@ import { Study } from '../src/analysis/study/study.js';
 import { Engine } from '../src/engine/engine.js';
 import type { Bounds } from '../src/engine/search/sticky/box-judge.js';
 import type { DeltaOutcome } from '../src/model/outcome.js';
-import type { Allowance, Variant } from '../src/model/problem.js';
+import type { Allowance } from '../src/model/problem.js';
+import { withBalls, type Variant } from '../src/model/uncertainty.js';
 import { duration, peakMegabytes, timed } from './measure.js';
 
 /** Seconds. Lifting alone is given less than the default, as it only ever shows that it falls behind. */
@@ -103,7 +104,8 @@ async function randomInstances(rows: number): Promise<Instance[]> {
   for (let seed = 0; instances.length < RANDOM_INSTANCES; seed++) {
     const { study } = await instanceOf(denseRandom(rows, seed, randomNodes));
     const [nonSticky, sticky] = (['nonsticky', 'sticky'] as const).map(
-      (variant) => new Engine({ ...study.problem, variant }, study.opened).worstValue(0.05, { mostWork: 0 }).outcome,
+      (variant) =>
+        new Engine(withBalls(study.problem, { variant }), study.opened).worstValue(0.05, { mostWork: 0 }).outcome,
     );
     const amount = nonSticky.nominalValue - nonSticky.witnessValue;
     const differs = amount > 1e-6 && sticky.nominalValue - sticky.witnessValue <= 0.9 * amount;
@@ -119,7 +121,7 @@ const FAMILIES: Record<string, (rows: number) => Promise<Instance[]>> = {
 };
 
 function solve({ study, allowance }: Instance, bounds: Bounds, variant: Variant = 'sticky'): [DeltaOutcome, number] {
-  const engine = (): Engine => new Engine({ ...study.problem, variant }, study.opened, undefined, bounds);
+  const engine = (): Engine => new Engine(withBalls(study.problem, { variant }), study.opened, undefined, bounds);
   return timed(() => engine().admissibleDelta(allowance, { timeout: TIME_LIMITS[bounds] }).outcome);
 }
 

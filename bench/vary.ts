@@ -14,7 +14,10 @@ export async function varyCase(size: string): Promise<object> {
   const allowance = study.settings.allowance();
   const [ball, ballTime] = timed(() => study.admissibleDelta().outcome);
   const [varied, rowsTime] = timed(() => study.model.vary?.(['accuracy'], study.opened));
-  const [engine, buildTime] = timed(() => new Engine({ ...study.problem, variant: 'sticky', varied }, study.opened));
+  assert.ok(varied);
+  const [engine, buildTime] = timed(
+    () => new Engine({ ...study.problem, uncertainty: { kind: 'constants', varied } }, study.opened),
+  );
   const [known, searchTime] = timed(() => engine.admissibleDelta(allowance));
   const found = known.outcome;
   const [[range], rangeTime] = timed(() => engine.constantRanges(allowance, {}, known));

@@ -2,14 +2,11 @@ import { createConnection, ProposedFeatures } from 'vscode-languageserver/node';
 import { Lifecycle, OUT_OF_TURN } from './editor/lifecycle.js';
 import { serve } from './serve.js';
 import { createServices } from './services.js';
-import { speakToEditor } from '../src/model/audience.js';
 
 const TRANSPORT = /^--(stdio|node-ipc|socket|pipe)\b/;
 
 // eslint-disable-next-line no-restricted-syntax -- This flag is the server's own, and no message.
 if (!process.argv.some((argument) => TRANSPORT.test(argument))) process.argv.push('--stdio');
-
-speakToEditor();
 
 const lifecycle = new Lifecycle();
 const connection = createConnection(ProposedFeatures.all, { messageStrategy: lifecycle });

@@ -18,7 +18,7 @@ import { headPlace, namePlace, placeOf, syntaxOf } from '../../src/language/synt
 import { hasErrors, type Diagnostic, type Place, type TextEdit } from '../../src/model/diagnostic.js';
 import type { Limits } from '../../src/model/limits.js';
 import type { Background } from '../work/background/background.js';
-import type { Lane } from '../work/background/messages.js';
+import type { QueueName } from '../work/background/messages.js';
 import { intactBlocks } from './intact-blocks.js';
 import { fileOf } from './places.js';
 import { spanOfTokens, statementsOf } from './statements.js';
@@ -33,7 +33,7 @@ export interface Snapshot {
   readonly outdated: AbortSignal;
   readonly request: FileRequest;
   /** For the work that starts by itself. */
-  readonly lane: Lane;
+  readonly queue: QueueName;
   /** Files, itself included, and folders. */
   readonly dependencies: ReadonlySet<string>;
   /** Only those that the server has not found in its own tree. */
@@ -89,7 +89,7 @@ export function parsedSnapshot(parsed: LangiumDocument<SourceFile>, sources: Sna
     file,
     outdated,
     request: { file, unsaved: texts.unsaved(dependencies), limits },
-    lane: 'automatic',
+    queue: 'automatic',
     dependencies,
     diagnostics: [],
     declared: survey.declared,
@@ -116,7 +116,7 @@ export function modelSnapshot({ document, limits, outdated }: SnapshotSources): 
     file,
     outdated,
     request: { file, unsaved: { [file]: document.getText() }, limits },
-    lane: 'automatic',
+    queue: 'automatic',
     dependencies: new Set([own]),
     diagnostics: [],
     hasErrors: false,
@@ -148,7 +148,7 @@ export async function largeSnapshot(
     file,
     outdated,
     request,
-    lane: 'large',
+    queue: 'large',
     dependencies: new Set([file, ...survey.dependencies]),
     diagnostics: survey.diagnostics,
     declared: survey.declared,

@@ -1,6 +1,6 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic as LspDiagnostic } from 'vscode-languageserver';
 import { cached } from '../../src/language/cached.js';
-import type { Diagnostic, Fix, Severity } from '../../src/model/diagnostic.js';
+import { addressedTo, type Diagnostic, type Fix, type Severity } from '../../src/model/diagnostic.js';
 import type { Editor } from '../editor/editor.js';
 import type { CurrentResults } from '../work/current-results.js';
 import type { OpenDocuments } from '../documents/open-documents.js';
@@ -110,7 +110,8 @@ function fromValidator({ data, ...diagnostic }: LspDiagnostic): FixableDiagnosti
   return { diagnostic, fixes: (data as { fixes?: readonly Fix[] } | undefined)?.fixes ?? [] };
 }
 
-function fromAnalysis({ code, severity, message, place, faded, fixes = [] }: Diagnostic): FixableDiagnostic {
+function fromAnalysis(found: Diagnostic): FixableDiagnostic {
+  const { code, severity, message, place, faded, fixes = [] } = addressedTo('editor', found);
   const tags = faded ? [DiagnosticTag.Unnecessary] : undefined;
   return {
     diagnostic: { code, severity: SEVERITIES[severity], message, range: place?.range ?? FILE_START, tags },

@@ -3,7 +3,7 @@ import { policyFiles } from '../../src/formats/read-policy.js';
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { partOf, placeOf } from '../../src/language/syntax/places.js';
 import { sourcesOf, type PathHolder } from '../../src/language/workspace/sources.js';
-import { attempt, InputError, type Diagnostic } from '../../src/model/diagnostic.js';
+import { attempt, InputError, wordingOf, type Diagnostic } from '../../src/model/diagnostic.js';
 import { quote } from '../../src/model/quote.js';
 
 /** Marks each path of a file with the gravest of what was found behind it, which lies in a file that may not be open. */
@@ -21,7 +21,8 @@ export function markPaths(root: SourceFile, found: readonly Diagnostic[]): Diagn
     if (!first?.place) return [];
     const line = first.place.range ? `, line ${first.place.range.start.line + 1}` : '';
     const name = quote(basename(first.place.file));
-    const message = first.message.startsWith(name) ? first.message : `In ${name}${line}: ${first.message}`;
+    const cause = wordingOf(first).editor;
+    const message = cause.startsWith(name) ? cause : `In ${name}${line}: ${cause}`;
     return { code: first.code, severity: first.severity, message, place };
   });
 }

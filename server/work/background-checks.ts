@@ -50,7 +50,7 @@ export class BackgroundChecks {
       this.changed();
     }, SHOWN_AFTER_MS);
     const request: CheckRequest = { ...snapshot.request, withGraphs: true, wholeUpTo: MOST_STATES_CHECKED };
-    const job = new Job('check', snapshot.lane, snapshot.uri, undefined);
+    const job = new Job('check', snapshot.queue, snapshot.uri, undefined);
     const end = await this.jobs.run(job, 'check', request, { signal: snapshot.outdated, onActivity });
     clearTimeout(timer);
     this.slow.delete(snapshot);

@@ -2,7 +2,7 @@ import type { JobEnd, JobInput, JobKind, JobOutput } from '../../src/analysis/jo
 import type { RunResult } from '../../src/model/result.js';
 import { withAnySignal } from './any-signal.js';
 import type { Background } from './background/background.js';
-import type { Lane } from './background/messages.js';
+import type { QueueName } from './background/messages.js';
 import type { QueueOptions } from './background/queue.js';
 
 export type Making = 'solve' | 'harden';
@@ -44,7 +44,7 @@ export class Job<P extends Purpose = Purpose> {
   /** `uri` is the document whose Stop ends it. */
   constructor(
     readonly purpose: P,
-    readonly lane: Lane,
+    readonly queue: QueueName,
     readonly uri: string | undefined,
     readonly state: States[P],
   ) {}
@@ -70,7 +70,7 @@ export class Jobs {
     this.running.add(job);
     try {
       return await withAnySignal([job.signal, options.signal], (signal) =>
-        this.background.run(job.lane, kind, input, { ...options, signal }),
+        this.background.run(job.queue, kind, input, { ...options, signal }),
       );
     } finally {
       this.running.delete(job);

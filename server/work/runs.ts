@@ -3,7 +3,7 @@ import type { RunRequest } from '../../src/analysis/requests.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { DEFAULT_TIMEOUT } from '../../src/model/problem.js';
 import type { RunResult } from '../../src/model/result.js';
-import type { Lane } from './background/messages.js';
+import type { QueueName } from './background/messages.js';
 import { Job, type Jobs, type SearchState } from './jobs.js';
 import { ResultCache, type KnownResult } from './result-cache.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
@@ -49,13 +49,13 @@ export class Runs {
     const { known, search, refusal } = this.stateOf(block);
     if (known || search || refusal || snapshot.outdated.aborted) return;
     const timeout = Math.min(timeLimit, block.declaration.settings.timeout ?? DEFAULT_TIMEOUT);
-    await this.start(snapshot, block, snapshot.lane, { timeout });
+    await this.start(snapshot, block, snapshot.queue, { timeout });
   }
 
   /** Searches under the block's own time limit. */
   run(snapshot: Snapshot, block: OpenBlock): Promise<JobEnd<RunResult>> {
     const search = this.searchFor(block);
-    if (search?.lane === 'requested') return search.state.answered;
+    if (search?.queue === 'requested') return search.state.answered;
     search?.stop(UNWANTED);
     return this.start(snapshot, block, 'requested');
   }
@@ -68,7 +68,7 @@ export class Runs {
   follow(uri: string, snapshot: Snapshot | undefined): void {
     for (const search of this.jobs.list('search', uri)) {
       const isWanted = snapshot?.hasErrors
-        ? search.lane === 'requested' || search.state.isAnswered
+        ? search.queue === 'requested' || search.state.isAnswered
         : snapshot?.blocks.some(({ fingerprint }) => fingerprint === search.state.fingerprint);
       if (!isWanted) search.stop(UNWANTED);
     }
@@ -86,17 +86,17 @@ export class Runs {
   private start(
     snapshot: Snapshot,
     block: OpenBlock,
-    lane: Lane,
+    queue: QueueName,
     overrides?: RunRequest['overrides'],
   ): SearchState['answered'] {
     const { name } = block.declaration;
     let settle: (end: JobEnd<RunResult>) => void;
     const answered = new Promise<JobEnd<RunResult>>((resolve) => (settle = resolve));
     const search: SearchState = { fingerprint: block.fingerprint, answered, isAnswered: false };
-    const job = new Job('search', lane, snapshot.uri, search);
+    const job = new Job('search', queue, snapshot.uri, search);
     const finish = (reported: JobEnd<RunResult>): void => {
       const end = job.signal.reason === UNWANTED ? ({ end: 'cancelled' } as const) : reported;
-      this.record(block, lane, end);
+      this.record(block, queue, end);
       search.isAnswered = true;
       settle(end);
       this.events.changed();
@@ -123,10 +123,10 @@ export class Runs {
     return answered;
   }
 
-  private record(block: OpenBlock, lane: Lane, end: JobEnd<RunResult>): void {
+  private record(block: OpenBlock, queue: QueueName, end: JobEnd<RunResult>): void {
     if (end.end === 'refused') this.refusals.set(block, end.diagnostics);
     if (end.end !== 'done') return;
-    const final = lane === 'requested' || end.output.status === 'certified';
+    const final = queue === 'requested' || end.output.status === 'certified';
     this.cache.add({ result: end.output, final, sensorRules: block.sensorRules });
   }
 }

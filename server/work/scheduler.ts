@@ -60,7 +60,7 @@ export class Scheduler {
     this.runs.follow(uri, snapshot);
     this.reports.follow(uri, snapshot, trusted && isDue);
     // A check would only parse a large file again, to find the same errors.
-    if (!trusted || (snapshot.lane === 'large' && snapshot.hasErrors)) return;
+    if (!trusted || (snapshot.queue === 'large' && snapshot.hasErrors)) return;
 
     // First, as the thread that checks a model keeps it for the searches.
     const check = await Promise.race([this.checks.ensure(snapshot), pause(CHECK_WAIT_MS)]);

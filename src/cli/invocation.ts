@@ -1,6 +1,6 @@
 import { Files } from '../analysis/files/files.js';
 import type { JobInput, JobKind, JobOutput, JobRunner } from '../analysis/jobs/job.js';
-import { InputError, type Diagnostic } from '../model/diagnostic.js';
+import { addressedTo, InputError, type Diagnostic } from '../model/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
 import { DiagnosticPrinter } from './print/diagnostics.js';
 import { Terminal } from './terminal.js';
@@ -60,7 +60,7 @@ export class Invocation {
   }
 
   complain(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) {
+    for (const diagnostic of addressedTo('command', diagnostics)) {
       if (diagnostic.severity === 'error') this.raise(EXIT.badInput);
       if (this.remarkOnce(this.printer.text(diagnostic))) this.diagnostics.push(diagnostic);
     }

@@ -1,8 +1,9 @@
-import { advice } from '../model/audience.js';
+import { advice, worded } from '../model/audience.js';
 import { refuse } from '../model/diagnostic.js';
 import { roundDown, roundUp } from '../model/figures.js';
 import { stateName } from '../model/pomdp.js';
 import type { Problem } from '../model/problem.js';
+import type { Budget } from './budget.js';
 import type { Product } from './product/product.js';
 import { ENDLESS_SUM, NO_CLEAR_VALUE, RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
 import type { Enclosure } from './values/solver.js';
@@ -34,20 +35,31 @@ export function refuseOverflow(): never {
 
 function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, product: Product, preface = ''): never {
   const what = problem.pomdp.objective === 'cost' ? 'costs' : 'rewards';
+  const cause = `With discount 1 and no horizon there is no value, as a run can collect ${what} for ever`;
+  const horizon = advice({ command: 'a horizon (--horizon)', editor: 'a horizon' });
   return refuse(
     { ...ENDLESS_SUM, severity: 'error' },
-    `${preface}With discount 1 and no horizon there is no value, as a run can collect ${what} for ever: ` +
-      `${describeCycle(cycle, problem, product)}. Give ${advice({ command: 'a horizon (--horizon)', editor: 'a horizon' })} or a discount under 1, or let such runs end.`,
+    worded`${preface}${cause}: ${describeCycle(cycle, problem, product)}. Give ${horizon} or a discount under 1, or let such runs end.`,
   );
 }
 
+/** Runs a search for some seconds, and says why it ended early, if it did. Refuses where it meets a run with no value. */
+export function searchWithin(
+  { problem, product, budget }: { readonly problem: Problem; readonly product: Product; readonly budget: Budget },
+  seconds: number,
+  search: () => void,
+  proved?: { readonly lower: number },
+): 'timeout' | 'stopped' | undefined {
+  try {
+    return budget.limit(seconds, search);
+  } catch (error) {
+    if (error instanceof UnclearValue) refuseUnclear(error, problem, product, proved?.lower);
+    throw error;
+  }
+}
+
 /** `admissible` is what was proved before. */
-export function refuseUnclear(
-  { delta, cycle }: UnclearValue,
-  problem: Problem,
-  product: Product,
-  admissible = 0,
-): never {
+function refuseUnclear({ delta, cycle }: UnclearValue, problem: Problem, product: Product, admissible = 0): never {
   const proved = admissible > 0 ? ` Up to δ = ${roundDown(admissible, 4)} the threshold is met.` : '';
   return refuse(
     NO_CLEAR_VALUE,

@@ -1,6 +1,6 @@
 // Thresholds that no δ meets, not even 0.
 import { diagnose, InputError } from '../model/diagnostic.js';
-import { formatApart, formatShortOf, isEndless, nounOf } from '../model/figures.js';
+import { formatMissed, formatShortOf, isEndless, nounOf } from '../model/figures.js';
 import type { Problem } from '../model/problem.js';
 import { THRESHOLD_OUT_OF_REACH } from './rules.js';
 
@@ -33,10 +33,10 @@ export function refuseNominal(
   threshold: number,
   isClear: boolean,
 ): never {
-  const figure = `with the nominal sensor the ${nounOf(measure)} is ${formatApart(nominalValue, threshold)[0]}`;
+  const figure = `with the nominal sensor the ${nounOf(measure)} is ${formatMissed(nominalValue, threshold)[0]}`;
   const message = isClear
-    ? `No δ is admissible: ${figure}, which does not meet the threshold ${threshold}. Relax the threshold, or improve the controller.`
-    : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Relax the threshold, or give a loss.`;
+    ? `No δ is admissible: ${figure}, which does not meet the threshold ${threshold}. Improve the controller or the sensor. Relax the threshold only if less is really good enough.`
+    : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Leave a small margin between the two.`;
   const missed = { controller: controller.name, nominalValue, value: nominalValue, threshold };
   throw new InputError([{ ...diagnose(THRESHOLD_OUT_OF_REACH, message), missed: isClear ? missed : undefined }]);
 }

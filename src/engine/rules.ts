@@ -4,7 +4,7 @@ export const THRESHOLD_OUT_OF_REACH: Rule = {
   code: 'robustness/threshold-out-of-reach',
   severity: 'error',
   description:
-    'The controller misses the threshold even with the nominal sensor, so no δ is admissible, not even 0. Relax the threshold, or improve the controller.',
+    'The controller misses the threshold even with the nominal sensor, so no δ is admissible, not even 0. Improve the controller or the sensor. Relax the threshold only if less is really good enough.',
 };
 
 export const VALUE_OVERFLOW: Rule = {

@@ -1,12 +1,13 @@
 import { basename, dirname, extname, join, parse } from 'node:path';
 import { counted } from '../model/counts.js';
-import { diagnose, InputError, refuse } from '../model/diagnostic.js';
+import { diagnose, InputError, refuse, wordingOf } from '../model/diagnostic.js';
 import { enforceLimit, type WorkContext } from '../model/limits.js';
 import type { Policy, PolicyGraph } from '../model/policy.js';
 import type { Pomdp } from '../model/pomdp.js';
 import { detectFormat, isModelFormat } from './detect.js';
 import type { FileReader } from './file-reader.js';
 import { quote } from '../model/quote.js';
+import { worded } from '../model/audience.js';
 import { readAlpha } from './policy/alpha.js';
 import { slotsOf } from './policy/fit.js';
 import { readGraphLayer } from './policy/graph-layer.js';
@@ -61,7 +62,7 @@ export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, contex
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // A series is whole without its vectors.
-    const message = `The series could not be checked against ${quote(basename(vectorFile))}. ${error.diagnostics[0].message}`;
+    const message = worded`The series could not be checked against ${quote(basename(vectorFile))}. ${wordingOf(error.diagnostics[0])}`;
     return { ...series, diagnostics: [diagnose(VECTORS_DISAGREE, message, { file })] };
   }
 }

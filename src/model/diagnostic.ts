@@ -1,3 +1,5 @@
+import { Wording, wordsFor, type Audience, type Words } from './audience.js';
+
 /** Zero-based, in UTF-16 code units. */
 export interface Position {
   readonly line: number;
@@ -44,6 +46,8 @@ export interface Diagnostic {
   readonly severity: Severity;
   /** Plain text: the cause, and the way out. */
   readonly message: string;
+  /** Where the message names a flag: what an editor says in its place. `addressedTo` takes it out again. */
+  readonly editorMessage?: string;
   readonly place?: Place;
   readonly faded?: boolean;
   readonly fixes?: readonly Fix[];
@@ -59,8 +63,32 @@ export interface Miss {
   readonly threshold: number;
 }
 
-export function diagnose(rule: Rule, message: string, place?: Place, fixes?: readonly Fix[]): Diagnostic {
-  return { code: rule.code, severity: rule.severity, message, place, faded: rule.faded, fixes };
+export function diagnose(rule: Rule, message: Words, place?: Place, fixes?: readonly Fix[]): Diagnostic {
+  return { code: rule.code, severity: rule.severity, ...messages(message), place, faded: rule.faded, fixes };
+}
+
+export function wordingOf({ message, editorMessage = message }: Diagnostic): Wording {
+  return new Wording(message, editorMessage);
+}
+
+export function reworded({ editorMessage: _replaced, ...diagnostic }: Diagnostic, message: Words): Diagnostic {
+  return { ...diagnostic, ...messages(message) };
+}
+
+function messages(words: Words): Pick<Diagnostic, 'message' | 'editorMessage'> {
+  const [message, editorMessage] = [wordsFor('command', words), wordsFor('editor', words)];
+  return editorMessage === message ? { message } : { message, editorMessage };
+}
+
+/** Plain data in which each diagnostic keeps only its message for this audience. */
+export function addressedTo<T>(audience: Audience | undefined, data: T): T {
+  if (Array.isArray(data)) return data.map((item: unknown) => addressedTo(audience, item)) as T;
+  if (typeof data !== 'object' || data === null || Object.getPrototypeOf(data) !== Object.prototype) return data;
+  if ('editorMessage' in data && 'severity' in data) {
+    const diagnostic = data as unknown as Diagnostic;
+    return reworded(diagnostic, wordsFor(audience, wordingOf(diagnostic))) as T;
+  }
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, addressedTo(audience, value)])) as T;
 }
 
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
@@ -76,7 +104,7 @@ export class InputError extends Error {
   }
 }
 
-export function refuse(rule: Rule, message: string, place?: Place): never {
+export function refuse(rule: Rule, message: Words, place?: Place): never {
   throw new InputError([diagnose(rule, message, place)]);
 }
 

@@ -2,8 +2,9 @@ import { digitsOfChance, isNearOne, MOST_DIGITS } from './chances.js';
 import type { Miss } from './diagnostic.js';
 import type { Goal } from './goal.js';
 import type { DeltaOutcome } from './outcome.js';
-import type { Allowance, Variant } from './problem.js';
+import type { Allowance } from './problem.js';
 import { judge, type ResultHeader } from './result.js';
+import type { Variant } from './uncertainty.js';
 
 export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
 

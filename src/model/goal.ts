@@ -32,7 +32,16 @@ export function modelOfGoal(pomdp: Pomdp, { reach, avoid }: GoalStates): Pomdp {
       rewards[row] += values[entry] * (success[columns[entry]] - success[state]);
     }
   }
-  return { ...pomdp, objective: 'reward', discount: 1, terminal, rewards, observationRewards: undefined, success };
+  return {
+    ...pomdp,
+    objective: 'reward',
+    discount: 1,
+    terminal,
+    rewards,
+    moveRewards: undefined,
+    observationRewards: undefined,
+    success,
+  };
 }
 
 /** What a run is worth before its first action: for a goal, the chance that it starts as a success. */

@@ -1,7 +1,7 @@
 import { refuse, type Place } from './diagnostic.js';
 import { LIMIT_EXCEEDED } from './rules.js';
 import { formatCount } from './counts.js';
-import { advice } from './audience.js';
+import { advice, worded } from './audience.js';
 
 /** Sizes past which input is refused at once, rather than exhausting time or memory. */
 export const DEFAULT_LIMITS = {
@@ -26,15 +26,11 @@ export const ENTRIES_PER_TERM = 50;
 /** Refuses `amount` past the named limit. `subject` is the start of a sentence: "This model has 9 states". */
 export function enforceLimit(limits: Limits, name: keyof Limits, amount: number, subject: string, place?: Place): void {
   if (amount <= limits[name]) return;
-  refuse(
-    LIMIT_EXCEEDED,
-    `${subject}, past the limit of ${formatCount(limits[name])}. ` +
-      advice({
-        command: `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
-        editor: `Make it smaller, or raise the setting leeway.limits.${name}.`,
-      }),
-    place,
-  );
+  const wayOut = advice({
+    command: `Make it smaller, or raise the limit with --limit ${name}=N or the setting leeway.limits.${name}.`,
+    editor: `Make it smaller, or raise the setting leeway.limits.${name}.`,
+  });
+  refuse(LIMIT_EXCEEDED, worded`${subject}, past the limit of ${formatCount(limits[name])}. ${wayOut}`, place);
 }
 
 /** What long work needs from its caller. */

@@ -27,10 +27,10 @@ export interface Pomdp {
   readonly transitions: SparseRows;
   /** Z(·|a,s') in the row of (s', a). */
   readonly sensor: SparseRows;
-  /** Where the sensor is known only so far. */
-  readonly ranges?: SensorRanges;
   /** The part of the reward for (s, a) that no observation affects, averaged over the next state. */
   readonly rewards: Float64Array;
+  /** Where that part depends on the next state: for each entry of `transitions`, what it is when that move is made. */
+  readonly moveRewards?: Float64Array;
   readonly observationRewards?: ObservationRewards;
   /** Only where the value is the chance of meeting a goal: 1 at each state in which a run that goes no further has met it. */
   readonly success?: Uint8Array;
@@ -39,19 +39,9 @@ export interface Pomdp {
   readonly hidden?: { readonly count: number; readonly ofState: Float64Array };
 }
 
-/** A row's least and greatest probabilities, with the nominal ones between them. */
-export interface RangedRow {
-  /** Ascending: every observation whose greatest probability is not 0, even if its nominal one is. */
-  readonly observations: readonly number[];
-  readonly least: readonly number[];
-  readonly most: readonly number[];
-}
-
-export interface SensorRanges {
-  readonly rows: readonly RangedRow[];
-  /** By `rowIndex`: an index into `rows`, or -1 for a row that is known exactly. */
-  readonly rowOf: Int32Array;
-}
+/** The tables of distributions. `initial` has one row. */
+export type Table = (typeof TABLES)[number];
+export const TABLES = ['sensor', 'transitions', 'initial'] as const;
 
 /** Rewards that depend on the observation received. They add to `Pomdp.rewards`. */
 export interface ObservationRewards {
@@ -92,4 +82,11 @@ export function readingCount(pomdp: Pick<Pomdp, 'visible' | 'observations'>): nu
 /** Multiplies a model's figures into ones of which more is better. */
 export function signOf(pomdp: Pick<Pomdp, 'objective'>): 1 | -1 {
   return pomdp.objective === 'cost' ? -1 : 1;
+}
+
+/** What `rewards[row]` averages: the reward when the move with this entry of the row's transitions is made. */
+export function moveReward(pomdp: Pomdp, row: number, entry: number): number {
+  const { success, transitions, actions } = pomdp;
+  if (success) return success[transitions.columns[entry]] - success[Math.floor(row / actions.length)];
+  return pomdp.moveRewards?.[entry] ?? pomdp.rewards[row];
 }

@@ -1,26 +1,15 @@
 import type { Controller } from './controller.js';
 import type { Pomdp } from './pomdp.js';
-import type { VariedSensor } from './varied.js';
+import type { Support, Uncertainty, Variant } from './uncertainty.js';
 
-export type Variant = 'nonsticky' | 'sticky';
-export type Support = 'closed' | 'open';
-
-/** A controller on a model, and the ways in which the sensor may deviate. */
+/** A controller on a model, and what is uncertain in that model. */
 export interface Problem {
   readonly pomdp: Pomdp;
   readonly controller: Controller;
-  readonly variant: Variant;
   /** A whole number of steps from 1, or `Infinity`. */
   readonly horizon: number;
   readonly discount: number;
-  readonly floor: number;
-  readonly support: Support;
-  /** The actions whose rows may drift by δ. Absent: all. The others keep within their ranges. */
-  readonly perturbed?: readonly number[];
-  /** Narrows that further: by `rowIndex`, 1 for a row that may drift. */
-  readonly perturbedRows?: Uint8Array;
-  /** In place of the ball, δ bounds these constants. The variant is sticky; ranges, floor, support and perturb play no part. */
-  readonly varied?: VariedSensor;
+  readonly uncertainty: Uncertainty;
 }
 
 /** How much value may be lost. A threshold is a least value, or a greatest cost. */

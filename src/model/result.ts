@@ -3,8 +3,9 @@ import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
 import type { HardenResult } from './hardening.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
-import type { Allowance, Support, Variant } from './problem.js';
+import type { Allowance } from './problem.js';
 import type { Traces } from './trace.js';
+import type { Support, Variant } from './uncertainty.js';
 
 /** The question that a result answers. */
 export interface ResultHeader {

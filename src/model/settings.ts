@@ -3,7 +3,7 @@ import { itemText, listText, readList, splitItem } from './perturbed.js';
 import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance, type Settings } from './problem.js';
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
-import { advice, optionName } from './audience.js';
+import { advice, optionName, type Wording } from './audience.js';
 
 /** One way to give a setting: a line of a block, and the flag that stands for it. */
 export interface Form<Value> {
@@ -70,7 +70,7 @@ function condition(word: string, help: string): Setting<string> {
 }
 
 function refuseRepeat(word: string): never {
-  throw new BadArgument(`Give ${optionName(word)} once, and join its conditions with 'or' or 'and'.`);
+  throw new BadArgument(`Give ${optionName(word).command} once, and join its conditions with 'or' or 'and'.`);
 }
 
 function textsProblem(word: string, texts: unknown): string | undefined {
@@ -286,7 +286,7 @@ export function wordOf(key: keyof Settings, value: unknown): string {
 }
 
 /** The flag by which this value is given; in an editor, the word. */
-export function flagOf(key: keyof Settings, value: unknown): string {
+export function flagOf(key: keyof Settings, value: unknown): Wording {
   const word = wordOf(key, value);
   return advice({ command: `--${ALL_FORMS.find((form) => form.word === word)?.flag}`, editor: `'${word}'` });
 }

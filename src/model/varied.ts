@@ -41,7 +41,7 @@ export function inOrder(expressions: Iterable<Expression>): Expression[] {
 /** A sensor row as a function of the varied constants. Its probabilities add up to 1 whatever those are. */
 export interface VariedRow {
   /** Ascending: every observation whose probability is not always 0. */
-  readonly observations: readonly number[];
+  readonly outcomes: readonly number[];
   readonly probabilities: readonly Expression[];
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Pomdp } from '../../src/model/pomdp.js';
 import { compile, open } from './check.js';
-import { dice, total } from './random-expressions.js';
+import { seededChoices, total } from './random-expressions.js';
 import { NothingToChoose, randomModel } from './random-models.js';
 
 const ROUNDS = Number(process.env.MEANING_ROUNDS ?? 120);
@@ -156,7 +156,7 @@ test("a block's inputs change with any token of its model or controller, in whic
   };
   for (let seed = 0; seed < 12; seed++) {
     const { model, controller } = randomModel(seed);
-    const { pick } = dice(seed);
+    const { pick } = seededChoices(seed);
     const inputs = await inputsOf(model, controller);
     const relaid = (text: string) => text.replaceAll(' ', ' /* "a" */\t').replaceAll('\n', ' // b\r\n');
     expect(await inputsOf(relaid(model), relaid(controller))).toEqual(inputs);

@@ -1,13 +1,14 @@
 // Counts and written ranges, as far as the language takes them.
 import { describe, expect, test } from 'vitest';
-import { withRanges } from '../../src/analysis/study/ranges.js';
+import { modelRanges } from '../../src/analysis/study/ranges.js';
 import { block, compile, factored, fires, flat, quiet, rowOf } from './check.js';
 
 const listen = (outcome) => flat(`observe listen -> ${outcome}`);
 
 async function rangesOf(text, state, action) {
-  const { pomdp } = withRanges((await compile(text)).model);
-  const { observations, least, most } = pomdp.ranges.rows[pomdp.ranges.rowOf[rowOf(pomdp, state, action).row]];
+  const { model, pomdp } = await compile(text);
+  const { rows, rowOf: numberOf } = modelRanges(model).sensor;
+  const { outcomes: observations, least, most } = rows[numberOf[rowOf(pomdp, state, action).row]];
   const ends = (index) => [least[index], most[index]].map((end) => Number(end.toFixed(6)));
   return Object.fromEntries(observations.map((observation, index) => [pomdp.observations[observation], ends(index)]));
 }

@@ -2,7 +2,7 @@
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
-export function dice(seed: number) {
+export function seededChoices(seed: number) {
   const generator = xoroshiro128plus(Math.imul(seed + 1, 0x9e3779b1));
   const between = (low: number, high: number) => uniformInt(generator, low, high);
   const pick = <T>(items: readonly T[]) => items[between(0, items.length - 1)];
@@ -90,7 +90,7 @@ export const LAST = op(N, '-', literal(1));
  * A site says what may be read: `ints` are names, `times` holds 'state' and 'next', and `observed` is a flag. The world
  * gives the model's own `ints`, `bools` and `arrays`, as makers that take a time and a site, and its `functions`.
  */
-export function expressions({ between, pick, chance, oneOf, several }: ReturnType<typeof dice>, world) {
+export function expressions({ between, pick, chance, oneOf, several }: ReturnType<typeof seededChoices>, world) {
   let fresh = 0;
   const reading = (makers, site, depth) =>
     makers.length > 0 && site.times.length > 0 && (() => pick<typeof int>(makers)(pick(site.times), site, depth));

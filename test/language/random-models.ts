@@ -2,7 +2,7 @@
 import {
   bound,
   call,
-  dice,
+  seededChoices,
   either,
   expressions,
   LAST,
@@ -40,7 +40,7 @@ function evenly(choices) {
 }
 
 export function randomModel(seed: number) {
-  const random = dice(seed);
+  const random = seededChoices(seed);
   const { between, pick, chance, several, oneOf } = random;
   const world = {
     ints: [],

@@ -5,7 +5,7 @@ import { programOf } from '../../src/language/open-program.js';
 import { createLeewayServices } from '../../src/language/services.js';
 import { uriOf } from '../../src/language/syntax/places.js';
 import { applyEdits, block, diagnose, EXAMPLE_FILES, fires, flat, MAIN, readerOf } from './check.js';
-import { dice } from './random-expressions.js';
+import { seededChoices } from './random-expressions.js';
 
 const SYNTAX = 'syntax/unexpected';
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 60);
@@ -29,7 +29,7 @@ function read(text: string) {
 test.each(readdirSync('examples').filter((name) => name.endsWith('.leeway')))(
   'a mistake in one line of %s spoils only that line',
   (name) => {
-    const { pick } = dice(name.length);
+    const { pick } = seededChoices(name.length);
     const text = readFileSync(`examples/${name}`, 'utf8');
     const whole = read(text);
     let brokenCount = 0;

@@ -3,7 +3,7 @@ import { run } from '../../src/analysis/tasks/run.js';
 import { Intervals, probabilityIn } from '../../src/engine/search/varied/intervals.js';
 import { UNATTENDED } from '../unattended.js';
 import { compile } from './check.js';
-import { dice } from './random-expressions.js';
+import { seededChoices } from './random-expressions.js';
 
 const NAMES = ['p', 'q', 'r'];
 
@@ -95,7 +95,7 @@ describe('a probability keeps its digits', () => {
 
   test('in random rows: at points, over boxes and in slopes', async () => {
     for (let seed = 0; seed < 150; seed++) {
-      const random = dice(seed);
+      const random = seededChoices(seed);
       const [a, b] = [randomChance(random, 3), randomChance(random, 2)];
       const text = `go: ${a.text} * ${b.text}, stop: 1 - ${a.text}, quiet: rest`;
       const plain = (x) => [a.at(x)[0] * b.at(x)[0], a.at(x)[1], a.at(x)[0] * b.at(x)[1]];
@@ -147,6 +147,14 @@ describe('δ', () => {
     expect((1 - worstConstants.p) ** 8).toBeGreaterThan(1e-14);
   });
 
+  test('of a loss starts from the true nominal chance of a rare `rest`', async () => {
+    const entries = 'quiet: 1 - (1 - p) ^ 8, stop: rest';
+    const { delta } = await search(
+      waiting(entries, [0.98, 0, 0], 'horizon 1  loss 100%', 'cost any when observed stop: 1'),
+    );
+    expect(delta).toBeCloseTo(0.02 * (2 ** (1 / 8) - 1), 6);
+  });
+
   test.each([
     ['go: p * (1 - q), quiet: rest', 0.3],
     ['go: (1 - p) * (1 - q), quiet: rest', 0.7],
@@ -179,7 +187,7 @@ describe('δ', () => {
     const { block, lines, harm } = QUESTIONS[name];
     let inside = 0;
     for (let seed = 0; seed < 50; seed++) {
-      const random = dice(seed);
+      const random = seededChoices(seed);
       const [a, b] = [randomChance(random, 2), randomChance(random, 1)];
       const nominal = NAMES.map(() => random.pick([0.05, 0.3, 0.6, 0.9]));
       const harmAt = (x) => harm(a.at(x), b.at(x));

@@ -4,7 +4,7 @@ import { attempt, InputError } from '../../src/model/diagnostic.js';
 import { Cancelled } from '../../src/model/limits.js';
 import { UNATTENDED } from '../unattended.js';
 import { applied, compile, marked, unmarked } from './check.js';
-import { dice, total } from './random-expressions.js';
+import { seededChoices, total } from './random-expressions.js';
 
 const model = (lines) => `pomdp M {
   const p = 0.75
@@ -40,7 +40,7 @@ describe('the expressions', () => {
 
   /** Rules whose probabilities are from 0 to 1 whatever p and q are. */
   function randomRules(seed) {
-    const { between, pick, oneOf, several } = dice(seed);
+    const { between, pick, oneOf, several } = seededChoices(seed);
     let loops = 0;
     const index = (indices) => pick([...indices, 'x', 'mod(x + 1, 3)', `${between(0, 2)}`]);
     const condition = (indices) => `${index(indices)} ${pick(['==', '<', '!='])} ${index(indices)}`;
@@ -96,7 +96,7 @@ describe('the expressions', () => {
   test('of random rules give the rows that other values of the constants do', async () => {
     let moving = 0;
     for (let seed = 0; seed < 50; seed++) {
-      const { between, pick } = dice(-seed);
+      const { between, pick } = seededChoices(-seed);
       const value = () => pick([0, 1, between(1, 999) / 1000, between(1, 999) / 1000]);
       const text = model(`${DECLARATIONS}\n${randomRules(seed)}`);
       const { program } = await compile(text);

@@ -1,5 +1,5 @@
 import { ErrorCodes, ResponseError, type ExecuteCommandParams } from 'vscode-languageserver';
-import { InputError } from '../../../src/model/diagnostic.js';
+import { addressedTo, InputError } from '../../../src/model/diagnostic.js';
 import { COMMANDS, type Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
 import { applyFix, readFixArguments } from './apply-fix.js';
@@ -24,7 +24,8 @@ export function commandExecutor(services: Services): (params: ExecuteCommandPara
       return (await handler(argument)) ?? null;
     } catch (error) {
       if (!(error instanceof CommandFailure || error instanceof InputError)) throw error;
-      services.editor.say('error', error.message);
+      const messages = error instanceof InputError ? addressedTo('editor', error.diagnostics) : [error];
+      services.editor.say('error', messages.map(({ message }) => message).join('\n'));
       return null;
     }
   };

@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { relay, type JobEnd, type JobInput, type JobKind, type JobOutput } from '../../../src/analysis/jobs/job.js';
-import type { FromBackground, Lane, ToBackground } from './messages.js';
+import type { FromBackground, QueueName, ToBackground } from './messages.js';
 import type { QueueOptions } from './queue.js';
 
 export interface BackgroundEvents {
@@ -21,7 +21,7 @@ export class Background {
   ) {}
 
   run<K extends JobKind>(
-    lane: Lane,
+    queue: QueueName,
     kind: K,
     input: JobInput<K>,
     options: QueueOptions<JobOutput<K>>,
@@ -40,7 +40,7 @@ export class Background {
         resolve(message as JobEnd<JobOutput<K>>);
       });
       signal?.addEventListener('abort', stop, { once: true });
-      send(child, { id, lane, kind, input });
+      send(child, { id, queue, kind, input });
     });
   }
 

@@ -5,7 +5,7 @@ import type { JobInput, JobKind, ThreadJobKind } from '../../../src/analysis/job
 import { JobPool } from '../../../src/analysis/jobs/pool.js';
 import { composeReport } from '../../../src/analysis/jobs/report.js';
 import type { ReportRequest } from '../../../src/analysis/requests.js';
-import type { FromBackground, Lane, ToBackground } from './messages.js';
+import type { FromBackground, QueueName, ToBackground } from './messages.js';
 import { Meter } from './meter.js';
 import { Queue, type QueueOptions } from './queue.js';
 
@@ -19,8 +19,8 @@ try {
 const workerFile = join(__dirname, 'worker.cjs');
 const meter = new Meter();
 const queueOf = (threads: number, spare: number): Queue =>
-  new Queue(new JobPool(workerFile, threads + spare), meter, threads, spare);
-const queues: Record<Lane, Queue> = {
+  new Queue(new JobPool(workerFile, threads + spare, 'editor'), meter, threads, spare);
+const queues: Record<QueueName, Queue> = {
   automatic: queueOf(2, 1),
   requested: queueOf(2, 1),
   // A thread keeps the file that it last parsed, so with one thread each text is parsed once.
@@ -28,7 +28,7 @@ const queues: Record<Lane, Queue> = {
 };
 const running = new Map<number, AbortController>();
 
-async function runJob(id: number, lane: Lane, kind: JobKind, input: unknown): Promise<void> {
+async function runJob(id: number, queue: QueueName, kind: JobKind, input: unknown): Promise<void> {
   const reply = (message: FromBackground['message']): void => void process.send?.({ id, message }, () => {});
   const controller = new AbortController();
   running.set(id, controller);
@@ -40,15 +40,15 @@ async function runJob(id: number, lane: Lane, kind: JobKind, input: unknown): Pr
   };
   // Each of a report's jobs takes its own turn.
   const end = await (kind === 'report'
-    ? composeReport(queues[lane], input as ReportRequest, options)
-    : queues[lane].run(kind, input as JobInput<ThreadJobKind>, options));
+    ? composeReport(queues[queue], 'editor', input as ReportRequest, options)
+    : queues[queue].run(kind, input as JobInput<ThreadJobKind>, options));
   running.delete(id);
   reply(end);
 }
 
 process.on('message', (request: ToBackground) => {
   if ('stop' in request) running.get(request.stop)?.abort();
-  else void runJob(request.id, request.lane, request.kind, request.input);
+  else void runJob(request.id, request.queue, request.kind, request.input);
 });
 
 // The channel closes however the server ends. A plain exit would wait for a thread that is stuck in a system call.

@@ -25,7 +25,7 @@ interface Ticket {
 }
 
 /**
- * Orders the jobs of one lane: first those not known to be slow, and of these the latest. Slow jobs never take the
+ * Orders the jobs of one queue: first those not known to be slow, and of these the latest. Slow jobs never take the
  * `spare` threads. One that proves slow there is put back, to start afresh when another has ended.
  */
 export class Queue implements JobRunner {

@@ -11,10 +11,12 @@ import { Files } from './files.js';
 import type { FileRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { requireOneOf } from '../study/settings.js';
-import { advice, optionName } from '../../model/audience.js';
+import { advice, optionName, worded, type Audience } from '../../model/audience.js';
 
 /** What the caller of long work provides. */
 export interface Observer<Progress> {
+  /** Whom notes are worded for. Absent: the user of the command. */
+  readonly audience?: Audience;
   isCancelled?(): boolean;
   onActivity?: WorkContext['onActivity'];
   /** `sofar` is worked out only if called. A milestone should not be skipped to save time. */
@@ -44,6 +46,7 @@ export class OpenFile implements WorkContext {
     readonly limits: WorkContext['limits'],
     readonly isCancelled: () => boolean,
     readonly onActivity: WorkContext['onActivity'],
+    readonly audience?: Audience,
   ) {
     this.files = kept.files;
     this.program = kept.program;
@@ -51,7 +54,7 @@ export class OpenFile implements WorkContext {
 
   static async open(
     request: FileRequest,
-    { isCancelled, onActivity }: Omit<Observer<never>, 'onProgress'>,
+    { isCancelled, onActivity, audience }: Omit<Observer<never>, 'onProgress'>,
   ): Promise<OpenFile> {
     for (const name of Object.keys(request.limits ?? {}))
       requireOneOf('name of a limit', name, Object.keys(DEFAULT_LIMITS));
@@ -66,12 +69,12 @@ export class OpenFile implements WorkContext {
       // An error may be about a file that is missing, and nothing would notice its arrival.
       if (!hasErrors(kept.program.diagnostics)) lastKept = kept;
     }
-    return new OpenFile(kept, limits, isCancelled ?? (() => false), onActivity);
+    return new OpenFile(kept, limits, isCancelled ?? (() => false), onActivity, audience);
   }
 
   /** The same file, for work with other limits or another reason to stop. */
   within(context: WorkContext): OpenFile {
-    return new OpenFile(this.kept, context.limits, () => context.isCancelled(), this.onActivity);
+    return new OpenFile(this.kept, context.limits, () => context.isCancelled(), this.onActivity, this.audience);
   }
 
   /** Throws the program's errors, if it has any. */
@@ -151,7 +154,7 @@ async function readProgram(
     );
   if (format) {
     const how = advice({ command: 'with --controller', editor: 'after a controller\'s "from"' });
-    const message = `${quote(basename(file))} is a policy. Name its model first, and give the policy ${how}.`;
+    const message = worded`${quote(basename(file))} is a policy. Name its model first, and give the policy ${how}.`;
     refuse(BAD_REQUEST, message, { file });
   }
   const isUnsavedDocument = /^[a-z][\w+.-]+:/i.test(file);
@@ -181,7 +184,7 @@ function programOfModelFile(
     inputs: () => ({ tokens: [], files: [file] }),
     compile(constants, context) {
       if (Object.keys(constants ?? {}).length > 0) {
-        refuse(BAD_REQUEST, `${quote(basename(file))} has no constants to set. Leave out ${optionName('set')}.`, {
+        refuse(BAD_REQUEST, worded`${quote(basename(file))} has no constants to set. Leave out ${optionName('set')}.`, {
           file,
         });
       }

@@ -1,6 +1,7 @@
 import type { Diagnostic, TextEdit } from '../../model/diagnostic.js';
 import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
 import type { SolveResult } from '../../model/solution.js';
+import type { Audience } from '../../model/audience.js';
 import type {
   AnnotateRequest,
   CheckResult,
@@ -69,6 +70,7 @@ export type ThreadJobKind = Exclude<JobKind, 'report'>;
 export interface JobRequest {
   readonly kind: ThreadJobKind;
   readonly input: unknown;
+  readonly audience: Audience;
   /** Shared memory, as a busy thread reads no messages: set to 1 to stop. */
   readonly stop: Int32Array;
 }

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { diagnose } from '../../model/diagnostic.js';
 import type { ReportData } from '../../model/result.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
+import type { Audience } from '../../model/audience.js';
 import type { ReportRequest } from '../requests.js';
 import {
   relay,
@@ -47,6 +48,7 @@ export class JobPool implements JobRunner {
   constructor(
     private readonly workerFile: string,
     private readonly size: number,
+    private readonly audience: Audience = 'command',
   ) {}
 
   async run<K extends JobKind>(
@@ -55,7 +57,7 @@ export class JobPool implements JobRunner {
     options: JobOptions<JobOutput<K>> = {},
   ): Promise<JobEnd<JobOutput<K>>> {
     if (kind === 'report')
-      return composeReport(this, input as ReportRequest, options as JobOptions<ReportData>) as Promise<
+      return composeReport(this, this.audience, input as ReportRequest, options as JobOptions<ReportData>) as Promise<
         JobEnd<JobOutput<K>>
       >;
     if (!(await this.takeTurn(options.signal))) return { end: 'cancelled' };
@@ -135,7 +137,7 @@ export class JobPool implements JobRunner {
       const onExit = (): void => finish({ end: 'crashed', message: 'The worker thread ended early.' }, false);
 
       worker.on('message', onMessage).on('error', onError).on('exit', onExit).ref();
-      worker.postMessage({ kind, input, stop } satisfies JobRequest);
+      worker.postMessage({ kind, input, audience: this.audience, stop } satisfies JobRequest);
       if (signal?.aborted) onAbort();
       else signal?.addEventListener('abort', onAbort, { once: true });
     });

@@ -1,8 +1,10 @@
 import type { CurvePoint, Refusal, ReportData, RunResult } from '../../model/result.js';
+import type { Audience } from '../../model/audience.js';
+import { addressedTo } from '../../model/diagnostic.js';
 import type { ReportRequest, StudyRequest } from '../requests.js';
 import { unusedFlags } from '../study/no-effect.js';
 import type { JobEnd, JobOptions, JobRunner } from './job.js';
-import { inLanes } from './lanes.js';
+import { twoAtATime } from './two-at-a-time.js';
 
 const DEFAULT_POINTS = 50;
 /** The curves run to this many times the largest δ, to show what more loss would buy. */
@@ -20,6 +22,7 @@ interface Entry {
 /** Runs and explains each request, and then traces the curves over one shared range of δ. */
 export async function composeReport(
   runner: JobRunner,
+  audience: Audience,
   { title, studies, bothVariants, points = DEFAULT_POINTS, hardenings, focus }: ReportRequest,
   { signal, onProgress, onActivity }: JobOptions<ReportData>,
 ): Promise<JobEnd<ReportData>> {
@@ -53,11 +56,11 @@ export async function composeReport(
     return end;
   };
 
-  const runs = await inLanes(
+  const runs = await twoAtATime(
     entries.map((entry) => async () => {
       const end = await follow<RunResult>(
         (options) => runner.run('run', { ...entry.request, explain: true, trace: true }, options),
-        (result) => (entry.result = { ...result, warnings: [...result.warnings, ...unused] }),
+        (result) => (entry.result = { ...result, warnings: [...result.warnings, ...addressedTo(audience, unused)] }),
       );
       if (end.end !== 'refused') return end;
       [entry.result, entry.refusal] = [undefined, { name: entry.request.name ?? title, diagnostics: end.diagnostics }];
@@ -76,7 +79,7 @@ export async function composeReport(
   }
 
   const grid = gridFor(results, points);
-  const curves = await inLanes(
+  const curves = await twoAtATime(
     entries.flatMap(({ request, result, stretches }) => {
       if (!result) return [];
       // The value may jump between the two ends of a closed bracket.

@@ -1,6 +1,6 @@
 // The entry point of a worker thread.
 import { parentPort, type MessagePort } from 'node:worker_threads';
-import { InputError } from '../../model/diagnostic.js';
+import { addressedTo, InputError } from '../../model/diagnostic.js';
 import { Cancelled } from '../../model/limits.js';
 import { annotate } from '../tasks/annotate.js';
 import { check } from '../tasks/check/check.js';
@@ -36,15 +36,16 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   annotationEdits,
 };
 
-async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Promise<JobEnd<unknown>> {
+async function perform({ kind, input, audience, stop }: JobRequest, port: MessagePort): Promise<JobEnd<unknown>> {
   let lastReport = -Infinity;
   const observer: Observer<unknown> = {
+    audience,
     isCancelled: () => Atomics.load(stop, 0) !== 0,
     onActivity: (activity) => port.postMessage({ activity } satisfies JobMessage<unknown>),
     onProgress(sofar, isMilestone) {
       if (!isMilestone && performance.now() - lastReport < MS_BETWEEN_REPORTS) return;
       lastReport = performance.now();
-      port.postMessage({ progress: sofar() } satisfies JobMessage<unknown>);
+      port.postMessage({ progress: addressedTo(audience, sofar()) } satisfies JobMessage<unknown>);
     },
   };
   try {
@@ -57,4 +58,8 @@ async function perform({ kind, input, stop }: JobRequest, port: MessagePort): Pr
 }
 
 const port = parentPort as MessagePort;
-port.on('message', (request: JobRequest) => void perform(request, port).then((end) => port.postMessage(end)));
+port.on(
+  'message',
+  (request: JobRequest) =>
+    void perform(request, port).then((end) => port.postMessage(addressedTo(request.audience, end))),
+);

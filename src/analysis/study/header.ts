@@ -1,5 +1,6 @@
 import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
+import { driftOf, hasRanges, rangesOf, variantOf, variedOf } from '../../model/uncertainty.js';
 import { fingerprintOf } from './fingerprint.js';
 import { goalOf } from './goal.js';
 import { conditionsByAction } from './perturbed.js';
@@ -15,7 +16,9 @@ const VISIBLE = 'Fully observed variables reach the controller exactly, and are 
 /** What every result of a study says about its question. */
 export function headerOf(study: Study): ResultHeader {
   const { declarations, imported, written } = study;
-  const { pomdp, controller, variant, horizon, discount, floor, support, perturbed, varied } = study.problem;
+  const { pomdp, controller, horizon, discount, uncertainty } = study.problem;
+  const { floor, support, actions: perturbed } = driftOf(uncertainty);
+  const varied = variedOf(uncertainty);
   const { program } = study.opened;
   const { constants = {} } = study.settings.values;
   const confidence = varied ? undefined : confidenceOf(study.model, study.settings.values.confidence);
@@ -31,7 +34,7 @@ export function headerOf(study: Study): ResultHeader {
     file: program.file,
     model: declarations.model.name,
     controller: controller.name,
-    variant,
+    variant: variantOf(uncertainty),
     objective: pomdp.objective,
     goal: goalOf(study.settings.values),
     horizon: Number.isFinite(horizon) ? horizon : null,
@@ -48,10 +51,10 @@ export function headerOf(study: Study): ResultHeader {
     notes: [
       ...(imported?.notes ?? []),
       ...notesOnTables(study.model),
-      ...(pomdp.ranges && !varied ? [noteOnRanges(confidence)] : []),
+      ...(hasRanges(rangesOf(uncertainty)) ? [noteOnRanges(confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
       ...notesOnVaried(varied),
-      ...blocksLeftOut(program.blocks, declarations),
+      ...blocksLeftOut(program.blocks, declarations, study.opened.audience),
     ],
     warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),
   };

@@ -13,12 +13,13 @@ import { BAD_REQUEST, VALUE_GAP } from '../rules.js';
 import { checkAgainstVectors, warnOfDiscount } from './graph-check.js';
 import { noEffect } from './no-effect.js';
 import { NEARLY_UNDISCOUNTED, nominalSetting, type Setting } from './settings.js';
-import { advice, optionName } from '../../model/audience.js';
+import { advice, optionName, worded, wordsFor, type Audience } from '../../model/audience.js';
 
 const NOTABLE_GAP = 0.01;
 
 export interface ImportedSource extends Omit<ImportedController, 'kind'> {
   readonly nodeBudget?: number;
+  readonly audience?: Audience;
 }
 
 export interface Imported {
@@ -54,7 +55,7 @@ export function importController(
 
 function fromGraph(
   policy: PolicyGraph,
-  { file, start, nodeBudget }: ImportedSource,
+  { file, start, nodeBudget, audience }: ImportedSource,
   { asked, solved }: Settings,
   context: WorkContext,
 ): Imported {
@@ -76,7 +77,7 @@ function fromGraph(
   const [best, ...tied] = bestStarts({ ...asked, controller: complete }, startCandidates, context);
   const others = tied.slice(0, 8).join(', ') + (tied.length > 8 ? ' and more' : '');
   const how = advice({ command: '--start', editor: `a start, as in "start ${tied[0]}" after the path` });
-  const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with ${how}.`;
+  const tie = ` It ties with ${tied.length > 1 ? 'nodes' : 'node'} ${others}, whose δ may differ; choose one with ${wordsFor(audience, how)}.`;
   const note = `Runs start in node ${best}, which has the best nominal ${asked.pomdp.success ? 'chance' : 'value'}.${tied.length > 0 ? tie : ''}`;
   return { controller: { ...graph, start: best }, notes: [note], warnings };
 }
@@ -103,14 +104,14 @@ function fromVectors(policy: AlphaPolicy, source: ImportedSource, setting: Setti
   const figures = `${formatValue(value, 6)}${isOther ? ` under discount ${discount}` : ''}, against the policy's own bound of ${formatValue(bound, 6)}`;
   const made = `${counted(controller.nodes.length, 'node')} from ${counted(policy.vectors.length, 'vector')}`;
   const fallsShort = signOf(pomdp) * (bound - value) > NOTABLE_GAP * Math.abs(bound);
+  const forBudget = advice({
+    command: 'try a larger --node-budget',
+    editor: 'solve the model here instead, for a small controller',
+  });
   const wayOut = spentBudget
-    ? `The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, ` +
-      advice({
-        command: 'try a larger --node-budget.',
-        editor: 'solve the model here instead, for a small controller.',
-      })
+    ? worded`The budget of ${counted(nodeBudget, 'node')} was spent. If the policy is for this model and discount, ${forBudget}.`
     : `Check that it was solved for this model, with discount ${discount} and no horizon.`;
-  const warning = `The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${wayOut}`;
+  const warning = worded`The controller made from these vectors reaches only ${figures}. δ is about the controller, not the policy. ${wayOut}`;
   return {
     controller,
     policyBound: bound,

@@ -7,7 +7,8 @@ import type { Step } from '../../model/outcome.js';
 import { stateName } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { MISSING_EDGE } from '../rules.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
+import { driftOf } from '../../model/uncertainty.js';
 
 const MOST_NODES = 20;
 const MOST_OBSERVATIONS = 6;
@@ -38,12 +39,12 @@ export function describeMissingEdges(
           editor: 'Say where missing edges lead: end the line with "unexpected stay" or "unexpected restart".',
         });
     const history = missing.historyOf(first);
-    const message =
+    const cause =
       `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, which can occur` +
-      `${describeCause(history, problem)}: ${describeHistory(history, problem)}. ${wayOut}`;
+      `${describeCause(history, problem)}: ${describeHistory(history, problem)}.`;
     diagnostics.set(
       JSON.stringify(place),
-      diagnose(MISSING_EDGE, message, place, written?.missingEdgeFixes(node, observations)),
+      diagnose(MISSING_EDGE, worded`${cause} ${wayOut}`, place, written?.missingEdgeFixes(node, observations)),
     );
   }
   return [...diagnostics.values()];
@@ -51,7 +52,7 @@ export function describeMissingEdges(
 
 /** Why an observation can occur that the nominal sensor never gives. */
 function describeCause(history: readonly Step[], problem: Problem): string {
-  if (problem.support === 'open') return ' with open support';
+  if (driftOf(problem.uncertainty).support === 'open') return ' with open support';
   const { node, nextState, observation } = history[history.length - 1];
   const { observations } = nominalSensor(problem, nextState, problem.controller.actions[node]);
   return observations.includes(observation) ? '' : " within the sensor's ranges, as with a count of 0";

@@ -4,14 +4,14 @@ import { TERMINAL_REWARD } from '../../language/rules.js';
 import { attempt, InputError, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { GoalStates } from '../../model/goal.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import type { Problem } from '../../model/problem.js';
+import type { Drift, ModelRanges, UncertainRows, Uncertainty } from '../../model/uncertainty.js';
 import type { OpenFile } from '../files/open-file.js';
 import type { StudyRequest } from '../requests.js';
 import { GOAL_NEVER_MET, NO_EFFECT } from '../rules.js';
 import { askedModel } from './goal.js';
 import { locating } from './locating.js';
 import { perturbedActions, perturbedParts, type PerturbedAction } from './perturbed.js';
-import { withRanges } from './ranges.js';
+import { modelRanges } from './ranges.js';
 import { AFFORDABLE_STATES, modelFor, type OnDemand } from './reached-model.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
@@ -33,8 +33,10 @@ export class ModelStudy {
   readonly goalStates?: GoalStates;
   /** What `perturb` names, in the order of the model's actions. */
   readonly perturbed?: readonly PerturbedAction[];
+  /** Those of the model's counts and written ranges, whether or not the question heeds them. */
+  readonly ranges: ModelRanges;
   private readonly asked: Pomdp;
-  private readonly moving: Pick<Problem, 'perturbed' | 'perturbedRows' | 'varied'>;
+  private readonly uncertainty: Uncertainty;
 
   constructor(
     readonly opened: OpenFile,
@@ -45,16 +47,23 @@ export class ModelStudy {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    this.model = withRanges(modelFor(opened, declarations, this.settings, onDemand), this.settings.values.confidence);
+    this.model = modelFor(opened, declarations, this.settings, onDemand);
+    this.ranges = modelRanges(this.model, this.settings.values.confidence);
     const varied = variedSensor(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);
     this.perturbed = perturbed?.actions;
-    this.moving = { ...perturbedParts(this.model.pomdp, this.perturbed), varied: varied?.sensor };
+    this.uncertainty = varied ? { kind: 'constants', varied: varied.sensor } : this.uncertainRows();
     const { pomdp, goalStates, warnings } = askedModel(this.model, this.settings, opened);
     this.goalStates = goalStates;
     this.asked = pomdp;
     const all = [...this.model.diagnostics, ...warnings, ...((varied ?? perturbed)?.warnings ?? [])];
     this.modelWarnings = this.model.isPartial && !onDemand?.widenedFor ? this.confirmed(all) : all;
+  }
+
+  private uncertainRows(): UncertainRows {
+    const { variant = 'nonsticky', floor = 0, support = 'closed' } = this.settings.values;
+    const drift: Drift = { tables: ['sensor'], floor, support, ...perturbedParts(this.model.pomdp, this.perturbed) };
+    return { kind: 'rows', variant, ranges: this.ranges, drift };
   }
 
   /** Asks the whole model about what its part suggests, if that is affordable. If not, keeps what is said of the part alone. */
@@ -76,7 +85,7 @@ export class ModelStudy {
 
   /** With a goal, its model is the one whose value is the chance. `ownHorizon` is that of a finite-horizon policy. */
   setting(ownHorizon?: number): Setting {
-    return { ...this.settings.setting(this.asked, this.opened.limits, ownHorizon), ...this.moving };
+    return { ...this.settings.setting(this.asked, this.opened.limits, ownHorizon), uncertainty: this.uncertainty };
   }
 
   /** Runs engine work, which knows no files, and gives a place to what it refuses. */

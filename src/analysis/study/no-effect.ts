@@ -3,7 +3,7 @@ import type { Settings } from '../../model/problem.js';
 import { ALL_SETTINGS, flagOf } from '../../model/settings.js';
 import type { StudyRequest } from '../requests.js';
 import { NO_EFFECT } from '../rules.js';
-import { optionName } from '../../model/audience.js';
+import { joinWords, optionName, worded, type Words } from '../../model/audience.js';
 
 /** What a request may give that some work has no use for. */
 export type Given = keyof Settings | keyof typeof POLICY_FLAGS;
@@ -20,7 +20,7 @@ export const OF_MODEL: readonly Given[] = ALL_SETTINGS.flatMap(([key, { scope }]
 export const OF_CONTROLLER = [...OF_MODEL, ...Object.keys(POLICY_FLAGS)] as readonly Given[];
 
 /** Warns of what the request gives and `isUsed` rejects. A block's lines serve many commands, so they are let be. */
-export function unusedFlags(request: StudyRequest, isUsed: (given: Given) => boolean, purpose: string): Diagnostic[] {
+export function unusedFlags(request: StudyRequest, isUsed: (given: Given) => boolean, purpose: Words): Diagnostic[] {
   const values: Partial<Record<Given, unknown>> = { ...request, ...request.overrides };
   const isUnused = (given: string): boolean => values[given as Given] !== undefined && !isUsed(given as Given);
   const settings = ALL_SETTINGS.flatMap(([key]) => (isUnused(key) ? flagOf(key, values[key]) : []));
@@ -35,8 +35,8 @@ export function unusedAtDelta(request: StudyRequest & { readonly delta?: number 
   return unusedFlags(request, isUsed, request.delta === undefined ? purpose : `${purpose} at a given δ`);
 }
 
-export function noEffect(flags: readonly string[], purpose: string): Diagnostic[] {
+export function noEffect(flags: readonly Words[], purpose: Words): Diagnostic[] {
   if (flags.length === 0) return [];
   const [has, it] = flags.length > 1 ? ['have', 'them'] : ['has', 'it'];
-  return [diagnose(NO_EFFECT, `${flags.join(', ')} ${has} no effect on ${purpose}. Leave ${it} out.`)];
+  return [diagnose(NO_EFFECT, worded`${joinWords(flags, ', ')} ${has} no effect on ${purpose}. Leave ${it} out.`)];
 }

@@ -5,9 +5,9 @@ import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { readingCount, rowIndex, visibleValue } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
-import { mayDrift } from './perturbed.js';
 import type { Study } from './study.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
+import { driftOf, mayDrift } from '../../model/uncertainty.js';
 
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
 const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
@@ -18,25 +18,24 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
   // A row that only keeps within its ranges does not move with δ.
   if (product.rows.isSteady?.includes(0) ?? product.rows.count > 0) return undefined;
   const met = new Set<Obstacle>(['over']);
-  for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
+  for (let junction = product.pairCount; junction < product.start; junction++) {
     met.add(obstacleAt(junction, problem, product));
   }
   const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
   const cause = {
     vary: "It responds only to rows that read none of the varied constants. Vary those that its 'observe' rules read.",
-    perturb: problem.perturbedRows
+    perturb: driftOf(problem.uncertainty).rows
       ? 'It responds only to rows that perturb leaves out. Name their actions too, or loosen the condition.'
       : 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
     floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
-    support:
-      'To let a perfect sensor err, add "support open"' + advice({ command: ' or pass --support open.', editor: '.' }),
+    support: worded`To let a perfect sensor err, add "support open"${advice({ command: ' or pass --support open', editor: '' })}.`,
     over: 'Every run ends before it observes anything. Check where runs start and end.',
     ignored:
       'The controller acts alike whatever it observes. To use the sensor, let its readings lead to different nodes.',
   }[obstacle];
   return diagnose(
     NOTHING_MOVES,
-    `No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. ${cause}`,
+    worded`No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. ${cause}`,
     obstacle === 'vary' || obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
     obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
   );
@@ -44,12 +43,14 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
 
 function obstacleAt(junction: number, problem: Problem, product: Product): Obstacle {
   const action = problem.controller.actions[product.nodeOf[junction]];
-  const isPerturbed = mayDrift(problem, product.stateOf[junction], action);
+  const drift = driftOf(problem.uncertainty);
+  const isPerturbed = mayDrift(drift, problem.pomdp, product.stateOf[junction], action);
   const responds = product.offsets[junction + 1] - product.offsets[junction] > 1;
-  if (problem.varied) return responds || wouldRespond(junction, problem, product) ? 'vary' : 'ignored';
+  if (problem.uncertainty.kind === 'constants')
+    return responds || wouldRespond(junction, problem, product) ? 'vary' : 'ignored';
   if (responds) return isPerturbed ? 'floor' : 'perturb';
   if (!wouldRespond(junction, problem, product)) return 'ignored';
-  if (problem.support === 'closed') return 'support';
+  if (drift.support === 'closed') return 'support';
   return isPerturbed ? 'floor' : 'perturb';
 }
 

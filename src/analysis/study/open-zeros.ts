@@ -1,5 +1,5 @@
 // δ takes a 0 in a sensor row as certain. In a table of estimates it often means "rare", so see what δ owes to that.
-import { Clock } from '../../engine/clock.js';
+import { Budget } from '../../engine/budget.js';
 import { Engine } from '../../engine/engine.js';
 import type { Product } from '../../engine/product/product.js';
 import { MissingEdges } from '../../engine/product/trail.js';
@@ -10,6 +10,7 @@ import type { DeltaOutcome } from '../../model/outcome.js';
 import { DEFAULT_TOLERANCE, type Problem } from '../../model/problem.js';
 import type { OpenZeros, RunResult } from '../../model/result.js';
 import { describeOpenZeros, describeUncheckedZeros } from '../../model/zero-figures.js';
+import { withBalls } from '../../model/uncertainty.js';
 import type { Study } from './study.js';
 import { withOpenZeros, type Zeros } from './zeros.js';
 
@@ -38,7 +39,7 @@ function isGivingUp(error: unknown): boolean {
 }
 
 class ZeroCheck {
-  private readonly clock: Clock;
+  private readonly budget: Budget;
   private readonly tolerance: number;
   /** An exact half counts, though neither δ is known to better than the tolerance. */
   private readonly half: number;
@@ -56,23 +57,23 @@ class ZeroCheck {
     const limit = (name: 'pairs' | 'entries', size: number): number =>
       Math.min(opened.limits[name], MOST_GROWTH * size + SMALL[name]);
     const entries = limit('entries', targets.length + choices.branchOfEntry.length);
-    const mostWork = MOST_GROWTH * engine.clock.work + SMALL.work;
-    this.clock = new Clock({
+    const mostWork = MOST_GROWTH * engine.budget.work + SMALL.work;
+    this.budget = new Budget({
       limits: { ...opened.limits, pairs: limit('pairs', pairCount), entries },
       isCancelled: () =>
-        this.isPastHalf || opened.isCancelled() || this.clock.work > mostWork || performance.now() > deadline,
+        this.isPastHalf || opened.isCancelled() || this.budget.work > mostWork || performance.now() > deadline,
     });
   }
 
   /** Throws `Cancelled` or an `InputError` where it cannot tell. */
   deltaIfHalved({ readings }: Zeros): OpenZeros | undefined {
-    const { study, clock, half } = this;
-    throwIfCancelled(clock);
+    const { study, budget, half } = this;
+    throwIfCancelled(budget);
     const { controller } = study.problem;
-    const whole = study.problemUnderOpenSupport(withUnexpectedEdges(controller, 'stay'), clock);
-    const open = withOpenZeros(whole, readings, clock);
+    const whole = study.problemUnderOpenSupport(withUnexpectedEdges(controller, 'stay'), budget);
+    const open = withOpenZeros(whole, readings, budget);
     // What non-sticky nature cannot do, sticky nature cannot.
-    const nonSticky = new Engine({ ...open, variant: 'nonsticky' }, clock);
+    const nonSticky = new Engine(withBalls(open, { variant: 'nonsticky' }), budget);
     if (attempt(() => this.admitsHalf(nonSticky)) === true) return undefined;
 
     const { product } = nonSticky;
@@ -100,7 +101,7 @@ class ZeroCheck {
     // Vectors might be made into another controller under open support.
     if (this.study.imported?.policyBound !== undefined) return undefined;
     try {
-      const { status, delta, deltaUpper, shortfall } = this.search({ ...problem, support: 'open' });
+      const { status, delta, deltaUpper, shortfall } = this.search(withBalls(problem, { drift: { support: 'open' } }));
       return shortfall === 'stopped' ? undefined : { status, delta, deltaUpper };
     } catch (error) {
       if (error instanceof MissingEdges || isGivingUp(error)) return undefined;
@@ -109,7 +110,7 @@ class ZeroCheck {
   }
 
   private search(problem: Problem, product?: Product): DeltaOutcome {
-    return new Engine(problem, this.clock, product).admissibleDelta(this.study.settings.allowance(), {
+    return new Engine(problem, this.budget, product).admissibleDelta(this.study.settings.allowance(), {
       tolerance: this.tolerance,
       timeout: Infinity,
       onProgress: (sofar) => (this.isPastHalf = sofar().delta > this.half),

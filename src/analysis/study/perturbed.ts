@@ -6,8 +6,8 @@ import { diagnose, refuse, type Diagnostic, type Place } from '../../model/diagn
 import type { WorkContext } from '../../model/limits.js';
 import { ANY_ACTION, itemText, splitItem, type PerturbedItem } from '../../model/perturbed.js';
 import { rowIndex, type Pomdp } from '../../model/pomdp.js';
-import type { Problem } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
+import type { Drift } from '../../model/uncertainty.js';
 import { BAD_REQUEST, NO_EFFECT } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
@@ -52,15 +52,15 @@ export function perturbedActions(
 export function perturbedParts(
   pomdp: Pomdp,
   actions: readonly PerturbedAction[] | undefined,
-): Pick<Problem, 'perturbed' | 'perturbedRows'> {
+): Pick<Drift, 'actions' | 'rows'> {
   const perturbed = actions?.map(({ action }) => action);
-  if (!actions?.some(({ when }) => when)) return { perturbed };
-  const perturbedRows = new Uint8Array(pomdp.states.length * pomdp.actions.length);
+  if (!actions?.some(({ when }) => when)) return { actions: perturbed };
+  const rows = new Uint8Array(pomdp.states.length * pomdp.actions.length);
   for (const { action, when } of actions) {
     for (let state = 0; state < pomdp.states.length; state++)
-      perturbedRows[rowIndex(pomdp, state, action)] = when ? when.states[state] : 1;
+      rows[rowIndex(pomdp, state, action)] = when ? when.states[state] : 1;
   }
-  return { perturbed, perturbedRows };
+  return { actions: perturbed, rows };
 }
 
 export function conditionsByAction(
@@ -89,11 +89,6 @@ export function writtenPerturb(
         : when.conditions.map((text) => speltCondition(pomdp, text, spellingFor(modelPath), when.states));
     return conditions.map((condition) => itemText({ name, condition }));
   });
-}
-
-/** Whether `perturb` lets the row of this action and the state reached drift. */
-export function mayDrift({ pomdp, perturbed, perturbedRows }: Problem, state: number, action: number): boolean {
-  return perturbed?.includes(action) !== false && perturbedRows?.[rowIndex(pomdp, state, action)] !== 0;
 }
 
 /** Whether an item of `perturb` names this action, in some states or in all. It errs toward yes. */

@@ -1,19 +1,17 @@
 // From counts and written ranges to the ranges that the engine takes.
 import type { CompiledModel } from '../../language/program.js';
 import { sumOf, type Contribution, type MeasuredRow, type Trial } from '../../model/measurements.js';
-import type { RangedRow } from '../../model/pomdp.js';
 import { DEFAULT_CONFIDENCE } from '../../model/problem.js';
+import type { ModelRanges, RangedRow } from '../../model/uncertainty.js';
 import { clopperPearson, type Interval } from './clopper-pearson.js';
 
-/** The model with its sensor's ranges, if it has any. */
-export function withRanges(model: CompiledModel, confidence = DEFAULT_CONFIDENCE): CompiledModel {
-  const { pomdp, measurements } = model;
-  if (!measurements) return model;
+export function modelRanges({ measurements }: CompiledModel, confidence = DEFAULT_CONFIDENCE): ModelRanges {
+  if (!measurements) return {};
   const intervals = new TrialIntervals(measurements.trials, confidence);
   const rows = measurements.rows.map((row) =>
     rangedRow(row, (trial) => intervals.of(measurements.trials[trial].counts)),
   );
-  return { ...model, pomdp: { ...pomdp, ranges: { rows, rowOf: measurements.rowOf } } };
+  return { sensor: { rows, rowOf: measurements.rowOf } };
 }
 
 /** The confidence that a model's ranges rest on. None where it has no counts. */
@@ -53,10 +51,10 @@ export function rangedRow(row: MeasuredRow, intervalsOf: (trial: number) => read
     return byObservation;
   };
   const [least, most] = [sums('least'), sums('most')];
-  const observations = [...most.keys()].sort((a, b) => a - b);
+  const outcomes = [...most.keys()].sort((a, b) => a - b);
   return {
-    observations,
-    least: observations.map((observation) => (most.size === 1 ? 1 : (least.get(observation) ?? 0))),
-    most: observations.map((observation) => Math.min(most.get(observation) as number, 1)),
+    outcomes,
+    least: outcomes.map((observation) => (most.size === 1 ? 1 : (least.get(observation) ?? 0))),
+    most: outcomes.map((observation) => Math.min(most.get(observation) as number, 1)),
   };
 }

@@ -1,8 +1,9 @@
 // How much of a model a study builds.
 import type { CompiledModel } from '../../language/program.js';
 import type { Controller } from '../../model/controller.js';
-import { attempt, InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { attempt, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
+import { worded } from '../../model/audience.js';
 import type { OpenFile } from '../files/open-file.js';
 import { mayName } from './perturbed.js';
 import type { Declarations } from './select.js';
@@ -64,6 +65,6 @@ export function modelFor(
 }
 
 function outOfReach(fault: Diagnostic): Diagnostic {
-  const message = `${fault.message} The controller never gets there, so its result stands.`;
-  return { ...fault, severity: 'warning', message };
+  const message = worded`${wordingOf(fault)} The controller never gets there, so its result stands.`;
+  return reworded({ ...fault, severity: 'warning' }, message);
 }

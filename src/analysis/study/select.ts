@@ -4,7 +4,7 @@ import type { BlockDeclaration, ControllerDeclaration, ModelDeclaration, Program
 import { refuse } from '../../model/diagnostic.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded, wordsFor, type Audience } from '../../model/audience.js';
 
 /** The declarations that a request means. */
 export interface Declarations {
@@ -14,13 +14,15 @@ export interface Declarations {
   readonly block?: BlockDeclaration;
 }
 
+const BY_NAME = advice({ command: ' with --name', editor: '' });
+
 /** The most that a command has use for. */
 type Need = 'block' | 'controller' | 'model';
 
 export function select(program: Program, request: StudyRequest, need: Need = 'block'): Declarations {
   const choices = selectAll(program, request, need);
   if (choices.length === 1) return choices[0];
-  const message = `${quote(basename(program.file))} holds ${listNames(choices)}. Choose one${byName()}.`;
+  const message = worded`${quote(basename(program.file))} holds ${listNames(choices)}. Choose one${BY_NAME}.`;
   return refuse(BAD_REQUEST, message, { file: program.file });
 }
 
@@ -61,6 +63,7 @@ export function selectAll(
 export function blocksLeftOut(
   blocks: readonly BlockDeclaration[],
   { model, controller, block }: Declarations,
+  audience: Audience | undefined,
 ): string[] {
   const others = blocks
     .filter(
@@ -69,15 +72,13 @@ export function blocksLeftOut(
     .map((other) => ({ model, block: other }));
   return block || others.length === 0
     ? []
-    : [`The settings of ${listNames(others)} are not applied. To use a block's, choose it${byName()}.`];
+    : [
+        `The settings of ${listNames(others)} are not applied. To use a block's, choose it${wordsFor(audience, BY_NAME)}.`,
+      ];
 }
 
 export function nameOf({ block, controller, model }: Declarations): string {
   return (block ?? controller ?? model).name;
-}
-
-function byName(): string {
-  return advice({ command: ' with --name', editor: '' });
 }
 
 function listNames(choices: readonly Declarations[]): string {

@@ -8,7 +8,8 @@ import { settingProblem, wordProblem, type NumericSetting } from '../../model/se
 import { ALL_SETTINGS, SETTINGS } from '../../model/settings.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
 import { withPlainThreshold } from './percent-threshold.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded, type Words } from '../../model/audience.js';
+import { CERTAIN } from '../../model/uncertainty.js';
 
 /** Stands in for a discount of 1 where the horizon is endless. */
 export const NEARLY_UNDISCOUNTED = 1 - 1e-6;
@@ -19,7 +20,7 @@ export type Setting = Omit<Problem, 'controller'>;
 /** What a solver knows of a setting: the model and the discount, wherever that was given. */
 export function nominalSetting({ pomdp, discount }: Pick<Setting, 'pomdp' | 'discount'>, horizon = Infinity): Setting {
   const finite = horizon < Infinity ? discount : Math.min(discount, NEARLY_UNDISCOUNTED);
-  return { pomdp, variant: 'nonsticky', horizon, discount: finite, floor: 0, support: 'closed' };
+  return { pomdp, horizon, discount: finite, uncertainty: CERTAIN };
 }
 
 /** A block's lines under a request's overrides, and where to point when one of them is at fault. */
@@ -56,25 +57,18 @@ export class AppliedSettings {
   allowance(): Allowance {
     const message =
       (this.values.reach ?? this.values.avoid) === undefined
-        ? 'Say how much value may be lost: add a line such as "loss 5%" to a robustness block' +
-          advice({ command: ', or pass --loss 5% or --threshold V.', editor: '.' })
-        : 'Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block' +
-          advice({ command: ', or pass --threshold 0.95.', editor: '.' });
+        ? worded`Say how much value may be lost: add a line such as "loss 5%" to a robustness block${advice({ command: ', or pass --loss 5% or --threshold V', editor: '' })}.`
+        : worded`Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block${advice({ command: ', or pass --threshold 0.95', editor: '' })}.`;
     return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
   /** `ownHorizon` is that of a finite-horizon policy. */
-  setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Setting {
-    const {
-      variant = this.values.vary ? 'sticky' : 'nonsticky',
-      floor = 0,
-      support = 'closed',
-      horizon = ownHorizon ?? Infinity,
-    } = this.values;
+  setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Omit<Setting, 'uncertainty'> {
+    const { horizon = ownHorizon ?? Infinity } = this.values;
     const discount = pomdp.success ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
       const orFlag = advice({ command: ', or pass --discount', editor: '' });
-      const message = `The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
+      const message = worded`The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
       this.refuse(
         NO_DISCOUNT,
         message,
@@ -92,7 +86,7 @@ export class AppliedSettings {
     }
     if (horizon < Infinity)
       enforceLimit(limits, 'horizon', horizon, `The horizon is ${horizon}`, this.placeOf('horizon'));
-    return { pomdp, variant, horizon, discount, floor, support };
+    return { pomdp, horizon, discount };
   }
 
   private checkOverrides(): void {
@@ -105,7 +99,7 @@ export class AppliedSettings {
     }
   }
 
-  private refuse(rule: Rule, message: string, setting: keyof Settings, fixes: readonly Fix[]): never {
+  private refuse(rule: Rule, message: Words, setting: keyof Settings, fixes: readonly Fix[]): never {
     throw new InputError([diagnose({ ...rule, severity: 'error' }, message, this.placeOf(setting), fixes)]);
   }
 }

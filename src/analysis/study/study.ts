@@ -10,7 +10,7 @@ import type { Witness } from '../../engine/search/brackets.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import type { Controller } from '../../model/controller.js';
 import type { WorkContext } from '../../model/limits.js';
-import { InputError, refuse } from '../../model/diagnostic.js';
+import { InputError, refuse, reworded, wordingOf } from '../../model/diagnostic.js';
 import type { Allowance, Problem } from '../../model/problem.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -22,7 +22,7 @@ import { ModelStudy } from './model-study.js';
 import { FEW_STATES, type OnDemand } from './reached-model.js';
 import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
-import { advice, optionName } from '../../model/audience.js';
+import { advice, optionName, worded } from '../../model/audience.js';
 
 /** A request made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study extends ModelStudy {
@@ -44,14 +44,14 @@ export class Study extends ModelStudy {
     if (controller?.source.kind === 'written') {
       if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
         const [start, unexpected, budget] = ['start', 'unexpected', 'node-budget'].map((name) => optionName(name));
-        const message = `${start}, ${unexpected} and ${budget} are for policy files. Edit ${quote(controller.name)} instead.`;
+        const message = worded`${start}, ${unexpected} and ${budget} are for policy files. Edit ${quote(controller.name)} instead.`;
         refuse(BAD_REQUEST, message, controller.place);
       }
       this.written = controller.source.compile(this.model, opened);
       this.problem = { ...this.setting(), controller: this.written.controller };
       return;
     }
-    const source = (this.source = importedSource(request, declarations));
+    const source = (this.source = { ...importedSource(request, declarations), audience: opened.audience });
     const { pomdp } = this.model;
     const policy = readPolicy(source.file, pomdp, opened.files, opened);
     const asked = this.setting(policy.kind === 'graph' ? policy.horizon : undefined);
@@ -82,7 +82,9 @@ export class Study extends ModelStudy {
 
   /** Its first use builds the product and finds the nominal value. */
   get engine(): Engine {
-    return (this.builtEngine ??= this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
+    if (this.builtEngine) return this.builtEngine;
+    this.opened.onActivity?.('Evaluating the nominal model');
+    return (this.builtEngine = this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
   }
 
   get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {
@@ -113,7 +115,7 @@ export class Study extends ModelStudy {
       } catch (error) {
         if (!(error instanceof RangesTooWide)) throw error;
         const [refusal] = error.diagnostics;
-        throw new InputError([{ ...refusal, message: `${refusal.message} ${adviceOn(error, engine, this)}` }]);
+        throw new InputError([reworded(refusal, worded`${wordingOf(refusal)} ${adviceOn(error, engine, this)}`)]);
       }
     }, settings.placeOf('allowance'));
   }
@@ -130,7 +132,7 @@ function importedSource(request: StudyRequest, { controller, model }: Declaratio
   const file = request.controllerFile ?? declared?.file;
   if (file === undefined) {
     const first = advice({ command: 'Give a policy for it with --controller FILE', editor: 'Solve it' });
-    const message = `${quote(model.name)} is only a model. ${first}, or write a controller in a .leeway file.`;
+    const message = worded`${quote(model.name)} is only a model. ${first}, or write a controller in a .leeway file.`;
     refuse(BAD_REQUEST, message, model.place);
   }
   const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = request;

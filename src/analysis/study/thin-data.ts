@@ -1,6 +1,6 @@
 // What to measure next, where the sensor's ranges are too wide for the threshold.
 import { basename } from 'node:path';
-import { Clock } from '../../engine/clock.js';
+import { Budget } from '../../engine/budget.js';
 import { Engine } from '../../engine/engine.js';
 import type { RangesTooWide } from '../../engine/out-of-reach.js';
 import { counted, formatCount } from '../../model/counts.js';
@@ -12,6 +12,7 @@ import { percentOf } from '../../model/percent.js';
 import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_CONFIDENCE, type Problem } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
+import { withBalls } from '../../model/uncertainty.js';
 import type { ModelStudy } from './model-study.js';
 import { rangedRow, TrialIntervals } from './ranges.js';
 
@@ -34,10 +35,10 @@ const MOST_SECONDS = 10;
 /** Sentences to follow the engine's own. */
 export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStudy): string {
   const sentences: string[] = [];
-  const clock = new Clock(study.opened);
-  clock.onActivity('The ranges are too wide for the threshold. Finding what to measure');
-  const end = clock.limit(MOST_SECONDS, () => {
-    for (const sentence of new Adviser(refusal, engine, study, clock).advise()) sentences.push(sentence);
+  const budget = new Budget(study.opened);
+  budget.onActivity('The ranges are too wide for the threshold. Finding what to measure');
+  const end = budget.limit(MOST_SECONDS, () => {
+    for (const sentence of new Adviser(refusal, engine, study, budget).advise()) sentences.push(sentence);
   });
   if (end === 'stopped') throw new Cancelled();
   if (end === 'timeout') sentences.push('Measure the sensor more closely, or relax the threshold.');
@@ -150,7 +151,7 @@ class Adviser {
     }
     const rows = measurements.rows.map((row) => rangedRow(row, (trial) => intervals.of(counts[trial])));
     const found = attempt(() =>
-      new Engine({ ...problem, pomdp: { ...problem.pomdp, ranges: { rows, rowOf } } }, this.context).worstValue(0, {
+      new Engine(withBalls(problem, { ranges: { sensor: { rows, rowOf } } }), this.context).worstValue(0, {
         mostWork: MOST_WORK,
       }),
     );

@@ -9,7 +9,7 @@ import { inOrder, type VariedSensor } from '../../model/varied.js';
 import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
-import { advice, optionName } from '../../model/audience.js';
+import { advice, optionName, worded } from '../../model/audience.js';
 
 /** Why a setting makes no sense beside `vary`, for the values that make none. */
 function conflictsOf({ variant, floor, support, perturb, confidence }: Settings): [keyof Settings, unknown, string][] {
@@ -42,7 +42,7 @@ export function variedSensor(
       const message = `No sensor row changes with ${quote(name)}, so varying it has no effect. Let an 'observe' rule read it, or leave it out.`;
       return diagnose(NO_EFFECT, message, place);
     }),
-    ...(model.pomdp.ranges ? [diagnose(RANGES_HELD, held, place)] : []),
+    ...(model.measurements ? [diagnose(RANGES_HELD, held, place)] : []),
   ];
   return { sensor, warnings };
 }
@@ -66,7 +66,7 @@ function conflict(key: keyof Settings, reason: string, settings: AppliedSettings
       ? advice({ command: `--${line} or --both-variants`, editor: 'a report on both variants' })
       : optionName(line);
   const given = settings.isOverridden(key) ? option : `'${line}'`;
-  const message = `'vary' does not go with ${given}, as ${reason}. Leave one of them out.`;
+  const message = worded`'vary' does not go with ${given}, as ${reason}. Leave one of them out.`;
   return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
 }
 

@@ -5,10 +5,10 @@ import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { rateWarning } from '../../model/discount-rate.js';
 import { formatValue } from '../../model/figures.js';
 import { rowIndex, stateName } from '../../model/pomdp.js';
+import { driftOf, mayDrift, rangesOf } from '../../model/uncertainty.js';
 import { FLOOR_ABOVE_ENTRY, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
-import { mayDrift } from './perturbed.js';
 import { confidenceOf } from './ranges.js';
 import type { Study } from './study.js';
 import { warningsOnTables } from './tables.js';
@@ -68,15 +68,18 @@ function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Dia
 }
 
 function floorAboveEntry({ problem, settings }: Study, { product }: Engine): Diagnostic | undefined {
-  const { pomdp, controller, floor } = problem;
+  const { pomdp, controller, uncertainty } = problem;
+  const [drift, ranges] = [driftOf(uncertainty), rangesOf(uncertainty).sensor];
+  const { floor } = drift;
   const { offsets, columns, values } = pomdp.sensor;
   let least = { probability: floor, observation: -1, state: 0, action: 0, isRanged: false };
-  for (let junction = product.pairCount; floor > 0 && junction < product.vertexCount; junction++) {
+  for (let junction = product.pairCount; floor > 0 && junction < product.start; junction++) {
     const [state, action] = [product.stateOf[junction], controller.actions[product.nodeOf[junction]]];
-    if (product.offsets[junction + 1] - product.offsets[junction] < 2 || !mayDrift(problem, state, action)) continue;
+    if (product.offsets[junction + 1] - product.offsets[junction] < 2 || !mayDrift(drift, pomdp, state, action))
+      continue;
     const row = rowIndex(pomdp, state, action);
-    const ranged = pomdp.ranges?.rows[pomdp.ranges.rowOf[row]];
-    const [lows, observations] = ranged ? [ranged.least, ranged.observations] : [values, columns];
+    const ranged = ranges?.rows[ranges.rowOf[row]];
+    const [lows, observations] = ranged ? [ranged.least, ranged.outcomes] : [values, columns];
     const [first, end] = ranged ? [0, lows.length] : [offsets[row], offsets[row + 1]];
     for (let entry = first; entry < end; entry++) {
       if (lows[entry] <= 0 || lows[entry] >= least.probability) continue;

@@ -1,10 +1,10 @@
 // The zeros of a sensor that stand for a reading which the same action gives elsewhere.
 import type { Product } from '../../engine/product/product.js';
 import { enforceLimit, throwIfCancelled, type WorkContext } from '../../model/limits.js';
-import { readingCount, rowIndex, stateName, visibleValue, type Pomdp, type RangedRow } from '../../model/pomdp.js';
+import { readingCount, rowIndex, stateName, visibleValue, type Pomdp } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { NamedZero } from '../../model/zero-figures.js';
-import { mayDrift } from './perturbed.js';
+import { driftOf, mayDrift, rangesOf, withBalls, type RangedRow } from '../../model/uncertainty.js';
 
 /** For each action, ascending: the readings that it gives in some state that the controller reaches. */
 type Readings = readonly (readonly number[])[];
@@ -22,7 +22,8 @@ const MOST_PAIRS_FOR_CERTAIN_ROWS = 2000;
 
 /** Nothing where opening the zeros could not change δ. */
 export function zerosToCheck(problem: Problem, product: Product): Zeros | undefined {
-  if (problem.support === 'open' || problem.varied) return undefined;
+  const { support, tables } = driftOf(problem.uncertainty);
+  if (support === 'open' || !tables.includes('sensor')) return undefined;
   const readings = readingsGiven(problem, product);
   const example = firstHeededZero(problem, product, readings);
   return example && { readings, example };
@@ -31,8 +32,9 @@ export function zerosToCheck(problem: Problem, product: Product): Zeros | undefi
 /** The problem in which each row that drifts may give all its action's readings: a range of 0..0 grows with δ. */
 export function withOpenZeros(problem: Problem, readings: Readings, context: WorkContext): Problem {
   const { pomdp } = problem;
-  const rows = [...(pomdp.ranges?.rows ?? [])];
-  const rowOf = pomdp.ranges?.rowOf.slice() ?? new Int32Array(pomdp.sensor.offsets.length - 1).fill(-1);
+  const ranges = rangesOf(problem.uncertainty);
+  const rows = [...(ranges.sensor?.rows ?? [])];
+  const rowOf = ranges.sensor?.rowOf.slice() ?? new Int32Array(pomdp.sensor.offsets.length - 1).fill(-1);
   let entries = 0;
   for (let state = 0; state < pomdp.states.length; state++) {
     throwIfCancelled(context);
@@ -41,36 +43,35 @@ export function withOpenZeros(problem: Problem, readings: Readings, context: Wor
       if (zeros.length === 0) continue;
       enforceLimit(context.limits, 'entries', (entries += zeros.length), 'The sensor has too many zeros to open');
       const row = rowIndex(pomdp, state, action);
-      rowOf[row] = rows.push(withZeros(rangesOf(pomdp, row), zeros)) - 1;
+      rowOf[row] = rows.push(withZeros(rangedRowAt(problem, row) ?? exactRow(pomdp, row), zeros)) - 1;
     }
   }
-  return { ...problem, pomdp: { ...pomdp, ranges: { rows, rowOf } } };
+  return withBalls(problem, { ranges: { ...ranges, sensor: { rows, rowOf } } });
 }
 
-function rangesOf({ ranges, sensor }: Pomdp, row: number): RangedRow {
+function rangedRowAt({ uncertainty }: Problem, row: number): RangedRow | undefined {
+  const { sensor } = rangesOf(uncertainty);
+  return sensor?.rows[sensor.rowOf[row]];
+}
+
+function exactRow({ sensor }: Pomdp, row: number): RangedRow {
   const [first, end] = [sensor.offsets[row], sensor.offsets[row + 1]];
   const nominal = [...sensor.values.subarray(first, end)];
-  return (
-    ranges?.rows[ranges.rowOf[row]] ?? {
-      observations: [...sensor.columns.subarray(first, end)],
-      least: nominal,
-      most: nominal,
-    }
-  );
+  return { outcomes: [...sensor.columns.subarray(first, end)], least: nominal, most: nominal };
 }
 
 function withZeros(row: RangedRow, zeros: readonly number[]): RangedRow {
-  const entryOf = new Map(row.observations.map((observation, entry) => [observation, entry]));
-  const observations = [...row.observations, ...zeros].sort((first, second) => first - second);
-  const spread = (ends: readonly number[]): number[] => observations.map((each) => ends[entryOf.get(each) ?? -1] ?? 0);
-  return { observations, least: spread(row.least), most: spread(row.most) };
+  const entryOf = new Map(row.outcomes.map((observation, entry) => [observation, entry]));
+  const outcomes = [...row.outcomes, ...zeros].sort((first, second) => first - second);
+  const spread = (ends: readonly number[]): number[] => outcomes.map((each) => ends[entryOf.get(each) ?? -1] ?? 0);
+  return { outcomes, least: spread(row.least), most: spread(row.most) };
 }
 
 function readingsGiven({ pomdp, controller }: Problem, product: Product): Readings {
   const { offsets, columns } = pomdp.sensor;
   const count = readingCount(pomdp);
   const given = pomdp.actions.map(() => new Set<number>());
-  for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
+  for (let junction = product.pairCount; junction < product.start; junction++) {
     const action = controller.actions[product.nodeOf[junction]];
     if (given[action].size === count) continue;
     const row = rowIndex(pomdp, product.stateOf[junction], action);
@@ -85,10 +86,13 @@ function zerosOf(problem: Problem, state: number, action: number, readings: Read
   const { offsets, columns } = pomdp.sensor;
   const row = rowIndex(pomdp, state, action);
   const length = offsets[row + 1] - offsets[row];
-  if (length === 0 || length >= readings[action].length || !mayDrift(problem, state, action)) return [];
-  const possible = new Set(
-    pomdp.ranges?.rows[pomdp.ranges.rowOf[row]]?.observations ?? columns.subarray(offsets[row], offsets[row + 1]),
-  );
+  if (
+    length === 0 ||
+    length >= readings[action].length ||
+    !mayDrift(driftOf(problem.uncertainty), pomdp, state, action)
+  )
+    return [];
+  const possible = new Set(rangedRowAt(problem, row)?.outcomes ?? columns.subarray(offsets[row], offsets[row + 1]));
   const lowest = visibleValue(pomdp, state) * readingCount(pomdp);
   return readings[action].map((reading) => lowest + reading).filter((observation) => !possible.has(observation));
 }
@@ -97,11 +101,11 @@ function zerosOf(problem: Problem, state: number, action: number, readings: Read
 function firstHeededZero(problem: Problem, product: Product, readings: Readings): NamedZero | undefined {
   const { pomdp, controller } = problem;
   const { offsets, columns } = pomdp.sensor;
-  for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
+  for (let junction = product.pairCount; junction < product.start; junction++) {
     const [state, node] = [product.stateOf[junction], product.nodeOf[junction]];
     const action = controller.actions[node];
     const row = rowIndex(pomdp, state, action);
-    const isCertain = offsets[row + 1] - offsets[row] === 1 && !pomdp.ranges?.rows[pomdp.ranges.rowOf[row]];
+    const isCertain = offsets[row + 1] - offsets[row] === 1 && !rangedRowAt(problem, row);
     if (isCertain && product.pairCount > MOST_PAIRS_FOR_CERTAIN_ROWS) continue;
     const zeros = zerosOf(problem, state, action, readings);
     if (zeros.length === 0) continue;

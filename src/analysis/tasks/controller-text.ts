@@ -20,7 +20,7 @@ import type { ModelStudy } from '../study/model-study.js';
 import { writtenPerturb } from '../study/perturbed.js';
 import { policyGraphAt } from './convert/policy-graph.js';
 import { firstReadable } from './convert/readable.js';
-import { advice } from '../../model/audience.js';
+import { advice, joinWords, worded } from '../../model/audience.js';
 
 const EXTENSIONS = ['.leeway', '.pg', '.dot'];
 
@@ -100,6 +100,6 @@ function notKept(settings: Settings): Diagnostic[] {
   const flags = OF_VALUE.filter((key) => isGiven(settings[key])).map((key) => flagOf(key, settings[key]));
   if (flags.length === 0) return [];
   const wayOut = advice({ command: 'Give --loss too, for one that does.', editor: 'Write one that does.' });
-  const message = `The value holds under ${flags.join(', ')}, which only a block can keep. ${wayOut}`;
+  const message = worded`The value holds under ${joinWords(flags, ', ')}, which only a block can keep. ${wayOut}`;
   return [diagnose(NOT_KEPT, message)];
 }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { hardenController } from '../../engine/hardening/harden.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
 import {
   describeEnding,
   formatCeiling,
@@ -36,7 +36,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   if (untilRequired && required === undefined) {
     const line = 'Add a line such as "require delta >= 0.1"';
     const wayOut = advice({ command: `${line}, or pass --require 0.1.`, editor: `${line}.` });
-    refuse(BAD_REQUEST, `There is no requirement to stop at. ${wayOut}`, study.home);
+    refuse(BAD_REQUEST, worded`There is no requirement to stop at. ${wayOut}`, study.home);
   }
   const { inputs: _inputs, policyBound: _policyBound, ...header } = headerOf(study);
   const resultOf = (figures: HardenFigures): HardenResult => ({

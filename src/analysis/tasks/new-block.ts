@@ -1,14 +1,15 @@
 // What `run` would say of a block that Solve or Harden is about to write.
-import { Clock } from '../../engine/clock.js';
+import { Budget } from '../../engine/budget.js';
 import { Engine } from '../../engine/engine.js';
 import { RangesTooWide } from '../../engine/out-of-reach.js';
 import { isOpenEnded } from '../../engine/product/product.js';
 import type { ControllerDeclaration } from '../../language/program.js';
-import { attempt, diagnose, InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { attempt, diagnose, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import { describeRequirement } from '../../model/figures.js';
 import { Cancelled } from '../../model/limits.js';
 import { quote } from '../../model/quote.js';
 import { judge } from '../../model/result.js';
+import { worded } from '../../model/audience.js';
 import { UNMET_REQUIREMENT } from '../rules.js';
 import { headerOf } from '../study/header.js';
 import type { ModelStudy } from '../study/model-study.js';
@@ -45,18 +46,19 @@ export function checkNewBlock(
     });
     const wayOut = refusal instanceof RangesTooWide ? ` ${FOR_RANGES}` : '';
     if (refusal instanceof InputError)
-      found.push(...refusal.diagnostics.map((each) => ({ ...each, message: each.message + wayOut })));
+      found.push(...refusal.diagnostics.map((each) => reworded(each, worded`${wordingOf(each)}${wayOut}`)));
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
     notes.push(`The new block ${name} was not checked to the end. Run it to see whether it holds.`);
   }
   const warnings = found
     .filter(({ message }) => !known.some((other) => other.message === message))
-    .map(({ code, severity, message }): Diagnostic => {
+    .map((diagnostic): Diagnostic => {
+      const { code, severity, message } = diagnostic;
       const opening =
         severity === 'error' ? `The new block ${name} fails when it is run.` : `In the new block ${name}:`;
       // Its places and fixes are those of the old block.
-      return { code, severity: 'warning', message: `${opening} ${message}` };
+      return reworded({ code, severity: 'warning', message }, worded`${opening} ${wordingOf(diagnostic)}`);
     });
   return { warnings, notes };
 }
@@ -87,12 +89,12 @@ function searchFaults(study: Study, seconds: number): Diagnostic[] {
   const { problem, engine, settings } = study;
   const { requiredDelta: required, tolerance } = settings.values;
   if (required === undefined && !isOpenEnded(engine.product) && !study.model.measurements) return [];
-  const clock = new Clock(study.opened);
+  const budget = new Budget(study.opened);
   const faults: Diagnostic[] = [];
   let isDecided = false;
-  const end = clock.limit(seconds, () => {
+  const end = budget.limit(seconds, () => {
     const options = { tolerance, timeout: Infinity };
-    const { outcome } = new Engine(problem, clock, engine.product).admissibleDelta(settings.allowance(), options);
+    const { outcome } = new Engine(problem, budget, engine.product).admissibleDelta(settings.allowance(), options);
     const verdict = judge(outcome, required ?? 0);
     isDecided = verdict !== 'unproved' || outcome.shortfall !== 'stopped';
     if (isDecided && verdict !== 'holds')

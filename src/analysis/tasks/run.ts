@@ -5,6 +5,7 @@ import { Cancelled } from '../../model/limits.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { judge, type RunResult } from '../../model/result.js';
+import { withBalls } from '../../model/uncertainty.js';
 import { notesOn } from '../study/notes.js';
 import { withZerosChecked } from '../study/open-zeros.js';
 import type { RunRequest } from '../requests.js';
@@ -15,7 +16,12 @@ import { Study } from '../study/study.js';
 import { zerosToCheck } from '../study/zeros.js';
 import { annotationOf, contradictedAnnotation, UPDATE_ANNOTATION } from './annotation.js';
 
-/** The admissible δ of one request. */
+interface Options {
+  readonly tolerance?: number;
+  readonly timeout: number;
+}
+
+/** The admissible δ of one request. All its searches share one time limit, which starts once the nominal value is known. */
 export async function run(request: RunRequest, observer: Observer<RunResult> = {}): Promise<RunResult> {
   const study = await Study.open(request, observer);
   const header = headerOf(study);
@@ -32,23 +38,24 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
   });
   const zeros = zerosToCheck(study.problem, study.engine.product);
   const deadline = performance.now() + 1000 * (study.options.timeout ?? DEFAULT_TIMEOUT);
+  const withTimeLeft = (): Options => ({ ...study.options, timeout: (deadline - performance.now()) / 1000 });
   const found = study.admissibleDelta((sofar) => {
     // A closed bracket passes for the answer, which must not go out before its zeros are checked.
     if (!zeros || sofar().shortfall === 'running') observer.onProgress?.(() => resultOf(sofar()));
   });
   let result = withAnnotationChecked(resultOf(found.outcome), study);
   if (zeros) result = withZerosChecked(result, zeros, study, deadline);
-  if (study.problem.varied && result.shortfall !== 'stopped') {
+  if (study.problem.uncertainty.kind === 'constants' && result.shortfall !== 'stopped') {
     observer.onProgress?.(() => result, true);
     result = {
       ...result,
-      constantRanges: study.locating(() => study.engine.constantRanges(allowance, study.options, found)),
+      constantRanges: study.locating(() => study.engine.constantRanges(allowance, withTimeLeft(), found)),
     };
   }
   if (!request.explain || result.shortfall === 'stopped') return result;
   observer.onProgress?.(() => result, true);
   try {
-    return { ...result, explanation: study.locating(() => explanationOf(study, found, request.trace)) };
+    return { ...result, explanation: study.locating(() => explanationOf(study, found, withTimeLeft, request.trace)) };
   } catch (error) {
     if (error instanceof Cancelled) return result;
     throw error;
@@ -68,17 +75,27 @@ function withAnnotationChecked(result: RunResult, { declarations: { block }, req
   return { ...result, warnings: [...result.warnings, { ...warning, fixes }] };
 }
 
-function explanationOf(study: Study, { outcome, witness }: Witnessed<DeltaOutcome>, hasTraces = false): Explanation {
-  const { engine, options } = study;
+/** The actions' own δs share the time that is left. */
+function explanationOf(
+  study: Study,
+  { outcome, witness }: Witnessed<DeltaOutcome>,
+  withTimeLeft: () => Options,
+  hasTraces = false,
+): Explanation {
+  const { engine, opened } = study;
+  let asked = 0;
   const ownDelta = (action: number, among: number): ActionSensitivity['own'] => {
-    const alone = (): DeltaOutcome =>
-      new Engine({ ...study.problem, perturbed: [action] }, study.opened).admissibleDelta(study.settings.allowance(), {
-        tolerance: options.tolerance,
-        timeout: (options.timeout ?? DEFAULT_TIMEOUT) / among,
-      }).outcome;
-    const { status, delta, deltaUpper } = among === 1 ? outcome : alone();
+    if (among === 1) return { status: outcome.status, delta: outcome.delta, deltaUpper: outcome.deltaUpper };
+    const { tolerance, timeout } = withTimeLeft();
+    const options = { tolerance, timeout: timeout / (among - asked++) };
+    // What all rows may do together, one action's rows may do alone.
+    if (timeout <= 0)
+      return { status: outcome.delta === 1 ? 'certified' : 'bounded', delta: outcome.delta, deltaUpper: 1 };
+    const alone = new Engine(withBalls(study.problem, { drift: { actions: [action] } }), opened);
+    const { status, delta, deltaUpper } = alone.admissibleDelta(study.settings.allowance(), options).outcome;
     return { status, delta, deltaUpper };
   };
+  opened.onActivity?.('Working out which rows matter');
   return explain(engine, witness, outcome.delta, {
     ...sourcesOf(study),
     traceSeed: hasTraces ? 1 : undefined,

@@ -13,7 +13,7 @@ import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
 
 const DEFAULT_EPISODES = 10_000;
 const FEWEST_EPISODES = 30;
@@ -27,7 +27,7 @@ function episodesFor(asked: number | undefined, steps: number): number {
   if (episodes * steps <= MOST_STEPS) return episodes;
   const length = `A run takes about ${counted(Math.round(steps), 'step')}, too many for ${counted(episodes, 'episode')}.`;
   const less = advice({ command: ', a smaller --delta or fewer --episodes', editor: ' or a smaller δ' });
-  return refuse(RUNS_TOO_LONG, `${length} Give a horizon${less}.`);
+  return refuse(RUNS_TOO_LONG, worded`${length} Give a horizon${less}.`);
 }
 
 /** Seeded episodes on the nominal model and on the witness, beside the computed values. */
@@ -50,7 +50,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
     warnings: [...header.warnings, ...unusedAtDelta(request, 'a simulation')],
     traces: request.trace ? tracesOf(engine, witness, seed, sourcesOf(study)) : undefined,
     delta: delta ?? witness.found.delta,
-    nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, nominal, plan, engine.clock) },
-    witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.clock) },
+    nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, nominal, plan, engine.budget) },
+    witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.budget) },
   };
 }

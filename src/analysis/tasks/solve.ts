@@ -15,16 +15,15 @@ import { warnAboutSetting } from '../study/warnings.js';
 import { checkDestination, controllerText, nameBeside, holdsBlock, type NewController } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
 import { timeLimitOf } from './time-limit.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded, wordsFor } from '../../model/audience.js';
 
 /** Of the time, for checking the new block. */
 const CHECK_SHARE = 0.05;
 
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
-const noRewards = (): string =>
-  'No step has a reward, so every controller is as good as any other. Give rewards, or a goal ' +
-  advice({ command: 'with --reach.', editor: 'with a "reach" line in a robustness block.' });
+const BY_GOAL = advice({ command: 'with --reach', editor: 'with a "reach" line in a robustness block' });
+const NO_REWARDS = worded`No step has a reward, so every controller is as good as any other. Give rewards, or a goal ${BY_GOAL}.`;
 
 /** A controller for the model of one request. It writes nothing. */
 export async function solve(request: SolveRequest, observer: Observer<SolveResult> = {}): Promise<SolveResult> {
@@ -90,9 +89,9 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
     discount,
     constants: Object.keys(values.constants ?? {}).length > 0 ? values.constants : undefined,
     notes: [
-      ...(paysNothing(pomdp) ? [noRewards()] : []),
+      ...(paysNothing(pomdp) ? [wordsFor(opened.audience, NO_REWARDS)] : []),
       ...notesOnTables(study.model),
-      ...blocksLeftOut(opened.program.blocks, declarations),
+      ...blocksLeftOut(opened.program.blocks, declarations, opened.audience),
     ],
     warnings: remarks.filter(({ severity }) => severity === 'warning'),
   };

@@ -1,4 +1,4 @@
-import { inLanes } from '../../analysis/jobs/lanes.js';
+import { twoAtATime } from '../../analysis/jobs/two-at-a-time.js';
 import type { StudyRequest } from '../../analysis/requests.js';
 import type { ResultHeader } from '../../model/result.js';
 import type { Invocation } from '../invocation.js';
@@ -40,7 +40,7 @@ export async function runStudies<Result extends ResultHeader>(
     results.push(result);
   };
   let printed = Promise.resolve();
-  await inLanes(
+  await twoAtATime(
     studies.map((request) => async () => {
       invocation.terminal.progress(`${request.name}: building`);
       const result = analyse(request);

@@ -15,7 +15,7 @@ const MOST_ACTIONS = 4;
 const MOST_SHIFTS = 8;
 const LONGEST_NAME = 52;
 /** Far under any δ, and over what rounding leaves of 0. */
-const DUST = 1e-12;
+const ROUNDED_ZERO = 1e-12;
 
 export function explanationLines(
   { actions, rules, ruleCount, rowCount, witness }: Explanation,
@@ -27,7 +27,7 @@ export function explanationLines(
     ...[...rules, ...actions].flatMap(({ atZero, atDelta }) => [atZero, atDelta].map(Math.abs)),
   );
   const rates = ({ atZero, atDelta }: Sensitivity): string[] =>
-    [atZero, atDelta].map((rate) => formatValue(Math.abs(rate) < DUST * steepest ? 0 : rate));
+    [atZero, atDelta].map((rate) => formatValue(Math.abs(rate) < ROUNDED_ZERO * steepest ? 0 : rate));
   const byRule = rules
     .slice(0, MOST_RULES)
     .flatMap((rule) => [
@@ -57,7 +57,7 @@ export function explanationLines(
 }
 
 function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, scale: Scale): string[] {
-  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < DUST ? 0 : value, 6)}`;
+  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < ROUNDED_ZERO ? 0 : value, 6)}`;
   if (rows.length === 0) return ['', heading];
   const shown = rows.slice(0, MOST_SHIFTS);
   const lines = table([['row', 'the shift that does most harm', ''], ...shown.map(shiftCells)]);
@@ -77,7 +77,7 @@ function shiftCells({
 }: WitnessRow): string[] {
   const index = harms.reduce((worst, harm, other) => (harm > harms[worst] ? other : worst), 0);
   const range = least && most ? ` in ${formatEnds(least[index], most[index])}` : '';
-  const shift = `${formatChance(nominal[index])}${range} → ${formatChance(average[index] < DUST ? 0 : average[index])}`;
+  const shift = `${formatChance(nominal[index])}${range} → ${formatChance(average[index] < ROUNDED_ZERO ? 0 : average[index])}`;
   return [
     short(`${action} in ${state}`),
     `${short(observations[index])} ${shift}`,

@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { Belief } from './belief.js';
 
 /** Finds the alpha vector that is worth most at a belief. A vector's value in state `s` is at `values[base + s]`. */
@@ -7,14 +7,14 @@ export class VectorSearch {
   scores = new Float64Array(0);
   private readonly heavy = new Belief();
 
-  constructor(private readonly clock: Clock) {}
+  constructor(private readonly budget: Budget) {}
 
   /** The place in `bases` of the first best vector other than `except`, or -1. Weights under `least` are left out. */
   best(values: Float64Array, bases: readonly number[], belief: Belief, least: number, except = NaN): number {
     if (this.scores.length < bases.length + 3) this.scores = new Float64Array(2 * bases.length + 3);
     const { scores } = this;
     const compared = least > 0 ? this.heavyPart(belief, least) : belief;
-    this.clock.spend(((bases.length * (compared.length + 2)) >> 1) + 2 * belief.length + 20);
+    this.budget.spend(((bases.length * (compared.length + 2)) >> 1) + 2 * belief.length + 20);
     score(values, bases, compared, scores);
     let best = -1;
     for (let place = 0, most = -Infinity; place < bases.length; place++) {

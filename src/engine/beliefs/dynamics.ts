@@ -1,6 +1,6 @@
 import { rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
 import { Growable, SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { largestMagnitude } from '../values/solver.js';
 import { Belief } from './belief.js';
 import { rewardOf } from './one-step.js';
@@ -41,11 +41,11 @@ export class Dynamics {
   /** With `isFlat` there is one part, so that a node may serve any value of the fully observed variables. */
   constructor(
     readonly pomdp: Pomdp,
-    readonly clock: Clock,
+    readonly budget: Budget,
     isFlat = false,
   ) {
     const key = (state: number): number => (isFlat ? 0 : visibleValue(pomdp, state));
-    const original = (this.original = liveStates(pomdp, clock).sort((a, b) => key(a) - key(b) || a - b));
+    const original = (this.original = liveStates(pomdp, budget).sort((a, b) => key(a) - key(b) || a - b));
     const count = (this.stateCount = original.length);
     this.actionCount = pomdp.actions.length;
     const numberOf = new Int32Array(pomdp.states.length).fill(-1);
@@ -96,7 +96,7 @@ export class Dynamics {
       }
     }
     this.reachedCount = count;
-    this.clock.spend(work + 2 * length);
+    this.budget.spend(work + 2 * length);
   }
 
   /** The share of the last prediction that meets an outcome. Its mass is the outcome's chance. `into` has room for every state. */
@@ -115,7 +115,7 @@ export class Dynamics {
     }
     into.length = length;
     into.mass = mass;
-    this.clock.spend(2 * (offsets[outcome + 1] - offsets[outcome]) + 10);
+    this.budget.spend(2 * (offsets[outcome + 1] - offsets[outcome]) + 10);
     return into;
   }
 
@@ -140,7 +140,7 @@ export class Dynamics {
         else builder.add(numberOf[columns[entry]], values[entry]);
       }
       builder.endRow();
-      this.clock.spend(10 * (offsets[source + 1] - offsets[source]));
+      this.budget.spend(10 * (offsets[source + 1] - offsets[source]));
     }
     return builder.finish();
   }
@@ -160,7 +160,7 @@ export class Dynamics {
         for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
           if (!entriesOf.get(columns[entry])?.push(state, entry)) entriesOf.set(columns[entry], [state, entry]);
         }
-        this.clock.spend(20 * (offsets[row + 1] - offsets[row]));
+        this.budget.spend(20 * (offsets[row + 1] - offsets[row]));
       }
       for (const [observation, entries] of [...entriesOf].sort(([a], [b]) => a - b)) {
         observations.push(observation);
@@ -189,7 +189,7 @@ export class Dynamics {
 }
 
 /** The states that some run can reach, short of those that end it. */
-function liveStates(pomdp: Pomdp, clock: Clock): Int32Array {
+function liveStates(pomdp: Pomdp, budget: Budget): Int32Array {
   const { offsets, columns } = pomdp.transitions;
   const isDone = pomdp.terminal?.slice() ?? new Uint8Array(pomdp.states.length);
   const found = new Growable(Int32Array);
@@ -201,7 +201,7 @@ function liveStates(pomdp: Pomdp, clock: Clock): Int32Array {
   for (let head = 0; head < found.length; head++) {
     const [from, to] = [0, 1].map((step) => offsets[rowIndex(pomdp, found.items[head] + step, 0)]);
     for (let entry = from; entry < to; entry++) meet(columns[entry]);
-    clock.spend(to - from);
+    budget.spend(to - from);
   }
   return found.finish();
 }

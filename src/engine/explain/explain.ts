@@ -2,6 +2,7 @@ import type { Place } from '../../model/diagnostic.js';
 import type { ActionSensitivity, Explanation, NamedRow, RowSensitivity, Sensitivity } from '../../model/explanation.js';
 import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
+import { hasRanges, rangesOf } from '../../model/uncertainty.js';
 import type { Engine } from '../engine.js';
 import { Occurrences } from '../values/occurrences.js';
 import type { Witness } from '../search/brackets.js';
@@ -26,13 +27,14 @@ export interface ExplanationSources extends Places {
 
 /** `found` is the witness to describe. Rates are taken at `delta`, which lies well under it in a wide bracket. */
 export function explain(engine: Engine, found: Witness, delta: number, sources: ExplanationSources): Explanation {
-  const { pomdp } = engine.problem;
+  const { pomdp, uncertainty } = engine.problem;
+  const isVaried = uncertainty.kind === 'constants';
   const { modelRow, count } = engine.product.rows;
   const witness = new WitnessSensor(engine, found);
   const nominal = WitnessSensor.nominal(engine);
   const worstAt = (at: number): WitnessSensor => new WitnessSensor(engine, engine.worstFound(at));
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
-  const atZero = rowSensitivities(engine, occurrences, pomdp.ranges ? worstAt(0) : nominal, 0);
+  const atZero = rowSensitivities(engine, occurrences, hasRanges(rangesOf(uncertainty)) ? worstAt(0) : nominal, 0);
   const atDelta =
     found.delta - delta <= DEFAULT_TOLERANCE && !witness.isTrap
       ? rowSensitivities(engine, occurrences, witness, found.delta)
@@ -46,14 +48,14 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
   });
 
   // One action's rows cannot move alone where they share a constant with another's.
-  const actions = engine.problem.varied ? [] : sumBy(all, ({ row }) => actionOf(row));
+  const actions = isVaried ? [] : sumBy(all, ({ row }) => actionOf(row));
   const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row]))).filter(
     ({ row }) => named(row).place,
   );
   const describeRow = ({ row, ...sensitivity }: RankedRow): RowSensitivity => ({ ...named(row), ...sensitivity });
   const witnessRows = new WitnessRows(engine, occurrences, witness, witness.visits);
   // A row that moves with the constants belongs to the witness even where it helps.
-  const isMoved = (harm: number): boolean => (engine.problem.varied ? harm !== 0 : harm > 0);
+  const isMoved = (harm: number): boolean => (isVaried ? harm !== 0 : harm > 0);
   const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => isMoved(harm));
   return {
     rows: all.sort(byHarm).slice(0, MOST_ROWS).map(describeRow),

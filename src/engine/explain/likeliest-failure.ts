@@ -106,7 +106,7 @@ function likeliest(
   return found;
 }
 
-function successors({ problem, clock }: Engine, witness: WitnessSensor, before: Run): Run[] {
+function successors({ problem, budget }: Engine, witness: WitnessSensor, before: Run): Run[] {
   const { state, node, length } = before;
   const { offsets, columns, values } = problem.pomdp.transitions;
   const row = rowIndex(problem.pomdp, state, problem.controller.actions[node]);
@@ -129,7 +129,7 @@ function successors({ problem, clock }: Engine, witness: WitnessSensor, before: 
         });
     });
   }
-  clock.spend(50 * runs.length);
+  budget.spend(50 * runs.length);
   return runs;
 }
 
@@ -141,7 +141,7 @@ function costliestReading({ product }: Engine, { solver }: WitnessSensor): Readi
   const harms = new Float64Array(targets.length);
   for (let stage = 0; stage < stages.count; stage++) {
     const outcomeOf = (edge: number): number =>
-      discount * values[targets[edge] + stages.pairs.shift[stage + 1]] + bonusOf(product, payoff, edge);
+      discount * values[targets[edge] + stages.pairs.shift[stage + 1]] + bonusOf(payoff, edge);
     for (let junction = stages.junctions.from[stage]; junction < stages.junctions.to[stage]; junction++) {
       solver.restoreChoice(junction, stage);
       let usual = 0;
@@ -155,9 +155,9 @@ function costliestReading({ product }: Engine, { solver }: WitnessSensor): Readi
   }
   const edge = indexOfLargest(harms);
   if (!(harms[edge] > 0)) return undefined;
-  const choice = choices.junction.findLastIndex((junction) => offsets[junction] <= edge);
-  const [junction, first] = [choices.junction[choice], rows.offsets[choices.row[choice]]];
-  const observations = rows.observations
+  const choice = choices.vertex.findIndex((vertex) => offsets[vertex] <= edge && edge < offsets[vertex + 1]);
+  const [junction, first] = [choices.vertex[choice], rows.offsets[choices.row[choice]]];
+  const observations = rows.outcomes
     .subarray(first, rows.offsets[choices.row[choice] + 1])
     .filter((_, index) => choices.branchOfEntry[choices.offsets[choice] + index] === edge - offsets[junction]);
   return { state: product.stateOf[junction], node: product.nodeOf[junction], observations };

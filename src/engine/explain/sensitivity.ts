@@ -1,4 +1,5 @@
 import type { VariedSensor } from '../../model/varied.js';
+import { variantOf } from '../../model/uncertainty.js';
 import type { MovableRows } from '../product/product.js';
 import { VariedSensors } from '../search/varied/varied-constants.js';
 import { ball, cheapestInRow } from '../values/box.js';
@@ -34,7 +35,7 @@ export function rowSensitivities(
   const isSteeper = rivalSlope > slope * (1 + SAME_SLOPE);
   // A sticky rival lies within δ, so it may be the worse one. Any other has lost more only if the value jumps.
   const takesOver =
-    engine.problem.variant === 'sticky'
+    variantOf(engine.problem.uncertainty) === 'sticky'
       ? lost > tied || (isSteeper && lost >= -tied)
       : isSteeper && lost <= 2 * NON_STICKY_LEAD * rivalSlope + tied;
   return takesOver ? rivalRates : rates;
@@ -43,8 +44,10 @@ export function rowSensitivities(
 /** To first order only the growing row's choice changes, so each gain counts by its visits. */
 function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessSensor, delta: number): Float64Array {
   const { rows } = engine.product;
-  const { floor, variant, varied } = engine.problem;
-  if (varied) return sharesOfSlope(varied, rows, occurrences, worst, delta);
+  const { uncertainty } = engine.problem;
+  if (uncertainty.kind === 'constants') return sharesOfSlope(uncertainty.varied, rows, occurrences, worst, delta);
+  const { variant } = uncertainty;
+  const { floor } = uncertainty.drift;
   const [inner, outer] = [ball(rows, floor, delta), ball(rows, floor, delta + STEP)];
   const [near, far] = [rows.nominal.slice(), rows.nominal.slice()];
   const slope = (row: number, costs: Float64Array): number => {
@@ -60,7 +63,7 @@ function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessSens
   };
   const costs = variant === 'sticky' ? occurrences.gradient(worst.solver, worst.visits) : rows.nominal.slice();
   return new Float64Array(rows.count).map((_, row) => {
-    engine.clock.spend(30 * (occurrences.offsets[row + 1] - occurrences.offsets[row]));
+    engine.budget.spend(30 * (occurrences.offsets[row + 1] - occurrences.offsets[row]));
     if (variant === 'sticky') return slope(row, costs);
     const { visits } = worst;
     let total = 0;

@@ -5,7 +5,7 @@ import { isEndless, withoutInfinity } from '../../model/figures.js';
 import { rowIndex } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { SimulatedMean } from '../../model/result.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import type { Step } from './runs.js';
 import type { WitnessSensor } from './witness-sensor.js';
 
@@ -21,13 +21,13 @@ export function simulate(
   problem: Problem,
   witness: WitnessSensor | undefined,
   { episodes, seed }: { episodes: number; seed: number },
-  clock: Clock,
+  budget: Budget,
 ): Omit<SimulatedMean, 'computed'> {
   const generator = mersenne(seed);
   const random = (): number => uniformFloat64(generator);
   let [mean, squares] = [0, 0];
   for (let episode = 1; episode <= episodes; episode++) {
-    const total = runEpisode(problem, witness, random, clock);
+    const total = runEpisode(problem, witness, random, budget);
     const endless = withoutInfinity(total);
     if (isEndless(endless)) return { mean: endless, low: endless, high: endless };
     const deviation = total - mean;
@@ -58,14 +58,14 @@ export function firstEpisodes(
   problem: Problem,
   witness: WitnessSensor,
   { episodes, seed, mostSteps }: { episodes: number; seed: number; mostSteps: number },
-  clock: Clock,
+  budget: Budget,
 ): Step[][] {
   const generator = mersenne(seed);
   // Without a discount, nothing but the model ends an episode early.
   const shortened = { ...problem, discount: 1, horizon: Math.min(problem.horizon, mostSteps) };
   return Array.from({ length: episodes }, () => {
     const steps: Step[] = [];
-    runEpisode(shortened, witness, () => uniformFloat64(generator), clock, steps);
+    runEpisode(shortened, witness, () => uniformFloat64(generator), budget, steps);
     return steps;
   });
 }
@@ -75,7 +75,7 @@ function runEpisode(
   problem: Problem,
   witness: WitnessSensor | undefined,
   random: () => number,
-  clock: Clock,
+  budget: Budget,
   record?: Step[],
 ): number {
   const { pomdp, controller, horizon, discount } = problem;
@@ -84,7 +84,7 @@ function runEpisode(
   let node = startNode(controller, pomdp, state);
   let [total, weight] = [0, 1];
   for (let step = 0; step < horizon && !pomdp.terminal?.[state]; step++) {
-    clock.spend(20);
+    budget.spend(20);
     const remainder = witness?.remainderAt(state, node);
     // Only a witness of endless loss can lead where there is no clear value.
     if (remainder !== undefined) return pomdp.success?.[state] ?? total + (Number.isNaN(remainder) ? 0 : remainder);

@@ -1,7 +1,8 @@
 import { attempt, InputError } from '../../model/diagnostic.js';
+import { variantOf } from '../../model/uncertainty.js';
 import type { Engine } from '../engine.js';
 import { LocalSearch } from '../search/sticky/local-search.js';
-import { familyOf } from '../search/varied/family-of.js';
+import { familyOf } from '../search/sticky/family-of.js';
 import { createSolver } from '../values/create-solver.js';
 import { Evaluator } from '../values/evaluator.js';
 import type { Occurrences } from '../values/occurrences.js';
@@ -18,15 +19,15 @@ const STICKY_SEARCH = { tolerance: 1e-9, mostWork: 1e7 };
  * slightly larger ball, which this finds. Nothing where there can be no tie.
  */
 export function worstJustBeyond(engine: Engine, occurrences: Occurrences, delta: number): WitnessSensor | undefined {
-  const { problem, product, clock } = engine;
+  const { problem, product, budget } = engine;
   const isOneSensor = delta === 0 && product.rows.least === product.rows.nominal;
   if (isOneSensor || delta >= 1 || product.choices.count === 0) return undefined;
-  if (problem.variant !== 'sticky') return new WitnessSensor(engine, { delta: delta + NON_STICKY_LEAD });
+  if (variantOf(problem.uncertainty) !== 'sticky') return new WitnessSensor(engine, { delta: delta + NON_STICKY_LEAD });
   // Beyond δ the value may be unclear, which is no fault of the result.
   const beyond = attempt(() => engine.worstValue(Math.min(delta + STICKY_LEAD, 1), STICKY_SEARCH));
   if (beyond instanceof InputError) return undefined;
-  const family = familyOf(problem, product, occurrences, clock);
-  const search = new LocalSearch(family, occurrences, new Evaluator(createSolver(product, clock, true)));
+  const family = familyOf(problem.uncertainty, product, occurrences, budget);
+  const search = new LocalSearch(family, occurrences, new Evaluator(createSolver(product, budget, true)));
   const { point } = search.descend(family.space.ball(delta), family.locate(beyond.witness));
   return new WitnessSensor(engine, { delta, ...family.describe(point, delta) });
 }

@@ -21,7 +21,7 @@ export function tracesOf(engine: Engine, witness: WitnessSensor, seed: number, p
     engine.problem,
     witness,
     { episodes: EPISODES, seed, mostSteps: EPISODE_STEPS },
-    engine.clock,
+    engine.budget,
   );
   const named = (steps: readonly Step[]): Trace => nameRun(engine, witness, steps, places);
   return {

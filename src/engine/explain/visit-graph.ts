@@ -2,10 +2,11 @@ import type { Place } from '../../model/diagnostic.js';
 import type { VisitedEdge, VisitGraph } from '../../model/explanation.js';
 import type { Engine } from '../engine.js';
 import type { WitnessSensor } from './witness-sensor.js';
+import { startPairs } from '../product/product.js';
 
 const MOST_NODES = 40;
 
-/** The most visited nodes and the traffic between them, under the nominal model and under the witness. */
+/** The most visited nodes and the flows between them, under the nominal model and under the witness. */
 export function visitGraph(
   engine: Engine,
   nominal: WitnessSensor,
@@ -15,7 +16,7 @@ export function visitGraph(
   const { product, problem } = engine;
   const { controller, pomdp } = problem;
   const [nominalVisits, worstVisits] = [nodeVisits(engine, nominal), nodeVisits(engine, worst)];
-  const starts = new Set(product.start.pairs.map((pair) => product.nodeOf[pair]));
+  const starts = new Set(startPairs(product).map((pair) => product.nodeOf[pair]));
   const reachable = [...new Set(product.nodeOf)];
   const weight = (node: number): number => nominalVisits[node] + worstVisits[node];
   const isMainStart = (node: number): number => Number(node === controller.start);

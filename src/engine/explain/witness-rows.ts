@@ -57,7 +57,7 @@ export class WitnessRows {
     const [least, most] = [rows.least, rows.most].map((ends) => [...ends.subarray(first, end)]);
     return {
       ...(least.some((low, index) => low < most[index]) && { least, most }),
-      observations: [...rows.observations.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
+      observations: [...rows.outcomes.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
       nominal: [...rows.nominal.subarray(first, end)],
       average: sumOver(({ probabilities, visits }, index) => (visits / allVisits) * probabilities[index]),
       harms: sumOver(({ harms }, index) => harms[index]),
@@ -83,14 +83,14 @@ export class WitnessRows {
   }
 
   private holdsRun(occurrence: number): boolean {
-    return this.witness.holdsRunAt(this.engine.product.choices.junction[this.occurrences.choice[occurrence]]);
+    return this.witness.holdsRunAt(this.occurrences.vertex(occurrence));
   }
 
   /** False where every observation is worth the same, so that any distribution will do. */
   private loadOutcomes(row: number, occurrence: number): boolean {
     const { outcomes } = this;
     const { offsets } = this.engine.product.rows;
-    this.engine.clock.spend(30);
+    this.engine.budget.spend(30);
     this.occurrences.outcomes(occurrence, this.witness.solver, outcomes);
     const first = outcomes[offsets[row]];
     for (let entry = offsets[row] + 1; entry < offsets[row + 1]; entry++) {
@@ -124,7 +124,7 @@ export class WitnessRows {
       probabilities.forEach((probability, index) => {
         usage.harms[index] += visits * (nominal[index] - probability) * (outcomes[index] - usual);
       });
-      const node = nodeOf[choices.junction[choice]];
+      const node = nodeOf[choices.vertex[choice]];
       if (!usage.stages.get(node)?.push(stage)) usage.stages.set(node, [stage]);
     }
     return [...usages.values()];

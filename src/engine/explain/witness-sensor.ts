@@ -1,4 +1,5 @@
 import { isEndless } from '../../model/figures.js';
+import { driftOf } from '../../model/uncertainty.js';
 import { ball, pointBox, shareOut, type Box } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Product } from '../product/product.js';
@@ -33,11 +34,13 @@ export class WitnessSensor {
     engine: Engine,
     readonly found: Pick<Witness, 'delta' | 'point' | 'constants'>,
   ) {
-    const { product, problem, clock, sign } = engine;
+    const { product, problem, budget, sign } = engine;
     this.product = product;
     this.sign = sign;
-    this.box = found.point ? pointBox(found.point) : ball(product.rows, problem.floor, found.delta);
-    this.solver = createSolver(product, clock, true);
+    this.box = found.point
+      ? pointBox(found.point)
+      : ball(product.rows, driftOf(problem.uncertainty).floor, found.delta);
+    this.solver = createSolver(product, budget, true);
     this.value = engine.shown(new Evaluator(this.solver).encloseFully(this.box).value);
     this.scratch = new Float64Array(product.rows.nominal.length);
   }
@@ -69,7 +72,7 @@ export class WitnessSensor {
 
   /** It keeps some run from ending by letting an observation vanish, so the value may have jumped. */
   get isTrap(): boolean {
-    return isEndless(this.value) || this.product.choices.junction.some((junction) => this.holdsRunAt(junction));
+    return isEndless(this.value) || this.product.choices.vertex.some((junction) => this.holdsRunAt(junction));
   }
 
   /** Whether it departs from the nominal sensor here so as to keep a run going. */
@@ -106,7 +109,7 @@ export class WitnessSensor {
     const row = choices.row[choice];
     if (!this.found.point) {
       const { nature } = this.solver;
-      const junction = choices.junction[choice];
+      const junction = choices.vertex[choice];
       this.solver.restoreChoice(junction, stage);
       const groupOf = (index: number): number => choices.branchOfEntry[choices.offsets[choice] + index];
       const massOf = (branch: number): number => nature.weights[offsets[junction] + branch];
@@ -114,7 +117,7 @@ export class WitnessSensor {
     }
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     return {
-      observations: rows.observations.subarray(first, end),
+      observations: rows.outcomes.subarray(first, end),
       probabilities: (this.found.point ?? this.scratch).slice(first, end),
     };
   }
@@ -129,7 +132,7 @@ export class WitnessSensor {
   private indexChoices(): VertexIndex {
     const { choices, stateOf, nodeOf, profileOf, pairCount } = this.product;
     const index = new VertexIndex();
-    for (const junction of choices.junction)
+    for (const junction of choices.vertex)
       index.intern(stateOf[junction], nodeOf[junction], profileOf[junction - pairCount]);
     return index;
   }

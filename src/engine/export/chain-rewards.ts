@@ -42,23 +42,21 @@ export function chainRewards(product: Product, upper: Float64Array): ChainReward
 }
 
 function directed(product: Product, direction: 1 | -1): Pick<ChainRewards, 'direction' | 'sure' | 'extraOf'> {
-  const { payoff, firstBranch, offsets, targets, nominal, pairCount } = product;
+  const { payoff, offsets, targets, nominal, pairCount } = product;
   const bonuses = payoff.bonuses?.map((bonus) => direction * bonus);
   const leastOf = (junction: number): number =>
-    bonuses
-      ?.subarray(offsets[junction] - firstBranch, offsets[junction + 1] - firstBranch)
-      .reduce((a, b) => Math.min(a, b)) ?? 0;
+    bonuses?.subarray(offsets[junction] - offsets[junction + 1]).reduce((a, b) => Math.min(a, b)) ?? 0;
   const sure = payoff.rewards.slice(0, pairCount).map((reward, pair) => {
     let sum = direction * reward;
     for (let edge = offsets[pair]; edge < offsets[pair + 1]; edge++) sum += nominal[edge] * leastOf(targets[edge]);
     return sum;
   });
-  return { direction, sure, extraOf: (junction, edge) => (bonuses?.[edge - firstBranch] ?? 0) - leastOf(junction) };
+  return { direction, sure, extraOf: (junction, edge) => (bonuses?.[edge] ?? 0) - leastOf(junction) };
 }
 
 function spentPairs(product: Product, upper: Float64Array): Uint8Array {
   const { offsets, targets: sources, mirrors } = reverseGraph(product);
-  const { payoff, firstBranch, vertexCount } = product;
+  const { payoff, vertexCount } = product;
   const isSpent = new Uint8Array(vertexCount).fill(1);
   const collecting: number[] = [];
   const add = (vertex: number): void => {
@@ -66,7 +64,7 @@ function spentPairs(product: Product, upper: Float64Array): Uint8Array {
     isSpent[vertex] = 0;
   };
   payoff.rewards.forEach((reward, vertex) => reward !== 0 && add(vertex));
-  mirrors.forEach((edge, index) => upper[edge] > 0 && payoff.bonuses?.[edge - firstBranch] && add(sources[index]));
+  mirrors.forEach((edge, index) => upper[edge] > 0 && payoff.bonuses?.[edge] && add(sources[index]));
   for (const vertex of collecting) {
     for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++)
       if (upper[mirrors[edge]] > 0) add(sources[edge]);

@@ -1,7 +1,8 @@
 import { refuse } from '../../model/diagnostic.js';
-import { formatValue, nounOf } from '../../model/figures.js';
+import { formatChance, formatValue, nounOf } from '../../model/figures.js';
 import { LEAST_PROBABILITY, type IntervalChain } from '../../model/interval-chain.js';
 import { Growable } from '../../model/sparse.js';
+import { driftOf } from '../../model/uncertainty.js';
 import { ball } from '../values/box.js';
 import { chainRewards, type ChainRewards } from './chain-rewards.js';
 import type { Engine } from '../engine.js';
@@ -12,7 +13,7 @@ import { Evaluator } from '../values/evaluator.js';
 import { finiteStages, singleStage, type Stages } from '../values/stages.js';
 
 /** A probability this small is what rounding left of 0. */
-const DUST = 1e-15;
+const ROUNDED_ZERO = 1e-15;
 /** As a share of the value. */
 const NO_CHANGE = 1e-6;
 
@@ -33,12 +34,14 @@ export function intervalChain(engine: Engine, delta: number): IntervalChain {
 
 /** Without a discount, a run that is let out once in 10¹² steps is let out for sure. */
 function changeWithoutZeros(engine: Engine, delta: number): string | undefined {
-  const evaluator = new Evaluator(createSolver(engine.product, engine.clock, false));
-  const { lower, upper } = ball(engine.product.rows, engine.problem.floor, delta);
+  const evaluator = new Evaluator(createSolver(engine.product, engine.budget, false));
+  const { lower, upper } = ball(engine.product.rows, driftOf(engine.problem.uncertainty).floor, delta);
   const exact = evaluator.encloseFully({ lower, upper });
   if (exact.cycle)
     refuse(NOT_A_CHAIN, `At δ = ${delta} a run can collect for ever, which PRISM cannot state. Export a smaller δ.`);
-  const raised = lower.map((least, entry) => (least < DUST ? Math.min(LEAST_PROBABILITY, upper[entry]) : least));
+  const raised = lower.map((least, entry) =>
+    least < ROUNDED_ZERO ? Math.min(LEAST_PROBABILITY, upper[entry]) : least,
+  );
   const { value, error, isRough } = evaluator.encloseFully({ lower: raised, upper });
   if (
     Math.abs(value - exact.value) + error <=
@@ -46,7 +49,8 @@ function changeWithoutZeros(engine: Engine, delta: number): string | undefined {
   )
     return undefined;
   if (raised.every((least, entry) => least === lower[entry])) return undefined;
-  return `${isRough ? 'beyond floating point' : formatValue(engine.shown(value), 6)}, against ${formatValue(engine.shown(exact.value), 6)}`;
+  const format = engine.problem.pomdp.success ? formatChance : formatValue;
+  return `${isRough ? 'beyond floating point' : format(engine.shown(value), 6)}, against ${format(engine.shown(exact.value), 6)}`;
 }
 
 class ChainBuilder {
@@ -73,7 +77,7 @@ class ChainBuilder {
   ) {
     const product = (this.product = engine.product);
     const isFinite = Number.isFinite(product.horizon);
-    this.stages = isFinite ? finiteStages(product, true, engine.clock.context.limits) : singleStage(product);
+    this.stages = isFinite ? finiteStages(product, true, engine.budget.context.limits) : singleStage(product);
     this.discount = product.discount === 0 ? 1 : product.discount;
     [this.lower, this.upper] = branchBounds(engine, delta);
     this.restated = chainRewards(product, this.upper);
@@ -81,12 +85,12 @@ class ChainBuilder {
 
   build(): IntervalChain {
     const { count, pairs, junctions } = this.stages;
-    const { start } = this.product;
+    const { start, targets: pairOf, nominal } = this.product;
     this.offsets.push(0);
     this.addChance(
       0,
       0,
-      [...start.pairs].map((pair, index) => [pair + 1, start.probabilities[index]]),
+      this.edgesOf(start).map((edge) => [pairOf[edge] + 1, nominal[edge]]),
       1,
     );
     for (let stage = 0; stage < count; stage++) {
@@ -138,8 +142,8 @@ class ChainBuilder {
       lower: probability,
       upper: probability,
     });
-    const ending = 1 - survival * total > DUST ? [[-1, 1 - survival * total]] : [];
-    const skipped = 1 - total > DUST ? survival * (1 - total) * this.liftFrom(nextStage) : 0;
+    const ending = 1 - survival * total > ROUNDED_ZERO ? [[-1, 1 - survival * total]] : [];
+    const skipped = 1 - total > ROUNDED_ZERO ? survival * (1 - total) * this.liftFrom(nextStage) : 0;
     this.addState(reward + skipped, [...moves.map(([target, p]) => [target, survival * p]), ...ending].map(certain));
   }
 
@@ -173,7 +177,7 @@ class ChainBuilder {
     }
     this.rewards.push(Math.max(reward, 0));
     this.offsets.push(targets.length);
-    this.engine.clock.spend(100);
+    this.engine.budget.spend(100);
   }
 
   private edgesOf(vertex: number): number[] {
@@ -185,10 +189,10 @@ class ChainBuilder {
 /** For each edge of the product, the sums of its observations' lower and upper bounds. */
 function branchBounds({ product, problem }: Engine, delta: number): Float64Array[] {
   const { rows, choices, offsets, nominal } = product;
-  const { lower, upper } = ball(rows, problem.floor, delta);
+  const { lower, upper } = ball(rows, driftOf(problem.uncertainty).floor, delta);
   return [lower, upper].map((ofEntry) => {
     const ofEdge = nominal.slice();
-    choices.junction.forEach((junction, choice) => {
+    choices.vertex.forEach((junction, choice) => {
       ofEdge.fill(0, offsets[junction], offsets[junction + 1]);
       const branches = choices.branchOfEntry.subarray(choices.offsets[choice], choices.offsets[choice + 1]);
       branches.forEach(

@@ -1,4 +1,5 @@
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import { variedOf } from '../../model/uncertainty.js';
 import type { Engine } from '../engine.js';
 import { rowsAt } from '../search/varied/intervals.js';
 
@@ -8,7 +9,7 @@ export function withAllRowsAt(
   sensor: SparseRows,
   engine: Engine,
 ): SparseRows {
-  const { varied } = engine.problem;
+  const varied = variedOf(engine.problem.uncertainty);
   if (!varied || !constants) return sensor;
   const moved = new Set(engine.product.rows.modelRow);
   const probabilities = rowsAt(varied, constants);
@@ -18,9 +19,7 @@ export function withAllRowsAt(
       for (let entry = sensor.offsets[row]; entry < sensor.offsets[row + 1]; entry++)
         builder.add(sensor.columns[entry], sensor.values[entry]);
     } else {
-      varied.rows[number].observations.forEach((observation, at) =>
-        builder.add(observation, probabilities[number][at]),
-      );
+      varied.rows[number].outcomes.forEach((observation, at) => builder.add(observation, probabilities[number][at]));
     }
     builder.endRow();
   });

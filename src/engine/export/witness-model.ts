@@ -8,7 +8,7 @@ export function witnessModel({ problem, product }: Engine, point: Float64Array):
   return withSensor(problem.pomdp, product.rows, point);
 }
 
-/** The model in which `point` takes the place of some rows, and is known exactly. */
+/** The model in which `point` takes the place of some rows. */
 export function withSensor(pomdp: Pomdp, rows: MovableRows, point: Float64Array): Pomdp {
   const { sensor } = pomdp;
   const movedAs = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
@@ -16,10 +16,10 @@ export function withSensor(pomdp: Pomdp, rows: MovableRows, point: Float64Array)
   for (let modelRow = 0; modelRow + 1 < sensor.offsets.length; modelRow++) {
     const row = movedAs.get(modelRow);
     const { offsets, columns, values } =
-      row === undefined ? sensor : { offsets: rows.offsets, columns: rows.observations, values: point };
+      row === undefined ? sensor : { offsets: rows.offsets, columns: rows.outcomes, values: point };
     const index = row ?? modelRow;
     for (let entry = offsets[index]; entry < offsets[index + 1]; entry++) builder.add(columns[entry], values[entry]);
     builder.endRow();
   }
-  return { ...pomdp, sensor: builder.finish(), ranges: undefined };
+  return { ...pomdp, sensor: builder.finish() };
 }

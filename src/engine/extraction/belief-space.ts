@@ -2,7 +2,7 @@ import type { AlphaPolicy } from '../../model/policy.js';
 import { readingCount, rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
 import { Belief } from '../beliefs/belief.js';
 import { VectorSearch } from '../beliefs/best-vector.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { VectorSet } from './vector-set.js';
 
 /**
@@ -18,10 +18,10 @@ export class BeliefSpace {
   constructor(
     readonly pomdp: Pomdp,
     readonly policy: AlphaPolicy,
-    readonly clock: Clock,
+    readonly budget: Budget,
   ) {
     const lists = (): number[][] => Array.from({ length: pomdp.visible?.names.length ?? 1 }, () => []);
-    const [states, members, search] = [lists(), lists(), new VectorSearch(clock)];
+    const [states, members, search] = [lists(), lists(), new VectorSearch(budget)];
     for (let state = 0; state < pomdp.states.length; state++) {
       if (!pomdp.terminal?.[state]) states[visibleValue(pomdp, state)].push(state);
     }

@@ -5,7 +5,7 @@ import type { WorkContext } from '../../model/limits.js';
 import type { AlphaPolicy } from '../../model/policy.js';
 import { signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
-import { Clock } from '../clock.js';
+import { Budget } from '../budget.js';
 import { evaluateNominal } from '../values/nominal.js';
 import { BeliefSpace } from './belief-space.js';
 import { discountOfVectors } from './implied-discount.js';
@@ -23,7 +23,7 @@ export interface Extraction {
   readonly bound: number;
   /** What both are under: the setting's discount, unless the vectors were clearly solved with another. */
   readonly discount: number;
-  /** The node budget turned beliefs away, so a larger one may do better. */
+  /** The node mostNodes turned beliefs away, so a larger one may do better. */
   readonly spentBudget: boolean;
 }
 
@@ -34,11 +34,11 @@ export interface Extraction {
 export function extractController(
   policy: AlphaPolicy,
   asked: Omit<Problem, 'controller'>,
-  budget: number,
+  mostNodes: number,
   context: WorkContext,
 ): Extraction | undefined {
   const { radii, faithfulRadius, closeEnough, room: growing } = EXTRACTION;
-  const space = new BeliefSpace(asked.pomdp, policy, new Clock(context));
+  const space = new BeliefSpace(asked.pomdp, policy, new Budget(context));
   const promises = [...space.initial().values()].map((belief) => space.promise(belief));
   const bound = promises.reduce((a, b) => a + b, 0);
   if (!Number.isFinite(bound)) return undefined;
@@ -57,13 +57,13 @@ export function extractController(
 
   context.onActivity?.(title);
   let [step, entries] = [0, growing.firstEntries];
-  let last = attempt(radii[step], { nodes: budget, entries });
+  let last = attempt(radii[step], { nodes: mostNodes, entries });
   let best = last;
   while (best.value < enough && last.lacked !== 'nodes') {
     if (last.lacked === 'entries') entries *= growing.growth;
     else if (++step === radii.length) break;
     const before = best.value;
-    last = attempt(radii[step], { nodes: budget, entries });
+    last = attempt(radii[step], { nodes: mostNodes, entries });
     if (last.value > before) best = last;
     if (entries > growing.firstEntries && best.value - before < growing.leastGain * (bound - before)) break;
   }

@@ -62,7 +62,7 @@ export function discountOfGraph(
 
 /** The discount that the vectors show on the first beliefs of a run: `given`, unless they clearly fit another. */
 export function discountOfVectors(space: BeliefSpace, given: number): number {
-  const { pomdp, policy, clock } = space;
+  const { pomdp, policy, budget } = space;
   const fit = new Fit();
   const queue = [...space.initial().values()].map((belief) => ({ belief, reach: belief.mass }));
   for (let at = 0; at < Math.min(queue.length, BELIEFS_SAMPLED); at++) {
@@ -78,7 +78,7 @@ export function discountOfVectors(space: BeliefSpace, given: number): number {
     const future = parts.reduce((sum, part) => sum + space.promise(part), 0);
     if (Number.isFinite(future)) fit.add((value - reward) / belief.mass, future, reach);
     for (const part of parts) queue.push({ belief: part, reach: reach * part.mass });
-    clock.spend(100 * parts.length * belief.length);
+    budget.spend(100 * parts.length * belief.length);
   }
   const found = fit.discount(VECTOR_MISFIT);
   if (found === undefined) return given;

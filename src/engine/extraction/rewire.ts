@@ -32,7 +32,7 @@ export function rewire(
   const scale = Math.abs(enough);
   const valued = (draft: Draft): ValuedDraft => ({
     draft,
-    value: evaluateNominal({ ...setting, controller: draft }, space.clock, [], accuracy.trial * scale).value,
+    value: evaluateNominal({ ...setting, controller: draft }, space.budget, [], accuracy.trial * scale).value,
   });
   let best = valued(first);
   let batch = Infinity;
@@ -40,7 +40,7 @@ export function rewire(
     const { draft, value } = best;
     onRound(best);
     const seeds = [...draft.visibleOf].map((visible, node) => ({ node, states: space.statesOf[visible] }));
-    const solution = evaluateNominal({ ...setting, controller: draft }, space.clock, seeds, accuracy.rewiring * scale);
+    const solution = evaluateNominal({ ...setting, controller: draft }, space.budget, seeds, accuracy.rewiring * scale);
     const rewirings = findRewirings(draft, space, solution);
     for (let count = Math.min(rewirings.length, batch); count > 0 && best.draft === draft; count >>= 2) {
       const next = draft.next.slice();
@@ -65,7 +65,7 @@ function findRewirings(draft: Draft, space: BeliefSpace, solution: NominalValues
   const crossings = [...edgeOccupancy(draft, space, solution)].sort(([, a], [, b]) => b.mass - a.mass);
   const rewirings = crossings.slice(0, EXTRACTION.mostEdgesTried).map(([edge, visits]): Rewiring => {
     const [belief, candidates] = [visits.renumbered(placeOfState), nodesOf[space.visibleOf(visits)]];
-    space.clock.spend(candidates.length * belief.length);
+    space.budget.spend(candidates.length * belief.length);
     const present = belief.dot(valuesOf[draft.next[edge]], 0);
     let best = { edge, target: draft.next[edge], gain: 1e-9 * Math.abs(present) };
     for (const target of candidates) {
@@ -83,7 +83,7 @@ function edgeOccupancy(draft: Draft, space: BeliefSpace, { product, solver }: No
   const visits = solver.visits(1e-6);
   const arrivals = new Map<number, Belief>();
   const readings = readingCount(pomdp);
-  for (let junction = product.pairCount; junction < product.vertexCount; junction++) {
+  for (let junction = product.pairCount; junction < product.start; junction++) {
     if (visits[junction] === 0) continue;
     const state = product.stateOf[junction];
     const firstEdge = product.nodeOf[junction] * pomdp.observations.length + visibleValue(pomdp, state) * readings;

@@ -104,7 +104,7 @@ export class Unroller {
     const kin = [`${visible} vector ${vector}`, `${visible} action ${action}`, `${visible}`];
     const hasNodes = this.nodes.length < settings.room.nodes;
     const hasRoom = hasNodes && this.entries < settings.room.entries;
-    space.clock.spend(100 * belief.length);
+    space.budget.spend(100 * belief.length);
     for (const key of reach > 0 && hasRoom ? kin.slice(0, 1) : kin) {
       const { found, distance } = space.nearest(belief, this.groups.get(key) ?? []);
       const isClose = key === kin[0] && distance <= settings.radius;

@@ -1,5 +1,5 @@
 import type { Controller } from '../../model/controller.js';
-import { Clock } from '../clock.js';
+import { Budget } from '../budget.js';
 import { largestMagnitude } from '../values/solver.js';
 import { withEveryEdge } from '../solving/merge.js';
 import { controllerOf } from '../solving/plans/controllers.js';
@@ -98,26 +98,26 @@ export class Ceiling {
   private *respond(point: Float64Array, work: number): Generator<void, Response> {
     const { sensors, frontier } = this;
     const { threshold, problem } = frontier;
-    // A solve paces itself by its clock, so it gets a fresh one.
-    const clock = new Clock(frontier.clock);
+    // A solve paces itself by its budget, so it gets a fresh one.
+    const budget = new Budget(frontier.budget);
     const search = new PointBasedSearch(
       { ...problem, pomdp: sensors.modelWith(sensors.sensorAt(point)) },
       Infinity,
-      clock,
+      budget,
     );
     for (let next = work / 2, excess = Infinity; ; yield) {
       search.round();
       const { bound } = search;
       const { value, graph } = search.ranked[0].incumbent;
       const isDecided = this.isMissedBy(bound) || bound - value <= CEILING.closed * (value - threshold);
-      if (!isDecided && clock.work < next) continue;
+      if (!isDecided && budget.work < next) continue;
       const isPromising =
         value < threshold &&
         bound - threshold < doublings.promising * excess &&
         next < work * 2 ** (this.proof ? doublings.most : doublings.first);
       if (isDecided || (next >= work && !isPromising))
         return { point, bound, value, controller: withEveryEdge(controllerOf(graph)) };
-      [next, excess] = [2 * Math.max(next, clock.work), bound - threshold];
+      [next, excess] = [2 * Math.max(next, budget.work), bound - threshold];
     }
   }
 

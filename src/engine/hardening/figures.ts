@@ -49,7 +49,7 @@ export function describeSensor(
   if (!ceiling.proof) return undefined;
   const { point, bound } = ceiling.proof;
   const { pomdp } = problem;
-  const { count, offsets, modelRow, observations, nominal } = sensors.rows;
+  const { count, offsets, modelRow, outcomes: observations, nominal } = sensors.rows;
   const { controller } = members.find((proved) => proved === chosen || proved.nodes >= RANKING_NODES) ?? problem;
   const sensor = sensors.sensorAt(point);
   const slope = unlessRefused(() => sensors.slopeAt(point, controller));

@@ -3,7 +3,8 @@ import { attempt, InputError } from '../../model/diagnostic.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import { signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
-import type { Clock } from '../clock.js';
+import { variantOf } from '../../model/uncertainty.js';
+import type { Budget } from '../budget.js';
 import { Engine } from '../engine.js';
 import { minimise } from '../extraction/minimise.js';
 import type { Product } from '../product/product.js';
@@ -45,7 +46,7 @@ export class Frontier {
     readonly problem: Problem,
     readonly baseline: Baseline,
     private readonly terms: Terms,
-    readonly clock: Clock,
+    readonly budget: Budget,
   ) {
     const { required = Infinity } = terms;
     // Only a δ past the present one's witness is surely larger.
@@ -76,18 +77,18 @@ export class Frontier {
 
   /** Returns what was proved, if it was worth a proof. Edges that no run takes may be missing. */
   offer(draft: Controller): Proved | undefined {
-    const { threshold, clock } = this;
+    const { threshold, budget } = this;
     return unlessRefused(() => {
-      const { problem, product } = mergedOn(this.problem, minimise(withEveryEdge(draft)), clock);
+      const { problem, product } = mergedOn(this.problem, minimise(withEveryEdge(draft)), budget);
       const nodes = problem.controller.nodes.length;
       const isBeaten = this.members.some((other) => other.nodes <= nodes && other.outcome.delta === 1);
       if (nodes > this.mostNodes || isBeaten) return undefined;
-      const [bar, began] = [this.barFor(nodes), clock.work];
+      const [bar, began] = [this.barFor(nodes), budget.work];
       const { value } = this.score(problem.controller, bar, product);
       if (bar === 0) this.closest = Math.max(this.closest, value);
       if (value < threshold - screening.tolerance * Math.abs(threshold)) return undefined;
-      const work = stickyProof.work + stickyProof.perScreening * (clock.work - began);
-      return this.prove(problem.controller, problem.variant === 'sticky' ? work : Infinity, product);
+      const work = stickyProof.work + stickyProof.perScreening * (budget.work - began);
+      return this.prove(problem.controller, variantOf(problem.uncertainty) === 'sticky' ? work : Infinity, product);
     });
   }
 
@@ -113,7 +114,7 @@ export class Frontier {
     const allowance = { kind: 'threshold', value: this.baseline.threshold } as const;
     const options = { tolerance: this.terms.tolerance, timeout: Infinity };
     let proved: Proved | undefined;
-    this.clock.ration(work, () => {
+    this.budget.ration(work, () => {
       const { outcome } = this.engineFor(controller, product).admissibleDelta(allowance, options);
       this.keep((proved = { controller, nodes: controller.nodes.length, outcome }));
     });
@@ -134,8 +135,8 @@ export class Frontier {
   }
 
   private engineFor(controller: Controller, product?: Product): Engine {
-    this.clock.spend(screening.setUp);
-    return new Engine({ ...this.problem, controller }, this.clock, product);
+    this.budget.spend(screening.setUp);
+    return new Engine({ ...this.problem, controller }, this.budget, product);
   }
 }
 

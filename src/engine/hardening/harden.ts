@@ -4,7 +4,8 @@ import { formatMissed, isEndless, nounOf } from '../../model/figures.js';
 import type { HardenFigures, HardenStatus } from '../../model/hardening.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
 import type { Allowance } from '../../model/problem.js';
-import { Clock } from '../clock.js';
+import { variantOf } from '../../model/uncertainty.js';
+import { Budget } from '../budget.js';
 import type { Engine } from '../engine.js';
 import { buildProduct } from '../product/build.js';
 import { THRESHOLD_OUT_OF_REACH } from '../rules.js';
@@ -47,10 +48,10 @@ export function hardenController(
   context: WorkContext,
 ): Hardened {
   const { tolerance, seconds = Infinity } = options;
-  const clock = new Clock(context);
-  clock.onActivity('Finding δ for the present controller');
-  const timeout = HARDENING.ends[engine.problem.variant].baseline * seconds;
-  const frontier = new Frontier(engine.problem, baselineOf(engine, allowance, { tolerance, timeout }), options, clock);
+  const budget = new Budget(context);
+  budget.onActivity('Finding δ for the present controller');
+  const timeout = HARDENING.ends[variantOf(engine.problem.uncertainty)].baseline * seconds;
+  const frontier = new Frontier(engine.problem, baselineOf(engine, allowance, { tolerance, timeout }), options, budget);
   return new Hardening(engine, frontier, options).run();
 }
 
@@ -64,14 +65,14 @@ class Hardening {
     private readonly frontier: Frontier,
     private readonly options: HardenOptions,
   ) {
-    this.phases = new Phases(frontier.clock);
+    this.phases = new Phases(frontier.budget);
   }
 
   run(): Hardened {
     const { frontier, phases, options } = this;
-    const { problem, baseline, clock } = frontier;
+    const { problem, baseline, budget } = frontier;
     const { seconds = Infinity, mostWork } = options;
-    const ends = HARDENING.ends[problem.variant];
+    const ends = HARDENING.ends[variantOf(problem.uncertainty)];
     const report = (status: HardenStatus): void => {
       phases.status = status;
       options.onProgress?.(() => this.figures(frontier.best));
@@ -82,38 +83,38 @@ class Hardening {
         report((this.searches ??= new Searches(frontier)).step() ? this.status() : 'settled');
     });
 
-    clock.onActivity('Making the controller smaller, and finishing its proof');
+    budget.onActivity('Making the controller smaller, and finishing its proof');
     const enough = Math.max((frontier.best?.outcome.delta ?? 0) * (1 - worthwhile), this.leastKept);
     if (frontier.best) phases.runUntil(ends.shrinking * seconds, () => this.searches?.shrink(enough));
-    const forProof = mostWork ?? stickyProof.perSearch * Math.max(clock.work, settling.leastWork);
+    const forProof = mostWork ?? stickyProof.perSearch * Math.max(budget.work, settling.leastWork);
     phases.runUntil(ends.proof * seconds, () => frontier.finishProof(forProof));
     // With more time, the bar to beat might have been lower.
     if (phases.status === 'settled' && baseline.outcome?.shortfall === 'timeout') phases.status = 'timeout';
 
     const chosen = this.choose();
     if (!chosen && !baseline.outcome) this.refuseThreshold();
-    return clock.uninterrupted(() => {
+    return budget.uninterrupted(() => {
       const ceilingSensor = this.searches && describeSensor(this.searches, frontier, chosen, options.sensorPlace);
       const figures = { ...this.figures(chosen), ceilingSensor };
       if (!chosen) return figures;
-      const product = buildProduct({ ...problem, controller: chosen.controller }, clock);
-      return { ...figures, controller: nameNodes(chosen.controller, problem.pomdp, product, clock) };
+      const product = buildProduct({ ...problem, controller: chosen.controller }, budget);
+      return { ...figures, controller: nameNodes(chosen.controller, problem.pomdp, product, budget) };
     });
   }
 
   private status(): HardenStatus {
     const { options, lastGain, searches } = this;
-    const { delta = -1, closest, clock } = this.frontier;
+    const { delta = -1, closest, budget } = this.frontier;
     const ceiling = searches?.ceiling.proof?.delta ?? Infinity;
     if (delta === 1 || ceiling <= Math.max(delta, 0) * (1 + met)) return 'converged';
     // Every run ends before its first step.
     if (this.engine.product.pairCount === 0) return 'settled';
     if (options.stopsAtRequired && delta >= (options.required ?? Infinity)) return 'required';
-    if (clock.work > (options.mostWork ?? Infinity)) return 'timeout';
+    if (budget.work > (options.mostWork ?? Infinity)) return 'timeout';
     const isCloser = delta < 0 && closest - worthwhile * Math.abs(closest) > lastGain.closest;
     if (isCloser || delta > lastGain.delta * (delta < 0 ? 1 : 1 + worthwhile) || ceiling < lastGain.ceiling * (1 - met))
-      this.lastGain = { work: clock.work, delta, ceiling, closest };
-    const isPatient = clock.work <= Math.max(settling.leastWork, settling.patience * this.lastGain.work);
+      this.lastGain = { work: budget.work, delta, ceiling, closest };
+    const isPatient = budget.work <= Math.max(settling.leastWork, settling.patience * this.lastGain.work);
     return searches?.isStalled && !isPatient ? 'settled' : 'running';
   }
 

@@ -25,7 +25,7 @@ export class LocalSearch {
 
   /** Climbs from the best controllers that are left, after a search that took this much work. */
   finish(searched: number): void {
-    this.frontier.clock.ration(Math.max(atTheEnd.share * searched, atTheEnd.leastWork), () => {
+    this.frontier.budget.ration(Math.max(atTheEnd.share * searched, atTheEnd.leastWork), () => {
       for (let from = this.nextKnown(); from; from = this.nextKnown()) Array.from(this.climb(from));
     });
   }

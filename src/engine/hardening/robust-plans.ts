@@ -51,7 +51,7 @@ export class RobustPlans {
   /** Ends by offering its controller. `response` is the last best response to a harmful sensor. */
   round(response: Controller | undefined): void {
     const { frontier } = this;
-    const { clock, problem, mostNodes } = frontier;
+    const { budget, problem, mostNodes } = frontier;
     const { round, restart } = ROBUST_PLANS;
     if (this.idleRounds === restart.rounds) this.restart(response);
     this.followFrontier();
@@ -61,12 +61,12 @@ export class RobustPlans {
     const { plans } = this;
     this.guide.sweepFor(round.forSweeps * this.work);
     plans.round(this.work, Math.min(mostNodes, ROBUST_PLANS.mostNodes));
-    const began = clock.work;
+    const began = budget.work;
     // That model has every observation that nature could bring about, so no nodes merge that it could tell apart.
     const smoothed = { ...problem, pomdp: this.mdp.dynamics.pomdp };
     const fitted = mostNodes < plans.nodes ? fitInto(mostNodes, plans.graph, smoothed).evaluated : undefined;
     this.offer(fitted?.problem.controller ?? controllerOf(plans.graph));
-    this.work = plans.workAfter(this.work, clock.work - began);
+    this.work = plans.workAfter(this.work, budget.work - began);
     this.idleRounds = plans.gainedUnder(restart.gain) ? this.idleRounds + 1 : 0;
   }
 

@@ -8,6 +8,7 @@ import { LocalSearch } from './local-search.js';
 import { RobustPlans, type Uncertainty } from './robust-plans.js';
 import { Sensors } from './sensors.js';
 import { HARDENING } from './tuning.js';
+import { variantOf } from '../../model/uncertainty.js';
 
 const { shares, stalled, worthwhile } = HARDENING;
 
@@ -31,8 +32,8 @@ export class Searches {
   private lastRise = { delta: -1, work: 0, rounds: 0 };
 
   constructor(private readonly frontier: Frontier) {
-    const { problem, clock } = frontier;
-    const sensors = (this.sensors = new Sensors(problem, clock));
+    const { problem, budget } = frontier;
+    const sensors = (this.sensors = new Sensors(problem, budget));
     this.ceiling = new Ceiling(sensors, frontier);
     this.local = new LocalSearch(frontier, this.random);
     const ball: Uncertainty = (delta) => ({
@@ -44,7 +45,7 @@ export class Searches {
       const resting = sensors.sensorAt(sensors.harming(frontier.bestController, delta));
       return { box: pointBox(resting), resting };
     };
-    const plans = (problem.variant === 'sticky' ? [ball, worstSensor] : [ball]).flatMap((uncertainty) =>
+    const plans = (variantOf(problem.uncertainty) === 'sticky' ? [ball, worstSensor] : [ball]).flatMap((uncertainty) =>
       (problem.horizon < Infinity ? [false, true] : [false]).map((isStaged) => this.plan(uncertainty, isStaged)),
     );
     this.tasks = [
@@ -57,36 +58,36 @@ export class Searches {
   /** Neither the latter half of the work nor the last few rounds of plans have raised δ, or given one. */
   get isStalled(): boolean {
     const { work, rounds } = this.lastRise;
-    return this.frontier.clock.work > 2 * work && this.rounds >= rounds + stalled.rounds * this.planners.length;
+    return this.frontier.budget.work > 2 * work && this.rounds >= rounds + stalled.rounds * this.planners.length;
   }
 
   /** Says whether there was a step to take. */
   step(): boolean {
-    const { clock } = this.frontier;
+    const { budget } = this.frontier;
     if (this.tasks.length === 0) return false;
     const task = this.tasks.reduce((a, b) => (b.turn < a.turn ? b : a));
-    const began = clock.work;
+    const began = budget.work;
     // What one cannot do, such as hold a table or give a value to endless gains, the others yet may.
     if (unlessRefused(() => task.steps.next().done) !== false)
       this.tasks = this.tasks.filter((other) => other !== task);
-    clock.spend(1000);
+    budget.spend(1000);
     const { delta = -1 } = this.frontier;
     if (delta > Math.max(this.lastRise.delta * (1 + worthwhile), -1))
-      this.lastRise = { delta, work: clock.work, rounds: this.rounds };
-    task.turn += (clock.work - began) / task.share();
+      this.lastRise = { delta, work: budget.work, rounds: this.rounds };
+    task.turn += (budget.work - began) / task.share();
     return true;
   }
 
   /** Seeks the best controller of each smaller size, beginning with the smallest that tolerates `enough`. */
   shrink(enough: number): void {
-    const searched = this.frontier.clock.work;
+    const searched = this.frontier.budget.work;
     for (const planner of this.planners) unlessRefused(() => planner.shrinkBest(enough));
     this.local.finish(searched);
   }
 
   private *plan(uncertainty: Uncertainty, isStaged: boolean): Generator<void> {
     const { sensors, frontier } = this;
-    const dynamics = new Dynamics(sensors.modelWith(sensors.smoothed(sensors.rows.nominal)), frontier.clock);
+    const dynamics = new Dynamics(sensors.modelWith(sensors.smoothed(sensors.rows.nominal)), frontier.budget);
     if (isStaged && !hasRoomForStages(dynamics, frontier.problem.horizon)) return;
     const planner = new RobustPlans(dynamics, isStaged, uncertainty, sensors, frontier, this.random);
     for (this.planners.push(planner); ; yield) {

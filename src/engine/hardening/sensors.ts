@@ -1,15 +1,16 @@
 import type { Controller } from '../../model/controller.js';
 import { rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
-import type { Clock } from '../clock.js';
+import { driftOf, hasRanges, rangesOf, variedOf } from '../../model/uncertainty.js';
+import type { Budget } from '../budget.js';
 import { withSensor } from '../export/witness-model.js';
 import { buildProduct } from '../product/build.js';
 import { ChoiceTable } from '../product/choice-table.js';
 import type { MovableRows } from '../product/product.js';
-import { SensorRow } from '../product/sensor-row.js';
+import { RowReader } from '../product/row-reader.js';
 import { Space } from '../search/sticky/space.js';
 import { VariedSensors } from '../search/varied/varied-constants.js';
-import { isDust, pointBox, type Box } from '../values/box.js';
+import { isRoundedZero, pointBox, type Box } from '../values/box.js';
 import { createSolver } from '../values/create-solver.js';
 import { Evaluator } from '../values/evaluator.js';
 import { Occurrences } from '../values/occurrences.js';
@@ -33,12 +34,15 @@ export class Sensors {
 
   constructor(
     private readonly problem: Problem,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
   ) {
-    this.hasRanges = problem.pomdp.ranges !== undefined && !problem.varied;
-    const rows = (this.rows = movableRows(problem, this.hasRanges, clock));
-    this.varied = problem.varied && new VariedSensors(problem.varied, rows, undefined, clock);
-    this.space = this.varied?.space ?? new Space(rows, problem.floor, Int32Array.from(rows.nominal.keys()));
+    const { uncertainty } = problem;
+    const varied = variedOf(uncertainty);
+    const rows = (this.rows = movableRows(problem, budget));
+    this.hasRanges = hasRanges(rangesOf(uncertainty));
+    this.varied = varied && new VariedSensors(varied, rows, undefined, budget);
+    this.space =
+      this.varied?.space ?? new Space(rows, driftOf(uncertainty).floor, Int32Array.from(rows.nominal.keys()));
     this.rowOf = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
   }
 
@@ -55,7 +59,8 @@ export class Sensors {
 
   constantsAt(point: Float64Array): Record<string, number> | undefined {
     const values = this.varied?.describe(point).constants;
-    return values && Object.fromEntries(values.map((value, constant) => [this.problem.varied?.names[constant], value]));
+    const names = variedOf(this.problem.uncertainty)?.names ?? [];
+    return values && Object.fromEntries(names.map((name, constant) => [name, values[constant]]));
   }
 
   /** With a little of each row spread evenly over it. */
@@ -67,7 +72,7 @@ export class Sensors {
       for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
         spread[entry] += smoothing / (offsets[row + 1] - offsets[row]);
     }
-    this.clock.spend(25 * entries.length);
+    this.budget.spend(25 * entries.length);
     return spread;
   }
 
@@ -86,14 +91,13 @@ export class Sensors {
   blurred(delta: number): Float64Array {
     if (this.varied) return this.space.nominal();
     const { pomdp } = this.problem;
-    const { count, offsets, modelRow, observations, nominal } = this.rows;
+    const { count, offsets, modelRow, outcomes, nominal } = this.rows;
     const keys = new Float64Array(nominal.length);
     const spans = new Map<number, [number, number]>();
     for (let row = 0; row < count; row++) {
       const [state, action] = [Math.floor(modelRow[row] / pomdp.actions.length), modelRow[row] % pomdp.actions.length];
       for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-        keys[entry] =
-          rowIndex(pomdp, visibleValue(pomdp, state), action) * pomdp.observations.length + observations[entry];
+        keys[entry] = rowIndex(pomdp, visibleValue(pomdp, state), action) * pomdp.observations.length + outcomes[entry];
         const [low, high] = spans.get(keys[entry]) ?? [1, 0];
         spans.set(keys[entry], [Math.min(low, nominal[entry]), Math.max(high, nominal[entry])]);
       }
@@ -143,15 +147,15 @@ export class Sensors {
 
   /** For each entry of the rows, the derivative of a controller's value. All 0 where it has none. */
   slopeAt(point: Float64Array, controller: Controller): Float64Array {
-    const { clock, rows } = this;
-    const product = buildProduct({ ...this.problem, controller }, clock);
+    const { budget, rows } = this;
+    const product = buildProduct({ ...this.problem, controller }, budget);
     const [sensor, own] = [this.sensorAt(point), product.rows];
     const entries = new Int32Array(own.nominal.length);
     own.modelRow.forEach((modelRow, row) => {
       const shift = rows.offsets[this.rowOf.get(modelRow) as number] - own.offsets[row];
       for (let entry = own.offsets[row]; entry < own.offsets[row + 1]; entry++) entries[entry] = entry + shift;
     });
-    const solver = createSolver(product, clock, true);
+    const solver = createSolver(product, budget, true);
     const box = pointBox(Float64Array.from(entries, (entry) => sensor[entry]));
     const { value, isRough } = new Evaluator(solver).enclose(
       box,
@@ -170,11 +174,11 @@ export class Sensors {
     const { space, varied } = this;
     const box = space.ball(delta);
     const nominal = space.nominal();
-    this.clock.spend((PROJECTION_WORK * wanted.length ** 2) / Math.max(space.rows.count, 1) + 1e4);
+    this.budget.spend((PROJECTION_WORK * wanted.length ** 2) / Math.max(space.rows.count, 1) + 1e4);
     let point = space.project(box, wanted);
     if (!varied)
       return point.map((value, entry) =>
-        box.lower[entry] <= Number.EPSILON && isDust(value, nominal[entry]) ? box.lower[entry] : value,
+        box.lower[entry] <= Number.EPSILON && isRoundedZero(value, nominal[entry]) ? box.lower[entry] : value,
       );
     for (let halvings = 0; !varied.sensorAt(point); halvings++)
       point = halvings < 10 ? point.map((value, entry) => (value + nominal[entry]) / 2) : nominal;
@@ -183,7 +187,7 @@ export class Sensors {
 }
 
 /** The rows that may move, of the states that their action can lead to. */
-function movableRows(problem: Problem, hasRanges: boolean, clock: Clock): MovableRows {
+function movableRows(problem: Problem, budget: Budget): MovableRows {
   const { pomdp } = problem;
   const { offsets, columns } = pomdp.transitions;
   const actions = pomdp.actions.length;
@@ -193,14 +197,14 @@ function movableRows(problem: Problem, hasRanges: boolean, clock: Clock): Movabl
     for (let entry = offsets[from]; entry < offsets[from + 1]; entry++)
       if (!pomdp.terminal?.[columns[entry]]) isRead[rowIndex(pomdp, columns[entry], from % actions)] = 1;
   }
-  const table = new ChoiceTable(hasRanges);
-  const row = new SensorRow(problem);
+  const table = new ChoiceTable(problem.uncertainty);
+  const row = new RowReader(problem, 'sensor');
   const branches = new Int32Array(pomdp.observations.length);
   for (let index = 0; index < isRead.length; index++) {
     if (!isRead[index]) continue;
     row.load(Math.floor(index / actions), index % actions);
     if (row.movable && row.length > 1) table.add(0, row, branches);
-    clock.spend(20 * row.length);
+    budget.spend(20 * row.length);
   }
-  return table.finish(0).rows;
+  return table.finish().rows;
 }

@@ -1,4 +1,4 @@
-// Work is in the clock's unit, of which about 1e9 take a second.
+// Work is in the budget's unit, of which about 1e9 take a second.
 
 export const HARDENING = {
   /** A new controller must beat the present one's δ by this share. So must each doubling of its size. */

@@ -1,13 +1,14 @@
 import { NO_EDGE, startNode } from '../../model/controller.js';
 import { valueAtOutset } from '../../model/goal.js';
 import { enforceLimit, type WorkContext } from '../../model/limits.js';
-import { rowIndex, signOf } from '../../model/pomdp.js';
+import { moveReward, signOf, stateName } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
-import { Growable } from '../../model/sparse.js';
-import { Clock } from '../clock.js';
+import type { Growable } from '../../model/sparse.js';
+import { Budget } from '../budget.js';
 import { ChoiceTable } from './choice-table.js';
-import type { Product, Seed, Start } from './product.js';
-import { SensorRow } from './sensor-row.js';
+import { joinLayers, Layer } from './layer.js';
+import type { Product, Seed } from './product.js';
+import { RowReader } from './row-reader.js';
 import { Trail } from './trail.js';
 import { VertexIndex } from './vertex-index.js';
 
@@ -17,22 +18,7 @@ const WORK_OF_A_BUILD = 20_000;
 
 /** Builds what is reachable within the horizon. Throws `MissingEdges`. */
 export function buildProduct(problem: Problem, context: WorkContext, seeds: readonly Seed[] = []): Product {
-  return new ProductBuilder(problem, new Clock(context)).build(seeds);
-}
-
-class Edges {
-  readonly ends = new Growable(Int32Array);
-  readonly targets = new Growable(Int32Array);
-  readonly weights = new Growable(Float64Array);
-
-  add(target: number, weight: number): void {
-    this.targets.push(target);
-    this.weights.push(weight);
-  }
-
-  endVertex(): void {
-    this.ends.push(this.targets.length);
-  }
+  return new ProductBuilder(problem, new Budget(context), seeds).build();
 }
 
 class ProductBuilder {
@@ -40,14 +26,13 @@ class ProductBuilder {
   /** Tagged with the reward profile, which may depend on the state left. */
   private readonly junctions = new VertexIndex();
   private readonly trail = new Trail(this.pairs);
-  private readonly moves = new Edges();
-  private readonly branches = new Edges();
-  private readonly bonuses = new Growable(Float64Array);
-  private readonly rewards = new Growable(Float64Array);
-  private readonly ending = new Growable(Float64Array);
+  private readonly layers = { pairs: new Layer(), junctions: new Layer(), start: new Layer() };
   private readonly choices: ChoiceTable;
-  private readonly row: SensorRow;
+  private readonly transitions: RowReader;
+  private readonly sensor: RowReader;
   private readonly branchOfEntry: Int32Array;
+  /** 0, 1, 2 and so on, for the rows in which each entry has an edge of its own. */
+  private readonly ownBranches: number[] = [];
   private readonly takenEdges: Uint8Array;
   private readonly sign: number;
   /** A discount of 0 leaves only the first step's reward. */
@@ -56,145 +41,132 @@ class ProductBuilder {
 
   constructor(
     private readonly problem: Problem,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
+    private readonly seeds: readonly Seed[],
   ) {
-    this.row = new SensorRow(problem);
-    this.choices = new ChoiceTable(problem.pomdp.ranges !== undefined && !problem.varied);
+    this.transitions = new RowReader(problem, 'transitions');
+    this.sensor = new RowReader(problem, 'sensor');
+    this.choices = new ChoiceTable(problem.uncertainty);
     this.branchOfEntry = new Int32Array(problem.pomdp.observations.length);
     this.takenEdges = new Uint8Array(problem.controller.next.length);
     this.sign = signOf(problem.pomdp);
     this.horizon = problem.discount === 0 ? 1 : problem.horizon;
   }
 
-  build(seeds: readonly Seed[]): Product {
-    this.clock.spend(WORK_OF_A_BUILD);
-    const start = this.addStart();
-    const seededPairs = seeds.map(({ node, states }) => states.map((state) => this.addRoot(state, node)));
+  build(): Product {
+    this.budget.spend(WORK_OF_A_BUILD);
+    const base = this.addStart();
+    const seededPairs = this.seeds.map(({ node, states }) =>
+      states.map((state) => (this.problem.pomdp.terminal?.[state] ? -1 : this.addRoot(state, node))),
+    );
     const rootCount = this.pairs.count;
     for (let pair = 0, step = 1; pair < this.pairs.count; step++) {
       for (const layerEnd = this.pairs.count; pair < layerEnd; pair++) {
-        this.expand(pair, step === this.horizon);
+        this.addPair(pair, step === this.horizon);
         this.enforceLimits();
       }
     }
     this.trail.throwIfLacking();
-    return { start, seededPairs, rootCount, ...this.assemble() };
+    return { seededPairs, rootCount, ...this.assemble(base) };
   }
 
-  private addStart(): Start {
+  /** Returns what a run is worth before its first action, as far as nature has no hold on that. */
+  private addStart(): number {
     const { pomdp, controller } = this.problem;
-    const { columns, values } = pomdp.initial;
-    const pairs = columns.map((state) => this.addRoot(state, startNode(controller, pomdp, state)));
-    return { pairs: pairs.filter((pair) => pair >= 0), probabilities: values.filter((_, entry) => pairs[entry] >= 0) };
+    const { start } = this.layers;
+    const row = new RowReader(this.problem, 'initial');
+    row.load(0, 0);
+    const hasChoice = this.offerChoice(0, row);
+    let ending = 0;
+    for (let place = 0; place < row.length; place++) {
+      const state = row.outcomes[place];
+      const bonus = hasChoice ? (pomdp.success?.[state] ?? 0) : 0;
+      if (pomdp.terminal?.[state] && !hasChoice) ending += row.nominal[place];
+      else start.addEdge(this.addRoot(state, startNode(controller, pomdp, state)), row.nominal[place], bonus);
+    }
+    start.endVertex(0, ending);
+    return hasChoice ? 0 : valueAtOutset(pomdp);
   }
 
   private addRoot(state: number, node: number): number {
     this.enforceLimits();
-    return this.problem.pomdp.terminal?.[state] ? -1 : this.reach(state, node, -1, -1);
+    return this.reach(state, node, -1, -1);
   }
 
-  private assemble(): Omit<Product, 'start' | 'seededPairs' | 'rootCount'> {
-    const { pairs, junctions, moves, branches } = this;
-    const pairCount = pairs.count;
-    const vertexCount = pairCount + junctions.count;
-    const firstBranch = moves.targets.length;
-    const offsets = new Int32Array(vertexCount + 1);
-    offsets.set(moves.ends.finish(), 1);
-    for (let index = 0; index < junctions.count; index++) {
-      offsets[pairCount + index + 1] = firstBranch + branches.ends.items[index];
-    }
-    const targets = join(Int32Array, moves.targets, branches.targets);
-    for (let edge = 0; edge < firstBranch; edge++) targets[edge] += pairCount;
-    const rewards = new Float64Array(vertexCount);
-    rewards.set(this.rewards.finish());
-    const { rows, choices } = this.choices.finish(pairCount);
-    return {
-      pairCount,
-      vertexCount,
-      firstBranch,
-      horizon: this.horizon,
-      discount: this.problem.discount,
-      offsets,
-      targets,
-      nominal: join(Float64Array, moves.weights, branches.weights),
-      ending: this.ending.finish(),
-      payoff: {
-        rewards,
-        bonuses: this.bonuses.length > 0 ? this.bonuses.finish() : undefined,
-        base: valueAtOutset(this.problem.pomdp),
-      },
-      stateOf: join(Int32Array, pairs.states, junctions.states),
-      nodeOf: join(Int32Array, pairs.nodes, junctions.nodes),
-      profileOf: junctions.tags.finish(),
-      rows: { ...rows, isVaried: this.problem.varied !== undefined },
-      choices,
-      takenEdges: this.takenEdges,
-      longestSum: this.longestSum,
-      natureSeesPreviousState: this.bonuses.length > 0 && this.sharesStateAndNode(choices.junction),
-    };
-  }
-
-  private enforceLimits(): void {
-    const { limits } = this.clock.context;
-    const edges = this.moves.targets.length + this.branches.targets.length;
-    enforceLimit(limits, 'pairs', this.pairs.count, 'The controller reaches too many pairs of a state and a node');
-    enforceLimit(limits, 'entries', edges, 'The controller and the model together have too many transitions');
-  }
-
-  private reach(state: number, node: number, parent: number, observation: number): number {
-    const known = this.pairs.count;
-    const pair = this.pairs.intern(state, node, 0);
-    if (pair === known) this.trail.arrive(parent, observation);
-    return pair;
-  }
-
-  private expand(pair: number, isLastStep: boolean): void {
+  private addPair(pair: number, isLastStep: boolean): void {
     const { pomdp, controller } = this.problem;
-    const { offsets, columns, values } = pomdp.transitions;
+    const { transitions: row, layers } = this;
+    const left = this.pairs.states.items[pair];
     const node = this.pairs.nodes.items[pair];
-    const row = rowIndex(pomdp, this.pairs.states.items[pair], controller.actions[node]);
-    this.rewards.push(this.sign * pomdp.rewards[row]);
+    if (pomdp.terminal?.[left]) return layers.pairs.endVertex(0, 1);
+    this.load(row, left, controller.actions[node]);
+    const hasChoice = this.offerChoice(pair, row);
+    const paysByMove = hasChoice && this.rewardReadsMove(left);
     let ending = 0;
-    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-      const state = columns[entry];
-      if (pomdp.terminal?.[state]) {
-        ending += values[entry];
+    for (let place = 0; place < row.length; place++) {
+      const state = row.outcomes[place];
+      const entry = row.entries[place];
+      if (pomdp.terminal?.[state] && !hasChoice) {
+        ending += row.nominal[place];
         continue;
       }
       const profile = pomdp.observationRewards?.profileOf[entry] ?? -1;
       const known = this.junctions.count;
       const junction = this.junctions.intern(state, node, profile);
-      if (junction === known) this.branch(junction, pair, isLastStep);
-      this.moves.add(junction, values[entry]);
+      if (junction === known) this.addJunction(junction, pair, isLastStep);
+      const bonus = paysByMove ? this.sign * moveReward(pomdp, row.index, entry) : 0;
+      layers.pairs.addEdge(junction, row.nominal[place], bonus);
     }
-    this.moves.endVertex();
-    this.ending.push(ending);
-    const length = offsets[row + 1] - offsets[row];
-    this.longestSum = Math.max(this.longestSum, length);
-    this.clock.spend(WORK_OF_AN_EDGE * (length + 1));
+    layers.pairs.endVertex(paysByMove ? 0 : this.sign * pomdp.rewards[row.index], ending);
   }
 
-  private branch(junction: number, from: number, isLastStep: boolean): void {
-    const { row, branches, junctions } = this;
+  private addJunction(junction: number, from: number, isLastStep: boolean): void {
+    const { sensor: row, junctions } = this;
     const { pomdp, controller } = this.problem;
+    const layer = this.layers.junctions;
     const state = junctions.states.items[junction];
     const node = junctions.nodes.items[junction];
+    if (pomdp.terminal?.[state]) return layer.endVertex(0, 1);
     const tag = junctions.tags.items[junction];
     const profile = tag < 0 ? undefined : pomdp.observationRewards?.profiles[tag];
-    const first = branches.targets.length;
-    row.load(state, controller.actions[node]);
-    for (let entry = 0; entry < row.length; entry++) {
-      const observation = row.observations[entry];
+    this.load(row, state, controller.actions[node]);
+    for (let place = 0; place < row.length; place++) {
+      const observation = row.outcomes[place];
       // Nothing follows the last step, so it needs no edge, and any pair will do as its target.
       const target = isLastStep ? from : this.follow(from, state, node, observation);
-      const branch = this.branchTo(first, target, profile ? this.sign * profile[observation] : 0);
-      branches.weights.items[branch] += row.nominal[entry];
-      this.branchOfEntry[entry] = branch - first;
+      const bonus = profile ? this.sign * profile[observation] : 0;
+      this.branchOfEntry[place] = layer.mergeEdge(target, row.nominal[place], bonus);
     }
-    branches.endVertex();
+    if (row.movable && layer.degree > 1) this.choices.add(junction, row, this.branchOfEntry);
+    layer.endVertex(0, 0);
+  }
+
+  private load(row: RowReader, state: number, action: number): void {
+    const { pomdp } = this.problem;
+    row.load(state, action);
+    // An empty row would end the run for nothing. Only a seed may lie where no run of the model goes.
+    if (!row.isCompiled && this.seeds.length === 0)
+      throw new Error(`The row of ${pomdp.actions[action]} in ${stateName(pomdp, state)} was not compiled.`);
     this.longestSum = Math.max(this.longestSum, row.length);
-    this.clock.spend(WORK_OF_AN_EDGE * row.length);
-    if (row.movable && branches.targets.length - first > 1) this.choices.add(junction, row, this.branchOfEntry);
+    this.budget.spend(WORK_OF_AN_EDGE * (row.length + 1));
+  }
+
+  /** For a row over states, each of which has an edge of its own. Says whether nature has a choice. */
+  private offerChoice(vertex: number, row: RowReader): boolean {
+    if (!row.movable || row.length < 2) return false;
+    while (this.ownBranches.length < row.length) this.ownBranches.push(this.ownBranches.length);
+    this.choices.add(vertex, row, this.ownBranches);
+    this.longestSum = Math.max(this.longestSum, row.length);
+    return true;
+  }
+
+  /** Whether the moves of the row that was loaded last differ in their rewards. */
+  private rewardReadsMove(state: number): boolean {
+    const { pomdp } = this.problem;
+    const { entries, index, length } = this.transitions;
+    const moves = entries.subarray(0, length);
+    if (moves.includes(-1)) throw new Error(`A move from ${stateName(pomdp, state)} was not compiled.`);
+    return moves.some((entry) => moveReward(pomdp, index, entry) !== moveReward(pomdp, index, moves[0]));
   }
 
   private follow(from: number, state: number, node: number, observation: number): number {
@@ -205,33 +177,62 @@ class ProductBuilder {
     return next === NO_EDGE ? from : this.reach(state, next, from, observation);
   }
 
-  private branchTo(first: number, target: number, bonus: number): number {
-    const { targets } = this.branches;
-    const pays = this.problem.pomdp.observationRewards !== undefined;
-    for (let branch = first; branch < targets.length; branch++) {
-      if (targets.items[branch] === target && (!pays || this.bonuses.items[branch] === bonus)) return branch;
-    }
-    this.branches.add(target, 0);
-    if (pays) this.bonuses.push(bonus);
-    return targets.length - 1;
+  private reach(state: number, node: number, parent: number, observation: number): number {
+    const known = this.pairs.count;
+    const pair = this.pairs.intern(state, node, 0);
+    if (pair === known) this.trail.arrive(parent, observation);
+    return pair;
   }
 
-  private sharesStateAndNode(junctionVertices: Int32Array): boolean {
+  private enforceLimits(): void {
+    const { limits } = this.budget;
+    const edges = this.layers.pairs.targets.length + this.layers.junctions.targets.length;
+    enforceLimit(limits, 'pairs', this.pairs.count, 'The controller reaches too many pairs of a state and a node');
+    enforceLimit(limits, 'entries', edges, 'The controller and the model together have too many transitions');
+  }
+
+  private assemble(base: number): Omit<Product, 'seededPairs' | 'rootCount'> {
+    const { pairs, junctions, layers } = this;
+    const pairCount = pairs.count;
+    const start = pairCount + junctions.count;
+    const { rewards, bonuses, ...graph } = joinLayers([
+      [layers.pairs, pairCount],
+      [layers.junctions, 0],
+      [layers.start, 0],
+    ]);
+    const { rows, choices } = this.choices.finish({ sensor: pairCount, initial: start });
+    return {
+      ...graph,
+      pairCount,
+      start,
+      vertexCount: start + 1,
+      horizon: this.horizon,
+      discount: this.problem.discount,
+      payoff: { rewards, bonuses, base },
+      stateOf: join(pairs.states, junctions.states),
+      nodeOf: join(pairs.nodes, junctions.nodes),
+      profileOf: junctions.tags.finish(),
+      rows,
+      choices,
+      takenEdges: this.takenEdges,
+      longestSum: this.longestSum,
+      natureSeesPreviousState:
+        this.problem.pomdp.observationRewards !== undefined && this.splitsJunction(choices.vertex),
+    };
+  }
+
+  /** Whether two junctions with a choice differ only in their reward profile. */
+  private splitsJunction(choiceVertices: Int32Array): boolean {
+    const { states, nodes, count } = this.junctions;
+    const chosen = choiceVertices.map((vertex) => vertex - this.pairs.count).filter((at) => at >= 0 && at < count);
     const seen = new VertexIndex();
-    const { states, nodes } = this.junctions;
-    for (const vertex of junctionVertices) {
-      seen.intern(states.items[vertex - this.pairs.count], nodes.items[vertex - this.pairs.count], 0);
-    }
-    return seen.count < junctionVertices.length;
+    for (const junction of chosen) seen.intern(states.items[junction], nodes.items[junction], 0);
+    return seen.count < chosen.length;
   }
 }
 
-function join<T extends Int32Array | Float64Array>(
-  kind: new (size: number) => T,
-  first: Growable<T>,
-  second: Growable<T>,
-): T {
-  const joined = new kind(first.length + second.length);
+function join(first: Growable<Int32Array>, second: Growable<Int32Array>): Int32Array {
+  const joined = new Int32Array(first.length + second.length);
   joined.set(first.finish());
   joined.set(second.finish(), first.length);
   return joined;

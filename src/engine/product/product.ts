@@ -1,3 +1,5 @@
+import { TABLES, type Table } from '../../model/pomdp.js';
+
 /** Vertex `v` has the edges `offsets[v]` up to `offsets[v + 1]`. */
 export interface Graph {
   readonly offsets: Int32Array;
@@ -5,29 +7,32 @@ export interface Graph {
 }
 
 /**
- * What a controller can reach on a model, as one graph with two kinds of vertex.
+ * What a controller can reach on a model, as one graph. Each vertex draws from one row of the model.
  *
- * A *pair* (s, n) collects a reward and moves to junctions. A *junction* (s', n) observes: each of its edges, a
- * *branch*, holds the observations that lead to one pair with one reward. Pairs come first, in breadth-first order.
- * Moves to terminal states are left out, and costs are negated, so that nature always minimises.
+ * - A *pair* (s, n) collects a reward and draws the next state. Pairs come first, in breadth-first order.
+ * - A *junction* (s', n) draws the observation, and leads to pairs. Its edges are discounted.
+ * - The *start* draws the first state, and leads to pairs. It comes last.
+ *
+ * An edge holds all outcomes that lead to one vertex with one reward. Where a vertex's row can move, nature has a *choice*
+ * there. Elsewhere, edges to terminal states are left out. Costs are negated, so that nature always minimises.
  */
 export interface Product extends Graph {
   readonly pairCount: number;
+  /** The start's vertex. The junctions lie from `pairCount` up to here. */
+  readonly start: number;
   readonly vertexCount: number;
-  /** The edges from here on are branches. */
-  readonly firstBranch: number;
   readonly horizon: number;
   readonly discount: number;
   /** For each edge, its probability under the nominal model. */
   readonly nominal: Float64Array;
-  /** For each pair, the probability that its move ends the run. */
+  /** For each vertex, the probability that the run ends there. It is 1 at a vertex of a terminal state, which has no edges. */
   readonly ending: Float64Array;
   readonly payoff: Payoff;
+  /** For each pair and junction. */
   readonly stateOf: Int32Array;
   readonly nodeOf: Int32Array;
   /** For each junction, counted from the first: its profile of observation rewards, or -1. */
   readonly profileOf: Int32Array;
-  readonly start: Start;
   /** For each seed, the pair of each of its states; -1 for a terminal one. */
   readonly seededPairs: readonly Int32Array[];
   /** The pairs of the start and the seeds come first, and number this many. */
@@ -36,7 +41,7 @@ export interface Product extends Graph {
   readonly choices: Choices;
   /** 1 at `node * observation count + observation` where a run can take that edge. */
   readonly takenEdges: Uint8Array;
-  /** The most terms in any sum of one backup. */
+  /** The most terms in any sum of one backup. Only a start without a choice may have more. */
   readonly longestSum: number;
   readonly natureSeesPreviousState: boolean;
 }
@@ -45,15 +50,24 @@ export interface Payoff {
   /** For each vertex; or, when `staged`, for each slot of the solver's stages. */
   readonly rewards: Float64Array;
   readonly staged?: boolean;
-  /** For each branch, counted from the first: the reward for its observations. */
+  /** For each edge, the reward that depends on its being taken. */
   readonly bonuses?: Float64Array;
   /** Collected before the first step. Only a goal has it, so never with a discount. */
   readonly base?: number;
 }
 
-/** 0 for an edge that is no branch. */
-export function bonusOf({ firstBranch }: Product, { bonuses }: Payoff, edge: number): number {
-  return bonuses && edge >= firstBranch ? bonuses[edge - firstBranch] : 0;
+export function bonusOf({ bonuses }: Payoff, edge: number): number {
+  return bonuses ? bonuses[edge] : 0;
+}
+
+/** The factor on what follows a vertex. */
+export function discountAt({ pairCount, start, discount }: Product, vertex: number): number {
+  return vertex >= pairCount && vertex < start ? discount : 1;
+}
+
+/** The pairs that a run can start in. */
+export function startPairs({ offsets, targets, start }: Product): Int32Array {
+  return targets.subarray(offsets[start]);
 }
 
 /** Neither a horizon nor a discount bounds the runs. */
@@ -65,11 +79,6 @@ export function isOpenEnded({ horizon, discount }: Pick<Product, 'horizon' | 'di
 export interface Seed {
   readonly node: number;
   readonly states: Int32Array;
-}
-
-export interface Start {
-  readonly pairs: Int32Array;
-  readonly probabilities: Float64Array;
 }
 
 /** Distributions, end to end. An *entry* is one probability of one row. */
@@ -84,21 +93,27 @@ export interface Rows {
   readonly isSteady?: Uint8Array;
 }
 
-/** The sensor rows that can move and that some junction responds to. */
+/** The model's rows that can move and that some vertex responds to. */
 export interface MovableRows extends Rows {
-  /** The row's index in the model's tables. */
+  /** The row's table, as an index into `TABLES`, and its index there. */
+  readonly table: Int32Array;
   readonly modelRow: Int32Array;
-  readonly observations: Int32Array;
+  /** For each entry, its observation or state. */
+  readonly outcomes: Int32Array;
   /** Entries are worked out from varied constants, each to its own size. So a tiny one is not what rounding left of 0. */
   readonly isVaried?: boolean;
 }
 
-/** The junctions at which nature has a choice, in ascending order. */
+export function tableOf(rows: MovableRows, row: number): Table {
+  return TABLES[rows.table[row]];
+}
+
+/** The vertices at which nature has a choice. */
 export interface Choices {
   readonly count: number;
-  readonly junction: Int32Array;
+  readonly vertex: Int32Array;
   readonly row: Int32Array;
-  /** Choice `c` sends its row's k-th entry down its branch number `branchOfEntry[offsets[c] + k]`. */
+  /** Choice `c` sends its row's k-th entry down its vertex's edge number `branchOfEntry[offsets[c] + k]`. */
   readonly offsets: Int32Array;
   readonly branchOfEntry: Int32Array;
 }

@@ -1,4 +1,4 @@
-/** The observation model behind an upper bound. Without `point`, it is non-sticky nature's best play at `delta`. */
+/** The model behind an upper bound. Without `point`, it is non-sticky nature's best play at `delta`. */
 export interface Witness {
   readonly delta: number;
   /** It is worth this, or less. */
@@ -19,6 +19,8 @@ export class DeltaBracket {
   witness?: Witness;
   /** The worst model found where the whole ball is admissible. */
   worstAdmissible?: Witness;
+  /** Sticky only: the non-sticky bound and one fixed model already met. */
+  isSettledByNonSticky = false;
 
   constructor(
     nominalBound: number,

@@ -1,9 +1,10 @@
 import { ball, emptyBox, type Box } from '../values/box.js';
 import { UnclearValue } from '../endless.js';
 import type { Product } from '../product/product.js';
-import type { Evaluator } from '../values/evaluator.js';
 import type { Enclosure } from '../values/solver.js';
-import type { DeltaBracket, ValueBracket } from './brackets.js';
+import type { DeltaBracket, ValueBracket, Witness } from './brackets.js';
+import type { NominalModel } from './nominal-model.js';
+import type { Search } from './search.js';
 import { RootFinder } from './root-finder.js';
 import type { Probe, Threshold } from './threshold.js';
 import { WarmStart } from './warm-start.js';
@@ -12,43 +13,49 @@ import { WarmStart } from './warm-start.js';
 const KINK_WIDTH = 1e-7;
 
 /** The non-sticky worst value as a function of δ, and the search for where it meets a threshold. */
-export class NonSticky {
+export class NonSticky implements Search {
+  readonly boxes = 0;
+  private readonly product: Product;
   private readonly box: Box;
   private readonly warmStart?: WarmStart;
 
-  /** `evaluator` has just solved the nominal model. */
   constructor(
-    private readonly product: Product,
+    private readonly nominal: NominalModel,
     private readonly floor: number,
-    private readonly evaluator: Evaluator,
-    private readonly nominal: Enclosure,
   ) {
+    const { product, evaluator } = nominal;
+    this.product = product;
     this.box = emptyBox(product.rows);
     if (!Number.isFinite(product.horizon)) this.warmStart = new WarmStart(evaluator.solver.values);
   }
 
-  enclose(delta: number, accuracy: number, wanted: (value: number) => number): Enclosure {
-    const { rows, choices } = this.product;
-    if ((delta === 0 && rows.least === rows.nominal) || choices.count === 0) return this.nominal;
-    this.warmStart?.predict(delta);
-    const enclosure = this.evaluator.enclose(ball(rows, this.floor, delta, this.box), accuracy, wanted);
-    if (!enclosure.isRough && !enclosure.cycle) this.warmStart?.record(delta);
-    return enclosure;
+  narrowDelta(threshold: Threshold, bracket: DeltaBracket): void {
+    const unclear = this.search(threshold, bracket);
+    if (unclear) throw unclear;
   }
 
-  /** Proves a bound on the worst value at `delta`. With `isWitness`, nature's play counts as reaching it. */
-  narrowValue(delta: number, bracket: ValueBracket, isWitness: boolean): void {
-    const wanted = (value: number): number => bracket.allowedGap(value) / 4;
-    const { value, error, cycle, isRough } = this.enclose(delta, wanted(this.nominal.value), wanted);
-    if (isWitness && cycle && Number.isNaN(value)) throw new UnclearValue(delta, cycle);
-    if (isWitness) bracket.attain({ delta, value: value + error });
+  narrowValue(delta: number, bracket: ValueBracket): void {
+    const { value, error, cycle, isRough } = this.encloseFor(delta, bracket);
+    if (cycle && Number.isNaN(value)) throw new UnclearValue(delta, cycle);
+    bracket.attain({ delta, value: value + error });
     bracket.prove(value - error);
     // Where runs are too long to follow, a witness from a smaller ball still tells something.
-    for (let smaller = 0.75 * delta; isWitness && isRough && smaller > delta / 20; smaller *= 0.75) {
+    for (let smaller = 0.75 * delta; isRough && smaller > delta / 20; smaller *= 0.75) {
       const inner = this.enclose(smaller, Infinity, (found) => 1e-3 * Math.abs(found));
       bracket.attain({ delta: smaller, value: inner.value + inner.error });
       if (!inner.isRough) break;
     }
+  }
+
+  /** Only proves a bound, which holds for sticky nature too. */
+  proveValue(delta: number, bracket: ValueBracket): void {
+    const { value, error } = this.encloseFor(delta, bracket);
+    bracket.prove(value - error);
+  }
+
+  /** Nature's best play follows from δ alone. */
+  worstFound(delta: number): Witness {
+    return this.nominal.witness(delta);
   }
 
   /** Narrows the bracket until it is closed, or as far as floating point allows. Returns what stopped it, if no value did. */
@@ -69,6 +76,20 @@ export class NonSticky {
     if (finder.high?.standing === 'blind') return this.lookBeyond(finder.high, threshold, bracket);
     this.settleTie(finder.low, threshold, bracket);
     return undefined;
+  }
+
+  private enclose(delta: number, accuracy: number, wanted: (value: number) => number): Enclosure {
+    const { rows, choices } = this.product;
+    if ((delta === 0 && rows.least === rows.nominal) || choices.count === 0) return this.nominal.enclosure;
+    this.warmStart?.predict(delta);
+    const enclosure = this.nominal.evaluator.enclose(ball(rows, this.floor, delta, this.box), accuracy, wanted);
+    if (!enclosure.isRough && !enclosure.cycle) this.warmStart?.record(delta);
+    return enclosure;
+  }
+
+  private encloseFor(delta: number, bracket: ValueBracket): Enclosure {
+    const wanted = (value: number): number => bracket.allowedGap(value) / 4;
+    return this.enclose(delta, wanted(this.nominal.enclosure.value), wanted);
   }
 
   /** Nothing more can be proved admissible, but a witness further on still bounds δ. */

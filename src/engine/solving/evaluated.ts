@@ -1,6 +1,7 @@
 import type { Controller } from '../../model/controller.js';
 import type { Problem } from '../../model/problem.js';
-import type { Clock } from '../clock.js';
+import { CERTAIN } from '../../model/uncertainty.js';
+import type { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
 import { buildProduct } from '../product/build.js';
 import type { Product } from '../product/product.js';
@@ -22,23 +23,23 @@ export interface Evaluated {
 }
 
 /** Refuses a controller that gains without end, as the best value then does not exist. */
-export function evaluate(controller: Controller, objective: Objective, clock: Clock): Evaluated {
+export function evaluate(controller: Controller, objective: Objective, budget: Budget): Evaluated {
   const problem = { ...nominalSetting(objective), controller: withEveryEdge(controller) };
-  return evaluatedOn(problem, buildProduct(problem, clock), clock);
+  return evaluatedOn(problem, buildProduct(problem, budget), budget);
 }
 
 /** The same runs with fewer nodes, if there is a way. */
-export function evaluateMerged(controller: Controller, objective: Objective, clock: Clock): Evaluated {
-  const { problem, product } = mergedOn(nominalSetting(objective), controller, clock);
-  return evaluatedOn(problem, product, clock);
+export function evaluateMerged(controller: Controller, objective: Objective, budget: Budget): Evaluated {
+  const { problem, product } = mergedOn(nominalSetting(objective), controller, budget);
+  return evaluatedOn(problem, product, budget);
 }
 
 function nominalSetting({ pomdp, horizon, discount }: Objective): Omit<Problem, 'controller'> {
-  return { pomdp, horizon, discount, variant: 'nonsticky', floor: 0, support: 'closed', perturbed: [] };
+  return { pomdp, horizon, discount, uncertainty: CERTAIN };
 }
 
-function evaluatedOn(problem: Problem, product: Product, clock: Clock): Evaluated {
-  const nominal = createSolver(product, clock, false).solve(0);
+function evaluatedOn(problem: Problem, product: Product, budget: Budget): Evaluated {
+  const nominal = createSolver(product, budget, false).solve(0);
   if (nominal.value === Infinity) requireValue(nominal, problem, product);
   const hasValue = !nominal.isRough && Number.isFinite(nominal.value + nominal.error);
   const nodes = problem.controller.nodes.length;

@@ -64,8 +64,8 @@ export class Formulation {
   round(onBound: (work: number) => void): void {
     const { plans, upper, mdp, nextWork: work } = this;
     const { round, stalled, undiscounted } = SOLVING;
-    const { clock } = mdp.dynamics;
-    const [began, distance] = [clock.work, 1 - plans.graph.mdp.discount];
+    const { budget } = mdp.dynamics;
+    const [began, distance] = [budget.work, 1 - plans.graph.mdp.discount];
     if (this.isOpenEnded && distance > undiscounted.last && plans.graph.round > 0)
       plans.moveTo(new BeliefMdp(mdp.dynamics, Infinity, 1 - distance / 3));
     if (upper) {
@@ -74,12 +74,12 @@ export class Formulation {
       plans.backUpAlong(() => upper.trial(plans.graph), emphasis * round.forTrials * work);
     }
     plans.round(work, this.mostNodes);
-    const least = clock.work / 60;
+    const least = budget.work / 60;
     onBound(work);
-    const [evaluating, found] = [clock.work, this.presentController()];
+    const [evaluating, found] = [budget.work, this.presentController()];
     if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
-    this.nextWork = Math.max(plans.workAfter(work), least, clock.work - evaluating);
-    this.work += clock.work - began;
+    this.nextWork = Math.max(plans.workAfter(work), least, budget.work - evaluating);
+    this.work += budget.work - began;
   }
 
   /** Puts the true value in the place of the incumbent's estimate, and returns it. */
@@ -108,7 +108,7 @@ export class Formulation {
 
   private evaluated(
     graph: PlanGraph,
-    evaluated = evaluate(controllerOf(graph), this.objective, graph.clock),
+    evaluated = evaluate(controllerOf(graph), this.objective, graph.budget),
   ): Incumbent {
     return { graph, evaluated, value: evaluated.value, nodes: evaluated.nodes };
   }

@@ -1,6 +1,6 @@
 import { NO_EDGE, type Controller } from '../../model/controller.js';
 import type { Problem } from '../../model/problem.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { minimise } from '../extraction/minimise.js';
 import { buildProduct } from '../product/build.js';
 import type { Product } from '../product/product.js';
@@ -15,20 +15,20 @@ const MOST_PARTNERS = 300;
 export function mergedOn(
   setting: Omit<Problem, 'controller'>,
   draft: Controller,
-  clock: Clock,
+  budget: Budget,
 ): { problem: Problem; product: Product } {
   const built = (controller: Controller): { problem: Problem; product: Product } => {
     const problem = { ...setting, controller: withEveryEdge(controller) };
-    return { problem, product: buildProduct(problem, clock) };
+    return { problem, product: buildProduct(problem, budget) };
   };
   const whole = built(draft);
   const { takenEdges } = whole.product;
   const next = draft.next.map((target, edge) => (takenEdges[edge] ? whole.problem.controller.next[edge] : target));
-  const merged = mergeNodes({ ...draft, next }, takenEdges, clock);
+  const merged = mergeNodes({ ...draft, next }, takenEdges, budget);
   return merged.nodes.length < draft.nodes.length ? built(merged) : whole;
 }
 
-function mergeNodes(controller: Controller, takenEdges: Uint8Array, clock: Clock): Controller {
+function mergeNodes(controller: Controller, takenEdges: Uint8Array, budget: Budget): Controller {
   const { actions } = controller;
   const width = controller.next.length / actions.length;
   const next = controller.next.slice();
@@ -48,7 +48,7 @@ function mergeNodes(controller: Controller, takenEdges: Uint8Array, clock: Clock
     for (let at = 0; at < pending.length; at += 2) {
       const [kept, gone] = [rootOf(pending[at]), rootOf(pending[at + 1])].sort((a, b) => a - b);
       if (kept === gone) continue;
-      clock.spend(100 + 10 * taken[gone].length);
+      budget.spend(100 + 10 * taken[gone].length);
       parents[gone] = kept;
       undo.push(() => (parents[gone] = gone));
       for (const observation of taken[gone]) {

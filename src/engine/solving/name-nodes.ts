@@ -1,6 +1,6 @@
 import type { Controller } from '../../model/controller.js';
 import { stateName, type Pomdp } from '../../model/pomdp.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import type { Product } from '../product/product.js';
 import { scheduleComponents } from '../values/components.js';
 import { VisitSolver } from '../values/visit-solver.js';
@@ -20,8 +20,8 @@ type Facts = Map<string, number>;
  * Names each node for what it does and, among nodes that do the same, for what it believes: `listen_likely_left`.
  * `product` is this controller's on this model.
  */
-export function nameNodes(controller: Controller, pomdp: Pomdp, product: Product, clock: Clock): Controller {
-  const beliefs = factsByNode(controller, pomdp, product, clock);
+export function nameNodes(controller: Controller, pomdp: Pomdp, product: Product, budget: Budget): Controller {
+  const beliefs = factsByNode(controller, pomdp, product, budget);
   const usual: Facts = new Map();
   for (const facts of beliefs) for (const [fact, chance] of facts) addTo(usual, fact, chance / beliefs.length);
   const hints = beliefs.map((facts) => hintsOf(facts, usual));
@@ -36,9 +36,9 @@ export function nameNodes(controller: Controller, pomdp: Pomdp, product: Product
   return { ...controller, nodes: numberRepeats(names) };
 }
 
-function factsByNode({ nodes }: Controller, pomdp: Pomdp, product: Product, clock: Clock): Facts[] {
+function factsByNode({ nodes }: Controller, pomdp: Pomdp, product: Product, budget: Budget): Facts[] {
   const stationary = { ...product, discount: Math.min(product.discount, MOST_DISCOUNT) };
-  const visits = new VisitSolver(stationary, scheduleComponents(product), clock).solve(product.nominal, 1e-4);
+  const visits = new VisitSolver(stationary, scheduleComponents(product), budget).solve(product.nominal, 1e-4);
   const totals = new Float64Array(nodes.length);
   for (let pair = 0; pair < product.pairCount; pair++) totals[product.nodeOf[pair]] += visits[pair];
   const factsOf = stateFacts(pomdp, new Set(product.stateOf.subarray(0, product.pairCount)));

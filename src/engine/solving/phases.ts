@@ -1,13 +1,13 @@
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 
 /** Work in phases, each with its own end in time. A later phase still runs after a timeout, but not after a stop. */
 export class Phases<Status extends string> {
   status: Status | 'running' | 'timeout' | 'stopped' = 'running';
 
-  constructor(private readonly clock: Clock) {}
+  constructor(private readonly budget: Budget) {}
 
-  /** `end` is in the clock's seconds. */
+  /** `end` is in the budget's seconds. */
   runUntil(end: number, work: () => void): void {
-    if (this.status !== 'stopped') this.status = this.clock.limit(end - this.clock.seconds, work) ?? this.status;
+    if (this.status !== 'stopped') this.status = this.budget.limit(end - this.budget.seconds, work) ?? this.status;
   }
 }

@@ -1,7 +1,7 @@
 import { valueAtOutset } from '../../model/goal.js';
 import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import { Dynamics } from '../beliefs/dynamics.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { LongHorizonBound } from './bounds/long-horizon.js';
 import type { Objective } from './evaluated.js';
 import { Formulation } from './formulation.js';
@@ -21,10 +21,10 @@ export class PointBasedSearch {
   readonly formulations: Formulation[] = [];
   private readonly longHorizon?: LongHorizonBound;
 
-  constructor({ pomdp, discount, horizon: asked }: Objective, mostNodes: number, clock: Clock) {
+  constructor({ pomdp, discount, horizon: asked }: Objective, mostNodes: number, budget: Budget) {
     const horizon = discount === 0 ? 1 : asked;
     const objective = { pomdp, horizon, discount };
-    const dynamics = (this.dynamics = new Dynamics(pomdp, clock));
+    const dynamics = (this.dynamics = new Dynamics(pomdp, budget));
     const add = (steps: number, planned: number, excess = 0): number =>
       this.formulations.push(new Formulation(new BeliefMdp(dynamics, steps, planned), objective, mostNodes, excess));
     if (dynamics.stateCount === 0) {

@@ -2,7 +2,7 @@ import type { Controller } from '../../model/controller.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
 import { signOf } from '../../model/pomdp.js';
 import { DEFAULT_GAP, type SolveFigures, type SolveStatus } from '../../model/solution.js';
-import { Clock } from '../clock.js';
+import { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
 import { minimise } from '../extraction/minimise.js';
 import { evaluate, evaluateMerged, type Evaluated, type Objective } from './evaluated.js';
@@ -37,7 +37,7 @@ export interface Solution extends SolveFigures {
 
 /** Finds a small controller of high value, and a bound that no policy beats. Throws `Cancelled` only before it has any. */
 export function solveModel(objective: Objective, options: SolveOptions, context: WorkContext): Solution {
-  return new Solve(objective, options, new Clock(context)).run();
+  return new Solve(objective, options, new Budget(context)).run();
 }
 
 class Solve {
@@ -50,43 +50,43 @@ class Solve {
   constructor(
     private readonly objective: Objective,
     private readonly options: SolveOptions,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
   ) {
-    this.phases = new Phases(clock);
+    this.phases = new Phases(budget);
     this.sign = signOf(objective.pomdp);
     this.seconds = options.seconds ?? Infinity;
   }
 
   run(): Solution {
-    const { objective, options, clock, phases, seconds } = this;
+    const { objective, options, budget, phases, seconds } = this;
     const { shrinking, evaluation } = SOLVING;
     const reserve = (): number => evaluation.atTheEnd * this.evaluationSeconds;
     const mostWork = options.mostWork ?? Infinity;
-    clock.onActivity('Looking for a first controller and a first bound');
+    budget.onActivity('Looking for a first controller and a first bound');
     while (phases.status === 'running') {
       const end = Math.max((1 - shrinking.share) * seconds - reserve(), seconds / 2);
-      phases.runUntil(end, () => clock.ration(mostWork - clock.work, () => (phases.status = this.round())));
-      if (phases.status === 'running' && clock.work > mostWork) phases.status = 'timeout';
+      phases.runUntil(end, () => budget.ration(mostWork - budget.work, () => (phases.status = this.round())));
+      if (phases.status === 'running' && budget.work > mostWork) phases.status = 'timeout';
     }
 
-    clock.onActivity('Making the controller smaller');
+    budget.onActivity('Making the controller smaller');
     phases.runUntil(seconds - reserve(), () => this.search?.formulations.forEach((each) => each.refine()));
     const incumbents = this.search?.ranked.map(({ incumbent }) => incumbent) ?? [];
     if (phases.status === 'stopped' && incumbents.length === 0) throw new Cancelled();
     const floor = this.floorUnder(incumbents[0]?.value ?? -Infinity);
     const near = incumbents.filter(({ value }) => value >= floor);
     const drafts = near.map((): Controller[] => []);
-    const work = Math.max(shrinking.leastWork, shrinking.share * clock.work);
+    const work = Math.max(shrinking.leastWork, shrinking.share * budget.work);
     for (const [at, incumbent] of floor > -Infinity ? near.entries() : [])
-      phases.runUntil(seconds - reserve(), () => clock.ration(work, () => shrink(incumbent, floor, drafts[at])));
+      phases.runUntil(seconds - reserve(), () => budget.ration(work, () => shrink(incumbent, floor, drafts[at])));
 
-    clock.onActivity('Evaluating the controller');
-    return clock.uninterrupted(() => {
-      const [{ problem, product, nominal, nodes } = evaluate(oneNode(objective), objective, clock)] = near
+    budget.onActivity('Evaluating the controller');
+    return budget.uninterrupted(() => {
+      const [{ problem, product, nominal, nodes } = evaluate(oneNode(objective), objective, budget)] = near
         .map((incumbent, at) => this.smallestAbove(floor, incumbent, drafts[at]))
         .sort((a, b) => Number(b.value >= floor) - Number(a.value >= floor) || a.nodes - b.nodes);
       requireValue(nominal, problem, product, 'No controller with a value was found. ');
-      const controller = nameNodes(problem.controller, objective.pomdp, product, clock);
+      const controller = nameNodes(problem.controller, objective.pomdp, product, budget);
       return { ...this.figuresOf({ value: nominal.value, nodes }), controller };
     });
   }
@@ -94,7 +94,7 @@ class Solve {
   /** The first round only sets the search up. */
   private round(): SolveStatus {
     if (!this.search) {
-      this.search = new PointBasedSearch(this.objective, this.options.nodes ?? Infinity, this.clock);
+      this.search = new PointBasedSearch(this.objective, this.options.nodes ?? Infinity, this.budget);
       return this.search.formulations.length === 0 ? 'converged' : 'running';
     }
     this.options.onProgress?.(this.figuresOf(this.search.ranked[0].incumbent));
@@ -103,7 +103,7 @@ class Solve {
   }
 
   private statusOf(search: PointBasedSearch): SolveStatus {
-    const { options, clock, bound } = this;
+    const { options, budget, bound } = this;
     const { patience, leastWork, leastWorkPerSecond } = SOLVING.settling;
     const [best] = search.ranked;
     const { value } = best.incumbent;
@@ -113,18 +113,18 @@ class Solve {
     const isClosed = options.nodes !== undefined && search.formulations.some((each) => isEnough(each.uncappedValue));
     const notable = this.gapAt(value) / 20;
     if (value > this.lastGain.value + notable || (!isClosed && bound < this.lastGain.bound - notable))
-      this.lastGain = { work: clock.work, value, bound };
+      this.lastGain = { work: budget.work, value, bound };
     const isHopeless = value === -Infinity && bound === Infinity;
     const least = isClosed || isHopeless ? leastWork : leastWorkPerSecond * (options.timeout ?? this.seconds);
-    return clock.work > Math.max(least, patience * this.lastGain.work) ? 'settled' : 'running';
+    return budget.work > Math.max(least, patience * this.lastGain.work) ? 'settled' : 'running';
   }
 
   /** The gap that is allowed, in the model's units. */
   private gapAt(value: number): number {
-    const { search, options, clock } = this;
+    const { search, options, budget } = this;
     if (value === -Infinity || !search) return 0;
     const isStaged = search.formulations.some(({ mdp }) => mdp.horizon < Infinity);
-    const share = options.gap ?? (isStaged && clock.work < SOLVING.exact.work ? SOLVING.exact.gap : DEFAULT_GAP);
+    const share = options.gap ?? (isStaged && budget.work < SOLVING.exact.work ? SOLVING.exact.gap : DEFAULT_GAP);
     // A value of 0 could never come within a share of itself.
     return Math.max(share * Math.abs(value), 1e-9 * search.dynamics.largestReward);
   }
@@ -142,11 +142,11 @@ class Solve {
     { graph, nodes, evaluated }: Incumbent,
     drafts: readonly Controller[],
   ): Evaluated {
-    const { objective, clock, phases } = this;
+    const { objective, budget, phases } = this;
     const isHurried = (): boolean =>
-      phases.status === 'stopped' || clock.seconds + this.evaluationSeconds > this.seconds;
+      phases.status === 'stopped' || budget.seconds + this.evaluationSeconds > this.seconds;
     const finished = (draft: Controller): Evaluated =>
-      (isHurried() ? evaluate : evaluateMerged)(minimise(draft), objective, clock);
+      (isHurried() ? evaluate : evaluateMerged)(minimise(draft), objective, budget);
     for (let back = 1; back <= drafts.length; back *= 2) {
       const found = finished(drafts[drafts.length - back]);
       if (evaluated ? found.value >= floor && found.nodes <= nodes : found.value >= floor || isHurried()) return found;
@@ -162,7 +162,7 @@ class Solve {
   /** How long evaluating the best controller will take, at the pace so far. */
   private get evaluationSeconds(): number {
     const work = SOLVING.evaluation.workPerEdge * (this.search?.ranked[0]?.incumbent.graph.edgeCount ?? 0);
-    return (work / Math.max(this.clock.work, 1)) * this.clock.seconds;
+    return (work / Math.max(this.budget.work, 1)) * this.budget.seconds;
   }
 
   private get bound(): number {

@@ -1,4 +1,4 @@
-// Work is in the clock's unit, of which about 1e9 take a second.
+// Work is in the budget's unit, of which about 1e9 take a second.
 
 export const SOLVING = {
   /** Unless a gap is asked for, a short horizon is solved to the optimum if that takes no more than this work. */

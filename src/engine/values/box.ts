@@ -4,7 +4,7 @@ import { type Box, worstDistribution } from './worst-distribution.js';
 export type { Box };
 
 /** Whether a probability that has been moved is what rounding left of 0. Without a discount, that decides whether a run ends. */
-export function isDust(probability: number, nominal: number): boolean {
+export function isRoundedZero(probability: number, nominal: number): boolean {
   return probability <= 2 * Number.EPSILON && Math.abs(probability - nominal) > nominal / 2;
 }
 

@@ -2,7 +2,7 @@ import { Growable } from '../../model/sparse.js';
 import { bonusOf, type Graph, type Product } from '../product/product.js';
 import { reverseGraph, scheduleComponents, type Block, type ReversedGraph, type Schedule } from './components.js';
 import type { Equations } from './equations.js';
-import { Fate, isFinite, type Fates } from './fates.js';
+import { ValueKind, isFinite, type Classification } from './qualitative.js';
 import { orderAlongFlow } from './flow-order.js';
 import type { Nature } from './nature.js';
 
@@ -27,13 +27,15 @@ export class Collapsed implements Equations {
   /** By label, the edge by which nature last left the end component. */
   private readonly exits = new Map<number, number>();
   private readonly available: Uint8Array;
+  private readonly hasLabels: boolean;
   private reversed?: ReversedGraph;
 
   constructor(
     private readonly product: Product,
     private readonly nature: Nature,
-    private fates: Fates,
+    private classes: Classification,
   ) {
+    this.hasLabels = classes.kinds.includes(ValueKind.zeroComponent);
     this.available = this.findAvailable();
     const [offsets, origins, targets] = this.gatherEdges();
     this.graph = { offsets, targets };
@@ -43,22 +45,26 @@ export class Collapsed implements Equations {
     this.schedule = orderAlongFlow({ ...this.graph, nominal: this.weights }, scheduleComponents(this.graph));
   }
 
-  /** Takes on new fates if they and nature's present bounds leave the graph as it is. */
-  adopt(fates: Fates): boolean {
+  /** Takes on a new classification if it and nature's present bounds leave the graph as it is. */
+  adopt(classes: Classification): boolean {
     const same = (first: Uint8Array | Int32Array, second: Uint8Array | Int32Array): boolean => {
       for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
       return true;
     };
     const fits =
-      same(fates.of, this.fates.of) &&
-      same(fates.component, this.fates.component) &&
+      same(classes.kinds, this.classes.kinds) &&
+      same(classes.component, this.classes.component) &&
       same(this.findAvailable(), this.available);
-    if (fits) this.fates = fates;
+    if (fits) this.classes = classes;
     return fits;
   }
 
   isLabel(vertex: number): boolean {
-    return this.fates.of[vertex] === Fate.rests && this.fates.component[vertex] === vertex;
+    return this.classes.kinds[vertex] === ValueKind.zeroComponent && this.classes.component[vertex] === vertex;
+  }
+
+  hasFixedWeights(vertex: number): boolean {
+    return this.classes.kinds[vertex] === ValueKind.finite && !(this.nature.bounds.spare[vertex] > 0);
   }
 
   /** The product's edge by which nature leaves the end component with this label; -1 if it stays. */
@@ -67,29 +73,48 @@ export class Collapsed implements Equations {
     return edge === STAYS ? -1 : this.origins[edge];
   }
 
+  get isLinear(): boolean {
+    return this.nature.bounds.isPoint && !this.hasLabels;
+  }
+
   bonusOf(edge: number): number {
-    return bonusOf(this.product, this.nature.payoff, this.origins[edge]);
+    return this.origins[edge] === TO_LABEL ? 0 : bonusOf(this.nature.payoff, this.origins[edge]);
+  }
+
+  /** How far the potential, if there is one, rises along the edge. */
+  riseOf(vertex: number, edge: number): number {
+    const { potential } = this.nature;
+    return potential ? potential[this.graph.targets[edge]] - potential[vertex] : 0;
   }
 
   backUp(vertex: number, values: Float64Array, into: Float64Array, slot: number): void {
-    const fate = this.fates.of[vertex];
-    if (fate === Fate.passes) this.nature.backUp(vertex, values, 0, into, slot);
-    else if (fate !== Fate.rests) into[slot] = 0;
+    const kind = this.classes.kinds[vertex];
+    if (kind === ValueKind.finite) this.nature.backUp(vertex, values, 0, into, slot);
+    else if (kind !== ValueKind.zeroComponent) into[slot] = 0;
     else if (this.isLabel(vertex)) this.chooseExit(vertex, values, into, slot);
-    else into[slot] = values[this.fates.component[vertex]];
+    else into[slot] = this.worthOf(vertex, this.graph.offsets[vertex], values);
     into[slot] += this.slack;
   }
 
   beforeCorrection(block: Block, values: Float64Array, residual: Float64Array): void {
     for (let at = block.from; at < block.to; at++) this.copyChoice(this.schedule.order[at]);
-    if (this.fates.hasGainingCycle) this.freeStuckRuns(block, values, residual);
+    if (this.classes.hasGainingCycle) this.freeStuckRuns(block, values, residual);
+  }
+
+  private worthOf(vertex: number, edge: number, values: Float64Array): number {
+    return this.bonusOf(edge) + this.riseOf(vertex, edge) + values[this.graph.targets[edge]];
+  }
+
+  /** A run that stays for ever collects nothing. */
+  private worthOfStaying(label: number): number {
+    return 0 - (this.nature.potential?.[label] ?? 0);
   }
 
   private chooseExit(label: number, values: Float64Array, into: Float64Array, slot: number): void {
-    const { offsets, targets } = this.graph;
-    let [exit, worst] = [STAYS, 0];
+    const { offsets } = this.graph;
+    let [exit, worst] = [STAYS, this.worthOfStaying(label)];
     for (let edge = offsets[label]; edge < offsets[label + 1]; edge++) {
-      const outcome = this.bonusOf(edge) + values[targets[edge]];
+      const outcome = this.worthOf(label, edge, values);
       // A NaN must be passed on, not passed over.
       if (outcome < worst || Number.isNaN(outcome)) [exit, worst] = [edge, outcome];
     }
@@ -100,7 +125,7 @@ export class Collapsed implements Equations {
   private copyChoice(vertex: number): void {
     const { weights, origins } = this;
     const [first, end] = [this.graph.offsets[vertex], this.graph.offsets[vertex + 1]];
-    if (this.fates.of[vertex] === Fate.passes) {
+    if (this.classes.kinds[vertex] === ValueKind.finite) {
       for (let edge = first; edge < end; edge++) weights[edge] = this.nature.weights[origins[edge]];
     } else if (this.isLabel(vertex)) {
       for (let edge = first; edge < end; edge++) weights[edge] = edge === this.exits.get(vertex) ? 1 : 0;
@@ -109,19 +134,19 @@ export class Collapsed implements Equations {
 
   /** Values that are still too low can lure nature into a cycle that gains for ever, for which there is no correction. */
   private freeStuckRuns(block: Block, values: Float64Array, residual: Float64Array): void {
-    const { offsets, targets } = this.graph;
+    const { offsets } = this.graph;
     const { weights, nature } = this;
     const canLeave = this.findLeavers(block);
     for (let at = block.from; at < block.to; at++) {
       const vertex = this.schedule.order[at];
-      const passes = this.fates.of[vertex] === Fate.passes;
-      if (canLeave[at - block.from] || (passes ? vertex < this.product.pairCount : !this.isLabel(vertex))) continue;
-      if (passes) nature.bounds.spread(vertex, () => true);
+      const isOrdinary = this.classes.kinds[vertex] === ValueKind.finite;
+      if (canLeave[at - block.from] || !(isOrdinary ? nature.bounds.spare[vertex] > 0 : this.isLabel(vertex))) continue;
+      if (isOrdinary) nature.bounds.spread(vertex, () => true);
       else this.exits.set(vertex, STAYS);
       this.copyChoice(vertex);
-      let sum = nature.payoff.rewards[vertex] + this.slack;
+      let sum = (isOrdinary ? nature.payoff.rewards[vertex] : this.worthOfStaying(vertex)) + this.slack;
       for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
-        sum += weights[edge] * (this.bonusOf(edge) + values[targets[edge]]);
+        sum += weights[edge] * this.worthOf(vertex, edge, values);
       }
       residual[at - block.from] = sum - values[vertex];
     }
@@ -153,11 +178,11 @@ export class Collapsed implements Equations {
   }
 
   private findAvailable(): Uint8Array {
-    const { offsets, pairCount, vertexCount, firstBranch } = this.product;
-    const available = new Uint8Array(offsets[vertexCount] - firstBranch);
-    for (let junction = pairCount; junction < vertexCount; junction++) {
-      for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
-        if (this.nature.bounds.mayTake(junction, edge)) available[edge - firstBranch] = 1;
+    const { offsets, vertexCount } = this.product;
+    const available = new Uint8Array(offsets[vertexCount]);
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
+        if (this.nature.bounds.mayTake(vertex, edge)) available[edge] = 1;
       }
     }
     return available;
@@ -165,15 +190,15 @@ export class Collapsed implements Equations {
 
   private gatherEdges(): [offsets: Int32Array, origins: Int32Array, targets: Int32Array] {
     const { product } = this;
-    const { of, component } = this.fates;
+    const { kinds, component } = this.classes;
     const forEachEdge = (vertex: number, visit: (edge: number) => void): void => {
       for (let edge = product.offsets[vertex]; edge < product.offsets[vertex + 1]; edge++) {
-        if (edge < product.firstBranch || this.available[edge - product.firstBranch]) visit(edge);
+        if (this.available[edge]) visit(edge);
       }
     };
     const waysOut = new Map<number, number[]>();
-    for (let vertex = product.pairCount; vertex < product.vertexCount; vertex++) {
-      if (of[vertex] !== Fate.rests) continue;
+    for (let vertex = 0; vertex < product.vertexCount; vertex++) {
+      if (kinds[vertex] !== ValueKind.zeroComponent) continue;
       const label = component[vertex];
       forEachEdge(vertex, (edge) => {
         if (component[product.targets[edge]] !== label && !waysOut.get(label)?.push(edge)) waysOut.set(label, [edge]);
@@ -182,14 +207,14 @@ export class Collapsed implements Equations {
     const offsets = new Int32Array(product.vertexCount + 1);
     const [origins, targets] = [new Growable(Int32Array), new Growable(Int32Array)];
     const add = (origin: number, target = product.targets[origin]): void => {
-      if (!isFinite(of[target])) return;
+      if (!isFinite(kinds[target])) return;
       origins.push(origin);
       targets.push(target);
     };
     for (let vertex = 0; vertex < product.vertexCount; vertex++) {
-      if (of[vertex] === Fate.passes) forEachEdge(vertex, add);
+      if (kinds[vertex] === ValueKind.finite) forEachEdge(vertex, add);
       else if (this.isLabel(vertex)) waysOut.get(vertex)?.forEach((edge) => add(edge));
-      else if (of[vertex] === Fate.rests) add(TO_LABEL, component[vertex]);
+      else if (kinds[vertex] === ValueKind.zeroComponent) add(TO_LABEL, component[vertex]);
       offsets[vertex + 1] = origins.length;
     }
     return [offsets, origins.finish(), targets.finish()];

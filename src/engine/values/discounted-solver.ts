@@ -1,16 +1,9 @@
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import type { Payoff, Product } from '../product/product.js';
 import type { Schedule } from './components.js';
 import { FixedPoint } from './fixed-point.js';
 import { Nature } from './nature.js';
-import {
-  largestMagnitude,
-  residualsAsPayoff,
-  roundingUnit,
-  startValue,
-  type Enclosure,
-  type Solver,
-} from './solver.js';
+import { largestMagnitude, residualsAsPayoff, roundingUnit, type Enclosure, type Solver } from './solver.js';
 import { singleStage, type Stages } from './stages.js';
 import { VisitSolver } from './visit-solver.js';
 
@@ -25,7 +18,7 @@ export class DiscountedSolver implements Solver {
   constructor(
     private readonly product: Product,
     private readonly schedule: Schedule,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
   ) {
     const nature = (this.nature = new Nature(product));
     this.stages = singleStage(product);
@@ -37,10 +30,13 @@ export class DiscountedSolver implements Solver {
         weights: nature.weights,
         discount: product.discount,
         firstDiscounted: product.pairCount,
+        get isLinear(): boolean {
+          return nature.bounds.isPoint;
+        },
         backUp: (vertex, values, into, slot) => nature.backUp(vertex, values, 0, into, slot),
       },
       roundingUnit(product),
-      clock,
+      budget,
     );
   }
 
@@ -54,8 +50,8 @@ export class DiscountedSolver implements Solver {
     const magnitude = largestMagnitude(values) + largestMagnitude(rewards) + largestMagnitude(bonuses);
     const rounding = roundingUnit(product) * magnitude;
     return {
-      value: startValue(product.start, values),
-      error: (residual + rounding) * amplification,
+      value: values[product.start],
+      error: (residual + rounding) * amplification + rounding,
       final: residual <= rounding || !(residual <= target),
     };
   }
@@ -64,16 +60,16 @@ export class DiscountedSolver implements Solver {
     return residualsAsPayoff(this.nature, this.values);
   }
 
-  restoreChoice(junction: number): void {
-    this.nature.choose(junction, this.values, 0);
+  restoreChoice(vertex: number): void {
+    this.nature.choose(vertex, this.values, 0);
   }
 
   visits(relativeAccuracy: number): Float64Array {
-    this.visitSolver ??= new VisitSolver(this.product, this.schedule, this.clock);
+    this.visitSolver ??= new VisitSolver(this.product, this.schedule, this.budget);
     return this.visitSolver.solve(this.nature.weights, relativeAccuracy);
   }
 
   fork(): Solver {
-    return new DiscountedSolver(this.product, this.schedule, this.clock);
+    return new DiscountedSolver(this.product, this.schedule, this.budget);
   }
 }

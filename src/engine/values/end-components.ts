@@ -1,5 +1,5 @@
 import { Growable } from '../../model/sparse.js';
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import type { Product } from '../product/product.js';
 import type { BranchBounds, EdgeFilter } from './branch-bounds.js';
 import { reverseGraph, scheduleComponents, type ReversedGraph } from './components.js';
@@ -14,7 +14,7 @@ export class Reachability {
   constructor(
     private readonly product: Product,
     private readonly bounds: BranchBounds,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
   ) {}
 
   /**
@@ -22,10 +22,10 @@ export class Reachability {
    * group. Each is labelled by one of its vertices.
    */
   endComponents(allowsVertex: (vertex: number) => boolean, allowsEdge: EdgeFilter): Int32Array {
-    const { vertexCount, pairCount, ending } = this.product;
+    const { vertexCount, start, ending } = this.product;
     const labels = new Int32Array(vertexCount);
     for (let vertex = 0; vertex < vertexCount; vertex++) {
-      if ((vertex < pairCount && ending[vertex] > 0) || !allowsVertex(vertex)) labels[vertex] = OUTSIDE;
+      if (vertex === start || ending[vertex] > 0 || !allowsVertex(vertex)) labels[vertex] = OUTSIDE;
     }
     this.dropLeavers(labels, allowsEdge);
     while (labels.some((label) => label !== OUTSIDE)) {
@@ -54,7 +54,7 @@ export class Reachability {
         queue.push(source);
       }
     }
-    this.clock.spend(sources.length);
+    this.budget.spend(sources.length);
     return distances;
   }
 
@@ -92,7 +92,7 @@ export class Reachability {
       const vertex = dropped.items[head];
       for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) examine(sources[edge]);
     }
-    this.clock.spend(2 * targets.length);
+    this.budget.spend(2 * targets.length);
     return dropped.length > 0;
   }
 
@@ -112,6 +112,6 @@ export class Reachability {
       for (let at = from; at < to; at++)
         if (labels[order[at]] !== OUTSIDE) labels[order[at]] = order[cyclic ? from : at];
     }
-    this.clock.spend(3 * targets.length);
+    this.budget.spend(3 * targets.length);
   }
 }

@@ -1,20 +1,25 @@
 import { bonusOf, type Product } from '../product/product.js';
 import { OUTSIDE } from './end-components.js';
-import type { Fates } from './fates.js';
+import type { Classification } from './qualitative.js';
 import type { Nature } from './nature.js';
 
-/** The vertices of a short cycle that collects for ever, on which a run from `start` meets that vertex's fate. */
-export function findCycle(product: Product, { bounds, payoff }: Nature, fates: Fates, start: number): number[] {
+/** The vertices of a short cycle that collects for ever, which gives the vertex `start` its kind of value. */
+export function findCycle(
+  product: Product,
+  { bounds, payoff }: Nature,
+  classes: Classification,
+  start: number,
+): number[] {
   const { offsets, targets } = product;
-  const { of, component } = fates;
+  const { kinds, component } = classes;
   const edgesOf = (vertex: number): number[] =>
     Array.from({ length: offsets[vertex + 1] - offsets[vertex] }, (_, index) => offsets[vertex] + index).filter(
-      (edge) => bounds.mayTake(vertex, edge) && of[targets[edge]] === of[start],
+      (edge) => bounds.mayTake(vertex, edge) && kinds[targets[edge]] === kinds[start],
     );
   const innerEdgesOf = (vertex: number): number[] =>
     edgesOf(vertex).filter((edge) => component[vertex] !== OUTSIDE && component[targets[edge]] === component[vertex]);
   const collectingEdgeOf = (vertex: number): number | undefined =>
-    innerEdgesOf(vertex).find((edge) => payoff.rewards[vertex] !== 0 || bonusOf(product, payoff, edge) !== 0);
+    innerEdgesOf(vertex).find((edge) => payoff.rewards[vertex] !== 0 || bonusOf(payoff, edge) !== 0);
   const shortestPath = (from: number, follow: typeof edgesOf, isEnd: (vertex: number) => boolean): number[] => {
     const parents = new Map([[from, -1]]);
     for (const [vertex] of parents) {

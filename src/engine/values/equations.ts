@@ -12,6 +12,8 @@ export interface Equations {
   /** The factor of the vertices from `firstDiscounted` on. The others have 1. */
   readonly discount: number;
   readonly firstDiscounted: number;
+  /** F is linear everywhere, as nature has no choice left. */
+  readonly isLinear: boolean;
   /** Writes F(values) at `vertex` to `into[slot]`. */
   backUp(vertex: number, values: Float64Array, into: Float64Array, slot: number): void;
   /** Brings `weights` up to date. It may put another choice in place of the last backup's, with its `residual`. */

@@ -1,4 +1,4 @@
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { BlockMatrix } from './block-matrix.js';
 import type { Block } from './components.js';
 import { LARGEST_DENSE_BLOCK, solveDense } from './dense.js';
@@ -7,6 +7,8 @@ import { Krylov } from './krylov.js';
 
 /** Corrections without a new best residual after which each is solved in full; at twice as many we give up. */
 const PATIENCE = 25;
+/** Takes one backed-up value at a time. */
+const LATEST = new Float64Array(1);
 
 /**
  * Solves equations block by block. An acyclic block takes one pass. A cyclic one takes Newton steps, which for the
@@ -15,6 +17,7 @@ const PATIENCE = 25;
 export class FixedPoint {
   private readonly residual: Float64Array;
   private readonly matrices = new Map<Block, BlockMatrix>();
+  private readonly vertices = new Map<Block, Int32Array>();
   private krylov?: Krylov;
   private largestValue = 0;
 
@@ -25,7 +28,7 @@ export class FixedPoint {
   constructor(
     private readonly equations: Equations,
     private readonly roundingUnit: number,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
     private readonly lost: 'relax' | 'give up' = 'relax',
   ) {
     const sizes = equations.schedule.blocks.map(({ from, to, cyclic }) => (cyclic ? to - from : 0));
@@ -42,7 +45,7 @@ export class FixedPoint {
         largest = Math.max(largest, this.solveCycle(block, values, target));
       } else {
         for (let at = block.from; at < block.to; at++) equations.backUp(order[at], values, values, order[at]);
-        this.clock.spend(3 * (block.to - block.from));
+        this.budget.spend(3 * (block.to - block.from));
       }
     }
     return largest;
@@ -58,7 +61,8 @@ export class FixedPoint {
       if (norm < best) [best, stale] = [norm, 0];
       if (norm <= wanted || !Number.isFinite(norm) || stale === 2 * PATIENCE) return norm;
       // While nature may still change its mind, an exact correction would be wasted.
-      const tolerance = Math.max(wanted / 2, norm * (stale < PATIENCE ? 1e-3 : 1e-10));
+      const isWasted = !this.equations.isLinear && stale < PATIENCE;
+      const tolerance = Math.max(wanted / 2, norm * (isWasted ? 1e-3 : 1e-10));
       this.equations.beforeCorrection?.(block, values, residual);
       if (!this.correct(block, values, tolerance)) return norm;
       for (let at = block.from; at < block.to; at++) values[order[at]] += residual[at - block.from];
@@ -66,20 +70,32 @@ export class FixedPoint {
   }
 
   /** Fills `residual` with F(values) − values, and returns its largest magnitude. */
-  private measure({ from, to }: Block, values: Float64Array): number {
+  private measure(block: Block, values: Float64Array): number {
     const { equations, residual } = this;
-    const { order } = equations.schedule;
-    let [norm, largestValue] = [0, 0];
-    for (let row = 0; row < to - from; row++) {
-      const vertex = order[from + row];
-      equations.backUp(vertex, values, residual, row);
-      largestValue = Math.max(largestValue, Math.abs(residual[row]));
-      residual[row] -= values[vertex];
-      norm = Math.max(norm, Math.abs(residual[row]));
+    const { order, position } = equations.schedule;
+    const { from, to } = block;
+    const isLarge = to - from > LARGEST_DENSE_BLOCK;
+    const vertices = isLarge ? this.verticesOf(block) : order;
+    let norm = 0;
+    let largestValue = 0;
+    for (let index = isLarge ? 0 : from, end = index + to - from; index < end; index++) {
+      const vertex = vertices[index];
+      equations.backUp(vertex, values, LATEST, 0);
+      const change = LATEST[0] - values[vertex];
+      residual[position[vertex] - from] = change;
+      largestValue = Math.max(largestValue, Math.abs(LATEST[0]));
+      norm = Math.max(norm, Math.abs(change));
     }
     this.largestValue = largestValue;
-    this.clock.spend(5 * (to - from));
+    this.budget.spend(5 * (to - from));
     return norm;
+  }
+
+  /** In ascending order, as they lie in memory. In a large block, the order of solving would miss the cache at each one. */
+  private verticesOf(block: Block): Int32Array {
+    const vertices = this.vertices.get(block) ?? this.equations.schedule.order.slice(block.from, block.to).sort();
+    this.vertices.set(block, vertices);
+    return vertices;
   }
 
   /** Replaces `residual` by the change of values that would remove it. */
@@ -88,13 +104,13 @@ export class FixedPoint {
     const size = block.to - block.from;
     if (size <= LARGEST_DENSE_BLOCK) {
       solveDense(equations, block, residual);
-      this.clock.spend(size * size);
+      this.budget.spend(size * size);
       return true;
     }
-    const matrix = this.matrices.get(block) ?? new BlockMatrix(equations, block);
+    const matrix = this.matrices.get(block) ?? new BlockMatrix(equations, block, this.verticesOf(block));
     this.matrices.set(block, matrix);
-    matrix.refill(equations);
-    this.krylov ??= new Krylov(residual.length, this.clock);
+    matrix.refill();
+    this.krylov ??= new Krylov(residual.length, this.budget);
     if (this.krylov.solve(matrix, residual, tolerance)) return true;
     if (this.lost === 'give up') return false;
     this.measure(block, values);

@@ -1,15 +1,18 @@
 import type { WorkContext } from '../../model/limits.js';
 import type { Problem } from '../../model/problem.js';
-import { Clock } from '../clock.js';
+import { CERTAIN } from '../../model/uncertainty.js';
+import { Budget } from '../budget.js';
 import { buildProduct } from '../product/build.js';
 import type { Product, Seed } from '../product/product.js';
 import { createSolver } from './create-solver.js';
-import { startValue, type Solver } from './solver.js';
+import type { Solver } from './solver.js';
 
 /** Nodes whose values differ by less than this share are tied. */
 const TIE = 1e-9;
 
-/** A controller evaluated under the nominal sensor. More is better, in a cost model too. */
+type NominalProblem = Omit<Problem, 'uncertainty'>;
+
+/** A controller evaluated under the nominal model. More is better, in a cost model too. */
 export interface NominalValues {
   readonly product: Product;
   readonly solver: Solver;
@@ -19,36 +22,29 @@ export interface NominalValues {
 
 /** By default to the limit of floating point; else to an error of `accuracy`. */
 export function evaluateNominal(
-  problem: Problem,
+  problem: NominalProblem,
   context: WorkContext,
   seeds?: readonly Seed[],
   accuracy = 0,
 ): NominalValues {
-  const product = buildProduct(
-    { ...problem, pomdp: { ...problem.pomdp, ranges: undefined }, perturbed: [], varied: undefined },
-    context,
-    seeds,
-  );
-  const solver = createSolver(product, new Clock(context), false);
+  const product = buildProduct({ ...problem, uncertainty: CERTAIN }, context, seeds);
+  const solver = createSolver(product, new Budget(context), false);
   const { value, isRough } = solver.solve(accuracy);
   return { product, solver, value: isRough ? NaN : value };
 }
 
 /** The value of starting in each of `nodes`, from the model's initial belief. */
-export function startValues(problem: Problem, nodes: readonly number[], context: WorkContext): number[] {
+export function startValues(problem: NominalProblem, nodes: readonly number[], context: WorkContext): number[] {
   const { columns: states, values } = problem.pomdp.initial;
   const seeds = nodes.map((node) => ({ node, states }));
   const { product, solver } = evaluateNominal(problem, context, seeds);
   return product.seededPairs.map((pairs) =>
-    startValue(
-      { pairs: pairs.filter((pair) => pair >= 0), probabilities: values.filter((_, entry) => pairs[entry] >= 0) },
-      solver.values,
-    ),
+    pairs.reduce((sum, pair, entry) => (pair < 0 ? sum : sum + values[entry] * solver.values[pair]), 0),
   );
 }
 
 /** The nodes among `candidates` that share the best nominal value, in the order given. */
-export function bestStarts(problem: Problem, candidates: readonly number[], context: WorkContext): number[] {
+export function bestStarts(problem: NominalProblem, candidates: readonly number[], context: WorkContext): number[] {
   const values = startValues(problem, candidates, context);
   const best = values.reduce((a, b) => Math.max(a, b));
   return candidates.filter((_, index) => !(values[index] < best - TIE * Math.abs(best)));

@@ -1,9 +1,9 @@
-import type { Product } from '../product/product.js';
+import { bonusOf, discountAt, type Product } from '../product/product.js';
 import type { Solver } from './solver.js';
-import type { Stages } from './stages.js';
+import { spansOf, type Stages } from './stages.js';
 
 /**
- * For each movable row, every junction and stage at which it is read. Non-sticky nature chooses at each occurrence;
+ * For each movable row, every vertex and stage at which it is read. Non-sticky nature chooses at each occurrence;
  * sticky nature chooses once for them all.
  */
 export class Occurrences {
@@ -32,19 +32,26 @@ export class Occurrences {
 
   /** Where a solver keeps the occurrence's value and visits. */
   slot(occurrence: number): number {
-    return this.product.choices.junction[this.choice[occurrence]] + this.stages.junctions.shift[this.stage[occurrence]];
+    const vertex = this.vertex(occurrence);
+    return vertex + spansOf(this.product, this.stages, vertex).shift[this.stage[occurrence]];
   }
 
-  /** Writes to `into`, at each entry of the occurrence's row, the value of receiving that observation. */
+  vertex(occurrence: number): number {
+    return this.product.choices.vertex[this.choice[occurrence]];
+  }
+
+  /** Writes to `into`, at each entry of the occurrence's row, the value of drawing that outcome. */
   outcomes(occurrence: number, solver: Solver, into: Float64Array): void {
-    const { choices, rows, offsets, targets, discount, firstBranch, payoff } = this.product;
+    const { product } = this;
+    const { choices, rows, offsets, targets, payoff } = product;
     const choice = this.choice[occurrence];
-    const firstEdge = offsets[choices.junction[choice]];
-    const shift = this.stages.pairs.shift[this.stage[occurrence] + 1];
+    const vertex = choices.vertex[choice];
+    const shift = spansOf(product, this.stages, vertex).nextShift[this.stage[occurrence]];
+    const discount = discountAt(product, vertex);
     let entry = rows.offsets[choices.row[choice]];
     for (let index = choices.offsets[choice]; index < choices.offsets[choice + 1]; index++) {
-      const edge = firstEdge + choices.branchOfEntry[index];
-      into[entry++] = discount * solver.values[targets[edge] + shift] + (payoff.bonuses?.[edge - firstBranch] ?? 0);
+      const edge = offsets[vertex] + choices.branchOfEntry[index];
+      into[entry++] = discount * solver.values[targets[edge] + shift] + bonusOf(payoff, edge);
     }
   }
 
@@ -68,11 +75,13 @@ export class Occurrences {
   private forEachLiveChoice(visit: (choice: number, stage: number) => void): void {
     const { choices, vertexCount } = this.product;
     const choiceOf = new Int32Array(vertexCount).fill(-1);
-    choices.junction.forEach((junction, choice) => (choiceOf[junction] = choice));
-    const { from, to } = this.stages.junctions;
-    for (let stage = 0; stage < this.stages.count; stage++) {
-      for (let junction = from[stage]; junction < to[stage]; junction++) {
-        if (choiceOf[junction] >= 0) visit(choiceOf[junction], stage);
+    choices.vertex.forEach((vertex, choice) => (choiceOf[vertex] = choice));
+    const { count, start, pairs, junctions } = this.stages;
+    for (let stage = 0; stage < count; stage++) {
+      for (const { from, to } of [start, pairs, junctions]) {
+        for (let vertex = from[stage]; vertex < to[stage]; vertex++) {
+          if (choiceOf[vertex] >= 0) visit(choiceOf[vertex], stage);
+        }
       }
     }
   }

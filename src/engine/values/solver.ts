@@ -1,4 +1,4 @@
-import type { Payoff, Product, Start } from '../product/product.js';
+import type { Payoff, Product } from '../product/product.js';
 import type { Nature } from './nature.js';
 import type { Stages } from './stages.js';
 
@@ -23,7 +23,7 @@ export interface Traps {
 }
 
 /**
- * Finds the least value that nature can bring about, choosing anew at each junction and stage. Its enclosure also holds
+ * Finds the least value that nature can bring about, choosing anew at each vertex and stage. Its enclosure also holds
  * the value of the choices that it made, so one solve gives both a proof and a witness.
  */
 export interface Solver {
@@ -37,25 +37,12 @@ export interface Solver {
   solve(accuracy: number): Enclosure;
   /** A payoff whose worst value, negated, bounds the error of the last solve by where it arises. */
   errorSources(): Payoff;
-  /** Leaves in `nature.weights` what the last solve chose at a junction. */
-  restoreChoice(junction: number, stage: number): void;
+  /** Leaves in `nature.weights` what the last solve chose at a vertex. */
+  restoreChoice(vertex: number, stage: number): void;
   /** By slot, the discounted visits under nature's choices, each to about the given share of the largest. */
   visits(relativeAccuracy: number): Float64Array;
   /** Another solver on the same product, which shares what cannot change. */
   fork(): Solver;
-}
-
-export function startValue({ pairs, probabilities }: Start, values: Float64Array): number {
-  let sum = 0;
-  // Compensated, as a start belief may have millions of terms.
-  let lost = 0;
-  for (let index = 0; index < pairs.length; index++) {
-    const term = probabilities[index] * values[pairs[index]];
-    const next = sum + term;
-    lost += Math.abs(sum) >= Math.abs(term) ? sum - next + term : term - next + sum;
-    sum = next;
-  }
-  return sum + lost;
 }
 
 /** A bound on the rounding error of one backup, as a share of the largest magnitude in it. */

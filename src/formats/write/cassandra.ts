@@ -3,7 +3,8 @@ import { rowIndex, type Pomdp } from '../../model/pomdp.js';
 import { declareItems } from './cassandra-names.js';
 import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
 import { Output, wrap, type Written } from './output.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
+import { hasRanges, type RangedModel } from '../../model/uncertainty.js';
 
 const COSTS_NEGATED =
   "The costs are written as negative rewards, since SARSOP ignores 'values: cost'. Values change sign.";
@@ -13,13 +14,11 @@ const TERMINALS_ABSORB =
 const RANGES_NOT_KEPT =
   'The format has no counts or ranges, so the sensor has its nominal probabilities only. ' +
   'A δ found from this file takes them as exact, and so may be too large.';
-const byDiscount = (): string => advice({ command: 'with --discount', editor: 'in the model' });
-const undiscounted = (): string =>
-  `SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 ${byDiscount()}. ` +
-  'pomdp-solve takes it with -horizon.';
+const BY_DISCOUNT = advice({ command: 'with --discount', editor: 'in the model' });
+const UNDISCOUNTED = worded`SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 ${BY_DISCOUNT}. pomdp-solve takes it with -horizon.`;
 
 /** A Cassandra `.pomdp` file in the forms that both pomdp-solve and SARSOP take, with every item at its own index. */
-export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
+export function writeCassandra(pomdp: RangedModel, limits: Limits = DEFAULT_LIMITS): Written {
   const output = new Output(limits);
   warnOfChanges(pomdp, output);
   output.line(`discount: ${decimal(pomdp.discount ?? 1)}`);
@@ -55,20 +54,20 @@ export function writeCassandra(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): W
   return output.finish();
 }
 
-function warnOfChanges({ objective, terminal, visible, discount, ranges }: Pomdp, output: Output): void {
+function warnOfChanges({ objective, terminal, visible, discount, ranges }: RangedModel, output: Output): void {
   const changes = [
     objective === 'cost' && COSTS_NEGATED,
     terminal?.includes(1) && TERMINALS_ABSORB,
     visible && VISIBLE_NOT_KEPT,
-    ranges && RANGES_NOT_KEPT,
-    discount === 1 && undiscounted(),
+    hasRanges(ranges) && RANGES_NOT_KEPT,
+    discount === 1 && UNDISCOUNTED,
     discount === undefined &&
-      `The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it ${byDiscount()}.`,
+      worded`The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it ${BY_DISCOUNT}.`,
   ];
   for (const change of changes) {
     if (!change) continue;
     output.warn(change);
-    for (const line of wrap(change.split(' '), ' ')) output.line(`# ${line}`);
+    for (const line of wrap(String(change).split(' '), ' ')) output.line(`# ${line}`);
   }
 }
 

@@ -2,6 +2,7 @@ import type { GoalStates } from '../../model/goal.js';
 import { stateName, type Pomdp } from '../../model/pomdp.js';
 import type { Problem, Settings } from '../../model/problem.js';
 import { ALL_SETTINGS } from '../../model/settings.js';
+import { variantOf } from '../../model/uncertainty.js';
 import { nameText } from '../leeway-names.js';
 
 /** A condition that holds in just these states of a flat copy of the model. */
@@ -34,13 +35,13 @@ export function writeLeewayBlock(
   spell = nameText,
   goalStates?: GoalStates,
 ): string {
-  const { pomdp, controller, variant, horizon, discount } = problem;
+  const { pomdp, controller, uncertainty, horizon, discount } = problem;
   const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
     reach: settings.reach && speltCondition(pomdp, settings.reach, spell, goalStates?.reach),
     avoid: settings.avoid && speltCondition(pomdp, settings.avoid, spell, goalStates?.avoid),
-    variant: settings.vary ? undefined : variant,
+    variant: settings.vary ? undefined : variantOf(uncertainty),
     horizon: horizon < Infinity ? horizon : undefined,
     discount: hasGoal || discount === pomdp.discount ? undefined : discount,
   };

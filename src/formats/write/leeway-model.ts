@@ -1,6 +1,7 @@
 import { DEFAULT_LIMITS, ENTRIES_PER_TERM, type Limits } from '../../model/limits.js';
-import { rowIndex, type Pomdp, type RangedRow } from '../../model/pomdp.js';
+import { rowIndex } from '../../model/pomdp.js';
 import type { SparseRows } from '../../model/sparse.js';
+import type { RangedModel, RangedRow } from '../../model/uncertainty.js';
 import { nameText } from '../leeway-names.js';
 import { termsOf } from './leeway-terms.js';
 import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
@@ -10,7 +11,7 @@ import { commonest, groupIndices, Output, wrap, type Written } from './output.js
 const CONDITION_WIDTH = 70;
 
 /** A flat `pomdp` declaration with the model's own names. */
-export function writeLeewayModel(pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
+export function writeLeewayModel(pomdp: RangedModel, limits: Limits = DEFAULT_LIMITS): Written {
   return new ModelWriter(pomdp, new Output(limits)).write();
 }
 
@@ -23,7 +24,7 @@ class ModelWriter {
   private terms = 0;
 
   constructor(
-    private readonly pomdp: Pomdp,
+    private readonly pomdp: RangedModel,
     private readonly output: Output,
   ) {
     this.states = stateNames(pomdp).map(nameText);
@@ -90,7 +91,7 @@ class ModelWriter {
     const groups = this.groupStates((state) => {
       const entries = entriesOf(table, rowIndex(this.pomdp, state, action));
       if (entries.length === 0) return undefined;
-      const ranges = table === this.pomdp.sensor ? this.pomdp.ranges : undefined;
+      const ranges = table === this.pomdp.sensor ? this.pomdp.ranges?.sensor : undefined;
       const ranged = ranges?.rows[ranges.rowOf[rowIndex(this.pomdp, state, action)]];
       if (ranged) return rangedOutcome(entries, ranged, names);
       return names === this.states && entries.length === 1 && entries[0].column === state
@@ -166,7 +167,7 @@ function outcome(entries: readonly RowEntry[], names: readonly string[]): string
 
 function rangedOutcome(entries: readonly RowEntry[], ranged: RangedRow, names: readonly string[]): string {
   const nominal = new Map(entries.map(({ column, value }) => [column, value]));
-  const parts = ranged.observations.map((observation, index) => {
+  const parts = ranged.outcomes.map((observation, index) => {
     const [least, most] = [ranged.least[index], ranged.most[index]];
     return `${names[observation]}: ${nominal.get(observation) ?? 0}${least < most ? ` in ${least}..${most}` : ''}`;
   });

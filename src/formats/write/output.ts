@@ -1,5 +1,6 @@
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
+import type { Words } from '../../model/audience.js';
 import { NOT_KEPT } from '../rules.js';
 
 export interface Written {
@@ -48,7 +49,7 @@ export class Output {
       enforceLimit(this.limits, name, amount, `The file to write would have too many ${things} to be read back`);
   }
 
-  warn(message: string): void {
+  warn(message: Words): void {
     this.warnings.push(diagnose(NOT_KEPT, message));
   }
 

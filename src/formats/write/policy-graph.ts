@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { otherStarts, STARTS_NOT_KEPT } from './controller-parts.js';
 import { Output, type Written } from './output.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
 
 /** pomdp-solve's `.pg`, with the nodes in their own order. */
 export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: Limits = DEFAULT_LIMITS): Written {
@@ -15,10 +15,8 @@ export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: L
     output.line(`${node} ${action}  ${Array.from(targets, (target) => (target === NO_EDGE ? '-' : target)).join(' ')}`);
   });
   const { start } = controller;
-  output.warn(
-    `A .pg file holds no names and no start node. This one starts in node ${start}: ` +
-      advice({ command: `read it with --start ${start}.`, editor: `write "start ${start}" after its path.` }),
-  );
+  const how = advice({ command: `read it with --start ${start}`, editor: `write "start ${start}" after its path` });
+  output.warn(worded`A .pg file holds no names and no start node. This one starts in node ${String(start)}: ${how}.`);
   if (otherStarts(controller, pomdp).length > 0) output.warn(STARTS_NOT_KEPT);
   return output.finish();
 }

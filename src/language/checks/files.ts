@@ -1,7 +1,16 @@
 import { basename, dirname } from 'node:path';
 import { AstUtils } from 'langium';
-import { attempt, diagnose, InputError, type Diagnostic, type Fix, type Place } from '../../model/diagnostic.js';
+import {
+  attempt,
+  diagnose,
+  InputError,
+  wordingOf,
+  type Diagnostic,
+  type Fix,
+  type Place,
+} from '../../model/diagnostic.js';
 import { enforceLimit } from '../../model/limits.js';
+import { worded } from '../../model/audience.js';
 import type * as ast from '../generated/ast.js';
 import { nearestName } from '../names/nearest.js';
 import { BAD_START, BROKEN_IMPORT, IMPORT_CYCLE, MISSING_FILE } from '../rules.js';
@@ -49,7 +58,7 @@ function pathPlace(node: PathHolder): Place {
 }
 
 function missingFile(node: PathHolder, cause: InputError): Diagnostic {
-  return diagnose(MISSING_FILE, cause.message, pathPlace(node), nearestFileFixes(node));
+  return diagnose(MISSING_FILE, wordingOf(cause.diagnostics[0]), pathPlace(node), nearestFileFixes(node));
 }
 
 function nearestFileFixes(node: PathHolder): Fix[] {
@@ -67,6 +76,6 @@ export function brokenFile(node: PathHolder, diagnostics: readonly Diagnostic[])
   const first = diagnostics.find(({ severity }) => severity === 'error');
   if (!first) return [];
   const line = first.place?.range ? ` on line ${first.place.range.start.line + 1}` : '';
-  const cause = first.code === BROKEN_IMPORT.code ? 'It names a file that has one.' : first.message;
-  return [diagnose(BROKEN_IMPORT, `'${node.path}' has an error${line}. ${cause}`, pathPlace(node))];
+  const cause = first.code === BROKEN_IMPORT.code ? 'It names a file that has one.' : wordingOf(first);
+  return [diagnose(BROKEN_IMPORT, worded`'${String(node.path)}' has an error${line}. ${cause}`, pathPlace(node))];
 }

@@ -1,6 +1,6 @@
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
 import { formatCount } from '../../model/counts.js';
-import { InputError, type Diagnostic } from '../../model/diagnostic.js';
+import { InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import { TooManyStates, type Guide } from '../../model/extent.js';
 import type { Measurements } from '../../model/measurements.js';
 import type { Pomdp } from '../../model/pomdp.js';
@@ -291,8 +291,8 @@ class Explorer {
 function withWayAround(diagnostic: Diagnostic): Diagnostic {
   if (diagnostic.code !== LIMIT_EXCEEDED.code) return diagnostic;
   const asker = advice({ command: "'leeway run'", editor: 'A robustness block' });
-  const message = `${diagnostic.message} The model is too large to build whole. ${asker} may still answer for a written controller, as it builds only what that controller reaches.`;
-  return { ...diagnostic, message };
+  const message = worded`${wordingOf(diagnostic)} The model is too large to build whole. ${asker} may still answer for a written controller, as it builds only what that controller reaches.`;
+  return reworded(diagnostic, message);
 }
 
 function quietly(work: () => void): void {

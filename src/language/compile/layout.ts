@@ -14,7 +14,7 @@ import { Frame, type Axis, type Domain } from './frame.js';
 const MOST_AXES = 1000;
 
 /** The members of several families, numbered in the order of the text. */
-export class Roster<D extends { readonly name: string }> {
+export class NameTable<D extends { readonly name: string }> {
   readonly names: string[] = [];
   readonly declarations: D[] = [];
   /** For each declaration its number, or the numbers of its members by their indices. */
@@ -32,15 +32,15 @@ export class Roster<D extends { readonly name: string }> {
   }
 }
 
-export function itemRoster(items: readonly ast.Item[], env: Environment): Roster<ast.Item> {
-  const roster = new Roster<ast.Item>();
+export function itemTable(items: readonly ast.Item[], env: Environment): NameTable<ast.Item> {
+  const table = new NameTable<ast.Item>();
   for (const item of items) {
     const sizes = sizesOf(item, env);
-    const total = roster.names.length + product(sizes);
+    const total = table.names.length + product(sizes);
     if (item.$cstNode) env.scope.work.limit('states', total, item.$container.kind, item);
-    roster.members.set(item, enrol(roster, item, sizes, '', env));
+    table.members.set(item, enrol(table, item, sizes, '', env));
   }
-  return roster;
+  return table;
 }
 
 function product(sizes: readonly number[]): number {
@@ -56,31 +56,31 @@ function sizesOf(family: ast.Item | ast.Variable, env: Environment): number[] {
 }
 
 function enrol<D extends ast.Item | ast.Variable>(
-  roster: Roster<D>,
+  table: NameTable<D>,
   family: D,
   sizes: readonly number[],
   indices: string,
   env: Environment,
 ): Value {
   env.scope.work.tick();
-  if (sizes.length === 0) return roster.add(family, indices);
+  if (sizes.length === 0) return table.add(family, indices);
   const inner = sizes.slice(1);
   return listOf(
-    Array.from({ length: sizes[0] }, (_, index) => enrol(roster, family, inner, `${indices}[${index}]`, env)),
+    Array.from({ length: sizes[0] }, (_, index) => enrol(table, family, inner, `${indices}[${index}]`, env)),
   );
 }
 
 /** The range of a node's index may depend on the indices before it. */
-export function nodeRoster(nodes: readonly ast.Node[], root: Environment): Roster<ast.Node> {
-  const roster = new Roster<ast.Node>();
+export function nodeTable(nodes: readonly ast.Node[], root: Environment): NameTable<ast.Node> {
+  const table = new NameTable<ast.Node>();
   const enrolNode = (node: ast.Node, depth: number, indices: string, env: Environment): Value => {
     env.scope.work.tick();
-    if (depth === node.indices.length) return roster.add(node, indices);
+    if (depth === node.indices.length) return table.add(node, indices);
     const index = node.indices[depth];
     const [low, high] = [evaluate(index.range.low, env), evaluate(index.range.high, env)];
     checkRange(index.range, low, high, true);
     const repeats = env.repeats * (high - low + 1);
-    env.scope.work.limit('states', Math.max(repeats, roster.names.length + high - low + 1), 'nodes', node);
+    env.scope.work.limit('states', Math.max(repeats, table.names.length + high - low + 1), 'nodes', node);
     const member = (value: number): Value =>
       enrolNode(node, depth + 1, `${indices}[${value}]`, bind({ ...env, repeats }, index, value));
     return listOf(
@@ -88,8 +88,8 @@ export function nodeRoster(nodes: readonly ast.Node[], root: Environment): Roste
       low,
     );
   };
-  for (const node of nodes) roster.members.set(node, enrolNode(node, 0, '', root));
-  return roster;
+  for (const node of nodes) table.members.set(node, enrolNode(node, 0, '', root));
+  return table;
 }
 
 export function namedDomain(names: readonly string[]): Domain {
@@ -98,14 +98,14 @@ export function namedDomain(names: readonly string[]): Domain {
 
 /** The first variable is the most significant digit of a state's key. */
 export function factoredFrame(variables: readonly ast.Variable[], env: Environment): Frame {
-  const roster = new Roster<ast.Variable>();
+  const table = new NameTable<ast.Variable>();
   const domains = new Map<ast.Variable, Domain>();
   let combinations = 1;
   for (const variable of variables) {
     const sizes = sizesOf(variable, env);
     const domain = domainOf(variable, env);
     combinations *= domain.size ** product(sizes);
-    if (combinations > Number.MAX_SAFE_INTEGER || roster.names.length + product(sizes) > MOST_AXES) {
+    if (combinations > Number.MAX_SAFE_INTEGER || table.names.length + product(sizes) > MOST_AXES) {
       const cause = `With '${variable.name}' the variables have more than 2^53 combinations or ${MOST_AXES} members`;
       refuse(
         LIMIT_EXCEEDED,
@@ -114,15 +114,15 @@ export function factoredFrame(variables: readonly ast.Variable[], env: Environme
       );
     }
     domains.set(variable, domain);
-    roster.members.set(variable, enrol(roster, variable, sizes, '', env));
+    table.members.set(variable, enrol(table, variable, sizes, '', env));
   }
   const axes: Axis[] = [];
-  for (let axis = roster.names.length - 1, stride = 1; axis >= 0; axis--) {
-    const domain = domains.get(roster.declarations[axis]) as Domain;
-    axes.unshift({ name: roster.names[axis], domain, stride });
+  for (let axis = table.names.length - 1, stride = 1; axis >= 0; axis--) {
+    const domain = domains.get(table.declarations[axis]) as Domain;
+    axes.unshift({ name: table.names[axis], domain, stride });
     stride *= domain.size;
   }
-  return new Frame(axes, roster.members);
+  return new Frame(axes, table.members);
 }
 
 function domainOf({ boolean, range, values }: ast.Variable, env: Environment): Domain {

@@ -12,7 +12,7 @@ import type { Environment } from './environment.js';
 import { compileValue } from './expression.js';
 import { Fault, onFault } from './fault.js';
 import { Frame } from './frame.js';
-import { factoredFrame, itemRoster, namedDomain, nodeRoster, type Roster } from './layout.js';
+import { factoredFrame, itemTable, namedDomain, nodeTable, type NameTable } from './layout.js';
 import { Measurer } from './measurer.js';
 import { Work } from './work.js';
 
@@ -33,8 +33,8 @@ export class Scope {
   private readonly definitions = [new Map<ast.Definition, Shared>(), new Map<ast.Definition, Shared>()];
   private readonly targets = new Map<ast.Reference, ast.Named>();
   private readonly termCounts = new Map<ast.Definition, number>();
-  private readonly itemRosters = new Map<ItemKind, Roster<ast.Item>>();
-  private readonly nodeRosters = new Map<ast.Controller, Roster<ast.Node>>();
+  private readonly itemTables = new Map<ItemKind, NameTable<ast.Item>>();
+  private readonly nodeTables = new Map<ast.Controller, NameTable<ast.Node>>();
   private builtFrame?: Frame;
 
   constructor(
@@ -60,12 +60,12 @@ export class Scope {
     this.frame.load(key);
   }
 
-  items(kind: ItemKind): Roster<ast.Item> {
-    return cached(this.itemRosters, kind, () => itemRoster(itemsOf(this.model, kind), this.root));
+  items(kind: ItemKind): NameTable<ast.Item> {
+    return cached(this.itemTables, kind, () => itemTable(itemsOf(this.model, kind), this.root));
   }
 
-  nodes(controller: ast.Controller): Roster<ast.Node> {
-    return cached(this.nodeRosters, controller, () => nodeRoster(controller.nodes, this.root));
+  nodes(controller: ast.Controller): NameTable<ast.Node> {
+    return cached(this.nodeTables, controller, () => nodeTable(controller.nodes, this.root));
   }
 
   /** Remembered, as loops and calls meet the same reference many times. */

@@ -1,7 +1,7 @@
 import type { Expression } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import type { Work } from '../compile/work.js';
-import { exact, isDust } from './exact.js';
+import { exact, isRoundedZero } from './exact.js';
 import { Expressions } from './expressions.js';
 import { collect, degreeOf, negated, productOf, type Polynomial } from './polynomial.js';
 import { stableForm } from './stable-form.js';
@@ -103,7 +103,7 @@ export class Algebra {
     return cached(this.forms, written, () => {
       this.work.tick();
       const terms = multiplyOut();
-      const solid = terms.filter(({ coefficient }) => !isDust(coefficient));
+      const solid = terms.filter(({ coefficient }) => !isRoundedZero(coefficient));
       if (solid.every((term) => degreeOf(term) === 0)) return this.number(solid.at(0)?.coefficient.value ?? 0);
       return { id: this.expressions.idOf(written), written, terms };
     });

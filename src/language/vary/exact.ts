@@ -2,7 +2,7 @@
 const PLACES = 1152n;
 
 /** What is left of a sum is only rounding, if it is within so many times the rounding of what went into it. */
-const DUST = 16;
+const ROUNDINGS = 16;
 
 /** A number that sums and products do not round. */
 export interface Exact {
@@ -29,9 +29,9 @@ export function times(first: Exact, second: Exact): Exact {
   return fromScaled((first.scaled * second.scaled) >> PLACES, doubt);
 }
 
-/** Dust must go: `0.3 * p - 0.1 * p - 0.2 * p` would be negative for every p, and so rule them all out. */
-export function isDust({ value, doubt }: Exact): boolean {
-  return Math.abs(value) <= DUST * doubt;
+/** What rounding leaves of 0 must go: `0.3 * p - 0.1 * p - 0.2 * p` would be negative for every p, and so rule them all out. */
+export function isRoundedZero({ value, doubt }: Exact): boolean {
+  return Math.abs(value) <= ROUNDINGS * doubt;
 }
 
 function fromScaled(scaled: bigint, doubt: number): Exact {

@@ -13,7 +13,7 @@ import { NOT_A_NUMBER, NOT_POLYNOMIAL } from '../rules.js';
 import { partOf } from '../syntax/places.js';
 import type { Algebra, Form } from './algebra.js';
 import { describeRead, NONE_MOVING, type Dependence, type Moving } from './dependence.js';
-import { isDust } from './exact.js';
+import { isRoundedZero } from './exact.js';
 import { degreeOf } from './polynomial.js';
 
 const MOST_DEGREE = 64;
@@ -246,7 +246,7 @@ export class Formulas {
 /** Refuses a product at `node` if it is too long to search. */
 export function multiply(algebra: Algebra, left: Form, right: Form, node: AstNode): Form {
   const product = algebra.product(left, right);
-  const terms = product.terms.filter(({ coefficient }) => !isDust(coefficient));
+  const terms = product.terms.filter(({ coefficient }) => !isRoundedZero(coefficient));
   if (terms.length <= MOST_TERMS && terms.every((term) => degreeOf(term) <= MOST_DEGREE)) return product;
   const cause = `Multiplied out, this has over ${MOST_TERMS} terms or a degree over ${MOST_DEGREE}`;
   return fail(NOT_POLYNOMIAL, node, cause, 'Vary fewer constants, or make this probability a constant and vary that.');

@@ -1,14 +1,14 @@
 import type { Expression } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import type { Work } from '../compile/work.js';
-import { exact, isDust, plus, type Exact } from './exact.js';
+import { exact, isRoundedZero, plus, type Exact } from './exact.js';
 import type { Expressions } from './expressions.js';
 import { bernsteinParts, degreeOf, type Polynomial } from './polynomial.js';
 
 /** Each constant may double the parts of a Bernstein form. Past so many splits, the polynomial stays multiplied out. */
 const MOST_SPLITS = 300;
-/** A probability larger than this is never dust. The doubt alone would say too much at a high degree. */
-const LARGEST_DUST = 1e-14;
+/** A probability larger than this is never taken for 0. The doubt alone would say too much at a high degree. */
+const LARGEST_ROUNDED_ZERO = 1e-14;
 
 /**
  * Writes a polynomial in products of each constant x and of 1 − x: its Bernstein form. A probability is mostly a sum of such
@@ -26,7 +26,7 @@ export function stableForm(polynomial: Polynomial, expressions: Expressions, wor
   const formOf = (terms: Polynomial, scale: number): Expression => {
     work.tick();
     const cleaned = (number: Exact): number =>
-      isDust(number) && Math.abs(number.value) <= LARGEST_DUST * scale ? 0 : number.value;
+      isRoundedZero(number) && Math.abs(number.value) <= LARGEST_ROUNDED_ZERO * scale ? 0 : number.value;
     const curved = terms.find((term) => degreeOf(term) > 1);
     if (curved && ++splits <= MOST_SPLITS) return split(terms, curved.powers.findIndex(Boolean), scale);
     const falling = terms.filter((term) => degreeOf(term) === 0 || term.coefficient.value < 0);

@@ -19,7 +19,7 @@ import { fix, replace } from '../syntax/edits.js';
 import { codeOf } from '../syntax/places.js';
 import { Algebra, isOversized, type Form } from './algebra.js';
 import type { Dependence } from './dependence.js';
-import { isDust } from './exact.js';
+import { isRoundedZero } from './exact.js';
 import { Formulas, multiply } from './formula.js';
 import { valueOf, type Term } from './polynomial.js';
 
@@ -110,8 +110,8 @@ class RowWriter {
         );
       }
       if (entries.every(({ form }) => form.written.kind === 'number')) return -1;
-      const observations = entries.map(({ observation }) => observation);
-      return this.rows.push({ observations, probabilities: entries.map(({ form }) => algebra.expressionOf(form)) }) - 1;
+      const outcomes = entries.map(({ observation }) => observation);
+      return this.rows.push({ outcomes, probabilities: entries.map(({ form }) => algebra.expressionOf(form)) }) - 1;
     });
   }
 
@@ -154,7 +154,7 @@ class RowWriter {
     const isSlight = !remainder.terms.some(isTelling);
     const atNominal = valueOf(remainder.terms, this.nominal);
     const left = atNominal.value;
-    if (rest >= 0 && !isSlight && left < -Number.EPSILON * (written.length + 2) && !isDust(atNominal)) {
+    if (rest >= 0 && !isSlight && left < -Number.EPSILON * (written.length + 2) && !isRoundedZero(atNominal)) {
       fail(
         VARIED_SUM,
         node,
@@ -184,5 +184,5 @@ class RowWriter {
 
 /** Whether a term of what a row lacks of 1 is more than a matter of digits. */
 function isTelling({ coefficient }: Term): boolean {
-  return Math.abs(coefficient.value) > SUM_TOLERANCE && !isDust(coefficient);
+  return Math.abs(coefficient.value) > SUM_TOLERANCE && !isRoundedZero(coefficient);
 }

@@ -9,9 +9,9 @@ import {
   roundUp,
 } from '../../model/figures.js';
 import type { Shortfall } from '../../model/outcome.js';
-import type { Variant } from '../../model/problem.js';
 import type { RunResult, Verdict } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
+import type { Variant } from '../../model/uncertainty.js';
 
 const DIGITS = 4;
 

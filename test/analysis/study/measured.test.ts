@@ -1,6 +1,6 @@
 // A sensor known by counts or ranges, on every path. The coin's value is the mean of its two chances of a true reading.
 import { describe, expect, test } from 'vitest';
-import { withRanges } from '../../../src/analysis/study/ranges.js';
+import { modelRanges } from '../../../src/analysis/study/ranges.js';
 import { check } from '../../../src/analysis/tasks/check/check.js';
 import { convert } from '../../../src/analysis/tasks/convert/convert.js';
 import { evaluate } from '../../../src/analysis/tasks/evaluate.js';
@@ -94,7 +94,8 @@ test('all ranges hold together as often as is promised', async () => {
   let covered = 0;
   for (let round = 0; round < ROUNDS; round++) {
     const model = program.models[0].compile({ n: JSON.stringify(truth.map(trial)) }, UNATTENDED);
-    const { states, actions, ranges } = withRanges(model, 0.8).pomdp;
+    const { states, actions } = model.pomdp;
+    const ranges = modelRanges(model, 0.8).sensor;
     const holds = (state) => {
       const { least, most } = ranges.rows[ranges.rowOf[state * actions.length]];
       return truth[states.at(state).at(-1)].every((chance, k) => least[k] <= chance && chance <= most[k]);

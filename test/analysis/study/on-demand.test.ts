@@ -13,7 +13,7 @@ import { withUnexpectedEdges } from '../../../src/model/controller.js';
 import { attempt, InputError } from '../../../src/model/diagnostic.js';
 import { rowIndex, stateName } from '../../../src/model/pomdp.js';
 import { FIXTURES } from '../../cli/support.js';
-import { dice, range } from '../../language/random-expressions.js';
+import { seededChoices, range } from '../../language/random-expressions.js';
 
 const ROUNDS = Number(process.env.ON_DEMAND_ROUNDS ?? 60);
 const file = join(FIXTURES, 'unsaved.leeway');
@@ -21,7 +21,7 @@ const asText = (text: string, more = {}) => ({ file, unsaved: { [file]: text }, 
 
 /** Sparse rules, so that a controller misses much of the model, and each way to widen a row leads somewhere new. */
 function randomStudy(seed: number): string {
-  const { between, pick, chance, several, oneOf } = dice(seed);
+  const { between, pick, chance, several, oneOf } = seededChoices(seed);
   const isFlat = chance(25);
   const [actions, readings] = [range(0, 3).map((index) => `act[${index}]`), ['low', 'mid', 'high']];
   const condition = () =>

@@ -152,7 +152,7 @@ it.each(['nonsticky', 'sticky'])('simulates means that agree with the %s values'
       [undefined, engine.nominalValue],
       [witness, witness.value],
     ]) {
-      const { mean, low, high } = simulate(engine.problem, sensor, { episodes: 3000, seed }, engine.clock);
+      const { mean, low, high } = simulate(engine.problem, sensor, { episodes: 3000, seed }, engine.budget);
       expect(Math.abs(mean - value)).toBeLessThanOrEqual(high - low + 1e-9);
       if (value >= low - 1e-9 && value <= high + 1e-9) covered++;
     }

@@ -165,10 +165,10 @@ describe('of two separate minima, the steeper counts', () => {
     const varied = {
       names: ['z'],
       nominal: [0.45],
-      rows: [{ observations: [0, 1], probabilities }],
+      rows: [{ outcomes: [0, 1], probabilities }],
       rowOf: new Int32Array(3),
     };
-    const engine = new Engine({ ...toProblem({ ...modelAt(0.45), ranges: undefined }, 'sticky'), varied }, UNATTENDED);
+    const engine = new Engine({ ...toProblem(modelAt(0.45)), uncertainty: { kind: 'constants', varied } }, UNATTENDED);
     expect(slopesOf(engine, 0.35)[1]).toBeCloseTo(steeper, 8);
   });
 });

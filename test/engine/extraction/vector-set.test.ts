@@ -3,14 +3,14 @@ import { mersenne } from 'pure-rand/generator/mersenne';
 import { expect, test } from 'vitest';
 import { Belief } from '../../../src/engine/beliefs/belief.js';
 import { VectorSearch } from '../../../src/engine/beliefs/best-vector.js';
-import { Clock } from '../../../src/engine/clock.js';
+import { Budget } from '../../../src/engine/budget.js';
 import { VectorSet } from '../../../src/engine/extraction/vector-set.js';
 import { UNATTENDED } from '../../unattended.js';
 
 const setOf = (rows) =>
   new VectorSet(
     rows.map((values) => Float64Array.from(values)),
-    new VectorSearch(new Clock(UNATTENDED)),
+    new VectorSearch(new Budget(UNATTENDED)),
   );
 
 function beliefOf(weights) {

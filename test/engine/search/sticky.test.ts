@@ -20,8 +20,8 @@ const mix = (first, second, share) => first.map((p, index) => p + share * (secon
 /** A random box inside a ball, a random centre for it, and the independent value of random points in it. */
 function sampleBox(model, { random, below }) {
   const engine = engineFor(model, 'sticky');
-  const { product, clock } = engine;
-  const solver = createSolver(product, clock, true);
+  const { product, budget } = engine;
+  const solver = createSolver(product, budget, true);
   const occurrences = new Occurrences(product, solver.stages);
   const family = new FreeRows(product, model.floor, occurrences);
   const { space } = family;
@@ -116,7 +116,7 @@ describe('the sticky engine on random models', () => {
     const workFor = (mostWork) => {
       const engine = engineFor(model, 'sticky');
       expect(engine.worstValue(0.3, { mostWork }).outcome.status).toBe('bounded');
-      return engine.clock.work;
+      return engine.budget.work;
     };
     expect(workFor(1e6) - workFor(0)).toBeLessThan(1.2e6);
   });

@@ -31,7 +31,7 @@ function variedCase(seed, base, value) {
   const model = { ...base, Z: sensorAt(...nominal), open: false, floor: 0, perturbed: undefined };
   const used = [...new Set(kinds.flat())].filter((kind) => ROWS[kind][1]);
   const rows = used.map((kind) => ({
-    observations: range(3).filter((o) => ROWS[kind][1][o].length > 0),
+    outcomes: range(3).filter((o) => ROWS[kind][1][o].length > 0),
     probabilities: ROWS[kind][1]
       .filter((terms) => terms.length > 0)
       .map((terms) => ({ kind: 'sum', plus: terms.map(monomial), minus: [] })),
@@ -46,7 +46,10 @@ function variedCase(seed, base, value) {
   const grid = (delta, constant, steps = 8) =>
     range(steps + 1).map((step) => Math.min(Math.max(nominal[constant] + delta * ((2 * step) / steps - 1), 0), 1));
   const engine = () =>
-    new Engine({ ...toProblem(model, 'sticky'), varied: { names: ['p', 'q'], nominal, rows, rowOf } }, UNATTENDED);
+    new Engine(
+      { ...toProblem(model), uncertainty: { kind: 'constants', varied: { names: ['p', 'q'], nominal, rows, rowOf } } },
+      UNATTENDED,
+    );
   const least = (delta) => Math.min(...grid(delta, 0).flatMap((p) => grid(delta, 1).map((q) => valueAt(p, q))));
   return { model, nominal, valueAt, least, engine };
 }

@@ -1,8 +1,8 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { Engine } from '../../../src/engine/engine.js';
+import { tableOf } from '../../../src/engine/product/product.js';
 import { modelOfGoal } from '../../../src/model/goal.js';
-import { SparseRowsBuilder } from '../../../src/model/sparse.js';
 import { UNATTENDED } from '../../unattended.js';
 import { range, sum } from './dense.js';
 
@@ -78,13 +78,17 @@ export const tiger = (changes = {}) => {
   });
 };
 
-function sparse(rows) {
-  const builder = new SparseRowsBuilder();
-  for (const row of rows) {
-    row.forEach((value, column) => builder.add(column, value));
-    builder.endRow();
-  }
-  return builder.finish();
+/** An entry is listed if it can occur: by its probability, or by its range. */
+const listed = (row, ranges) => range(row.length).filter((index) => row[index] > 0 || ranges?.[index][1] > 0);
+
+function sparse(rows, ranges = []) {
+  const columns = rows.map((row, index) => listed(row, ranges[index]));
+  let end = 0;
+  return {
+    offsets: Int32Array.from([0, ...columns.map(({ length }) => (end += length))]),
+    columns: Int32Array.from(columns.flat()),
+    values: Float64Array.from(rows.flatMap((row, index) => columns[index].map((column) => row[column]))),
+  };
 }
 
 export function toProblem(model, variant = 'nonsticky') {
@@ -94,12 +98,12 @@ export function toProblem(model, variant = 'nonsticky') {
 }
 
 function rangesOf(rows) {
-  const listed = rows.map((row = []) => range(row.length).filter((o) => row[o][1] > 0));
+  const possible = rows.map((row = []) => range(row.length).filter((o) => row[o][1] > 0));
   return {
-    rows: listed.map((observations, index) => ({
-      observations,
-      least: observations.map((o) => rows[index][o][0]),
-      most: observations.map((o) => rows[index][o][1]),
+    rows: possible.map((outcomes, index) => ({
+      outcomes,
+      least: outcomes.map((o) => rows[index][o][0]),
+      most: outcomes.map((o) => rows[index][o][1]),
     })),
     rowOf: Int32Array.from(rows, (row, index) => (row ? index : -1)),
   };
@@ -110,16 +114,14 @@ function toRewardProblem(model, variant) {
   const names = (prefix, count) => range(count).map((index) => `${prefix}${index}`);
   const rows = range(model.start.length).flatMap((s) => range(T.length).map((a) => [a, s]));
   const profiles = [];
-  const profileOf = rows.flatMap(([a, s]) =>
-    R[a][s]
-      .filter((_, t) => T[a][s][t] > 0)
-      .map((rewards) => {
-        const profile = rewards.map((reward) => reward - rewards[0]);
-        if (profile.every((reward) => reward === 0)) return -1;
-        const known = profiles.findIndex((other) => String(other) === String(profile));
-        return known >= 0 ? known : profiles.push(Float64Array.from(profile)) - 1;
-      }),
-  );
+  const moveRanges = rows.map(([a, s]) => model.moveRanges?.[a][s]);
+  const ofMoves = rows.flatMap(([a, s], row) => listed(T[a][s], moveRanges[row]).map((t) => R[a][s][t]));
+  const profileOf = ofMoves.map((rewards) => {
+    const profile = rewards.map((reward) => reward - rewards[0]);
+    if (profile.every((reward) => reward === 0)) return -1;
+    const known = profiles.findIndex((other) => String(other) === String(profile));
+    return known >= 0 ? known : profiles.push(Float64Array.from(profile)) - 1;
+  });
   return {
     pomdp: {
       name: 'Model',
@@ -128,12 +130,15 @@ function toRewardProblem(model, variant) {
       observations: names('o', Z[0][0].length),
       discount: model.discount,
       objective: model.cost ? 'cost' : 'reward',
-      initial: sparse([model.start]),
+      initial: sparse([model.start], [model.startRanges]),
       terminal: Uint8Array.from(model.terminal),
-      transitions: sparse(rows.map(([a, s]) => T[a][s])),
+      transitions: sparse(
+        rows.map(([a, s]) => T[a][s]),
+        moveRanges,
+      ),
       sensor: sparse(rows.map(([a, s]) => Z[a][s])),
-      ranges: model.ranges && rangesOf(rows.map(([a, s]) => model.ranges[a][s])),
       rewards: Float64Array.from(rows, ([a, s]) => sum(T[a][s].map((p, t) => p * R[a][s][t][0]))),
+      moveRewards: Float64Array.from(ofMoves, ([reward]) => reward),
       observationRewards: profiles.length > 0 ? { profileOf: Int32Array.from(profileOf), profiles } : undefined,
     },
     controller: {
@@ -143,13 +148,24 @@ function toRewardProblem(model, variant) {
       next: Int32Array.from(model.next.flat()),
       start: 0,
     },
-    variant,
     horizon: model.horizon,
     discount: model.discount,
-    floor: model.floor,
-    support: model.open ? 'open' : 'closed',
-    perturbed: model.perturbed,
-    perturbedRows: model.perturbedStates && Uint8Array.from(rows, ([, s]) => model.perturbedStates[s]),
+    uncertainty: {
+      kind: 'rows',
+      variant,
+      ranges: {
+        sensor: model.ranges && rangesOf(rows.map(([a, s]) => model.ranges[a][s])),
+        transitions: model.moveRanges && rangesOf(moveRanges),
+        initial: model.startRanges && rangesOf([model.startRanges]),
+      },
+      drift: {
+        tables: model.drift ?? ['sensor'],
+        floor: model.floor,
+        support: model.open ? 'open' : 'closed',
+        actions: model.perturbed,
+        rows: model.perturbedStates && Uint8Array.from(rows, ([, s]) => model.perturbedStates[s]),
+      },
+    },
   };
 }
 
@@ -167,17 +183,20 @@ export function witnessRow(model, engine, witness, step, s, n, t) {
   return model.Z[a][t].map((_, o) => moved.probabilities[moved.observations.indexOf(o)] ?? 0);
 }
 
-/** A sticky witness as a whole sensor table. */
-export function sensorOf(model, engine, point) {
-  const Z = structuredClone(model.Z);
+/** A sticky witness as a whole model. */
+export function modelAt(model, engine, point) {
+  const { T, Z, start } = structuredClone({ T: model.T, Z: model.Z, start: model.start });
   const { rows } = engine.product;
   rows.modelRow.forEach((modelRow, row) => {
-    const z = Z[modelRow % Z.length][Math.floor(modelRow / Z.length)];
+    const table = { sensor: Z, transitions: T, initial: [[start]] }[tableOf(rows, row)];
+    const moved = table[modelRow % Z.length][Math.floor(modelRow / Z.length)];
     for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++)
-      z[rows.observations[entry]] = point[entry];
+      moved[rows.outcomes[entry]] = point[entry];
   });
-  return Z;
+  return { ...model, T, Z, start };
 }
+
+export const sensorOf = (model, engine, point) => modelAt(model, engine, point).Z;
 
 /** A loss that is `share` of the most that non-sticky nature can do, so that δ lies well inside (0, 1). */
 export function lossWithinReach(engine, share) {

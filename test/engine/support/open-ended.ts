@@ -1,7 +1,7 @@
-// Runs without a horizon or a discount, the plain way: try every way in which nature can pick a corner at each junction,
+// Runs without a horizon or a discount, the plain way: try every way in which nature can pick a corner at each vertex,
 // and solve each Markov chain by elimination. It shares no code with the engine.
 import { randomSource } from './cases.js';
-import { bounds, corners, range, sum } from './dense.js';
+import { bounds, corners, cornersOnce, moveBounds, range, startBounds, sum } from './dense.js';
 
 /** Few states, sparse rows of round probabilities, and many rewards of 0: traps and vanishing edges are common. */
 export function randomOpenCase(seed, kind, fixed = {}) {
@@ -47,14 +47,14 @@ const isOver = (model, s) => model.terminal[s] || model.reach?.[s] || model.avoi
 const isSuccess = (model, s) => !model.avoid?.[s] && (!model.reach || model.reach[s]);
 
 /** `sensor(n, t)` is the distribution of what node n observes on reaching t. NaN where there is no clear value. */
-export function openValue(model, sensor) {
-  const { T, R, action, next, start } = model;
+export function openValue(model, sensor, move = (n, s) => model.T[model.action[n]][s]) {
+  const { R, action, next, start } = model;
   const places = range(start.length).flatMap((s) => action.map((_, n) => [s, n]));
   const index = (s, n) => s * action.length + n;
   const P = places.map(() => places.map(() => 0));
   const rewards = places.map(() => []);
   for (const [s, n] of places.filter(([s]) => !isOver(model, s))) {
-    T[action[n]][s].forEach((p, t) => {
+    move(n, s).forEach((p, t) => {
       if (p === 0) return;
       (isOver(model, t) ? [1] : sensor(n, t)).forEach((z, o) => {
         if (z < 1e-14) return;
@@ -101,15 +101,20 @@ export function openWorstValue(model, delta, mostWays = 600) {
       return [...new Map(corners(bounds(model, a, t, delta)).map((z) => [key(z), z])).values()];
     }),
   );
-  const ways = junctions.reduce((count, options) => count * options.length, 1);
+  const pairs = model.action.flatMap((a) =>
+    model.T[a].map((row, s) => (isOver(model, s) ? [row] : cornersOnce(moveBounds(model, a, s, delta)))),
+  );
+  const vertices = [...junctions, ...pairs, cornersOnce(startBounds(model))];
+  const ways = vertices.reduce((count, options) => count * options.length, 1);
   if (ways > mostWays) return undefined;
   const values = range(ways).map((way) => {
-    const chosen = junctions.map((options) => {
-      const z = options[way % options.length];
+    const chosen = vertices.map((options) => {
+      const row = options[way % options.length];
       way = Math.floor(way / options.length);
-      return z;
+      return row;
     });
-    return openValue(model, (n, t) => chosen[n * model.start.length + t]);
+    const from = (first) => (n, s) => chosen[first + n * model.start.length + s];
+    return openValue({ ...model, start: chosen.at(-1) }, from(0), from(junctions.length));
   });
   const endless = model.cost ? Infinity : -Infinity;
   return values.includes(endless) ? endless : model.cost ? Math.max(...values) : Math.min(...values);

@@ -117,7 +117,7 @@ describe.each(['goal', 'cost', 'reward', 'both'])('random models with traps: %s'
       const engine = engineFor(model, 'sticky');
       const amount = 0.001 + random() * (kind === 'goal' ? 0.3 : 3);
       let polls = 0;
-      engine.clock.context = { ...engine.clock.context, isCancelled: () => polls++ > 300 };
+      engine.budget.context = { ...engine.budget.context, isCancelled: () => polls++ > 300 };
       const { outcome, witness: found } = codeOf(() => engine.admissibleDelta({ kind: 'absolute', amount }));
       if (!outcome) {
         expect(kind, label).toBe('both');
@@ -248,7 +248,7 @@ describe.each(['goal', 'cost', 'reward', 'both'])('beyond the search: %s', (kind
       const { witness: found } = codeOf(() => engine.worstValue(pick(DELTAS)));
       if (!found) continue;
       const witness = new WitnessSensor(engine, found);
-      const { mean, low, high } = simulate(engine.problem, witness, { episodes: 2000, seed: 1 }, engine.clock);
+      const { mean, low, high } = simulate(engine.problem, witness, { episodes: 2000, seed: 1 }, engine.budget);
       if (Math.abs(witness.value) < Number.MAX_VALUE)
         expect(Math.abs(mean - witness.value), label).toBeLessThan(high - low + 1e-9);
       else expect(mean, label).toBe(witness.value);

@@ -17,7 +17,7 @@ import { outputsOf, stemOf } from './outputs.js';
 import { controllerFor, studyIn, modelFor, type Converter } from './parts.js';
 import { isOtherPolicy, policyGraphAt } from './policy-graph.js';
 import { toLeeway } from './to-leeway.js';
-import { optionName } from '../../../model/audience.js';
+import { optionName, worded } from '../../../model/audience.js';
 
 const toCassandra: Converter = (opened, request) => {
   const { pomdp, ...remarks } = modelFor(opened, request);
@@ -75,7 +75,7 @@ export async function convert(request: ConvertRequest, observer: Observer<never>
   if (witness && !['.leeway', '.pomdp'].includes(extension))
     refuse(BAD_REQUEST, 'A witness is a model: write it to a .leeway or .pomdp file.');
   if (delta !== undefined && !witness && extension !== '.tra')
-    refuse(BAD_REQUEST, `${optionName('delta')} is for a .tra file or a witness. Leave it out.`);
+    refuse(BAD_REQUEST, worded`${optionName('delta')} is for a .tra file or a witness. Leave it out.`);
   requireInRange({ delta });
   const opened = await OpenFile.open(request, observer);
   opened.requireSound();

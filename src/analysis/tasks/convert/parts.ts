@@ -8,18 +8,18 @@ import { diagnose, refuse, type Diagnostic } from '../../../model/diagnostic.js'
 import { isEndless } from '../../../model/figures.js';
 import { percentOf } from '../../../model/percent.js';
 import type { Pomdp } from '../../../model/pomdp.js';
-import type { Variant } from '../../../model/problem.js';
 import type { ConvertRequest } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
 import { BAD_REQUEST, NO_EFFECT } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
 import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../../study/no-effect.js';
-import { confidenceOf, withRanges } from '../../study/ranges.js';
+import { confidenceOf, modelRanges } from '../../study/ranges.js';
 import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
 import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
 import { notesOnTables, warningsOnTables } from '../../study/tables.js';
-import { advice, optionName } from '../../../model/audience.js';
+import { advice, optionName, worded, type Words } from '../../../model/audience.js';
+import type { RangedModel, Variant } from '../../../model/uncertainty.js';
 
 interface Remarks {
   readonly notes: readonly string[];
@@ -32,7 +32,11 @@ export type Converted = Remarks & { readonly outputs: Record<string, Written> };
 export type Converter = (opened: OpenFile, request: ConvertRequest) => Converted | Promise<Converted>;
 
 /** The model that a request means, with its constants and discount applied; or its sticky witness. */
-export function modelFor(opened: OpenFile, request: ConvertRequest, keepsRanges = false): Remarks & { pomdp: Pomdp } {
+export function modelFor(
+  opened: OpenFile,
+  request: ConvertRequest,
+  keepsRanges = false,
+): Remarks & { pomdp: RangedModel } {
   if (request.witness) {
     const { warnings = [], ...witness } = witnessFor(opened, request);
     return { ...witness, warnings: [...warnings, ...unusedAtDelta(request, 'a witness')] };
@@ -40,7 +44,7 @@ export function modelFor(opened: OpenFile, request: ConvertRequest, keepsRanges 
   const declarations = select(opened.program, request, 'model');
   const { model, block } = declarations;
   const { constants, discount, confidence } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
-  const compiled = withRanges(opened.compile(model, constants), confidence);
+  const compiled = opened.compile(model, constants);
   const { pomdp } = compiled;
   const lost = keepsRanges ? countsNotKept(compiled, confidence) : [];
   const isUsed = (given: Given): boolean => OF_MODEL.includes(given) || (given === 'confidence' && lost.length > 0);
@@ -48,8 +52,8 @@ export function modelFor(opened: OpenFile, request: ConvertRequest, keepsRanges 
     ({ settings }) => settings.discount !== undefined || Object.keys(settings.constants ?? {}).length > 0,
   );
   return {
-    pomdp: { ...pomdp, discount: discount ?? pomdp.discount },
-    notes: [...blocksLeftOut(changeModel, declarations), ...notesOnTables(compiled)],
+    pomdp: { ...pomdp, discount: discount ?? pomdp.discount, ranges: modelRanges(compiled, confidence) },
+    notes: [...blocksLeftOut(changeModel, declarations, opened.audience), ...notesOnTables(compiled)],
     warnings: [...warningsOnTables(compiled), ...lost, ...unusedFlags(request, isUsed, 'a model that is written out')],
   };
 }
@@ -73,14 +77,16 @@ export function studyIn(
   const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
     const wayOut = advice({ command: 'write the worst sensor with --witness', editor: 'export the sticky witness' });
-    const message = `${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
+    const message = worded`${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
     refuse(BAD_REQUEST, message, settings.placeOf('vary'));
   }
   const asked = request.overrides?.variant ?? variant;
   return {
     study: new Study(opened, { ...request, overrides: { ...request.overrides, variant } }),
     warnings:
-      asked === variant ? [] : [diagnose(NO_EFFECT, `${what}, so ${optionName(asked)} has no effect. Leave it out.`)],
+      asked === variant
+        ? []
+        : [diagnose(NO_EFFECT, worded`${what}, so ${optionName(asked)} has no effect. Leave it out.`)],
   };
 }
 
@@ -96,7 +102,6 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
     pomdp: {
       ...study.model.pomdp,
       sensor: withAllRowsAt(constants, witnessModel(engine, point).sensor, engine),
-      ranges: undefined,
       discount: study.settings.values.discount ?? study.model.pomdp.discount,
     },
     study,
@@ -139,13 +144,13 @@ export function controllerFor(
 export function unusedForController(
   { imported }: Study,
   request: ConvertRequest,
-  more = '',
+  more: Words = '',
   alsoUsed: readonly Given[] = [],
 ): Diagnostic[] {
   const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
   const isUsed = (given: Given): boolean =>
     [...OF_CONTROLLER, ...alsoUsed].includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
-  return unusedFlags(request, isUsed, `a controller that is written out${more}`);
+  return unusedFlags(request, isUsed, worded`a controller that is written out${more}`);
 }
 
 /** What becomes of a policy depends on a block's settings, and the controller written should be the one that was analysed. */

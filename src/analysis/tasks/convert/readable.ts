@@ -1,6 +1,7 @@
 import type { Written } from '../../../formats/write/output.js';
-import { attempt, InputError, refuse } from '../../../model/diagnostic.js';
+import { attempt, InputError, refuse, wordingOf } from '../../../model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../../../model/rules.js';
+import { worded } from '../../../model/audience.js';
 
 const TOO_MANY_TOKENS = 'The file to write would have more names, numbers and signs than there is memory to read back.';
 const WAY_OUT = "Large tables belong in .pomdp and .pg files: convert to those, and name them after 'from'.";
@@ -12,5 +13,8 @@ export async function firstReadable(...[write, ...others]: (() => Written)[]): P
   const written = attempt(write);
   if (!(written instanceof InputError) && canBeParsed(written.text)) return written;
   if (others.length > 0) return firstReadable(...others);
-  return refuse(LIMIT_EXCEEDED, `${written instanceof InputError ? written.message : TOO_MANY_TOKENS} ${WAY_OUT}`);
+  return refuse(
+    LIMIT_EXCEEDED,
+    worded`${written instanceof InputError ? wordingOf(written.diagnostics[0]) : TOO_MANY_TOKENS} ${WAY_OUT}`,
+  );
 }

@@ -21,13 +21,16 @@ import {
   type Converter,
 } from './parts.js';
 import { firstReadable } from './readable.js';
-import { advice } from '../../../model/audience.js';
+import { advice, worded } from '../../../model/audience.js';
+import { hasRanges, type RangedModel } from '../../../model/uncertainty.js';
 
 /** A larger model is of no use as text, so a saved controller refers to its file instead. */
 const MOST_STATES_COPIED = 2000;
 
 const VARY_NOT_KEPT =
   "'vary' is not kept, as the witness has numbers in place of the constants. Its block asks about each probability instead.";
+
+type WrittenProblem = Problem & { readonly pomdp: RangedModel };
 
 /** The model, and the controller and block where the request has them. */
 export const toLeeway: Converter = async (opened, request) => {
@@ -55,14 +58,14 @@ export const toLeeway: Converter = async (opened, request) => {
   const { problem, imported } = study;
   // Without a block, only the model can hold the discount.
   const discount = asksForDelta ? undefined : (request.overrides?.discount ?? declarations.block?.settings.discount);
-  const pomdp = { ...study.model.pomdp, discount: discount ?? study.model.pomdp.discount };
+  const pomdp = { ...study.model.pomdp, discount: discount ?? study.model.pomdp.discount, ranges: study.ranges };
   const unused = asksForDelta
     ? []
     : unusedForController(
         study,
         request,
         advice({ command: ' with no --loss or --threshold, and so no block', editor: ' with no block' }),
-        pomdp.ranges && ['confidence'],
+        hasRanges(pomdp.ranges) ? ['confidence'] : [],
       );
   return {
     outputs: { [out]: await firstReadable(...waysToWrite(study, { ...problem, pomdp }, out)) },
@@ -72,7 +75,7 @@ export const toLeeway: Converter = async (opened, request) => {
 };
 
 /** The best first: with a flat copy of the model, or with a reference to its file. */
-function waysToWrite(study: Study, problem: Problem, out: string): (() => Written)[] {
+function waysToWrite(study: Study, problem: WrittenProblem, out: string): (() => Written)[] {
   const copy = (): Written => writeStudy(study, problem);
   const refer = (): Written => writeReferring(study, problem, out);
   const { constants = {}, vary, allowance } = study.settings.values;
@@ -89,7 +92,7 @@ function waysToWrite(study: Study, problem: Problem, out: string): (() => Writte
   return visible || states.length > MOST_STATES_COPIED ? [refer] : [copy, refer];
 }
 
-function writeReferring(study: Study, problem: Problem, out: string): Written {
+function writeReferring(study: Study, problem: WrittenProblem, out: string): Written {
   const { declarations } = study;
   const modelPath = relative(dirname(out), declarations.model.place.file).replaceAll(sep, '/');
   // Importing a .leeway file brings its controllers too, so the copy needs a name of its own.
@@ -104,13 +107,13 @@ function writeReferring(study: Study, problem: Problem, out: string): Written {
     command: 'Give --loss too, for a block that holds it.',
     editor: 'Write it in a robustness block.',
   });
-  const lost = `The discount ${discount} is not kept, as the file refers to its model. ${wayOut}`;
+  const lost = worded`The discount ${String(discount)} is not kept, as the file refers to its model. ${wayOut}`;
   return { ...written, warnings: [...written.warnings, diagnose(NOT_KEPT, lost)] };
 }
 
 function writeStudy(
   { opened, settings, declarations, goalStates, perturbed, model }: Study,
-  problem: Problem,
+  problem: WrittenProblem,
   modelPath?: string,
 ): Written {
   const { pomdp, controller } = problem;
@@ -139,7 +142,8 @@ function writeStudy(
         ]
       : []),
   ];
-  const lost = modelPath === undefined && pomdp.ranges ? countsNotKept(model, settings.values.confidence) : [];
+  const lost =
+    modelPath === undefined && hasRanges(pomdp.ranges) ? countsNotKept(model, settings.values.confidence) : [];
   return {
     text: parts.map(({ text }) => text).join('\n'),
     warnings: [...parts.flatMap(({ warnings }) => warnings), ...lost],

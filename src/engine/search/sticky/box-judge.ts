@@ -1,5 +1,5 @@
 import { cheapestInRow, type Box } from '../../values/box.js';
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Product } from '../../product/product.js';
 import { Evaluator } from '../../values/evaluator.js';
@@ -26,7 +26,7 @@ export interface Region {
 }
 
 /** The most work for one box's slopes, and what to do where they would take more. */
-export interface SlopeBudget {
+export interface SlopeWork {
   readonly work: number;
   readonly otherwise: 'wait' | 'lift';
 }
@@ -36,7 +36,7 @@ export interface Judgement {
   readonly parts?: readonly Region[];
   /** The worst model found in it. Absent when lifting settled it. */
   readonly centre?: Candidate;
-  /** The region is its own one part, and waits for a larger budget. */
+  /** The region is its own one part, and waits for more work to be allowed. */
   readonly postponed?: boolean;
 }
 
@@ -53,7 +53,7 @@ export class BoxJudge {
     private readonly family: Family,
     private readonly occurrences: Occurrences,
     readonly localSearch: LocalSearch,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
     bounds: Bounds,
   ) {
     const { solver } = localSearch.evaluator;
@@ -61,16 +61,16 @@ export class BoxJudge {
     if (bounds === 'both') this.secondOrder = new SecondOrder(family, solver);
   }
 
-  judge(region: Region, goal: number, budget: SlopeBudget): Judgement {
+  judge(region: Region, goal: number, allowed: SlopeWork): Judgement {
     this.boxes++;
     const sensors = this.family.sensorsIn(region.box);
     if (!sensors) return { parts: [] };
-    const workBefore = this.clock.work;
+    const workBefore = this.budget.work;
     const lifted = this.lifted.enclose(sensors, Infinity, (value) => Math.abs(value - goal) / 4);
-    this.solveWork = Math.max(this.solveWork, this.clock.work - workBefore);
+    this.solveWork = Math.max(this.solveWork, this.budget.work - workBefore);
     if (lifted.value - lifted.error >= goal) return { parts: [] };
     const centre = this.centreOf(region);
-    const parts = this.partsLeft(region, centre, lifted.value, goal, budget);
+    const parts = this.partsLeft(region, centre, lifted.value, goal, allowed);
     return { centre, parts, postponed: parts?.[0] === region };
   }
 
@@ -106,7 +106,7 @@ export class BoxJudge {
     centre: Candidate,
     lifted: number,
     goal: number,
-    budget: SlopeBudget,
+    allowed: SlopeWork,
   ): Region[] | undefined {
     const { box, depth } = region;
     const margin = centre.value - goal;
@@ -119,8 +119,8 @@ export class BoxJudge {
     // Where a model in the box traps a run, the centre's values say nothing about it.
     if (!(margin > 2 * centreError)) return evaluator.solver.traps && totalWidth(box) > 0 ? byLifting() : undefined;
 
-    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8, budget.work / this.solveWork);
-    if (!expansion && this.secondOrder && budget.otherwise === 'wait') return [region];
+    const expansion = this.secondOrder?.expand(box, centre, centreError, margin / 8, allowed.work / this.solveWork);
+    if (!expansion && this.secondOrder && allowed.otherwise === 'wait') return [region];
     if (!expansion) return byLifting();
     if (expansion.bound >= goal) return [];
     const rest = this.family.space.tighten(expansion.shrink(goal));

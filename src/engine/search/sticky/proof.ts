@@ -1,6 +1,6 @@
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import { Pace } from '../pace.js';
-import type { BoxJudge, Region, SlopeBudget } from './box-judge.js';
+import type { BoxJudge, Region, SlopeWork } from './box-judge.js';
 import type { Candidate } from './local-search.js';
 
 /** Work for the first round of the full claim: a few hundredths of a second. */
@@ -38,12 +38,12 @@ class Proof {
   constructor(
     private readonly claim: Claim,
     private readonly judge: BoxJudge,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
   ) {
     this.open = [{ box: claim.box, hint: claim.hint, depth: 0 }];
   }
 
-  advance(untilWork: number, slopes: SlopeBudget): 'proved' | 'failed' | 'paused' {
+  advance(untilWork: number, slopes: SlopeWork): 'proved' | 'failed' | 'paused' {
     const { claim, open } = this;
     do {
       const { centre, parts, postponed } = this.judge.judge(open.pop() as Region, claim.proveAbove, slopes);
@@ -53,7 +53,7 @@ class Proof {
       if (witness || !parts) return 'failed';
       open.push(...parts);
       if (postponed) break;
-    } while (open.length > 0 && this.clock.work < untilWork);
+    } while (open.length > 0 && this.budget.work < untilWork);
     if (open.length > 0) return 'paused';
     claim.onProved();
     return 'proved';
@@ -77,23 +77,25 @@ class Proof {
  * One box's slopes may take longer than many rounds. The full claim then saves up for them, and the partial ones make do
  * with lifting.
  */
-export function pursue(claims: Claims, judge: BoxJudge, clock: Clock): void {
+export function pursue(claims: Claims, judge: BoxJudge, budget: Budget): void {
   const pace = new Pace(CLAIMS_ON_TRUST);
   const begin = (): Proof | undefined => {
     const claim = claims.full();
-    return claim && new Proof(pace.lags(claims.width()) ? claims.partial(0.5) : claim, judge, clock);
+    return claim && new Proof(pace.lags(claims.width()) ? claims.partial(0.5) : claim, judge, budget);
   };
   let full = begin();
   for (let round = FIRST_ROUND, share = 0.5; full;) {
     // All rounds so far add up to three times this one.
-    if (full.advance(clock.work + round, { work: Math.max(3 * round, CHEAP_SLOPES), otherwise: 'wait' }) !== 'paused') {
+    if (
+      full.advance(budget.work + round, { work: Math.max(3 * round, CHEAP_SLOPES), otherwise: 'wait' }) !== 'paused'
+    ) {
       full = begin();
       continue;
     }
-    const slopes: SlopeBudget = { work: Math.max(round / 2, CHEAP_SLOPES), otherwise: 'lift' };
-    const until = clock.work + round / 2;
-    for (let state = 'proved'; state === 'proved' && clock.work < until;) {
-      state = new Proof(claims.partial(share), judge, clock).advance(until, slopes);
+    const slopes: SlopeWork = { work: Math.max(round / 2, CHEAP_SLOPES), otherwise: 'lift' };
+    const until = budget.work + round / 2;
+    for (let state = 'proved'; state === 'proved' && budget.work < until;) {
+      state = new Proof(claims.partial(share), judge, budget).advance(until, slopes);
       if (state === 'failed') full = begin();
       if (state !== 'proved') share /= 2;
       else share = Math.min(1.5 * share, 0.5);

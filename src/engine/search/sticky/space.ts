@@ -1,4 +1,4 @@
-import { ball, isDust, shareOut, type Box } from '../../values/box.js';
+import { ball, isRoundedZero, shareOut, type Box } from '../../values/box.js';
 import type { Product, Rows } from '../../product/product.js';
 
 /**
@@ -33,7 +33,7 @@ export class Space {
       const groupOf = (index: number): number => carrier[rows.offsets[row] + index];
       shareOut(rows, row, bounds, { groupOf, massOf: (entry) => point[entry] }, full);
     }
-    return full.map((probability, entry) => (isDust(probability, rows.nominal[entry]) ? 0 : probability));
+    return full.map((probability, entry) => (isRoundedZero(probability, rows.nominal[entry]) ? 0 : probability));
   }
 
   merge(values: Float64Array): Float64Array {

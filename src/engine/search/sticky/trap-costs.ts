@@ -11,12 +11,12 @@ export function trapCosts(product: Product, occurrences: Occurrences, lifted: So
   const { traps, nature } = lifted;
   const holds = (junction: number): boolean =>
     traps?.isInComponent(junction) === true && !((traps.remainderAt(junction) ?? 1) > 0);
-  if (nature.bounds.keepsEveryBranch || !choices.junction.some(holds)) return undefined;
+  if (nature.bounds.keepsEveryBranch || !choices.vertex.some(holds)) return undefined;
   const visits = lifted.visits(1e-4);
   const gradient = occurrences.gradient(lifted, visits);
   const steepest = largestMagnitude(gradient) || 1;
   const costs = gradient.map((slope) => slope / steepest / 4);
-  choices.junction.forEach((junction, choice) => {
+  choices.vertex.forEach((junction, choice) => {
     if (!holds(junction) || visits[junction] === 0) return;
     const branches = choices.branchOfEntry.subarray(choices.offsets[choice], choices.offsets[choice + 1]);
     branches.forEach((branch, index) => {

@@ -105,7 +105,7 @@ function rangeOf(
       return power(ranges[parts[0]], expression.exponent);
     case 'either': {
       const [stable, both] = [ranges[parts[0]], overlap(ranges[parts[0]], ranges[parts[1]])];
-      // Only the stable form is rid of dust, so it decides whether an entry can vanish.
+      // Only the stable form is rid of what rounding leaves of 0, so it decides whether an entry can vanish.
       return stable[0] === 0 ? [0, both[1]] : both;
     }
   }
@@ -172,7 +172,7 @@ function positive(least: number, most: number): Interval {
   return [Math.max(least, 1e-300), Math.max(most, 1e-300)];
 }
 
-/** Dust may set the two a hair apart. */
+/** Rounding may set the two a hair apart. */
 function overlap(stable: Interval, written: Interval): Interval {
   const [least, most] = [Math.max(stable[0], written[0]), Math.min(stable[1], written[1])];
   return least <= most ? [least, most] : stable;

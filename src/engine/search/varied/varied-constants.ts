@@ -1,6 +1,6 @@
 import { indexOfLargest } from '../../../model/largest.js';
 import type { VariedSensor } from '../../../model/varied.js';
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import type { MovableRows } from '../../product/product.js';
 import type { Box } from '../../values/box.js';
 import type { Occurrences } from '../../values/occurrences.js';
@@ -40,7 +40,7 @@ export class VariedSensors {
     protected readonly varied: VariedSensor,
     protected readonly rows: MovableRows,
     ray?: Ray,
-    private readonly clock?: Clock,
+    private readonly budget?: Budget,
   ) {
     const count = varied.names.length;
     const nominal = pointOf(varied.nominal);
@@ -95,7 +95,7 @@ export class VariedSensors {
   }
 
   protected rangesOver(lower: Float64Array, upper: Float64Array): Interval[] {
-    this.clock?.spend(WORK_PER_PART * this.intervals.size);
+    this.budget?.spend(WORK_PER_PART * this.intervals.size);
     return this.intervals.rangesOver(this.constantsAt(lower), this.constantsAt(upper));
   }
 
@@ -138,9 +138,9 @@ export class VariedConstants extends VariedSensors implements Family {
     rows: MovableRows,
     private readonly occurrences: Occurrences,
     ray?: Ray,
-    clock?: Clock,
+    budget?: Budget,
   ) {
-    super(varied, rows, ray, clock);
+    super(varied, rows, ray, budget);
     this.degrees = varied.names.map((_, constant) => this.intervals.degreeIn(constant));
     this.outcomes = new Float64Array(rows.nominal.length);
   }

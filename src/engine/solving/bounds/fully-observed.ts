@@ -26,7 +26,7 @@ export function fullyObservedBound(dynamics: Dynamics, horizon: number, discount
  * values, and a last pass checks them.
  */
 function provedValues(dynamics: Dynamics, discount: number): Float64Array | undefined {
-  const { stateCount, actionCount, rewards, roundingUnit, largestReward, clock } = dynamics;
+  const { stateCount, actionCount, rewards, roundingUnit, largestReward, budget } = dynamics;
   const { offsets, columns, values: chances } = dynamics.transitions;
   const { components, isResting } = endComponents(dynamics, discount);
   const values = new Float64Array(stateCount);
@@ -55,7 +55,7 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
         fall = Math.max(fall, values[states[0]] - value);
         for (const state of states) values[state] = value;
       }
-      clock.spend(cost);
+      budget.spend(cost);
       // Where every way loses without end, values fall for ever; where one gains, they rise.
       const isLate = sweep > 4 * fewestSweeps + stateCount;
       if (rise <= margin / 4 && (fall <= margin / 4 || isLate)) return;
@@ -78,7 +78,7 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
 
 /** The maximal end components of the moves that pay nothing, and each other state by itself. A discount needs none. */
 function endComponents(dynamics: Dynamics, discount: number): { components: number[][]; isResting: Uint8Array } {
-  const { stateCount, rewards, canEnd, clock } = dynamics;
+  const { stateCount, rewards, canEnd, budget } = dynamics;
   const { offsets, columns } = dynamics.transitions;
   const isResting = canEnd.map((ends, row) => Number(discount === 1 && !ends && rewards[row] === 0));
   const labels = new Int32Array(stateCount);
@@ -103,7 +103,7 @@ function endComponents(dynamics: Dynamics, discount: number): { components: numb
         isChanged = true;
       }
     }
-    clock.spend(5 * (columns.length + rewards.length));
+    budget.spend(5 * (columns.length + rewards.length));
   }
   const components = Array.from(labels, (): number[] => []);
   labels.forEach((label, state) => components[label].push(state));

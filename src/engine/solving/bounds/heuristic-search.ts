@@ -105,7 +105,7 @@ export class HeuristicSearch {
       mdp.forEachOutcome(point, action, (after, group, place) => (future += uppers[place] = sawtooth.at(group, after)));
       const bound = mdp.dynamics.reward(point.belief, action) + mdp.discount * future + this.slack;
       bounds[action] = Math.min(bounds[action], bound);
-      mdp.dynamics.clock.spend(200);
+      mdp.dynamics.budget.spend(200);
     }
   }
 }

@@ -45,7 +45,7 @@ export class InformedStep {
 
   private future(row: number, action: number, table: Float64Array): number {
     const { sums, isMet, met } = this;
-    const { transitions, pomdp, original, actionCount, clock } = this.dynamics;
+    const { transitions, pomdp, original, actionCount, budget } = this.dynamics;
     const { offsets, columns, values } = pomdp.sensor;
     let count = 0;
     let work = 0;
@@ -71,7 +71,7 @@ export class InformedStep {
       isMet[met[index]] = 0;
       total += most;
     }
-    clock.spend((work + count) * (2 * actionCount + 4) + 20);
+    budget.spend((work + count) * (2 * actionCount + 4) + 20);
     return total;
   }
 }
@@ -104,8 +104,8 @@ export class InformedBound {
   }
 
   sweepFor(work: number): void {
-    const { clock } = this.mdp.dynamics;
-    for (const end = clock.work + work; !this.isSettled && clock.work < end;) this.sweep();
+    const { budget } = this.mdp.dynamics;
+    for (const end = budget.work + work; !this.isSettled && budget.work < end;) this.sweep();
   }
 
   sweep(): void {
@@ -122,7 +122,7 @@ export class InformedBound {
 
   /** Writes the bound for each action at a belief into `into`, and returns the action with the highest. */
   actionValues(group: number, belief: Belief, into: Float64Array): number {
-    this.mdp.dynamics.clock.spend(2 * into.length * (belief.length + 2));
+    this.mdp.dynamics.budget.spend(2 * into.length * (belief.length + 2));
     return bestAction(this.tables[this.mdp.stageOf(group)], belief, into);
   }
 }

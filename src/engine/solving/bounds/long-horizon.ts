@@ -22,13 +22,13 @@ export class LongHorizonBound {
   }
 
   tighten(work: number): void {
-    const { clock } = this.dynamics;
-    for (const end = clock.work + work; this.stepsLeft > 0 && clock.work < end;) this.stepBack();
+    const { budget } = this.dynamics;
+    for (const end = budget.work + work; this.stepsLeft > 0 && budget.work < end;) this.stepBack();
   }
 
   private stepBack(): void {
     const { table: before, discount } = this;
-    const { actionCount, starts, roundingUnit, largestReward, clock } = this.dynamics;
+    const { actionCount, starts, roundingUnit, largestReward, budget } = this.dynamics;
     const table = new Float64Array(before.length).fill(Infinity);
     this.step.sweep(before, table);
     [this.table, this.stepsLeft] = [table, this.stepsLeft - 1];
@@ -39,6 +39,6 @@ export class LongHorizonBound {
     const byAction = new Float64Array(actionCount);
     for (const { belief } of starts) value += byAction[bestAction(table, belief, byAction)];
     if (value < this.value) this.value = value;
-    clock.spend(20 * table.length + 500);
+    budget.spend(20 * table.length + 500);
   }
 }

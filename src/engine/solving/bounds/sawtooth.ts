@@ -36,7 +36,7 @@ export class Sawtooth {
 
   /** Takes over what the informed bound has gained. */
   followInformed(): void {
-    const { actionCount, clock } = this.mdp.dynamics;
+    const { actionCount, budget } = this.mdp.dynamics;
     this.informed.tables.forEach((table, stage) => {
       const corners = this.corners[stage];
       for (let state = 0; state < corners.length; state++) {
@@ -47,7 +47,7 @@ export class Sawtooth {
         }
         corners[state] = Math.min(corners[state], most);
       }
-      clock.spend(3 * table.length);
+      budget.spend(3 * table.length);
     });
     for (const group of this.teeth.keys()) this.measureDepths(group);
   }
@@ -72,7 +72,7 @@ export class Sawtooth {
       if (share > needed) deepest = share * depth;
     }
     for (let index = 0; index < length; index++) dense[states[index]] = 0;
-    this.mdp.dynamics.clock.spend(4 * work + 8 * teeth.length + 4 * length);
+    this.mdp.dynamics.budget.spend(4 * work + 8 * teeth.length + 4 * length);
     return flat - deepest;
   }
 
@@ -94,7 +94,7 @@ export class Sawtooth {
     // The newest are the likeliest to be deep, which lets the others be ruled out sooner.
     kept.unshift(tooth);
     this.teeth.set(group, kept);
-    this.mdp.dynamics.clock.spend(25 * others.length + 60 * belief.length + 300);
+    this.mdp.dynamics.budget.spend(25 * others.length + 60 * belief.length + 300);
   }
 
   private measureDepths(group: number): void {
@@ -102,7 +102,7 @@ export class Sawtooth {
     const teeth = this.teeth.get(group) ?? [];
     for (const tooth of teeth) {
       tooth.depth = tooth.belief.dot(corners, 0) - tooth.value;
-      this.mdp.dynamics.clock.spend(2 * tooth.belief.length + 10);
+      this.mdp.dynamics.budget.spend(2 * tooth.belief.length + 10);
     }
     this.teeth.set(
       group,

@@ -9,12 +9,12 @@ import type { Plan } from './plan-set.js';
 
 /** The plans that runs come to. An observation that leads to none of them has no edge. */
 export function controllerOf(graph: PlanGraph, occupancy = occupancyOf(graph)): Controller {
-  const { mdp, starts, clock } = graph;
+  const { mdp, starts, budget } = graph;
   const { pomdp, observationOf } = mdp.dynamics;
   const plans = [...occupancy.keys()];
   const numbers = new Map(plans.map((plan, node) => [plan, node]));
   const width = pomdp.observations.length;
-  enforceLimit(clock.limits, 'entries', plans.length * width, 'The controller has too many edges');
+  enforceLimit(budget.limits, 'entries', plans.length * width, 'The controller has too many edges');
   const next = new Int32Array(plans.length * width).fill(NO_EDGE);
   plans.forEach((plan, node) => {
     const first = mdp.firstOutcome(plan.group, plan.action);
@@ -53,7 +53,7 @@ export function adopt(graph: PlanGraph, controller: Controller): Plan[] {
     mdp.mapOutcomes(group, action, (after, outcome) =>
       successors.push(planOf(next[edges + observationOf[outcome]], after)),
     );
-    graph.clock.spend(100 * successors.length);
+    graph.budget.spend(100 * successors.length);
   }
   return first;
 }

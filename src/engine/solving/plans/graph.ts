@@ -1,7 +1,7 @@
 import type { BeliefMdp, Point } from '../../beliefs/belief-mdp.js';
 import type { Belief } from '../../beliefs/belief.js';
 import { VectorSearch } from '../../beliefs/best-vector.js';
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import { POLICY_ITERATION } from '../tuning.js';
 import { approachFixedPoint } from './linear-system.js';
 import type { Nature } from './nature.js';
@@ -22,7 +22,7 @@ export class PlanGraph {
   round = 0;
   /** While values still move by this much, they need not be found more closely. */
   slack = 0;
-  readonly clock: Clock;
+  readonly budget: Budget;
   readonly search: VectorSearch;
   private readonly arrived: Float64Array;
 
@@ -30,8 +30,8 @@ export class PlanGraph {
     public mdp: BeliefMdp,
     readonly nature?: Nature,
   ) {
-    this.clock = mdp.dynamics.clock;
-    this.search = new VectorSearch(this.clock);
+    this.budget = mdp.dynamics.budget;
+    this.search = new VectorSearch(this.budget);
     this.arrived = new Float64Array(mdp.dynamics.stateCount);
   }
 
@@ -113,7 +113,7 @@ export class PlanGraph {
     if (this.mdp.horizon < Infinity) return order.forEach((plan) => this.renew(plan));
     this.answer(order);
     for (let answers = 1; ; answers++) {
-      approachFixedPoint(this.values.subarray(0, this.size), sweep, accuracy * (1 - this.mdp.discount), this.clock);
+      approachFixedPoint(this.values.subarray(0, this.size), sweep, accuracy * (1 - this.mdp.discount), this.budget);
       if (answers === POLICY_ITERATION.nature.mostAnswers || this.answer(order) <= accuracy) return;
     }
   }
@@ -139,7 +139,7 @@ export class PlanGraph {
     for (const [plan, copy] of copies) for (const next of plan.next) copy.next.push(copies.get(next) as Plan);
     for (const start of this.starts) graph.starts.push(copies.get(start) as Plan);
     graph.round = this.round;
-    this.clock.spend(2 * graph.size + 300 * copies.size);
+    this.budget.spend(2 * graph.size + 300 * copies.size);
     return graph;
   }
 
@@ -182,7 +182,7 @@ export class PlanGraph {
       values[base + state] = constant * rewards[shift + state] + discount * future;
     }
     mdp.clearArrivals(arrived, next);
-    this.clock.spend(2 * (this.entriesOf(plan) + end - first) + 8 * next.length + 40);
+    this.budget.spend(2 * (this.entriesOf(plan) + end - first) + 8 * next.length + 40);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import { Krylov } from '../../values/krylov.js';
 
 const MOST_RESTARTS = 3;
@@ -10,7 +10,7 @@ const FAST = 0.4;
 type Sweep = (vector: Float64Array, constant: 0 | 1) => void;
 
 /** Brings `vector` near the sweep's fixed point, within a bounded effort. Nothing is proved: it only guides a search. */
-export function approachFixedPoint(vector: Float64Array, sweep: Sweep, tolerance: number, clock: Clock): void {
+export function approachFixedPoint(vector: Float64Array, sweep: Sweep, tolerance: number, budget: Budget): void {
   const size = vector.length;
   const change = new Float64Array(size);
   const sweepOnce = (): number => {
@@ -21,7 +21,7 @@ export function approachFixedPoint(vector: Float64Array, sweep: Sweep, tolerance
       change[at] = vector[at] - change[at];
       if (Math.abs(change[at]) > largest) largest = Math.abs(change[at]);
     }
-    clock.spend(2 * size);
+    budget.spend(2 * size);
     return largest;
   };
   const multiply = (given: Float64Array, image: Float64Array): void => {
@@ -36,7 +36,7 @@ export function approachFixedPoint(vector: Float64Array, sweep: Sweep, tolerance
     if (!(residual > tolerance) || restart === MOST_RESTARTS) return;
     // The last change was the residual of the vector before it.
     const earlier = vector.map((value, at) => value - change[at]);
-    krylov ??= new Krylov(size, clock);
+    krylov ??= new Krylov(size, budget);
     if (krylov.solveMap({ size, cost: 6 * size, multiply }, change, tolerance, MOST_KRYLOV_STEPS)) {
       for (let at = 0; at < size; at++) vector[at] = earlier[at] + change[at];
     } else {

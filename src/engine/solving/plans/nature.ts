@@ -39,7 +39,7 @@ export class Nature {
     readonly dynamics: Dynamics,
     private readonly rows: MovableRows,
   ) {
-    const { pomdp, arrivals, firstOutcome, observationOf, actionCount, original, clock } = dynamics;
+    const { pomdp, arrivals, firstOutcome, observationOf, actionCount, original, budget } = dynamics;
     const rowOf = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
     this.entryOf = new Int32Array(arrivals.columns.length).fill(-1);
     for (let move = 0; move + 1 < firstOutcome.length; move++) {
@@ -47,9 +47,9 @@ export class Nature {
       for (let outcome = firstOutcome[move]; outcome < firstOutcome[move + 1]; outcome++) {
         for (let arrival = arrivals.offsets[outcome]; arrival < arrivals.offsets[outcome + 1]; arrival++) {
           const row = rowOf.get(rowIndex(pomdp, original[arrivals.columns[arrival]], move % actionCount));
-          clock.spend(60);
+          budget.spend(60);
           if (row === undefined) continue;
-          this.entryOf[arrival] = rows.observations.indexOf(observationOf[outcome], rows.offsets[row]);
+          this.entryOf[arrival] = rows.outcomes.indexOf(observationOf[outcome], rows.offsets[row]);
           if (this.entryOf[arrival] === rows.offsets[row]) this.rowsOf[move].push(row);
         }
       }
@@ -83,7 +83,7 @@ export class Nature {
     const known = this.chosen.get(step);
     if (!known) return;
     this.dynamics.arrivals.values.set(known, this.firstArrival(step));
-    this.dynamics.clock.spend((known.length >> 2) + 40);
+    this.dynamics.budget.spend((known.length >> 2) + 40);
   }
 
   /** What follows a step is worth this to a belief, at worst and before the discount. */
@@ -136,7 +136,7 @@ export class Nature {
     }
     const gain = this.rowsOf[move].reduce((most, row) => Math.max(most, this.chooseInRow(row)), 0);
     this.putInPlace(step, sensor);
-    dynamics.clock.spend(100 + 30 * (this.firstArrival(step, 1) - this.firstArrival(step)));
+    dynamics.budget.spend(100 + 30 * (this.firstArrival(step, 1) - this.firstArrival(step)));
     return gain;
   }
 

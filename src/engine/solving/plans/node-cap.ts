@@ -1,7 +1,7 @@
 import type { Controller } from '../../../model/controller.js';
 import { BeliefMdp } from '../../beliefs/belief-mdp.js';
 import { Dynamics } from '../../beliefs/dynamics.js';
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import { evaluateMerged, type Evaluated, type Objective } from '../evaluated.js';
 import { SOLVING } from '../tuning.js';
 import { adopt } from './controllers.js';
@@ -20,23 +20,23 @@ export function fitInto(
   source: PlanGraph,
   objective: Objective,
 ): { evaluated: Evaluated; graph: PlanGraph } {
-  const { clock } = source;
+  const { budget } = source;
   let shrinker = new Shrinker(source);
   // Plans of different groups often merge into one node, so there may be more plans than nodes.
   for (let target = source.mdp.groupCount > 1 ? Infinity : cap; ;) {
     let isStuck = false;
     while (shrinker.occupancy.size > target && !isStuck) isStuck = !shrinker.stepToward(target);
     if (target < Infinity) shrinker.tune();
-    const evaluated = evaluateMerged(shrinker.controller, objective, clock);
+    const evaluated = evaluateMerged(shrinker.controller, objective, budget);
     if (evaluated.nodes <= cap) return { evaluated, graph: shrinker.graph };
     target = isStuck ? cap : Math.floor((shrinker.occupancy.size * cap) / evaluated.nodes);
-    if (isStuck) shrinker = new Shrinker(ungrouped(evaluated.problem.controller, objective, clock));
+    if (isStuck) shrinker = new Shrinker(ungrouped(evaluated.problem.controller, objective, budget));
   }
 }
 
 /** A controller as plans that each serve all states and steps. */
-function ungrouped(controller: Controller, objective: Objective, clock: Clock): PlanGraph {
-  const dynamics = new Dynamics(objective.pomdp, clock, true);
+function ungrouped(controller: Controller, objective: Objective, budget: Budget): PlanGraph {
+  const dynamics = new Dynamics(objective.pomdp, budget, true);
   const graph = new PlanGraph(new BeliefMdp(dynamics, Infinity, stationaryDiscount(objective)));
   graph.starts.push(...adopt(graph, controller));
   graph.evaluate(graph.starts);

@@ -8,7 +8,7 @@ import { approachFixedPoint } from './linear-system.js';
 export type Occupancy = Map<Plan, Belief>;
 
 export function occupancyOf(graph: PlanGraph): Occupancy {
-  const { mdp, clock } = graph;
+  const { mdp, budget } = graph;
   const { stateCount, starts } = mdp.dynamics;
   const order = successorsFirst(graph.starts).reverse();
   graph.answer(order);
@@ -25,7 +25,7 @@ export function occupancyOf(graph: PlanGraph): Occupancy {
       for (const plan of order) passOn(graph, plan, vector, moved);
       if (constant) begin(vector);
     };
-    approachFixedPoint(waiting, sweep, POLICY_ITERATION.accuracy.ofVisits, clock);
+    approachFixedPoint(waiting, sweep, POLICY_ITERATION.accuracy.ofVisits, budget);
   }
   const occupancy: Occupancy = new Map();
   const visits = new Belief(stateCount);
@@ -40,7 +40,7 @@ export function occupancyOf(graph: PlanGraph): Occupancy {
 }
 
 /** Moves what waits at a plan one step on. `moved` is all zeros before and after. */
-function passOn({ mdp, nature, clock }: PlanGraph, plan: Plan, waiting: Float64Array, moved: Float64Array): void {
+function passOn({ mdp, nature, budget }: PlanGraph, plan: Plan, waiting: Float64Array, moved: Float64Array): void {
   const { group, action, next, base } = plan;
   const { arrivals, transitions, stateCount } = mdp.dynamics;
   const { offsets: moves, columns: targets, values: weights } = transitions;
@@ -69,5 +69,5 @@ function passOn({ mdp, nature, clock }: PlanGraph, plan: Plan, waiting: Float64A
     mdp.clearArrivals(moved, next);
     work += offsets[firstOutcome + next.length] - offsets[firstOutcome] + 4 * next.length;
   }
-  clock.spend(2 * work + end - first + 40);
+  budget.spend(2 * work + end - first + 40);
 }

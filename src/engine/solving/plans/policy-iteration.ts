@@ -42,13 +42,13 @@ export class PolicyIteration {
     const { graph, pace } = this;
     const { perNode, perGroup } = POLICY_ITERATION.mostPlans;
     this.backUpAlong(() => this.sampleRun(), pace.forRuns * work);
-    const began = graph.clock.work;
+    const began = graph.budget.work;
     graph.chooseStarts();
     const occupancy = occupancyOf(graph);
     this.backUpOwnBeliefs(occupancy, pace.forOwnBeliefs * work);
     rewire(graph, occupancy, graph.all);
     this.dropLeastUseful(perNode * mostNodes + perGroup * graph.mdp.groupCount);
-    this.upkeep = graph.clock.work - began - pace.forOwnBeliefs * work;
+    this.upkeep = graph.budget.work - began - pace.forOwnBeliefs * work;
   }
 
   /** The work for the round after one of `work`, which cost the caller `overhead` besides. */
@@ -64,8 +64,8 @@ export class PolicyIteration {
 
   /** Makes plans for the beliefs of runs, from the last of each to the first. */
   backUpAlong(nextRun: () => readonly Point[], work: number): void {
-    const { clock } = this.graph;
-    for (const end = clock.work + work; clock.work < end; clock.spend(1000))
+    const { budget } = this.graph;
+    for (const end = budget.work + work; budget.work < end; budget.spend(1000))
       for (const point of nextRun().toReversed()) this.planner.backUp(point);
   }
 
@@ -108,12 +108,16 @@ export class PolicyIteration {
     const { graph, random } = this;
     const visited = [...occupancy];
     const weights = visited.map(([, { mass }]) => mass ** 0.7);
-    for (let count = 0, end = graph.clock.work + work; count < 3 * visited.length && graph.clock.work < end; count++) {
+    for (
+      let count = 0, end = graph.budget.work + work;
+      count < 3 * visited.length && graph.budget.work < end;
+      count++
+    ) {
       const [plan, visits] = visited[random.pick(weights)];
       graph.nature?.recall(plan);
       const onNode = { group: plan.group, belief: visits.copy(1) };
       this.planner.backUp((random.fraction() < 0.8 && this.sampleStep(onNode, plan.action)) || onNode);
-      graph.clock.spend(4 * weights.length);
+      graph.budget.spend(4 * weights.length);
     }
   }
 

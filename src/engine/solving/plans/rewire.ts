@@ -67,7 +67,7 @@ export function replace(
   const edgesTo = new Map([...pairs.keys()].map((plan) => [plan, [] as Change['edges'][number][]]));
   for (const next of [graph.starts, ...graph.plans.map((plan) => plan.next)]) {
     next.forEach((plan, place) => edgesTo.get(plan)?.push({ next, place }));
-    graph.clock.spend(20 * next.length);
+    graph.budget.spend(20 * next.length);
   }
   const changes = [...pairs].map(([from, to]): Change => {
     const belief = occupancy.get(from) as Belief;

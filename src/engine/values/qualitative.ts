@@ -1,38 +1,38 @@
-import type { Clock } from '../clock.js';
+import type { Budget } from '../budget.js';
 import { bonusOf, type Payoff, type Product } from '../product/product.js';
 import type { BranchBounds } from './branch-bounds.js';
 import { OUTSIDE, Reachability } from './end-components.js';
 
 /** What nature can make of a run from a vertex on, where nothing is discounted. */
-export enum Fate {
+export enum ValueKind {
   /** It has a finite value, and nature cannot keep it here for nothing. */
-  passes,
+  finite,
   /** It lies in an end component that collects nothing. */
-  rests,
+  zeroComponent,
   /** Nature can bring it to a cycle that loses without end. */
-  falls,
+  endlessLoss,
   /** Nature cannot keep it from gaining without end. */
-  rises,
+  endlessGain,
   /** Nature can bring it to an endless cycle of both gains and losses. */
-  unclear,
+  noValue,
 }
 
-export interface Fates {
-  readonly of: Uint8Array;
-  /** The label of the end component in which a vertex meets its fate, or `OUTSIDE`. */
+export interface Classification {
+  readonly kinds: Uint8Array;
+  /** The label of the end component that gives a vertex its kind, or `OUTSIDE`. */
   readonly component: Int32Array;
-  /** For a vertex that falls, the fewest edges to a losing end component. */
-  readonly distanceToFall?: Int32Array;
+  /** For a vertex of endless loss, the fewest edges to a losing end component. */
+  readonly distanceToLoss?: Int32Array;
   /** Nature could keep a run of finite value in a cycle that gains, though it has no reason to. */
   readonly hasGainingCycle: boolean;
 }
 
-export function isFinite(fate: Fate): boolean {
-  return fate === Fate.passes || fate === Fate.rests;
+export function isFinite(kind: ValueKind): boolean {
+  return kind === ValueKind.finite || kind === ValueKind.zeroComponent;
 }
 
-/** Sorts the vertices by their fates, from the graph and the signs of the rewards alone. */
-export class FateFinder {
+/** Sorts the vertices by their kinds of value, from the graph and the signs of the rewards alone. */
+export class QualitativeAnalysis {
   private readonly reachability: Reachability;
   /** For every box in which no branch can vanish. */
   private fixedComponents?: Int32Array;
@@ -40,48 +40,57 @@ export class FateFinder {
   constructor(
     private readonly product: Product,
     private readonly bounds: BranchBounds,
-    clock: Clock,
+    budget: Budget,
   ) {
-    this.reachability = new Reachability(product, bounds, clock);
+    this.reachability = new Reachability(product, bounds, budget);
   }
 
-  find(payoff: Payoff): Fates {
+  find(payoff: Payoff): Classification {
     const { reachability } = this;
     const all = this.allComponents();
     const [losing, gaining] = [this.collecting(all, payoff, -1), this.collecting(all, payoff, 1)];
-    const gainless = (edge: number): boolean => bonusOf(this.product, payoff, edge) <= 0;
+    const gainless = (edge: number): boolean => bonusOf(payoff, edge) <= 0;
     const component =
       gaining.size === 0 ? all.slice() : reachability.endComponents((vertex) => payoff.rewards[vertex] <= 0, gainless);
-    const of = Uint8Array.from(component, (label) => (label === OUTSIDE ? Fate.passes : Fate.rests));
-    if (losing.size + gaining.size === 0) return { of, component, hasGainingCycle: false };
+    const kinds = Uint8Array.from(component, (label) =>
+      label === OUTSIDE ? ValueKind.finite : ValueKind.zeroComponent,
+    );
+    if (losing.size + gaining.size === 0) return { kinds, component, hasGainingCycle: false };
 
-    const condemn = (fate: Fate, isAffected: (vertex: number) => boolean, homeOf: (vertex: number) => number): void => {
-      for (let vertex = 0; vertex < of.length; vertex++) {
-        if (isFinite(of[vertex]) && isAffected(vertex)) [of[vertex], component[vertex]] = [fate, homeOf(vertex)];
+    const condemn = (
+      kind: ValueKind,
+      isAffected: (vertex: number) => boolean,
+      homeOf: (vertex: number) => number,
+    ): void => {
+      for (let vertex = 0; vertex < kinds.length; vertex++) {
+        if (isFinite(kinds[vertex]) && isAffected(vertex)) [kinds[vertex], component[vertex]] = [kind, homeOf(vertex)];
       }
     };
-    const falling = this.collecting(component, payoff, -1);
-    const distanceToFall = reachability.distancesTo((vertex) => falling.has(component[vertex]));
+    const losingForEver = this.collecting(component, payoff, -1);
+    const distanceToLoss = reachability.distancesTo((vertex) => losingForEver.has(component[vertex]));
     condemn(
-      Fate.falls,
-      (vertex) => distanceToFall[vertex] >= 0,
-      (vertex) => (distanceToFall[vertex] === 0 ? component[vertex] : OUTSIDE),
+      ValueKind.endlessLoss,
+      (vertex) => distanceToLoss[vertex] >= 0,
+      (vertex) => (distanceToLoss[vertex] === 0 ? component[vertex] : OUTSIDE),
     );
     const distanceToMixed = reachability.distancesTo((vertex) => losing.has(all[vertex]));
     condemn(
-      Fate.unclear,
+      ValueKind.noValue,
       (vertex) => distanceToMixed[vertex] >= 0,
       (vertex) => (distanceToMixed[vertex] === 0 ? all[vertex] : OUTSIDE),
     );
-    const bounded = Int32Array.from(of, (fate) => (isFinite(fate) ? 0 : OUTSIDE));
-    reachability.keepSureToReach(bounded, (vertex) => of[vertex] === Fate.rests || this.product.ending[vertex] > 0);
+    const bounded = Int32Array.from(kinds, (kind) => (isFinite(kind) ? 0 : OUTSIDE));
+    reachability.keepSureToReach(
+      bounded,
+      (vertex) => kinds[vertex] === ValueKind.zeroComponent || this.product.ending[vertex] > 0,
+    );
     condemn(
-      Fate.rises,
+      ValueKind.endlessGain,
       (vertex) => bounded[vertex] === OUTSIDE,
       (vertex) => all[vertex],
     );
-    const hasGainingCycle = all.some((label, vertex) => gaining.has(label) && isFinite(of[vertex]));
-    return { of, component, distanceToFall, hasGainingCycle };
+    const hasGainingCycle = all.some((label, vertex) => gaining.has(label) && isFinite(kinds[vertex]));
+    return { kinds, component, distanceToLoss, hasGainingCycle };
   }
 
   private allComponents(): Int32Array {
@@ -99,7 +108,7 @@ export class FateFinder {
       if (sign * payoff.rewards[vertex] > 0) found.add(label);
       for (let edge = offsets[vertex]; payoff.bonuses && edge < offsets[vertex + 1]; edge++) {
         const isInner = labels[targets[edge]] === label && this.bounds.mayTake(vertex, edge);
-        if (isInner && sign * bonusOf(this.product, payoff, edge) > 0) found.add(label);
+        if (isInner && sign * bonusOf(payoff, edge) > 0) found.add(label);
       }
     });
     return found;

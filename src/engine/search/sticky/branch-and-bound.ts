@@ -1,4 +1,4 @@
-import type { Clock } from '../../clock.js';
+import type { Budget } from '../../budget.js';
 import { UnclearValue } from '../../endless.js';
 import { Occurrences } from '../../values/occurrences.js';
 import type { Product } from '../../product/product.js';
@@ -14,7 +14,7 @@ import { pursue, type Claim, type Claims } from './proof.js';
 import type { Space } from './space.js';
 
 /** The searches in which nature picks one sensor of a family, once. They go on from whatever is proved already. */
-export class Sticky {
+export class BranchAndBound {
   private readonly family: Family;
   private readonly space: Space;
   private readonly localSearch: LocalSearch;
@@ -29,14 +29,14 @@ export class Sticky {
     product: Product,
     familyOf: (occurrences: Occurrences) => Family,
     solver: Solver,
-    private readonly clock: Clock,
+    private readonly budget: Budget,
     bounds: Bounds,
   ) {
     const occurrences = new Occurrences(product, solver.stages);
     this.family = familyOf(occurrences);
     this.space = this.family.space;
     this.localSearch = new LocalSearch(this.family, occurrences, new Evaluator(solver));
-    this.judge = new BoxJudge(product, this.family, occurrences, this.localSearch, clock, bounds);
+    this.judge = new BoxJudge(product, this.family, occurrences, this.localSearch, budget, bounds);
     this.latest = { delta: 1, point: this.space.nominal() };
   }
 
@@ -92,7 +92,7 @@ export class Sticky {
         width: () => ceiling() - bracket.lower,
       },
       this.judge,
-      this.clock,
+      this.budget,
     );
   }
 
@@ -126,7 +126,7 @@ export class Sticky {
       width: () => ceiling() - from(),
     };
     descend();
-    this.clock.ration(mostWork, () => pursue(claims, this.judge, this.clock));
+    this.budget.ration(mostWork, () => pursue(claims, this.judge, this.budget));
   }
 
   worstFound(delta: number): Witness {

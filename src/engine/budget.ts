@@ -12,27 +12,27 @@ interface Limit {
 /**
  * Counts work, which unlike time is the same on every run, and interrupts it when a limit is passed or the caller cancels.
  *
- * Clocks nest. One whose context is a clock charges that too, and sees its limits as a caller's stop. So an inner search
+ * Budgets nest. One whose context is a budget charges that too, and sees its limits as a caller's stop. So an inner search
  * still hands back what it has proved, and the limit is reported by the call that set it.
  */
-export class Clock implements WorkContext {
+export class Budget implements WorkContext {
   work = 0;
   private nextLook = 0;
   private isInterruptible = true;
   private readonly began = performance.now();
-  private readonly parent?: Clock;
+  private readonly parent?: Budget;
   /** The outermost first. */
   private readonly inForce: Limit[] = [];
 
   constructor(readonly context: WorkContext) {
-    if (context instanceof Clock) this.parent = context;
+    if (context instanceof Budget) this.parent = context;
   }
 
   get limits(): Limits {
     return this.context.limits;
   }
 
-  /** Since the clock was made. */
+  /** Since the budget was made. */
   get seconds(): number {
     return (performance.now() - this.began) / 1000;
   }

@@ -1,0 +1,68 @@
+import type { Problem } from '../../model/problem.js';
+import { variantOf } from '../../model/uncertainty.js';
+import type { Budget } from '../budget.js';
+import { requireValue } from '../endless.js';
+import type { Product } from '../product/product.js';
+import { pointBox } from '../values/box.js';
+import { createSolver } from '../values/create-solver.js';
+import { Evaluator } from '../values/evaluator.js';
+import { largestMagnitude, type Enclosure } from '../values/solver.js';
+import { ValueBracket, type Witness } from './brackets.js';
+
+/** Where runs simply end, a value is often exactly 0. It then has no digits under this share of the largest reward. */
+const ROUNDING_NOISE = 1e-11;
+
+/** The nominal model, evaluated. Every search on the problem starts from it. */
+export class NominalModel {
+  /** Its solver holds the nominal values, until a search goes on from them. */
+  readonly evaluator: Evaluator;
+  readonly enclosure: Enclosure;
+  private knownRewardSize?: number;
+
+  constructor(
+    readonly problem: Problem,
+    readonly product: Product,
+    readonly budget: Budget,
+  ) {
+    this.evaluator = new Evaluator(createSolver(product, budget, false));
+    this.enclosure = this.evaluator.encloseFully(pointBox(product.rows.nominal));
+    requireValue(this.enclosure, problem, product);
+  }
+
+  get lowerBound(): number {
+    return this.enclosure.value - this.enclosure.error;
+  }
+
+  /** The expected total of the rewards' magnitudes. */
+  rewardSize(): number {
+    const { rewards, bonuses } = this.product.payoff;
+    const negated = (reward: number): number => -Math.abs(reward);
+    return (this.knownRewardSize ??= this.evaluator.greatestTotal(pointBox(this.product.rows.nominal), {
+      rewards: rewards.map(negated),
+      bonuses: bonuses?.map(negated),
+    }));
+  }
+
+  /** The nominal model lies in every ball, so it stands in where no worse one is known. */
+  witness(delta: number): Witness {
+    const { value, error } = this.enclosure;
+    const point = variantOf(this.problem.uncertainty) === 'sticky' ? this.product.rows.nominal : undefined;
+    return { delta, value: value + error, point };
+  }
+
+  /** Starts from the nominal model as the witness, and from the largest loss at every step as the bound. */
+  valueBracket(tolerance: number, onChange: () => void): ValueBracket {
+    const { payoff, horizon, discount, offsets, pairCount } = this.product;
+    const isGoal = this.problem.pomdp.success !== undefined;
+    const steps = Math.min(horizon, 1 / (1 - discount));
+    const largestLoss =
+      largestMagnitude(payoff.rewards) +
+      largestMagnitude(payoff.bonuses, 0, offsets[pairCount]) +
+      largestMagnitude(payoff.bonuses, offsets[pairCount]);
+    const crude = isGoal || largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
+    // A value that is 0 but for rounding has no relative precision to agree to.
+    const least = Math.max(16 * this.enclosure.error, steps === Infinity || isGoal ? ROUNDING_NOISE * largestLoss : 0);
+    const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), least);
+    return new ValueBracket(crude, this.witness(0), allowedGap, onChange);
+  }
+}
