@@ -68,12 +68,10 @@ const GROUPS = {
     ['command', 'run test/fixtures/paper/tiger.pomdp --controller test/fixtures/paper/tiger.pg --loss 25%'],
     ['command', 'run examples/rock-sample.leeway --name Discounted --set n=8'],
   ],
-  scale: [12, 14, 16].map((size) => [
-    'scale',
-    'rock-sample',
-    `--name Discounted --set n=${size} --loss 0.5%`,
-    ...other,
-  ]),
+  scale: [
+    ...[12, 14, 16].map((size) => ['scale', 'rock-sample', `--name Discounted --set n=${size} --loss 0.5%`, ...other]),
+    ...[100, 320].map((size) => ['scale', 'patrol', `--name Small --set size=${size} --timeout 600`, ...other]),
+  ],
   editor: ['tiger', 'cancer', 'rock-sample', '10000 rules', '10000 rules, syntax error'].map((subject) => [
     'editor',
     subject,
