@@ -113,7 +113,7 @@ describe('the expressions', () => {
         const other = compiled(values);
         rowOf.forEach((number, row) => {
           const found = number < 0 ? dense(nominal, row) : [0, 0, 0];
-          rows[number]?.observations.forEach(
+          rows[number]?.outcomes.forEach(
             (seen, at) => (found[seen] = valueAt(rows[number].probabilities[at], values)),
           );
           const gap = Math.max(...dense(other, row).map((probability, seen) => Math.abs(probability - found[seen])));
@@ -137,8 +137,8 @@ describe('the expressions', () => {
     'mark[0]: p / 2, mark[1]: (1 - p) / 2 + 0.5000000001, mark[2]: rest',
     'mark[0]: 0.3333333333 * p, mark[1]: 1 - p / 3',
   ])('leave no rounding over in %s', async (entries) => {
-    const [{ observations, probabilities }] = (await vary(model(`observe go -> { ${entries} }`), ['p'])).rows;
-    expect(observations).toEqual([0, 1]);
+    const [{ outcomes, probabilities }] = (await vary(model(`observe go -> { ${entries} }`), ['p'])).rows;
+    expect(outcomes).toEqual([0, 1]);
     for (const p of [0, 1]) expect(total(probabilities.map((entry) => valueAt(entry, [p])))).toBeCloseTo(1, 15);
   });
 });

@@ -40,7 +40,7 @@ async function runJob(id: number, queue: QueueName, kind: JobKind, input: unknow
   };
   // Each of a report's jobs takes its own turn.
   const end = await (kind === 'report'
-    ? composeReport(queues[queue], 'editor', input as ReportRequest, options)
+    ? composeReport(queues[queue], input as ReportRequest, options, 'editor')
     : queues[queue].run(kind, input as JobInput<ThreadJobKind>, options));
   running.delete(id);
   reply(end);

@@ -57,7 +57,7 @@ export class JobPool implements JobRunner {
     options: JobOptions<JobOutput<K>> = {},
   ): Promise<JobEnd<JobOutput<K>>> {
     if (kind === 'report')
-      return composeReport(this, this.audience, input as ReportRequest, options as JobOptions<ReportData>) as Promise<
+      return composeReport(this, input as ReportRequest, options as JobOptions<ReportData>, this.audience) as Promise<
         JobEnd<JobOutput<K>>
       >;
     if (!(await this.takeTurn(options.signal))) return { end: 'cancelled' };

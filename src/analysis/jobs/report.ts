@@ -22,9 +22,9 @@ interface Entry {
 /** Runs and explains each request, and then traces the curves over one shared range of δ. */
 export async function composeReport(
   runner: JobRunner,
-  audience: Audience,
   { title, studies, bothVariants, points = DEFAULT_POINTS, hardenings, focus }: ReportRequest,
   { signal, onProgress, onActivity }: JobOptions<ReportData>,
+  audience?: Audience,
 ): Promise<JobEnd<ReportData>> {
   const entries = studies
     .flatMap((request) => (bothVariants ? inBothVariants(request) : [request]))
