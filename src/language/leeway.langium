@@ -117,8 +117,8 @@ Annotation:
     '@admissible' '(' 'delta' ':' delta=NUMBER (',' 'upper' ':' upper=NUMBER)? ',' 'inputs' ':' inputs=STRING ')';
 
 Line:
-    GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Perturb | Vary | With |
-    Requirement;
+    GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Drift | Perturb | Vary |
+    With | Requirement;
 
 GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
@@ -134,13 +134,17 @@ SupportLine: 'support' support=('open' | 'closed');
 
 Confidence: 'confidence' amount=Amount '%';
 
+Drift: 'drift' tables+=Drifting (',' tables+=Drifting)*;
+
+Drifting: table=('sensor' | 'transitions');
+
 Perturb: 'perturb' items+=Perturbed (',' items+=Perturbed)*;
 
 Perturbed: 'any' 'when' condition=Expression | action=Member ('when' condition=Expression)?;
 
 Vary: 'vary' constants+=Varied (',' constants+=Varied)*;
 
-Varied: target=[Constant:ID];
+Varied: target=[Constant:ID] ('in' low=Amount '..' high=Amount)?;
 
 With: 'with' overrides+=Override (',' overrides+=Override)*;
 

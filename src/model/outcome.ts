@@ -1,3 +1,5 @@
+import type { StatedRange } from './varied.js';
+
 /** `certified`: the bracket is within the tolerance. `bounded`: it is wider, but true. */
 export type Status = 'certified' | 'bounded';
 
@@ -45,7 +47,22 @@ export interface ConstantRange {
   /** All from `low` to `high` are proved admissible. */
   readonly low: number;
   readonly high: number;
-  /** `certified`: within the tolerance of each end lies a witness, or the end of the range from 0 to 1. */
+  /** `certified`: within the tolerance of each end lies a witness, or the end of the stated range, or else 0 or 1. */
+  readonly status: Status;
+  /** Only where the constants have ranges. */
+  readonly stated?: StatedRange;
+  readonly swing?: Swing;
+}
+
+/** How far the value moves while one constant goes over its whole stated range. Figures are costs in a cost model. */
+export interface Swing {
+  /** Proved: every value lies from `least` to `greatest`. */
+  readonly least: number;
+  readonly greatest: number;
+  /** The constant's values at which the least and the greatest value were found. */
+  readonly leastAt: number;
+  readonly greatestAt: number;
+  /** `certified`: both bounds are attained there, within the tolerance. */
   readonly status: Status;
 }
 

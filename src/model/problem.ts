@@ -31,9 +31,11 @@ export interface Settings {
   readonly support?: Support;
   /** The chance, such as 0.95, that all the ranges made from counts hold together. */
   readonly confidence?: number;
+  /** The tables whose balls grow with δ. Absent: the sensor alone. */
+  readonly drift?: readonly ('sensor' | 'transitions')[];
   /** Action names, each perhaps with a condition: `test when early`. A family's name stands for all its members. */
   readonly perturb?: readonly string[];
-  /** Constants of the model. With them δ bounds these, and no longer each probability. */
+  /** Constants of the model, all or none with a range: `price in 100..180`. δ then bounds these, and no longer each probability. */
   readonly vary?: readonly string[];
   /** New values for constants, as expressions of the language. */
   readonly constants?: Readonly<Record<string, string>>;

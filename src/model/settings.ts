@@ -4,6 +4,7 @@ import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance,
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
 import { advice, optionName, type Wording } from './audience.js';
+import { variedItems, variedProblem, variedText } from './varied-items.js';
 
 /** One way to give a setting: a line of a block, and the flag that stands for it. */
 export interface Form<Value> {
@@ -76,6 +77,16 @@ function refuseRepeat(word: string): never {
 function textsProblem(word: string, texts: unknown): string | undefined {
   const isFine = Array.isArray(texts) && texts.every((text) => typeof text === 'string');
   return isFine ? undefined : `The setting ${word} takes text.`;
+}
+
+function commaSeparated(text: string): string[] {
+  return text.split(',').map((item) => item.trim());
+}
+
+function driftProblem(tables: readonly string[]): string | undefined {
+  if (!Array.isArray(tables) || tables.length === 0)
+    return 'The setting drift takes a list of sensor, transitions or both.';
+  return tables.map((table: string) => wordProblem('drift', table, ['sensor', 'transitions'])).find(Boolean);
 }
 
 /** Every setting, once. A new one needs a line in the grammar, a key in `Settings`, a row here, and its meaning. */
@@ -173,6 +184,21 @@ export const SETTINGS: Table = {
     fingerprint: itself,
     write: (share) => `confidence ${percentOf(share)}%`,
   },
+  drift: {
+    forms: [
+      {
+        word: 'drift',
+        argument: 'tables',
+        help: "whose probabilities may be off by δ: sensor (the default), transitions, or 'sensor, transitions'",
+        read: (text, earlier = []) => [...earlier, ...(commaSeparated(text) as 'sensor'[])],
+      },
+    ],
+    scope: 'question',
+    default: ['sensor'],
+    problem: driftProblem,
+    fingerprint: (tables) => [...new Set(tables)].sort(),
+    write: (tables) => `drift ${[...new Set(tables)].join(', ')}`,
+  },
   perturb: {
     forms: [
       {
@@ -205,15 +231,17 @@ export const SETTINGS: Table = {
       {
         word: 'vary',
         argument: 'constants',
-        help: "δ bounds these constants of the 'observe' rules, and nothing else moves",
-        read: (text, earlier = []) => [...earlier, ...text.split(',').map((name) => name.trim())],
+        help: "only these constants move: 'miss' by δ, or 'price in 100..180' by the share δ of its range",
+        read: (text, earlier = []) => [...earlier, ...commaSeparated(text)],
       },
     ],
     scope: 'question',
-    problem: (names) =>
-      textsProblem('vary', names) ?? (names.length > 0 ? undefined : 'The setting vary takes one name or more.'),
-    fingerprint: (names) => [...new Set(names)].sort(),
-    write: (names, { name }) => `vary ${names.map(name).join(', ')}`,
+    problem: (items) => textsProblem('vary', items) ?? variedProblem(items),
+    fingerprint: (items) => variedItems(items).map(variedText).sort(),
+    write: (items, { name }) =>
+      `vary ${variedItems(items)
+        .map((item) => variedText({ ...item, name: name(item.name) }))
+        .join(', ')}`,
   },
   constants: {
     forms: [

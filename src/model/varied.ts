@@ -45,10 +45,23 @@ export interface VariedRow {
   readonly probabilities: readonly Expression[];
 }
 
+/** The values that a user allows for a constant. The nominal one lies among them. */
+export interface StatedRange {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** By name; nothing where δ is a distance, and not a share of such ranges. */
+export function statedRangesOf({ names, ranges }: VariedSensor): Record<string, StatedRange> | undefined {
+  return ranges && Object.fromEntries(names.map((name, position) => [name, ranges[position]]));
+}
+
 /** Constants that may be off, each within 0 and 1, and the sensor rows that read them. No other row moves. */
 export interface VariedSensor {
   readonly names: readonly string[];
   readonly nominal: readonly number[];
+  /** With them, δ is the share of the way from each nominal value to both ends of its range. */
+  readonly ranges?: readonly StatedRange[];
   /** No two need be equal, but a model of many states should share them. */
   readonly rows: readonly VariedRow[];
   /** By `rowIndex`: an index into `rows`, or -1. */

@@ -100,7 +100,8 @@ rows('what moves', (line) => block(`loss 1\n  ${line}`, flat('const p = 0.5  con
   ['perturb listen «in» left', "'when'", 'listen when left'],
   ['vary p «and» q', 'Commas', ', q'],
   ['vary p«[0]»', 'constant of its own'],
-  ['vary p «in 0.1..0.9»', 'only names'],
+  ['vary p «by 0.1»', 'plain numbers'],
+  ['vary p in «[0.1, 0.9]»', 'two dots', '0.1..0.9'],
 ]);
 
 test('a missing token with two readings gets both', async () => {

@@ -12,11 +12,19 @@ import type { AppliedSettings } from './settings.js';
 import { advice, optionName, worded } from '../../model/audience.js';
 
 /** Why a setting makes no sense beside `vary`, for the values that make none. */
-function conflictsOf({ variant, floor, support, perturb, confidence }: Settings): [keyof Settings, unknown, string][] {
+function conflictsOf({
+  variant,
+  floor,
+  support,
+  drift,
+  perturb,
+  confidence,
+}: Settings): [keyof Settings, unknown, string][] {
   return [
     ['variant', variant === 'nonsticky', 'the constants are fixed for the whole run'],
     ['floor', floor, 'the constants alone say how far a probability falls'],
     ['support', support === 'open', 'the constants alone say which observations can occur'],
+    ['drift', drift, 'the rows that move are those that read the constants'],
     ['perturb', perturb, 'the rows that move are those that read the constants'],
     ['confidence', confidence, 'counts are held at their shares'],
   ];

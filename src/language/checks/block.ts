@@ -24,7 +24,7 @@ export function checkBlock(block: ast.Block, isSound: boolean): Diagnostic[] {
   return [
     ...repeatedLines(once, (line) => SETTINGS[settingOf(line)].forms.map(({ word }) => word).join("' or '"), joinings),
     ...repeatedOverrides(block),
-    ...block.lines.flatMap(checkAmount),
+    ...block.lines.flatMap(checkValue),
     ...block.lines.flatMap(checkPercentage),
     ...missingLoss(block),
     ...(isSound ? checkAgainstModel(block) : []),
@@ -36,7 +36,7 @@ function joinings(again: ast.Line, first: ast.Line): Fix[] {
   const rest = (line: ast.Line): string => codeOf(line).slice(tokensOf(line)[0].length).trim();
   const join = (title: string, text: string): Fix =>
     fix(title, replace(first, `${tokensOf(first)[0].text} ${text}`), remove(again));
-  if (again.$type === 'Perturb' || again.$type === 'Vary')
+  if (again.$type === 'Perturb' || again.$type === 'Vary' || again.$type === 'Drift')
     return [join('Join the two lists', `${rest(first)}, ${rest(again)}`)];
   if (again.$type !== 'GoalLine') return [];
   const words = again.kind === 'avoid' ? ['or'] : ['and', 'or'];
@@ -53,10 +53,10 @@ function repeatedOverrides(block: ast.Block): Diagnostic[] {
   });
 }
 
-function checkAmount(line: ast.Line): Diagnostic[] {
-  if (!('amount' in line)) return [];
+function checkValue(line: ast.Line): Diagnostic[] {
+  if (!('amount' in line) && line.$type !== 'Vary') return [];
   const problem = (SETTINGS[settingOf(line)] as Setting<unknown>).problem(valueOf(line));
-  return problem ? [diagnoseAt(BAD_SETTING, line.amount, problem)] : [];
+  return problem ? [diagnoseAt(BAD_SETTING, 'amount' in line ? line.amount : line, problem)] : [];
 }
 
 function missingLoss(block: ast.Block): Diagnostic[] {

@@ -2,6 +2,7 @@ import { shareOf } from '../../model/percent.js';
 import { ANY_ACTION, itemsOfList } from '../../model/perturbed.js';
 import type { Settings } from '../../model/problem.js';
 import { ALL_FORMS } from '../../model/settings.js';
+import { variedText } from '../../model/varied-items.js';
 import type * as ast from '../generated/ast.js';
 import { usedName } from '../names/lookup.js';
 import { codeOf, tokensOf } from '../syntax/places.js';
@@ -52,7 +53,15 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
         })),
       );
     case 'Vary':
-      return line.constants.map(usedName);
+      return line.constants.map((varied) => {
+        const { low, high } = varied;
+        return variedText({
+          name: usedName(varied),
+          range: low && high && { low: amountOf(low), high: amountOf(high) },
+        });
+      });
+    case 'Drift':
+      return line.tables.map(({ table }) => table);
     case 'With':
       return Object.fromEntries(
         overridesOf(line.$container).map((override) => [usedName(override), codeOf(override.value)]),

@@ -23,6 +23,7 @@ const AT_CHOICE: Readonly<Record<string, string>> = {
   Edge: "an observation or 'else'",
   CountsFile: "'rows' or 'columns'",
   Threshold: "'>=' or '<='",
+  Drifting: "'sensor' or 'transitions'",
   SupportLine: "'open' or 'closed'",
 };
 
