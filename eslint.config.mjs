@@ -11,6 +11,7 @@ const NODE = ['node:*'];
 const FILES = ['node:fs', 'node:fs/*'];
 const FLAG = /(^|[^\w!-])--([a-z]|$)/;
 const FOR_COMMAND = 'CallExpression[callee.name="advice"] Property[key.name="command"] *';
+const WORDING = 'CallExpression[callee.name=/^(advice|optionName|flagOf|wordingOf|joinWords)$/]';
 
 /** What each layer may import from the project, and the packages that it must not know. */
 const LAYERS = {
@@ -71,6 +72,10 @@ export default defineConfig(
         {
           selector: `:matches(Literal[value=${FLAG}], TemplateElement[value.raw=${FLAG}]):not(${FOR_COMMAND})`,
           message: 'An editor has no flags. Use advice or optionName from src/model/audience.ts.',
+        },
+        {
+          selector: `:matches(BinaryExpression, :not(TaggedTemplateExpression) > TemplateLiteral) > ${WORDING}`,
+          message: "A plain string would lose the editor's words. Join them in a worded template.",
         },
       ],
     },

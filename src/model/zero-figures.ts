@@ -1,7 +1,9 @@
-import { advice } from './audience.js';
+import { advice, wordsFor, type Audience } from './audience.js';
 import { formatDelta } from './figures.js';
 import { quote } from './quote.js';
 import type { OpenZeros } from './result.js';
+
+const WAY_OUT = advice({ command: 'add "support open" or pass --support open', editor: 'add "support open"' });
 
 export interface NamedZero {
   readonly observation: string;
@@ -16,18 +18,18 @@ export function formatOpenZeros(openZeros: OpenZeros): string {
     : `${formatDelta(openZeros)} if the zeros can rise: see support open`;
 }
 
-export function describeOpenZeros(openZeros: OpenZeros, example: NamedZero): string {
+export function describeOpenZeros(openZeros: OpenZeros, example: NamedZero, audience?: Audience): string {
   const { lacksEdges, withSupportOpen } = openZeros;
   const assumption = lacksEdges ? ', and the controller stays in its node where it has no edge' : '';
   const effect = withSupportOpen ? `, and gives ${formatDelta(withSupportOpen)}` : '';
   return (
     `${premise(example)} If such zeros can rise too${assumption}, then ${formatDelta(openZeros)}. ` +
-    `Unless those readings are truly impossible, ${wayOut()}. That lets every zero rise${effect}.`
+    `Unless those readings are truly impossible, ${wordsFor(audience, WAY_OUT)}. That lets every zero rise${effect}.`
   );
 }
 
-export function describeUncheckedZeros(example: NamedZero): string {
-  return `${premise(example)} What δ would be if such zeros could rise was not found. To ask for that, ${wayOut()}.`;
+export function describeUncheckedZeros(example: NamedZero, audience?: Audience): string {
+  return `${premise(example)} What δ would be if such zeros could rise was not found. To ask for that, ${wordsFor(audience, WAY_OUT)}.`;
 }
 
 function premise({ observation, action, state }: NamedZero): string {
@@ -35,8 +37,4 @@ function premise({ observation, action, state }: NamedZero): string {
     `This δ takes the sensor's zeros as certain: for example, that ${quote(action)} never gives ${quote(observation)} ` +
     `in ${quote(state)}, though it does elsewhere.`
   );
-}
-
-function wayOut(): string {
-  return 'add "support open"' + advice({ command: ' or pass --support open', editor: '' });
 }

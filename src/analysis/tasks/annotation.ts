@@ -1,6 +1,6 @@
 import type { FileReader } from '../../formats/file-reader.js';
 import type { Annotation, BlockDeclaration } from '../../language/program.js';
-import { advice } from '../../model/audience.js';
+import { advice, worded } from '../../model/audience.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { formatDelta, roundDown, roundUp } from '../../model/figures.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
@@ -46,9 +46,9 @@ export function contradictedAnnotation(
     upper === undefined ? roundDown(Math.max(result.delta - tolerance, 0), DIGITS) > delta : result.delta > upper;
   if (!isTooLarge && !isTooSmall) return undefined;
   const written = upper === undefined ? `δ = ${delta}` : `δ in [${delta}, ${upper}]`;
-  const message =
+  const cause =
     `The annotation says ${written}, but the search now proves ${formatDelta(result, DIGITS)}. ` +
-    (isTooLarge ? 'The annotation promises too much. ' : '') +
-    advice({ command: 'The command "leeway run --annotate" updates it.', editor: 'Update it.' });
-  return diagnose(CONTRADICTED_ANNOTATION, message, place);
+    (isTooLarge ? 'The annotation promises too much. ' : '');
+  const wayOut = advice({ command: 'The command "leeway run --annotate" updates it.', editor: 'Update it.' });
+  return diagnose(CONTRADICTED_ANNOTATION, worded`${cause}${wayOut}`, place);
 }
