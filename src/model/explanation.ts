@@ -1,15 +1,16 @@
 import type { Place } from './diagnostic.js';
+import type { Part } from './moving.js';
 import type { Status } from './outcome.js';
 import type { Traces } from './trace.js';
 
 /** Why δ is what it is, in the model's own names. Long lists hold the items that matter most, beside the full count. */
 export interface Explanation {
-  /** Sensor rows, the most harmful first. */
+  /** The rows that can move, the most harmful first. */
   readonly rows: readonly RowSensitivity[];
   readonly rowCount: number;
   /** Actions with a row that matters, the most harmful first. */
   readonly actions: readonly ActionSensitivity[];
-  /** The rows summed by the text that gives them, such as an `observe` rule. */
+  /** The rows summed by the text that gives them, such as an `observe` or a `transition` rule. */
   readonly rules: readonly RuleSensitivity[];
   readonly ruleCount: number;
   readonly witness: WitnessDescription;
@@ -26,10 +27,19 @@ export interface Sensitivity {
 }
 
 export interface NamedRow {
+  /** Absent: the sensor. */
+  readonly table?: Part;
+  /** Empty for the start, like `state`. */
   readonly action: string;
-  /** The state reached. */
+  /** For the sensor it is the state reached, and otherwise the state that is left. */
   readonly state: string;
   readonly place?: Place;
+}
+
+/** "listen in left" for the sensor, "wait from worn" for a transition, or "the start". */
+export function describeRow({ table = 'sensor', action, state }: NamedRow): string {
+  if (table === 'initial') return 'the start';
+  return `${table === 'rewards' ? 'reward of ' : ''}${action} ${table === 'transitions' ? 'from' : 'in'} ${state}`;
 }
 
 export interface RowSensitivity extends NamedRow, Sensitivity {}
@@ -41,6 +51,10 @@ export interface ActionSensitivity extends Sensitivity {
 }
 
 export interface RuleSensitivity extends Sensitivity {
+  /** Absent: the sensor. */
+  readonly table?: Part;
+  /** It has ranges that do not grow with δ. So its rates are 0, however much those ranges cost. */
+  readonly isSteady?: boolean;
   readonly place: Place;
   /** The start of its line. */
   readonly text: string;
@@ -49,7 +63,7 @@ export interface RuleSensitivity extends Sensitivity {
   readonly rowCount: number;
 }
 
-/** The most harmful observation model found. */
+/** The most harmful model found. */
 export interface WitnessDescription {
   readonly delta: number;
   readonly value: number;
@@ -59,18 +73,24 @@ export interface WitnessDescription {
 }
 
 export interface WitnessRow extends NamedRow {
+  /** Empty in a row of the transitions or the start, which has `states` in their place. */
   readonly observations: readonly string[];
+  readonly states?: readonly string[];
   readonly nominal: readonly number[];
   /** Only for a row that is known within ranges: their ends, before any drift. */
   readonly least?: readonly number[];
   readonly most?: readonly number[];
   /** The cases, averaged by their visits. */
   readonly average: readonly number[];
-  /** For each observation: to first order, the value that its shift takes away. */
+  /** For each outcome: to first order, the value that its shift takes away. */
   readonly harms: readonly number[];
   /** The distributions that nature uses, the most visited first. Just one when it is the same throughout. */
   readonly cases: readonly WitnessCase[];
   readonly caseCount: number;
+}
+
+export function outcomesOf({ states, observations }: WitnessRow): readonly string[] {
+  return states ?? observations;
 }
 
 export interface WitnessCase {

@@ -1,9 +1,12 @@
 import type { Place } from './diagnostic.js';
+import { formatChance } from './figures.js';
 
 /** One run under the witness, step by step, in the model's own names. */
 export interface Trace {
   readonly steps: readonly TraceStep[];
   readonly lastState: string;
+  /** Like a step's `arrival`. */
+  readonly lastArrival?: Drawn;
   /** `ended`: in a terminal state, or one that decides the goal. `trapped`: it would go on for ever. `cut`: it goes on. */
   readonly end: 'ended' | 'horizon' | 'trapped' | 'cut';
   /** With a goal, unless the run is cut. */
@@ -14,33 +17,45 @@ export interface Trace {
 
 export interface TraceStep {
   readonly state: string;
+  /** The chance of starting in this state, or of moving to it. Only where the witness changes that chance. */
+  readonly arrival?: Drawn;
   readonly node: string;
   readonly nodePlace?: Place;
   readonly action: string;
-  /** Undiscounted, and averaged over the next state. A cost in a cost model; absent with a goal. */
+  /** Undiscounted, for the move that was made. A cost in a cost model; absent with a goal. */
   readonly reward?: number;
   /** Absent where the action ended the run. */
   readonly observed?: Observed;
 }
 
-export interface Observed {
-  readonly observation: string;
-  /** Its probability in the state reached, under the nominal sensor and under the witness. */
+/** The probability of one outcome under the nominal model and under the witness, and the text that gives it. */
+export interface Drawn {
   readonly nominal: number;
   readonly worst: number;
   readonly place?: Place;
 }
 
+export interface Observed extends Drawn {
+  readonly observation: string;
+}
+
 export interface Traces {
-  /** The likeliest run that misses the goal or, without one, that meets the witness's most harmful reading. */
+  /** The likeliest run that misses the goal or, without one, that meets the witness's most harmful draw. */
   readonly likeliestFailure?: Trace;
   readonly episodes: readonly Trace[];
 }
 
 export const LIKELIEST_FAILURE = 'The likeliest way to fail';
 
+/** "broken (0.1 → 0.15)", or just the name where the witness leaves its chance alone. */
+export function describeDrawn(name: string, drawn: Drawn | undefined): string {
+  const [before, after] = [drawn?.nominal ?? 0, drawn?.worst ?? 0].map((probability) => formatChance(probability, 3));
+  return before === after ? name : `${name} (${before} → ${after})`;
+}
+
 /** "It ends in crashed, and has failed." */
-export function describeEnd({ end, lastState, succeeded }: Trace): string {
+export function describeEnd({ end, succeeded, ...trace }: Trace): string {
+  const lastState = describeDrawn(trace.lastState, trace.lastArrival);
   const how = {
     ended: `It ends in ${lastState}`,
     horizon: `The horizon is reached in ${lastState}`,

@@ -21,5 +21,9 @@ export function sourcesOf({ model, written, opened }: Study): Omit<ExplanationSo
       LONGEST_TEXT,
     );
   };
-  return { sensorPlace: (row) => model.sensorPlace(row), nodePlace: (node) => written?.nodePlace(node), textAt };
+  return {
+    rowPlace: (table, row) => (table === 'sensor' ? model.sensorPlace(row) : undefined),
+    nodePlace: (node) => written?.nodePlace(node),
+    textAt,
+  };
 }

@@ -1,6 +1,6 @@
 import { simulate as runEpisodes } from '../../engine/explain/simulate.js';
 import { tracesOf } from '../../engine/explain/traces.js';
-import { WitnessSensor } from '../../engine/explain/witness-sensor.js';
+import { WitnessModel } from '../../engine/explain/witness.js';
 import { isOpenEnded } from '../../engine/product/product.js';
 import { RUNS_TOO_LONG } from '../../engine/rules.js';
 import { counted } from '../../model/counts.js';
@@ -37,8 +37,8 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   const study = await Study.open(request, observer);
   const { engine } = study;
   const header = headerOf(study);
-  const witness = study.locating(() => new WitnessSensor(engine, study.witnessAt(delta)));
-  const nominal = isOpenEnded(study.problem) ? WitnessSensor.nominal(engine) : undefined;
+  const witness = study.locating(() => new WitnessModel(engine, study.witnessAt(delta)));
+  const nominal = isOpenEnded(study.problem) ? WitnessModel.nominal(engine) : undefined;
   const steps = nominal ? Math.max(nominal.expectedSteps(), witness.expectedSteps()) : 0;
   const episodes = study.locating(() => episodesFor(request.episodes, steps));
   const plan = { episodes, seed };

@@ -1,5 +1,5 @@
 import { formatChance, formatValue } from '../../model/figures.js';
-import { describeEnd, LIKELIEST_FAILURE, type Observed, type Trace, type Traces } from '../../model/trace.js';
+import { describeDrawn, describeEnd, LIKELIEST_FAILURE, type Trace, type Traces } from '../../model/trace.js';
 import { indent, table } from './table.js';
 
 export function traceLines({ likeliestFailure, episodes }: Traces, rewardWord: string): string[] {
@@ -18,16 +18,11 @@ export function traceLines({ likeliestFailure, episodes }: Traces, rewardWord: s
 
 function runLines(title: string, trace: Trace, rewardWord: string): string[] {
   const hasRewards = trace.steps[0].reward !== undefined;
-  const rows = trace.steps.map(({ state, node, action, observed, reward = 0 }, step) => [
-    ...[String(step + 1), state, node, action],
+  const rows = trace.steps.map(({ state, arrival, node, action, observed, reward = 0 }, step) => [
+    ...[String(step + 1), describeDrawn(state, arrival), node, action],
     ...(hasRewards ? [formatValue(reward)] : []),
-    observed ? observationText(observed) : '',
+    observed ? describeDrawn(observed.observation, observed) : '',
   ]);
   const heading = ['step', 'state', 'node', 'action', ...(hasRewards ? [rewardWord] : []), 'observation'];
   return ['', title, ...indent([...table([heading, ...rows]), describeEnd(trace)])];
-}
-
-function observationText({ observation, nominal, worst }: Observed): string {
-  const [before, after] = [nominal, worst].map((probability) => formatChance(probability, 3));
-  return before === after ? observation : `${observation} (${before} → ${after})`;
 }

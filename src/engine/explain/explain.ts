@@ -4,9 +4,10 @@ import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
 import { hasRanges, rangesOf } from '../../model/uncertainty.js';
 import type { Engine } from '../engine.js';
+import { tableOf } from '../product/product.js';
 import { Occurrences } from '../values/occurrences.js';
 import type { Witness } from '../search/brackets.js';
-import { WitnessSensor } from './witness-sensor.js';
+import { WitnessModel } from './witness.js';
 import { rowSensitivities } from './sensitivity.js';
 import { tracesOf, type Places } from './traces.js';
 import { visitGraph } from './visit-graph.js';
@@ -29,10 +30,11 @@ export interface ExplanationSources extends Places {
 export function explain(engine: Engine, found: Witness, delta: number, sources: ExplanationSources): Explanation {
   const { pomdp, uncertainty } = engine.problem;
   const isVaried = uncertainty.kind === 'constants';
-  const { modelRow, count } = engine.product.rows;
-  const witness = new WitnessSensor(engine, found);
-  const nominal = WitnessSensor.nominal(engine);
-  const worstAt = (at: number): WitnessSensor => new WitnessSensor(engine, engine.worstFound(at));
+  const { rows } = engine.product;
+  const { modelRow, count } = rows;
+  const witness = new WitnessModel(engine, found);
+  const nominal = WitnessModel.nominal(engine);
+  const worstAt = (at: number): WitnessModel => new WitnessModel(engine, engine.worstFound(at));
   const occurrences = new Occurrences(engine.product, witness.solver.stages);
   const atZero = rowSensitivities(engine, occurrences, hasRanges(rangesOf(uncertainty)) ? worstAt(0) : nominal, 0);
   const atDelta =
@@ -41,17 +43,20 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
       : rowSensitivities(engine, occurrences, worstAt(delta), delta);
   const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
-  const named = (row: number): NamedRow => ({
-    action: pomdp.actions[actionOf(row)],
-    state: stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length)),
-    place: sources.sensorPlace(modelRow[row]),
-  });
+  const placeOf = (row: number): Place | undefined => sources.rowPlace(tableOf(rows, row), modelRow[row]);
+  const named = (row: number): NamedRow => {
+    const [table, place] = [tableOf(rows, row), placeOf(row)];
+    if (table === 'initial') return { table, action: '', state: '', place };
+    const state = stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length));
+    return { table, action: pomdp.actions[actionOf(row)], state, place };
+  };
+  const isSteady = ({ row }: RankedRow): boolean =>
+    tableOf(rows, row) !== 'sensor' && rows.isSteady?.[rows.offsets[row]] === 1;
 
   // One action's rows cannot move alone where they share a constant with another's.
-  const actions = isVaried ? [] : sumBy(all, ({ row }) => actionOf(row));
-  const rules = sumBy(all, ({ row }) => placeKey(sources.sensorPlace(modelRow[row]))).filter(
-    ({ row }) => named(row).place,
-  );
+  const drifting = isVaried ? [] : all.filter((row) => !isSteady(row));
+  const actions = sumBy(drifting, ({ row }) => actionOf(row));
+  const rules = sumBy(all, ({ row }) => placeKey(placeOf(row))).filter(({ row }) => placeOf(row));
   const describeRow = ({ row, ...sensitivity }: RankedRow): RowSensitivity => ({ ...named(row), ...sensitivity });
   const witnessRows = new WitnessRows(engine, occurrences, witness, witness.visits);
   // A row that moves with the constants belongs to the witness even where it helps.
@@ -67,9 +72,15 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
       own: sources.ownDelta(actionOf(row), actions.length),
     })),
     rules: rules.slice(0, MOST_ROWS).map(({ row, members, ...rule }) => {
-      const place = named(row).place as Place;
-      const rows = members.sort(byHarm).slice(0, MOST_ROWS_OF_A_RULE).map(describeRow);
-      return { place, text: sources.textAt(place), ...rule, rows };
+      const place = placeOf(row) as Place;
+      return {
+        table: tableOf(rows, row),
+        place,
+        text: sources.textAt(place),
+        ...rule,
+        isSteady: members.every(isSteady) || undefined,
+        rows: members.sort(byHarm).slice(0, MOST_ROWS_OF_A_RULE).map(describeRow),
+      };
     }),
     ruleCount: rules.length,
     witness: {

@@ -2,9 +2,9 @@ import { startNode } from '../../model/controller.js';
 import { indexOfLargest } from '../../model/largest.js';
 import { rowIndex } from '../../model/pomdp.js';
 import type { Engine } from '../engine.js';
-import { bonusOf } from '../product/product.js';
-import { nextNode, sensorAfter, type Step } from './runs.js';
-import type { WitnessSensor } from './witness-sensor.js';
+import { costliestDraw, type Draw } from './costliest-draw.js';
+import { firstStates, moveTo, nextNode, nextStates, rewardOf, sensorAfter, type Step } from './runs.js';
+import type { WitnessModel } from './witness.js';
 
 /** The search keeps this many of the likeliest runs at each step. So on a large model it may miss a likelier one. */
 const BEAM = 1000;
@@ -12,12 +12,6 @@ const MOST_STEPS = 200;
 /** Steps shown past the harm or into a trap, to see the run end or go round. */
 const AFTERMATH = 4;
 const ROUNDING = 1e-12;
-
-interface Reading {
-  readonly state: number;
-  readonly node: number;
-  readonly observations: Int32Array;
-}
 
 interface Run {
   readonly state: number;
@@ -29,16 +23,13 @@ interface Run {
 }
 
 /** Nothing where no run fails, or none is found. */
-export function likeliestFailure(engine: Engine, nominal: WitnessSensor, witness: WitnessSensor): Step[] | undefined {
-  const { pomdp, controller, horizon } = engine.problem;
+export function likeliestFailure(engine: Engine, nominal: WitnessModel, witness: WitnessModel): Step[] | undefined {
+  const { pomdp, horizon } = engine.problem;
   const isOver = ({ state, length }: Run): boolean => pomdp.terminal?.[state] === 1 || length === horizon;
   const remainderOf = (run: Run): number | undefined => (isOver(run) ? 0 : witness.remainderAt(run.state, run.node));
-  const worst = pomdp.success || witness.isTrap ? undefined : costliestReading(engine, witness);
+  const worst = pomdp.success || witness.isTrap ? undefined : costliestDraw(engine, witness);
   const hasFailed = (run: Run): boolean => {
-    if (worst)
-      return (
-        run.state === worst.state && run.last?.node === worst.node && worst.observations.includes(run.last.observation)
-      );
+    if (worst) return endsWith(run, worst);
     if (pomdp.success) return !pomdp.success[run.state] && remainderOf(run) !== undefined;
     return !isOver(run) && remainderOf(run) !== undefined && nominal.remainderAt(run.state, run.node) === undefined;
   };
@@ -48,19 +39,26 @@ export function likeliestFailure(engine: Engine, nominal: WitnessSensor, witness
   const aftermath: Run[] = [];
   for (let ahead = failed; aftermath.length < AFTERMATH && !isOver(ahead); aftermath.push(ahead)) {
     const runs = successors(engine, witness, ahead);
-    // Most runs recover from one bad reading, and show nothing of its harm.
+    // Most runs recover from one bad draw, and show nothing of its harm.
     const shown = worst ? noBetterThanAverage(runs, prospectOf) : runs;
     ahead = shown[indexOfLargest(shown.map((run) => run.probability))];
   }
-  const rewardOf = ({ before }: Run): number =>
-    engine.sign * pomdp.rewards[rowIndex(pomdp, (before as Run).state, controller.actions[(before as Run).node])];
+  const gainOf = ({ last }: Run): number => engine.sign * rewardOf(engine.problem, last as Step);
   const furthest = aftermath.at(-1) ?? failed;
   // A run that goes on is shown as far as its worst step.
   const shown =
-    worst && !isOver(furthest) ? aftermath.reduce((low, run) => (rewardOf(run) < rewardOf(low) ? run : low)) : furthest;
+    worst && !isOver(furthest) ? aftermath.reduce((low, run) => (gainOf(run) < gainOf(low) ? run : low)) : furthest;
   const steps: Step[] = [];
   for (let run: Run | undefined = shown; run?.last; run = run.before) steps.push(run.last);
   return steps.reverse();
+}
+
+function endsWith({ state, last }: Run, draw: Draw): boolean {
+  if (draw.table === 'initial') return !last && draw.outcomes.includes(state);
+  if (!last || last.node !== draw.node) return false;
+  return draw.table === 'transitions'
+    ? last.state === draw.state && draw.outcomes.includes(state)
+    : state === draw.state && draw.outcomes.includes(last.observation);
 }
 
 function noBetterThanAverage(runs: readonly Run[], prospectOf: (run: Run) => number): Run[] {
@@ -72,7 +70,7 @@ function noBetterThanAverage(runs: readonly Run[], prospectOf: (run: Run) => num
 
 function likeliest(
   engine: Engine,
-  witness: WitnessSensor,
+  witness: WitnessModel,
   hasFailed: (run: Run) => boolean,
   isSettled: (run: Run) => boolean,
 ): Run | undefined {
@@ -80,11 +78,12 @@ function likeliest(
   const keyOf = ({ state, node }: Run): number => state * controller.nodes.length + node;
   const bestSoFar = new Map<number, number>();
   let found: Run | undefined;
-  let runs = [...pomdp.initial.columns].map((state, entry): Run => ({
+  const starts = firstStates(engine.problem, witness);
+  let runs = [...starts.outcomes].map((state, entry): Run => ({
     state,
     node: startNode(controller, pomdp, state),
     length: 0,
-    probability: pomdp.initial.values[entry],
+    probability: starts.probabilities[entry],
   }));
   for (let step = 0; step <= MOST_STEPS && runs.length > 0; step++) {
     // A run that fails before it moves has nothing to show, unless it is trapped.
@@ -106,59 +105,23 @@ function likeliest(
   return found;
 }
 
-function successors({ problem, budget }: Engine, witness: WitnessSensor, before: Run): Run[] {
+function successors({ problem, budget }: Engine, witness: WitnessModel, before: Run): Run[] {
   const { state, node, length } = before;
-  const { offsets, columns, values } = problem.pomdp.transitions;
   const row = rowIndex(problem.pomdp, state, problem.controller.actions[node]);
+  const moves = nextStates(problem, witness, length, before);
   const runs: Run[] = [];
-  for (let move = offsets[row]; move < offsets[row + 1]; move++) {
-    const { observations, probabilities } = problem.pomdp.terminal?.[columns[move]]
-      ? { observations: [-1], probabilities: [1] }
+  moves.outcomes.forEach((reached, place) => {
+    const move = moveTo(problem.pomdp, row, reached);
+    const { outcomes, probabilities } = problem.pomdp.terminal?.[reached]
+      ? { outcomes: [-1], probabilities: [1] }
       : sensorAfter(problem, witness, length, node, move);
-    observations.forEach((observation, index) => {
+    outcomes.forEach((observation, index) => {
       const last = { state, node, move, observation };
-      const probability = before.probability * values[move] * probabilities[index];
+      const probability = before.probability * moves.probabilities[place] * probabilities[index];
       if (probability > 0)
-        runs.push({
-          state: columns[move],
-          node: nextNode(problem, last),
-          length: length + 1,
-          probability,
-          last,
-          before,
-        });
+        runs.push({ state: reached, node: nextNode(problem, last), length: length + 1, probability, last, before });
     });
-  }
+  });
   budget.spend(50 * runs.length);
   return runs;
-}
-
-/** The observations, in one state and at one node, by whose being likelier the witness takes most value away. */
-function costliestReading({ product }: Engine, { solver }: WitnessSensor): Reading | undefined {
-  const { offsets, targets, nominal, discount, payoff, choices, rows } = product;
-  const { stages, nature, values } = solver;
-  const visits = solver.visits(1e-9);
-  const harms = new Float64Array(targets.length);
-  for (let stage = 0; stage < stages.count; stage++) {
-    const outcomeOf = (edge: number): number =>
-      discount * values[targets[edge] + stages.pairs.shift[stage + 1]] + bonusOf(payoff, edge);
-    for (let junction = stages.junctions.from[stage]; junction < stages.junctions.to[stage]; junction++) {
-      solver.restoreChoice(junction, stage);
-      let usual = 0;
-      for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) usual += nominal[edge] * outcomeOf(edge);
-      for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
-        const rise = nature.weights[edge] - nominal[edge];
-        if (rise > ROUNDING)
-          harms[edge] += visits[junction + stages.junctions.shift[stage]] * rise * (usual - outcomeOf(edge));
-      }
-    }
-  }
-  const edge = indexOfLargest(harms);
-  if (!(harms[edge] > 0)) return undefined;
-  const choice = choices.vertex.findIndex((vertex) => offsets[vertex] <= edge && edge < offsets[vertex + 1]);
-  const [junction, first] = [choices.vertex[choice], rows.offsets[choices.row[choice]]];
-  const observations = rows.outcomes
-    .subarray(first, rows.offsets[choices.row[choice] + 1])
-    .filter((_, index) => choices.branchOfEntry[choices.offsets[choice] + index] === edge - offsets[junction]);
-  return { state: product.stateOf[junction], node: product.nodeOf[junction], observations };
 }

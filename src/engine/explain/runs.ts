@@ -1,7 +1,7 @@
 // Runs on the model's own tables, as the simulation, the traces and the search for a failure all take them.
-import { rowIndex } from '../../model/pomdp.js';
+import { moveReward, rowIndex, type Pomdp, type Table } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
-import type { Distribution, WitnessSensor } from './witness-sensor.js';
+import type { Distribution, WitnessModel } from './witness.js';
 
 /** `move` is an entry of the model's transitions. The observation is -1 where the move ends the run. */
 export interface Step {
@@ -11,17 +11,52 @@ export interface Step {
   readonly observation: number;
 }
 
-export function nominalSensor({ pomdp }: Problem, state: number, action: number): Distribution {
-  const { offsets, columns, values } = pomdp.sensor;
+/** The one row of `initial` is that of state 0 and action 0. */
+export function nominalRow(pomdp: Pomdp, table: Table, state = 0, action = 0): Distribution {
+  const { offsets, columns, values } = pomdp[table];
   const row = rowIndex(pomdp, state, action);
   const [first, end] = [offsets[row], offsets[row + 1]];
-  return { observations: columns.subarray(first, end), probabilities: values.subarray(first, end) };
+  return { outcomes: columns.subarray(first, end), probabilities: values.subarray(first, end) };
+}
+
+export function nominalSensor({ pomdp }: Problem, state: number, action: number): { observations: Int32Array } {
+  return { observations: nominalRow(pomdp, 'sensor', state, action).outcomes };
+}
+
+export function chanceIn({ outcomes, probabilities }: Distribution, outcome: number): number {
+  return probabilities[outcomes.indexOf(outcome)] ?? 0;
+}
+
+export function firstStates({ pomdp }: Problem, witness: WitnessModel | undefined): Distribution {
+  return witness?.start() ?? nominalRow(pomdp, 'initial');
+}
+
+/** Where a run goes from `state` when `node` acts, at the step with this number. */
+export function nextStates(
+  { pomdp, controller }: Problem,
+  witness: WitnessModel,
+  step: number,
+  { state, node }: Pick<Step, 'state' | 'node'>,
+): Distribution {
+  return witness.moves(step, node, state) ?? nominalRow(pomdp, 'transitions', state, controller.actions[node]);
+}
+
+/** The entry of a row of the transitions that leads to `reached`. */
+export function moveTo({ transitions }: Pomdp, row: number, reached: number): number {
+  return transitions.columns.indexOf(reached, transitions.offsets[row]);
+}
+
+/** What a step pays, for its move and for its observation. */
+export function rewardOf({ pomdp, controller }: Problem, { state, node, move, observation }: Step): number {
+  const { observationRewards } = pomdp;
+  const forObservation = observationRewards?.profiles[observationRewards.profileOf[move]]?.[observation] ?? 0;
+  return moveReward(pomdp, rowIndex(pomdp, state, controller.actions[node]), move) + forObservation;
 }
 
 /** What is observed after `move`, at the step with this number. */
 export function sensorAfter(
   problem: Problem,
-  witness: WitnessSensor,
+  witness: WitnessModel,
   step: number,
   node: number,
   move: number,
@@ -29,7 +64,7 @@ export function sensorAfter(
   const { transitions, observationRewards } = problem.pomdp;
   const state = transitions.columns[move];
   const moved = witness.sensor(step, node, state, observationRewards?.profileOf[move] ?? -1);
-  return moved ?? nominalSensor(problem, state, problem.controller.actions[node]);
+  return moved ?? nominalRow(problem.pomdp, 'sensor', state, problem.controller.actions[node]);
 }
 
 export function nextNode({ pomdp, controller }: Problem, { node, observation }: Step): number {

@@ -6,7 +6,7 @@ import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
 import { NON_STICKY_LEAD, worstJustBeyond } from './ties.js';
-import type { WitnessSensor } from './witness-sensor.js';
+import type { WitnessModel } from './witness.js';
 
 /** The least of a linear function over a ball is piecewise linear in δ, so a short step gives its exact slope. */
 const STEP = 1e-7;
@@ -23,7 +23,7 @@ const SAME_SLOPE = 1e-6;
 export function rowSensitivities(
   engine: Engine,
   occurrences: Occurrences,
-  worst: WitnessSensor,
+  worst: WitnessModel,
   delta: number,
 ): Float64Array {
   const rates = ratesUnder(engine, occurrences, worst, delta);
@@ -42,7 +42,7 @@ export function rowSensitivities(
 }
 
 /** To first order only the growing row's choice changes, so each gain counts by its visits. */
-function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessSensor, delta: number): Float64Array {
+function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessModel, delta: number): Float64Array {
   const { rows } = engine.product;
   const { uncertainty } = engine.problem;
   if (uncertainty.kind === 'constants') return sharesOfSlope(uncertainty.varied, rows, occurrences, worst, delta);
@@ -80,7 +80,7 @@ function sharesOfSlope(
   varied: VariedSensor,
   rows: MovableRows,
   occurrences: Occurrences,
-  worst: WitnessSensor,
+  worst: WitnessModel,
   delta: number,
 ): Float64Array {
   const family = new VariedSensors(varied, rows);

@@ -2,24 +2,24 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { startNode } from '../../model/controller.js';
 import { isEndless, withoutInfinity } from '../../model/figures.js';
-import { rowIndex } from '../../model/pomdp.js';
+import { moveReward, rowIndex } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { SimulatedMean } from '../../model/result.js';
 import type { Budget } from '../budget.js';
-import type { Step } from './runs.js';
-import type { WitnessSensor } from './witness-sensor.js';
+import { firstStates, moveTo, type Step } from './runs.js';
+import type { Distribution, WitnessModel } from './witness.js';
 
 /** Below this weight a run goes on by chance instead of by discounting, which ends it without bias. */
 const LEAST_WEIGHT = 0.02;
 const NORMAL_97_5 = 1.959964;
 
 /**
- * Runs episodes on the model's own tables, not on the product, so that it checks the engine. Without a witness the sensor
+ * Runs episodes on the model's own tables, not on the product, so that it checks the engine. Without a witness the model
  * is nominal. Runs without a horizon or a discount need one, if only at δ = 0, to tell when they are trapped.
  */
 export function simulate(
   problem: Problem,
-  witness: WitnessSensor | undefined,
+  witness: WitnessModel | undefined,
   { episodes, seed }: { episodes: number; seed: number },
   budget: Budget,
 ): Omit<SimulatedMean, 'computed'> {
@@ -56,7 +56,7 @@ function shareOf(successes: number, episodes: number): Omit<SimulatedMean, 'comp
 /** The first steps of seeded episodes. */
 export function firstEpisodes(
   problem: Problem,
-  witness: WitnessSensor,
+  witness: WitnessModel,
   { episodes, seed, mostSteps }: { episodes: number; seed: number; mostSteps: number },
   budget: Budget,
 ): Step[][] {
@@ -73,14 +73,14 @@ export function firstEpisodes(
 /** Writes its steps to `record`, if there is one. */
 function runEpisode(
   problem: Problem,
-  witness: WitnessSensor | undefined,
+  witness: WitnessModel | undefined,
   random: () => number,
   budget: Budget,
   record?: Step[],
 ): number {
   const { pomdp, controller, horizon, discount } = problem;
-  const { initial, transitions, sensor, observationRewards } = pomdp;
-  let state = initial.columns[draw(initial.values, 0, initial.values.length, random())];
+  const { transitions, sensor, observationRewards } = pomdp;
+  let state = drawFrom(firstStates(problem, witness), random());
   let node = startNode(controller, pomdp, state);
   let [total, weight] = [0, 1];
   for (let step = 0; step < horizon && !pomdp.terminal?.[state]; step++) {
@@ -90,8 +90,11 @@ function runEpisode(
     if (remainder !== undefined) return pomdp.success?.[state] ?? total + (Number.isNaN(remainder) ? 0 : remainder);
     const action = controller.actions[node];
     const row = rowIndex(pomdp, state, action);
-    total += weight * pomdp.rewards[row];
-    const move = draw(transitions.values, transitions.offsets[row], transitions.offsets[row + 1], random());
+    const moves = witness?.moves(step, node, state);
+    const move = moves
+      ? moveTo(pomdp, row, drawFrom(moves, random()))
+      : draw(transitions.values, transitions.offsets[row], transitions.offsets[row + 1], random());
+    total += weight * moveReward(pomdp, row, move);
     const left = state;
     state = transitions.columns[move];
     if (pomdp.terminal?.[state]) {
@@ -102,7 +105,7 @@ function runEpisode(
     const moved = witness?.sensor(step, node, state, profile);
     const arrival = rowIndex(pomdp, state, action);
     const observation = moved
-      ? moved.observations[draw(moved.probabilities, 0, moved.probabilities.length, random())]
+      ? drawFrom(moved, random())
       : sensor.columns[draw(sensor.values, sensor.offsets[arrival], sensor.offsets[arrival + 1], random())];
     if (observationRewards && profile >= 0) total += weight * observationRewards.profiles[profile][observation];
     record?.push({ state: left, node, move, observation });
@@ -112,6 +115,10 @@ function runEpisode(
     if (weight === 0) break;
   }
   return pomdp.success?.[state] ?? total;
+}
+
+function drawFrom({ outcomes, probabilities }: Distribution, uniform: number): number {
+  return outcomes[draw(probabilities, 0, probabilities.length, uniform)];
 }
 
 function draw(probabilities: Float64Array, first: number, end: number, uniform: number): number {

@@ -1,22 +1,23 @@
 import type { Place } from '../../model/diagnostic.js';
-import { rowIndex, stateName } from '../../model/pomdp.js';
-import type { Trace, Traces, TraceStep } from '../../model/trace.js';
+import { rowIndex, stateName, type Table } from '../../model/pomdp.js';
+import type { Drawn, Trace, Traces, TraceStep } from '../../model/trace.js';
 import type { Engine } from '../engine.js';
 import { likeliestFailure } from './likeliest-failure.js';
-import { nextNode, nominalSensor, sensorAfter, type Step } from './runs.js';
+import { chanceIn, firstStates, nextNode, nextStates, nominalRow, rewardOf, sensorAfter, type Step } from './runs.js';
 import { firstEpisodes } from './simulate.js';
-import { WitnessSensor, type Distribution } from './witness-sensor.js';
+import { WitnessModel, type Distribution } from './witness.js';
 
 const EPISODES = 3;
 const EPISODE_STEPS = 20;
+const ROUNDING = 1e-12;
 
 export interface Places {
-  sensorPlace(row: number): Place | undefined;
+  rowPlace(table: Table, row: number): Place | undefined;
   nodePlace(node: number): Place | undefined;
 }
 
-export function tracesOf(engine: Engine, witness: WitnessSensor, seed: number, places: Places): Traces {
-  const failure = likeliestFailure(engine, WitnessSensor.nominal(engine), witness);
+export function tracesOf(engine: Engine, witness: WitnessModel, seed: number, places: Places): Traces {
+  const failure = likeliestFailure(engine, WitnessModel.nominal(engine), witness);
   const episodes = firstEpisodes(
     engine.problem,
     witness,
@@ -30,33 +31,36 @@ export function tracesOf(engine: Engine, witness: WitnessSensor, seed: number, p
   };
 }
 
-function nameRun({ problem }: Engine, witness: WitnessSensor, run: readonly Step[], places: Places): Trace {
+function nameRun({ problem }: Engine, witness: WitnessModel, run: readonly Step[], places: Places): Trace {
   const { pomdp, controller, horizon } = problem;
-  const { initial, transitions, observationRewards } = pomdp;
-  let probability = initial.values[initial.columns.indexOf(run[0].state)];
-  const steps = run.map(({ state, node, move, observation }, step): TraceStep => {
-    const [action, reached] = [controller.actions[node], transitions.columns[move]];
-    const chanceIn = ({ observations, probabilities }: Distribution): number =>
-      probabilities[observations.indexOf(observation)] ?? 0;
-    const observed =
-      observation < 0
-        ? undefined
-        : {
-            observation: pomdp.observations[observation],
-            nominal: chanceIn(nominalSensor(problem, reached, action)),
-            worst: chanceIn(sensorAfter(problem, witness, step, node, move)),
-            place: places.sensorPlace(rowIndex(pomdp, reached, action)),
-          };
-    probability *= transitions.values[move] * (observed?.worst ?? 1);
-    const bonus = observationRewards?.profiles[observationRewards.profileOf[move]]?.[observation] ?? 0;
+  const { transitions } = pomdp;
+  let probability = 1;
+  const draw = (table: Table, state: number, action: number, worst: Distribution, outcome: number): Drawn => {
+    probability *= chanceIn(worst, outcome);
     return {
+      nominal: chanceIn(nominalRow(pomdp, table, state, action), outcome),
+      worst: chanceIn(worst, outcome),
+      place: places.rowPlace(table, rowIndex(pomdp, state, action)),
+    };
+  };
+  const ifMoved = (drawn: Drawn): Drawn | undefined =>
+    Math.abs(drawn.worst - drawn.nominal) > ROUNDING * drawn.nominal ? drawn : undefined;
+  let arrival = ifMoved(draw('initial', 0, 0, firstStates(problem, witness), run[0].state));
+  const steps = run.map((taken, step): TraceStep => {
+    const { state, node, move, observation } = taken;
+    const [action, reached] = [controller.actions[node], transitions.columns[move]];
+    const named = {
       state: stateName(pomdp, state),
+      arrival,
       node: controller.nodes[node],
       nodePlace: places.nodePlace(node),
       action: pomdp.actions[action],
-      reward: pomdp.success ? undefined : pomdp.rewards[rowIndex(pomdp, state, action)] + bonus,
-      observed,
+      reward: pomdp.success ? undefined : rewardOf(problem, taken),
     };
+    arrival = ifMoved(draw('transitions', state, action, nextStates(problem, witness, step, taken), reached));
+    if (observation < 0) return named;
+    const drawn = draw('sensor', reached, action, sensorAfter(problem, witness, step, node, move), observation);
+    return { ...named, observed: { observation: pomdp.observations[observation], ...drawn } };
   });
   const last = run[run.length - 1];
   const state = transitions.columns[last.move];
@@ -64,5 +68,5 @@ function nameRun({ problem }: Engine, witness: WitnessSensor, run: readonly Step
     witness.remainderAt(state, nextNode(problem, last)) === undefined ? 'cut' : 'trapped';
   const end = last.observation < 0 ? 'ended' : run.length === horizon ? 'horizon' : goesOn();
   const succeeded = pomdp.success && end !== 'cut' ? pomdp.success[state] === 1 : undefined;
-  return { steps, lastState: stateName(pomdp, state), end, succeeded, probability };
+  return { steps, lastState: stateName(pomdp, state), lastArrival: arrival, end, succeeded, probability };
 }

@@ -1,7 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { VisitedEdge, VisitGraph } from '../../model/explanation.js';
 import type { Engine } from '../engine.js';
-import type { WitnessSensor } from './witness-sensor.js';
+import type { WitnessModel } from './witness.js';
 import { startPairs } from '../product/product.js';
 
 const MOST_NODES = 40;
@@ -9,8 +9,8 @@ const MOST_NODES = 40;
 /** The most visited nodes and the flows between them, under the nominal model and under the witness. */
 export function visitGraph(
   engine: Engine,
-  nominal: WitnessSensor,
-  worst: WitnessSensor,
+  nominal: WitnessModel,
+  worst: WitnessModel,
   placeOf: (node: number) => Place | undefined,
 ): VisitGraph {
   const { product, problem } = engine;
@@ -59,20 +59,21 @@ export function visitGraph(
   return { nodes, nodeCount: reachable.length, edges };
 }
 
-/** The nodes at which the witness keeps a run for ever, though the nominal sensor would not. */
-function trappedNodes({ product }: Engine, nominal: WitnessSensor, worst: WitnessSensor): Set<number> {
-  const isTrapped = ({ solver }: WitnessSensor, pair: number): boolean => solver.traps?.remainderAt(pair) !== undefined;
+/** The nodes at which the witness keeps a run for ever, though the nominal model would not. */
+function trappedNodes({ product }: Engine, nominal: WitnessModel, worst: WitnessModel): Set<number> {
+  const isTrapped = ({ solver }: WitnessModel, pair: number): boolean => solver.traps?.remainderAt(pair) !== undefined;
   const pairs = product.nodeOf.subarray(0, worst.solver.traps ? product.pairCount : 0);
   return new Set(
     pairs.filter((_, pair) => worst.visits[pair] > 0 && isTrapped(worst, pair) && !isTrapped(nominal, pair)),
   );
 }
 
-function nodeVisits({ product, problem }: Engine, { solver, visits }: WitnessSensor): Float64Array {
+function nodeVisits({ product, problem }: Engine, { solver, visits }: WitnessModel): Float64Array {
   const totals = new Float64Array(problem.controller.nodes.length);
   const { count, pairs } = solver.stages;
   for (let stage = 0; stage < count; stage++) {
     for (let pair = pairs.from[stage]; pair < pairs.to[stage]; pair++) {
+      if (problem.pomdp.terminal?.[product.stateOf[pair]]) continue;
       totals[product.nodeOf[pair]] += visits[pair + pairs.shift[stage]];
     }
   }
@@ -80,11 +81,7 @@ function nodeVisits({ product, problem }: Engine, { solver, visits }: WitnessSen
 }
 
 /** A square table over `shown`: the visits to one node that come straight from another. */
-function flows(
-  { product, problem }: Engine,
-  { solver, visits }: WitnessSensor,
-  shown: readonly number[],
-): Float64Array {
+function flows({ product, problem }: Engine, { solver, visits }: WitnessModel, shown: readonly number[]): Float64Array {
   const { offsets, targets, nodeOf, discount, horizon } = product;
   const { nature, stages } = solver;
   const placeOf = new Int32Array(problem.controller.nodes.length).fill(-1);

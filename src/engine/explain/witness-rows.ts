@@ -1,8 +1,10 @@
 import type { NamedRow, WitnessCase, WitnessRow } from '../../model/explanation.js';
+import { stateName } from '../../model/pomdp.js';
+import { tableOf } from '../product/product.js';
 import { cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
-import type { WitnessSensor } from './witness-sensor.js';
+import type { WitnessModel } from './witness.js';
 
 const MOST_CASES = 8;
 const MOST_NODES_NAMED = 4;
@@ -25,7 +27,7 @@ export class WitnessRows {
   constructor(
     private readonly engine: Engine,
     private readonly occurrences: Occurrences,
-    private readonly witness: WitnessSensor,
+    private readonly witness: WitnessModel,
     private readonly visits: Float64Array,
   ) {
     this.outcomes = engine.product.rows.nominal.slice();
@@ -55,9 +57,13 @@ export class WitnessRows {
       when: usages.length > 1 ? this.condition(usage, usages) : undefined,
     }));
     const [least, most] = [rows.least, rows.most].map((ends) => [...ends.subarray(first, end)]);
+    const { pomdp } = this.engine.problem;
+    const outcomes = [...rows.outcomes.subarray(first, end)];
     return {
       ...(least.some((low, index) => low < most[index]) && { least, most }),
-      observations: [...rows.outcomes.subarray(first, end)].map((o) => this.engine.problem.pomdp.observations[o]),
+      ...(tableOf(rows, row) === 'sensor'
+        ? { observations: outcomes.map((observation) => pomdp.observations[observation]) }
+        : { observations: [], states: outcomes.map((state) => stateName(pomdp, state)) }),
       nominal: [...rows.nominal.subarray(first, end)],
       average: sumOver(({ probabilities, visits }, index) => (visits / allVisits) * probabilities[index]),
       harms: sumOver(({ harms }, index) => harms[index]),
@@ -86,7 +92,7 @@ export class WitnessRows {
     return this.witness.holdsRunAt(this.occurrences.vertex(occurrence));
   }
 
-  /** False where every observation is worth the same, so that any distribution will do. */
+  /** False where every outcome is worth the same, so that any distribution will do. */
   private loadOutcomes(row: number, occurrence: number): boolean {
     const { outcomes } = this;
     const { offsets } = this.engine.product.rows;

@@ -4,7 +4,7 @@ import { LEAST_PROBABILITY, type IntervalChain } from '../../model/interval-chai
 import { Growable } from '../../model/sparse.js';
 import { driftOf } from '../../model/uncertainty.js';
 import { ball } from '../values/box.js';
-import { chainRewards, type ChainRewards } from './chain-rewards.js';
+import { chainRewards, edgesOf, endsRun, type ChainRewards, type EdgeBounds } from './chain-rewards.js';
 import type { Engine } from '../engine.js';
 import { isOpenEnded, type Product } from '../product/product.js';
 import { NOT_A_CHAIN } from '../rules.js';
@@ -16,6 +16,16 @@ import { finiteStages, singleStage, type Stages } from '../values/stages.js';
 const ROUNDED_ZERO = 1e-15;
 /** As a share of the value. */
 const NO_CHANGE = 1e-6;
+
+/** Stands for the last state until its number is known. */
+const END = -1;
+
+/** Where a draw leads: to the slots `shift` past its targets. */
+interface Onward {
+  readonly nextStage: number;
+  readonly shift: number;
+  readonly survival: number;
+}
 
 interface Transition {
   readonly target: number;
@@ -58,8 +68,7 @@ class ChainBuilder {
   private readonly stages: Stages;
   /** With a discount of 0 the product has one step, which no discount affects. */
   private readonly discount: number;
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
+  private readonly bounds: EdgeBounds;
   private readonly restated: ChainRewards;
   private readonly rewards = new Growable(Float64Array);
   private readonly offsets = new Growable(Int32Array);
@@ -68,7 +77,7 @@ class ChainBuilder {
     lower: new Growable(Float64Array),
     upper: new Growable(Float64Array),
   };
-  /** A reward for an observation is paid in a state of its own, between the junction and the next pair. */
+  /** A reward that depends on an edge is paid in a state of its own, on the way to the edge's target. */
   private readonly payments: { reward: number; target: number }[] = [];
 
   constructor(
@@ -79,26 +88,21 @@ class ChainBuilder {
     const isFinite = Number.isFinite(product.horizon);
     this.stages = isFinite ? finiteStages(product, true, engine.budget.context.limits) : singleStage(product);
     this.discount = product.discount === 0 ? 1 : product.discount;
-    [this.lower, this.upper] = branchBounds(engine, delta);
-    this.restated = chainRewards(product, this.upper);
+    this.bounds = edgeBounds(engine, delta);
+    this.restated = chainRewards(product, this.bounds);
   }
 
   build(): IntervalChain {
     const { count, pairs, junctions } = this.stages;
-    const { start, targets: pairOf, nominal } = this.product;
+    const { start, payoff } = this.product;
     this.offsets.push(0);
-    this.addChance(
-      0,
-      0,
-      this.edgesOf(start).map((edge) => [pairOf[edge] + 1, nominal[edge]]),
-      1,
-    );
+    this.addDraw(start, 0, { nextStage: 0, shift: 0, survival: 1 });
     for (let stage = 0; stage < count; stage++) {
       for (let pair = pairs.from[stage]; pair < pairs.to[stage]; pair++) this.addPair(pair, stage);
       for (let junction = junctions.from[stage]; junction < junctions.to[stage]; junction++)
         this.addJunction(junction, stage);
     }
-    for (const { reward, target } of [...this.payments, { reward: 0, target: -1 }])
+    for (const { reward, target } of [...this.payments, { reward: 0, target: END }])
       this.addState(reward, [{ target, lower: 1, upper: 1 }]);
     const { targets, lower, upper } = this.transitions;
     const end = this.rewards.length - 1;
@@ -106,13 +110,13 @@ class ChainBuilder {
     return {
       rewards: this.rewards.finish(),
       offsets: this.offsets.finish(),
-      targets: targets.finish().map((target) => (target < 0 ? end : target)),
+      targets: targets.finish().map((target) => (target === END ? end : target)),
       lower: lower.finish(),
       upper: upper.finish(),
       noun: nounOf(this.engine.problem.pomdp),
       seeks: direction > 0 ? 'least' : 'most',
       sign: direction * this.engine.sign,
-      offset: this.liftFrom(0) - direction * (this.product.payoff.base ?? 0),
+      offset: this.liftFrom(0) - direction * (payoff.base ?? 0) - this.restated.sureOf(start),
     };
   }
 
@@ -125,42 +129,54 @@ class ChainBuilder {
   }
 
   private addPair(pair: number, stage: number): void {
-    const { targets, nominal } = this.product;
-    const { sure, perStep, isSpent } = this.restated;
-    const moves = (isSpent?.[pair] ? [] : this.edgesOf(pair)).map((edge) => [
-      targets[edge] + this.stages.junctions.shift[stage] + 1,
-      nominal[edge],
-    ]);
-    this.addChance(sure[pair] + perStep, stage + 1, moves, this.discount);
+    const onward = { nextStage: stage + 1, shift: this.stages.junctions.shift[stage], survival: this.discount };
+    this.addDraw(pair, this.restated.sureOf(pair) + this.restated.perStep, onward);
   }
 
-  /** What `moves` leave of 1 reaches a terminal state, and is paid the constant for the stages from `nextStage` on. */
-  private addChance(reward: number, nextStage: number, moves: readonly number[][], survival: number): void {
-    const total = moves.reduce((sum, [, probability]) => sum + probability, 0);
-    const certain = ([target, probability]: number[]): Transition => ({
-      target,
-      lower: probability,
-      upper: probability,
+  /**
+   * The state of a pair or the start, which draws a state of the model. A run goes on with the chance `survival`, which
+   * scales every interval alike. One that reaches a terminal state is paid the constant for the stages from `nextStage` on.
+   */
+  private addDraw(vertex: number, reward: number, { nextStage, shift, survival }: Onward): void {
+    const { product, bounds, restated } = this;
+    const lift = this.liftFrom(nextStage);
+    const edges = vertex < product.pairCount && restated.isSpent?.[vertex] ? [] : edgesOf(product, vertex);
+    const hasChoice = bounds.hasChoice[vertex] === 1 && edges.length > 0;
+    const moves = edges.map((edge): Transition => {
+      const [ends, held] = [endsRun(product, edge), restated.heldOf(edge)];
+      const extra = hasChoice ? restated.extraOf(vertex, edge) / survival : 0;
+      return {
+        target: ends ? this.paying(extra + lift, END) : this.paying(extra, product.targets[edge] + shift + 1),
+        lower: survival * (bounds.lower[edge] - held),
+        upper: survival * (bounds.upper[edge] - held),
+      };
     });
-    const ending = 1 - survival * total > ROUNDED_ZERO ? [[-1, 1 - survival * total]] : [];
-    const skipped = 1 - total > ROUNDED_ZERO ? survival * (1 - total) * this.liftFrom(nextStage) : 0;
-    this.addState(reward + skipped, [...moves.map(([target, p]) => [target, survival * p]), ...ending].map(certain));
+    const sumOf = (share: (edge: number) => number): number => edges.reduce((sum, edge) => sum + share(edge), 0);
+    const total = hasChoice ? 1 - sumOf((edge) => restated.heldOf(edge)) : sumOf((edge) => product.nominal[edge]);
+    const ending = 1 - survival * total;
+    const skipped = 1 - total > ROUNDED_ZERO ? survival * (1 - total) * lift : 0;
+    if (ending > ROUNDED_ZERO) moves.push({ target: END, lower: ending, upper: ending });
+    this.addState(reward + skipped, moves);
   }
 
   private addJunction(junction: number, stage: number): void {
-    const { targets, horizon } = this.product;
-    const { pairs, junctions, count } = this.stages;
-    const firstPayment = junctions.to[count - 1] + junctions.shift[count - 1] + 1;
-    const branches = this.edgesOf(junction).map((edge): Transition => {
-      const reward = this.restated.extraOf(junction, edge) / this.discount;
-      const next = stage + 1 === horizon ? -1 : targets[edge] + pairs.shift[stage + 1] + 1;
-      const target = reward > 0 ? firstPayment + this.payments.push({ reward, target: next }) - 1 : next;
-      return { target, lower: this.lower[edge], upper: this.upper[edge] };
+    const { product, bounds } = this;
+    const branches = edgesOf(product, junction).map((edge): Transition => {
+      const next = stage + 1 === product.horizon ? END : product.targets[edge] + this.stages.pairs.shift[stage + 1] + 1;
+      const target = this.paying(this.restated.extraOf(junction, edge) / this.discount, next);
+      return { target, lower: bounds.lower[edge], upper: bounds.upper[edge] };
     });
-    this.addState(0, branches);
+    this.addState(0, branches.length > 0 ? branches : [{ target: END, lower: 1, upper: 1 }]);
   }
 
-  /** A target of -1 is the end. Transitions to one target add up. */
+  /** The state that pays `reward` and goes on to `target`. */
+  private paying(reward: number, target: number): number {
+    const { junctions, count } = this.stages;
+    const lastJunction = junctions.to[count - 1] + junctions.shift[count - 1];
+    return reward > 0 ? lastJunction + this.payments.push({ reward, target }) : target;
+  }
+
+  /** Transitions to one target add up. */
   private addState(reward: number, transitions: readonly Transition[]): void {
     const { targets, lower, upper } = this.transitions;
     const first = targets.length;
@@ -179,26 +195,24 @@ class ChainBuilder {
     this.offsets.push(targets.length);
     this.engine.budget.spend(100);
   }
-
-  private edgesOf(vertex: number): number[] {
-    const { offsets } = this.product;
-    return Array.from({ length: offsets[vertex + 1] - offsets[vertex] }, (_, index) => offsets[vertex] + index);
-  }
 }
 
-/** For each edge of the product, the sums of its observations' lower and upper bounds. */
-function branchBounds({ product, problem }: Engine, delta: number): Float64Array[] {
+/** An edge's bounds are the sums of its outcomes' bounds. */
+function edgeBounds({ product, problem }: Engine, delta: number): EdgeBounds {
   const { rows, choices, offsets, nominal } = product;
-  const { lower, upper } = ball(rows, driftOf(problem.uncertainty).floor, delta);
-  return [lower, upper].map((ofEntry) => {
+  const box = ball(rows, driftOf(problem.uncertainty).floor, delta);
+  const [lower, upper] = [box.lower, box.upper].map((ofEntry) => {
     const ofEdge = nominal.slice();
-    choices.vertex.forEach((junction, choice) => {
-      ofEdge.fill(0, offsets[junction], offsets[junction + 1]);
+    choices.vertex.forEach((vertex, choice) => {
+      ofEdge.fill(0, offsets[vertex], offsets[vertex + 1]);
       const branches = choices.branchOfEntry.subarray(choices.offsets[choice], choices.offsets[choice + 1]);
       branches.forEach(
-        (branch, index) => (ofEdge[offsets[junction] + branch] += ofEntry[rows.offsets[choices.row[choice]] + index]),
+        (branch, index) => (ofEdge[offsets[vertex] + branch] += ofEntry[rows.offsets[choices.row[choice]] + index]),
       );
     });
     return ofEdge;
   });
+  const hasChoice = new Uint8Array(product.vertexCount);
+  for (const vertex of choices.vertex) hasChoice[vertex] = 1;
+  return { lower, upper, hasChoice };
 }

@@ -3,11 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { explain } from '../../../src/engine/explain/explain.js';
 import { intervalChain } from '../../../src/engine/export/interval-chain.js';
 import { simulate } from '../../../src/engine/explain/simulate.js';
-import { WitnessSensor } from '../../../src/engine/explain/witness-sensor.js';
+import { WitnessModel } from '../../../src/engine/explain/witness.js';
 import { engineFor, plainRewards, randomCase, tiger } from '../support/cases.js';
 import { bounds, corners, iterate, nonStickyValue, range, sum } from '../support/dense.js';
 
-const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
+const SOURCES = { rowPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
 const STEP = 1e-6;
 
 const forRandomCases = (numRuns, check) =>
@@ -147,7 +147,7 @@ it.each(['nonsticky', 'sticky'])('simulates means that agree with the %s values'
   let covered = 0;
   for (const seed of range(40)) {
     const engine = engineFor(randomCase(seed), variant);
-    const witness = new WitnessSensor(engine, engine.worstValue(0.3).witness);
+    const witness = new WitnessModel(engine, engine.worstValue(0.3).witness);
     for (const [sensor, value] of [
       [undefined, engine.nominalValue],
       [witness, witness.value],

@@ -6,7 +6,7 @@ import { engineFor, handCase, plainRewards, randomCase, randomSource, toProblem 
 import { nonStickyValue, range, signOf, sum } from '../support/dense.js';
 import { openWorstValue, randomOpenCase } from '../support/open-ended.js';
 
-const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
+const SOURCES = { rowPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
 const STEP = 1e-5;
 
 function slopesOf(engine, delta) {

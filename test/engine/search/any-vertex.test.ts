@@ -1,7 +1,7 @@
 // Nature's choices at pairs and at the start, beside those at junctions.
 import { describe, expect, it } from 'vitest';
 import { attempt, InputError } from '../../../src/model/diagnostic.js';
-import { engineFor, modelAt, randomCase, randomSource } from '../support/cases.js';
+import { engineFor, modelAt, randomCase, randomSource, withDoubt } from '../support/cases.js';
 import {
   bounds,
   cornersOnce,
@@ -16,19 +16,6 @@ import {
 import { openValue, openWorstValue, randomOpenCase } from '../support/open-ended.js';
 
 const ROUNDS = Number(process.env.LEEWAY_ROUNDS ?? 1);
-
-/** Some transitions and starts get ranges, a few of them around a probability of 0, and the transitions may drift. */
-function withDoubt(model, seed) {
-  const { random, pick } = randomSource(seed + 7);
-  const around = (p) => (p === 0 ? [0, pick([0, 0, 0, 0.05])] : [p * pick([1, 0.9, 0.9, 0]), Math.min(p + 0.05, 1)]);
-  const sometimes = (row, chance) => (random() < chance ? row.map(around) : undefined);
-  return {
-    ...model,
-    drift: pick([['transitions'], ['transitions'], ['sensor', 'transitions'], ['sensor']]),
-    moveRanges: random() < 0.5 ? model.T.map((rows) => rows.map((row) => sometimes(row, 0.3))) : undefined,
-    startRanges: sometimes(model.start, 0.4),
-  };
-}
 
 const ballsOf = (model, delta) => ({
   Z: model.Z.map((rows, a) => rows.map((_, t) => bounds(model, a, t, delta))),

@@ -98,7 +98,7 @@ it.each(['nonsticky', 'sticky'])('a %s witness is worth no more than is claimed,
 it.each(['nonsticky', 'sticky'])('%s sensitivity in a wide bracket is taken at its lower end', (variant) => {
   const model = tiger();
   const engine = engineFor(model, variant);
-  const sources = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
+  const sources = { rowPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
   const { actions } = explain(engine, engine.worstValue(0.3).witness, 0.05, sources);
   expect(actions[0].atDelta).toBeCloseTo((nonStickyValue(model, 0.05) - nonStickyValue(model, 0.05 + 1e-7)) / 1e-7, 2);
 });

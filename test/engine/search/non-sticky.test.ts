@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { WitnessSensor } from '../../../src/engine/explain/witness-sensor.js';
+import { WitnessModel } from '../../../src/engine/explain/witness.js';
 import { engineFor, lossWithinReach, randomCase, witnessRow } from '../support/cases.js';
 import { isInBall, iterate, nonStickyValue, range, signOf, valueUnder } from '../support/dense.js';
 
@@ -48,7 +48,7 @@ describe('the non-sticky engine on random models', () => {
     forRandomCases(200, (model, fraction) => {
       const engine = engineFor(model);
       const { outcome, witness: found } = engine.admissibleDelta(lossWithinReach(engine, 0.9 * fraction));
-      const witness = new WitnessSensor(engine, found);
+      const witness = new WitnessModel(engine, found);
       let allInBall = true;
       const value = iterate(model, (step, s, n, t) => {
         const z = witnessRow(model, engine, witness, step, s, n, t);

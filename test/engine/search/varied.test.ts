@@ -115,7 +115,7 @@ it('gives each constant a range of its own that holds throughout, and ends where
 });
 
 it("shares the slope of the worst value among the constants' rows", () => {
-  const sources = { sensorPlace: () => undefined, nodePlace: () => undefined };
+  const sources = { rowPlace: () => undefined, nodePlace: () => undefined };
   for (const seed of range(20)) {
     const { nominal, valueAt, least, engine: make } = KINDS.rewards(seed);
     const engine = make();

@@ -49,6 +49,19 @@ export function randomCase(seed, fixed = {}) {
   };
 }
 
+/** Some transitions and starts get ranges, a few of them around a probability of 0, and the transitions may drift. */
+export function withDoubt(model, seed) {
+  const { random, pick } = randomSource(seed + 7);
+  const around = (p) => (p === 0 ? [0, pick([0, 0, 0, 0.05])] : [p * pick([1, 0.9, 0.9, 0]), Math.min(p + 0.05, 1)]);
+  const sometimes = (row, chance) => (random() < chance ? row.map(around) : undefined);
+  return {
+    ...model,
+    drift: pick([['transitions'], ['transitions'], ['sensor', 'transitions'], ['sensor']]),
+    moveRanges: random() < 0.5 ? model.T.map((rows) => rows.map((row) => sometimes(row, 0.3))) : undefined,
+    startRanges: sometimes(model.start, 0.4),
+  };
+}
+
 /** A reward table from one number for each action and state. */
 export function plainRewards(rewards, observations) {
   return rewards.map((row) => row.map((reward) => row.map(() => range(observations).map(() => reward))));
@@ -178,10 +191,16 @@ export function witnessRow(model, engine, witness, step, s, n, t) {
   const { transitions, observationRewards, actions } = engine.problem.pomdp;
   const a = model.action[n];
   const entry = transitions.columns.indexOf(t, transitions.offsets[s * actions.length + a]);
-  const moved = witness.sensor(step, n, t, observationRewards?.profileOf[entry] ?? -1);
-  if (!moved) return model.Z[a][t];
-  return model.Z[a][t].map((_, o) => moved.probabilities[moved.observations.indexOf(o)] ?? 0);
+  return spread(witness.sensor(step, n, t, observationRewards?.profileOf[entry] ?? -1), model.Z[a][t]);
 }
+
+/** Likewise over all next states, and over all first states. */
+export const witnessMoves = (model, witness, step, s, n) =>
+  spread(witness.moves(step, n, s), model.T[model.action[n]][s]);
+export const witnessStart = (model, witness) => spread(witness.start(), model.start);
+
+const spread = (moved, nominal) =>
+  moved ? nominal.map((_, outcome) => moved.probabilities[moved.outcomes.indexOf(outcome)] ?? 0) : nominal;
 
 /** A sticky witness as a whole model. */
 export function modelAt(model, engine, point) {

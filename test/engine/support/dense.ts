@@ -73,8 +73,8 @@ export function iterate(model, options, moves = (s, a) => [model.T[a][s]], start
           const expect = (z) => sum(z.map((p, o) => p * (R[a][s][t][o] + discount * later[t][next[n][o]])));
           return terminal[t] ? R[a][s][t][0] : worst(options(step, s, n, t).map(expect));
         };
-        const arrivals = states.map((t) => (moves(s, a).some((row) => row[t] > 0) ? arrive(t) : 0));
-        return worst(moves(s, a).map((row) => sum(row.map((p, t) => p * arrivals[t]))));
+        const arrivals = states.map((t) => (moves(s, a, step, n).some((row) => row[t] > 0) ? arrive(t) : 0));
+        return worst(moves(s, a, step, n).map((row) => sum(row.map((p, t) => p * arrivals[t]))));
       }),
     );
   }

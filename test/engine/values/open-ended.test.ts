@@ -2,15 +2,16 @@ import { describe, expect, it } from 'vitest';
 import { explain } from '../../../src/engine/explain/explain.js';
 import { intervalChain } from '../../../src/engine/export/interval-chain.js';
 import { simulate } from '../../../src/engine/explain/simulate.js';
-import { WitnessSensor } from '../../../src/engine/explain/witness-sensor.js';
+import { WitnessModel } from '../../../src/engine/explain/witness.js';
 import { InputError } from '../../../src/model/diagnostic.js';
+import { chainValue } from '../support/chain.js';
 import { engineFor, handCase, randomSource, sensorOf, witnessRow } from '../support/cases.js';
 import { bounds, corners, isInBall, range, signOf, sum } from '../support/dense.js';
 import { openValue, openWorstValue, randomOpenCase } from '../support/open-ended.js';
 
 const ROUNDS = Number(process.env.LEEWAY_ROUNDS ?? 1);
 const DELTAS = [0.03, 0.1, 0.2, 0.25, 0.37, 0.5, 1];
-const SOURCES = { sensorPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
+const SOURCES = { rowPlace: () => undefined, nodePlace: () => undefined, ownDelta: () => undefined };
 const nominalOf = (model) => openValue(model, (n, t) => model.Z[model.action[n]][t]);
 const codeOf = (work) => {
   try {
@@ -35,7 +36,7 @@ function* cases(kind, count, fixed) {
 
 /** What the plain implementation makes of the engine's non-sticky witness, which must lie in the ball. */
 function replay(model, engine, found) {
-  const witness = new WitnessSensor(engine, found);
+  const witness = new WitnessModel(engine, found);
   return openValue(model, (n, t) => {
     const s = model.T[model.action[n]].findIndex((row) => row[t] > 0);
     const z = witnessRow(model, engine, witness, 0, s, n, t);
@@ -82,7 +83,7 @@ describe.each(['goal', 'cost', 'reward', 'both'])('random models with traps: %s'
         Math.max(signOf(model) * wanted + 1e-13, -Number.MAX_VALUE),
       );
       if (!readsPreviousState(model)) expectClose(replay(model, engine, found.witness), wanted, label);
-      if (new WitnessSensor(engine, found.witness).isTrap) jumps++;
+      if (new WitnessModel(engine, found.witness).isTrap) jumps++;
       expect(JSON.stringify(explain(engine, found.witness, delta, SOURCES).rows), label).not.toContain('null');
     }
     expect(jumps).toBeGreaterThan(5);
@@ -210,23 +211,6 @@ describe.each(['nonsticky', 'sticky'])('%s', (variant) => {
 });
 
 describe.each(['goal', 'cost', 'reward', 'both'])('beyond the search: %s', (kind) => {
-  /** Value iteration from 0 on the chain as PRISM gets it, or nothing where that has not settled. */
-  function chainValue({ rewards, offsets, targets, lower, upper, seeks, sign, offset }) {
-    const edgesOf = (state) => range(offsets[state + 1] - offsets[state]).map((index) => offsets[state] + index);
-    const options = range(rewards.length).map((state) =>
-      corners(edgesOf(state).map((edge) => [lower[edge], upper[edge]])),
-    );
-    let values = range(rewards.length).map(() => 0);
-    for (let sweep = 0; sweep < 1500; sweep++) {
-      const later = values;
-      values = later.map((_, state) => {
-        const expected = (z) => sum(z.map((p, index) => p * later[targets[offsets[state] + index]]));
-        return rewards[state] + (seeks === 'least' ? Math.min : Math.max)(...options[state].map(expected));
-      });
-      if (values.every((value, state) => Math.abs(value - later[state]) < 1e-11)) return sign * (values[0] - offset);
-    }
-  }
-
   it('the interval chain has the worst value', () => {
     let compared = 0;
     for (const { model, label } of cases(kind, 40, { open: false })) {
@@ -247,7 +231,7 @@ describe.each(['goal', 'cost', 'reward', 'both'])('beyond the search: %s', (kind
       const engine = engineFor(model);
       const { witness: found } = codeOf(() => engine.worstValue(pick(DELTAS)));
       if (!found) continue;
-      const witness = new WitnessSensor(engine, found);
+      const witness = new WitnessModel(engine, found);
       const { mean, low, high } = simulate(engine.problem, witness, { episodes: 2000, seed: 1 }, engine.budget);
       if (Math.abs(witness.value) < Number.MAX_VALUE)
         expect(Math.abs(mean - witness.value), label).toBeLessThan(high - low + 1e-9);

@@ -10,14 +10,18 @@ import { Evaluator } from '../values/evaluator.js';
 import type { Solver } from '../values/solver.js';
 
 const MOST_REMEMBERED = 200_000;
+/** In the index of choices a junction is tagged with its profile of observation rewards, which is -1 or more. */
+const PAIR = -2;
+const START = -3;
 
 export interface Distribution {
-  readonly observations: Int32Array;
+  /** Observations or states. */
+  readonly outcomes: Int32Array;
   readonly probabilities: Float64Array;
 }
 
-/** A concrete observation model, worked out in full from what a search kept of it. */
-export class WitnessSensor {
+/** A concrete model, worked out in full from what a search kept of it. */
+export class WitnessModel {
   /** In the user's sign. */
   readonly value: number;
   readonly solver: Solver;
@@ -45,24 +49,23 @@ export class WitnessSensor {
     this.scratch = new Float64Array(product.rows.nominal.length);
   }
 
-  static nominal(engine: Engine): WitnessSensor {
-    return new WitnessSensor(engine, { delta: 0, point: engine.product.rows.nominal });
+  static nominal(engine: Engine): WitnessModel {
+    return new WitnessModel(engine, { delta: 0, point: engine.product.rows.nominal });
   }
 
-  /**
-   * What is observed at `step`, counted from 0, when `node` has acted and `state` is reached. `profile` is that
-   * transition's profile of observation rewards, or -1. Nothing when the nominal row applies.
-   */
+  /** The first state. Here and below, there is nothing where the nominal row applies. */
+  start(): Distribution | undefined {
+    return this.drawnAt(0, 0, 0, START);
+  }
+
+  /** The next state at `step`, counted from 0, when `node` acts in `state`. */
+  moves(step: number, node: number, state: number): Distribution | undefined {
+    return this.drawnAt(step, node, state, PAIR);
+  }
+
+  /** What is observed when `node` has acted and `state` is reached, by a move with this profile of observation rewards. */
   sensor(step: number, node: number, state: number, profile: number): Distribution | undefined {
-    const choice = (this.choiceIndex ??= this.indexChoices()).lookUp(state, node, profile);
-    if (choice < 0) return undefined;
-    const stage = this.found.point ? 0 : Math.min(step, this.solver.stages.count - 1);
-    const key = stage * this.product.choices.count + choice;
-    const known = this.distributions.get(key);
-    if (known) return known;
-    const distribution = this.distribution(choice, stage);
-    if (this.distributions.size < MOST_REMEMBERED) this.distributions.set(key, distribution);
-    return distribution;
+    return this.drawnAt(step, node, state, profile);
   }
 
   /** By slot, the discounted visits. */
@@ -70,18 +73,18 @@ export class WitnessSensor {
     return (this.knownVisits ??= this.solver.visits(1e-12));
   }
 
-  /** It keeps some run from ending by letting an observation vanish, so the value may have jumped. */
+  /** It keeps some run from ending by letting an outcome vanish, so the value may have jumped. */
   get isTrap(): boolean {
-    return isEndless(this.value) || this.product.choices.vertex.some((junction) => this.holdsRunAt(junction));
+    return isEndless(this.value) || this.product.choices.vertex.some((vertex) => this.holdsRunAt(vertex));
   }
 
-  /** Whether it departs from the nominal sensor here so as to keep a run going. */
-  holdsRunAt(junction: number): boolean {
+  /** Whether it departs from the nominal model here so as to keep a run going. */
+  holdsRunAt(vertex: number): boolean {
     const { offsets, nominal } = this.product;
     const { traps, nature } = this.solver;
-    if (!traps?.isInComponent(junction)) return false;
-    const weights = nature.weights.subarray(offsets[junction], offsets[junction + 1]);
-    return weights.some((weight, index) => weight > 0 !== nominal[offsets[junction] + index] > 0);
+    if (!traps?.isInComponent(vertex)) return false;
+    const weights = nature.weights.subarray(offsets[vertex], offsets[vertex + 1]);
+    return weights.some((weight, index) => weight > 0 !== nominal[offsets[vertex] + index] > 0);
   }
 
   /** What is left to collect for a run that would go on for ever from here. Nothing for one that may yet end or collect. */
@@ -109,17 +112,29 @@ export class WitnessSensor {
     const row = choices.row[choice];
     if (!this.found.point) {
       const { nature } = this.solver;
-      const junction = choices.vertex[choice];
-      this.solver.restoreChoice(junction, stage);
+      const vertex = choices.vertex[choice];
+      this.solver.restoreChoice(vertex, stage);
       const groupOf = (index: number): number => choices.branchOfEntry[choices.offsets[choice] + index];
-      const massOf = (branch: number): number => nature.weights[offsets[junction] + branch];
+      const massOf = (branch: number): number => nature.weights[offsets[vertex] + branch];
       shareOut(rows, row, this.box, { groupOf, massOf }, this.scratch);
     }
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
     return {
-      observations: rows.outcomes.subarray(first, end),
+      outcomes: rows.outcomes.subarray(first, end),
       probabilities: (this.found.point ?? this.scratch).slice(first, end),
     };
+  }
+
+  private drawnAt(step: number, node: number, state: number, tag: number): Distribution | undefined {
+    const choice = (this.choiceIndex ??= this.indexChoices()).lookUp(state, node, tag);
+    if (choice < 0) return undefined;
+    const stage = this.found.point ? 0 : Math.min(step, this.solver.stages.count - 1);
+    const key = stage * this.product.choices.count + choice;
+    const known = this.distributions.get(key);
+    if (known) return known;
+    const distribution = this.distribution(choice, stage);
+    if (this.distributions.size < MOST_REMEMBERED) this.distributions.set(key, distribution);
+    return distribution;
   }
 
   private indexPairs(): VertexIndex {
@@ -130,10 +145,12 @@ export class WitnessSensor {
   }
 
   private indexChoices(): VertexIndex {
-    const { choices, stateOf, nodeOf, profileOf, pairCount } = this.product;
+    const { choices, stateOf, nodeOf, profileOf, pairCount, start } = this.product;
     const index = new VertexIndex();
-    for (const junction of choices.vertex)
-      index.intern(stateOf[junction], nodeOf[junction], profileOf[junction - pairCount]);
+    for (const vertex of choices.vertex) {
+      if (vertex === start) index.intern(0, 0, START);
+      else index.intern(stateOf[vertex], nodeOf[vertex], vertex < pairCount ? PAIR : profileOf[vertex - pairCount]);
+    }
     return index;
   }
 }
