@@ -1,5 +1,5 @@
 import type { Diagnostic, Place } from '../model/diagnostic.js';
-import type { Pomdp } from '../model/pomdp.js';
+import type { Pomdp, Table } from '../model/pomdp.js';
 
 export type ItemKind = 'state' | 'action' | 'observation';
 
@@ -11,8 +11,8 @@ export interface ModelFile {
   readonly numbers?: Float64Array;
   /** Where an item is declared. */
   placeOf(kind: ItemKind, index: number): Place | undefined;
-  /** Where a row of `pomdp.sensor` is given. */
-  sensorPlace(row: number): Place | undefined;
+  /** Where a row of a table is given. */
+  rowPlace(table: Table, row: number): Place | undefined;
 }
 
 export interface StateVariable {

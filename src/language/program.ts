@@ -3,7 +3,7 @@ import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
 import type { Extent } from '../model/extent.js';
 import type { WorkContext } from '../model/limits.js';
 import type { Measurements } from '../model/measurements.js';
-import type { Pomdp } from '../model/pomdp.js';
+import type { Pomdp, Table } from '../model/pomdp.js';
 import type { Settings } from '../model/problem.js';
 import type { VariedSensor } from '../model/varied.js';
 
@@ -45,7 +45,7 @@ export interface CompiledModel {
   readonly pomdp: Pomdp;
   /** It holds only the states and rows that a guide reaches, so it cannot show that the model lacks something. */
   readonly isPartial?: boolean;
-  /** Its counts and written ranges. `pomdp` has only the nominal sensor, as the ranges depend on a confidence. */
+  /** Its counts and written ranges. `pomdp` has only the nominal probabilities, as the ranges depend on a confidence. */
   readonly measurements?: Measurements;
   /** What exploring found short of an error. */
   readonly diagnostics: readonly Diagnostic[];
@@ -58,8 +58,8 @@ export interface CompiledModel {
    * place if a name is at fault.
    */
   vary?(names: readonly string[], context: WorkContext): VariedSensor;
-  /** The text that gives the sensor row with this `rowIndex`. */
-  sensorPlace(row: number): Place | undefined;
+  /** The text that gives a row of a table. */
+  rowPlace(table: Table, row: number): Place | undefined;
 }
 
 export interface ControllerDeclaration extends Declaration {

@@ -1,4 +1,5 @@
 import type { Diagnostic, Place } from './diagnostic.js';
+import type { Table } from './pomdp.js';
 
 /** A row of counts: how often each outcome was seen. Its sum is not 0. */
 export interface Trial {
@@ -6,16 +7,24 @@ export interface Trial {
   readonly place: Place;
 }
 
-/** A part of the bound on one observation's probability. */
+export type Count = readonly [trial: number, index: number];
+
+/** A part of the bound on the probability of one observation or state. */
 export interface Contribution {
-  readonly observation: number;
+  readonly outcome: number;
   readonly weight: number;
-  /** With this, the weight multiplies the bound that a trial gives for one of its counts. */
-  readonly count?: readonly [trial: number, index: number];
+  /** The weight multiplies the bound that a trial gives for each of these. */
+  readonly counts: readonly Count[];
 }
 
-/** Each observation's least probability is the sum of its contributions, and so is its greatest. */
+/** Each outcome's least probability is the sum of its contributions, and so is its greatest. */
 export type MeasuredRow = Record<'least' | 'most', readonly Contribution[]>;
+
+export interface MeasuredRows {
+  readonly rows: readonly MeasuredRow[];
+  /** For each row of the table: an index into `rows`, or -1 for a row that is known exactly. */
+  readonly rowOf: Int32Array;
+}
 
 /** How one rule reads its table of counts. */
 export interface TableReading {
@@ -25,14 +34,12 @@ export interface TableReading {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** What a model says of how well its sensor is known. A confidence turns it into `SensorRanges`. */
+/** What a model says of how well its probabilities are known. A confidence turns it into `ModelRanges`. */
 export interface Measurements {
   /** All that the model holds, whether or not a run meets them. */
   readonly trials: readonly Trial[];
   readonly tables: readonly TableReading[];
-  readonly rows: readonly MeasuredRow[];
-  /** By `rowIndex`: an index into `rows`, or -1 for a row that is known exactly. */
-  readonly rowOf: Int32Array;
+  readonly measured: Readonly<Partial<Record<Table, MeasuredRows>>>;
 }
 
 /** The most samples in one row of counts. The ranges are accurate up to here. */
@@ -43,14 +50,26 @@ export function sumOf(counts: readonly number[]): number {
 }
 
 /** Why whole numbers from 0 make no trial: the cause without its full stop, and the way out. */
-export function trialProblem(counts: readonly number[]): [cause: string, advice: string] | undefined {
+export function trialProblem(
+  counts: readonly number[],
+  isOfSensor = true,
+): [cause: string, advice: string] | undefined {
   const total = sumOf(counts);
+  if (counts.length < 2 && !isOfSensor)
+    return [
+      'Counts of one outcome cannot show how often another occurs',
+      'List what else may happen, with a count of 0.',
+    ];
   if (counts.length < 2)
     return [
       'Counts of one observation cannot show how often the sensor errs',
       'List what else it may report, with a count of 0.',
     ];
-  if (total === 0) return ['These counts are all 0, so they say nothing of the sensor', 'Give at least one sample.'];
+  if (total === 0)
+    return [
+      `These counts are all 0, so they say nothing${isOfSensor ? ' of the sensor' : ''}`,
+      'Give at least one sample.',
+    ];
   if (total > MOST_SAMPLES)
     return ['These counts add up to over 10^12', 'With so many samples, give their shares as probabilities.'];
   return undefined;

@@ -19,7 +19,7 @@ export interface Pomdp {
   readonly discount?: number;
   /** In a cost model `rewards` holds the costs as written, not negated. */
   readonly objective: 'reward' | 'cost';
-  /** One row, over states. */
+  /** One row, over states. Here and in `transitions`, a state that only a deviation leads to has an entry of 0. */
   readonly initial: SparseRows;
   /** 1 where the run ends on arrival, before anything is observed. */
   readonly terminal?: Uint8Array;

@@ -3,7 +3,7 @@ export interface SparseRows {
   readonly offsets: Int32Array;
   /** Ascending within a row, each at most once. */
   readonly columns: Int32Array;
-  /** Never zero. */
+  /** Zero only in the transitions and the start, for a state that the row reaches under some deviation. */
   readonly values: Float64Array;
 }
 
@@ -35,7 +35,7 @@ export class Growable<T extends Int32Array | Float64Array | Uint8Array> {
   }
 }
 
-/** Builds sparse rows one after the other. Entries come in any order; equal columns add up and zeros are dropped. */
+/** Builds sparse rows one after the other. Entries come in any order; equal columns add up and `add` drops zeros. */
 export class SparseRowsBuilder {
   private readonly offsets = new Growable(Int32Array);
   private readonly columns = new Growable(Int32Array);
@@ -52,7 +52,11 @@ export class SparseRowsBuilder {
   }
 
   add(column: number, value: number): void {
-    if (value === 0) return;
+    if (value !== 0) this.keep(column, value);
+  }
+
+  /** Gives the column an entry even if its value is 0. */
+  keep(column: number, value: number): void {
     const { items, length } = this.columns;
     if (length > this.rowStart && items[length - 1] >= column) this.ascending = false;
     this.columns.push(column);

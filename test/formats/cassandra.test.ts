@@ -101,13 +101,13 @@ test('wildcards are not written out', () => {
 });
 
 test('places point at the declarations and at each row of a matrix', () => {
-  const { placeOf, sensorPlace } = model(`${VALID}O: wait\r\n1 0\r\n0 1\r\n1 0`);
+  const { placeOf, rowPlace } = model(`${VALID}O: wait\r\n1 0\r\n0 1\r\n1 0`);
   const start = { line: 0, character: HEADER.indexOf('wait') };
   expect(placeOf('action', 1)).toEqual({
     file: at('model.pomdp'),
     range: { start, end: { line: 0, character: start.character + 4 } },
   });
-  expect([0, 1, 3, 5].map((row) => sensorPlace(row)!.range!.start.line)).toEqual([1, 3, 4, 5]);
+  expect([0, 1, 3, 5].map((row) => rowPlace('sensor', row)!.range!.start.line)).toEqual([1, 3, 4, 5]);
 });
 
 test('names are read without the tables', () => {

@@ -27,12 +27,12 @@ test('a hidden variable follows the new value of a fully observed one', () => {
 });
 
 test('an observation is the fully observed value and the reading', () => {
-  const { pomdp, sensorPlace } = read(DOOR);
+  const { pomdp, rowPlace } = read(DOOR);
   expect(pomdp.observations.join(' ')).toBe('hall_quiet hall_rattle cellar_quiet cellar_rattle yard_quiet yard_rattle');
   expect(pomdp.visible).toEqual({ names: ['hall', 'cellar', 'yard'], ofState: Int32Array.of(0, 0, 2) });
   expect(denseRow(pomdp.sensor, 0, 6)).toEqual([0.9, 0.1, 0, 0, 0, 0]);
   expect(denseRow(pomdp.sensor, 4, 6)).toEqual([0, 0, 0, 0, 0.3, 0.7]);
-  expect([0, 1].map((row) => sensorPlace(row)!.range!.start.line + 1)).toEqual([45, 44]);
+  expect([0, 1].map((row) => rowPlace('sensor', row)!.range!.start.line + 1)).toEqual([45, 44]);
   const names = readModelNames(at('door.pomdpx'), folder({ 'door.pomdpx': DOOR }), UNATTENDED);
   expect(names).toMatchObject({
     actions: ['knock', 'push'],

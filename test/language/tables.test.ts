@@ -17,7 +17,7 @@ describe('the examples, against hand calculation', () => {
     expect([...pomdp.rewards]).toEqual([-1, -100, 10, -1, 10, -100]);
     expect([...controller().controller.actions]).toEqual([0, 0, 0, 2, 1]);
     expect([...controller().controller.next]).toEqual([1, 2, 3, 0, 0, 4, 0, 0, 0, 0]);
-    expect(marked(example('tiger'), { place: model.sensorPlace(3) })).toContain('«observe listen when right»');
+    expect(marked(example('tiger'), { place: model.rowPlace('sensor', 3) })).toContain('«observe listen when right»');
   });
 
   test('cancer', async () => {

@@ -61,8 +61,8 @@ export class ModelStudy {
   }
 
   private uncertainRows(): UncertainRows {
-    const { variant = 'nonsticky', floor = 0, support = 'closed' } = this.settings.values;
-    const drift: Drift = { tables: ['sensor'], floor, support, ...perturbedParts(this.model.pomdp, this.perturbed) };
+    const { variant = 'nonsticky', floor = 0, support = 'closed', drift: tables = ['sensor'] } = this.settings.values;
+    const drift: Drift = { tables, floor, support, ...perturbedParts(this.model.pomdp, this.perturbed) };
     return { kind: 'rows', variant, ranges: this.ranges, drift };
   }
 

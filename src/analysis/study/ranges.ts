@@ -1,17 +1,30 @@
 // From counts and written ranges to the ranges that the engine takes.
 import type { CompiledModel } from '../../language/program.js';
-import { sumOf, type Contribution, type MeasuredRow, type Trial } from '../../model/measurements.js';
+import { sumOf, type Contribution, type MeasuredRow, type Measurements, type Trial } from '../../model/measurements.js';
 import { DEFAULT_CONFIDENCE } from '../../model/problem.js';
 import type { ModelRanges, RangedRow } from '../../model/uncertainty.js';
 import { clopperPearson, type Interval } from './clopper-pearson.js';
 
+type IntervalsOf = (trial: number) => readonly Interval[];
+
 export function modelRanges({ measurements }: CompiledModel, confidence = DEFAULT_CONFIDENCE): ModelRanges {
   if (!measurements) return {};
   const intervals = new TrialIntervals(measurements.trials, confidence);
-  const rows = measurements.rows.map((row) =>
-    rangedRow(row, (trial) => intervals.of(measurements.trials[trial].counts)),
+  return rangesFrom(measurements.measured, (trial) => intervals.of(measurements.trials[trial].counts));
+}
+
+export function rangesFrom(measured: Measurements['measured'], intervalsOf: IntervalsOf): ModelRanges {
+  return Object.fromEntries(
+    Object.entries(measured).map(([table, { rows, rowOf }]) => [
+      table,
+      { rows: rows.map((row) => rangedRow(row, intervalsOf)), rowOf },
+    ]),
   );
-  return { sensor: { rows, rowOf: measurements.rowOf } };
+}
+
+/** For a sentence about what has ranges. */
+export function measuredPart({ transitions, initial }: ModelRanges): string {
+  return (transitions ?? initial) ? 'the probabilities' : 'the sensor';
 }
 
 /** The confidence that a model's ranges rest on. None where it has no counts. */
@@ -41,20 +54,19 @@ export class TrialIntervals {
   }
 }
 
-export function rangedRow(row: MeasuredRow, intervalsOf: (trial: number) => readonly Interval[]): RangedRow {
+function rangedRow(row: MeasuredRow, intervalsOf: IntervalsOf): RangedRow {
   const sums = (side: keyof MeasuredRow): Map<number, number> => {
-    const bound = ({ weight, count }: Contribution): number =>
-      weight * (count ? intervalsOf(count[0])[count[1]][side] : 1);
-    const byObservation = new Map<number, number>();
-    for (const part of row[side])
-      byObservation.set(part.observation, (byObservation.get(part.observation) ?? 0) + bound(part));
-    return byObservation;
+    const bound = ({ weight, counts }: Contribution): number =>
+      counts.reduce((product, [trial, index]) => product * intervalsOf(trial)[index][side], weight);
+    const byOutcome = new Map<number, number>();
+    for (const part of row[side]) byOutcome.set(part.outcome, (byOutcome.get(part.outcome) ?? 0) + bound(part));
+    return byOutcome;
   };
   const [least, most] = [sums('least'), sums('most')];
   const outcomes = [...most.keys()].sort((a, b) => a - b);
   return {
     outcomes,
-    least: outcomes.map((observation) => (most.size === 1 ? 1 : (least.get(observation) ?? 0))),
-    most: outcomes.map((observation) => Math.min(most.get(observation) as number, 1)),
+    least: outcomes.map((outcome) => (most.size === 1 ? 1 : (least.get(outcome) ?? 0))),
+    most: outcomes.map((outcome) => Math.min(most.get(outcome) as number, 1)),
   };
 }

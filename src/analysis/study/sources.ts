@@ -22,7 +22,7 @@ export function sourcesOf({ model, written, opened }: Study): Omit<ExplanationSo
     );
   };
   return {
-    rowPlace: (table, row) => (table === 'sensor' ? model.sensorPlace(row) : undefined),
+    rowPlace: (table, row) => model.rowPlace(table, row),
     nodePlace: (node) => written?.nodePlace(node),
     textAt,
   };

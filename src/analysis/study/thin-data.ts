@@ -1,26 +1,29 @@
-// What to measure next, where the sensor's ranges are too wide for the threshold.
+// What to measure next, where the model's ranges are too wide for the threshold.
 import { basename } from 'node:path';
 import { Budget } from '../../engine/budget.js';
 import { Engine } from '../../engine/engine.js';
 import type { RangesTooWide } from '../../engine/out-of-reach.js';
+import { tableOf } from '../../engine/product/product.js';
+import { cached } from '../../language/cached.js';
 import { counted, formatCount } from '../../model/counts.js';
 import { attempt, InputError, type Place } from '../../model/diagnostic.js';
 import { roundUp } from '../../model/figures.js';
 import { Cancelled, throwIfCancelled, type WorkContext } from '../../model/limits.js';
-import { sumOf, type Measurements } from '../../model/measurements.js';
+import { sumOf, type MeasuredRow, type Measurements } from '../../model/measurements.js';
 import { percentOf } from '../../model/percent.js';
-import { stateName } from '../../model/pomdp.js';
+import { stateName, type Table } from '../../model/pomdp.js';
 import { DEFAULT_CONFIDENCE, type Problem } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { withBalls } from '../../model/uncertainty.js';
 import type { ModelStudy } from './model-study.js';
-import { rangedRow, TrialIntervals } from './ranges.js';
+import { measuredPart, rangesFrom, TrialIntervals } from './ranges.js';
 
 /** A row of counts, or the ranges written in one rule. */
 interface Source {
   readonly trial?: number;
   readonly place?: Place;
-  /** The sensor rows that matter and rest on it, by `rowIndex`. */
+  readonly table: Table;
+  /** The rows of that table that matter and rest on it. */
   readonly rows: number[];
 }
 
@@ -41,7 +44,7 @@ export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStu
     for (const sentence of new Adviser(refusal, engine, study, budget).advise()) sentences.push(sentence);
   });
   if (end === 'stopped') throw new Cancelled();
-  if (end === 'timeout') sentences.push('Measure the sensor more closely, or relax the threshold.');
+  if (end === 'timeout') sentences.push(`Measure ${measuredPart(study.ranges)} more closely, or relax the threshold.`);
   return sentences.join(' ');
 }
 
@@ -90,18 +93,21 @@ class Adviser {
   }
 
   private sources(): Source[] {
-    const { trials, rows, rowOf } = this.measurements;
-    const trialsOf = rows.map(({ most }) => new Set(most.flatMap(({ count }) => count?.[0] ?? [])));
+    const { trials, measured } = this.measurements;
+    const { rows: movable } = this.engine.product;
+    const known = new Map<MeasuredRow, Set<number>>();
+    const trialsOf = (row: MeasuredRow): Set<number> =>
+      cached(known, row, () => new Set(row.most.flatMap(({ counts }) => counts.map(([trial]) => trial))));
     const sources = new Map<number | string, Source>();
-    for (const row of this.engine.product.rows.modelRow) {
-      if (rowOf[row] < 0) continue;
-      for (const trial of trialsOf[rowOf[row]].size > 0 ? trialsOf[rowOf[row]] : [undefined]) {
-        const place = trial === undefined ? this.study.model.sensorPlace(row) : trials[trial].place;
-        const key = trial ?? JSON.stringify(place);
-        if (!sources.has(key)) sources.set(key, { trial, place, rows: [] });
-        sources.get(key)?.rows.push(row);
+    movable.modelRow.forEach((row, index) => {
+      const table = tableOf(movable, index);
+      const ranged = measured[table]?.rows[measured[table].rowOf[row]];
+      if (!ranged) return;
+      for (const trial of trialsOf(ranged).size > 0 ? trialsOf(ranged) : [undefined]) {
+        const place = trial === undefined ? this.study.model.rowPlace(table, row) : trials[trial].place;
+        cached(sources, trial ?? JSON.stringify(place), () => ({ trial, place, table, rows: [] })).rows.push(row);
       }
-    }
+    });
     return [...sources.values()];
   }
 
@@ -116,12 +122,14 @@ class Adviser {
     }
   }
 
-  private describe({ rows: [row, ...others], place }: Source): string {
+  private describe({ table, rows: [row, ...others], place }: Source): string {
     const { pomdp } = this.problem;
     const [action, state] = [row % pomdp.actions.length, Math.floor(row / pomdp.actions.length)];
     const alike = others.length > 0 ? `, with ${formatCount(others.length)} more like it` : '';
     const where = place?.range ? ` (${basename(place.file)}:${place.range.start.line + 1})` : '';
-    return `${quote(pomdp.actions[action])} in ${quote(stateName(pomdp, state))}${alike}${where}`;
+    if (table === 'initial') return `the start${where}`;
+    const [done, at] = [quote(pomdp.actions[action]), quote(stateName(pomdp, state))];
+    return `${table === 'sensor' ? `${done} in ${at}` : `the transition of ${done} from ${at}`}${alike}${where}`;
   }
 
   private samplesOf({ trial }: Source): number {
@@ -140,18 +148,20 @@ class Adviser {
   private valueWith(sources: readonly Source[], factor: number): number {
     const { problem, measurements, intervals } = this;
     const counts = measurements.trials.map((trial) => trial.counts);
-    const rowOf = measurements.rowOf.slice();
+    const measured = Object.fromEntries(
+      Object.entries(measurements.measured).map(([table, { rows, rowOf }]) => [table, { rows, rowOf: rowOf.slice() }]),
+    );
     for (const source of sources) {
-      const { trial, rows } = source;
-      if (trial === undefined) for (const row of rows) rowOf[row] = -1;
+      const { trial, table, rows } = source;
+      if (trial === undefined) for (const row of rows) measured[table].rowOf[row] = -1;
       else {
         const scale = Math.min(factor, 1 + PLENTY / this.samplesOf(source));
         counts[trial] = counts[trial].map((count) => count * scale);
       }
     }
-    const rows = measurements.rows.map((row) => rangedRow(row, (trial) => intervals.of(counts[trial])));
+    const ranges = rangesFrom(measured, (trial) => intervals.of(counts[trial]));
     const found = attempt(() =>
-      new Engine(withBalls(problem, { ranges: { sensor: { rows, rowOf } } }), this.context).worstValue(0, {
+      new Engine(withBalls(problem, { ranges }), this.context).worstValue(0, {
         mostWork: MOST_WORK,
       }),
     );

@@ -48,7 +48,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   const { seconds, notes: onTime } = timeLimitOf(study, began);
   const options = {
     ...{ seconds, nodes, tolerance, required, stopsAtRequired: untilRequired },
-    sensorPlace: (row: number) => study.model.sensorPlace(row),
+    sensorPlace: (row: number) => study.model.rowPlace('sensor', row),
     onProgress: (figures: () => HardenFigures) => observer.onProgress?.(() => ({ result: resultOf(figures()) })),
   };
   const { controller, ...figures } = study.locating(

@@ -17,6 +17,8 @@ export type Declarations = Readonly<Record<ItemKind, Items>>;
 export interface ParsedModel extends Pick<Pomdp, 'discount' | 'objective' | 'initial'> {
   readonly items: Declarations;
   readonly tables: Readonly<Record<TableName, LayeredTable>>;
+  /** The offset of `start`, or -1. */
+  readonly startOrigin: number;
 }
 
 const SURPLUS = 'The statement before this is already complete. Check its count of numbers against the header.';
@@ -75,7 +77,8 @@ export class Parser {
       );
     }
     const tables = { T: T.table, O: O.table, R: R.table };
-    return { items, tables, initial, discount: this.discount, objective: this.objective ?? 'reward' };
+    const startOrigin = this.startOffset ?? -1;
+    return { items, tables, initial, startOrigin, discount: this.discount, objective: this.objective ?? 'reward' };
   }
 
   private readUntil(isDone: () => boolean): void {

@@ -1,12 +1,12 @@
 import { counted, formatCount } from '../../model/counts.js';
 import { enforceLimit, throwIfCancelled, type WorkContext } from '../../model/limits.js';
-import type { Pomdp } from '../../model/pomdp.js';
+import type { Table } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
 import type { ModelFile, ModelNames } from '../model-file.js';
 import { quote } from '../../model/quote.js';
 import { BAD_DISTRIBUTION } from '../rules.js';
 import type { Source } from '../source.js';
-import { RewardsBuilder } from '../tables/rewards-builder.js';
+import { RewardsBuilder, type RewardTables } from '../tables/rewards-builder.js';
 import { Row, wrongSum } from '../tables/row.js';
 import { Parser, type Declarations, type ParsedModel } from './parser.js';
 
@@ -26,12 +26,16 @@ export function readCassandra(source: Source, name: string, context: WorkContext
   const { actions, observations, placeOf } = namesOf(items);
   const rewards = tables.rewards(transitions);
   const states = items.state;
-  const origins = tables.sensorOrigins();
+  const origins = {
+    sensor: tables.origins('O'),
+    transitions: tables.origins('T'),
+    initial: Int32Array.of(model.startOrigin),
+  };
   return {
     pomdp: { name, states, actions, observations, discount, objective, initial, transitions, sensor, ...rewards },
     diagnostics: source.diagnostics,
     placeOf,
-    sensorPlace: placesAt(source, origins),
+    rowPlace: placesAt(source, origins),
   };
 }
 
@@ -46,8 +50,8 @@ function namesOf(items: Declarations): ModelNames {
 }
 
 /** Apart from `readCassandra`, so that the closure does not keep every statement alive. */
-function placesAt(source: Source, origins: Int32Array): ModelFile['sensorPlace'] {
-  return (row) => (row >= 0 && row < origins.length ? source.place(origins[row]) : undefined);
+function placesAt(source: Source, origins: Record<Table, Int32Array>): ModelFile['rowPlace'] {
+  return (table, row) => (origins[table][row] >= 0 ? source.place(origins[table][row]) : undefined);
 }
 
 /** Turns statements into the tables of a POMDP. */
@@ -87,8 +91,8 @@ class Tables {
     return rows.finish();
   }
 
-  sensorOrigins(): Int32Array {
-    const table = this.model.tables.O;
+  origins(name: 'T' | 'O'): Int32Array {
+    const table = this.model.tables[name];
     const origins = new Int32Array(this.rowCount);
     this.forEachRow((key, row) => {
       table.select(key);
@@ -97,7 +101,7 @@ class Tables {
     return origins;
   }
 
-  rewards(transitions: SparseRows): Pick<Pomdp, 'rewards' | 'observationRewards'> {
+  rewards(transitions: SparseRows): RewardTables {
     const table = this.model.tables.R;
     const builder = new RewardsBuilder(transitions, table.width, this.context.limits, { file: this.source.file });
     const byObservation = new Row(table.width);

@@ -1,7 +1,6 @@
 import { throwIfCancelled, type WorkContext } from '../../model/limits.js';
-import type { Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
-import { RewardsBuilder } from '../tables/rewards-builder.js';
+import { RewardsBuilder, type RewardTables } from '../tables/rewards-builder.js';
 import { enforceEntries, type Network, type Reachable } from './explore.js';
 import { forEachOutcome, type Dependent } from './factor.js';
 import type { Role } from './variables.js';
@@ -36,7 +35,7 @@ export function flattenRewards(
   network: Network,
   { codes, transitions }: Reachable,
   context: WorkContext,
-): Pick<Pomdp, 'rewards' | 'observationRewards'> {
+): RewardTables {
   const { spaces, assignment } = network;
   const builder = new RewardsBuilder(transitions, spaces.observations.size, context.limits, network.place);
   const onReading = network.rewards.filter((term) => reads(term, 'observation'));
@@ -44,12 +43,13 @@ export function flattenRewards(
   const onAction = network.rewards.filter((term) => !reads(term, 'next') && !reads(term, 'observation'));
   const profile = profiler(onReading, network, context);
   const payEntries = (row: number): void => {
+    const common = builder.rewards[row];
     for (let entry = transitions.offsets[row]; entry < transitions.offsets[row + 1]; entry++) {
       spaces.next.assign(codes[transitions.columns[entry]], assignment);
-      builder.rewards[row] += transitions.values[entry] * total(onArrival, assignment);
-      if (onReading.length === 0) continue;
-      builder.choose(profile());
-      builder.pay(row, entry);
+      const arrival = total(onArrival, assignment);
+      builder.rewards[row] += transitions.values[entry] * arrival;
+      if (onReading.length > 0) builder.choose(profile());
+      builder.pay(row, entry, common + arrival);
     }
   };
   codes.forEach((code, state) => {

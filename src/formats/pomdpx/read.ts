@@ -62,7 +62,7 @@ export function readPomdpx(source: Source, name: string, context: WorkContext): 
     diagnostics: source.diagnostics,
     numbers: codes,
     placeOf,
-    sensorPlace: sensorPlaces(network, codes, source),
+    rowPlace: rowPlaces(network, codes, source),
   };
 }
 
@@ -134,19 +134,18 @@ function readInitial({ root, variables, spaces }: Declarations): Factor[] {
   return variables.withRole('previous').map(uniformFactor);
 }
 
-/** Where several observation variables make up a row, the place is that of the first. */
-function sensorPlaces(
-  { spaces, sensor, assignment }: Network,
-  codes: Float64Array,
-  source: Source,
-): ModelFile['sensorPlace'] {
-  return (row) => {
+/** Where several variables make up a row, the place is that of the first. */
+function rowPlaces(network: Network, codes: Float64Array, source: Source): ModelFile['rowPlace'] {
+  const { spaces, assignment } = network;
+  const factorsOf = { sensor: network.sensor, transitions: network.transition, initial: network.initial };
+  return (table, row) => {
     const state = Math.floor(row / spaces.actions.size);
-    if (sensor.length === 0 || !(state in codes)) return undefined;
-    spaces.next.assign(codes[state], assignment);
+    const factor = factorsOf[table].at(0);
+    if (!factor || !(state in codes)) return undefined;
+    spaces[table === 'sensor' ? 'next' : 'previous'].assign(codes[state], assignment);
     spaces.actions.assign(row % spaces.actions.size, assignment);
-    sensor[0].select(assignment);
-    const origin = sensor[0].table.origin();
+    factor.select(assignment);
+    const origin = factor.table.origin();
     return origin < 0 ? undefined : source.place(origin);
   };
 }

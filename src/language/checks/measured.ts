@@ -1,7 +1,7 @@
 import { attempt, InputError, type Diagnostic } from '../../model/diagnostic.js';
 import { confusionMatrix } from '../compile/confusion-matrix.js';
 import type * as ast from '../generated/ast.js';
-import { statementOf, usedName, type Use } from '../names/lookup.js';
+import { usedName, type Use } from '../names/lookup.js';
 import { MARGIN_AS_SUM, RANGE_WITHOUT_ROOM, UNKNOWN_NAME } from '../rules.js';
 import { fix, replace } from '../syntax/edits.js';
 import { AS_COUNTS, entriesAsCounts, marginAsRange } from '../syntax/measured-mistakes.js';
@@ -29,7 +29,7 @@ export function checkCountsFiles(model: ast.Model): Diagnostic[] {
 /** What would pass for a margin that δ does not have. */
 export function checkMargins(model: ast.Model): Diagnostic[] {
   return nodesOf(model).flatMap((node) => {
-    if (node.$type !== 'Distribution' || statementOf(node).kind !== 'observe') return [];
+    if (node.$type !== 'Distribution') return [];
     const { entries } = node as ast.Distribution;
     return [...loneRange(entries), ...entries.flatMap(plusMinus)];
   });
@@ -59,8 +59,10 @@ export function priorMistake(use: Use): Diagnostic | undefined {
   if (use.$type !== 'Reference' || !use.called || !/^(r?beta|dirichlet|binomial)$/i.test(usedName(use)))
     return undefined;
   const distribution = use.$container.$container;
-  const isSensor = distribution?.$type === 'Distribution' && statementOf(use).kind === 'observe';
-  const fixes = (isSensor ? entriesAsCounts(codeOf(distribution).slice(1, -1)) : []).map((counts) =>
+  const isOutcome =
+    distribution?.$type === 'Distribution' &&
+    distribution.entries.every(({ outcome }) => outcome.$type !== 'DrawnValue');
+  const fixes = (isOutcome ? entriesAsCounts(codeOf(distribution).slice(1, -1)) : []).map((counts) =>
     fix(`Write '${counts}'`, replace(distribution as ast.Distribution, counts)),
   );
   return diagnoseAt(UNKNOWN_NAME, use, `There is no function '${usedName(use)}'. ${AS_COUNTS}`, fixes);

@@ -4,13 +4,14 @@ import { sumOf, trialProblem } from '../../model/measurements.js';
 import { quote } from '../../model/quote.js';
 import { readingOf } from '../checks/table-reading.js';
 import type * as ast from '../generated/ast.js';
+import { statementOf } from '../names/lookup.js';
 import { BAD_COUNTS } from '../rules.js';
 import { nodesOf, placeOf, spanOf } from '../syntax/places.js';
 import { runner } from './code.js';
 import { confusionMatrix } from './confusion-matrix.js';
 import type { Emit, Sink } from './emit.js';
 import type { Environment } from './environment.js';
-import { compileMember, evaluate, unroll } from './expression.js';
+import { evaluate, unroll } from './expression.js';
 import { fail } from './fault.js';
 import type { Measurer } from './measurer.js';
 import { show } from './probabilities.js';
@@ -28,7 +29,10 @@ export function countedEntries(node: ast.Counts, outer: Environment): CountedEnt
       .filter(({ guard }) => runner(guard)())
       .map(({ env }) => ({ node: entry, env, count: countOf(entry.probability as ast.Expression, env) })),
   );
-  const problem = trialProblem(entries.map(({ count }) => count));
+  const problem = trialProblem(
+    entries.map(({ count }) => count),
+    statementOf(node).kind === 'observe',
+  );
   return problem ? fail(BAD_COUNTS, node, ...problem) : entries;
 }
 
@@ -44,13 +48,17 @@ function countOf(node: ast.Expression, env: Environment): number {
   return fail(BAD_COUNTS, node, `This count is ${show(value)}`, advice);
 }
 
-export function compileCounts(node: ast.Counts, env: Environment, sink: Sink): Emit {
+export function compileCounts(
+  node: ast.Counts,
+  env: Environment,
+  compileOutcome: (node: ast.Outcome, env: Environment) => Emit,
+): Emit {
   const { measurer } = env.scope;
   const entries = countedEntries(node, env);
-  const observations = entries.map((entry) => runner(compileMember(entry.node.outcome as ast.Member, entry.env)));
+  const outcomes = entries.map((entry) => compileOutcome(entry.node.outcome, entry.env));
   const counts = entries.map(({ count }) => count);
   const trial = measurer.enrol(identityOf(node, env), { counts, place: placeOf(node) });
-  return emitter(measurer, trial, observations, sink);
+  return emitter(measurer, trial, outcomes);
 }
 
 /** Counts that read an index are another trial for each of its values. */
@@ -66,7 +74,11 @@ export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, 
   const matrix = confusionMatrix(node, scope);
   const { file, direction, axis, observations, rows } = matrix;
   measurer.tables.set(node, readingOf(node, matrix));
-  const columns = observations.map(runner);
+  const columns = observations.map(runner).map(
+    (observation): Emit =>
+      (weight) =>
+        sink(observation(), weight),
+  );
   const emits = new Map(
     rows.map(({ digit, counts, place }): [number, Emit] => {
       const problem = trialProblem(counts);
@@ -74,7 +86,7 @@ export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, 
       if (problem) return [digit, () => refuse(BAD_COUNTS, problem.join('. '), place)];
       return [
         digit,
-        emitter(measurer, measurer.enrol(`${file} ${direction} ${axis} ${digit}`, { counts, place }), columns, sink),
+        emitter(measurer, measurer.enrol(`${file} ${direction} ${axis} ${digit}`, { counts, place }), columns),
       ];
     }),
   );
@@ -92,15 +104,18 @@ export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, 
   };
 }
 
-function emitter(measurer: Measurer, trial: number, observations: readonly (() => number)[], sink: Sink): Emit {
+function emitter(measurer: Measurer, trial: number, outcomes: readonly Emit[]): Emit {
   const { counts } = measurer.trials[trial];
   const total = sumOf(counts);
   return (weight) => {
     const isNominal = measurer.wanted() === 'nominal';
+    const outer = measurer.counts;
     counts.forEach((count, index) => {
-      const observation = observations[index]();
-      if (!isNominal) measurer.contribute({ observation, weight, count: [trial, index] });
-      else if (count > 0) sink(observation, weight * (count / total));
+      if (!isNominal) {
+        measurer.counts = [...outer, [trial, index]];
+        outcomes[index](weight);
+      } else if (count > 0) outcomes[index](weight * (count / total));
     });
+    measurer.counts = outer;
   };
 }

@@ -3,7 +3,7 @@ import { formatCount } from '../../model/counts.js';
 import { InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import { TooManyStates, type Guide } from '../../model/extent.js';
 import type { Measurements } from '../../model/measurements.js';
-import type { Pomdp } from '../../model/pomdp.js';
+import type { Pomdp, Table } from '../../model/pomdp.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import { Growable, type SparseRows } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
@@ -42,7 +42,7 @@ export interface Exploration {
   readonly hidden: ReadonlySet<ast.Behaviour>;
   /** The states of a flat model that no run reaches. They keep their numbers, with empty rows. */
   readonly unreachable: readonly number[];
-  sensorRule(row: number): ast.Behaviour | undefined;
+  ruleOf(table: Exclude<Table, 'initial'>, row: number): ast.Behaviour | undefined;
 }
 
 /** Builds the tables of the states that `initial` leads to. Throws an `InputError`. */
@@ -60,7 +60,6 @@ class Explorer {
   private readonly errors = new Map<string, Diagnostic>();
   private readonly rows: TableWriter;
   private faultCount = 0;
-  private rowCount = 0;
   /** While the guide is followed, this takes the states that a rule leads to. */
   private listState?: (state: number) => void;
   private nextReport = STATES_PER_REPORT;
@@ -100,8 +99,7 @@ class Explorer {
     };
     const ordered = scope.isFlat ? inDeclaredOrder(found, this.frame.axes[0].domain.size, this.actionCount) : found;
     const { initial, transitions, terminal, keys, unreachable } = ordered;
-    this.rowCount = keys.length * this.actionCount;
-    const rewards = new Float64Array(this.rowCount);
+    const rewards = new Float64Array(keys.length * this.actionCount);
     const sensor = this.rows.write(() => this.sensorAndRewardRows(ordered, rewards));
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
     const pomdp: Pomdp = {
@@ -116,23 +114,26 @@ class Explorer {
       transitions,
       sensor,
       rewards,
+      moveRewards: code.rewards.moveRewards(rewards),
       observationRewards: code.rewards.observationRewards,
     };
     const hidden = new Set([...code.transitions.hidden.keys(), ...code.sensor.hidden.keys()]);
+    // A model has counts and ranges even if the guide meets none of them.
+    const isMeasured = scope.measurer.hasRows || (guide !== undefined && holdsMeasurements(scope));
     return {
       pomdp,
-      measurements: scope.measurer.measurements ?? (guide && unmetMeasurements(scope, this.rowCount)),
+      measurements: isMeasured ? scope.measurer.measurements(rewards.length) : undefined,
       keys,
       applied: this.applied,
       hidden,
       unreachable,
-      sensorRule: sensorRules(scope, code, keys, sensor),
+      ruleOf: rulesOfRows(scope, code, keys, pomdp),
     };
   }
 
   private readonly addState = (key: number, weight: number): void => {
     if (this.rows.isLookingAhead) return this.rows.add(key, weight);
-    const { work, model } = this.scope;
+    const { work, model, measurer } = this.scope;
     const state = this.index.numberOf(key);
     if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);
     if (state >= (this.bounds.mostStates ?? Infinity)) throw new TooManyStates();
@@ -141,8 +142,17 @@ class Explorer {
       this.nextReport += STATES_PER_REPORT;
     }
     if (this.listState) this.listState(state);
-    else this.rows.add(state, weight);
+    else if (measurer.side === 'nominal') this.rows.add(state, weight);
+    else {
+      if (measurer.side === 'most') this.rows.addPossible(state);
+      measurer.contribute(this.finalNumber(state), weight);
+    }
   };
+
+  /** The states of a flat model end up in their declared order. */
+  private finalNumber(state: number): number {
+    return this.scope.isFlat ? this.index.keys.items[state] : state;
+  }
 
   /** Numbers the states that the guide reaches, and gives 1 by `rowIndex` for its rows. Faults wait until those are written. */
   private follow(guide: Guide, firstStates: Int32Array): Uint8Array {
@@ -164,13 +174,16 @@ class Explorer {
       this.limitRows();
       load(state);
       this.listState = add;
-      quietly(() => code.transitions.tables[action].first()?.emit(1));
+      quietly(() => {
+        const rule = code.transitions.tables[action].first();
+        if (rule) scope.measurer.emitSide(rule.emit, 'most');
+      });
     };
     const observations = (state: number, action: number, add: (observation: number) => void): void => {
       load(state);
       quietly(() => {
         const rule = code.sensor.tables[action].first();
-        if (rule) for (const { observation } of scope.measurer.emitSide(rule.emit, 'most')) add(observation);
+        if (rule) for (const { outcome } of scope.measurer.emitSide(rule.emit, 'most')) add(outcome);
       });
     };
     const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations }, scope);
@@ -188,7 +201,7 @@ class Explorer {
   private initialRow(): void {
     this.frame.load(0);
     try {
-      this.code.initial(1);
+      this.scope.measurer.emitRow(this.code.initial, 'initial', 0);
     } catch (thrown) {
       throw thrown instanceof Fault ? new InputError([thrown.toDiagnostic()]) : thrown;
     }
@@ -211,8 +224,9 @@ class Explorer {
       this.frame.load(keys.items[state]);
       const isTerminal = this.isTerminal();
       this.terminal.push(isTerminal ? 1 : 0);
+      const firstRow = this.finalNumber(state) * this.actionCount;
       for (let action = 0; action < this.actionCount; action++) {
-        if (!isTerminal && wants(state, action)) this.applyRule('transition', this.code.transitions, action);
+        if (!isTerminal && wants(state, action)) this.applyRule('transitions', action, firstRow + action);
         this.rows.endRow();
       }
     }
@@ -246,7 +260,7 @@ class Explorer {
       this.scope.work.tick();
       this.frame.load(steps.keys[state]);
       for (let action = 0; action < actionCount; action++, row++) {
-        if (observes(state, action)) this.applyRule('observe', this.code.sensor, action, row);
+        if (observes(state, action)) this.applyRule('sensor', action, row);
         this.rows.endRow();
         try {
           if (offsets[row] < offsets[row + 1]) rewards[row] = this.code.rewards.ofRow(row, action, steps);
@@ -264,13 +278,12 @@ class Explorer {
     quietly(() => tables.forEach((rules, action) => hasRow(action) && rules.first()?.emit(1)));
   }
 
-  private applyRule(kind: ast.Behaviour['kind'], { tables }: Behaviours, action: number, sensorRow?: number): void {
+  private applyRule(table: Exclude<Table, 'initial'>, action: number, row: number): void {
     try {
-      const rule = tables[action].first();
-      if (!rule) throw missingRule(kind, action, this.scope);
+      const rule = this.code[table].tables[action].first();
+      if (!rule) throw missingRule(table === 'sensor' ? 'observe' : 'transition', action, this.scope);
       this.applied[rule.position] = 1;
-      if (sensorRow === undefined) rule.emit(1);
-      else this.scope.measurer.emitRow(rule.emit, sensorRow, this.rowCount);
+      this.scope.measurer.emitRow(rule.emit, table, row);
     } catch (thrown) {
       this.note(thrown, ` for action ${this.scope.items('actions').names[action]}`);
     }
@@ -299,12 +312,10 @@ function quietly(work: () => void): void {
   onFault(work, () => undefined);
 }
 
-/** A model has counts and ranges even if the guide meets none of them. */
-function unmetMeasurements({ model, measurer: { trials, tables } }: Scope, rowCount: number): Measurements | undefined {
+function holdsMeasurements({ model, measurer }: Scope): boolean {
   const hasRange = (node: ast.Behaviour): boolean =>
     nodesOf(node).some((part) => part.$type === 'Entry' && (part as ast.Entry).range !== undefined);
-  if (trials.length === 0 && !model.rules.some(hasRange)) return undefined;
-  return { trials, tables: [...tables.values()], rows: [], rowOf: new Int32Array(rowCount).fill(-1) };
+  return measurer.trials.length > 0 || model.rules.some(hasRange);
 }
 
 function stateNames(frame: Frame, keys: Float64Array): Pomdp['states'] {
@@ -318,10 +329,10 @@ function stateNames(frame: Frame, keys: Float64Array): Pomdp['states'] {
 }
 
 /** Finds the rule again when asked, which spares a table as long as the sensor's. */
-function sensorRules(scope: Scope, code: ModelCode, keys: Float64Array, sensor: SparseRows): Exploration['sensorRule'] {
-  const { tables } = code.sensor;
-  return (row) => {
-    if (!(sensor.offsets[row] < sensor.offsets[row + 1])) return undefined;
+function rulesOfRows(scope: Scope, code: ModelCode, keys: Float64Array, pomdp: Pomdp): Exploration['ruleOf'] {
+  return (table, row) => {
+    const [{ tables }, { offsets }] = [code[table], pomdp[table]];
+    if (!(offsets[row] < offsets[row + 1])) return undefined;
     scope.frame.load(keys[Math.floor(row / tables.length)]);
     const rule = tables[row % tables.length].first();
     return rule && scope.model.rules[rule.position];

@@ -13,7 +13,7 @@ export function inDeclaredOrder(found: Found, stateCount: number, actionCount: n
   found.keys.forEach((key, state) => (numberOf[key] = state));
   const copyRow = ({ offsets, columns, values }: SparseRows, row: number, rows: SparseRowsBuilder): void => {
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
-      rows.add(found.keys[columns[entry]], values[entry]);
+      rows.keep(found.keys[columns[entry]], values[entry]);
   };
   const initial = new SparseRowsBuilder();
   copyRow(found.initial, 0, initial);

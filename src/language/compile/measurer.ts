@@ -1,4 +1,13 @@
-import type { Contribution, MeasuredRow, Measurements, TableReading, Trial } from '../../model/measurements.js';
+import type {
+  Contribution,
+  Count,
+  MeasuredRow,
+  MeasuredRows,
+  Measurements,
+  TableReading,
+  Trial,
+} from '../../model/measurements.js';
+import type { Table } from '../../model/pomdp.js';
 import { cached } from '../cached.js';
 import type { Emit, Sink } from './emit.js';
 
@@ -12,11 +21,12 @@ export class Measurer {
   readonly trials: Trial[] = [];
   /** By the node that names the table. */
   readonly tables = new Map<object, TableReading>();
+  side: Side = 'nominal';
+  /** The counts on the way to the outcome that is being emitted. Their bounds are known only with a confidence. */
+  counts: readonly Count[] = [];
   private readonly trialNumbers = new Map<string, number>();
-  private readonly rows: MeasuredRow[] = [];
-  private readonly rowNumbers = new Map<string, number>();
-  private rowOf?: Int32Array;
-  private side: Side = 'nominal';
+  private readonly measured = new Map<Table, Map<number, MeasuredRow>>();
+  private readonly sensorRows = new Map<string, MeasuredRow>();
   private isRanged = false;
   private contributions: Contribution[] = [];
 
@@ -31,31 +41,44 @@ export class Measurer {
     return this.side;
   }
 
-  contribute(contribution: Contribution): void {
-    this.contributions.push(contribution);
+  contribute(outcome: number, weight: number): void {
+    this.contributions.push({ outcome, weight, counts: this.counts });
   }
 
   /** A sink for observations that passes on the nominal probabilities only. */
   divert(sink: Sink): Sink {
     return (observation, weight) =>
-      this.side === 'nominal' ? sink(observation, weight) : this.contribute({ observation, weight });
+      this.side === 'nominal' ? sink(observation, weight) : this.contribute(observation, weight);
   }
 
-  /** Emits one of `rowCount` sensor rows, and keeps its ranges if it has any. */
-  emitRow(emit: Emit, row: number, rowCount: number): void {
+  /** Emits one row of a table, and keeps its ranges if it has any. */
+  emitRow(emit: Emit, table: Table, row: number): void {
     this.isRanged = false;
     emit(1);
     if (!this.isRanged) return;
     const measured = { least: this.emitSide(emit, 'least'), most: this.emitSide(emit, 'most') };
-    this.rowOf ??= new Int32Array(rowCount).fill(-1);
-    this.rowOf[row] = cached(this.rowNumbers, JSON.stringify(measured), () => this.rows.push(measured) - 1);
+    // Many states share a sensor row, while their transitions mostly lead to different states.
+    const kept = table === 'sensor' ? cached(this.sensorRows, JSON.stringify(measured), () => measured) : measured;
+    cached(this.measured, table, () => new Map()).set(row, kept);
   }
 
-  get measurements(): Measurements | undefined {
-    return this.rowOf && { trials: this.trials, tables: [...this.tables.values()], rows: this.rows, rowOf: this.rowOf };
+  get hasRows(): boolean {
+    return this.measured.size > 0;
+  }
+
+  /** `rowCount` is that of the sensor and of the transitions. */
+  measurements(rowCount: number): Measurements {
+    const ofTables = [...this.measured].map(([table, byRow]): [Table, MeasuredRows] => {
+      const numbers = new Map<MeasuredRow, number>();
+      const rowOf = new Int32Array(table === 'initial' ? 1 : rowCount).fill(-1);
+      for (const [row, measured] of byRow) rowOf[row] = cached(numbers, measured, () => numbers.size);
+      return [table, { rows: [...numbers.keys()], rowOf }];
+    });
+    return { trials: this.trials, tables: [...this.tables.values()], measured: Object.fromEntries(ofTables) };
   }
 
   emitSide(emit: Emit, side: Side): Contribution[] {
+    const { counts } = this;
     this.side = side;
     this.contributions = [];
     try {
@@ -63,6 +86,7 @@ export class Measurer {
       return this.contributions;
     } finally {
       this.side = 'nominal';
+      this.counts = counts;
     }
   }
 }

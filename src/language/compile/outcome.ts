@@ -62,7 +62,7 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
     case 'Distribution':
       return to.compileDistribution?.(node, env, to) ?? distribution(node, env, to);
     case 'Counts':
-      return compileCounts(node, env, sink);
+      return compileCounts(node, env, (outcome, inner) => compileOutcome(outcome, inner, to));
     case 'CountsFile':
       return compileCountsFile(node, env, sink);
     case 'Update':

@@ -108,16 +108,17 @@ export class Probabilities {
   }
 
   private countsFix(values: Float64Array): Fix[] {
-    const isPlain = this.node.entries.every(({ outcome, range }) => outcome.$type === 'Member' && !range);
+    const isSensor = statementOf(this.node).kind === 'observe';
+    const isPlain = this.node.entries.every(
+      ({ outcome, range }) => !range && (isSensor ? outcome.$type === 'Member' : outcome.$type !== 'DrawnValue'),
+    );
     const areCounts =
       isPlain &&
       this.isConstant &&
       values.length > 1 &&
       values.every(Number.isInteger) &&
       values.some((value) => value > 1);
-    return areCounts && statementOf(this.node).kind === 'observe'
-      ? [fix('Read them as counts', wrap(this.node, 'counts ', ''))]
-      : [];
+    return areCounts ? [fix('Read them as counts', wrap(this.node, 'counts ', ''))] : [];
   }
 
   private restFix(sum: number, values: Float64Array): Fix[] {

@@ -53,7 +53,7 @@ export class Ranges implements Record<Side, Float64Array> {
     });
     const rest = probabilities.entries.findIndex(({ node }) => node.rest);
     if (rest >= 0) {
-      // What only rounding leaves would keep an observation from vanishing.
+      // What only rounding leaves would keep an outcome from vanishing.
       least[rest] = nominal[rest] - above > ROUNDING ? nominal[rest] - above : 0;
       most[rest] = Math.min(nominal[rest] + below, 1);
     }

@@ -10,8 +10,9 @@ type ListRow = (state: number, action: number, add: (column: number) => void) =>
 export interface Possibilities {
   readonly firstStates: Int32Array;
   endsRun(state: number): boolean;
+  /** These two list what can happen at any end of the row's ranges. */
   readonly nextStates: ListRow;
-  /** Those of the state reached, at any end of the row's ranges. */
+  /** Those of the state reached. */
   readonly observations: ListRow;
 }
 

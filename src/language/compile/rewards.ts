@@ -1,3 +1,4 @@
+import { MoveRewardsBuilder } from '../../model/move-rewards.js';
 import type { ObservationRewards } from '../../model/pomdp.js';
 import type { SparseRows } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
@@ -40,6 +41,7 @@ export class Rewards {
   private readonly profiles: Float64Array[] = [];
   private readonly profileNumbers = new Map<string, number>();
   private profileOf?: Int32Array;
+  private moves?: MoveRewardsBuilder;
   private total = 0;
   private isObserved = false;
   private hasProfile = false;
@@ -62,6 +64,11 @@ export class Rewards {
     return this.profileOf && { profileOf: this.profileOf, profiles: this.profiles };
   }
 
+  /** Takes what `ofRow` gave for every row. */
+  moveRewards(rewards: Float64Array): Float64Array | undefined {
+    return this.moves?.finish(rewards);
+  }
+
   /** The reward of the state in the frame that no observation affects. What one does affect is kept as profiles. */
   ofRow(row: number, action: number, steps: Steps): number {
     const { plain, stepByState, stepByNext } = this.byAction[action];
@@ -69,7 +76,9 @@ export class Rewards {
     plain.forEachCandidate(this.apply);
     if (stepByState.isEmpty && stepByNext.isEmpty) return this.total;
     const { offsets, columns, values } = steps.transitions;
-    let expected = this.total;
+    const moves = (this.moves ??= new MoveRewardsBuilder(steps.transitions));
+    const common = this.total;
+    let expected = common;
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
       this.scope.work.tick();
       this.scope.frame.loadNext(steps.keys[columns[entry]]);
@@ -79,6 +88,7 @@ export class Rewards {
       stepByNext.forEachCandidate(this.apply);
       if (this.hasProfile) this.keepProfile(entry, columns.length);
       expected += values[entry] * this.total;
+      moves.set(row, entry, finite(common + this.total, this.scope.model.rewards[0]));
     }
     return finite(expected, this.scope.model.rewards[0]);
   }

@@ -26,12 +26,15 @@ export class TableWriter {
   }
 
   readonly add: Sink = (column, weight) => {
-    const { work, model } = this.scope;
-    work.tick();
-    this.entries += this.multiple;
-    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
+    this.count();
     if (!this.isLookingAhead) this.rows.add(column, weight);
   };
+
+  /** Gives the column an entry in this row, even if its probability stays 0. */
+  addPossible(column: number): void {
+    this.count();
+    if (!this.isLookingAhead) this.rows.keep(column, 0);
+  }
 
   readonly isTallied: Tally = (count, sink) => {
     if (!this.isLookingAhead) return false;
@@ -60,5 +63,12 @@ export class TableWriter {
     for (let state = done; state < known; state++) visit(state);
     this.isLookingAhead = false;
     this.entries = entries;
+  }
+
+  private count(): void {
+    const { work, model } = this.scope;
+    work.tick();
+    this.entries += this.multiple;
+    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
   }
 }

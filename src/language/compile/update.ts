@@ -1,4 +1,5 @@
 import type { Fix } from '../../model/diagnostic.js';
+import type { Count } from '../../model/measurements.js';
 import { Growable } from '../../model/sparse.js';
 import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
@@ -100,13 +101,19 @@ function setting(step: Step, next: Sink): Sink {
 
 function drawing(step: Step, next: Sink, to: Destination, compileOutcome: CompileOutcome): Sink {
   const { axes, digits } = step.env.scope.frame;
+  const { measurer } = step.env.scope;
   const drawn = new Growable(Float64Array);
+  /** Only while bounds are emitted: the counts behind each value that is drawn. */
+  const counts: (readonly Count[])[] = [];
   const chances = new Growable(Float64Array);
   // Equal values are merged here, or n draws with one value each would still make 2^n outcomes.
   const collect: Sink = (digit, chance) => {
+    const isBound = measurer.side !== 'nominal';
     for (let earlier = 0; earlier < drawn.length && earlier < MOST_MERGED; earlier++) {
-      if (drawn.items[earlier] === digit) return void (chances.items[earlier] += chance);
+      if (drawn.items[earlier] === digit && (!isBound || counts[earlier] === measurer.counts))
+        return void (chances.items[earlier] += chance);
     }
+    if (isBound) counts[drawn.length] = measurer.counts;
     drawn.push(digit);
     chances.push(chance);
   };
@@ -124,9 +131,13 @@ function drawing(step: Step, next: Sink, to: Destination, compileOutcome: Compil
     drawn.length = chances.length = 0;
     draw(1);
     if (to.isTallied(drawn.length, next)) return;
+    const isBound = measurer.side !== 'nominal';
+    const outer = measurer.counts;
     for (let entry = 0; entry < drawn.length; entry++) {
+      if (isBound) measurer.counts = counts[entry];
       next(key + (drawn.items[entry] - digits[axis]) * axes[axis].stride, weight * chances.items[entry]);
     }
+    measurer.counts = outer;
   };
 }
 

@@ -14,7 +14,7 @@ import { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf } from '../names/lookup.js';
 import type { CompiledModel, ModelDeclaration } from '../program.js';
-import { headPlace, namePlace } from '../syntax/places.js';
+import { headPlace, namePlace, placeOf } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { anyHolds, statesWhere } from './conditions.js';
 import { endingsOf } from './endings.js';
@@ -68,7 +68,7 @@ function compile(
       diagnostics: file.diagnostics,
       constants,
       statesWhere: (condition, later) => statesWhere(condition, new ImportedScope(model, later), pomdp, file.numbers),
-      sensorPlace: (row) => file.sensorPlace(row),
+      rowPlace: (table, row) => file.rowPlace(table, row),
     };
   }
   const scope = new Scope(model, overrides, context);
@@ -89,8 +89,9 @@ function compile(
       asInputErrors(namePlace(model), () =>
         variedSensor(names, new Scope(model, overrides, later), owners, exploration),
       ),
-    sensorPlace(row) {
-      const rule = exploration.sensorRule(row);
+    rowPlace(table, row) {
+      if (table === 'initial') return placeOf(model.initials[0]);
+      const rule = exploration.ruleOf(table, row);
       return rule && headPlace(rule);
     },
   };

@@ -123,10 +123,7 @@ function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typ
 }
 
 function typeRange(entry: ast.Entry, range: ast.Interval, site: OutcomeSite, typing: Typing): void {
-  if (site.kind !== 'observe') {
-    const message = 'Only an observe rule takes a range, as only the sensor may be off. Give the probability alone.';
-    typing.report(BAD_PROBABILITY_RANGE, range, message, [removeRange(entry, range)]);
-  } else if (entry.rest) {
+  if (entry.rest) {
     const message = '`rest` has the range that the others leave. Give them the ranges, or give this entry a number.';
     typing.report(BAD_PROBABILITY_RANGE, range, message);
   }
@@ -142,15 +139,15 @@ function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
 }
 
 function typeCounts(node: ast.Counts | ast.CountsFile, site: OutcomeSite, typing: Typing): void {
-  if (site.kind !== 'observe') {
+  if (node.$type === 'CountsFile' && site.kind !== 'observe') {
     const message =
-      'Only an observe rule takes counts, as only the sensor may be off. Give probabilities, such as 87 / 100.';
+      "Only an observe rule reads its counts from a file. Write them here, as in 'counts { worn: 879, broken: 629 }'.";
     return typing.report(BAD_OUTCOME, node, message);
   }
   for (const entry of node.$type === 'Counts' ? node.entries : []) {
     const { loops, outcome, probability, range } = entry;
     typing.loops(loops, COUNT_SITE);
-    if (outcome.$type === 'Member') typing.member(outcome, site);
+    if (outcome.$type === 'Member' || site.kind !== 'observe') typeOutcome(outcome, site, typing);
     else typing.report(BAD_COUNTS, outcome, 'Each count is of one observation. Name it here.');
     if (probability) typing.expect(probability, REAL, COUNT_SITE);
     else
