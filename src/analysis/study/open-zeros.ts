@@ -27,10 +27,18 @@ export function withZerosChecked(result: RunResult, zeros: Zeros, study: Study, 
   try {
     const openZeros = new ZeroCheck(study, result, deadline).deltaIfHalved(zeros);
     if (!openZeros) return result;
-    return { ...result, openZeros, notes: [describeOpenZeros(openZeros, zeros.example), ...result.notes] };
+    return {
+      ...result,
+      openZeros,
+      notes: [describeOpenZeros(openZeros, zeros.example, study.opened.audience), ...result.notes],
+    };
   } catch (error) {
     if (!isGivingUp(error)) throw error;
-    return { ...result, hasUncheckedZeros: true, notes: [describeUncheckedZeros(zeros.example), ...result.notes] };
+    return {
+      ...result,
+      hasUncheckedZeros: true,
+      notes: [describeUncheckedZeros(zeros.example, study.opened.audience), ...result.notes],
+    };
   }
 }
 

@@ -82,9 +82,7 @@ export class Study extends ModelStudy {
 
   /** Its first use builds the product and finds the nominal value. */
   get engine(): Engine {
-    if (this.builtEngine) return this.builtEngine;
-    this.opened.onActivity?.('Evaluating the nominal model');
-    return (this.builtEngine = this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
+    return (this.builtEngine ??= this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
   }
 
   get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {

@@ -73,7 +73,7 @@ function readingsGiven({ pomdp, controller }: Problem, product: Product): Readin
   const given = pomdp.actions.map(() => new Set<number>());
   for (let junction = product.pairCount; junction < product.start; junction++) {
     const action = controller.actions[product.nodeOf[junction]];
-    if (given[action].size === count) continue;
+    if (given[action].size === count || pomdp.terminal?.[product.stateOf[junction]]) continue;
     const row = rowIndex(pomdp, product.stateOf[junction], action);
     for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) given[action].add(columns[entry] % count);
   }
@@ -103,6 +103,7 @@ function firstHeededZero(problem: Problem, product: Product, readings: Readings)
   const { offsets, columns } = pomdp.sensor;
   for (let junction = product.pairCount; junction < product.start; junction++) {
     const [state, node] = [product.stateOf[junction], product.nodeOf[junction]];
+    if (pomdp.terminal?.[state]) continue;
     const action = controller.actions[node];
     const row = rowIndex(pomdp, state, action);
     const isCertain = offsets[row + 1] - offsets[row] === 1 && !rangedRowAt(problem, row);

@@ -136,6 +136,7 @@ export class Dynamics {
       const source = rowIndex(pomdp, state, action);
       this.rewards[row] = rewardOf(pomdp, state, action);
       for (let entry = offsets[source]; entry < offsets[source + 1]; entry++) {
+        if (values[entry] === 0) continue;
         if (numberOf[columns[entry]] < 0) this.canEnd[row] = 1;
         else builder.add(numberOf[columns[entry]], values[entry]);
       }
@@ -178,7 +179,7 @@ export class Dynamics {
     const { columns, values } = pomdp.initial;
     const beliefs = new Map<number, Belief>();
     columns.forEach((state, entry) => {
-      if (numberOf[state] < 0) return;
+      if (numberOf[state] < 0 || values[entry] === 0) return;
       const visible = visibleValue(pomdp, state);
       const belief = beliefs.get(visible) ?? new Belief();
       if (!beliefs.has(visible)) this.starts.push({ visible, part: this.partOf[numberOf[state]], belief });
@@ -188,19 +189,19 @@ export class Dynamics {
   }
 }
 
-/** The states that some run can reach, short of those that end it. */
+/** The states that some nominal run can reach, short of those that end it. */
 function liveStates(pomdp: Pomdp, budget: Budget): Int32Array {
-  const { offsets, columns } = pomdp.transitions;
+  const { offsets, columns, values } = pomdp.transitions;
   const isDone = pomdp.terminal?.slice() ?? new Uint8Array(pomdp.states.length);
   const found = new Growable(Int32Array);
   const meet = (state: number): void => {
     if (!isDone[state]) found.push(state);
     isDone[state] = 1;
   };
-  pomdp.initial.columns.forEach(meet);
+  pomdp.initial.columns.forEach((state, entry) => pomdp.initial.values[entry] > 0 && meet(state));
   for (let head = 0; head < found.length; head++) {
     const [from, to] = [0, 1].map((step) => offsets[rowIndex(pomdp, found.items[head] + step, 0)]);
-    for (let entry = from; entry < to; entry++) meet(columns[entry]);
+    for (let entry = from; entry < to; entry++) if (values[entry] > 0) meet(columns[entry]);
     budget.spend(to - from);
   }
   return found.finish();

@@ -26,7 +26,7 @@ export function expected(
   let sum = 0;
   for (let move = transitions.offsets[row]; move < transitions.offsets[row + 1]; move++) {
     const arrival = transitions.columns[move];
-    if (pomdp.terminal?.[arrival]) continue;
+    if (pomdp.terminal?.[arrival] || transitions.values[move] === 0) continue;
     const sensed = rowIndex(pomdp, arrival, action);
     for (let entry = sensor.offsets[sensed]; entry < sensor.offsets[sensed + 1]; entry++) {
       sum += transitions.values[move] * sensor.values[entry] * outcome(sensor.columns[entry], arrival, move);

@@ -106,7 +106,7 @@ export class BeliefSpace {
   }
 
   private addTo(parts: Map<number, Belief>, state: number, weight: number): void {
-    if (this.pomdp.terminal?.[state]) return;
+    if (this.pomdp.terminal?.[state] || weight === 0) return;
     const visible = visibleValue(this.pomdp, state);
     if (!parts.has(visible)) parts.set(visible, new Belief());
     parts.get(visible)?.add(state, weight);

@@ -30,6 +30,8 @@ export interface Bounds {
   readonly guide?: Guide;
   /** Whether the guide's endings hold in the state in the frame. */
   readonly isEnding?: () => boolean;
+  /** The keys of the states that varied constants make possible: after a move, or else at the start. It may throw a `Fault`. */
+  readonly alsoReached?: (from?: { key: number; action: number }) => Iterable<number>;
 }
 
 export interface Exploration {
@@ -133,14 +135,8 @@ class Explorer {
 
   private readonly addState = (key: number, weight: number): void => {
     if (this.rows.isLookingAhead) return this.rows.add(key, weight);
-    const { work, model, measurer } = this.scope;
-    const state = this.index.numberOf(key);
-    if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);
-    if (state >= (this.bounds.mostStates ?? Infinity)) throw new TooManyStates();
-    if (state >= this.nextReport) {
-      work.report(`Exploring the model: ${formatCount(state)} states so far…`);
-      this.nextReport += STATES_PER_REPORT;
-    }
+    const { measurer } = this.scope;
+    const state = this.numberOf(key);
     if (this.listState) this.listState(state);
     else if (measurer.side === 'nominal') this.rows.add(state, weight);
     else {
@@ -148,6 +144,29 @@ class Explorer {
       measurer.contribute(this.finalNumber(state), weight);
     }
   };
+
+  /** For the row of the state in the frame and this action; without one, for the start. */
+  private addAlsoReached(action?: number): void {
+    const { alsoReached } = this.bounds;
+    if (!alsoReached) return;
+    for (const key of alsoReached(action === undefined ? undefined : { key: this.frame.key, action })) {
+      const state = this.numberOf(key);
+      if (this.listState) this.listState(state);
+      else this.rows.addPossible(state);
+    }
+  }
+
+  private numberOf(key: number): number {
+    const { work, model } = this.scope;
+    const state = this.index.numberOf(key);
+    if (state >= work.limits.states) work.limit('states', state + 1, 'states', model);
+    if (state >= (this.bounds.mostStates ?? Infinity)) throw new TooManyStates();
+    if (state >= this.nextReport) {
+      work.report(`Exploring the model: ${formatCount(state)} states so far…`);
+      this.nextReport += STATES_PER_REPORT;
+    }
+    return state;
+  }
 
   /** The states of a flat model end up in their declared order. */
   private finalNumber(state: number): number {
@@ -176,7 +195,9 @@ class Explorer {
       this.listState = add;
       quietly(() => {
         const rule = code.transitions.tables[action].first();
-        if (rule) scope.measurer.emitSide(rule.emit, 'most');
+        if (!rule) return;
+        scope.measurer.emitSide(rule.emit, 'most');
+        this.addAlsoReached(action);
       });
     };
     const observations = (state: number, action: number, add: (observation: number) => void): void => {
@@ -202,6 +223,7 @@ class Explorer {
     this.frame.load(0);
     try {
       this.scope.measurer.emitRow(this.code.initial, 'initial', 0);
+      this.addAlsoReached();
     } catch (thrown) {
       throw thrown instanceof Fault ? new InputError([thrown.toDiagnostic()]) : thrown;
     }
@@ -284,6 +306,7 @@ class Explorer {
       if (!rule) throw missingRule(table === 'sensor' ? 'observe' : 'transition', action, this.scope);
       this.applied[rule.position] = 1;
       this.scope.measurer.emitRow(rule.emit, table, row);
+      if (table === 'transitions') this.addAlsoReached(action);
     } catch (thrown) {
       this.note(thrown, ` for action ${this.scope.items('actions').names[action]}`);
     }

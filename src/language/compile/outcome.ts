@@ -24,6 +24,8 @@ export interface Destination {
   readonly compileDigit?: (value: ast.Expression, env: Environment) => () => number;
   /** Takes over the distributions for which it gives something. */
   readonly compileDistribution?: (node: ast.Distribution, env: Environment, to: Destination) => Emit | undefined;
+  /** Whether each value of this draw goes on as soon as it is drawn, without being merged with equal ones. */
+  readonly isDrawnAtOnce?: (node: ast.Assignment) => boolean;
 }
 
 /**

@@ -43,7 +43,10 @@ export function compileUpdate(
   const isFixed = steps.every(({ axis, guard }) => guard === 1 && (typeof axis === 'number' || axis.lastSlot < 0));
   if (isFixed) check();
   const first = steps.reduceRight((next: Sink, step) => {
-    const build = (): Sink => (drawOf(step.node) ? drawing(step, next, to, compileOutcome) : setting(step, next));
+    const build = (): Sink => {
+      if (!drawOf(step.node)) return setting(step, next);
+      return (to.isDrawnAtOnce?.(step.node) ? drawingAtOnce : drawing)(step, next, to, compileOutcome);
+    };
     const { guard } = step;
     if (typeof guard === 'number') return build();
     const assign = onFault(build, postponed);
@@ -117,12 +120,7 @@ function drawing(step: Step, next: Sink, to: Destination, compileOutcome: Compil
     drawn.push(digit);
     chances.push(chance);
   };
-  const draw = compileOutcome(drawOf(step.node) as ast.Outcome, step.env, {
-    ...to,
-    sink: collect,
-    candidates: { axes: [{ name: '', domain: step.domain, stride: 1 }], firstSlot: 0 },
-    compileDigit: (value, env) => compileDigit(step, value, env),
-  });
+  const draw = compileDraw(step, collect, to, compileOutcome);
   const runAxis = runner(step.axis);
   const isUniform = step.node.draw?.$type === 'Uniform';
   return (key, weight) => {
@@ -139,6 +137,28 @@ function drawing(step: Step, next: Sink, to: Destination, compileOutcome: Compil
     }
     measurer.counts = outer;
   };
+}
+
+function drawingAtOnce(step: Step, next: Sink, to: Destination, compileOutcome: CompileOutcome): Sink {
+  const { axes, digits } = step.env.scope.frame;
+  const runAxis = runner(step.axis);
+  let [from, axis] = [0, 0];
+  const handOn: Sink = (digit, chance) => next(from + (digit - digits[axis]) * axes[axis].stride, chance);
+  const draw = compileDraw(step, handOn, to, compileOutcome);
+  return (key, weight) => {
+    [from, axis] = [key, runAxis()];
+    draw(weight);
+  };
+}
+
+/** `sink` takes the digits that are drawn. */
+function compileDraw(step: Step, sink: Sink, to: Destination, compileOutcome: CompileOutcome): Emit {
+  return compileOutcome(drawOf(step.node) as ast.Outcome, step.env, {
+    ...to,
+    sink,
+    candidates: { axes: [{ name: '', domain: step.domain, stride: 1 }], firstSlot: 0 },
+    compileDigit: (value, env) => compileDigit(step, value, env),
+  });
 }
 
 function compileDigit(step: Step, node: ast.Expression, env: Environment): () => number {
