@@ -111,11 +111,16 @@ describe('checks', () => {
     }));
 
   test.each([
-    ['distribution/range', 'transition open -> { left: 0.5 in «0.4..0.6», right: rest }', 'left: 0.5, right'],
-    ['model/bad-outcome', 'transition open -> «counts { left: 5, right: 4 }»'],
-  ])('only the sensor is measured: %s', (code, rule, ...fixes) =>
-    fires(code, flat(rule), { says: 'Only an observe rule', fixes }),
-  );
+    ['distribution/range', '{ left: 0.5 in «0.6..0.7», right: rest }', 'lies outside its range'],
+    ['distribution/counts', '«counts { left: 5 }»', 'what else may happen'],
+    ['distribution/counts', '«counts { left: 0, stay: 0 }»', 'say nothing.'],
+  ])('in a transition, %s: %s', (code, outcome, says) => fires(code, flat(`transition open -> ${outcome}`), { says }));
+
+  test('only the sensor reads counts from a file', () =>
+    fires('model/bad-outcome', flat('transition open -> «counts from "moves.csv"»'), {
+      says: 'Write them here',
+      others: { 'moves.csv': ',left,right\nleft,9,1\nright,1,9\n' },
+    }));
 
   test.each([
     ['syntax/unexpected', 'confidence «0.95»', 'confidence 95%'],
