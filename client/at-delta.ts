@@ -3,7 +3,7 @@ import { COMMANDS, type DeltaArguments } from '../server/protocol.js';
 import { settingProblem } from '../src/model/setting-ranges.js';
 import { selectionOf } from './selection.js';
 
-const MEANING = 'How far each observation probability may be off, from 0 to 1.';
+const MEANING = 'How far each probability that drifts may be off, or the share of the ranges after vary, from 0 to 1.';
 
 export function worstValue(): Promise<void> {
   return askAndRun(COMMANDS.evaluate, 'Worst value at δ', false);

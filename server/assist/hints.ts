@@ -31,7 +31,7 @@ export function inlayHints(file: ast.SourceFile, range: Range, sources: AssistSo
         ),
       );
     });
-    if (ast.isBehaviour(statement)) hints.push(...sensitivityHints(statement, ratesOf(statement)));
+    hints.push(...sensitivityHints(statement, ratesOf(statement)));
   }
   return hints;
 }
@@ -55,7 +55,7 @@ function countHints(node: Counts, ranges: ModelRanges): InlayHint[] {
   return [{ ...after(node, `${label}, …`), tooltip }];
 }
 
-function sensitivityHints(rule: ast.Behaviour, rates: readonly Rate[]): InlayHint[] {
+function sensitivityHints(rule: AstNode, rates: readonly Rate[]): InlayHint[] {
   if (rates.length === 0) return [];
   return [
     { ...after(rule, summariseRates(rates)), tooltip: { kind: MarkupKind.Markdown, value: describeRates(rates) } },

@@ -144,6 +144,6 @@ export function probabilityText({ probability, range }: ResolvedEntry): string {
 
 function sensitivityAround(file: ast.SourceFile, leaf: CstNode, sources: AssistSources): Section {
   const rule = statementOf(leaf.astNode);
-  const rates = ast.isBehaviour(rule) ? ratesByRule(file, sources)(rule) : [];
+  const rates = rule ? ratesByRule(file, sources)(rule) : [];
   return rates.length > 0 ? describeRates(rates) : undefined;
 }

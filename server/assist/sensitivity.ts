@@ -1,6 +1,6 @@
-import { AstUtils } from 'langium';
+import { AstUtils, type AstNode } from 'langium';
 import { cached } from '../../src/language/cached.js';
-import type { Behaviour, SourceFile } from '../../src/language/generated/ast.js';
+import type { SourceFile } from '../../src/language/generated/ast.js';
 import { syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import type { Sensitivity } from '../../src/model/explanation.js';
 import { formatValue } from '../../src/model/figures.js';
@@ -9,18 +9,19 @@ import { codeSpan, oneLine } from './markdown.js';
 
 const DIGITS = 3;
 
-/** How much one `observe` rule matters to one robustness block. */
+/** How much one rule, or the start, matters to one robustness block. */
 export interface Rate extends Sensitivity {
   readonly block: string;
   readonly objective: 'reward' | 'cost';
+  readonly isSteady?: boolean;
 }
 
-export function ratesByRule(file: SourceFile, sources: AssistSources): (rule: Behaviour) => readonly Rate[] {
+export function ratesByRule(file: SourceFile, sources: AssistSources): (rule: AstNode) => readonly Rate[] {
   const byOffset = new Map<number, Rate[]>();
   for (const { block, objective, rules } of sources.ruleSensitivities(AstUtils.getDocument(file))) {
-    for (const { place, atZero, atDelta } of rules) {
+    for (const { place, atZero, atDelta, isSteady } of rules) {
       const offset = place.range ? textOf(file).offsetAt(place.range.start) : -1;
-      cached(byOffset, offset, () => []).push({ block, objective, atZero, atDelta });
+      cached(byOffset, offset, () => []).push({ block, objective, atZero, atDelta, isSteady });
     }
   }
   return (rule) => byOffset.get(syntaxOf(rule).offset) ?? [];
@@ -28,7 +29,8 @@ export function ratesByRule(file: SourceFile, sources: AssistSources): (rule: Be
 
 /** In Markdown. */
 export function describeRates(rates: readonly Rate[]): string {
-  const lines = rates.map(({ block, objective, atZero, atDelta }) => {
+  const lines = rates.map(({ block, objective, atZero, atDelta, isSteady }) => {
+    if (isSteady) return `- ${codeSpan(oneLine(block))} keeps it within its ranges at every δ, so it has no rate.`;
     const rate = `${objective === 'cost' ? 'adds a cost of' : 'loses'} **${formatValue(atZero, DIGITS)}** per unit of δ`;
     return `- ${codeSpan(oneLine(block))} ${rate} at δ = 0, and **${formatValue(atDelta, DIGITS)}** at the admissible δ.`;
   });
@@ -36,7 +38,8 @@ export function describeRates(rates: readonly Rate[]): string {
 }
 
 /** The first block's rate at its admissible δ, as plain text. VS Code cuts a line's hints at 43 characters. */
-export function summariseRates([{ block, objective, atDelta }]: readonly Rate[]): string {
+export function summariseRates([{ block, objective, atDelta, isSteady }]: readonly Rate[]): string {
+  if (isSteady) return `no drift in ${oneLine(block, 10)}`;
   const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)} per δ`;
   return `${rate} in ${oneLine(block, 10)}`;
 }

@@ -9,7 +9,7 @@ import type { RunResult } from '../../src/model/result.js';
 export interface BlockSensitivities {
   readonly block: string;
   readonly objective: 'reward' | 'cost';
-  /** The `observe` rules in the document asked about, the most harmful first. */
+  /** The rules in the document asked about, the most harmful first. */
   readonly rules: readonly RuleSensitivity[];
 }
 

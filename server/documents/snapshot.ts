@@ -56,8 +56,8 @@ export interface Heading {
 }
 
 export interface OpenBlock extends SurveyedBlock {
-  /** Where its model's `observe` rules stand. */
-  readonly sensorRules: readonly Place[];
+  /** Where its model's start and rules stand. */
+  readonly rulePlaces: readonly Place[];
   /** Its model and controller as they are laid out. While this is the same, so is every place in a result. */
   readonly layout: string;
 }
@@ -153,7 +153,7 @@ export async function largeSnapshot(
     diagnostics: survey.diagnostics,
     declared: survey.declared,
     hasErrors: end.end !== 'done' || hasErrors(survey.diagnostics),
-    blocks: survey.blocks.map((block) => ({ ...block, sensorRules: [], layout })),
+    blocks: survey.blocks.map((block) => ({ ...block, rulePlaces: [], layout })),
     outline: survey.declared,
     async editsFor(annotations) {
       const edits = await background.run('large', 'annotationEdits', { ...request, annotations }, { signal: outdated });
@@ -162,11 +162,15 @@ export async function largeSnapshot(
   };
 }
 
-function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'sensorRules'> {
+function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'rulePlaces'> {
   const owners = ownersOf(block);
   const layout = owners.map((owner) => JSON.stringify(namePlace(owner)) + syntaxOf(owner).text).join();
-  const rules = owners.flatMap((owner) => (owner.$type === 'Model' ? owner.rules : []));
-  return { layout, sensorRules: rules.filter(({ kind }) => kind === 'observe').map(headPlace) };
+  const rulePlaces = owners.flatMap((owner) =>
+    owner.$type === 'Model'
+      ? [...owner.initials.map((initial) => placeOf(initial)), ...owner.rules.map(headPlace)]
+      : [],
+  );
+  return { layout, rulePlaces };
 }
 
 /** The declarations of one type. One whose first line is broken is not in the tree, and is known by its keyword. */

@@ -84,7 +84,7 @@ export class CurrentResults implements AssistSources {
 /** A result outlives changes of layout. The rules are then the same and in the same order, but have moved. */
 function relocatedRules(known: KnownResult, block: OpenBlock): RuleSensitivity[] {
   return (known.result.explanation?.rules ?? []).flatMap((rule) => {
-    const place = block.sensorRules[known.sensorRules.findIndex((before) => isDeepStrictEqual(before, rule.place))];
+    const place = block.rulePlaces[known.rulePlaces.findIndex((before) => isDeepStrictEqual(before, rule.place))];
     return place ? { ...rule, place } : [];
   });
 }

@@ -8,8 +8,8 @@ export interface KnownResult {
   readonly result: RunResult;
   /** Whether it is as good as the user asked for: certified, or from a search with the block's own time limit. */
   readonly final: boolean;
-  /** Where the model's `observe` rules stood in the text that gave it. */
-  readonly sensorRules: readonly Place[];
+  /** Where the model's start and rules stood in the text that gave it. */
+  readonly rulePlaces: readonly Place[];
 }
 
 /** Results by fingerprint. The one that has gone unused longest makes room. */

@@ -127,6 +127,6 @@ export class Runs {
     if (end.end === 'refused') this.refusals.set(block, end.diagnostics);
     if (end.end !== 'done') return;
     const final = queue === 'requested' || end.output.status === 'certified';
-    this.cache.add({ result: end.output, final, sensorRules: block.sensorRules });
+    this.cache.add({ result: end.output, final, rulePlaces: block.rulePlaces });
   }
 }

@@ -58,13 +58,17 @@ export function createProgram(perform: Perform): Command {
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
-      .option('--explain', 'also rank the sensor rows, and show the witness'),
+      .option('--explain', 'also rank the rules and rows that matter, and show the witness'),
     true,
   );
   withStudyFlags(
     add('evaluate', 'find the worst value at a given δ', evaluateCommand)
       .argument('<file...>', FILES)
-      .requiredOption('--delta <δ>', 'how far each probability may move', numberFor('delta')),
+      .requiredOption(
+        '--delta <δ>',
+        'how far each probability may move, or the share of the ranges after vary',
+        numberFor('delta'),
+      ),
   );
   withSettingFlags(
     add('solve', 'find a small, good controller, and a bound that no policy beats', solveCommand)
@@ -111,7 +115,7 @@ export function createProgram(perform: Perform): Command {
     add('convert', 'write a model, a controller or the interval chain in another format', convertCommand)
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
       .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')
-      .option('--witness', 'write the model with the sticky witness as its sensor')
+      .option('--witness', 'write the sticky witness, the most harmful fixed model, in place of the model')
       .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', numberFor('delta')),
   );
   withCommonFlags(

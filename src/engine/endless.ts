@@ -1,6 +1,7 @@
 import { advice, worded } from '../model/audience.js';
 import { refuse } from '../model/diagnostic.js';
 import { roundDown, roundUp } from '../model/figures.js';
+import { movingParts, nounOfParts } from '../model/moving.js';
 import { stateName } from '../model/pomdp.js';
 import type { Problem } from '../model/problem.js';
 import type { Budget } from './budget.js';
@@ -10,13 +11,13 @@ import type { Enclosure } from './values/solver.js';
 
 const MOST_STEPS = 8;
 
-/** A sensor within `delta` keeps a run in a cycle of both gains and losses, and nothing can be proved past it. */
+/** A model within `delta` keeps a run in a cycle of both gains and losses, and nothing can be proved past it. */
 export class UnclearValue extends Error {
   constructor(
     readonly delta: number,
     readonly cycle: readonly number[],
   ) {
-    super('A sensor in the ball leaves the run without a value.');
+    super('A model in the ball leaves the run without a value.');
   }
 }
 
@@ -61,9 +62,10 @@ export function searchWithin(
 /** `admissible` is what was proved before. */
 function refuseUnclear({ delta, cycle }: UnclearValue, problem: Problem, product: Product, admissible = 0): never {
   const proved = admissible > 0 ? ` Up to δ = ${roundDown(admissible, 4)} the threshold is met.` : '';
+  const noun = nounOfParts(movingParts(problem.uncertainty));
   return refuse(
     NO_CLEAR_VALUE,
-    `At δ = ${roundUp(delta, 4)} a sensor can keep a run in an endless cycle with rewards of both signs, which has no clear value: ` +
+    `At δ = ${roundUp(delta, 4)} a ${noun} can keep a run in an endless cycle with rewards of both signs, which has no clear value: ` +
       `${describeCycle(cycle, problem, product)}.${proved} Give a horizon, a discount under 1, or a floor above 0.`,
   );
 }

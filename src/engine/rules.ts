@@ -4,7 +4,7 @@ export const THRESHOLD_OUT_OF_REACH: Rule = {
   code: 'robustness/threshold-out-of-reach',
   severity: 'error',
   description:
-    'The controller misses the threshold even with the nominal sensor, so no δ is admissible, not even 0. Improve the controller or the sensor. Relax the threshold only if less is really good enough.',
+    'The controller misses the threshold even on the nominal model, or within its ranges, so no δ is admissible, not even 0. Improve the controller or the sensor. Relax the threshold only if less is really good enough.',
 };
 
 export const VALUE_OVERFLOW: Rule = {
@@ -17,14 +17,14 @@ export const ENDLESS_SUM: Rule = {
   code: 'block/needs-horizon',
   severity: 'warning',
   description:
-    'With discount 1 and no horizon, a run under the nominal sensor can collect rewards for ever, so there is no value and the block does not run. The message shows the cycle. Add a `horizon` line, or let such runs end.',
+    'With discount 1 and no horizon, a run on the nominal model can collect rewards for ever, so there is no value and the block does not run. The message shows the cycle. Add a `horizon` line, or let such runs end.',
 };
 
 export const NO_CLEAR_VALUE: Rule = {
   code: 'robustness/no-clear-value',
   severity: 'error',
   description:
-    'With discount 1 and no horizon, a sensor that must be judged keeps a run in an endless cycle with rewards of both signs, whose total need not settle. Add a `horizon`, a discount under 1, or a `floor`, which keeps observations from vanishing.',
+    'With discount 1 and no horizon, a model that must be judged keeps a run in an endless cycle with rewards of both signs, whose total need not settle. Add a `horizon`, a discount under 1, or a `floor`, which keeps observations and transitions from vanishing.',
 };
 
 export const RUNS_TOO_LONG: Rule = {

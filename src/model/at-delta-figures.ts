@@ -1,5 +1,6 @@
 import { counted } from './counts.js';
 import { roundUp } from './figures.js';
+import { percentOf } from './percent.js';
 import type { EvaluationResult, SimulatedMean, SimulationResult } from './result.js';
 import { Scale } from './scale.js';
 
@@ -20,7 +21,7 @@ export function formatWorstValue(result: EvaluationResult): string {
   const isSharp =
     status === 'certified' && (!scale.showsFailure || scale.of(worstValue) <= 1.001 * scale.of(witnessValue));
   const range = scale.apart(...scale.inOrder(worstValue, witnessValue));
-  return `at δ = ${delta}, ${scale.noun} ${nominal} → ${isSharp ? worst : `[${range.join(', ')}]`}`;
+  return `at δ = ${delta}${result.statedRanges ? ` (${percentOf(delta)}% of the ranges)` : ''}, ${scale.noun} ${nominal} → ${isSharp ? worst : `[${range.join(', ')}]`}`;
 }
 
 /** In sentences, for where there is no room for a table. */

@@ -1,4 +1,5 @@
 import { Wording, wordsFor, type Audience, type Words } from './audience.js';
+import type { Part } from './moving.js';
 
 /** Zero-based, in UTF-16 code units. */
 export interface Position {
@@ -58,8 +59,10 @@ export interface Diagnostic {
 export interface Miss {
   readonly controller: string;
   readonly nominalValue: number;
-  /** What falls short: the nominal value, or what the sensor's ranges support. */
+  /** What falls short: the nominal value, or what the ranges support. */
   readonly value: number;
+  /** The tables that have those ranges. */
+  readonly ranged?: readonly Part[];
   readonly threshold: number;
 }
 

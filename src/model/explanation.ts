@@ -1,3 +1,4 @@
+import { counted } from './counts.js';
 import type { Place } from './diagnostic.js';
 import type { Part } from './moving.js';
 import type { Status } from './outcome.js';
@@ -29,17 +30,19 @@ export interface Sensitivity {
 export interface NamedRow {
   /** Absent: the sensor. */
   readonly table?: Part;
-  /** Empty for the start, like `state`. */
+  /** Empty for the start and for rewards, like `state`. */
   readonly action: string;
   /** For the sensor it is the state reached, and otherwise the state that is left. */
   readonly state: string;
+  /** For rewards, which are ranked by whole rules: the start of that rule's line. */
+  readonly rule?: string;
   readonly place?: Place;
 }
 
 /** "listen in left" for the sensor, "wait from worn" for a transition, or "the start". */
-export function describeRow({ table = 'sensor', action, state }: NamedRow): string {
+export function describeRow({ table, action, state, rule }: NamedRow): string {
   if (table === 'initial') return 'the start';
-  return `${table === 'rewards' ? 'reward of ' : ''}${action} ${table === 'transitions' ? 'from' : 'in'} ${state}`;
+  return rule ?? `${action} ${table === 'transitions' ? 'from' : 'in'} ${state}`;
 }
 
 export interface RowSensitivity extends NamedRow, Sensitivity {}
@@ -63,6 +66,14 @@ export interface RuleSensitivity extends Sensitivity {
   readonly rowCount: number;
 }
 
+/** "3 rows". Rewards have none to count. */
+export function describeExtent({ table, rowCount, isSteady }: RuleSensitivity): string {
+  return table === 'rewards' ? '' : `${counted(rowCount, 'row')}${isSteady ? ', no drift' : ''}`;
+}
+
+export const NO_DRIFT_NOTE =
+  'A rule with no drift keeps within its ranges at every δ. So its rate is 0, however much those ranges cost.';
+
 /** The most harmful model found. */
 export interface WitnessDescription {
   readonly delta: number;
@@ -70,6 +81,17 @@ export interface WitnessDescription {
   /** The rows that it moves, the most harmful first. */
   readonly rows: readonly WitnessRow[];
   readonly rowCount: number;
+  /** Only where rewards read varied constants: those that it changes, the most harmful first. */
+  readonly rewards?: readonly WitnessReward[];
+  readonly rewardCount?: number;
+}
+
+/** The expected reward, or cost, of an action in a state. */
+export interface WitnessReward {
+  readonly action: string;
+  readonly state: string;
+  readonly nominal: number;
+  readonly worst: number;
 }
 
 export interface WitnessRow extends NamedRow {

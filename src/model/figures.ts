@@ -1,16 +1,23 @@
 import { digitsOfChance, isNearOne, MOST_DIGITS } from './chances.js';
 import type { Miss } from './diagnostic.js';
 import type { Goal } from './goal.js';
+import { isOnlySensor, nameOfRanges } from './moving.js';
 import type { DeltaOutcome } from './outcome.js';
+import { percentOf } from './percent.js';
 import type { Allowance } from './problem.js';
 import { judge, type ResultHeader } from './result.js';
 import type { Variant } from './uncertainty.js';
 
 export const VARIANT_NAMES: Record<Variant, string> = { nonsticky: 'non-sticky', sticky: 'sticky' };
 
-/** "sticky", or "vary miss, false_alarm". */
-export function describeVariant({ variant, varied }: Pick<ResultHeader, 'variant' | 'varied'>): string {
-  return varied ? `vary ${Object.keys(varied).join(', ')}` : VARIANT_NAMES[variant];
+/** "sticky", "sticky, drift transitions", or "vary miss, false_alarm". */
+export function describeVariant({
+  variant,
+  varied,
+  drift,
+}: Pick<ResultHeader, 'variant' | 'varied' | 'drift'>): string {
+  if (varied) return `vary ${Object.keys(varied).join(', ')}`;
+  return `${VARIANT_NAMES[variant]}${isOnlySensor(drift) ? '' : `, drift ${drift?.join(' and ')}`}`;
 }
 
 /** A result or a model, as far as it says what is measured. */
@@ -116,9 +123,23 @@ export function formatDelta(bracket: Pick<DeltaOutcome, 'status' | 'delta' | 'de
   return bracket.status === 'certified' ? `δ = ${lower}` : `δ in [${lower}, ${roundUp(bracket.deltaUpper, digits)}]`;
 }
 
+/** "49%", rounded down, or else up. Under 1% it keeps one digit, so that a small share does not read as none. */
+export function formatShare(share: number, round: 'down' | 'up' = 'down'): string {
+  const percent = (round === 'down' ? roundDown : roundUp)(share, share < 0.1 ? 1 : 2);
+  return `${percentOf(percent)}%`;
+}
+
+/** What a search found: its δ, or with stated ranges "holds over 49% of the ranges". */
+export function formatAnswer(result: DeltaOutcome & Pick<ResultHeader, 'statedRanges'>): string {
+  if (!result.statedRanges) return formatDelta(result);
+  const further = result.status === 'certified' ? '' : `, and perhaps up to ${formatShare(result.deltaUpper, 'up')}`;
+  return `holds over ${result.delta === 1 ? 'all' : formatShare(result.delta)} of the ranges${further}`;
+}
+
 /** "misses the threshold: 627999 < 640000" */
-export function describeMiss({ nominalValue, value, threshold }: Miss): string {
-  const [format, cause] = value === nominalValue ? [formatMissed, ''] : [formatShortOf, " within the sensor's ranges"];
+export function describeMiss({ nominalValue, value, threshold, ranged }: Miss): string {
+  const [format, cause] =
+    value === nominalValue ? [formatMissed, ''] : [formatShortOf, ` within ${nameOfRanges(ranged)}`];
   return `misses the threshold: ${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
 }
 

@@ -33,6 +33,11 @@ export function nameOfParts(parts: readonly Part[] = []): string {
   return parts.length > 1 ? 'the model' : NAMES[parts[0] ?? 'sensor'];
 }
 
+/** "the sensor and the transitions", where "the model" would say too much. */
+export function listParts(parts: readonly Part[] = ['sensor']): string {
+  return new Intl.ListFormat('en-GB').format(parts.map((part) => NAMES[part]));
+}
+
 /** What one choice of nature is called, as in "the nominal sensor" and "the most harmful model". */
 export function nounOfParts(parts?: readonly Part[]): 'sensor' | 'model' {
   return isOnlySensor(parts) ? 'sensor' : 'model';

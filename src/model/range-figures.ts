@@ -1,5 +1,6 @@
 import { digitsOfChance } from './chances.js';
 import { formatDelta, roundDown, roundUp } from './figures.js';
+import { listParts, nameOfRanges } from './moving.js';
 import { percentOf } from './percent.js';
 import type { RunResult } from './result.js';
 import { scaleOfRun } from './scale.js';
@@ -13,11 +14,12 @@ export function formatEnds(least: number, most: number, digits = 4): string {
 
 /** "with 95% confidence the value is at least 87.7, and the sensor may drift a further δ = 0.2134" */
 export function describeSupport(result: RunResult): string | undefined {
-  const { supportedValue, confidence } = result;
+  const { supportedValue, confidence, ranged, drift } = result;
   if (supportedValue === undefined) return undefined;
-  const ground = confidence === undefined ? "within the sensor's ranges" : `with ${percentOf(confidence)}% confidence`;
+  const ground =
+    confidence === undefined ? `within ${nameOfRanges(ranged)}` : `with ${percentOf(confidence)}% confidence`;
   const digits = Math.max(4, Math.ceil(Math.log10(Math.abs(supportedValue))));
   const scale = scaleOfRun(result);
   const bound = scale.bound(supportedValue, Math.min(digits, 12));
-  return `${ground} the ${scale.noun} is ${bound}, and the sensor may drift a further ${formatDelta(result)}`;
+  return `${ground} the ${scale.noun} is ${bound}, and ${listParts(drift)} may drift a further ${formatDelta(result)}`;
 }

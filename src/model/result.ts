@@ -2,10 +2,12 @@ import type { Diagnostic } from './diagnostic.js';
 import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
 import type { HardenResult } from './hardening.js';
+import type { Part } from './moving.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance } from './problem.js';
 import type { Traces } from './trace.js';
 import type { Support, Variant } from './uncertainty.js';
+import type { StatedRange } from './varied.js';
 
 /** The question that a result answers. */
 export interface ResultHeader {
@@ -23,14 +25,22 @@ export interface ResultHeader {
   readonly discount: number;
   readonly floor: number;
   readonly support: Support;
+  /** The tables whose balls grow with δ. Absent where constants are varied. */
+  readonly drift?: readonly ('sensor' | 'transitions')[];
+  /** The tables that have ranges or counts, if any do. */
+  readonly ranged?: readonly Part[];
+  /** All that nature may change: what drifts, has ranges, or reads a varied constant. */
+  readonly moving?: readonly Part[];
   /** Where the model has counts: the chance, such as 0.95, that the ranges made from them all hold. */
   readonly confidence?: number;
   /** The actions whose rows may move. Absent: all. */
   readonly perturb?: readonly string[];
-  /** For those of them that have one: the condition on the state reached, under which alone their rows move. */
+  /** For those of them that have one: the condition on a row's state, under which alone that row moves. */
   readonly perturbWhen?: Readonly<Record<string, string>>;
   /** The constants that δ bounds in place of each probability, with their nominal values. */
   readonly varied?: Readonly<Record<string, number>>;
+  /** Their ranges, if they have some. δ is then the share of the way from each nominal value to both ends. */
+  readonly statedRanges?: Readonly<Record<string, StatedRange>>;
   /** The constants that were given other values, as written. */
   readonly constants?: Readonly<Record<string, string>>;
   /** A fingerprint of everything that the result depends on. */

@@ -1,10 +1,10 @@
 import { chanceOfFailure, complementOf, isNearOne } from './chances.js';
 import {
+  formatAnswer,
   formatApart,
   formatBound,
   formatChance,
   formatChancesApart,
-  formatDelta,
   formatValue,
   isChance,
   nounOf,
@@ -13,6 +13,7 @@ import {
   type Measure,
 } from './figures.js';
 import type { DeltaOutcome } from './outcome.js';
+import type { ResultHeader } from './result.js';
 
 /** How to show values that stand side by side. Where one is a chance near 1, all are shown as the chance of failure. */
 export class Scale {
@@ -70,7 +71,7 @@ export function scaleOfRun(result: DeltaOutcome & Measure): Scale {
 }
 
 /** "δ = 0.01486 · value 19.37 → 14.53" */
-export function formatHeadline(result: DeltaOutcome & Measure): string {
+export function formatHeadline(result: DeltaOutcome & Measure & Pick<ResultHeader, 'statedRanges'>): string {
   const { status, delta, nominalValue, worstValue } = result;
   const scale = scaleOfRun(result);
   // The worst value at δ = 0 would read as no loss.
@@ -78,5 +79,5 @@ export function formatHeadline(result: DeltaOutcome & Measure): string {
     status === 'bounded' && delta === 0
       ? `nothing proved · nominal ${scale.noun} ${scale.format(nominalValue)}`
       : scale.change(nominalValue, worstValue);
-  return `${formatDelta(result)} · ${values}`;
+  return `${formatAnswer(result)} · ${values}`;
 }

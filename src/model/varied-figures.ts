@@ -2,19 +2,34 @@ import { digitsOfChance } from './chances.js';
 import { formatChancesApart, roundDown, roundUp } from './figures.js';
 import type { ConstantRange } from './outcome.js';
 import type { EvaluationResult, RunResult } from './result.js';
+import type { StatedRange } from './varied.js';
 
 /** "0.1 to 0.2134", rounded inward so that it stays true. */
-export function formatRange({ nominal, low, high, status }: ConstantRange): string {
+export function formatRange({ nominal, low, high, status, stated }: Omit<ConstantRange, 'name'>): string {
   const [from, to] = [
-    Math.min(roundUp(low, digitsOfChance(low)), nominal),
-    Math.max(roundDown(high, digitsOfChance(high)), nominal),
+    Math.min(roundUp(low, digitsOf(low, high)), nominal),
+    Math.max(roundDown(high, digitsOf(high, low)), nominal),
   ];
+  if (stated?.low === low && stated.high === high) return `${low} to ${high}, all of its range`;
   return `${from} to ${to}${status === 'certified' ? '' : ', and perhaps further'}`;
+}
+
+/** A narrow range far from 0 needs more digits. */
+function digitsOf(end: number, otherEnd: number): number {
+  const shared = Math.floor(Math.log10(Math.abs(end / (otherEnd - end))));
+  return Math.abs(end) > 1 && shared > 1 ? Math.min(3 + shared, 12) : digitsOfChance(end);
+}
+
+/** The values of one constant that a share of its stated range covers. */
+export function formatCovered(nominal: number, { low, high }: StatedRange, share: number): string {
+  if (share === 1) return `${low} to ${high}`;
+  const [from, to] = [low, high].map((end) => Number((nominal + share * (end - nominal)).toPrecision(15)));
+  return formatRange({ nominal, low: from, high: to, status: 'certified' });
 }
 
 /** What a result says of its varied constants, in sentences. Empty if it has none. */
 export function describeVaried(result: RunResult | EvaluationResult): string[] {
-  const { varied, worstConstants } = result;
+  const { varied, statedRanges, worstConstants, delta } = result;
   if (!varied) return [];
   const names = Object.keys(varied);
   const subject = names.length > 1 ? `each of ${new Intl.ListFormat('en').format(names)}` : names[0];
@@ -23,8 +38,17 @@ export function describeVaried(result: RunResult | EvaluationResult): string[] {
   );
   const ranges = 'constantRanges' in result ? (result.constantRanges ?? []) : [];
   const alone = names.length > 1 ? ' on its own' : '';
+  const covered = Object.entries(statedRanges ?? {}).map(
+    ([name, range]) => `${name} from ${formatCovered(varied[name], range, delta)}`,
+  );
+  const meaning = statedRanges
+    ? [
+        `δ is the share of the way that ${subject} may go from its nominal value to either end of its range, fixed for the run. Nothing else moves.`,
+        `This δ covers${names.length > 1 ? ', all at once' : ''}: ${covered.join(', ')}.`,
+      ]
+    : [`δ is how far ${subject} may be off, fixed for the run. Nothing else moves.`];
   return [
-    `δ is how far ${subject} may be off, fixed for the run. Nothing else moves.`,
+    ...meaning,
     ...(moves.length > 0 ? [`Worst found: ${moves.join(', ')}.`] : []),
     ...ranges.map((range) => `Admissible${alone}: ${range.name} from ${formatRange(range)}.`),
   ];

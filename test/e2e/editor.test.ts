@@ -152,7 +152,7 @@ describe('with live results', () => {
   test('the walkthrough opens', async () => {
     await vscode.command('Welcome: Open Walkthrough');
     await vscode.pick('Get Started with Leeway');
-    await expect.poll(() => vscode.page.getByText('See which sensor matters').count()).toBeGreaterThan(0);
+    await expect.poll(() => vscode.page.getByText('See what matters').count()).toBeGreaterThan(0);
   });
 });
 

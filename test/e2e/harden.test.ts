@@ -18,7 +18,7 @@ test("hardens the tutorial's pump, reports on both controllers, and takes it bac
   await vscode.command('Leeway: Show Report');
   await vscode.webview().getByRole('table', { name: 'δ against size' }).getByText('HardenedCheckFirst').waitFor();
   await vscode.webview().getByText('Computing…').waitFor({ state: 'hidden' });
-  await vscode.webview().getByRole('heading', { name: 'Which sensor matters' }).scrollIntoViewIfNeeded();
+  await vscode.webview().getByRole('heading', { name: 'What matters' }).scrollIntoViewIfNeeded();
   await vscode.page.screenshot({ path: '.cache/hardened-report.png' });
 
   await vscode.line('DriftHardened').click();

@@ -176,7 +176,7 @@ describe('a health economist', () => {
         expect.stringMatching(/NoTest.*misses the threshold/s),
       ]);
     await user.photograph('ranking');
-    await user.scrollReportTo('Which sensor matters');
+    await user.scrollReportTo('What matters');
     await user.photograph('rules');
 
     await vscode.open(file);

@@ -16,5 +16,5 @@ test('a long row keeps the observations that move furthest, in their own order',
     cases: [],
   };
   const probabilities = [0.1, 0.11, 0.1, 0.08, 0.1, 0.13, 0.1, 0.09, 0.04, 0.15];
-  expect(shiftsOf(row, { probabilities }).map(({ observation }) => observation)).toEqual([...'bdfhij']);
+  expect(shiftsOf(row, { probabilities }).map(({ outcome }) => outcome)).toEqual([...'bdfhij']);
 });

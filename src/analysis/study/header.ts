@@ -1,6 +1,8 @@
+import { isOnlySensor, listParts, movingParts, nameOfRanges, rangedParts, type Part } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
-import { driftOf, hasRanges, rangesOf, variantOf, variedOf } from '../../model/uncertainty.js';
+import { driftOf, variantOf, variedOf } from '../../model/uncertainty.js';
+import { statedRangesOf } from '../../model/varied.js';
 import { fingerprintOf } from './fingerprint.js';
 import { goalOf } from './goal.js';
 import { conditionsByAction } from './perturbed.js';
@@ -17,7 +19,8 @@ const VISIBLE = 'Fully observed variables reach the controller exactly, and are 
 export function headerOf(study: Study): ResultHeader {
   const { declarations, imported, written } = study;
   const { pomdp, controller, horizon, discount, uncertainty } = study.problem;
-  const { floor, support, actions: perturbed } = driftOf(uncertainty);
+  const { tables, floor, support, actions: perturbed } = driftOf(uncertainty);
+  const ranged = rangedParts(uncertainty);
   const varied = variedOf(uncertainty);
   const { program } = study.opened;
   const { constants = {} } = study.settings.values;
@@ -41,17 +44,21 @@ export function headerOf(study: Study): ResultHeader {
     discount,
     floor,
     support,
+    drift: varied ? undefined : tables.toSorted(),
+    ranged: ranged.length > 0 ? ranged : undefined,
+    moving: movingParts(uncertainty).filter((part) => part !== 'rewards' || !pomdp.success),
     confidence,
     perturb: perturbed?.map((action) => pomdp.actions[action]),
     perturbWhen: conditionsByAction(pomdp, study.perturbed),
     varied: varied && Object.fromEntries(varied.names.map((name, position) => [name, varied.nominal[position]])),
+    statedRanges: varied && statedRangesOf(varied),
     constants: Object.keys(constants).length > 0 ? constants : undefined,
     inputs: fingerprintOfStudy(study),
     policyBound: imported?.policyBound,
     notes: [
       ...(imported?.notes ?? []),
       ...notesOnTables(study.model),
-      ...(hasRanges(rangesOf(uncertainty)) ? [noteOnRanges(confidence)] : []),
+      ...(ranged.length > 0 ? [noteOnRanges(ranged, tables, confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
       ...notesOnVaried(varied),
       ...blocksLeftOut(program.blocks, declarations, study.opened.audience),
@@ -60,10 +67,15 @@ export function headerOf(study: Study): ResultHeader {
   };
 }
 
-function noteOnRanges(confidence: number | undefined): string {
-  const note = "δ counts from the ends of the sensor's ranges.";
+function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confidence: number | undefined): string {
+  const steady = ranged.filter((part) => !drifting.includes(part));
+  const note = [
+    ...(steady.length < ranged.length ? [`δ counts from the ends of ${nameOfRanges(ranged)}.`] : []),
+    ...(steady.length > 0 ? [`The ranges of ${listParts(steady)} hold at every δ, and do not grow with it.`] : []),
+  ].join(' ');
+  const which = isOnlySensor(ranged) && steady.length === 0 ? 'Those of its counts' : 'The ranges made from counts';
   if (confidence === undefined) return note;
-  return `${note} Those of its counts hold with ${percentOf(confidence)}% confidence if the samples are independent and representative.`;
+  return `${note} ${which} hold with ${percentOf(confidence)}% confidence if the samples are independent and representative.`;
 }
 
 /** A block run as written gets the fingerprint of its annotation. */

@@ -1,8 +1,10 @@
 import type { Engine } from '../../engine/engine.js';
 import { isOpenEnded } from '../../engine/product/product.js';
 import { formatChance, formatValue, isEndless, roundUp } from '../../model/figures.js';
+import { isOnlySensor, movingParts, nounOfParts } from '../../model/moving.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
 import type { RunResult } from '../../model/result.js';
+import { variedOf } from '../../model/uncertainty.js';
 import { mayBeDueToLongRuns } from './long-runs.js';
 
 export const SHORTFALLS = {
@@ -15,9 +17,6 @@ export const SHORTFALLS = {
 
 const TIE =
   'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
-
-const TOO_LONG =
-  'Floating point cannot narrow this range, as some sensors make runs take too many steps. The range is true; a horizon or a floor may close it.';
 
 const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
 
@@ -32,7 +31,7 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome, engine) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
     outcome.shortfall === 'precision' && mayBeDueToLongRuns(outcome, engine.product)
-      ? TOO_LONG
+      ? `Floating point cannot narrow this range, as some ${nounOfParts(movingParts(engine.problem.uncertainty))}s make runs take too many steps. The range is true; a horizon or a floor may close it.`
       : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
 }
@@ -49,7 +48,8 @@ function jumpIn(
   const isJump = deltaUpper - delta < 1e-6 && Math.abs(worstValue - witnessValue) > 0.01 * Math.abs(worstValue) + 1e-3;
   if (!isJump || isEndless(witnessValue)) return undefined;
   const format = problem.pomdp.success ? formatChance : formatValue;
-  return `Just past this δ the worst case leaps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as an observation vanishes or nearly so. No rate foretells that.`;
+  const outcome = isOnlySensor(movingParts(problem.uncertainty)) ? 'an observation' : 'a probability';
+  return `Just past this δ the worst case leaps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as ${outcome} vanishes or nearly so. No rate foretells that.`;
 }
 
 function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {
@@ -57,5 +57,5 @@ function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: D
   const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
   if (engine.isNominal(worstValue))
     return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';
-  return `δ is 1 because the worst possible loss is at most ${roundUp(loss, 4)}, and ${formatValue(allowed)} is allowed.`;
+  return `δ is 1 because the worst ${variedOf(engine.problem.uncertainty)?.ranges ? 'loss within the ranges' : 'possible loss'} is at most ${roundUp(loss, 4)}, and ${formatValue(allowed)} is allowed.`;
 }

@@ -1,7 +1,16 @@
 // An explanation on one screen. The JSON has it in full.
-import { counted, formatCount } from '../../model/counts.js';
-import type { Explanation, Sensitivity, WitnessDescription, WitnessRow } from '../../model/explanation.js';
-import { formatChance, formatDelta, formatValue, nounOf, roundUp } from '../../model/figures.js';
+import { formatCount } from '../../model/counts.js';
+import {
+  describeExtent,
+  describeRow,
+  NO_DRIFT_NOTE,
+  outcomesOf,
+  type Explanation,
+  type Sensitivity,
+  type WitnessDescription,
+  type WitnessRow,
+} from '../../model/explanation.js';
+import { formatApart, formatChance, formatDelta, formatValue, nounOf, roundUp } from '../../model/figures.js';
 import { shorten } from '../../model/quote.js';
 import { formatEnds } from '../../model/range-figures.js';
 import type { RunResult } from '../../model/result.js';
@@ -13,6 +22,7 @@ const MOST_RULES = 4;
 const ROWS_OF_A_RULE = 2;
 const MOST_ACTIONS = 4;
 const MOST_SHIFTS = 8;
+const MOST_REWARDS = 4;
 const LONGEST_NAME = 52;
 /** Far under any δ, and over what rounding leaves of 0. */
 const ROUNDED_ZERO = 1e-12;
@@ -31,10 +41,10 @@ export function explanationLines(
   const byRule = rules
     .slice(0, MOST_RULES)
     .flatMap((rule) => [
-      [short(rule.text), counted(rule.rowCount, 'row'), ...rates(rule), placeText(rule.place)],
+      [short(rule.text), describeExtent(rule), ...rates(rule), placeText(rule.place)],
       ...rule.rows
         .slice(0, rule.rowCount > 1 ? ROWS_OF_A_RULE : 0)
-        .map((row) => [short(`  ${row.action} in ${row.state}`), '', ...rates(row), '']),
+        .map((row) => [short(`  ${describeRow(row)}`), '', ...rates(row), '']),
     ]);
   const byAction = actions
     .slice(0, MOST_ACTIONS)
@@ -42,7 +52,11 @@ export function explanationLines(
   return [
     '',
     `Sensitivity: ${noun} ${noun === 'cost' ? 'added' : 'lost'} per unit of δ`,
-    ...indent([...table([['rule', '', 'at 0', 'at δ', ''], ...byRule]), ...remainder(ruleCount - MOST_RULES, 'rules')]),
+    ...indent([
+      ...table([['rule', '', 'at 0', 'at δ', ''], ...byRule]),
+      ...remainder(ruleCount - MOST_RULES, 'rules'),
+      ...(rules.slice(0, MOST_RULES).some(({ isSteady }) => isSteady) ? [NO_DRIFT_NOTE] : []),
+    ]),
     ...(actions.length > 0
       ? [
           '',
@@ -53,6 +67,7 @@ export function explanationLines(
         ]
       : []),
     ...witnessLines(witness, scaleOfRun(result)),
+    ...rewardLines(witness, result.objective),
   ];
 }
 
@@ -64,23 +79,28 @@ function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, scal
   return ['', heading, ...indent([...lines, ...remainder(rowCount - shown.length, 'rows')])];
 }
 
-function shiftCells({
-  action,
-  state,
-  observations,
-  nominal,
-  least,
-  most,
-  average,
-  harms,
-  caseCount,
-}: WitnessRow): string[] {
+function rewardLines({ rewards = [], rewardCount = 0 }: WitnessDescription, rewardWord: string): string[] {
+  const rows = rewards
+    .slice(0, MOST_REWARDS)
+    .map((reward) => [short(describeRow(reward)), formatApart(reward.nominal, reward.worst).join(' → ')]);
+  if (rows.length === 0) return [];
+  return [
+    '',
+    ...indent([
+      ...table([['step', `expected ${rewardWord}`], ...rows]),
+      ...remainder(rewardCount - rows.length, 'steps'),
+    ]),
+  ];
+}
+
+function shiftCells(row: WitnessRow): string[] {
+  const { nominal, least, most, average, harms, caseCount } = row;
   const index = harms.reduce((worst, harm, other) => (harm > harms[worst] ? other : worst), 0);
   const range = least && most ? ` in ${formatEnds(least[index], most[index])}` : '';
   const shift = `${formatChance(nominal[index])}${range} → ${formatChance(average[index] < ROUNDED_ZERO ? 0 : average[index])}`;
   return [
-    short(`${action} in ${state}`),
-    `${short(observations[index])} ${shift}`,
+    short(describeRow(row)),
+    `${short(outcomesOf(row)[index])} ${shift}`,
     caseCount > 1 ? 'averaged by visits' : '',
   ];
 }

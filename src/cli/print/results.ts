@@ -10,12 +10,14 @@ import {
   roundDown,
   roundUp,
 } from '../../model/figures.js';
+import { nounOfParts } from '../../model/moving.js';
 import { describeSupport } from '../../model/range-figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
 import { formatHeadline, scaleOfRun } from '../../model/scale.js';
 import { describeVaried } from '../../model/varied-figures.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
+import { tornadoLines } from './tornado.js';
 import { traceLines } from './traces.js';
 
 const BRACKET_DIGITS = 8;
@@ -40,6 +42,7 @@ export function runText(result: RunResult): string {
     ...stickyLines(result),
     ...notes,
     ...(requirement ? [describeRequirement(result, requirement.delta)] : []),
+    ...tornadoLines(result),
     ...(explanation ? explanationLines(explanation, result) : []),
   ];
   return [runHeadline(result), ...indent(details)].join('\n');
@@ -105,7 +108,7 @@ export function simulationText(result: SimulationResult): string {
       .join(' to '),
   ];
   const lines = table([
-    ['sensor', `computed ${scale.noun}`, 'simulated mean', '95% interval'],
+    [nounOfParts(result.moving), `computed ${scale.noun}`, 'simulated mean', '95% interval'],
     row('nominal', nominal),
     row(`witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);

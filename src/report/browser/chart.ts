@@ -5,12 +5,11 @@ import { figure } from '../content/phrases.js';
 import { fill, svg } from './dom.js';
 import { lookOf, marker, type Look, type Medium } from './series.js';
 
-const FONT_SIZE = 12;
+export const FONT_SIZE = 12;
 const XY = { x: 'x', y: 'y' };
 
 export function drawChart(chart: Chart, labels: readonly string[], width: number, medium: Medium): SVGElement {
   const looks = chart.traces.map((_, index) => lookOf(index, medium));
-  const tickFormat = (value: number): string => figure(value, 8).replace(/^-/, '−');
   const heights = chart.traces.flatMap(({ proved, answer }) => [...proved, answer].map(({ y }) => y));
   const longestTick = Math.max(0, ...heights.map((height) => figure(height, 3).length + 1));
   const plot = Plot.plot({
@@ -55,19 +54,25 @@ export function drawChart(chart: Chart, labels: readonly string[], width: number
       ),
     ],
   });
-  // The policy forbids Plot's own style element; the page's style sheet stands in for it.
-  plot.querySelector('style')?.remove();
   const [x, y] = [plot.scale('x'), plot.scale('y')];
   const markers = chart.traces.map(({ answer }, index) =>
     fill(marker(looks[index], x?.apply(answer.x), y?.apply(answer.y)), { class: 'answer' }, [
       svg('title', {}, tooltip(chart, labels[index], answer)),
     ]),
   );
-  return fill(
-    plot as SVGElement,
-    { class: 'chart', role: 'img', 'font-size': FONT_SIZE, 'font-family': 'inherit' },
-    markers,
-  );
+  return asChart(plot, markers);
+}
+
+export function tickFormat(value: number): string {
+  return figure(value, 8).replace(/^-/, '−');
+}
+
+/** Fits a plot into the page. */
+export function asChart(plot: Element, additions: readonly SVGElement[] = []): SVGElement {
+  // The policy forbids Plot's own style element; the page's style sheet stands in for it.
+  plot.querySelector('style')?.remove();
+  const attributes = { class: 'chart', role: 'img', 'font-size': FONT_SIZE, 'font-family': 'inherit' };
+  return fill(plot as SVGElement, attributes, additions);
 }
 
 function traceMarks({ proved, gap }: Trace, { colour, dash }: Look, title: (point: Point) => string): Plot.Markish {

@@ -1,4 +1,5 @@
 import { isEndless, roundDown } from '../../model/figures.js';
+import { nounOfParts } from '../../model/moving.js';
 import type { ReportData, ReportEntry } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { curvesCsv } from '../content/csv.js';
@@ -30,6 +31,8 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
   const nearby = nearbyLimit(entries);
   const charts = [lossChart, valueChart].map((chartOf) => chartOf(entries, whole.isOn ? undefined : nearby));
   const labels = entries.map(({ result }) => labelOf(result));
+  const noun = nounOfParts(entries.flatMap(({ result }) => result.moving ?? []));
+  const shares = entries.flatMap(({ result }) => (result.statedRanges ? result.name : []));
   const isPaired = width >= 2 * LEAST_CHART_WIDTH + GUTTER;
   const chartWidth = isPaired ? Math.floor((width - GUTTER) / 2) : width;
   return [
@@ -60,7 +63,10 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
       entries.some(({ curve }) => curve.some(({ worstValue }) => isEndless(worstValue))) &&
         ' A line ends where the loss may be endless.',
       charts[0].traces.some(({ gap }) => gap.length > 0) &&
-        ' Shading reaches from the proved bound to the worst sensor found: the truth lies within it.',
+        ` Shading reaches from the proved bound to the worst ${noun} found: the truth lies within it.`,
+      shares.length > 0 &&
+        shares.length < entries.length &&
+        ` For ${new Intl.ListFormat('en').format(shares)}, δ is a share of the stated ranges, so it cannot be compared with the other δs.`,
     ),
     numbers.isOn && table('Points of the curves', COLUMNS, entries.map(pointRows)),
   ];

@@ -1,6 +1,13 @@
-import { counted } from '../../model/counts.js';
-import type { Explanation, RuleSensitivity, Sensitivity } from '../../model/explanation.js';
+import {
+  describeExtent,
+  describeRow,
+  NO_DRIFT_NOTE,
+  type Explanation,
+  type RuleSensitivity,
+  type Sensitivity,
+} from '../../model/explanation.js';
 import { formatDelta, nounOf } from '../../model/figures.js';
+import { isOnlySensor } from '../../model/moving.js';
 import type { RunResult } from '../../model/result.js';
 import { sensitivityCsv } from '../content/csv.js';
 import { figure, fileName } from '../content/phrases.js';
@@ -46,8 +53,10 @@ export function drawSensitivity(
   explanation: Explanation,
   { allActions, allRules, allRows }: Record<'allActions' | 'allRules' | 'allRows', Switch>,
 ): Child[] {
-  const title = 'Which sensor matters';
-  if (explanation.rows.length === 0) return [heading('h2', title), caption('No sensor row can change the outcome.')];
+  const title = 'What matters';
+  const isSensor = isOnlySensor(result.moving);
+  if (explanation.rows.length === 0)
+    return [heading('h2', title), caption(`No ${isSensor ? 'sensor row' : 'row that moves'} can change the outcome.`)];
 
   const actions = fold(
     explanation.actions,
@@ -69,11 +78,15 @@ export function drawSensitivity(
     caption(
       `The ${nounOf(result)} ${result.objective === 'cost' ? 'added' : 'lost'} per unit of δ, `,
       result.varied ? 'by rule, as the constants move. One under 0 gains by it. ' : 'by rule and then by action. ',
-      'A row is what one action observes in one state. ',
+      result.statedRanges && 'One unit of δ is the whole way to the ends of the ranges. ',
+      isSensor
+        ? 'A row is what one action observes in one state. '
+        : 'A row is where one action leads from one state, or what it observes in one. ',
+      explanation.rules.some(({ isSteady }) => isSteady) && `${NO_DRIFT_NOTE} `,
       barKey('at δ = 0', 'at the admissible δ'),
     ),
     table(
-      'Sensor rules',
+      isSensor ? 'Sensor rules' : 'Rules',
       RULES,
       rules.shown.map((rule, index) =>
         ruleGroup(rule, allRows.isOn ? Infinity : FIRST_ROWS, ruleRates, source(`rule ${index}`, rule.place)),
@@ -98,10 +111,10 @@ function ruleGroup(
   rates: (item: Sensitivity) => Child[],
   link: Child,
 ): HTMLElement {
-  const count = html('span', { class: 'quiet' }, counted(rule.rowCount, 'row'));
+  const count = html('span', { class: 'quiet' }, describeExtent(rule));
   const head = tableRow(RULES, [html('code', {}, rule.text), count, ...rates(rule), link]);
   const rows = rule.rows.slice(0, rule.rowCount > 1 ? mostRows : 0).map((row) => {
-    const line = tableRow(RULES, [`${row.action} in ${row.state}`, undefined, ...rates(row), undefined]);
+    const line = tableRow(RULES, [describeRow(row), undefined, ...rates(row), undefined]);
     line.className = 'beneath quiet';
     return line;
   });

@@ -1,6 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
+import { isOnlySensor } from '../../model/moving.js';
 import type { RunResult } from '../../model/result.js';
-import { describeEnd, LIKELIEST_FAILURE, type Trace, type Traces } from '../../model/trace.js';
+import { describeEnd, LIKELIEST_FAILURE, type Drawn, type Trace, type Traces } from '../../model/trace.js';
 import { figure, probabilityFigure } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
 import { fill, html, type Child } from './dom.js';
@@ -8,7 +9,7 @@ import { editor } from './host.js';
 import { button, caption, heading, table, tableRow, type Column, type Switch } from './widgets.js';
 
 export function drawTraces(
-  { objective }: RunResult,
+  { objective, moving }: RunResult,
   { likeliestFailure, episodes }: Traces,
   showsEpisodes: Switch,
 ): Child[] {
@@ -22,7 +23,7 @@ export function drawTraces(
   return [
     heading('h2', 'Step by step', episodes.length > 0 && toggle),
     caption(
-      'Runs under the witness. An observation that it made likelier is marked, with its probability nominal → worst case.',
+      `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
     ),
     ...(likeliestFailure
       ? draw(
@@ -38,17 +39,24 @@ function drawTrace(title: string, trace: Trace, rewardTitle: string): Child[] {
   const hasRewards = trace.steps[0].reward !== undefined;
   const columns: Column[] = ['Step', 'State', 'Node', 'Action', 'Observation'].map((name) => ({ title: name }));
   if (hasRewards) columns.push({ title: rewardTitle, kind: 'number' });
-  const rows = trace.steps.map(({ state, node, nodePlace, action, observed, reward = 0 }, step) => {
-    const [nominal, worst] = [observed?.nominal ?? 0, observed?.worst ?? 0].map((probability) =>
-      probabilityFigure(probability, 3),
-    );
-    const shift = Number(worst) > Number(nominal) && html('span', { class: 'rises' }, ` ▲ ${nominal} → ${worst}`);
-    const observation =
-      observed && html('span', {}, linked(`${title} ${step} seen`, observed.observation, observed.place), shift);
-    const cells = [String(step + 1), state, linked(`${title} ${step} node`, node, nodePlace), action, observation];
+  const rows = trace.steps.map(({ state, arrival, node, nodePlace, action, observed, reward = 0 }, step) => {
+    const cells = [
+      String(step + 1),
+      arrival ? marked(`${title} ${step} state`, state, arrival) : state,
+      linked(`${title} ${step} node`, node, nodePlace),
+      action,
+      observed && marked(`${title} ${step} seen`, observed.observation, observed),
+    ];
     return tableRow(columns, hasRewards ? [...cells, figure(reward)] : cells);
   });
   return [html('h3', {}, title), table(title, columns, [html('tbody', {}, ...rows)]), caption(describeEnd(trace))];
+}
+
+/** An outcome, with its probabilities if the witness made it likelier. */
+function marked(key: string, name: string, drawn: Drawn): Child {
+  const [nominal, worst] = [drawn.nominal, drawn.worst].map((probability) => probabilityFigure(probability, 3));
+  const shift = Number(worst) > Number(nominal) && html('span', { class: 'rises' }, ` ▲ ${nominal} → ${worst}`);
+  return html('span', {}, linked(key, name, drawn.place), shift);
 }
 
 /** A name that leads to its source in the editor. */

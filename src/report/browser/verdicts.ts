@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
-import { formatDelta } from '../../model/figures.js';
+import { formatAnswer } from '../../model/figures.js';
 import { describeSupport } from '../../model/range-figures.js';
 import type { RunResult, Verdict } from '../../model/result.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
@@ -29,7 +29,7 @@ export function drawVerdicts(results: readonly RunResult[]): Child[] {
       html(
         'div',
         { class: 'figures' },
-        html('p', { class: 'delta' }, formatDelta(result)),
+        html('p', { class: 'delta' }, formatAnswer(result)),
         openZeros && html('p', { class: 'caveat' }, formatOpenZeros(openZeros)),
         html('dl', {}, ...figures),
       ),

@@ -10,6 +10,7 @@ import { drawRanking, drawRefusals } from './ranking.js';
 import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
 import { lookOf, swatch } from './series.js';
+import { drawTornado } from './tornado.js';
 import { drawTraces } from './traces.js';
 import { drawTradeOff } from './trade-off.js';
 import { drawVerdicts } from './verdicts.js';
@@ -30,6 +31,7 @@ export class View {
     curves: new Region('curves'),
     tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
+    tornado: new Region('tornado'),
     constants: new Region('constants'),
     sensitivity: new Region('sensitivity'),
     witness: new Region('witness'),
@@ -85,6 +87,7 @@ export class View {
       this.drawChoice(labels, chosen),
       absence && caption(absence),
     ]);
+    regions.tornado.update([results.at(chosen), width], () => (result ? drawTornado(result, width) : []));
     regions.constants.update(results.at(chosen) ?? null, () => (result ? drawConstants(result) : []));
     this.drawExplanation(result, width);
   }

@@ -1,10 +1,18 @@
 import { formatCount } from '../../model/counts.js';
-import type { Explanation, WitnessCase, WitnessRow } from '../../model/explanation.js';
-import { formatChancesApart, formatValue } from '../../model/figures.js';
+import {
+  describeRow,
+  type Explanation,
+  type WitnessCase,
+  type WitnessDescription,
+  type WitnessRow,
+} from '../../model/explanation.js';
+import { formatApart, formatChancesApart, formatValue } from '../../model/figures.js';
+import { nounOfParts } from '../../model/moving.js';
+import { percentOf } from '../../model/percent.js';
 import type { RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { witnessCsv } from '../content/csv.js';
-import { fileName, probabilityFigure } from '../content/phrases.js';
+import { fileName, omission, probabilityFigure } from '../content/phrases.js';
 import { FIRST_CASES, firstRowCount, shiftsOf, type Shift } from '../content/witness.js';
 import { html, type Child } from './dom.js';
 import { save } from './host.js';
@@ -24,22 +32,25 @@ import {
 } from './widgets.js';
 
 const RANGE: Column = { title: 'Range', kind: 'number' };
+const OUTCOME: Column = { title: 'Observation' };
 const SHIFT: readonly Column[] = [
-  { title: 'Observation' },
+  OUTCOME,
   { title: 'Nominal', kind: 'number' },
   RANGE,
   { title: 'Worst', kind: 'number' },
   { title: '', kind: 'picture' },
 ];
 
-function around(shift: readonly Column[]): Column[] {
-  return [{ title: 'Row' }, ...shift, { title: 'Source', kind: 'source' }];
+function around(shift: readonly Column[], hasStates = false): Column[] {
+  const named = shift.map((column) => (hasStates && column === OUTCOME ? { title: 'State or observation' } : column));
+  return [{ title: 'Row' }, ...named, { title: 'Source', kind: 'source' }];
 }
 
 export function drawWitness(result: RunResult, explanation: Explanation, allRows: Switch, allCases: Switch): Child[] {
-  const { delta, value, rows, rowCount } = explanation.witness;
+  const { delta, value, rows, rowCount, rewards = [] } = explanation.witness;
   const title = 'How it fails';
-  if (rows.length === 0) return [heading('h2', title), caption('No deviation was found that does any harm.')];
+  if (rows.length + rewards.length === 0)
+    return [heading('h2', title), caption('No deviation was found that does any harm.')];
 
   const { shown, footer } = fold(
     rows,
@@ -58,17 +69,39 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   return [
     heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
-      `The most harmful sensor found, the witness, ${result.varied ? 'has its constants off by up to' : 'deviates by about'} ${formatValue(delta)} ${hasRanges ? 'beyond the ranges ' : ''}`,
+      `The most harmful ${nounOfParts(result.moving)} found, the witness, ${describeDeviation(result, delta, hasRanges)} `,
       `and takes the ${scale.noun} from ${nominal} to ${worst}. `,
-      barKey('nominal', 'worst case'),
+      rows.length > 0 && barKey('nominal', 'worst case'),
     ),
-    table(
-      'The witness',
-      around(columns),
-      shown.map((row, index) => rowGroup(row, columns, mostCases, source(`row ${index}`, row.place))),
-    ),
+    rows.length > 0 &&
+      table(
+        'The witness',
+        around(
+          columns,
+          rows.some(({ states }) => states),
+        ),
+        shown.map((row, index) => rowGroup(row, columns, mostCases, source(`row ${index}`, row.place))),
+      ),
     footer,
+    ...drawRewards(explanation.witness, result.objective),
   ];
+}
+
+function describeDeviation({ varied, statedRanges }: RunResult, delta: number, hasRanges: boolean): string {
+  if (statedRanges) return `moves its constants over up to ${formatValue(percentOf(delta))}% of their ranges`;
+  const how = varied ? 'has its constants off by up to' : 'deviates by about';
+  return `${how} ${formatValue(delta)}${hasRanges ? ' beyond the ranges' : ''}`;
+}
+
+function drawRewards({ rewards = [], rewardCount = 0 }: WitnessDescription, rewardWord: string): Child[] {
+  if (rewards.length === 0) return [];
+  const figures = ['Nominal', 'Worst'].map((title): Column => ({ title, kind: 'number' }));
+  const columns = [{ title: `Expected ${rewardWord} of` }, ...figures];
+  const rows = rewards.map((reward) =>
+    linkedRows(tableRow(columns, [describeRow(reward), ...formatApart(reward.nominal, reward.worst)])),
+  );
+  const note = omission(rewards.length, rewardCount, `${rewardWord}s, the most harmful first`);
+  return [table(`The witness's ${rewardWord}s`, columns, rows), note && caption(note)];
 }
 
 function rowGroup(row: WitnessRow, columns: readonly Column[], mostCases: number, link: Child): HTMLElement {
@@ -92,22 +125,27 @@ function caseRows(row: WitnessRow, columns: readonly Column[], witnessCase: Witn
       shiftCells(shift).filter((_, index) => columns.includes(SHIFT[index])),
     ),
   );
-  const hidden = row.observations.length - shifts.length;
+  const hidden = row.nominal.length - shifts.length;
   if (hidden > 0) lines.push(remainder(columns, `${formatCount(hidden)} more that move no further`));
 
   const when = witnessCase.when && html('div', { class: 'quiet' }, witnessCase.when);
   const rowspan = lines.length;
   lines[0].classList.add('case');
-  lines[0].prepend(html('td', { rowspan }, row.action, html('span', { class: 'quiet' }, ' in '), row.state, when));
+  lines[0].prepend(html('td', { rowspan }, ...nameOf(row), when));
   lines[0].append(html('td', { rowspan, class: 'source' }, link));
   return lines;
 }
 
-function shiftCells({ observation, nominal, range, worst }: Shift): Child[] {
+function nameOf(row: WitnessRow): Child[] {
+  if (row.table === 'initial') return [describeRow(row)];
+  return [row.action, html('span', { class: 'quiet' }, row.table === 'transitions' ? ' from ' : ' in '), row.state];
+}
+
+function shiftCells({ outcome, nominal, range, worst }: Shift): Child[] {
   const [before, after] = formatChancesApart(nominal, worst).map((text) => probabilityFigure(Number(text), 10));
   const sign = before === after ? '' : worst > nominal ? '▲' : '▼';
   return [
-    observation,
+    outcome,
     before,
     range,
     html('span', {}, after, html('span', { class: 'trend' }, sign)),

@@ -19,8 +19,13 @@ const SETTINGS: Record<string, (result: RunResult) => unknown> = {
   'the floor': ({ floor }) => floor,
   'the support': ({ support }) => support,
   'the confidence': ({ confidence }) => confidence,
+  'what drifts': ({ drift = ['sensor'] }) => drift,
   'what is perturbed': (result) => result.perturb && describePerturbed(result),
   'what is varied': ({ varied = {} }) => Object.keys(varied).sort(),
+  'the ranges of the constants': ({ statedRanges = {} }) =>
+    Object.entries(statedRanges)
+      .map(([name, { low, high }]) => [name, low, high])
+      .sort(),
 };
 
 /** A hardened block asks its original's question, though it may have other names for another tool's model and its parts. */

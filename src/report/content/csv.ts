@@ -1,5 +1,5 @@
 import { csvFormatRows } from 'd3-dsv';
-import type { Explanation } from '../../model/explanation.js';
+import { outcomesOf, type Explanation, type NamedRow } from '../../model/explanation.js';
 import { isEndless } from '../../model/figures.js';
 import type { ReportEntry } from '../../model/result.js';
 import { lossAt, percentLossAt } from './curves.js';
@@ -22,30 +22,48 @@ export function curvesCsv(entries: readonly ReportEntry[]): string {
 }
 
 export function sensitivityCsv({ rows }: Explanation): string {
+  const hasTables = rows.some(isBeyondSensor);
   return toCsv(
-    'action state at_zero at_delta',
-    rows.map(({ action, state, atZero, atDelta }) => [action, state, atZero, atDelta]),
+    `action state at_zero at_delta${hasTables ? ' table rule' : ''}`,
+    rows.map(({ action, state, atZero, atDelta, table, rule }) => [
+      ...[action, state, atZero, atDelta],
+      ...(hasTables ? [table, rule] : []),
+    ]),
   );
 }
 
-export function witnessCsv({ witness }: Explanation): string {
-  const hasRanges = witness.rows.some(({ least }) => least);
+export function witnessCsv({ witness: { rows, rewards = [] } }: Explanation): string {
+  const hasRanges = rows.some(({ least }) => least);
+  const hasTables = rows.some(isBeyondSensor) || rewards.length > 0;
+  const ofRows = rows.flatMap((row) => {
+    const { table, action, state, observations, states, nominal, least = nominal, most = nominal } = row;
+    return row.cases.flatMap(({ when, probabilities }) =>
+      outcomesOf(row).map((_, index) => [
+        ...[action, state, when, observations.at(index), nominal[index], probabilities[index]],
+        ...(hasRanges ? [least[index], most[index]] : []),
+        ...(hasTables ? [table, states?.[index]] : []),
+      ]),
+    );
+  });
+  // Varied constants leave no row a range.
+  const ofRewards = rewards.map(({ action, state, nominal, worst }) => [
+    action,
+    state,
+    '',
+    '',
+    nominal,
+    worst,
+    'rewards',
+    '',
+  ]);
   return toCsv(
-    `action state when observation nominal worst${hasRanges ? ' least most' : ''}`,
-    witness.rows.flatMap(({ action, state, observations, nominal, least = nominal, most = nominal, cases }) =>
-      cases.flatMap(({ when, probabilities }) =>
-        observations.map((observation, index) => [
-          action,
-          state,
-          when,
-          observation,
-          nominal[index],
-          probabilities[index],
-          ...(hasRanges ? [least[index], most[index]] : []),
-        ]),
-      ),
-    ),
+    `action state when observation nominal worst${hasRanges ? ' least most' : ''}${hasTables ? ' table next_state' : ''}`,
+    [...ofRows, ...ofRewards],
   );
+}
+
+function isBeyondSensor({ table = 'sensor' }: NamedRow): boolean {
+  return table !== 'sensor';
 }
 
 function toCsv(header: string, rows: readonly Cell[][]): string {

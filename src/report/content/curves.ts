@@ -83,7 +83,10 @@ export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
     };
   });
   const yLabel = `Worst ${wordsFor(entries, (result) => new Scale(result, chances).noun)}`;
-  return { kind: 'value', title: `${yLabel} against δ`, xLabel: 'Deviation δ', yLabel, traces };
+  const xLabel = wordsFor(entries, ({ statedRanges }) =>
+    statedRanges ? 'Share δ of the ranges' : 'Deviation δ',
+  ).replace(/ or \w/, (start) => start.toLowerCase());
+  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, traces };
 }
 
 function linesOf(

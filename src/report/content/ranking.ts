@@ -1,4 +1,4 @@
-import { formatDelta, formatMissed } from '../../model/figures.js';
+import { formatAnswer, formatMissed } from '../../model/figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
@@ -46,7 +46,7 @@ export function ranking(results: readonly RunResult[], refusals: readonly Refusa
       .apart(result.nominalValue, result.threshold)
       .map((figure) => (scale.showsFailure ? `1 − ${figure}` : figure));
     const { delta, openZeros } = result;
-    const [answer, caveat] = [formatDelta(result), openZeros && formatOpenZeros(openZeros)];
+    const [answer, caveat] = [formatAnswer(result), openZeros && formatOpenZeros(openZeros)];
     return { label: labelOf(result), entry: results.indexOf(result), nominal, threshold, answer, caveat, delta };
   };
   const groups = comparableGroups(results);

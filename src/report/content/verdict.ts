@@ -3,11 +3,13 @@ import {
   describeGoal,
   describePerturbed,
   describeVariant,
+  formatShare,
   formatValue,
   nounOf,
   roundDown,
   roundUp,
 } from '../../model/figures.js';
+import { isOnlySensor, listParts } from '../../model/moving.js';
 import type { Shortfall } from '../../model/outcome.js';
 import type { RunResult, Verdict } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
@@ -19,6 +21,8 @@ const ERRORS: Record<Variant, string> = {
   nonsticky: 'even if the error changes from step to step',
   sticky: 'provided that the error stays the same throughout',
 };
+
+const FIXED = 'provided that no constant changes during a run';
 
 const SHORTFALLS: Record<Shortfall, string> = {
   running: 'the search is still running',
@@ -35,9 +39,11 @@ export function verdictOf(result: RunResult): string {
   const subject = goal
     ? `The chance that ${controller} meets its goal`
     : `The expected ${nounOf(result)} of ${controller}`;
-  const claim = `${subject} ${promiseOf(result)} ${conditionOf(result)}, ${ERRORS[result.variant]}`;
+  const claim = `${subject} ${promiseOf(result)} ${conditionOf(result)}, ${result.statedRanges ? FIXED : ERRORS[result.variant]}`;
   if (result.status === 'certified') return `${claim}.`;
-  const range = `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
+  const range = result.statedRanges
+    ? `between ${formatShare(result.delta)} and ${formatShare(result.deltaUpper, 'up')}`
+    : `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
   return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
 }
 
@@ -52,20 +58,32 @@ function promiseOf({ allowance, objective, goal }: RunResult): string {
 }
 
 function conditionOf(result: RunResult): string {
-  const { delta, perturb, support, varied } = result;
-  if (varied) return constantsCondition(Object.keys(varied), delta);
+  const { varied, ranged = [], drift = ['sensor'] } = result;
+  if (varied) return constantsCondition(Object.keys(varied), result);
+  const steady = ranged.filter((part) => !drift.some((table) => table === part));
+  return `${driftCondition(result)}${steady.length > 0 ? `, with ${listParts(steady)} anywhere within the ranges` : ''}`;
+}
+
+function driftCondition(result: RunResult): string {
+  const { delta, perturb, support, drift = ['sensor'], supportedValue } = result;
   const scope = perturb
     ? ` of ${new Intl.ListFormat('en', { type: 'disjunction' }).format(describePerturbed(result))}`
     : '';
-  const off = result.supportedValue === undefined ? 'is off' : 'is outside its range';
-  if (delta < 1) return `as long as no sensor probability${scope} ${off} by more than ${roundDown(delta, DIGITS)}`;
-  return `however far any ${support === 'closed' ? 'non-zero ' : ''}sensor probability${scope} is off`;
+  const probability = `${drift.map((table) => (table === 'sensor' ? table : 'transition')).join(' or ')} probability${scope}`;
+  const { ranged = supportedValue === undefined ? [] : ['sensor'] } = result;
+  const off = drift.some((table) => ranged.includes(table)) ? 'is outside its range' : 'is off';
+  if (delta < 1) return `as long as no ${probability} ${off} by more than ${roundDown(delta, DIGITS)}`;
+  return `however far any ${support === 'open' && isOnlySensor(drift) ? '' : 'non-zero '}${probability} is off`;
 }
 
-function constantsCondition(names: readonly string[], delta: number): string {
+function constantsCondition(names: readonly string[], { delta, statedRanges }: RunResult): string {
   const list = new Intl.ListFormat('en').format(names);
+  const isOne = names.length === 1;
+  if (statedRanges && delta === 1) return `for all values of ${list} within ${isOne ? 'its range' : 'their ranges'}`;
+  if (statedRanges)
+    return `as long as ${list} ${isOne ? 'goes' : 'each go'} at most ${formatShare(delta)} of the way from the nominal value to either end of the range`;
   if (delta === 1) return `for all values of ${list} from 0 to 1`;
-  return `as long as ${list} ${names.length > 1 ? 'are each' : 'is'} off by at most ${roundDown(delta, DIGITS)}`;
+  return `as long as ${list} ${isOne ? 'is' : 'are each'} off by at most ${roundDown(delta, DIGITS)}`;
 }
 
 /** The settings that the verdict rests on. */
@@ -77,18 +95,26 @@ export function assumptionsOf(result: RunResult): string[] {
     ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
     horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,
     ...(goal ? [] : [discount === 1 ? 'undiscounted' : `discount ${formatValue(discount, 7)}`]),
-    ...(varied ? ['only the rows that read the varied constants move'] : limitsOfBall(result)),
+    ...(varied
+      ? [`only the ${isOnlySensor(result.moving) ? 'rows' : 'rules'} that read the varied constants move`]
+      : limitsOfBall(result)),
   ];
 }
 
-function limitsOfBall({ floor, support, perturb, perturbWhen, supportedValue }: RunResult): string[] {
+function limitsOfBall(result: RunResult): string[] {
+  const { floor, support, perturb, perturbWhen, supportedValue, drift = ['sensor'] } = result;
   const steady = supportedValue === undefined ? 'as modelled' : 'within their ranges';
+  const tables = drift.map((table) => (table === 'sensor' ? 'sensors' : table)).join(' and ');
+  const states = isOnlySensor(drift) ? 'other states reached' : 'other states';
+  const mayAppear = (table: string): boolean => table === 'sensor' && support === 'open';
   return [
-    support === 'open' ? 'impossible observations may appear' : 'impossible observations stay impossible',
+    ...drift.map(
+      (table) =>
+        `impossible ${table === 'sensor' ? 'observations' : table} ${mayAppear(table) ? 'may appear' : 'stay impossible'}`,
+    ),
+    ...(drift.includes('sensor') ? [] : ['the sensor does not drift']),
     ...(floor > 0 ? [`no probability is pushed under ${floor}`] : []),
-    ...(perturb
-      ? [`the sensors of other actions${perturbWhen ? ', and in other states reached,' : ''} stay ${steady}`]
-      : []),
+    ...(perturb ? [`the ${tables} of other actions${perturbWhen ? `, and in ${states},` : ''} stay ${steady}`] : []),
   ];
 }
 

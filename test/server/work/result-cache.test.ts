@@ -8,8 +8,8 @@ it('replaces just the note on the time limit in a real result', async () => {
   const timedOut = await run({ file: resolve('examples/rock-sample.leeway'), name: 'Discounted', overrides });
   expect(timedOut.shortfall).toBe('timeout');
   const cache = new ResultCache();
-  cache.add({ result: { ...timedOut, delta: 0, deltaUpper: 0.9 }, final: false, sensorRules: [] });
-  cache.add({ result: { ...timedOut, delta: 0, deltaUpper: 1, shortfall: 'stopped' }, final: true, sensorRules: [] });
+  cache.add({ result: { ...timedOut, delta: 0, deltaUpper: 0.9 }, final: false, rulePlaces: [] });
+  cache.add({ result: { ...timedOut, delta: 0, deltaUpper: 1, shortfall: 'stopped' }, final: true, rulePlaces: [] });
   const { result, final } = cache.get(timedOut.inputs)!;
   expect([result.deltaUpper, result.shortfall, final]).toEqual([0.9, 'stopped', true]);
   expect(result.notes).toEqual([
