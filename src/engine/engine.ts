@@ -108,8 +108,8 @@ export class Engine {
   }
 
   /**
-   * For each varied constant, how far it alone may move either way. The searches share the time limit, and go on from what
-   * is `known` of all the constants together.
+   * For each varied constant, how far it alone may move either way, and what its stated range does to the value. The searches
+   * share the time limit, and go on from what is `known` of all the constants together.
    */
   constantRanges(
     allowance: Allowance,

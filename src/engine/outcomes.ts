@@ -6,6 +6,7 @@ import { hasRanges, rangesOf, variantOf, variedOf } from '../model/uncertainty.j
 import type { DeltaBracket, ValueBracket, Witness } from './search/brackets.js';
 import type { NominalModel } from './search/nominal-model.js';
 import type { Threshold } from './search/threshold.js';
+import { canMove } from './product/product.js';
 
 /** How a search went. */
 export interface Effort {
@@ -34,7 +35,7 @@ export function deltaOutcome(
     threshold: shown(pomdp, threshold.value),
     worstValue: shown(pomdp, worstValue),
     delta: lower,
-    restsOnTie: lower > 0 && nominal.product.choices.count > 0 && worstValue < threshold.value + threshold.error,
+    restsOnTie: lower > 0 && canMove(nominal.product) && worstValue < threshold.value + threshold.error,
     ...(hasRanges(rangesOf(uncertainty)) && { supportedValue: shown(pomdp, supported) }),
     ...worstConstants(nominal, witness ?? bracket.worstAdmissible),
     deltaUpper: upper,

@@ -80,7 +80,9 @@ Assignment:
     loops+=Loop* target=[Variable:ID] ('[' indices+=Expression ']')* primed?="'"? '='
     (draw=Draw | value=Expression);
 
-Draw infers Outcome: {infer Uniform} 'uniform' | ValueDistribution;
+Draw infers Outcome: {infer Uniform} 'uniform' | ValueCounts | ValueDistribution;
+
+ValueCounts infers Counts: 'counts' '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
 
 ValueDistribution infers Distribution: '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
 

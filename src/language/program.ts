@@ -54,10 +54,15 @@ export interface CompiledModel {
   /** 1 at each state that meets a condition, written in the language. It must not read `varied`. Throws an `InputError` that has no place. */
   statesWhere(condition: string, context: WorkContext, varied?: readonly string[]): Uint8Array;
   /**
-   * The sensor as a function of these constants. Another tool's model has none. Throws an `InputError`, which has no
-   * place if a name is at fault.
+   * The same model with the states and moves that only other values of these constants allow; nothing if there are none.
+   * It takes and throws what `vary` does.
    */
-  vary?(names: readonly string[], context: WorkContext): VariedSensor;
+  widened?(items: readonly string[], context: WorkContext): CompiledModel | undefined;
+  /**
+   * A model that needs no widening, as a function of the constants in `Settings.vary`. Another tool's model has none. Throws an
+   * `InputError`, which has no place if an item is at fault.
+   */
+  vary?(items: readonly string[], context: WorkContext): VariedSensor;
   /** The text that gives a row of a table. */
   rowPlace(table: Table, row: number): Place | undefined;
 }

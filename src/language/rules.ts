@@ -167,19 +167,23 @@ export const BAD_SETTING = error(
 );
 export const BAD_VARIED = error(
   'vary/bad-constant',
-  '`vary` takes constants of a model written in Leeway, each a number from 0 to 1, and none worked out from another that is varied.',
+  '`vary` takes constants of a model written in Leeway, each a number within its stated range or else from 0 to 1, and none worked out from another that is varied.',
 );
 export const VARIED_ELSEWHERE = error(
   'vary/read-elsewhere',
-  'A varied constant is read, directly or through a constant or a function, by something other than a probability of an `observe` rule. Only the sensor may move: use a constant of its own there.',
+  'A varied constant is read, directly or through a constant or a function, by something that shapes the model, such as a condition, a range, the discount, the controller or a goal. Only probabilities and the amounts of rewards may move: use a constant of its own there.',
 );
 export const NOT_POLYNOMIAL = error(
   'vary/not-polynomial',
-  'A probability may add, subtract and multiply varied constants, raise them to whole powers, and divide them by what does not vary. For anything else, make the probability itself a constant and vary that.',
+  'A probability or a reward may use varied constants in sums, products, quotients and powers, and in `exp`, `log` and `sqrt`. A divisor, and what stands under `log`, `sqrt` or a power that is not whole, must keep away from 0. For anything else, make the probability itself a constant and vary that.',
 );
 export const VARIED_SUM = error(
   'vary/sum',
   'A row adds up to 1 only at the nominal values of the varied constants. Let one entry be `rest`, or write the others in terms of the constants.',
+);
+export const VALUES_LEFT_OUT = warning(
+  'vary/values-left-out',
+  'At some values within the stated ranges a probability would be negative. These values stand for no model and are left out, so δ = 1 does not cover the whole ranges. Narrow the ranges.',
 );
 export const NO_LOSS = warning(
   'block/no-loss',

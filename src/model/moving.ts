@@ -15,7 +15,10 @@ const NAMES: Record<Part, string> = {
 
 /** The parts that drift, have ranges, or read a varied constant. */
 export function movingParts(uncertainty: Uncertainty): Part[] {
-  if (uncertainty.kind === 'constants') return ['sensor'];
+  if (uncertainty.kind === 'constants') {
+    const { rowOf, rewards } = uncertainty.varied;
+    return PARTS.filter((part) => (part === 'rewards' ? rewards : rowOf[part]));
+  }
   const parts: Part[] = [...driftOf(uncertainty).tables, ...rangedParts(uncertainty)];
   return PARTS.filter((part) => parts.includes(part));
 }

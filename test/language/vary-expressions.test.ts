@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../../src/analysis/tasks/run.js';
-import { Intervals, probabilityIn } from '../../src/engine/search/varied/intervals.js';
+import { Intervals, probabilityIn } from '../../src/model/intervals.js';
 import { UNATTENDED } from '../unattended.js';
 import { compile } from './check.js';
 import { seededChoices } from './random-expressions.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { rowsAt } from '../../src/engine/search/varied/intervals.js';
+import { rowsAt } from '../../src/model/intervals.js';
 import { attempt, InputError } from '../../src/model/diagnostic.js';
 import { Cancelled } from '../../src/model/limits.js';
 import { UNATTENDED } from '../unattended.js';
@@ -111,11 +111,9 @@ describe('the expressions', () => {
       };
       for (const values of [0, 1, 2].map(() => [value(), value()])) {
         const other = compiled(values);
-        rowOf.forEach((number, row) => {
+        (rowOf.sensor ?? nominal.pomdp.rewards.map(() => -1)).forEach((number, row) => {
           const found = number < 0 ? dense(nominal, row) : [0, 0, 0];
-          rows[number]?.outcomes.forEach(
-            (seen, at) => (found[seen] = valueAt(rows[number].probabilities[at], values)),
-          );
+          rows[number]?.outcomes.forEach((seen, at) => (found[seen] = valueAt(rows[number].probabilities[at], values)));
           const gap = Math.max(...dense(other, row).map((probability, seen) => Math.abs(probability - found[seen])));
           if (!(gap < 1e-11)) expect.unreachable(`Row ${row} at ${values} is off by ${gap} in\n${text}`);
         });
@@ -128,7 +126,7 @@ describe('the expressions', () => {
   test('are shared by equal rows, and follow a given value', async () => {
     const { rows, rowOf, nominal } = await vary(observing('r', 'const r = 0.5'), ['q'], { q: '0.5', r: '1 - q' });
     expect(nominal).toEqual([0.5]);
-    expect([...rowOf]).toEqual([0, -1, -1, 0, -1, -1, 0, -1, -1]);
+    expect([...rowOf.sensor]).toEqual([0, -1, -1, 0, -1, -1, 0, -1, -1]);
     expect(rows.map(({ probabilities }) => probabilities.map((entry) => valueAt(entry, [0.1])))).toEqual([[0.9, 0.1]]);
   });
 
@@ -148,7 +146,7 @@ test('a large sensor says how far it has come, and can be stopped', async () => 
   const said = [];
   const context = { ...UNATTENDED, onActivity: (text) => said.push(text), isCancelled: () => said.length > 0 };
   expect(() => compiled.vary(['p'], context)).toThrow(Cancelled);
-  expect(said).toEqual(['Varying the sensor: 6,666 of 15,000 states']);
+  expect(said).toEqual(['Varying the model: 6,666 of 15,000 states']);
 });
 
 describe('is refused', () => {
@@ -163,10 +161,13 @@ describe('is refused', () => {
   }
 
   test.each([
-    ["transition go -> { (x' = 0): «p», stay: rest }", /'p' is varied, so a transition cannot read it/],
-    ["transition go -> (x' = { 0: «p», 1: rest })", /a transition/],
-    ['const r = 1 - q  def f(a) = a * r  reward go: «f(2)»', /'f' moves with the varied 'q', so a reward/],
-    ['def f(a) = a  cost go: f(«p»)', /a cost/],
+    ['transition go when «p» > 0.5 -> stay', /'p' is varied, so this part of a transition cannot read it/],
+    ["transition go -> (x' = { round(«p»): 0.5, 1: rest })", /this part of a transition/],
+    [
+      'const r = 1 - q  def f(a) = a * r  reward go when «f(2)» > 1: 1',
+      /'f' moves with the varied 'q', so this part of a reward/,
+    ],
+    ['def f(a) = a  cost go when f(«p») > 0: 1', /this part of a cost/],
     ['terminal when x > 2 * «p»', /'terminal'/],
     ['var y: 0..floor(4 * «p»)', /a size or a range/],
     ['observe go when «p» > 0.5 -> mark[0]', /this part of an 'observe' rule/],
@@ -175,7 +176,7 @@ describe('is refused', () => {
     ['observe go -> { mark[0]: p in 0..«p» + 0.1, mark[1]: rest }', /this part/],
     ['observe go -> mark[round(«p»)]', /this part/],
     ['observe go -> { for k in 0..2 when k < «p»: mark[k]: 0.5, mark[2]: rest }', /this part/],
-    ['const a = [for k in 0..2 when k < p: 1]  reward go: length(«a»)', /a reward/],
+    ['const a = [for k in 0..2 when k < p: 1]  reward go when length(«a») > 0: 1', /a reward/],
   ])('a read in %s', async (lines, message) => {
     expect(await refusal(model(lines))).toMatchObject({
       code: 'vary/read-elsewhere',
@@ -189,18 +190,20 @@ describe('is refused', () => {
   });
 
   test.each([
-    ['«sqrt(p)»', '', /in sqrt/],
+    ['sqrt(«p»)', '', /argument of sqrt may reach 0/],
     ['«min(p, 0.5)»', '', /in min/],
-    ['q / «(p + 1)»', '', /in a divisor/],
-    ['0.5 ^ «p»', '', /in an exponent/],
-    ['«p ^ 0.5»', '', /power 0.5/],
-    ['«p ^ (x - 1)» / 2', '', /power -1/],
+    ['q / «(p + q)»', '', /divisor may reach 0/],
+    ['0.1 - log(«p»)', '', /argument of log may reach 0/],
+    ['«q» ^ p', '', /base of a power .* may reach 0/],
+    ['«p» ^ 0.5', '', /base of a power .* may reach 0/],
+    ['«p» ^ (x - 1) / 2', '', /base of a power .* may reach 0/],
+    ['exp(«400 * (0.75 - p)») / 2', '', /too large/],
     ['«p ^ 60 * q ^ 60»', '', /degree over 64/],
     ['if «p > q» then p else q', '', /in a condition/],
     ['a[«round(p)»]', 'const a = [0.1, 0.2]', /in an index/],
     ['sum(«for k in 0..1 when k < p:» 0.5)', '', /a loop's range/],
     ['r', 'const r = «abs(q)»', /'q' is varied/],
-    ['f(1 - q)', 'def f(a) = «exp(-a)»', /'a' moves with the varied 'q'/],
+    ['f(1 - q)', 'def f(a) = «sin(a)»', /'a' moves with the varied 'q'/],
   ])('the probability %s', async (probability, lines, message) => {
     expect(await refusal(observing(probability, lines))).toMatchObject({
       code: 'vary/not-polynomial',

@@ -15,7 +15,7 @@ import { modelRanges } from './ranges.js';
 import { AFFORDABLE_STATES, modelFor, type OnDemand } from './reached-model.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
-import { variedSensor } from './varied.js';
+import { variedSensor, withVariedStates } from './varied.js';
 
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
 /** These say that no state or row is of some kind, which a part of the model cannot show. */
@@ -47,7 +47,7 @@ export class ModelStudy {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    this.model = modelFor(opened, declarations, this.settings, onDemand);
+    this.model = withVariedStates(modelFor(opened, declarations, this.settings, onDemand), this.settings, opened);
     this.ranges = modelRanges(this.model, this.settings.values.confidence);
     const varied = variedSensor(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);

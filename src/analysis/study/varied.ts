@@ -1,11 +1,12 @@
-import { Intervals } from '../../engine/search/varied/intervals.js';
 import type { CompiledModel } from '../../language/program.js';
+import { VALUES_LEFT_OUT } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { wordOf } from '../../model/settings.js';
-import { inOrder, type VariedSensor } from '../../model/varied.js';
+import { boundsOver, boundsThroughout } from '../../model/intervals.js';
+import { coordinatesOf, inOrder, valuesAt, type VariedSensor } from '../../model/varied.js';
 import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
@@ -30,7 +31,13 @@ function conflictsOf({
   ];
 }
 
-/** The sensor as a function of the constants that the settings vary, if they vary any. */
+/** The model with every state and move that some values of the varied constants allow. */
+export function withVariedStates(model: CompiledModel, settings: AppliedSettings, context: WorkContext): CompiledModel {
+  const { vary } = settings.values;
+  return (vary && locating(() => model.widened?.(vary, context), settings.placeOf('vary'))) ?? model;
+}
+
+/** The model as a function of the constants that the settings vary, if they vary any. */
 export function variedSensor(
   model: CompiledModel,
   settings: AppliedSettings,
@@ -45,25 +52,60 @@ export function variedSensor(
   const sensor = locating(() => model.vary?.(vary, context) ?? refuse(BAD_REQUEST, foreign), place);
   const held =
     "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary' it does.";
+  const corner = impossibleCorner(sensor);
+  const hasGoal = (settings.values.reach ?? settings.values.avoid) !== undefined;
+  const readers = hasGoal ? 'probability' : 'probability or reward';
   const warnings = [
-    ...unreadNames(sensor).map((name) => {
-      const message = `No sensor row changes with ${quote(name)}, so varying it has no effect. Let an 'observe' rule read it, or leave it out.`;
+    ...unreadNames(hasGoal ? { ...sensor, rewards: undefined } : sensor).map((name) => {
+      const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${hasGoal ? ' on a goal' : ''}. Let a rule read it, or leave it out.`;
       return diagnose(NO_EFFECT, message, place);
     }),
+    ...(corner ? [diagnose(VALUES_LEFT_OUT, leftOut(corner), place)] : []),
     ...(model.measurements ? [diagnose(RANGES_HELD, held, place)] : []),
   ];
   return { sensor, warnings };
 }
 
 /** Said only where some entry may fall under 0, as far as its terms show. */
-export function notesOnVaried(sensor: VariedSensor | undefined): string[] {
-  if (!sensor) return [];
-  const [low, high] = [0, 1].map((end) => sensor.names.map(() => end));
-  const entries = sensor.rows.flatMap((row) => row.probabilities);
-  const intervals = new Intervals(entries);
-  const ranges = intervals.rangesOver(low, high);
-  const mayFall = entries.some((entry) => ranges[intervals.placeOf(entry)][0] < -1e-9);
-  return mayFall ? ['Any values of the constants at which a row would be no distribution are left out.'] : [];
+export function notesOnVaried(varied: VariedSensor | undefined): string[] {
+  if (!varied) return [];
+  const entries = varied.rows.flatMap((row) => row.probabilities);
+  const bounds = entries.map(boundsThroughout(entries, varied.names.length));
+  if (!bounds.some(([least]) => least < -1e-9)) return [];
+  const note = 'Any values of the constants at which a row would be no distribution are left out.';
+  return [
+    varied.ranges
+      ? `${note} The stated ranges may hold such values, and no figure here says anything about those.`
+      : note,
+  ];
+}
+
+/** The ends of the ranges at which some probability is negative, if a look along its slopes finds any. */
+function impossibleCorner(varied: VariedSensor): Record<string, number> | undefined {
+  const { names, ranges } = varied;
+  const entries = [...new Set(varied.rows.flatMap((row) => row.probabilities))];
+  const boundsOf = boundsThroughout(entries, names.length);
+  const origin = coordinatesOf(varied);
+  for (const entry of ranges ? entries.filter((each) => boundsOf(each)[0] < -1e-9) : []) {
+    const mostAt = (point: readonly number[]): number => boundsOver([entry], point)(entry)[1];
+    const corner = origin.reduce(
+      (best, _, position) =>
+        [best.with(position, 0), best.with(position, 1)].reduce(
+          (kept, next) => (mostAt(next) < mostAt(kept) ? next : kept),
+          best,
+        ),
+      origin,
+    );
+    if (mostAt(corner) >= -1e-9) continue;
+    const values = valuesAt(varied, corner);
+    return Object.fromEntries(names.flatMap((name, at) => (corner[at] === origin[at] ? [] : [[name, values[at]]])));
+  }
+  return undefined;
+}
+
+function leftOut(corner: Record<string, number>): string {
+  const values = new Intl.ListFormat('en').format(Object.entries(corner).map(([name, value]) => `${name} = ${value}`));
+  return `With ${values} a probability would be negative. Such values are left out, so even δ = 1 covers only a part of the stated ranges. Narrow the ranges, or correct the rule.`;
 }
 
 function conflict(key: keyof Settings, reason: string, settings: AppliedSettings): Diagnostic {
@@ -78,8 +120,11 @@ function conflict(key: keyof Settings, reason: string, settings: AppliedSettings
   return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
 }
 
-function unreadNames({ names, rows }: VariedSensor): string[] {
-  const parts = inOrder(rows.flatMap((row) => row.probabilities));
+function unreadNames({ names, rows, rewards }: VariedSensor): string[] {
+  const parts = inOrder([
+    ...rows.flatMap((row) => row.probabilities),
+    ...(rewards?.rows ?? []).map((row) => row.expected),
+  ]);
   const read = new Set(parts.flatMap((part) => ('position' in part ? part.position : [])));
   return names.filter((_, position) => !read.has(position));
 }

@@ -8,6 +8,7 @@ import { Budget } from '../budget.js';
 import { ChoiceTable } from './choice-table.js';
 import { joinLayers, Layer } from './layer.js';
 import type { Product, Seed } from './product.js';
+import { RewardReader } from './reward-reader.js';
 import { RowReader } from './row-reader.js';
 import { Trail } from './trail.js';
 import { VertexIndex } from './vertex-index.js';
@@ -30,6 +31,7 @@ class ProductBuilder {
   private readonly choices: ChoiceTable;
   private readonly transitions: RowReader;
   private readonly sensor: RowReader;
+  private readonly variedRewards?: RewardReader;
   private readonly branchOfEntry: Int32Array;
   /** 0, 1, 2 and so on, for the rows in which each entry has an edge of its own. */
   private readonly ownBranches: number[] = [];
@@ -46,6 +48,7 @@ class ProductBuilder {
   ) {
     this.transitions = new RowReader(problem, 'transitions');
     this.sensor = new RowReader(problem, 'sensor');
+    this.variedRewards = RewardReader.of(problem);
     this.choices = new ChoiceTable(problem.uncertainty);
     this.branchOfEntry = new Int32Array(problem.pomdp.observations.length);
     this.takenEdges = new Uint8Array(problem.controller.next.length);
@@ -101,7 +104,8 @@ class ProductBuilder {
     if (pomdp.terminal?.[left]) return layers.pairs.endVertex(0, 1);
     this.load(row, left, controller.actions[node]);
     const hasChoice = this.offerChoice(pair, row);
-    const paysByMove = hasChoice && this.rewardReadsMove(left);
+    const varied = this.variedRewards?.load(pair, row.index);
+    const paysByMove = hasChoice && varied === undefined && this.rewardReadsMove(left);
     let ending = 0;
     for (let place = 0; place < row.length; place++) {
       const state = row.outcomes[place];
@@ -110,14 +114,14 @@ class ProductBuilder {
         ending += row.nominal[place];
         continue;
       }
-      const profile = pomdp.observationRewards?.profileOf[entry] ?? -1;
+      const profile = varied === undefined ? (pomdp.observationRewards?.profileOf[entry] ?? -1) : -1;
       const known = this.junctions.count;
       const junction = this.junctions.intern(state, node, profile);
       if (junction === known) this.addJunction(junction, pair, isLastStep);
       const bonus = paysByMove ? this.sign * moveReward(pomdp, row.index, entry) : 0;
       layers.pairs.addEdge(junction, row.nominal[place], bonus);
     }
-    layers.pairs.endVertex(paysByMove ? 0 : this.sign * pomdp.rewards[row.index], ending);
+    layers.pairs.endVertex(paysByMove ? 0 : this.sign * (varied ?? pomdp.rewards[row.index]), ending);
   }
 
   private addJunction(junction: number, from: number, isLastStep: boolean): void {
@@ -209,6 +213,7 @@ class ProductBuilder {
       horizon: this.horizon,
       discount: this.problem.discount,
       payoff: { rewards, bonuses, base },
+      variedRewards: this.variedRewards?.finish(pairCount, this.sign),
       stateOf: join(pairs.states, junctions.states),
       nodeOf: join(pairs.nodes, junctions.nodes),
       profileOf: junctions.tags.finish(),

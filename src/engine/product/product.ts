@@ -28,6 +28,8 @@ export interface Product extends Graph {
   /** For each vertex, the probability that the run ends there. It is 1 at a vertex of a terminal state, which has no edges. */
   readonly ending: Float64Array;
   readonly payoff: Payoff;
+  /** Only where the reward of some pair reads a varied constant. `payoff` has it at the nominal values. */
+  readonly variedRewards?: PairRewards;
   /** For each pair and junction. */
   readonly stateOf: Int32Array;
   readonly nodeOf: Int32Array;
@@ -54,6 +56,21 @@ export interface Payoff {
   readonly bonuses?: Float64Array;
   /** Collected before the first step. Only a goal has it, so never with a discount. */
   readonly base?: number;
+}
+
+/** Such a pair collects its whole step's reward, averaged, so none of it lies on an edge. */
+export interface PairRewards {
+  /** For each pair: an index into `VariedRewards.rows`, or -1. */
+  readonly rowOf: Int32Array;
+  /** Turns those rows' figures into ones of which more is better. */
+  readonly sign: number;
+  /** No values of the constants give one a larger magnitude. */
+  readonly largest: number;
+}
+
+/** Whether nature has any hold on the value. */
+export function canMove({ choices, variedRewards }: Product): boolean {
+  return choices.count > 0 || variedRewards !== undefined;
 }
 
 export function bonusOf({ bonuses }: Payoff, edge: number): number {

@@ -9,8 +9,8 @@ import {
   type RangedRow,
   type Ranges,
 } from '../../model/uncertainty.js';
-import type { VariedSensor } from '../../model/varied.js';
-import { rowsAt } from '../search/varied/intervals.js';
+import { rowsAt } from '../../model/intervals.js';
+import type { VariedRow } from '../../model/varied.js';
 
 /** Reads the rows of one table, one at a time, with every outcome that can occur under some deviation. */
 export class RowReader {
@@ -30,7 +30,7 @@ export class RowReader {
   private readonly pomdp: Pomdp;
   private readonly drift?: Drift;
   private readonly ranges?: Ranges;
-  private readonly varied?: VariedSensor;
+  private readonly varied?: { readonly rows: readonly VariedRow[]; readonly rowOf: Int32Array };
   /** The varied rows at the nominal constants. Unlike the model's table, these keep the digits of a tiny `rest`. */
   private readonly variedRows: readonly (readonly number[])[];
 
@@ -42,8 +42,10 @@ export class RowReader {
     this.pomdp = pomdp;
     this.drift = drift.tables.some((drifting) => drifting === table) ? drift : undefined;
     this.ranges = rangesOf(uncertainty)[table];
-    this.varied = table === 'sensor' ? variedOf(uncertainty) : undefined;
-    this.variedRows = this.varied ? rowsAt(this.varied, this.varied.nominal) : [];
+    const varied = variedOf(uncertainty);
+    const rowOf = varied?.rowOf[table];
+    this.varied = rowOf && { rows: varied.rows, rowOf };
+    this.variedRows = rowOf ? rowsAt(varied, varied.nominal) : [];
   }
 
   /** The one row of `initial` is that of state 0 and action 0. */

@@ -52,11 +52,11 @@ export class NominalModel {
 
   /** Starts from the nominal model as the witness, and from the largest loss at every step as the bound. */
   valueBracket(tolerance: number, onChange: () => void): ValueBracket {
-    const { payoff, horizon, discount, offsets, pairCount } = this.product;
+    const { payoff, horizon, discount, offsets, pairCount, variedRewards } = this.product;
     const isGoal = this.problem.pomdp.success !== undefined;
     const steps = Math.min(horizon, 1 / (1 - discount));
     const largestLoss =
-      largestMagnitude(payoff.rewards) +
+      Math.max(largestMagnitude(payoff.rewards), variedRewards?.largest ?? 0) +
       largestMagnitude(payoff.bonuses, 0, offsets[pairCount]) +
       largestMagnitude(payoff.bonuses, offsets[pairCount]);
     const crude = isGoal || largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);

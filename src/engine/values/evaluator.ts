@@ -2,6 +2,11 @@ import type { Box } from './box.js';
 import type { Payoff } from '../product/product.js';
 import type { Enclosure, Solver } from './solver.js';
 
+/** Where rewards vary too, `payoff` has the least that each can be in the box. */
+export interface ModelBox extends Box {
+  readonly payoff?: Payoff;
+}
+
 /** Encloses the worst value over a box, with only as much precision as the caller needs. */
 export class Evaluator {
   private spare?: Solver;
@@ -11,8 +16,9 @@ export class Evaluator {
   constructor(readonly solver: Solver) {}
 
   /** Starts at `accuracy`, and tightens until the error is at most `wanted(value)` or can shrink no further. */
-  enclose(box: Box, accuracy: number, wanted: (value: number) => number): Enclosure {
+  enclose(box: ModelBox, accuracy: number, wanted: (value: number) => number): Enclosure {
     this.solver.nature.bounds.confine(box);
+    if (box.payoff) this.solver.nature.payoff = box.payoff;
     // Each round shrinks the error by a third, or else the next one asks for all that there is. So the loop ends.
     for (let before = Infinity; ;) {
       const enclosure = this.solver.solve(accuracy);
@@ -30,7 +36,7 @@ export class Evaluator {
   }
 
   /** To the limit of floating point. */
-  encloseFully(box: Box): Enclosure {
+  encloseFully(box: ModelBox): Enclosure {
     return this.enclose(box, 0, (value) => 1e-10 * Math.abs(value));
   }
 

@@ -37,9 +37,13 @@ export class FiniteSolver implements Solver {
   /** A reward's share of the value is rounded at most twice for each step before it. */
   errorSources(): Payoff {
     const share = -2 * (this.stages.count + 1) * roundingUnit(this.product);
-    const { rewards, bonuses, base = 0 } = this.product.payoff;
+    const { rewards, bonuses, base = 0 } = this.nature.payoff;
     const scaled = (reward: number): number => share * Math.abs(reward);
-    return { rewards: rewards.map(scaled), bonuses: bonuses?.map(scaled), base: -roundingUnit(this.product) * base };
+    return {
+      rewards: rewards.map(scaled),
+      bonuses: bonuses?.map(scaled),
+      base: -roundingUnit(this.product) * Math.abs(base),
+    };
   }
 
   restoreChoice(vertex: number, stage: number): void {

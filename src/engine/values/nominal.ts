@@ -35,7 +35,8 @@ export function evaluateNominal(
 
 /** The value of starting in each of `nodes`, from the model's initial belief. */
 export function startValues(problem: NominalProblem, nodes: readonly number[], context: WorkContext): number[] {
-  const { columns: states, values } = problem.pomdp.initial;
+  const { columns, values: all } = problem.pomdp.initial;
+  const [states, values] = [columns.filter((_, entry) => all[entry] > 0), all.filter((value) => value > 0)];
   const seeds = nodes.map((node) => ({ node, states }));
   const { product, solver } = evaluateNominal(problem, context, seeds);
   return product.seededPairs.map((pairs) =>

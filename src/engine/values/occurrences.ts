@@ -14,7 +14,7 @@ export class Occurrences {
 
   constructor(
     private readonly product: Product,
-    private readonly stages: Stages,
+    readonly stages: Stages,
   ) {
     const { rows, choices } = product;
     const offsets = (this.offsets = new Int32Array(rows.count + 1));

@@ -52,7 +52,7 @@ export function roundingUnit(product: Product): number {
 
 /** For a solver of one stage: the residual and the rounding at each vertex, negated. */
 export function residualsAsPayoff(nature: Nature, values: Float64Array): Payoff {
-  const { payoff } = nature.product;
+  const { payoff } = nature;
   const unit = roundingUnit(nature.product);
   const rewards = new Float64Array(values.length);
   for (let vertex = 0; vertex < values.length; vertex++) {
@@ -64,7 +64,7 @@ export function residualsAsPayoff(nature: Nature, values: Float64Array): Payoff 
   return {
     rewards,
     bonuses: payoff.bonuses?.map((bonus) => -unit * Math.abs(bonus)),
-    base: -unit * (payoff.base ?? 0),
+    base: -unit * Math.abs(payoff.base ?? 0),
   };
 }
 

@@ -78,7 +78,7 @@ function fitsPlace(word: string, use: Use): boolean {
 function adviceFor(use: Use): string {
   if (use.$type === 'Controller' || use.$type === 'Block') return 'Declare it, or import the file that does.';
   if (use.$type === 'Varied')
-    return "Only a constant of the model can vary: declare one, and let an 'observe' rule read it.";
+    return 'Only a constant of the model can vary: declare one, and let a probability or a reward read it.';
   const model = ownersOf(use).at(-1);
   const isFactored = model?.$type === 'Model' && model.variables.length > 0;
   if (use.$type === 'Member' && roleOf(use) === 'states' && isFactored)

@@ -20,7 +20,7 @@ import { anyHolds, statesWhere } from './conditions.js';
 import { endingsOf } from './endings.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
-import { dependenceOn, variedSensor } from './vary.js';
+import { alsoReached, dependenceOn, variedSensor } from './vary.js';
 
 /** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
 export function declareModel(model: ast.Model, user: ast.SourceFile, controller?: ast.Controller): ModelDeclaration {
@@ -57,6 +57,7 @@ function compile(
   constants: Settings['constants'],
   context: WorkContext,
   extent?: Extent,
+  also?: Bounds['alsoReached'],
 ): CompiledModel {
   const overrides = parseOverrides(constants, owners);
   if (model.path !== undefined) {
@@ -72,7 +73,7 @@ function compile(
     };
   }
   const scope = new Scope(model, overrides, context);
-  const exploration = explore(scope, boundsOf(extent, scope));
+  const exploration = explore(scope, { ...boundsOf(extent, scope), alsoReached: also });
   const isPartial = extent?.kind === 'guided';
   return {
     pomdp: exploration.pomdp,
@@ -85,9 +86,14 @@ function compile(
       const own = new Scope(model, overrides, later);
       return statesWhere(condition, own, exploration.pomdp, exploration.keys, varied && dependenceOn(varied, own));
     },
-    vary: (names, later) =>
+    widened: (items, later) =>
+      asInputErrors(namePlace(model), () => {
+        const more = alsoReached(items, new Scope(model, overrides, later), owners, exploration);
+        return more && compile(model, owners, constants, later, extent, more);
+      }),
+    vary: (items, later) =>
       asInputErrors(namePlace(model), () =>
-        variedSensor(names, new Scope(model, overrides, later), owners, exploration),
+        variedSensor(items, new Scope(model, overrides, later), owners, exploration),
       ),
     rowPlace(table, row) {
       if (table === 'initial') return placeOf(model.initials[0]);

@@ -42,4 +42,4 @@ export function entriesAsCounts(text: string): string[] {
   ];
 }
 
-export const AS_COUNTS = "A trial is given by its counts, in an observe rule: 'counts { positive: 87, negative: 13 }'.";
+export const AS_COUNTS = "A trial is given by its counts: 'counts { positive: 87, negative: 13 }'.";

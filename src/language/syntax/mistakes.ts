@@ -63,10 +63,10 @@ const DETERMINISTIC =
 // prettier-ignore
 export const MISTAKES: readonly Mistake[] = [
   // Counts and ranges
-  [pattern`(NUMBER%?|TERM) *(?:±|\+ */ *-) *(NUMBER%?|TERM)`, "A margin is written as a range, on a probability of an observe rule.", (_, middle, margin) => marginAsRange(middle, margin)],
-  [pattern`(?<=^observe\b[^]*: *)(NUMBER) *(?:in *)?[(\[] *(NUMBER) *(?:[,;\-–]|to|\.\.) *(NUMBER) *[)\]]`, "A range follows 'in', with two dots between its ends.", '$1 in $2..$3'],
-  [pattern`(?<=^observe\b[^]*: *NUMBER +in +NUMBER) *[\-–] *(?=NUMBER)(NUMBER)`, 'A range has two dots between its ends.', '..$1'],
-  [pattern`(?<=^observe\b[^]*: *)(?:in +)?\[?(\d*\.?\d+)(?:\.\.|(?<=\[[\d.]+), *)([\d.]+)\]?`, 'A range goes with a nominal probability, such as its middle.', (_, low, high) => aroundMiddle(low, high)],
+  [pattern`(NUMBER%?|TERM) *(?:±|\+ */ *-) *(NUMBER%?|TERM)`, "A margin is written as a range, on a probability or after 'vary'.", (_, middle, margin) => marginAsRange(middle, margin)],
+  [pattern`(?<=^(?:observe|transition|initial)\b[^]*: *)(NUMBER) *(?:in *)?[(\[] *(NUMBER) *(?:[,;\-–]|to|\.\.) *(NUMBER) *[)\]]`, "A range follows 'in', with two dots between its ends.", '$1 in $2..$3'],
+  [pattern`(?<=^(?:observe|transition|initial)\b[^]*: *NUMBER +in +NUMBER) *[\-–] *(?=NUMBER)(NUMBER)`, 'A range has two dots between its ends.', '..$1'],
+  [pattern`(?<=^(?:observe|transition|initial)\b[^]*: *)(?:in +)?\[?(\d*\.?\d+)(?:\.\.|(?<=\[[\d.]+), *)([\d.]+)\]?`, 'A range goes with a nominal probability, such as its middle.', (_, low, high) => aroundMiddle(low, high)],
   [pattern`(?<=^observe\b[^]*)(?:counts *)?\{([^\{\}]*\d +(?:out +)?of +\d[^\{\}]*)\}`, 'A trial is given by its counts.', (_, entries) => entriesAsCounts(entries)],
   [pattern`NUMBER +(?:out +)?of +NUMBER|(?:~ *|OUTCOME)(?:[Bb]eta|[Dd]irichlet) *\(`, AS_COUNTS],
   [pattern`(?<=^observe\b.*-> *)(?:counts *|from +|(?:read[_.])?csv *)?\(?("[^"]+\.[ct]sv")\)?`, "A confusion matrix follows 'counts from'.", 'counts from $1'],

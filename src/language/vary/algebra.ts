@@ -1,10 +1,14 @@
-import type { Expression } from '../../model/varied.js';
+import { boundsOver, boundsThroughout, figureIn, type Interval } from '../../model/intervals.js';
+import { coordinatesOf, type Expression, type VariedSensor } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import type { Work } from '../compile/work.js';
-import { exact, isRoundedZero } from './exact.js';
-import { Expressions } from './expressions.js';
-import { collect, degreeOf, negated, productOf, type Polynomial } from './polynomial.js';
+import { exact, isRoundedZero, type Exact } from './exact.js';
+import { Expressions, type Smooth } from './expressions.js';
+import { collect, degreeOf, negated, productOf, valueOf, type Polynomial } from './polynomial.js';
 import { stableForm } from './stable-form.js';
+
+/** Products of larger coefficients would overflow. */
+export const LARGEST_TERM = 1e75;
 
 /** A function of the varied constants. */
 export interface Form {
@@ -18,16 +22,23 @@ export interface Form {
 /** Arithmetic on forms. States repeat each other's sums and products, so each is worked out once. */
 export class Algebra {
   readonly one: Form;
-  private readonly expressions = new Expressions();
+  private readonly expressions: Expressions;
+  private readonly origin: readonly number[];
+  /** The nominal value of each unknown. */
+  private readonly nominal: number[];
   private readonly forms = new Map<Expression, Form>();
   private readonly numbers = new Map<number, Form>();
   private readonly results = new Map<string, Form>();
   private readonly finished = new Map<Form, Expression>();
+  private readonly bounds = new Map<Form, Interval>();
 
   constructor(
-    private readonly nominal: readonly number[],
+    private readonly constants: Pick<VariedSensor, 'nominal' | 'ranges'>,
     private readonly work: Work,
   ) {
+    this.origin = coordinatesOf(constants);
+    this.nominal = [...this.origin];
+    this.expressions = new Expressions(this.origin.length);
     this.one = this.number(1);
   }
 
@@ -38,7 +49,30 @@ export class Algebra {
   }
 
   constant(position: number): Form {
-    return this.monomial(this.expressions.constant(position), 1, position);
+    const coordinate = this.monomial(this.expressions.unknown(position), 1, position);
+    const range = this.constants.ranges?.[position];
+    if (!range) return coordinate;
+    // So it is exactly each end of its range there, and 1 less it can vanish.
+    const rest = this.sum([this.one], [coordinate]);
+    return this.sum([this.product(this.number(range.low), rest), this.product(this.number(range.high), coordinate)]);
+  }
+
+  /** The argument must lie in the function's domain throughout. */
+  smooth(kind: Smooth, argument: Form): Form {
+    const position = this.expressions.smooth(kind, this.expressionOf(argument));
+    const unknown = this.expressions.unknown(position);
+    this.nominal[position] ??= figureIn(boundsOver([unknown], this.origin)(unknown));
+    return this.monomial(unknown, 1, position);
+  }
+
+  /** Over all the values that the constants can take. */
+  boundsOf(form: Form): Interval {
+    const expression = this.expressionOf(form);
+    return cached(this.bounds, form, () => boundsThroughout([expression], this.origin.length)(expression));
+  }
+
+  nominalOf({ terms }: Form): Exact {
+    return valueOf(terms, this.nominal);
   }
 
   sum(added: readonly Form[], taken: readonly Form[] = []): Form {
@@ -93,8 +127,7 @@ export class Algebra {
 
   private monomial(written: Expression, coefficient: number, position?: number): Form {
     return cached(this.forms, written, () => {
-      const powers = this.nominal.map((_, other) => Number(other === position));
-      const terms = collect([{ coefficient: exact(coefficient), powers }]);
+      const terms = collect([{ coefficient: exact(coefficient), factors: position === undefined ? [] : [position] }]);
       return { id: this.expressions.idOf(written), written, terms };
     });
   }
@@ -110,11 +143,14 @@ export class Algebra {
   }
 }
 
+export function isFixed({ written }: Form): boolean {
+  return written.kind === 'number';
+}
+
 function isAffine({ terms }: Form): boolean {
   return terms.every((term) => degreeOf(term) <= 1);
 }
 
-/** Products of such coefficients would overflow. */
 export function isOversized({ terms }: Form): boolean {
-  return terms.some(({ coefficient }) => !(Math.abs(coefficient.value) <= 1e75));
+  return terms.some(({ coefficient }) => !(Math.abs(coefficient.value) <= LARGEST_TERM));
 }

@@ -18,7 +18,8 @@ export type Moving = ReadonlyMap<AstNode, ast.Constant>;
 
 export const NONE_MOVING: Moving = new Map();
 
-export const OWN_CONSTANT = "Only the probabilities of 'observe' rules may: use a constant of its own here.";
+export const OWN_CONSTANT =
+  'Only probabilities and the amounts of rewards and costs may read it. Use a constant of its own here.';
 
 /** Which expressions read the varied constants, directly or through other constants and functions. */
 export class Dependence {
@@ -40,12 +41,11 @@ export class Dependence {
     return cached(this.reads, node, () => ({ first: this.search(node, moving) })).first;
   }
 
-  /** Refuses every read in a model or a controller, but for those in the probabilities of `observe` rules. */
-  forbidOutsideSensor(node: AstNode): void {
+  /** Refuses every read in a model or a controller, but for those in probabilities and in the amounts of rewards. */
+  forbidShaping(node: AstNode): void {
     // A constant or a function does no harm until it is used.
-    if (node.$type === 'Constant' || node.$type === 'Definition' || isSensorProbability(node)) return;
-    if (node.$type !== 'Reference')
-      return AstUtils.streamContents(node).forEach((part) => this.forbidOutsideSensor(part));
+    if (node.$type === 'Constant' || node.$type === 'Definition' || mayVary(node)) return;
+    if (node.$type !== 'Reference') return AstUtils.streamContents(node).forEach((part) => this.forbidShaping(part));
     const read = this.search(node, NONE_MOVING);
     if (read)
       fail(
@@ -93,12 +93,9 @@ export function describeRead({ reference, varied }: Read): string {
   return targetOf(reference) === varied ? `'${name}' is varied` : `'${name}' moves with the varied '${varied.name}'`;
 }
 
-function isSensorProbability(node: AstNode): boolean {
-  return (
-    node.$containerProperty === 'probability' &&
-    node.$container?.$container?.$type === 'Distribution' &&
-    statementOf(node).kind === 'observe'
-  );
+function mayVary({ $container, $containerProperty }: AstNode): boolean {
+  if ($containerProperty === 'probability') return $container?.$container?.$type === 'Distribution';
+  return $containerProperty === 'value' && $container?.$type === 'Reward';
 }
 
 function readerOf(node: AstNode): string {
@@ -106,10 +103,10 @@ function readerOf(node: AstNode): string {
   if (statement.$container?.$type === 'Controller') return 'the controller';
   if (statement.kind === 'observe') return "this part of an 'observe' rule";
   const places: Partial<Record<string, string>> = {
-    Behaviour: 'a transition',
-    Reward: `a ${statement.kind}`,
+    Behaviour: 'this part of a transition',
+    Reward: `this part of a ${statement.kind}`,
     Discount: 'the discount',
-    Initial: "'initial'",
+    Initial: "this part of 'initial'",
     Terminal: "'terminal'",
   };
   return places[statement.$type] ?? 'a size or a range';

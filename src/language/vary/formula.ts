@@ -11,14 +11,24 @@ import { BUILTINS, builtinOf, type Builtin } from '../names/builtins.js';
 import { usedName } from '../names/lookup.js';
 import { NOT_A_NUMBER, NOT_POLYNOMIAL } from '../rules.js';
 import { partOf } from '../syntax/places.js';
-import type { Algebra, Form } from './algebra.js';
+import { Reads } from '../types/type.js';
+import { Typing } from '../types/typing.js';
+import { isFixed, LARGEST_TERM, type Algebra, type Form } from './algebra.js';
 import { describeRead, NONE_MOVING, type Dependence, type Moving } from './dependence.js';
 import { isRoundedZero } from './exact.js';
+import type { Smooth } from './expressions.js';
 import { degreeOf } from './polynomial.js';
 
 const MOST_DEGREE = 64;
 const MOST_TERMS = 1000;
-const WHAT_WORKS = 'A probability may add, subtract and multiply what varies, and raise it to whole powers.';
+const WHAT_WORKS =
+  'What varies may be added, subtracted, multiplied, divided and raised to a power, and may stand in exp, log and sqrt. For anything else, make the probability or the reward itself a constant, and vary that.';
+
+const SMOOTH = new Map<Builtin, Smooth>([
+  [BUILTINS.exp, 'exp'],
+  [BUILTINS.log, 'log'],
+  [BUILTINS.sqrt, 0.5],
+]);
 
 type Forms = Form | readonly Forms[];
 
@@ -35,14 +45,17 @@ interface Surroundings {
 /** Compiles what reads a varied constant, and leaves every part that does not to the ordinary compiler. */
 export class Formulas {
   private readonly shared = new Map<AstNode, Formula>();
+  private readonly typing: Typing;
 
   constructor(
     private readonly scope: Scope,
     private readonly dependence: Dependence,
     private readonly algebra: Algebra,
-  ) {}
+  ) {
+    this.typing = new Typing(scope.overrides);
+  }
 
-  probability(node: ast.Expression, env: Environment): Formula<Form> {
+  of(node: ast.Expression, env: Environment): Formula<Form> {
     return this.scalar(node, { env, moving: NONE_MOVING, formulas: new Map() });
   }
 
@@ -109,25 +122,56 @@ export class Formulas {
     const { algebra } = this;
     if (!['+', '-', '*', '/'].includes(node.operator)) return this.refuse(node, 'in a condition', around);
     const left = this.scalar(node.left, around);
-    if (node.operator === '/') {
-      const divisor = runner(this.fixed(node.right, 'in a divisor', around));
-      const byZero = (): never => fail(NOT_A_NUMBER, node, 'This divides by zero', 'Guard it with `if` or `when`.');
-      return () => algebra.product(left(), algebra.number(1 / (divisor() || byZero())));
-    }
     const right = this.scalar(node.right, around);
+    if (node.operator === '/') return () => this.product([left(), this.reciprocal(right(), node)], node);
     if (node.operator === '*') return () => this.product([left(), right()], node);
     return () => (node.operator === '+' ? algebra.sum([left(), right()]) : algebra.sum([left()], [right()]));
   }
 
+  private reciprocal(divisor: Form, node: ast.Binary): Form {
+    const { algebra } = this;
+    if (divisor.terms.length === 0) fail(NOT_A_NUMBER, node, 'This divides by zero', 'Guard it with `if` or `when`.');
+    if (algebra.boundsOf(divisor)[1] >= 0) return this.smooth(-1, divisor, node.right, 'This divisor');
+    return algebra.sum([], [this.smooth(-1, algebra.sum([], [divisor]), node.right, 'This divisor')]);
+  }
+
   private power(node: ast.Power, around: Surroundings): Formula {
-    const exponent = runner(this.fixed(node.exponent, 'in an exponent', around));
-    const base = this.scalar(node.base, around);
+    const [base, exponent] = [this.scalar(node.base, around), this.scalar(node.exponent, around)];
     return () => {
-      const times = exponent();
+      const [raised, by] = [base(), exponent()];
+      const subject = `The base of a power that is no whole number from 0 to ${MOST_DEGREE}`;
+      if (!isFixed(by))
+        return this.smooth('exp', this.product([by, this.smooth('log', raised, node.base, subject)], node), node);
+      const times = this.algebra.nominalOf(by).value;
       if (!(Number.isInteger(times) && times >= 0 && times <= MOST_DEGREE))
-        this.refuse(node, `under the power ${times}, which is no whole number from 0 to ${MOST_DEGREE}`, around);
-      return this.product(new Array<Form>(times).fill(base()), node);
+        return this.smooth(times, raised, node.base, subject);
+      return this.product(new Array<Form>(times).fill(raised), node);
     };
+  }
+
+  /** Only exp takes any argument. The others have no bounded slope at 0, which a proof needs. */
+  private smooth(kind: Smooth, argument: Form, node: AstNode, subject = 'This'): Form {
+    const { algebra } = this;
+    const [least] = algebra.boundsOf(argument);
+    if (isFixed(argument)) {
+      const value = typeof kind === 'number' ? (kind === -1 ? 1 / least : least ** kind) : Math[kind](least);
+      return Number.isFinite(value)
+        ? algebra.number(value)
+        : fail(NOT_A_NUMBER, node, 'This gives no finite number', 'Guard it with `if` or `when`.');
+    }
+    if (kind !== 'exp' && !(least > 0)) {
+      const advice =
+        "Give the constants ranges that keep it away from 0, as in 'vary rate in 0.1..0.3'. Or make the probability itself a constant, and vary that.";
+      fail(NOT_POLYNOMIAL, node, `${subject} may reach 0 as the constants vary`, advice);
+    }
+    const result = algebra.smooth(kind, argument);
+    if (algebra.boundsOf(result)[1] <= LARGEST_TERM) return result;
+    return fail(
+      NOT_POLYNOMIAL,
+      node,
+      'This may grow too large for floating point as the constants vary',
+      'Narrow their ranges.',
+    );
   }
 
   private product(factors: readonly Form[], node: AstNode): Form {
@@ -150,13 +194,18 @@ export class Formulas {
     const target = this.scope.targetOf(node);
     const builtin = builtinOf(target);
     if (builtin) return this.builtinCall(node, builtin, around);
-    if (target.$type === 'Definition' && target.parameters.length > 0) return this.call(node, target, around);
+    const readsNext = node.primed || around.env.readsNext;
+    if (
+      target.$type === 'Definition' &&
+      (target.parameters.length > 0 || readsNext || this.typing.declaration(target).reads > Reads.state)
+    )
+      return this.call(node, target, around);
     if (target.$type === 'Constant' || target.$type === 'Definition') return this.declared(target);
     // Anything else is here only for an index that moves, which is refused next.
     return around.formulas.get(target) ?? (() => []);
   }
 
-  /** A constant is worked out once, and a function without parameters once in each state. */
+  /** A constant is worked out once, and a function of the state alone once in each state. */
   private declared(target: ast.Constant | ast.Definition): Formula {
     return cached(this.shared, target, () => {
       const position = this.dependence.varied.indexOf(target as ast.Constant);
@@ -188,7 +237,11 @@ export class Formulas {
       moving.set(parameter, read.varied);
       formulas.set(parameter, () => values[slot]);
     });
-    const body = this.compile(definition.value, { env: { ...around.env, bindings }, moving, formulas });
+    const body = this.compile(definition.value, {
+      env: { ...around.env, bindings, readsNext: node.primed || around.env.readsNext },
+      moving,
+      formulas,
+    });
     return () => {
       values = passed.map((argument) => argument());
       return body();
@@ -196,6 +249,12 @@ export class Formulas {
   }
 
   private builtinCall(node: ast.Reference, builtin: Builtin, around: Surroundings): Formula {
+    const smooth = SMOOTH.get(builtin);
+    if (smooth !== undefined) {
+      const { value } = node.elements[0];
+      const argument = this.scalar(value, around);
+      return () => this.smooth(smooth, argument(), value, `The argument of ${usedName(node)}`);
+    }
     if (builtin !== BUILTINS.sum && builtin !== BUILTINS.product)
       return this.refuse(node, `in ${usedName(node)}(…)`, around);
     const elements = this.elements(node.elements, around);

@@ -166,7 +166,7 @@ describe('of two separate minima, the steeper counts', () => {
       names: ['z'],
       nominal: [0.45],
       rows: [{ outcomes: [0, 1], probabilities }],
-      rowOf: new Int32Array(3),
+      rowOf: { sensor: new Int32Array(3) },
     };
     const engine = new Engine({ ...toProblem(modelAt(0.45)), uncertainty: { kind: 'constants', varied } }, UNATTENDED);
     expect(slopesOf(engine, 0.35)[1]).toBeCloseTo(steeper, 8);

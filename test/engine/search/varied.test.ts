@@ -47,7 +47,10 @@ function variedCase(seed, base, value) {
     range(steps + 1).map((step) => Math.min(Math.max(nominal[constant] + delta * ((2 * step) / steps - 1), 0), 1));
   const engine = () =>
     new Engine(
-      { ...toProblem(model), uncertainty: { kind: 'constants', varied: { names: ['p', 'q'], nominal, rows, rowOf } } },
+      {
+        ...toProblem(model),
+        uncertainty: { kind: 'constants', varied: { names: ['p', 'q'], nominal, rows, rowOf: { sensor: rowOf } } },
+      },
       UNATTENDED,
     );
   const least = (delta) => Math.min(...grid(delta, 0).flatMap((p) => grid(delta, 1).map((q) => valueAt(p, q))));

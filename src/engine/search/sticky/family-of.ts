@@ -2,7 +2,8 @@ import type { Uncertainty } from '../../../model/uncertainty.js';
 import type { Budget } from '../../budget.js';
 import type { Product } from '../../product/product.js';
 import type { Occurrences } from '../../values/occurrences.js';
-import { VariedConstants, type Ray } from '../varied/varied-constants.js';
+import type { Ray } from '../varied/constant-space.js';
+import { VariedConstants } from '../varied/varied-constants.js';
 import type { Family } from './family.js';
 import { FreeRows } from './free-rows.js';
 
@@ -15,6 +16,6 @@ export function familyOf(
   ray?: Ray,
 ): Family {
   return uncertainty.kind === 'constants'
-    ? new VariedConstants(uncertainty.varied, product.rows, occurrences, ray, budget)
+    ? new VariedConstants(uncertainty.varied, product, occurrences, ray, budget)
     : new FreeRows(product, uncertainty.drift.floor, occurrences);
 }

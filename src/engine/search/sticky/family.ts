@@ -1,4 +1,6 @@
+import type { Payoff } from '../../product/product.js';
 import type { Box } from '../../values/box.js';
+import type { ModelBox } from '../../values/evaluator.js';
 import type { Solver } from '../../values/solver.js';
 import type { Witness } from '../brackets.js';
 import type { Space } from './space.js';
@@ -20,9 +22,11 @@ export interface Family {
   /** Nothing for a point that stands for no sensor. */
   sensorAt(point: Float64Array): Float64Array | undefined;
   /** Bounds on all the sensors of a box; nothing if it has none. */
-  sensorsIn(box: Box): Box | undefined;
-  /** Turns a derivative by the entries into one by the coordinates. */
-  pullBack(point: Float64Array, gradient: Float64Array): Float64Array;
+  sensorsIn(box: Box): ModelBox | undefined;
+  /** Nothing unless rewards vary too. */
+  payoffAt?(point: Float64Array): Payoff | undefined;
+  /** Turns a derivative by the entries into one by the coordinates. With a solver's `visits`, rewards that vary count too. */
+  pullBack(point: Float64Array, gradient: Float64Array, visits?: Float64Array): Float64Array;
   /** The sensor at a point of the ball of `delta`, in full. */
   describe(point: Float64Array, delta: number): Pick<Witness, 'point' | 'constants'>;
   /** The point of a sensor that is given in full. */
@@ -31,6 +35,6 @@ export interface Family {
   entryToSplit(box: Box, lifted: Solver): number;
   /** False only if no occurrence can gain from any of these moves, by the values that `centred` holds. */
   isContested(row: number, moves: readonly Pick<Move, 'entry' | 'direction'>[], centred: Solver): boolean;
-  /** Writes to `rewards`, for each occurrence, at most what a unit of the move adds there, anywhere in the box. */
+  /** Writes to `rewards`, for each slot, at most what a unit of the move adds there, anywhere in the box. */
   priceMove(move: Move, box: Box, centred: Solver, rewards: Float64Array): void;
 }

@@ -71,17 +71,16 @@ export class LocalSearch {
 
   private evaluate(point: Float64Array): Enclosure {
     const sensor = this.family.sensorAt(point);
-    return sensor ? this.evaluator.encloseFully(pointBox(sensor)) : NO_SENSOR;
+    if (!sensor) return NO_SENSOR;
+    return this.evaluator.encloseFully({ ...pointBox(sensor), payoff: this.family.payoffAt?.(point) });
   }
 
   private withGradient(point: Float64Array, enclosure: Enclosure): Candidate {
     const { solver } = this.evaluator;
     if (!hasSlope(enclosure)) return { ...enclosure, point, gradient: new Float64Array(point.length) };
-    return {
-      ...enclosure,
-      point,
-      gradient: this.family.pullBack(point, this.occurrences.gradient(solver, solver.visits(1e-9))),
-    };
+    const visits = solver.visits(1e-9);
+    const gradient = this.family.pullBack(point, this.occurrences.gradient(solver, visits), visits);
+    return { ...enclosure, point, gradient };
   }
 
   private aim(box: Box, { point, gradient }: Candidate, lengths: Float64Array): Float64Array {

@@ -6,12 +6,11 @@ import type { Product, Rows } from '../../product/product.js';
  * carries their mass and the others stay at 0. That leaves no direction in which the value is flat by construction.
  */
 export class Space {
-  /** `carrier` has, for each entry, the entry that carries its mass. With `falling`, no other entry may fall. */
+  /** `carrier` has, for each entry, the entry that carries its mass. */
   constructor(
     readonly rows: Rows,
     private readonly floor: number,
     private readonly carrier: Int32Array,
-    private readonly falling?: number,
   ) {}
 
   nominal(): Float64Array {
@@ -20,7 +19,6 @@ export class Space {
 
   ball(delta: number): Box {
     const { lower, upper } = ball(this.rows, this.floor, delta);
-    if (this.falling !== undefined) lower.set(this.rows.nominal.with(this.falling, lower[this.falling]));
     return this.tighten({ lower: this.merge(lower), upper: this.merge(upper) });
   }
 

@@ -1,3 +1,4 @@
+import { canMove } from '../../product/product.js';
 import { createSolver } from '../../values/create-solver.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import { DeltaBracket, type ValueBracket, type Witness } from '../brackets.js';
@@ -5,7 +6,7 @@ import type { NominalModel } from '../nominal-model.js';
 import type { NonSticky } from '../non-sticky.js';
 import { WORK_BESIDE_THE_ANSWER, type Search } from '../search.js';
 import type { Threshold } from '../threshold.js';
-import type { Ray } from '../varied/varied-constants.js';
+import type { Ray } from '../varied/constant-space.js';
 import type { Bounds } from './box-judge.js';
 import { BranchAndBound } from './branch-and-bound.js';
 import { familyOf } from './family-of.js';
@@ -14,7 +15,7 @@ import type { Family } from './family.js';
 interface StickyOptions {
   /** Lets nature choose anew at each step, in balls that hold the whole family. */
   readonly relaxation?: NonSticky;
-  /** Only one varied constant moves, and only one way. */
+  /** Only one varied constant moves. */
   readonly ray?: Ray;
 }
 
@@ -52,7 +53,7 @@ export class StickySearch implements Search {
   }
 
   private get nothingMoves(): boolean {
-    return this.nominal.product.choices.count === 0;
+    return !canMove(this.nominal.product);
   }
 
   private get branchAndBound(): BranchAndBound {

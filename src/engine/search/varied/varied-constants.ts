@@ -1,60 +1,46 @@
 import { indexOfLargest } from '../../../model/largest.js';
-import type { VariedSensor } from '../../../model/varied.js';
+import { Intervals, probabilityIn, type Interval } from '../../../model/intervals.js';
+import { coordinatesOf, valuesAt, type VariedSensor } from '../../../model/varied.js';
 import type { Budget } from '../../budget.js';
-import type { MovableRows } from '../../product/product.js';
+import { tableOf, type MovableRows, type Payoff, type Product } from '../../product/product.js';
 import type { Box } from '../../values/box.js';
+import type { ModelBox } from '../../values/evaluator.js';
 import type { Occurrences } from '../../values/occurrences.js';
 import type { Solver } from '../../values/solver.js';
 import type { Witness } from '../brackets.js';
 import type { Family, Move } from '../sticky/family.js';
-import { Space } from '../sticky/space.js';
-import { Intervals, probabilityIn, type Interval } from './intervals.js';
+import { ConstantSpace, pointOf, type Ray } from './constant-space.js';
+import { RewardBounds, visitsOfPairs } from './varied-rewards.js';
 
-/**
- * A constant that has moved this near to 0 or 1 is there. A ball's edge may miss it by rounding, and `1 - p - q` must not
- * vanish where `1 - p` does not.
- */
-const AT_AN_END = 1e-13;
 /** What bounding one part of an expression takes, beside one term of a backup. */
 const WORK_PER_PART = 10;
 /** Each constant that is taken at its two ends doubles the work of pricing a move. */
 const MOST_AT_ENDS = 3;
 
-/** One constant moves one way, and the others stay. */
-export interface Ray {
-  readonly constant: number;
-  readonly direction: 1 | -1;
-}
-
-/**
- * The sensors that the varied constants give. In the space, constant k is a row of its own with the entries (θ, 1 − θ), so
- * that a ball keeps it within δ and within 0 and 1. Values at which some row is no distribution stand for no sensor.
- */
+/** The rows that the varied constants give. Values at which some row is no distribution stand for no model. */
 export class VariedSensors {
-  readonly space: Space;
+  readonly space: ConstantSpace;
   protected readonly intervals: Intervals;
-  /** For each entry of each distinct row, its place in the results of `intervals`. */
+  /** For each distinct list of probabilities, their places in the results of `intervals`. */
   protected readonly places: readonly (readonly number[])[];
+  /** For each of the product's rows, its list. */
+  protected readonly listOf: Int32Array;
 
   constructor(
     protected readonly varied: VariedSensor,
     protected readonly rows: MovableRows,
     ray?: Ray,
-    private readonly budget?: Budget,
+    protected readonly budget?: Budget,
   ) {
-    const count = varied.names.length;
-    const nominal = pointOf(varied.nominal);
-    const coordinates = {
-      count,
-      offsets: Int32Array.from({ length: count + 1 }, (_, constant) => 2 * constant),
-      nominal,
-      least: nominal,
-      most: nominal,
-    };
-    const falling = ray && 2 * ray.constant + (ray.direction > 0 ? 1 : 0);
-    this.space = new Space(coordinates, 0, Int32Array.from(nominal.keys()), falling);
-    this.intervals = new Intervals(varied.rows.flatMap((row) => row.probabilities));
-    this.places = varied.rows.map((row) => row.probabilities.map((entry) => this.intervals.placeOf(entry)));
+    this.space = new ConstantSpace(varied, ray);
+    const lists = [...new Set(varied.rows.map((row) => row.probabilities))];
+    const numbers = new Map(lists.map((list, number) => [list, number]));
+    this.intervals = new Intervals(lists.flat());
+    this.places = lists.map((list) => list.map((entry) => this.intervals.placeOf(entry)));
+    this.listOf = rows.modelRow.map((modelRow, row) => {
+      const rowOf = varied.rowOf[tableOf(rows, row)] as Int32Array;
+      return numbers.get(varied.rows[rowOf[modelRow]].probabilities) as number;
+    });
   }
 
   sensorAt(point: Float64Array): Float64Array | undefined {
@@ -80,31 +66,23 @@ export class VariedSensors {
     return point.map((_, entry) => (entry % 2 === 0 ? byConstant(entry / 2) : 0));
   }
 
-  /** For each entry, the derivative of its probability by one constant. */
+  /** For each entry, the derivative of its probability by one constant's coordinate. */
   slopesAt(point: Float64Array, constant: number): Float64Array {
     const slopes = this.intervals.slopesBy(constant, this.rangesOver(point, point));
     return this.spread((place) => (slopes[place][0] + slopes[place][1]) / 2);
   }
 
   describe(point: Float64Array): Pick<Witness, 'point' | 'constants'> {
-    return { point: this.sensorAt(point), constants: this.constantsAt(point) };
+    return { point: this.sensorAt(point), constants: valuesAt(this.varied, this.space.coordinatesAt(point)) };
   }
 
   locate({ constants = this.varied.nominal }: Pick<Witness, 'constants'>): Float64Array {
-    return pointOf(constants);
+    return pointOf(coordinatesOf(this.varied, constants));
   }
 
   protected rangesOver(lower: Float64Array, upper: Float64Array): Interval[] {
     this.budget?.spend(WORK_PER_PART * this.intervals.size);
-    return this.intervals.rangesOver(this.constantsAt(lower), this.constantsAt(upper));
-  }
-
-  protected constantsAt(point: Float64Array): number[] {
-    return this.varied.nominal.map((nominal, constant) => {
-      const value = point[2 * constant];
-      if (value <= Math.min(AT_AN_END, nominal / 2)) return 0;
-      return 1 - value <= Math.min(AT_AN_END, (1 - nominal) / 2) ? 1 : value;
-    });
+    return this.intervals.rangesOver(this.space.coordinatesAt(lower), this.space.coordinatesAt(upper));
   }
 
   private holdsSensor(ranges: readonly Interval[]): boolean {
@@ -120,7 +98,7 @@ export class VariedSensors {
     const { rows } = this;
     const entries = new Float64Array(rows.nominal.length);
     for (let row = 0; row < rows.count; row++) {
-      const places = this.places[this.varied.rowOf[rows.modelRow[row]]];
+      const places = this.places[this.listOf[row]];
       for (let index = 0; index < places.length; index++)
         entries[rows.offsets[row] + index] = figureOf(places[index], places.length);
     }
@@ -128,21 +106,43 @@ export class VariedSensors {
   }
 }
 
-/** Those sensors, for branch and bound. */
+/** Those rows with the rewards, for branch and bound. */
 export class VariedConstants extends VariedSensors implements Family {
   private readonly outcomes: Float64Array;
   private readonly degrees: readonly number[];
+  private readonly rewards?: RewardBounds;
 
   constructor(
     varied: VariedSensor,
-    rows: MovableRows,
+    private readonly product: Product,
     private readonly occurrences: Occurrences,
     ray?: Ray,
     budget?: Budget,
   ) {
-    super(varied, rows, ray, budget);
+    super(varied, product.rows, ray, budget);
     this.degrees = varied.names.map((_, constant) => this.intervals.degreeIn(constant));
-    this.outcomes = new Float64Array(rows.nominal.length);
+    this.outcomes = new Float64Array(product.rows.nominal.length);
+    this.rewards = product.variedRewards && new RewardBounds(varied, product);
+  }
+
+  override sensorsIn(box: Box): ModelBox | undefined {
+    const sensors = super.sensorsIn(box);
+    return sensors && { ...sensors, payoff: this.rewards?.leastPayoff(this.rewardsOver(box.lower, box.upper)) };
+  }
+
+  payoffAt(point: Float64Array): Payoff | undefined {
+    return this.rewards?.payoffAt(this.rewardsOver(point, point));
+  }
+
+  override pullBack(point: Float64Array, gradient: Float64Array, visits?: Float64Array): Float64Array {
+    const { rewards } = this;
+    const pulled = super.pullBack(point, gradient);
+    if (!rewards || !visits) return pulled;
+    const ranges = this.rewardsOver(point, point);
+    const ofPairs = visitsOfPairs(this.product, this.occurrences.stages, visits);
+    return pulled.map((slope, entry) =>
+      entry % 2 === 0 ? slope + rewards.slopeOfValue(entry / 2, ranges, ofPairs) : 0,
+    );
   }
 
   /**
@@ -160,7 +160,7 @@ export class VariedConstants extends VariedSensors implements Family {
         1,
       );
     };
-    const [low, high] = [this.constantsAt(lower), this.constantsAt(upper)];
+    const [low, high] = [this.space.coordinatesAt(lower), this.space.coordinatesAt(upper)];
     return 2 * indexOfLargest(high.map((end, constant) => (end - low[constant]) * leverOf(constant)));
   }
 
@@ -179,10 +179,12 @@ export class VariedConstants extends VariedSensors implements Family {
       places.map((place) => slopes[place][1] - slopes[place][0]);
     // The derivatives add up to 0, so any outcome may be taken from all. That of the vaguest rids the bound of it.
     const pivots = this.places.map((places) => indexOfLargest(widthsOf(places)));
+    const isStill = this.places.map((places) => places.every((place) => slopes[place].every((end) => end === 0)));
     const mayCancel = this.places.some((places) => widthsOf(places).filter((width) => width > 0).length > 2);
     const cases = mayCancel ? this.ends(box, constant).map(slopesIn) : [slopes];
     for (let row = 0; row < rows.count; row++) {
-      const number = this.varied.rowOf[rows.modelRow[row]];
+      const number = this.listOf[row];
+      if (isStill[number]) continue;
       const [places, first] = [this.places[number], rows.offsets[row]];
       for (let occurrence = occurrences.offsets[row]; occurrence < occurrences.offsets[row + 1]; occurrence++) {
         occurrences.outcomes(occurrence, centred, outcomes);
@@ -198,6 +200,13 @@ export class VariedConstants extends VariedSensors implements Family {
         rewards[occurrences.slot(occurrence)] = least;
       }
     }
+    this.rewards?.addLeastSlopes(constant, sign, this.rewardsOver(box.lower, box.upper), centred.stages, rewards);
+  }
+
+  private rewardsOver(lower: Float64Array, upper: Float64Array): Interval[] {
+    const { intervals } = this.rewards as RewardBounds;
+    this.budget?.spend(WORK_PER_PART * intervals.size);
+    return intervals.rangesOver(this.space.coordinatesAt(lower), this.space.coordinatesAt(upper));
   }
 
   /**
@@ -219,10 +228,6 @@ export class VariedConstants extends VariedSensors implements Family {
     }
     return faces;
   }
-}
-
-function pointOf(constants: readonly number[]): Float64Array {
-  return Float64Array.from(constants.flatMap((value) => [value, 1 - value]));
 }
 
 /** Of the entries of a row and of their sum, as a share of their size. */

@@ -1,4 +1,4 @@
-import { inOrder, partsOf, type Expression, type VariedSensor } from '../../../model/varied.js';
+import { coordinatesOf, inOrder, partsOf, type Expression, type VariedSensor } from './varied.js';
 
 /** The rounding that a term of a sum may carry, as a share of its size. A power of degree 64 comes to about this. */
 const TERM_ROUNDING = 32 * Number.EPSILON;
@@ -8,7 +8,7 @@ export type Interval = readonly [least: number, most: number];
 const ZERO: Interval = [0, 0];
 
 /**
- * Bounds some expressions, and their slopes, over boxes of constants from 0 to 1.
+ * Bounds some expressions, and their slopes, over boxes of coordinates from 0 to 1.
  *
  * Products and powers keep their digits, and so do sums of terms with one sign. Only what cancels in a sum widens its bounds.
  * So bounds are true but for a few roundings of their own size, however small that is.
@@ -36,7 +36,7 @@ export class Intervals {
     return this.places.get(expression) as number;
   }
 
-  /** At least the highest power of a constant in any of the expressions. */
+  /** At least the highest power of a constant in any of the expressions; infinite if one is no polynomial in it. */
   degreeIn(constant: number): number {
     const degrees: number[] = [];
     for (const { expression, parts } of this.steps)
@@ -64,11 +64,38 @@ export class Intervals {
   }
 }
 
+/** Bounds each of some expressions over one box. */
+export function boundsOver(
+  expressions: readonly Expression[],
+  low: readonly number[],
+  high = low,
+): (expression: Expression) => Interval {
+  const intervals = new Intervals(expressions);
+  const ranges = intervals.rangesOver(low, high);
+  return (expression) => ranges[intervals.placeOf(expression)];
+}
+
+/** Likewise over all the values that so many constants can take. */
+export function boundsThroughout(
+  expressions: readonly Expression[],
+  count: number,
+): (expression: Expression) => Interval {
+  return boundsOver(expressions, new Array<number>(count).fill(0), new Array<number>(count).fill(1));
+}
+
 /** The probabilities of each distinct row, at these values of the constants. */
-export function rowsAt({ rows }: VariedSensor, constants: readonly number[]): number[][] {
-  const intervals = new Intervals(rows.flatMap((row) => row.probabilities));
-  const ranges = intervals.rangesOver(constants, constants);
-  return rows.map((row) => row.probabilities.map((entry) => probabilityIn(ranges[intervals.placeOf(entry)])));
+export function rowsAt(varied: VariedSensor, constants: readonly number[]): number[][] {
+  const { rows } = varied;
+  const boundsOf = boundsOver(
+    rows.flatMap((row) => row.probabilities),
+    coordinatesOf(varied, constants),
+  );
+  return rows.map((row) => row.probabilities.map((entry) => probabilityIn(boundsOf(entry))));
+}
+
+/** A reward or a slope from its bounds at one point. What cannot be told from 0 is 0, as endless runs go by its sign. */
+export function figureIn([least, most]: Interval): number {
+  return least > 0 || most < 0 ? (least + most) / 2 : 0;
 }
 
 /** A probability from its bounds at one point. What cannot be told from 0 is 0. */
@@ -79,7 +106,8 @@ export function probabilityIn([least, most]: Interval): number {
 function degreeOf(expression: Expression, ofParts: readonly number[], constant: number): number {
   if ('position' in expression) return Number(expression.position === constant);
   if (expression.kind === 'product') return ofParts[0] + ofParts[1];
-  if (expression.kind === 'power') return expression.exponent * ofParts[0];
+  if (expression.kind === 'power' && isWhole(expression.exponent)) return expression.exponent * ofParts[0];
+  if (expression.kind === 'power' || 'argument' in expression) return ofParts[0] > 0 ? Infinity : 0;
   return ofParts.reduce((most, degree) => Math.max(most, degree), 0);
 }
 
@@ -103,6 +131,14 @@ function rangeOf(
       return product(ranges[parts[0]], ranges[parts[1]]);
     case 'power':
       return power(ranges[parts[0]], expression.exponent);
+    case 'exp':
+      return exponential(ranges[parts[0]]);
+    case '1-exp':
+      return [0 - Math.expm1(ranges[parts[0]][1]), 0 - Math.expm1(ranges[parts[0]][0])];
+    case 'log': {
+      const [least, most] = positive(...ranges[parts[0]]);
+      return [Math.log(least), Math.log(most)];
+    }
     case 'either': {
       const [stable, both] = [ranges[parts[0]], overlap(ranges[parts[0]], ranges[parts[1]])];
       // Only the stable form is rid of what rounding leaves of 0, so it decides whether an entry can vanish.
@@ -133,6 +169,12 @@ function slopeOf(
       const { exponent } = expression;
       return product(product([exponent, exponent], power(ranges[parts[0]], exponent - 1)), slopes[parts[0]]);
     }
+    case 'exp':
+      return product(exponential(ranges[parts[0]]), slopes[parts[0]]);
+    case '1-exp':
+      return product([-1, -1], product(exponential(ranges[parts[0]]), slopes[parts[0]]));
+    case 'log':
+      return product(power(ranges[parts[0]], -1), slopes[parts[0]]);
     case 'either':
       return overlap(slopes[parts[0]], slopes[parts[1]]);
   }
@@ -160,14 +202,26 @@ function product(left: Interval, right: Interval): Interval {
   return [Math.min(a, b, c, d), Math.max(a, b, c, d)];
 }
 
+function isWhole(exponent: number): boolean {
+  return Number.isInteger(exponent) && exponent > 0;
+}
+
+function exponential([least, most]: Interval): Interval {
+  return positive(Math.exp(least), Math.exp(most));
+}
+
 function power([least, most]: Interval, exponent: number): Interval {
+  if (!isWhole(exponent)) {
+    const [first, last] = positive(least, most).map((end) => end ** exponent);
+    return exponent > 0 ? positive(first, last) : positive(last, first);
+  }
   const [first, last] = [least ** exponent, most ** exponent];
   if (least > 0) return positive(first, last);
   if (exponent % 2 === 1) return [first, last];
   return most < 0 ? positive(last, first) : [0, Math.max(first, last)];
 }
 
-/** Underflow must not make an observation vanish. */
+/** Underflow must not make an outcome vanish. */
 function positive(least: number, most: number): Interval {
   return [Math.max(least, 1e-300), Math.max(most, 1e-300)];
 }

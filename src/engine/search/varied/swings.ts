@@ -1,0 +1,57 @@
+import type { Swing } from '../../../model/outcome.js';
+import { signOf } from '../../../model/pomdp.js';
+import type { VariedSensor } from '../../../model/varied.js';
+import { shown } from '../../outcomes.js';
+import type { Product } from '../../product/product.js';
+import type { ValueBracket } from '../brackets.js';
+import { NominalModel } from '../nominal-model.js';
+import { StickySearch } from '../sticky/sticky-search.js';
+
+/** The worst and the best value over one constant's stated range. The best is the worst of the negated payoff. */
+export class Swings {
+  private mirror?: NominalModel;
+
+  /** `inTurn` gives a search its share of the time, which may be none. */
+  constructor(
+    private readonly nominal: NominalModel,
+    private readonly varied: VariedSensor,
+    private readonly tolerance: number,
+    private readonly inTurn: (search: () => void) => void,
+  ) {}
+
+  of(constant: number): Swing {
+    const { problem, product, budget } = this.nominal;
+    const worst = this.search(constant, () => this.nominal);
+    const best = this.search(constant, () => (this.mirror ??= new NominalModel(problem, negated(product), budget)));
+    const endOf = (bracket: ValueBracket | undefined, sign: number): { value: number; at: number } => ({
+      value: shown(problem.pomdp, sign * (bracket?.lower ?? -Infinity)),
+      at: (bracket?.witness.constants ?? this.varied.nominal)[constant],
+    });
+    const ends = [endOf(worst, 1), endOf(best, -1)];
+    const [least, greatest] = signOf(problem.pomdp) > 0 ? ends : ends.reverse();
+    const status = worst?.isClosed && best?.isClosed ? 'certified' : 'bounded';
+    return { least: least.value, greatest: greatest.value, leastAt: least.at, greatestAt: greatest.at, status };
+  }
+
+  private search(constant: number, start: () => NominalModel): ValueBracket | undefined {
+    let bracket: ValueBracket | undefined;
+    this.inTurn(() => {
+      const nominal = start();
+      bracket = nominal.valueBracket(this.tolerance, () => {});
+      // A chance is at least 0, but its negative is not.
+      if (nominal === this.mirror && nominal.problem.pomdp.success) bracket.lower = -1;
+      new StickySearch(nominal, 'both', { ray: { constant } }).narrowValue(1, bracket);
+    });
+    return bracket;
+  }
+}
+
+function negated(product: Product): Product {
+  const { payoff, variedRewards } = product;
+  const [rewards, bonuses] = [payoff.rewards.map((reward) => -reward), payoff.bonuses?.map((bonus) => -bonus)];
+  return {
+    ...product,
+    payoff: { rewards, bonuses, base: -(payoff.base ?? 0) },
+    variedRewards: variedRewards && { ...variedRewards, sign: -variedRewards.sign },
+  };
+}
