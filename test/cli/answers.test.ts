@@ -19,8 +19,10 @@ test('a block that misses its threshold leaves the report to the others, and the
   ]);
   expect(status).toBe(2);
   expect(read('r.html')).toContain('NoScreening');
-  const standings = ranking(json.entries.map(({ result }) => result).reverse(), json.refusals);
-  expect(standings.map(({ label, nominal, answer }) => [label, nominal, answer.slice(0, 7)])).toEqual([
+  const { groups, unranked } = ranking(json.entries.map(({ result }) => result).reverse(), json.refusals);
+  expect(
+    [...groups.flat(), ...unranked].map(({ label, nominal, answer }) => [label, nominal, answer.slice(0, 7)]),
+  ).toEqual([
     ['A of Annual, non-sticky', '655125', 'δ = 0.4'],
     ['B of Biennial, non-sticky', '651825', 'δ = 0.3'],
     ['C of NoScreening', '627999', 'misses '],

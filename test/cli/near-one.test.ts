@@ -9,8 +9,9 @@ it('shows the chance of failure of a run, and does not blame the length of short
   expect(stdout).toContain('· chance of failure 1.4e-9 → 2e-9');
   expect(stdout).toContain('the chance of failure stays at most 2e-9 up to δ = 0.04615');
   expect(stdout).toMatch(/Witness .* with chance of failure 2e-9/);
-  expect(stdout).toContain('the value changes too little');
-  expect(stdout).not.toContain('too many steps');
+  const tooFine = leeway(`run ${VALVE} --tolerance 1e-12`).stdout;
+  expect(tooFine).toContain('the value changes too little');
+  expect(tooFine).not.toContain('too many steps');
 });
 
 it('shows it at one δ, computed and simulated', () => {

@@ -41,7 +41,7 @@ describe('a block that solve or harden writes', () => {
 
   it('has no warning where its threshold holds within the ranges', () => {
     const { json } = scratch(files()).leeway('solve belt.leeway --name Deployed --json');
-    expect(json.results[0]).toMatchObject({ warnings: [], notes: [] });
+    expect(json.results[0]).toMatchObject({ warnings: [], notes: [expect.stringContaining('is read by rows')] });
   });
 });
 
