@@ -2,7 +2,7 @@
 import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
 import { hardenCase } from './harden.js';
-import { curveCase, discountCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
+import { curveCase, discountCase, driftCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
 import { scaleCase } from './scale.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
@@ -12,6 +12,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   search: searchCase,
   sweep: sweepCase,
   discount: discountCase,
+  drift: driftCase,
   goal: goalCase,
   curve: curveCase,
   sticky: stickyCase,

@@ -99,6 +99,25 @@ export async function discountCase(): Promise<object> {
   return { case: 'patrol, size=30', '0.99': duration(mild), '0.9999': duration(steep), ratio: ratio(steep, mild) };
 }
 
+/** Drifting transitions, alone and beside the sensor, against the sensor alone. Each includes the product and the nominal value. */
+export async function driftCase(size: string): Promise<object> {
+  const target = exampleRequest('patrol', 'Small', `size=${size}`);
+  const searches: (() => unknown)[] = [];
+  for (const drift of [['sensor'], ['transitions'], ['sensor', 'transitions']] as const) {
+    const study = await Study.open({ ...target, overrides: { ...target.overrides, drift } });
+    searches.push(() => search(study, study.buildProduct()));
+  }
+  const [sensor, transitions, both] = medianTimes(3, ...searches);
+  return {
+    case: `patrol, size=${size}`,
+    sensor: duration(sensor),
+    transitions: duration(transitions),
+    ratio: ratio(transitions, sensor),
+    both: duration(both),
+    'ratio of both': ratio(both, sensor),
+  };
+}
+
 const PITS: Record<string, string | undefined> = {
   'pits all over': 'mod(x, 15) == 7 and mod(y, 15) == 7',
   'one pit by the beacon': 'across == 2 and along == 1',

@@ -50,12 +50,12 @@ export const VALUE_GAP = rule(
 export const NOTHING_MOVES = rule(
   'warning',
   'block/nothing-moves',
-  'No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. The message names the cause: a controller that ignores what it observes, `vary`, `perturb`, the floor, or a perfect sensor, which moves only under `support open`.',
+  'No sensor row that the controller responds to can move, or no transition that it takes, so δ says nothing about them. The message names the cause: a controller that ignores what it observes, `vary`, `perturb`, the floor, transitions that each have one outcome, or a perfect sensor, which moves only under `support open`.',
 );
 export const GOAL_NEVER_MET = rule(
   'warning',
   'block/goal-never-met',
-  'No state that the model can enter meets the condition after `reach` or `avoid`, so the chance is settled whatever the sensor does. Check the condition.',
+  'No state that the model can enter meets the condition after `reach` or `avoid`, so the chance is settled whatever nature does. Check the condition.',
 );
 export const RANGES_HELD = rule(
   'warning',

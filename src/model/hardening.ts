@@ -1,6 +1,7 @@
 import { counted } from './counts.js';
-import type { NamedRow } from './explanation.js';
+import { describeRow, type NamedRow } from './explanation.js';
 import { formatChance, formatDelta, roundDown, roundUp, type Measure } from './figures.js';
+import { nounOfParts, type Part } from './moving.js';
 import type { ResultHeader, Verdict } from './result.js';
 import { Scale } from './scale.js';
 import type { SolveStatus } from './solution.js';
@@ -39,7 +40,7 @@ export interface HardenFigures {
   readonly tradeOff: readonly Tolerated[];
 }
 
-/** One fixed sensor within the ceiling's δ, under which every policy misses the threshold. */
+/** One fixed sensor, with the transitions and the start where they can move, within the ceiling's δ, under which every policy misses the threshold. */
 export interface CeilingSensor {
   /** Proved: no policy is better under it. */
   readonly bestPossible: number;
@@ -51,6 +52,7 @@ export interface CeilingSensor {
 }
 
 export interface CeilingRow extends NamedRow {
+  /** For a row of the transitions or the start, these are states. */
   readonly observations: readonly string[];
   readonly nominal: readonly number[];
   readonly probabilities: readonly number[];
@@ -89,35 +91,41 @@ export function formatCeiling({ deltaCeiling, ceilingSensor }: HardenFigures): s
 }
 
 const ENDINGS: Partial<Record<HardenStatus, string>> = {
-  converged: 'δ is at the ceiling, so only a better sensor would bring more.',
   required: 'The search ended as the requirement is met.',
   settled: 'The search ended as it gained no more.',
   timeout: 'The time limit ended the search. More time may bring more.',
   stopped: 'The search was stopped.',
 };
 
+interface Doubted {
+  readonly moving?: readonly Part[];
+}
+
 /** Sentences on what came of it, and why it ended. */
-export function describeEnding({ status, improved, delta, deltaUpper }: HardenFigures): string[] {
+export function describeEnding({ status, improved, delta, deltaUpper, moving }: HardenFigures & Doubted): string[] {
   if (delta === 1) return improved ? [] : ['It tolerates every δ already, so nothing is changed.'];
+  const better = nounOfParts(moving) === 'sensor' ? 'sensor' : 'sensor or better actions';
+  const atCeiling = `δ is at the ceiling, so only a better ${better} would bring more.`;
   const bracket = formatDelta({ status: 'bounded', delta: delta ?? 0, deltaUpper });
   const unproved = improved
     ? `The proof is not finished: ${bracket}.`
     : `The present controller has ${bracket}, and only a δ past all of that counts as better.`;
   return [
     improved ? [] : 'Nothing better was found, so nothing is changed.',
-    ENDINGS[status] ?? [],
+    status === 'converged' ? atCeiling : (ENDINGS[status] ?? []),
     deltaUpper - (delta ?? 0) > 1e-3 * deltaUpper + 1e-6 ? unproved : [],
   ].flat();
 }
 
 /** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */
-export function describeCeiling(result: HardenFigures & Measure, mostRows: number): string[] {
+export function describeCeiling(result: HardenFigures & Measure & Doubted, mostRows: number): string[] {
   const { ceilingSensor, deltaCeiling } = result;
   if (!ceilingSensor) return ['No ceiling is proved, so another controller may tolerate more.'];
   const { rows, rowCount, constants, bestPossible } = ceilingSensor;
   const scale = scaleOfHardening(result);
-  const sensor = `this sensor, which is off by at most ${roundUp(deltaCeiling, 4)}`;
-  const sentence = `No policy beats a ${scale.noun} of ${scale.ceiling(bestPossible, 8)} with ${rowCount > 0 ? `${sensor}:` : 'the nominal sensor.'}`;
+  const noun = nounOfParts(result.moving);
+  const sensor = `this ${noun}, which is off by at most ${roundUp(deltaCeiling, 4)}`;
+  const sentence = `No policy beats a ${scale.noun} of ${scale.ceiling(bestPossible, 8)} with ${rowCount > 0 ? `${sensor}:` : `the nominal ${noun}.`}`;
   if (constants)
     return [sentence, ...Object.entries(constants).map(([name, value]) => `${name} = ${formatChance(value)}`)];
   const rest = rowCount > mostRows ? [`and ${counted(rowCount - mostRows, 'more row')}`] : [];
@@ -125,12 +133,13 @@ export function describeCeiling(result: HardenFigures & Measure, mostRows: numbe
 }
 
 /** "listen when left: hear_left 0.85 → 0.6835, hear_right 0.15 → 0.3165", with the observations that move most. */
-function formatCeilingRow({ action, state, observations, nominal, probabilities }: CeilingRow): string {
+function formatCeilingRow(row: CeilingRow): string {
+  const { table, action, state, observations, nominal, probabilities } = row;
   const moveOf = (at: number): number => Math.abs(probabilities[at] - nominal[at]);
   const moved = [...observations.keys()].filter((at) => moveOf(at) > 1e-9);
   const shown = moved.toSorted((a, b) => moveOf(b) - moveOf(a)).slice(0, 3);
   const changes = moved
     .filter((at) => shown.includes(at))
     .map((at) => `${observations[at]} ${formatChance(nominal[at])} → ${formatChance(probabilities[at])}`);
-  return `${action} when ${state}: ${[...changes, ...(moved.length > shown.length ? ['…'] : [])].join(', ')}`;
+  return `${table ? describeRow(row) : `${action} when ${state}`}: ${[...changes, ...(moved.length > shown.length ? ['…'] : [])].join(', ')}`;
 }

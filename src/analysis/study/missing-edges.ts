@@ -1,11 +1,11 @@
-import { nominalSensor } from '../../engine/explain/runs.js';
 import type { MissingEdges } from '../../engine/product/trail.js';
 import { quote } from '../../model/quote.js';
 import type { CompiledController } from '../../language/program.js';
 import { diagnose, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { Step } from '../../model/outcome.js';
-import { stateName } from '../../model/pomdp.js';
+import { rowIndex, stateName } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
+import type { SparseRows } from '../../model/sparse.js';
 import { MISSING_EDGE } from '../rules.js';
 import { advice, worded } from '../../model/audience.js';
 import { driftOf } from '../../model/uncertainty.js';
@@ -50,12 +50,20 @@ export function describeMissingEdges(
   return [...diagnostics.values()];
 }
 
-/** Why an observation can occur that the nominal sensor never gives. */
-function describeCause(history: readonly Step[], problem: Problem): string {
-  if (driftOf(problem.uncertainty).support === 'open') return ' with open support';
+/** Why an observation can occur that the nominal model never gives after these steps. */
+function describeCause(history: readonly Step[], { pomdp, controller, uncertainty }: Problem): string {
+  const { support, tables } = driftOf(uncertainty);
+  if (support === 'open' && tables.includes('sensor')) return ' with open support';
+  const isZero = ({ offsets, columns, values }: SparseRows, row: number, outcome: number): boolean =>
+    !columns.subarray(offsets[row], offsets[row + 1]).some((each, at) => each === outcome && values[offsets[row] + at]);
+  const rowOf = (state: number, node: number): number => rowIndex(pomdp, state, controller.actions[node]);
+  const hasUnlikelyMove =
+    isZero(pomdp.initial, 0, history[0].state) ||
+    history.some(({ state, node, nextState }) => isZero(pomdp.transitions, rowOf(state, node), nextState));
   const { node, nextState, observation } = history[history.length - 1];
-  const { observations } = nominalSensor(problem, nextState, problem.controller.actions[node]);
-  return observations.includes(observation) ? '' : " within the sensor's ranges, as with a count of 0";
+  if (!hasUnlikelyMove && !isZero(pomdp.sensor, rowOf(nextState, node), observation)) return '';
+  if (uncertainty.kind === 'constants') return ' at other values of the varied constants';
+  return ` within the ${hasUnlikelyMove ? 'model' : 'sensor'}'s ranges, as with a count of 0`;
 }
 
 function describeHistory(history: readonly Step[], { pomdp, controller }: Problem): string {

@@ -1,8 +1,10 @@
 import type { Engine } from '../../engine/engine.js';
-import type { Product } from '../../engine/product/product.js';
+import { tableOf, type Product } from '../../engine/product/product.js';
+import { RowReader } from '../../engine/product/row-reader.js';
 import { NO_EDGE } from '../../model/controller.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
-import { readingCount, rowIndex, visibleValue } from '../../model/pomdp.js';
+import { isOnlySensor, movingParts } from '../../model/moving.js';
+import { readingCount, rowIndex, visibleValue, type Table } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
 import type { Study } from './study.js';
@@ -13,13 +15,52 @@ import { driftOf, mayDrift } from '../../model/uncertainty.js';
 const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
 type Obstacle = (typeof OBSTACLES)[number];
 
-/** Says why no row can move, and offers only what would change that. */
-export function nothingMoves({ problem, settings, home }: Study, { product }: Engine): Diagnostic | undefined {
+/** Says why no row of a table that drifts can move, and offers only what would change that. */
+export function nothingMoves(study: Study, { product }: Engine): Diagnostic[] {
+  const { uncertainty } = study.problem;
+  const { rows } = product;
+  if (uncertainty.kind === 'constants') {
+    if (rows.count > 0 || movingParts(uncertainty).includes('rewards')) return [];
+    if (isOnlySensor(movingParts(uncertainty))) return [sensorIsStill(study, product, 'δ = 1')];
+    const message =
+      "Nothing that the controller's runs depend on reads a varied constant, so δ = 1 says nothing about them. Vary constants that the rules of its actions read.";
+    return [diagnose(NOTHING_MOVES, message, study.settings.placeOf('vary'))];
+  }
+  const moving = new Set<Table>();
   // A row that only keeps within its ranges does not move with δ.
-  if (product.rows.isSteady?.includes(0) ?? product.rows.count > 0) return undefined;
+  for (let row = 0; row < rows.count; row++) if (!rows.isSteady?.[rows.offsets[row]]) moving.add(tableOf(rows, row));
+  const figure = moving.size > 0 ? 'δ' : 'δ = 1';
+  return [...new Set(uncertainty.drift.tables)]
+    .filter((table) => !moving.has(table))
+    .map((table) => (table === 'sensor' ? sensorIsStill : transitionsAreStill)(study, product, figure));
+}
+
+function transitionsAreStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
+  const { pomdp, controller } = problem;
+  const drift = driftOf(problem.uncertainty);
+  const reader = new RowReader(problem, 'transitions');
+  let obstacle: 'perturb' | 'floor' | undefined;
+  for (let pair = 0; pair < product.pairCount && obstacle !== 'perturb'; pair++) {
+    const [state, action] = [product.stateOf[pair], controller.actions[product.nodeOf[pair]]];
+    if (pomdp.terminal?.[state]) continue;
+    reader.load(state, action);
+    if (reader.length > 1) obstacle = mayDrift(drift, pomdp, state, action) ? 'floor' : 'perturb';
+  }
+  const cause = {
+    perturb:
+      'Those that are left to chance are all left out by perturb. Name their actions too, or loosen the condition.',
+    floor: 'Each of their probabilities is at or under the floor. Lower the floor.',
+    certain:
+      'None has a second outcome, and a transition of probability 0 stays impossible. To let one go wrong, give the other outcome a range such as "0 in 0..0.01", or a count of 0.',
+  }[obstacle ?? 'certain'];
+  const message = `No transition that the controller takes can move, so ${figure} says nothing about the transitions. ${cause}`;
+  return diagnose(NOTHING_MOVES, message, obstacle ? settings.placeOf(obstacle) : home);
+}
+
+function sensorIsStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
   const met = new Set<Obstacle>(['over']);
   for (let junction = product.pairCount; junction < product.start; junction++) {
-    met.add(obstacleAt(junction, problem, product));
+    if (!problem.pomdp.terminal?.[product.stateOf[junction]]) met.add(obstacleAt(junction, problem, product));
   }
   const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
   const cause = {
@@ -35,7 +76,7 @@ export function nothingMoves({ problem, settings, home }: Study, { product }: En
   }[obstacle];
   return diagnose(
     NOTHING_MOVES,
-    worded`No sensor row that the controller responds to can move, so δ = 1 says nothing about the sensor. ${cause}`,
+    worded`No sensor row that the controller responds to can move, so ${figure} says nothing about the sensor. ${cause}`,
     obstacle === 'vary' || obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
     obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
   );

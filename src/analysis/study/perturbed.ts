@@ -5,7 +5,7 @@ import type { CompiledModel } from '../../language/program.js';
 import { diagnose, refuse, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import { ANY_ACTION, itemText, splitItem, type PerturbedItem } from '../../model/perturbed.js';
-import { rowIndex, type Pomdp } from '../../model/pomdp.js';
+import { rowIndex, type Pomdp, type Table } from '../../model/pomdp.js';
 import { quote } from '../../model/quote.js';
 import type { Drift } from '../../model/uncertainty.js';
 import { BAD_REQUEST, NO_EFFECT } from '../rules.js';
@@ -24,7 +24,7 @@ export function perturbedActions(
   settings: AppliedSettings,
   context: WorkContext,
 ): { actions: PerturbedAction[]; warnings: Diagnostic[] } | undefined {
-  const { perturb } = settings.values;
+  const { perturb, drift: tables = ['sensor'] } = settings.values;
   if (!perturb) return undefined;
   const [{ pomdp }, place] = [model, settings.placeOf('perturb')];
   const judged = new Map<string, Uint8Array>();
@@ -36,8 +36,15 @@ export function perturbedActions(
     const item = splitItem(text, (name) => membersOf(name, pomdp).length > 0);
     const members = actionsOf(item, pomdp, place);
     for (const action of members) cached(conditions, action, () => new Set()).add(item.condition);
-    if (item.condition === undefined || observesIn(statesOf(item.condition), members, pomdp)) continue;
-    const message = `No state that ${quote(item.name)} is observed in meets ${quote(item.condition)}, so this lets no row move. The condition is about the state reached: check it.`;
+    if (item.condition === undefined) continue;
+    const states = statesOf(item.condition);
+    if (tables.some((table) => hasRowIn(table, states, members, pomdp))) continue;
+    const [used, read] = tables.includes('transitions')
+      ? tables.includes('sensor')
+        ? ['taken or observed', 'the state that is left for a transition, and the state reached for the sensor']
+        : ['taken', 'the state that is left']
+      : ['observed', 'the state reached'];
+    const message = `No state that ${quote(item.name)} is ${used} in meets ${quote(item.condition)}, so this lets no row move. The condition is about ${read}: check it.`;
     warnings.push(diagnose(NO_EFFECT, message, place));
   }
   const actions = [...conditions].map(([action, texts]): PerturbedAction => {
@@ -111,7 +118,7 @@ function membersOf(name: string, { actions }: Pick<Pomdp, 'actions'>): number[] 
   return exact >= 0 ? [exact] : actions.flatMap((action, index) => (action.startsWith(`${name}[`) ? [index] : []));
 }
 
-function observesIn(states: Uint8Array, actions: readonly number[], pomdp: Pomdp): boolean {
-  const hasRow = (row: number): boolean => pomdp.sensor.offsets[row] < pomdp.sensor.offsets[row + 1];
+function hasRowIn(table: Table, states: Uint8Array, actions: readonly number[], pomdp: Pomdp): boolean {
+  const hasRow = (row: number): boolean => pomdp[table].offsets[row] < pomdp[table].offsets[row + 1];
   return states.some((meets, state) => meets && actions.some((action) => hasRow(rowIndex(pomdp, state, action))));
 }

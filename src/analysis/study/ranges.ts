@@ -22,11 +22,6 @@ export function rangesFrom(measured: Measurements['measured'], intervalsOf: Inte
   );
 }
 
-/** For a sentence about what has ranges. */
-export function measuredPart({ transitions, initial }: ModelRanges): string {
-  return (transitions ?? initial) ? 'the probabilities' : 'the sensor';
-}
-
 /** The confidence that a model's ranges rest on. None where it has no counts. */
 export function confidenceOf({ measurements }: CompiledModel, given: number | undefined): number | undefined {
   return measurements?.trials.length ? (given ?? DEFAULT_CONFIDENCE) : undefined;

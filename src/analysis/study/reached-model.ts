@@ -29,7 +29,8 @@ export function modelFor(
   { values }: AppliedSettings,
   onDemand?: OnDemand,
 ): CompiledModel {
-  const { constants, horizon = Infinity, support, perturb, vary, reach, avoid } = values;
+  const { constants, horizon = Infinity, drift, perturb, vary, reach, avoid } = values;
+  const support = drift?.includes('sensor') === false ? 'closed' : values.support;
   const source = controller?.source;
   if (!onDemand || !model.isWritten || source?.kind !== 'written') return opened.compile(model, constants);
   // Any row can rule out some values of the varied constants. Without it they range further, which errs on the safe side.

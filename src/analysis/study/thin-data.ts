@@ -10,13 +10,14 @@ import { attempt, InputError, type Place } from '../../model/diagnostic.js';
 import { roundUp } from '../../model/figures.js';
 import { Cancelled, throwIfCancelled, type WorkContext } from '../../model/limits.js';
 import { sumOf, type MeasuredRow, type Measurements } from '../../model/measurements.js';
+import { nameOfParts, rangedParts } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import { stateName, type Table } from '../../model/pomdp.js';
 import { DEFAULT_CONFIDENCE, type Problem } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { withBalls } from '../../model/uncertainty.js';
 import type { ModelStudy } from './model-study.js';
-import { measuredPart, rangesFrom, TrialIntervals } from './ranges.js';
+import { rangesFrom, TrialIntervals } from './ranges.js';
 
 /** A row of counts, or the ranges written in one rule. */
 interface Source {
@@ -44,7 +45,10 @@ export function adviceOn(refusal: RangesTooWide, engine: Engine, study: ModelStu
     for (const sentence of new Adviser(refusal, engine, study, budget).advise()) sentences.push(sentence);
   });
   if (end === 'stopped') throw new Cancelled();
-  if (end === 'timeout') sentences.push(`Measure ${measuredPart(study.ranges)} more closely, or relax the threshold.`);
+  if (end === 'timeout')
+    sentences.push(
+      `Measure ${nameOfParts(rangedParts(engine.problem.uncertainty))} more closely, or relax the threshold.`,
+    );
   return sentences.join(' ');
 }
 

@@ -9,6 +9,8 @@ import {
   type HardenResult,
 } from '../../model/hardening.js';
 import { refuse } from '../../model/diagnostic.js';
+import { isOnlySensor, movingParts, nameOfParts } from '../../model/moving.js';
+import type { Table } from '../../model/pomdp.js';
 import { judge, type Verdict } from '../../model/result.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { Hardening, HardenRequest, ReportRequest, StudyRequest } from '../requests.js';
@@ -30,6 +32,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   checkDestination(opened, request, 'hardened');
   opened.onActivity?.('Building the model');
   const study = new Study(opened, request);
+  refuseVariedBeyondSensor(study);
   opened.onActivity?.('Evaluating the present controller');
   const { engine, settings } = study;
   const { tolerance, requiredDelta: required } = settings.values;
@@ -48,14 +51,18 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   const { seconds, notes: onTime } = timeLimitOf(study, began);
   const options = {
     ...{ seconds, nodes, tolerance, required, stopsAtRequired: untilRequired },
-    sensorPlace: (row: number) => study.model.rowPlace('sensor', row),
+    rowPlace: (table: Table, row: number) => study.model.rowPlace(table, row),
     onProgress: (figures: () => HardenFigures) => observer.onProgress?.(() => ({ result: resultOf(figures()) })),
   };
   const { controller, ...figures } = study.locating(
     () => hardenController(engine, settings.allowance(), options, opened),
     settings.placeOf('allowance'),
   );
-  const notes = [...describeEnding(figures), ...(figures.status === 'timeout' ? onTime : []), ...header.notes];
+  const notes = [
+    ...describeEnding(resultOf(figures)),
+    ...(figures.status === 'timeout' ? onTime : []),
+    ...header.notes,
+  ];
   const result = { ...resultOf(figures), notes };
   if (!controller) return { result, report: request.forReport ? reportOn(result, request, []) : undefined };
   const made: NewController = {
@@ -86,6 +93,14 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
       ? reportOn({ ...result, hardened }, request, [await requestFor(made, study, request)])
       : undefined,
   };
+}
+
+function refuseVariedBeyondSensor({ problem: { uncertainty }, settings }: Study): void {
+  const parts = movingParts(uncertainty);
+  if (uncertainty.kind !== 'constants' || isOnlySensor(parts)) return;
+  const names = parts.filter((part) => part !== 'sensor').map((part) => nameOfParts([part]));
+  const message = `Hardening takes 'vary' only for constants that the sensor alone reads, and these reach ${names.join(' and ')}. Leave those constants out, or leave out 'vary' and let the transitions drift.`;
+  refuse(BAD_REQUEST, message, settings.placeOf('vary'));
 }
 
 function verdictOn({ delta, deltaUpper }: HardenFigures, required: number): Verdict {

@@ -7,6 +7,7 @@ import type { ControllerDeclaration } from '../../language/program.js';
 import { attempt, diagnose, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import { describeRequirement } from '../../model/figures.js';
 import { Cancelled } from '../../model/limits.js';
+import { nameOfParts, nounOfParts, rangedParts } from '../../model/moving.js';
 import { quote } from '../../model/quote.js';
 import { judge } from '../../model/result.js';
 import { worded } from '../../model/audience.js';
@@ -15,8 +16,6 @@ import { headerOf } from '../study/header.js';
 import type { ModelStudy } from '../study/model-study.js';
 import { Study } from '../study/study.js';
 import type { NewController } from './controller-text.js';
-
-const FOR_RANGES = 'The controller is made for the nominal sensor. Harden it, or measure the sensor more closely.';
 
 export interface BlockCheck {
   readonly warnings: readonly Diagnostic[];
@@ -44,7 +43,7 @@ export function checkNewBlock(
       study.engine.thresholdFor(study.settings.allowance());
       if (searchSeconds !== undefined) found.push(...searchFaults(study, searchSeconds));
     });
-    const wayOut = refusal instanceof RangesTooWide ? ` ${FOR_RANGES}` : '';
+    const wayOut = refusal instanceof RangesTooWide ? ` ${forRanges(source)}` : '';
     if (refusal instanceof InputError)
       found.push(...refusal.diagnostics.map((each) => reworded(each, worded`${wordingOf(each)}${wayOut}`)));
   } catch (error) {
@@ -61,6 +60,11 @@ export function checkNewBlock(
       return reworded({ code, severity: 'warning', message }, worded`${opening} ${wordingOf(diagnostic)}`);
     });
   return { warnings, notes };
+}
+
+function forRanges(source: ModelStudy): string {
+  const ranged = rangedParts(source.setting().uncertainty);
+  return `The controller is made for the nominal ${nounOfParts(ranged)}. Harden it, or measure ${nameOfParts(ranged)} more closely.`;
 }
 
 /** On the model as it is compiled already, which may have taken long. */

@@ -97,6 +97,6 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
   };
 }
 
-function paysNothing({ rewards, observationRewards, success }: Pomdp): boolean {
-  return !success && !observationRewards && rewards.every((reward) => reward === 0);
+function paysNothing({ rewards, moveRewards, observationRewards, success }: Pomdp): boolean {
+  return !success && !moveRewards && !observationRewards && rewards.every((reward) => reward === 0);
 }

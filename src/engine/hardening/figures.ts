@@ -1,6 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { CeilingRow, CeilingSensor, HardenFigures } from '../../model/hardening.js';
-import { signOf, stateName } from '../../model/pomdp.js';
+import { signOf, stateName, type Table } from '../../model/pomdp.js';
+import { tableOf } from '../product/product.js';
 import { unlessRefused, type Frontier, type Proved } from './frontier.js';
 import type { Searches } from './search.js';
 
@@ -44,12 +45,12 @@ export function describeSensor(
   { sensors, ceiling }: Searches,
   { members, problem }: Frontier,
   chosen: Proved | undefined,
-  placeOf?: (modelRow: number) => Place | undefined,
+  placeOf?: (table: Table, row: number) => Place | undefined,
 ): CeilingSensor | undefined {
   if (!ceiling.proof) return undefined;
   const { point, bound } = ceiling.proof;
   const { pomdp } = problem;
-  const { count, offsets, modelRow, outcomes: observations, nominal } = sensors.rows;
+  const { count, offsets, modelRow, outcomes, nominal } = sensors.rows;
   const { controller } = members.find((proved) => proved === chosen || proved.nodes >= RANKING_NODES) ?? problem;
   const sensor = sensors.sensorAt(point);
   const slope = unlessRefused(() => sensors.slopeAt(point, controller));
@@ -65,11 +66,15 @@ export function describeSensor(
     .sort((a, b) => b.cost - a.cost || b.distance - a.distance);
   const rows = moved.slice(0, MOST_ROWS).map(({ row }): CeilingRow => {
     const [first, end] = [offsets[row], offsets[row + 1]];
+    const table = tableOf(sensors.rows, row);
+    const nameOf = (outcome: number): string =>
+      table === 'sensor' ? pomdp.observations[outcome] : stateName(pomdp, outcome);
     return {
-      action: pomdp.actions[modelRow[row] % pomdp.actions.length],
-      state: stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length)),
-      place: placeOf?.(modelRow[row]),
-      observations: Array.from(observations.subarray(first, end), (observation) => pomdp.observations[observation]),
+      table: table === 'sensor' ? undefined : table,
+      action: table === 'initial' ? '' : pomdp.actions[modelRow[row] % pomdp.actions.length],
+      state: table === 'initial' ? '' : stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length)),
+      place: placeOf?.(table, modelRow[row]),
+      observations: Array.from(outcomes.subarray(first, end), nameOf),
       nominal: [...nominal.subarray(first, end)],
       probabilities: [...sensor.subarray(first, end)],
     };

@@ -3,6 +3,8 @@ import { refuse, type Place } from '../../model/diagnostic.js';
 import { formatMissed, isEndless, nounOf } from '../../model/figures.js';
 import type { HardenFigures, HardenStatus } from '../../model/hardening.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
+import { movingParts, nounOfParts } from '../../model/moving.js';
+import type { Table } from '../../model/pomdp.js';
 import type { Allowance } from '../../model/problem.js';
 import { variantOf } from '../../model/uncertainty.js';
 import { Budget } from '../budget.js';
@@ -28,7 +30,7 @@ export interface HardenOptions extends Terms {
   readonly mostWork?: number;
   /** Ends the search at the required δ, with the smallest controller that reaches it. */
   readonly stopsAtRequired?: boolean;
-  sensorPlace?(modelRow: number): Place | undefined;
+  rowPlace?(table: Table, row: number): Place | undefined;
   onProgress?(figures: () => HardenFigures): void;
 }
 
@@ -94,7 +96,7 @@ class Hardening {
     const chosen = this.choose();
     if (!chosen && !baseline.outcome) this.refuseThreshold();
     return budget.uninterrupted(() => {
-      const ceilingSensor = this.searches && describeSensor(this.searches, frontier, chosen, options.sensorPlace);
+      const ceilingSensor = this.searches && describeSensor(this.searches, frontier, chosen, options.rowPlace);
       const figures = { ...this.figures(chosen), ceilingSensor };
       if (!chosen) return figures;
       const product = buildProduct({ ...problem, controller: chosen.controller }, budget);
@@ -145,9 +147,10 @@ class Hardening {
     const proof = searches?.ceiling.proof?.delta === 0 ? searches.ceiling.proof : undefined;
     const figure = engine.shown(proof?.bound ?? frontier.closest);
     const [reached, wanted] = formatMissed(figure, frontier.baseline.threshold);
+    const doubted = nounOfParts(movingParts(engine.problem.uncertainty));
     const [sensor, remedy] = searches?.sensors.hasRanges
-      ? ["a sensor within the model's ranges", 'Narrow the ranges']
-      : ['the nominal sensor', 'Get a better sensor'];
+      ? [doubted === 'sensor' ? "a sensor within the model's ranges" : 'a model within the ranges', 'Narrow the ranges']
+      : [`the nominal ${doubted}`, doubted === 'sensor' ? 'Get a better sensor' : 'Improve the sensor or the actions'];
     const more = options.nodes === undefined ? 'more time' : 'more nodes or time';
     return refuse(
       THRESHOLD_OUT_OF_REACH,

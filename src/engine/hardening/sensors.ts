@@ -1,12 +1,13 @@
 import type { Controller } from '../../model/controller.js';
-import { rowIndex, visibleValue, type Pomdp } from '../../model/pomdp.js';
+import { movingParts } from '../../model/moving.js';
+import { rowIndex, TABLES, visibleValue, type Pomdp, type Table } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { driftOf, hasRanges, rangesOf, variedOf } from '../../model/uncertainty.js';
 import type { Budget } from '../budget.js';
-import { withSensor } from '../export/witness-model.js';
+import { withRows } from '../export/witness-model.js';
 import { buildProduct } from '../product/build.js';
 import { ChoiceTable } from '../product/choice-table.js';
-import type { MovableRows } from '../product/product.js';
+import { tableOf, type MovableRows } from '../product/product.js';
 import { RowReader } from '../product/row-reader.js';
 import { Space } from '../search/sticky/space.js';
 import { VariedSensors } from '../search/varied/varied-constants.js';
@@ -21,8 +22,9 @@ const SLOPE_ACCURACY = 1e-4;
 const PROJECTION_WORK = 60;
 
 /**
- * The fixed sensors that a problem's settings allow, over every row that any controller could read. A *point* is one of
- * them by its coordinates: the rows' entries themselves, or else the varied constants.
+ * The fixed sensors that a problem's settings allow, over every row that any controller could read. Where the transitions
+ * or the start can move, a sensor includes their rows. A *point* is one of them by its coordinates: the rows' entries
+ * themselves, or else the varied constants.
  */
 export class Sensors {
   readonly rows: MovableRows;
@@ -43,7 +45,7 @@ export class Sensors {
     this.varied = varied && new VariedSensors(varied, rows, undefined, budget);
     this.space =
       this.varied?.space ?? new Space(rows, driftOf(uncertainty).floor, Int32Array.from(rows.nominal.keys()));
-    this.rowOf = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
+    this.rowOf = new Map(Array.from(rows.modelRow, (_, row) => [keyOf(rows, row), row]));
   }
 
   /** Bounds on each entry. For varied constants they hold more than the sensors of the ball. */
@@ -77,7 +79,7 @@ export class Sensors {
   }
 
   modelWith(sensor: Float64Array): Pomdp {
-    return withSensor(this.problem.pomdp, this.rows, sensor);
+    return withRows(this.problem.pomdp, this.rows, sensor);
   }
 
   /** The least δ whose ball holds the point, rounded up. */
@@ -87,14 +89,15 @@ export class Sensors {
     return farthest > 0 ? Math.min(farthest + 8 * Number.EPSILON, 1) : 0;
   }
 
-  /** Each action's rows made as alike as the ball allows, so that they tell least. */
+  /** Each action's sensor rows made as alike as the ball allows, so that they tell least. */
   blurred(delta: number): Float64Array {
     if (this.varied) return this.space.nominal();
     const { pomdp } = this.problem;
     const { count, offsets, modelRow, outcomes, nominal } = this.rows;
-    const keys = new Float64Array(nominal.length);
+    const keys = new Float64Array(nominal.length).fill(-1);
     const spans = new Map<number, [number, number]>();
     for (let row = 0; row < count; row++) {
+      if (tableOf(this.rows, row) !== 'sensor') continue;
       const [state, action] = [Math.floor(modelRow[row] / pomdp.actions.length), modelRow[row] % pomdp.actions.length];
       for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
         keys[entry] = rowIndex(pomdp, visibleValue(pomdp, state), action) * pomdp.observations.length + outcomes[entry];
@@ -105,7 +108,7 @@ export class Sensors {
     const middleOf = ([low, high]: [number, number]): number => (low + high) / 2;
     return this.within(
       delta,
-      keys.map((key) => middleOf(spans.get(key) as [number, number])),
+      keys.map((key, entry) => (key < 0 ? nominal[entry] : middleOf(spans.get(key) as [number, number]))),
     );
   }
 
@@ -151,8 +154,8 @@ export class Sensors {
     const product = buildProduct({ ...this.problem, controller }, budget);
     const [sensor, own] = [this.sensorAt(point), product.rows];
     const entries = new Int32Array(own.nominal.length);
-    own.modelRow.forEach((modelRow, row) => {
-      const shift = rows.offsets[this.rowOf.get(modelRow) as number] - own.offsets[row];
+    own.modelRow.forEach((_, row) => {
+      const shift = rows.offsets[this.rowOf.get(keyOf(own, row)) as number] - own.offsets[row];
       for (let entry = own.offsets[row]; entry < own.offsets[row + 1]; entry++) entries[entry] = entry + shift;
     });
     const solver = createSolver(product, budget, true);
@@ -186,7 +189,11 @@ export class Sensors {
   }
 }
 
-/** The rows that may move, of the states that their action can lead to. */
+function keyOf({ modelRow, table }: MovableRows, row: number): number {
+  return modelRow[row] * TABLES.length + table[row];
+}
+
+/** The rows that may move. Those of the sensor are of the states that their action can lead to. */
 function movableRows(problem: Problem, budget: Budget): MovableRows {
   const { pomdp } = problem;
   const { offsets, columns } = pomdp.transitions;
@@ -198,13 +205,20 @@ function movableRows(problem: Problem, budget: Budget): MovableRows {
       if (!pomdp.terminal?.[columns[entry]]) isRead[rowIndex(pomdp, columns[entry], from % actions)] = 1;
   }
   const table = new ChoiceTable(problem.uncertainty);
-  const row = new RowReader(problem, 'sensor');
-  const branches = new Int32Array(pomdp.observations.length);
-  for (let index = 0; index < isRead.length; index++) {
-    if (!isRead[index]) continue;
-    row.load(Math.floor(index / actions), index % actions);
-    if (row.movable && row.length > 1) table.add(0, row, branches);
-    budget.spend(20 * row.length);
-  }
+  const addRows = (name: Table, count: number, isMet: (index: number) => boolean): void => {
+    const row = new RowReader(problem, name);
+    for (let index = 0; index < count; index++) {
+      if (!isMet(index)) continue;
+      row.load(Math.floor(index / actions), index % actions);
+      // Only the rows are wanted, so any branches will do.
+      if (row.movable && row.length > 1) table.add(0, row, row.outcomes);
+      budget.spend(20 * row.length);
+    }
+  };
+  const moving = movingParts(problem.uncertainty);
+  addRows('sensor', isRead.length, (index) => isRead[index] === 1);
+  if (moving.includes('transitions'))
+    addRows('transitions', isRead.length, (index) => !pomdp.terminal?.[Math.floor(index / actions)]);
+  if (moving.includes('initial')) addRows('initial', 1, () => true);
   return table.finish().rows;
 }

@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
 import { rowIndex, type Pomdp } from '../../model/pomdp.js';
 import { declareItems } from './cassandra-names.js';
-import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
+import { entriesOf, movesOf, stateNames, usualReward, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
 import { Output, wrap, type Written } from './output.js';
 import { advice, worded } from '../../model/audience.js';
 import { hasRanges, type RangedModel } from '../../model/uncertainty.js';
@@ -12,7 +12,7 @@ const TERMINALS_ABSORB =
   'The format has no terminal states, so they became states that a run stays in for no reward. ' +
   'A controller now needs edges for what is observed there.';
 const RANGES_NOT_KEPT =
-  'The format has no counts or ranges, so the sensor has its nominal probabilities only. ' +
+  'The format has no counts or ranges, so the file has the nominal probabilities only. ' +
   'A δ found from this file takes them as exact, and so may be too large.';
 const BY_DISCOUNT = advice({ command: 'with --discount', editor: 'in the model' });
 const UNDISCOUNTED = worded`SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 ${BY_DISCOUNT}. pomdp-solve takes it with -horizon.`;
@@ -79,16 +79,19 @@ function writeStart(pomdp: Pomdp, output: Output): void {
 
 function writeRewards(pomdp: Pomdp, head: string, row: number, states: readonly string[], output: Output): number {
   const sign = pomdp.objective === 'cost' ? -1 : 1;
-  const reward = pomdp.rewards[row];
-  if (reward !== 0) output.line(`${head} : * : * ${decimal(sign * reward)}`);
+  const moves = (pomdp.moveRewards ?? pomdp.observationRewards) ? movesOf(pomdp, row) : [];
+  const usual = moves.length > 0 ? usualReward(moves) : pomdp.rewards[row];
+  if (usual !== 0) output.line(`${head} : * : * ${decimal(sign * usual)}`);
+  let entries = 0;
   // Later statements replace earlier ones, so these carry the common part too.
-  const arrivals = paidArrivals(pomdp, row);
-  for (const { state, profile } of arrivals) {
-    output.line(
-      `${head} : ${states[state]} ${Array.from(profile, (extra) => decimal(sign * (reward + extra))).join(' ')}`,
-    );
+  for (const { state, reward, profile } of moves) {
+    if (profile) {
+      const amounts = Array.from(profile, (extra) => decimal(sign * (reward + extra)));
+      output.line(`${head} : ${states[state]} ${amounts.join(' ')}`);
+      entries += profile.length;
+    } else if (reward !== usual) output.line(`${head} : ${states[state]} : * ${decimal(sign * reward)}`);
   }
-  return arrivals.length * pomdp.observations.length;
+  return entries;
 }
 
 /** Always with a point: solvers wrap whole numbers at 32 bits. */

@@ -1,10 +1,17 @@
 import { DEFAULT_LIMITS, ENTRIES_PER_TERM, type Limits } from '../../model/limits.js';
-import { rowIndex } from '../../model/pomdp.js';
-import type { SparseRows } from '../../model/sparse.js';
+import { rowIndex, type Table } from '../../model/pomdp.js';
 import type { RangedModel, RangedRow } from '../../model/uncertainty.js';
 import { nameText } from '../leeway-names.js';
 import { termsOf } from './leeway-terms.js';
-import { entriesOf, paidArrivals, stateNames, VISIBLE_NOT_KEPT, type RowEntry } from './model-parts.js';
+import {
+  entriesOf,
+  movesOf,
+  stateNames,
+  usualReward,
+  VISIBLE_NOT_KEPT,
+  type Move,
+  type RowEntry,
+} from './model-parts.js';
 import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
 
 /** Conditions are cut at this width, which leaves room for the rest of a rule. */
@@ -39,8 +46,8 @@ class ModelWriter {
     if (pomdp.visible) output.warn(VISIBLE_NOT_KEPT);
     output.line(`pomdp ${nameText(pomdp.name)} {`);
     this.writeHeader();
-    this.writeRules('transition', (action) => this.outcomeRules(pomdp.transitions, action, this.states));
-    this.writeRules('observe', (action) => this.outcomeRules(pomdp.sensor, action, this.observations));
+    this.writeRules('transition', (action) => this.outcomeRules('transitions', action));
+    this.writeRules('observe', (action) => this.outcomeRules('sensor', action));
     const isPaid = this.writeRules(pomdp.objective, (action) => [
       ...this.rewardRules(action),
       ...this.readingRules(action),
@@ -57,7 +64,7 @@ class ModelWriter {
     output.line(`  states ${list(states)}`);
     output.line(`  actions ${list(this.actions)}`);
     output.line(`  observations ${list(this.observations)}`);
-    this.statement('initial', ` ${outcome(entriesOf(pomdp.initial, 0), states)}`);
+    this.statement('initial', ` ${this.outcomeOf('initial', 0)}`);
     const terminal = states.filter((_, state) => pomdp.terminal?.[state]);
     for (const condition of anyOf(terminal)) this.statement('terminal', ` when ${condition}`);
   }
@@ -87,17 +94,8 @@ class ModelWriter {
   }
 
   /** The first rule that matches applies, so the commonest outcome comes last and needs no condition. */
-  private outcomeRules(table: SparseRows, action: number, names: readonly string[]): string[] {
-    const groups = this.groupStates((state) => {
-      const entries = entriesOf(table, rowIndex(this.pomdp, state, action));
-      if (entries.length === 0) return undefined;
-      const ranges = table === this.pomdp.sensor ? this.pomdp.ranges?.sensor : undefined;
-      const ranged = ranges?.rows[ranges.rowOf[rowIndex(this.pomdp, state, action)]];
-      if (ranged) return rangedOutcome(entries, ranged, names);
-      return names === this.states && entries.length === 1 && entries[0].column === state
-        ? 'stay'
-        : outcome(entries, names);
-    });
+  private outcomeRules(table: Table, action: number): string[] {
+    const groups = this.groupStates((state) => this.outcomeOf(table, rowIndex(this.pomdp, state, action), state));
     const usual = commonest(groups);
     if (usual === undefined) return [];
     groups.delete(usual);
@@ -107,25 +105,65 @@ class ModelWriter {
     return [...rules, ` -> ${usual}`];
   }
 
+  /** Nothing for a row that no run meets. */
+  private outcomeOf(table: Table, row: number, state?: number): string | undefined {
+    const entries = entriesOf(this.pomdp[table], row);
+    if (entries.length === 0) return undefined;
+    const names = table === 'sensor' ? this.observations : this.states;
+    const ranged = this.rangesOf(table, row);
+    if (ranged) return rangedOutcome(entries, ranged, names);
+    const stays = table === 'transitions' && entries.length === 1 && entries[0].column === state;
+    return stays ? 'stay' : outcome(entries, names);
+  }
+
+  private rangesOf(table: Table, row: number): RangedRow | undefined {
+    const ranges = this.pomdp.ranges?.[table];
+    return ranges?.rows[ranges.rowOf[row]];
+  }
+
   private rewardRules(action: number): string[] {
-    const groups = this.groupStates((state) => this.pomdp.rewards[rowIndex(this.pomdp, state, action)]);
-    return [...groups]
+    const extras: { when: string; amount: number }[] = [];
+    const groups = this.groupStates((state) => {
+      const row = rowIndex(this.pomdp, state, action);
+      const moves = this.pomdp.moveRewards ? this.movesOf(row) : [];
+      if (moves.length === 0) return this.pomdp.rewards[row];
+      const usual = usualReward(moves);
+      // Rules add up, and rounding must not change a move's reward.
+      const common = moves.every(({ reward }) => usual + (reward - usual) === reward) ? usual : 0;
+      for (const { state: next, reward } of moves)
+        if (reward !== common) extras.push({ when: this.moveCondition(state, next), amount: reward - common });
+      return common;
+    });
+    const ofMoves = [...groupIndices(extras.length, (move) => extras[move].amount)].flatMap(([amount, members]) =>
+      anyOf(members.map((move) => extras[move].when)).map((when) => ` when ${when}: ${amount}`),
+    );
+    const ofStates = [...groups]
       .filter(([amount]) => amount !== 0)
       .flatMap(([amount, states]) =>
         (groups.size === 1 ? [''] : conditions(states, this.statesInRewards)).map((when) => `${when}: ${amount}`),
       );
+    return [...ofStates, ...ofMoves];
+  }
+
+  private movesOf(row: number): Move[] {
+    return movesOf(this.pomdp, row, this.rangesOf('transitions', row)?.outcomes);
+  }
+
+  private moveCondition(state: number, next: number): string {
+    return `${this.statesInRewards[state]} and ${this.states[next]}'`;
   }
 
   /** The rules for rewards that depend on the observation. */
   private readingRules(action: number): string[] {
-    const { pomdp, states } = this;
+    const { pomdp } = this;
+    if (!pomdp.observationRewards) return [];
     const steps = this.statesInRewards.flatMap((name, state) => {
-      const row = rowIndex(pomdp, state, action);
-      const paid = pomdp.terminal?.[state] ? [] : paidArrivals(pomdp, row);
-      const isWholeRow = paid.length === pomdp.transitions.offsets[row + 1] - pomdp.transitions.offsets[row];
-      if (isWholeRow && new Set(paid.map(({ profile }) => profile)).size === 1)
-        return [{ when: name, profile: paid[0].profile }];
-      return paid.map(({ state: next, profile }) => ({ when: `${name} and ${states[next]}'`, profile }));
+      const moves = pomdp.terminal?.[state] ? [] : this.movesOf(rowIndex(pomdp, state, action));
+      const profile = moves.at(0)?.profile;
+      if (profile && moves.every((move) => move.profile === profile)) return [{ when: name, profile }];
+      return moves.flatMap((move) =>
+        move.profile ? { when: this.moveCondition(state, move.state), profile: move.profile } : [],
+      );
     });
     return [...groupIndices(steps.length, (step) => steps[step].profile)].flatMap(([profile, members]) =>
       anyOf(members.map((step) => steps[step].when)).flatMap((when) => this.profileRules(when, profile)),
@@ -167,9 +205,9 @@ function outcome(entries: readonly RowEntry[], names: readonly string[]): string
 
 function rangedOutcome(entries: readonly RowEntry[], ranged: RangedRow, names: readonly string[]): string {
   const nominal = new Map(entries.map(({ column, value }) => [column, value]));
-  const parts = ranged.outcomes.map((observation, index) => {
+  const parts = ranged.outcomes.map((column, index) => {
     const [least, most] = [ranged.least[index], ranged.most[index]];
-    return `${names[observation]}: ${nominal.get(observation) ?? 0}${least < most ? ` in ${least}..${most}` : ''}`;
+    return `${names[column]}: ${nominal.get(column) ?? 0}${least < most || !nominal.has(column) ? ` in ${least}..${most}` : ''}`;
   });
   return `{ ${list(parts)} }`;
 }

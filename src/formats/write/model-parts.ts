@@ -14,20 +14,40 @@ export interface RowEntry {
   readonly value: number;
 }
 
+/** Those above 0. */
 export function entriesOf({ offsets, columns, values }: SparseRows, row: number): RowEntry[] {
   const entries: RowEntry[] = [];
   for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
-    entries.push({ column: columns[entry], value: values[entry] });
+    if (values[entry] > 0) entries.push({ column: columns[entry], value: values[entry] });
   }
   return entries;
 }
 
-/** The next states in a row of the transitions whose observation earns a reward. Nothing is observed in a terminal one. */
-export function paidArrivals(pomdp: Pomdp, row: number): { state: number; profile: Float64Array }[] {
-  const { observationRewards, transitions, terminal } = pomdp;
-  if (!observationRewards) return [];
-  return entriesOf(transitions, row).flatMap(({ column: state }, index) => {
-    const profile = observationRewards.profileOf[transitions.offsets[row] + index];
-    return profile < 0 || terminal?.[state] ? [] : [{ state, profile: observationRewards.profiles[profile] }];
-  });
+export interface Move {
+  readonly state: number;
+  /** The part that no observation affects. */
+  readonly reward: number;
+  /** What each observation adds. Nothing is observed in a terminal state. */
+  readonly profile?: Float64Array;
+}
+
+/** The moves of a row of the transitions that have a probability above 0, or that are among `alsoPossible`. */
+export function movesOf(pomdp: Pomdp, row: number, alsoPossible: readonly number[] = []): Move[] {
+  const { observationRewards, moveRewards, rewards, terminal } = pomdp;
+  const { offsets, columns, values } = pomdp.transitions;
+  const moves: Move[] = [];
+  for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+    const state = columns[entry];
+    if (values[entry] === 0 && !alsoPossible.includes(state)) continue;
+    const profile = terminal?.[state] ? undefined : observationRewards?.profiles[observationRewards.profileOf[entry]];
+    moves.push({ state, reward: moveRewards?.[entry] ?? rewards[row], profile });
+  }
+  return moves;
+}
+
+/** The reward of the most moves, so that few need a statement of their own. Of several, the one nearest to 0. */
+export function usualReward(moves: readonly Move[]): number {
+  const counts = new Map([[0, 0]]);
+  for (const { reward } of moves) counts.set(reward, (counts.get(reward) ?? 0) + 1);
+  return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || Math.abs(a) - Math.abs(b))[0][0];
 }

@@ -30,7 +30,14 @@ function randomStudy(seed: number): string {
     isFlat
       ? `cell[${between(0, 7)}]`
       : pick([`(x' = mod(x + ${between(1, 3)}, 6))`, `(y' = min(y + 1, 3))`, `(x' = y, y' = 0)`, 'stay']);
-  const transition = () => (chance(60) ? move() : `{ ${move()}: 0.7, ${move()}: rest }`);
+  const transition = () =>
+    chance(55)
+      ? move()
+      : oneOf(
+          () => `{ ${move()}: 0.7, ${move()}: rest }`,
+          () => `{ ${move()}: 0 in 0..0.1, ${move()}: rest }`,
+          () => `counts { ${move()}: 50, ${move()}: ${pick([0, 5])} }`,
+        );
   const observation = () => {
     const first = between(0, 2);
     const [usual, other] = [readings[first], readings[(first + between(1, 2)) % 3]];
@@ -68,6 +75,7 @@ function randomStudy(seed: number): string {
     chance(25) && `reach ${condition()}`,
     chance(25) && `avoid ${condition()}`,
     isVaried && 'vary slip',
+    !isVaried && chance(40) && `drift ${pick(['transitions', 'sensor, transitions'])}`,
     !isVaried && chance(30) && 'support open',
     !isVaried && chance(30) && `perturb ${pick([...actions, 'act'])}${chance(50) ? ` when ${condition()}` : ''}`,
     '}\n',

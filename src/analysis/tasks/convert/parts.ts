@@ -6,6 +6,7 @@ import type { CompiledModel, Program } from '../../../language/program.js';
 import type { Controller } from '../../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../../model/diagnostic.js';
 import { isEndless } from '../../../model/figures.js';
+import { isOnlySensor, movingParts } from '../../../model/moving.js';
 import { percentOf } from '../../../model/percent.js';
 import type { Pomdp } from '../../../model/pomdp.js';
 import type { ConvertRequest } from '../../requests.js';
@@ -76,7 +77,7 @@ export function studyIn(
   const { block, model } = select(opened.program, request);
   const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
-    const wayOut = advice({ command: 'write the worst sensor with --witness', editor: 'export the sticky witness' });
+    const wayOut = advice({ command: 'write the worst model with --witness', editor: 'export the sticky witness' });
     const message = worded`${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
     refuse(BAD_REQUEST, message, settings.placeOf('vary'));
   }
@@ -94,14 +95,16 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   const { study, warnings } = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
   const { engine } = study;
   const { delta, value, constants, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
-  const { horizon, pomdp } = study.problem;
+  const { horizon, pomdp, uncertainty } = study.problem;
+  const worst = witnessModel(engine, point, study.model.pomdp);
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
-  const note = `This model's sensor is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${reached} on it, ${over}.`;
+  const subject = isOnlySensor(movingParts(uncertainty)) ? "This model's sensor" : 'This model';
+  const note = `${subject} is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${reached} on it, ${over}.`;
   return {
     pomdp: {
-      ...study.model.pomdp,
-      sensor: withAllRowsAt(constants, witnessModel(engine, point).sensor, engine),
+      ...worst,
+      sensor: withAllRowsAt(constants, worst.sensor, engine),
       discount: study.settings.values.discount ?? study.model.pomdp.discount,
     },
     study,

@@ -1,7 +1,7 @@
 import { rowIndex } from '../../../model/pomdp.js';
 import { Belief } from '../../beliefs/belief.js';
 import type { Dynamics } from '../../beliefs/dynamics.js';
-import type { MovableRows } from '../../product/product.js';
+import { tableOf, type MovableRows } from '../../product/product.js';
 import { worstDistribution, type Box } from '../../values/worst-distribution.js';
 import { POLICY_ITERATION } from '../tuning.js';
 import type { Plan } from './plan-set.js';
@@ -34,13 +34,15 @@ export class Nature {
   private readonly chosen = new WeakMap<Step, Float64Array>();
   private readonly scratch: Belief;
 
-  /** `dynamics` has an outcome for every entry of the rows. */
+  /** `dynamics` has an outcome for every entry of the sensor's rows. Rows of other tables stay as it has them. */
   constructor(
     readonly dynamics: Dynamics,
     private readonly rows: MovableRows,
   ) {
     const { pomdp, arrivals, firstOutcome, observationOf, actionCount, original, budget } = dynamics;
-    const rowOf = new Map([...rows.modelRow].map((modelRow, row) => [modelRow, row]));
+    const rowOf = new Map(
+      [...rows.modelRow].flatMap((modelRow, row) => (tableOf(rows, row) === 'sensor' ? [[modelRow, row]] : [])),
+    );
     this.entryOf = new Int32Array(arrivals.columns.length).fill(-1);
     for (let move = 0; move + 1 < firstOutcome.length; move++) {
       this.rowsOf.push([]);
