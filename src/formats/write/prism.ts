@@ -29,7 +29,7 @@ export function writePrism(chain: IntervalChain, limits: Limits): Record<(typeof
   if (chain.withoutZeros !== undefined) {
     transitions.warn(
       `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}, and that changes the answer: PRISM's is ${chain.withoutZeros}. ` +
-        'Here an observation can vanish altogether, which keeps runs from ending. Export a smaller δ, or give a floor.',
+        'Here an observation or a transition can vanish altogether, which keeps runs from ending. Export a smaller δ, or give a floor.',
     );
   }
   for (const line of ['0="init" 1="deadlock" 2="end"', '0: 0', `${rewards.length - 1}: 2`]) labels.line(line);
