@@ -1,7 +1,7 @@
 import { counted } from './counts.js';
 import { describeRow, type NamedRow } from './explanation.js';
 import { formatChance, formatDelta, roundDown, roundUp, type Measure } from './figures.js';
-import { nounOfParts, type Part } from './moving.js';
+import { nounOfParts } from './moving.js';
 import type { ResultHeader, Verdict } from './result.js';
 import { Scale } from './scale.js';
 import type { SolveStatus } from './solution.js';
@@ -97,9 +97,7 @@ const ENDINGS: Partial<Record<HardenStatus, string>> = {
   stopped: 'The search was stopped.',
 };
 
-interface Doubted {
-  readonly moving?: readonly Part[];
-}
+type Doubted = Pick<ResultHeader, 'moving'>;
 
 /** Sentences on what came of it, and why it ended. */
 export function describeEnding({ status, improved, delta, deltaUpper, moving }: HardenFigures & Doubted): string[] {

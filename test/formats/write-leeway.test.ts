@@ -72,7 +72,12 @@ test('rewards on the next state and the observation come back, also around a ter
     T: go uniform O: go uniform R: go : * : * : * 1 R: go : * : b : y 3 R: go : a : c 2 5`);
   await expectRoundTrip(pomdp);
   await expectRoundTrip({ ...pomdp, terminal: Uint8Array.of(0, 0, 1) });
-  await expectRoundTrip({ ...pomdp, rewards: new Float64Array(3), observationRewards: undefined });
+  await expectRoundTrip({
+    ...pomdp,
+    rewards: new Float64Array(3),
+    moveRewards: undefined,
+    observationRewards: undefined,
+  });
 });
 
 test.each([

@@ -20,7 +20,7 @@ export function nothingMoves(study: Study, { product }: Engine): Diagnostic[] {
   const { uncertainty } = study.problem;
   const { rows } = product;
   if (uncertainty.kind === 'constants') {
-    if (rows.count > 0 || movingParts(uncertainty).includes('rewards')) return [];
+    if (rows.count > 0 || product.variedRewards) return [];
     if (isOnlySensor(movingParts(uncertainty))) return [sensorIsStill(study, product, 'δ = 1')];
     const message =
       "Nothing that the controller's runs depend on reads a varied constant, so δ = 1 says nothing about them. Vary constants that the rules of its actions read.";

@@ -207,7 +207,9 @@ class Explorer {
         if (rule) for (const { outcome } of scope.measurer.emitSide(rule.emit, 'most')) add(outcome);
       });
     };
-    const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations }, scope);
+    const foresee = (state: number, action: number): void =>
+      this.emitQuietly(index.keys.items[state], code.transitions, (other) => other === action);
+    const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations, foresee }, this.rows, scope);
     this.listState = undefined;
     this.limitRows();
     const isWanted = new Uint8Array(index.keys.length * actionCount);

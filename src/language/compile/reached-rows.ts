@@ -3,6 +3,9 @@ import type { Guide } from '../../model/extent.js';
 import { Growable } from '../../model/sparse.js';
 import type { Scope } from './scope.js';
 import { StateIndex } from './state-index.js';
+import type { TableWriter } from './table-writer.js';
+
+const STEPS = 'transitions under the controller';
 
 type ListRow = (state: number, action: number, add: (column: number) => void) => void;
 
@@ -14,13 +17,15 @@ export interface Possibilities {
   readonly nextStates: ListRow;
   /** Those of the state reached. */
   readonly observations: ListRow;
+  /** Emits a row of the transitions, only to be counted. */
+  foresee(state: number, action: number): void;
 }
 
 /**
  * Walks the pairs of a state and a node step by step, as the engine's product does, and gives the `rowIndex` of each
  * transition row that it meets. It may meet more than the product, but never less.
  */
-export function reachedRows(guide: Guide, model: Possibilities, scope: Scope): Float64Array {
+export function reachedRows(guide: Guide, model: Possibilities, writer: TableWriter, scope: Scope): Float64Array {
   const { controller, horizon } = guide;
   const { work } = scope;
   const nodeCount = controller.nodes.length;
@@ -55,14 +60,21 @@ export function reachedRows(guide: Guide, model: Possibilities, scope: Scope): F
       work.tick();
       arrive(transitions.at(entry), node, action);
     }
-    work.limit('entries', (steps += end - first), 'transitions under the controller', scope.model);
+    work.limit('entries', (steps += end - first), STEPS, scope.model);
     work.limit('pairs', pairs.keys.length, 'pairs of a state and a node', scope.model);
+  };
+  const foresee = (pair: number): void => {
+    const key = pairs.keys.items[pair];
+    model.foresee(Math.floor(key / nodeCount), controller.actions[key % nodeCount]);
   };
 
   for (const state of model.firstStates)
     if (!model.endsRun(state)) pairs.numberOf(state * nodeCount + controller.start);
   for (let pair = 0, step = 1; pair < pairs.keys.length; step++) {
-    for (const layerEnd = pairs.keys.length; pair < layerEnd; pair++) expand(pairs.keys.items[pair], step === horizon);
+    for (const layerEnd = pairs.keys.length; pair < layerEnd; pair++) {
+      writer.lookAheadOf(STEPS, steps, pair, pairs.keys.length, foresee);
+      expand(pairs.keys.items[pair], step === horizon);
+    }
   }
   return transitions.rows.keys.finish();
 }

@@ -4,6 +4,7 @@ import type { Scope } from './scope.js';
 
 /** A table is looked ahead of once it has this share of the entries allowed. */
 const SHARE_BEFORE_LOOKING = 0.01;
+const IN_A_TABLE = 'entries in one table';
 
 /** Writes one table after another, and refuses one that will pass the limit long before it does. */
 export class TableWriter {
@@ -14,6 +15,7 @@ export class TableWriter {
   /** How many entries the next one stands for. */
   private multiple = 1;
   private statesLookedAt = 0;
+  private subject = IN_A_TABLE;
 
   constructor(private readonly scope: Scope) {}
 
@@ -65,10 +67,18 @@ export class TableWriter {
     this.entries = entries;
   }
 
+  /** Looks ahead for a walk that writes no table, and has counted `entries` of its own, which are called `subject`. */
+  lookAheadOf(subject: string, entries: number, ...progress: Parameters<TableWriter['lookAhead']>): void {
+    this.entries = entries;
+    this.subject = subject;
+    this.lookAhead(...progress);
+    this.subject = IN_A_TABLE;
+  }
+
   private count(): void {
     const { work, model } = this.scope;
     work.tick();
     this.entries += this.multiple;
-    if (this.entries > work.limits.entries) work.limit('entries', this.entries, 'entries in one table', model);
+    if (this.entries > work.limits.entries) work.limit('entries', this.entries, this.subject, model);
   }
 }

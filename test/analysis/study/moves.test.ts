@@ -89,6 +89,16 @@ describe('the ranges of a row', () => {
       'x=1, y=0': near(0.4, 0.6),
     }));
 
+  test('multiply over counted draws', async () => {
+    const [first, second] = [20, 30].map((samples) => 0.0125 ** (1 / samples));
+    expect(await boundsOf("(x' = counts { x: 20, 1: 0 }, y' = counts { 0: 30, 1: 0 })")).toEqual({
+      'x=0, y=0': near(first * second, 1),
+      'x=0, y=1': near(0, 1 - second),
+      'x=1, y=0': near(0, 1 - first),
+      'x=1, y=1': near(0, (1 - first) * (1 - second)),
+    });
+  });
+
   test('multiply over nested counts', async () => {
     const [outer, inner] = [20, 30].map((samples) => 0.0125 ** (1 / samples));
     expect(await boundsOf("counts { counts { stay: 30, (y' = 1): 0 }: 20, (x' = 1): 0 }")).toEqual({
@@ -136,6 +146,11 @@ describe('other commands', () => {
     const result = await solve(request(trip({ go: 'counts { there: 40, lost: 0 }', lines: DRIFT }), { name: 'B' }));
     expect(result).toMatchObject({ status: 'converged', nominalValue: 1, bestPossible: expect.closeTo(1, 6) });
     expect(result.text).toContain(DRIFT);
+  });
+
+  test('harden refuses a varied constant that a transition reads', () => {
+    const text = trip({ go: '{ there: p, lost: rest } const p = 0.8', lines: 'vary p' });
+    return expect(harden(request(text))).rejects.toThrow(/'vary' only .* reach the transitions/);
   });
 
   test('harden takes the move that is better known, and proves the ceiling there', async () => {

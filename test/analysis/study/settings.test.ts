@@ -46,6 +46,7 @@ const SETTINGS = [
   { flag: '--floor 0.195', line: 'floor 0.195', against: 'floor 0.1' },
   { flag: '--support open', line: 'support open', against: 'support closed' },
   { flag: '--confidence 99%', line: 'confidence 99%', against: 'confidence 90%', measured: true },
+  { flag: '--drift transitions', line: 'drift transitions', against: 'drift sensor' },
   { flag: '--perturb replace', line: 'perturb replace', against: 'perturb run' },
   {
     flag: '--vary alarm',

@@ -196,7 +196,12 @@ describe('Tiger', () => {
       [heard, misheard],
       [misheard, heard],
     ].map((probabilities) => ({ outcomes: [0, 1], probabilities }));
-    const varied = { names: ['accuracy'], nominal: [0.85], rows, rowOf: Int32Array.of(0, -1, -1, 1, -1, -1) };
+    const varied = {
+      names: ['accuracy'],
+      nominal: [0.85],
+      rows,
+      rowOf: { sensor: Int32Array.of(0, -1, -1, 1, -1, -1) },
+    };
     const engine = new Engine({ ...toProblem(tiger()), uncertainty: { kind: 'constants', varied } }, UNATTENDED);
     const { delta, deltaCeiling, ceilingSensor } = hardenController(engine, atLeast(9.686), {}, UNATTENDED);
     expect(delta).toBeCloseTo(0.0456037, 6);

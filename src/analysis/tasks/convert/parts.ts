@@ -1,4 +1,4 @@
-import { withAllRowsAt } from '../../../engine/export/varied-witness.js';
+import { modelAt } from '../../../engine/export/varied-witness.js';
 import { witnessModel } from '../../../engine/export/witness-model.js';
 import { NOT_KEPT } from '../../../formats/rules.js';
 import type { Written } from '../../../formats/write/output.js';
@@ -20,7 +20,7 @@ import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
 import { notesOnTables, warningsOnTables } from '../../study/tables.js';
 import { advice, optionName, worded, type Words } from '../../../model/audience.js';
-import type { RangedModel, Variant } from '../../../model/uncertainty.js';
+import { variedOf, type RangedModel, type Variant } from '../../../model/uncertainty.js';
 
 interface Remarks {
   readonly notes: readonly string[];
@@ -96,7 +96,10 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   const { engine } = study;
   const { delta, value, constants, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
   const { horizon, pomdp, uncertainty } = study.problem;
-  const worst = witnessModel(engine, point, study.model.pomdp);
+  const varied = variedOf(uncertainty);
+  const worst = varied
+    ? modelAt(study.model.pomdp, varied, constants ?? varied.nominal)
+    : witnessModel(engine, point, study.model.pomdp);
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
   const subject = isOnlySensor(movingParts(uncertainty)) ? "This model's sensor" : 'This model';
@@ -104,7 +107,6 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   return {
     pomdp: {
       ...worst,
-      sensor: withAllRowsAt(constants, worst.sensor, engine),
       discount: study.settings.values.discount ?? study.model.pomdp.discount,
     },
     study,
