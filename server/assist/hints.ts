@@ -19,7 +19,9 @@ export function inlayHints(file: ast.SourceFile, range: Range, sources: AssistSo
   const ratesOf = ratesByRule(file, sources);
   const ranges = new Map<ast.Model, ModelRanges>();
   const hints: InlayHint[] = [];
-  for (const statement of file.models.flatMap(({ initials, rules }) => [...initials, ...rules]).filter(isInView)) {
+  for (const statement of file.models
+    .flatMap(({ initials, rules, rewards }) => [...initials, ...rules, ...rewards])
+    .filter(isInView)) {
     const model = statement.$container;
     walk(statement, (node) => {
       if (node.$type === 'Distribution') hints.push(...restHints(node as ast.Distribution));

@@ -167,7 +167,7 @@ function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'rulePlaces'> {
   const layout = owners.map((owner) => JSON.stringify(namePlace(owner)) + syntaxOf(owner).text).join();
   const rulePlaces = owners.flatMap((owner) =>
     owner.$type === 'Model'
-      ? [...owner.initials.map((initial) => placeOf(initial)), ...owner.rules.map(headPlace)]
+      ? [...owner.initials.map((initial) => placeOf(initial)), ...[...owner.rules, ...owner.rewards].map(headPlace)]
       : [],
   );
   return { layout, rulePlaces };

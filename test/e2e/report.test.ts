@@ -102,6 +102,26 @@ describe('standing alone', () => {
     expect(await count('.link')).toBe(0);
   });
 
+  test('stated ranges get a tornado diagram, with the threshold across it', async () => {
+    const study = ['test/fixtures/promises/stored/doubt.leeway', '--name', 'Study', '--points', '2'];
+    execFileSync(process.execPath, ['dist/cli.cjs', 'report', ...study, '--out', file], { stdio: 'pipe' });
+    await visit();
+    expect(await textOf('.delta')).toBe('holds over 46% of the ranges');
+    const boxesOf = (selector: string) =>
+      page
+        .locator(`#tornado ${selector}`)
+        .evaluateAll((marks) => marks.map((mark) => mark.getBBox()).map(({ x, width }) => ({ x, width })));
+    const [kept, [missed, ...others], [threshold]] = await Promise.all(
+      ['.kept rect', '.missed rect', '.threshold line'].map(boxesOf),
+    );
+    const widths = kept.map(({ width }) => width);
+    expect([widths.length, others]).toEqual([4, []]);
+    expect(widths).toEqual(widths.toSorted((first, second) => second - first));
+    expect(missed.x + missed.width).toBeCloseTo(threshold.x, 2);
+    expect(await textOf('#tornado tbody')).toMatch(/^price20\.\.45.*crosses the threshold$/);
+    expect(await textOf('#sensitivity')).toMatch(/reward mend: -price.*transition work when good/);
+  });
+
   test('notes, warnings, a failed requirement and an open gap are shown', async () => {
     const warnings = [
       { code: 'policy/gap', severity: 'warning', message: 'Mind the gap.', place: placeAt(3) },

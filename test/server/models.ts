@@ -57,3 +57,24 @@ R: say_tails : tails : * : * 1
 export const ENDLESS =
   readFileSync('examples/patrol.leeway', 'utf8').split('robustness')[0] +
   'robustness Endless of Vote {\n  sticky\n  loss 5%\n  timeout 600\n}\n';
+
+/** It earns `price` in each step that it starts in good order. So over two steps the value is price · (2 − wear). */
+export const MACHINE = `pomdp Machine {
+  const wear = 0.1
+  const price = 10
+  discount 1
+  states good, worn
+  actions work
+  observations hum
+  initial good
+  transition work when good -> { worn: wear, good: rest }
+  transition work when worn -> stay
+  observe any -> hum
+  reward work when good: price
+}
+
+controller Run for Machine {
+  start on
+  node on: work -> on
+}
+`;

@@ -53,7 +53,7 @@ function jumpIn(
 }
 
 function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {
-  if (rowsThatMatter === 0) return 'δ is 1 because no row that matters can move.';
+  if (rowsThatMatter === 0 && !engine.product.variedRewards) return 'δ is 1 because no row that matters can move.';
   const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
   if (engine.isNominal(worstValue))
     return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';

@@ -55,7 +55,7 @@ export function explanationLines(
     ...indent([
       ...table([['rule', '', 'at 0', 'at δ', ''], ...byRule]),
       ...remainder(ruleCount - MOST_RULES, 'rules'),
-      ...(rules.slice(0, MOST_RULES).some(({ isSteady }) => isSteady) ? [NO_DRIFT_NOTE] : []),
+      ...(rules.some(({ isSteady }) => isSteady) ? [NO_DRIFT_NOTE] : []),
     ]),
     ...(actions.length > 0
       ? [

@@ -2,7 +2,7 @@ import type { Place } from '../../model/diagnostic.js';
 import type { ActionSensitivity, Explanation, NamedRow, RowSensitivity, Sensitivity } from '../../model/explanation.js';
 import { stateName } from '../../model/pomdp.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
-import { hasRanges, rangesOf } from '../../model/uncertainty.js';
+import { hasRanges, rangesOf, variedOf } from '../../model/uncertainty.js';
 import type { Engine } from '../engine.js';
 import { tableOf } from '../product/product.js';
 import { Occurrences } from '../values/occurrences.js';
@@ -11,6 +11,7 @@ import { WitnessModel } from './witness.js';
 import { rowSensitivities } from './sensitivity.js';
 import { tracesOf, type Places } from './traces.js';
 import { visitGraph } from './visit-graph.js';
+import { witnessRewards } from './witness-rewards.js';
 import { WitnessRows } from './witness-rows.js';
 
 const MOST_ROWS = 200;
@@ -29,7 +30,7 @@ export interface ExplanationSources extends Places {
 /** `found` is the witness to describe. Rates are taken at `delta`, which lies well under it in a wide bracket. */
 export function explain(engine: Engine, found: Witness, delta: number, sources: ExplanationSources): Explanation {
   const { pomdp, uncertainty } = engine.problem;
-  const isVaried = uncertainty.kind === 'constants';
+  const varied = variedOf(uncertainty);
   const { rows } = engine.product;
   const { modelRow, count } = rows;
   const witness = new WitnessModel(engine, found);
@@ -41,30 +42,38 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
     found.delta - delta <= DEFAULT_TOLERANCE && !witness.isTrap
       ? rowSensitivities(engine, occurrences, witness, found.delta)
       : rowSensitivities(engine, occurrences, worstAt(delta), delta);
-  const all = Array.from({ length: count }, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] }));
+  // From `count` on, a number stands for a reward rule. Most of those have nothing to do with the constants.
+  const all = Array.from(atZero, (_, row) => ({ row, atZero: atZero[row], atDelta: atDelta[row] })).filter(
+    ({ row, atZero, atDelta }) => row < count || atZero !== 0 || atDelta !== 0,
+  );
   const actionOf = (row: number): number => modelRow[row] % pomdp.actions.length;
-  const placeOf = (row: number): Place | undefined => sources.rowPlace(tableOf(rows, row), modelRow[row]);
+  const placeOf = (row: number): Place | undefined =>
+    row < count ? sources.rowPlace(tableOf(rows, row), modelRow[row]) : varied?.rewards?.rules[row - count];
   const named = (row: number): NamedRow => {
-    const [table, place] = [tableOf(rows, row), placeOf(row)];
+    const place = placeOf(row);
+    if (row >= count) return { table: 'rewards', action: '', state: '', rule: place && sources.textAt(place), place };
+    const table = tableOf(rows, row);
     if (table === 'initial') return { table, action: '', state: '', place };
     const state = stateName(pomdp, Math.floor(modelRow[row] / pomdp.actions.length));
     return { table, action: pomdp.actions[actionOf(row)], state, place };
   };
   const isSteady = ({ row }: RankedRow): boolean =>
-    tableOf(rows, row) !== 'sensor' && rows.isSteady?.[rows.offsets[row]] === 1;
+    row < count && tableOf(rows, row) !== 'sensor' && rows.isSteady?.[rows.offsets[row]] === 1;
 
   // One action's rows cannot move alone where they share a constant with another's.
-  const drifting = isVaried ? [] : all.filter((row) => !isSteady(row));
+  const drifting = varied ? [] : all.filter((row) => !isSteady(row));
   const actions = sumBy(drifting, ({ row }) => actionOf(row));
   const rules = sumBy(all, ({ row }) => placeKey(placeOf(row))).filter(({ row }) => placeOf(row));
   const describeRow = ({ row, ...sensitivity }: RankedRow): RowSensitivity => ({ ...named(row), ...sensitivity });
   const witnessRows = new WitnessRows(engine, occurrences, witness, witness.visits);
   // A row that moves with the constants belongs to the witness even where it helps.
-  const isMoved = (harm: number): boolean => (isVaried ? harm !== 0 : harm > 0);
-  const harms = all.map(({ row }) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) => isMoved(harm));
+  const isMoved = (harm: number): boolean => (varied ? harm !== 0 : harm > 0);
+  const harms = Array.from({ length: count }, (_, row) => ({ row, harm: witnessRows.harm(row) })).filter(({ harm }) =>
+    isMoved(harm),
+  );
   return {
     rows: all.sort(byHarm).slice(0, MOST_ROWS).map(describeRow),
-    rowCount: count,
+    rowCount: all.length,
     actions: actions.map(({ row, atZero, atDelta }) => ({
       action: named(row).action,
       atZero,
@@ -74,7 +83,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
     rules: rules.slice(0, MOST_ROWS).map(({ row, members, ...rule }) => {
       const place = placeOf(row) as Place;
       return {
-        table: tableOf(rows, row),
+        table: named(row).table,
         place,
         text: sources.textAt(place),
         ...rule,
@@ -91,6 +100,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
         .slice(0, MOST_WITNESS_ROWS)
         .map(({ row }) => ({ ...named(row), ...witnessRows.describe(row) })),
       rowCount: harms.length,
+      ...witnessRewards(engine, witness),
     },
     graph: visitGraph(engine, nominal, witness, sources.nodePlace),
     traces: sources.traceSeed === undefined ? undefined : tracesOf(engine, witness, sources.traceSeed, sources),

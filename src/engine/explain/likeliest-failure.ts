@@ -43,7 +43,7 @@ export function likeliestFailure(engine: Engine, nominal: WitnessModel, witness:
     const shown = worst ? noBetterThanAverage(runs, prospectOf) : runs;
     ahead = shown[indexOfLargest(shown.map((run) => run.probability))];
   }
-  const gainOf = ({ last }: Run): number => engine.sign * rewardOf(engine.problem, last as Step);
+  const gainOf = ({ last }: Run): number => engine.sign * rewardOf(engine.problem, witness, last as Step);
   const furthest = aftermath.at(-1) ?? failed;
   // A run that goes on is shown as far as its worst step.
   const shown =

@@ -19,26 +19,22 @@ export function nominalRow(pomdp: Pomdp, table: Table, state = 0, action = 0): D
   return { outcomes: columns.subarray(first, end), probabilities: values.subarray(first, end) };
 }
 
-export function nominalSensor({ pomdp }: Problem, state: number, action: number): { observations: Int32Array } {
-  return { observations: nominalRow(pomdp, 'sensor', state, action).outcomes };
-}
-
 export function chanceIn({ outcomes, probabilities }: Distribution, outcome: number): number {
   return probabilities[outcomes.indexOf(outcome)] ?? 0;
 }
 
 export function firstStates({ pomdp }: Problem, witness: WitnessModel | undefined): Distribution {
-  return witness?.start() ?? nominalRow(pomdp, 'initial');
+  return witness?.start() ?? nominalRow(witness?.pomdp ?? pomdp, 'initial');
 }
 
 /** Where a run goes from `state` when `node` acts, at the step with this number. */
 export function nextStates(
-  { pomdp, controller }: Problem,
+  { controller }: Problem,
   witness: WitnessModel,
   step: number,
   { state, node }: Pick<Step, 'state' | 'node'>,
 ): Distribution {
-  return witness.moves(step, node, state) ?? nominalRow(pomdp, 'transitions', state, controller.actions[node]);
+  return witness.moves(step, node, state) ?? nominalRow(witness.pomdp, 'transitions', state, controller.actions[node]);
 }
 
 /** The entry of a row of the transitions that leads to `reached`. */
@@ -47,7 +43,11 @@ export function moveTo({ transitions }: Pomdp, row: number, reached: number): nu
 }
 
 /** What a step pays, for its move and for its observation. */
-export function rewardOf({ pomdp, controller }: Problem, { state, node, move, observation }: Step): number {
+export function rewardOf(
+  { controller }: Problem,
+  { pomdp }: WitnessModel,
+  { state, node, move, observation }: Step,
+): number {
   const { observationRewards } = pomdp;
   const forObservation = observationRewards?.profiles[observationRewards.profileOf[move]]?.[observation] ?? 0;
   return moveReward(pomdp, rowIndex(pomdp, state, controller.actions[node]), move) + forObservation;
@@ -61,10 +61,10 @@ export function sensorAfter(
   node: number,
   move: number,
 ): Distribution {
-  const { transitions, observationRewards } = problem.pomdp;
+  const { transitions, observationRewards } = witness.pomdp;
   const state = transitions.columns[move];
   const moved = witness.sensor(step, node, state, observationRewards?.profileOf[move] ?? -1);
-  return moved ?? nominalRow(problem.pomdp, 'sensor', state, problem.controller.actions[node]);
+  return moved ?? nominalRow(witness.pomdp, 'sensor', state, problem.controller.actions[node]);
 }
 
 export function nextNode({ pomdp, controller }: Problem, { node, observation }: Step): number {

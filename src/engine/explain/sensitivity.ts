@@ -1,7 +1,8 @@
 import type { VariedSensor } from '../../model/varied.js';
 import { variantOf } from '../../model/uncertainty.js';
-import type { MovableRows } from '../product/product.js';
+import type { Product } from '../product/product.js';
 import { VariedSensors } from '../search/varied/varied-constants.js';
+import { ruleSlopes, visitsOfPairs } from '../search/varied/varied-rewards.js';
 import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
 import type { Occurrences } from '../values/occurrences.js';
@@ -18,7 +19,7 @@ const SAME_SLOPE = 1e-6;
 
 /**
  * For each movable row, its part in the value lost per unit by which the ball grows beyond `delta`. `worst` is a worst model
- * at `delta`.
+ * at `delta`. Where rewards read varied constants, a figure for each reward rule follows those of the rows.
  */
 export function rowSensitivities(
   engine: Engine,
@@ -45,7 +46,8 @@ export function rowSensitivities(
 function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessModel, delta: number): Float64Array {
   const { rows } = engine.product;
   const { uncertainty } = engine.problem;
-  if (uncertainty.kind === 'constants') return sharesOfSlope(uncertainty.varied, rows, occurrences, worst, delta);
+  if (uncertainty.kind === 'constants')
+    return sharesOfSlope(uncertainty.varied, engine.product, occurrences, worst, delta);
   const { variant } = uncertainty;
   const { floor } = uncertainty.drift;
   const [inner, outer] = [ball(rows, floor, delta), ball(rows, floor, delta + STEP)];
@@ -78,25 +80,30 @@ function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessMode
 /** Varied constants move many rows at once, so a row has a share of the slope, which may be a gain. */
 function sharesOfSlope(
   varied: VariedSensor,
-  rows: MovableRows,
+  product: Product,
   occurrences: Occurrences,
   worst: WitnessModel,
   delta: number,
 ): Float64Array {
+  const { rows } = product;
   const family = new VariedSensors(varied, rows);
   const values = worst.found.constants ?? varied.nominal;
   const point = family.locate(worst.found);
   const gradient = occurrences.gradient(worst.solver, worst.visits);
-  const shares = new Float64Array(rows.count);
-  values.forEach((value, constant) => {
+  const visits = visitsOfPairs(product, worst.solver.stages, worst.visits);
+  const [inner, outer] = [family.space.ball(delta), family.space.ball(delta + STEP)];
+  const shares = new Float64Array(rows.count + (product.variedRewards ? (varied.rewards?.rules.length ?? 0) : 0));
+  values.forEach((_, constant) => {
     const changes = family.slopesAt(point, constant).map((slope, entry) => slope * gradient[entry]);
-    const direction = -Math.sign(changes.reduce((sum, change) => sum + change, 0));
-    const isOnEdge = direction * (value - varied.nominal[constant]) >= delta - STEP;
-    if (!isOnEdge || value + direction * STEP < 0 || value + direction * STEP > 1) return;
-    for (let row = 0; row < rows.count; row++) {
-      for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++)
-        shares[row] -= direction * changes[entry];
-    }
+    const slopes = new Float64Array(shares.length);
+    for (let row = 0; row < rows.count; row++)
+      for (let entry = rows.offsets[row]; entry < rows.offsets[row + 1]; entry++) slopes[row] += changes[entry];
+    if (product.variedRewards) slopes.set(ruleSlopes(varied, product, values, constant, visits), rows.count);
+    // Only a constant at the harmful edge of its ball moves on as that grows.
+    const side = slopes.reduce((sum, slope) => sum + slope, 0) > 0 ? 'lower' : 'upper';
+    const [edge, further] = [inner[side][2 * constant], outer[side][2 * constant]];
+    if (Math.abs(point[2 * constant] - edge) > STEP) return;
+    slopes.forEach((slope, index) => (shares[index] -= (slope * (further - edge)) / STEP));
   });
   return shares;
 }

@@ -78,7 +78,8 @@ function runEpisode(
   budget: Budget,
   record?: Step[],
 ): number {
-  const { pomdp, controller, horizon, discount } = problem;
+  const { controller, horizon, discount } = problem;
+  const { pomdp } = witness ?? problem;
   const { transitions, sensor, observationRewards } = pomdp;
   let state = drawFrom(firstStates(problem, witness), random());
   let node = startNode(controller, pomdp, state);

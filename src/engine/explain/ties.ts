@@ -21,7 +21,7 @@ const STICKY_SEARCH = { tolerance: 1e-9, mostWork: 1e7 };
 export function worstJustBeyond(engine: Engine, occurrences: Occurrences, delta: number): WitnessModel | undefined {
   const { problem, product, budget } = engine;
   const isOneModel = delta === 0 && product.rows.least === product.rows.nominal;
-  if (isOneModel || delta >= 1 || product.choices.count === 0) return undefined;
+  if (isOneModel || delta >= 1 || (product.choices.count === 0 && !product.variedRewards)) return undefined;
   if (variantOf(problem.uncertainty) !== 'sticky') return new WitnessModel(engine, { delta: delta + NON_STICKY_LEAD });
   // Beyond δ the value may be unclear, which is no fault of the result.
   const beyond = attempt(() => engine.worstValue(Math.min(delta + STICKY_LEAD, 1), STICKY_SEARCH));

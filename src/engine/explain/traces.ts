@@ -55,7 +55,7 @@ function nameRun({ problem }: Engine, witness: WitnessModel, run: readonly Step[
       node: controller.nodes[node],
       nodePlace: places.nodePlace(node),
       action: pomdp.actions[action],
-      reward: pomdp.success ? undefined : rewardOf(problem, taken),
+      reward: pomdp.success ? undefined : rewardOf(problem, witness, taken),
     };
     arrival = ifMoved(draw('transitions', state, action, nextStates(problem, witness, step, taken), reached));
     if (observation < 0) return named;

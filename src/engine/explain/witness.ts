@@ -1,10 +1,14 @@
 import { isEndless } from '../../model/figures.js';
-import { driftOf } from '../../model/uncertainty.js';
-import { ball, pointBox, shareOut, type Box } from '../values/box.js';
+import type { Pomdp } from '../../model/pomdp.js';
+import type { Problem } from '../../model/problem.js';
+import { driftOf, variedOf } from '../../model/uncertainty.js';
+import { ball, isRoundedZero, pointBox, shareOut, type Box } from '../values/box.js';
 import type { Engine } from '../engine.js';
+import { modelAt } from '../export/varied-witness.js';
 import type { Product } from '../product/product.js';
 import { VertexIndex } from '../product/vertex-index.js';
 import type { Witness } from '../search/brackets.js';
+import { payoffAt } from '../search/varied/varied-rewards.js';
 import { createSolver } from '../values/create-solver.js';
 import { Evaluator } from '../values/evaluator.js';
 import type { Solver } from '../values/solver.js';
@@ -25,11 +29,13 @@ export class WitnessModel {
   /** In the user's sign. */
   readonly value: number;
   readonly solver: Solver;
+  private readonly problem: Problem;
   private readonly product: Product;
   private readonly sign: number;
   readonly box: Box;
   private readonly scratch: Float64Array;
   private readonly distributions = new Map<number, Distribution>();
+  private knownPomdp?: Pomdp;
   private knownVisits?: Float64Array;
   private choiceIndex?: VertexIndex;
   private pairIndex?: VertexIndex;
@@ -39,12 +45,15 @@ export class WitnessModel {
     readonly found: Pick<Witness, 'delta' | 'point' | 'constants'>,
   ) {
     const { product, problem, budget, sign } = engine;
+    this.problem = problem;
     this.product = product;
     this.sign = sign;
     this.box = found.point
       ? pointBox(found.point)
       : ball(product.rows, driftOf(problem.uncertainty).floor, found.delta);
     this.solver = createSolver(product, budget, true);
+    const varied = variedOf(problem.uncertainty);
+    if (varied && found.constants) this.solver.nature.payoff = payoffAt(varied, product, found.constants);
     this.value = engine.shown(new Evaluator(this.solver).encloseFully(this.box).value);
     this.scratch = new Float64Array(product.rows.nominal.length);
   }
@@ -53,7 +62,14 @@ export class WitnessModel {
     return new WitnessModel(engine, { delta: 0, point: engine.product.rows.nominal });
   }
 
-  /** The first state. Here and below, there is nothing where the nominal row applies. */
+  /** The model with the witness's values of the varied constants. Without such constants it is the nominal one. */
+  get pomdp(): Pomdp {
+    const { pomdp, uncertainty } = this.problem;
+    const [varied, { constants }] = [variedOf(uncertainty), this.found];
+    return (this.knownPomdp ??= varied && constants ? modelAt(pomdp, varied, constants) : pomdp);
+  }
+
+  /** The first state. Here and below, there is nothing where the row of `pomdp` applies. */
   start(): Distribution | undefined {
     return this.drawnAt(0, 0, 0, START);
   }
@@ -119,13 +135,16 @@ export class WitnessModel {
       shareOut(rows, row, this.box, { groupOf, massOf }, this.scratch);
     }
     const [first, end] = [rows.offsets[row], rows.offsets[row + 1]];
+    const exact = (probability: number, index: number): number =>
+      !rows.isVaried && isRoundedZero(probability, rows.nominal[first + index]) ? 0 : probability;
     return {
       outcomes: rows.outcomes.subarray(first, end),
-      probabilities: (this.found.point ?? this.scratch).slice(first, end),
+      probabilities: (this.found.point ?? this.scratch).slice(first, end).map(exact),
     };
   }
 
   private drawnAt(step: number, node: number, state: number, tag: number): Distribution | undefined {
+    if (this.found.constants) return undefined;
     const choice = (this.choiceIndex ??= this.indexChoices()).lookUp(state, node, tag);
     if (choice < 0) return undefined;
     const stage = this.found.point ? 0 : Math.min(step, this.solver.stages.count - 1);

@@ -20,8 +20,6 @@ export function withRows(pomdp: Pomdp, rows: MovableRows, point: Float64Array): 
   };
 }
 
-export const withSensor = withRows;
-
 /** `movedAs` leads from a row of `table` to the row of `moved` that takes its place. */
 function replaced(table: SparseRows, moved: SparseRows, movedAs: ReadonlyMap<number, number>): SparseRows {
   if (movedAs.size === 0) return table;
