@@ -15,7 +15,8 @@ Model:
         initials+=Initial | rules+=Behaviour | rewards+=Reward | terminals+=Terminal
     )* '}');
 
-Constant: 'const' name=ID '=' value=Expression;
+// A range is an error here, which checks/constant-ranges.ts leads to `vary`.
+Constant: 'const' name=ID '=' value=Expression ('in' range=Interval)?;
 
 Definition: 'def' name=ID ('(' (parameters+=Parameter (',' parameters+=Parameter)*)? ')')? '=' value=Expression;
 

@@ -181,6 +181,10 @@ export const VARIED_SUM = error(
   'vary/sum',
   'A row adds up to 1 only at the nominal values of the varied constants. Let one entry be `rest`, or write the others in terms of the constants.',
 );
+export const RANGE_ON_CONSTANT = error(
+  'vary/range-on-constant',
+  'A `const` line has a range. A constant has one value, and its range belongs to the question: write it after `vary` in a robustness block.',
+);
 export const VALUES_LEFT_OUT = warning(
   'vary/values-left-out',
   'At some values within the stated ranges a probability would be negative. These values stand for no model and are left out, so δ = 1 does not cover the whole ranges. Narrow the ranges.',

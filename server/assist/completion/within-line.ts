@@ -1,4 +1,4 @@
-import { AstUtils, type AstNode } from 'langium';
+import { AstUtils, GrammarAST, type AstNode } from 'langium';
 import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../src/formats/leeway-names.js';
 import type * as ast from '../../../src/language/generated/ast.js';
@@ -17,11 +17,16 @@ const CURSOR = '‸';
 /** The lines whose expressions are worked out before there is a state, as are all those of a controller. */
 const STATELESS = new Set(['Constant', 'Discount', 'Variable', 'ItemList', 'With']);
 /** The outcomes that one kind of rule has to itself. */
-const ONLY_IN: Partial<Record<string, string>> = { stay: 'transition', counts: 'observe' };
+const ONLY_IN: Partial<Record<string, string>> = { stay: 'transition' };
 
 /** What fits at a place within a line, the likeliest first. */
 export function withinLine(file: ast.SourceFile, line: Line, reading: Reading): Suggestion[] {
-  const words = [...new Set(reading.next.map(({ token }) => token))].filter(isWord);
+  // A constant's own `in` is parsed only to be refused.
+  const steps = reading.next.filter(
+    ({ token, element }) =>
+      token !== 'in' || AstUtils.getContainerOfType(element, GrammarAST.isParserRule)?.name !== 'Constant',
+  );
+  const words = [...new Set(steps.map(({ token }) => token))].filter(isWord);
   if (line.declaration && reading.next.some((step) => assignmentAt(step).feature === 'visible')) {
     return visibleValues(line.declaration);
   }

@@ -9,7 +9,7 @@ import { Evaluator } from '../values/evaluator.js';
 import { largestMagnitude, type Enclosure } from '../values/solver.js';
 import { ValueBracket, type Witness } from './brackets.js';
 
-/** Where runs simply end, a value is often exactly 0. It then has no digits under this share of the largest reward. */
+/** Where runs simply end or a reward can fall to 0, a value is often exactly 0. It then has no digits under this share of the largest reward. */
 const ROUNDING_NOISE = 1e-11;
 
 /** The nominal model, evaluated. Every search on the problem starts from it. */
@@ -60,8 +60,9 @@ export class NominalModel {
       largestMagnitude(payoff.bonuses, 0, offsets[pairCount]) +
       largestMagnitude(payoff.bonuses, offsets[pairCount]);
     const crude = isGoal || largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
+    const mayBeZero = steps === Infinity || isGoal || variedRewards !== undefined;
     // A value that is 0 but for rounding has no relative precision to agree to.
-    const least = Math.max(16 * this.enclosure.error, steps === Infinity || isGoal ? ROUNDING_NOISE * largestLoss : 0);
+    const least = Math.max(16 * this.enclosure.error, mayBeZero ? ROUNDING_NOISE * largestLoss : 0);
     const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), least);
     return new ValueBracket(crude, this.witness(0), allowedGap, onChange);
   }

@@ -17,6 +17,7 @@ import { checkCountsFiles, checkMargins } from './measured.js';
 import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
 import { Uses } from './uses.js';
+import { checkConstantRanges } from './constant-ranges.js';
 
 const checked = new WeakMap<LangiumDocument, readonly Diagnostic[]>();
 
@@ -64,6 +65,7 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
     syntax,
     checkFileNames(file),
     ...[...file.models, ...file.controllers, ...file.blocks].map(checkNumbers),
+    ...[...file.models, ...file.controllers].map(checkConstantRanges),
     ...file.models.map((model) =>
       model.path !== undefined
         ? inStages(model, () => checkFrom(model))

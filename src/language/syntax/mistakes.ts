@@ -107,6 +107,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<!(?:import|from|inputs:) *)"[^"]+"|(?<![\w\]])'NAME'`, 'A name takes no quotes.', unquoted],
 
   // Declarations
+  [pattern`(?<=^const +NAME *)(?:=|:|in\b) *\[?(\d*\.?\d+) *\.\. *([\d.]+)\]?`, "A constant has one value, such as the middle of its range. The range itself goes after 'vary' in a robustness block.", (_, low, high) => `= ${aroundMiddle(low, high)}`],
   [pattern`^const +(?:NAME +)?NAME;?$`, "A constant needs a value, as in 'const n = 5'. A block's 'with' gives it another."],
   [pattern`^(?:pomdp|controller|robustness) [^\{\n]*:`, 'A body goes between { and }, whatever its indentation.'],
   [pattern`(?<=^const +)(?:int|double|float|bool) +(?=NAME)|(?<=^const +NAME) *: *NAME(?= *=)`, 'A constant takes its type from its value.', ''],
@@ -188,7 +189,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^drift +)(?:both|all)\b`, "'drift' lists what may be off.", 'sensor, transitions'],
   [pattern`(?<=^drift .*)\b(?:initial|start|rewards?|costs?)\b`, "Only the sensor and the transitions can drift. Give the start a range, or use 'vary' on its constants or on those of a reward."],
   [pattern`(?<=^vary .* )and\b`, 'Commas separate the constants.', ','],
-  [pattern`(?<=^vary .* in +)[\[(] *(-?NUMBER) *(?:,|\.\.) *(-?NUMBER) *[\])]`, 'A range is written with two dots.', '$1..$2'],
+  [pattern`(?<=^vary .* in +)[\[(] *(-?\d*\.?\d+) *(?:,|\.\.) *(-?[\d.]+) *[\])]`, 'A range is written with two dots.', '$1..$2'],
   [pattern`(?<=^vary .*)\[[^\]]*\]`, 'Only a whole constant can vary. Make this item a constant of its own, and put that in the array.'],
   [pattern`(?<=^vary .*)(?:=|±|\+-|\b(?:in|by|from)\b).*`, "'vary' takes names, each perhaps with a range of two plain numbers, as in 'vary price in 100..180'. 'with' gives a constant another nominal value."],
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],

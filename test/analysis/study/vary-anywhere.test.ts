@@ -11,7 +11,7 @@ import { FIXTURES } from '../../cli/support.js';
 import { seededChoices } from '../../language/random-expressions.js';
 import { UNATTENDED } from '../../unattended.js';
 
-const ROUNDS = 24 * Number(process.env.LEEWAY_ROUNDS ?? 1);
+const ROUNDS = 36 * Number(process.env.LEEWAY_ROUNDS ?? 1);
 const file = join(FIXTURES, 'unsaved.leeway');
 const NAMES = ['p', 'rate', 'price'];
 const range = (length) => Array.from({ length }, (_, index) => index);
@@ -52,16 +52,37 @@ function randomCase(seed) {
   const { between, pick } = seededChoices(seed);
   const question = ['discount', 'horizon', 'reach', 'avoid', 'total', 'short goal'][seed % 6];
   const isCost = question === 'total' || between(0, 1) === 0;
-  const ranges = { p: pick([[0, 1], [0, 0.6], [0.2, 0.9]]), rate: pick([[0, 1], [0.2, 2]]), price: pick([[0, 5], [1, 3]]) };
+  const ranges = {
+    p: pick([
+      [0, 1],
+      [0, 0.6],
+      [0.2, 0.9],
+    ]),
+    rate: pick([
+      [0, 1],
+      [0.2, 2],
+    ]),
+    price: pick([
+      [0, 5],
+      [1, 3],
+    ]),
+  };
   // A nominal value at an end of its range leaves some transitions impossible until it moves.
   const nominal = Object.fromEntries(
     NAMES.map((name) => [name, ranges[name][0] + pick([0, 0.25, 0.5, 0.75]) * (ranges[name][1] - ranges[name][0])]),
   );
   const split = (most) => ({ chance: pick(CHANCES), first: between(0, most), second: between(0, most) });
   const start = split(3);
-  const moves = range(2).map(() => range(3).map(() => ({ ...split(4), leak: pick([0, 0, 0.2]) + (question === 'total' ? 0.1 : 0) })));
+  const moves = range(2).map(() =>
+    range(3).map(() => ({ ...split(4), leak: pick([0, 0, 0.2]) + (question === 'total' ? 0.1 : 0) })),
+  );
   const sensor = range(3).map(() => pick(CHANCES));
-  const rewards = range(3).map(() => ({ action: between(0, 1), sign: question === 'total' ? 1 : pick([1, 1, -1]), amount: pick(AMOUNTS), when: pick(CONDITIONS) }));
+  const rewards = range(3).map(() => ({
+    action: between(0, 1),
+    sign: question === 'total' ? 1 : pick([1, 1, -1]),
+    amount: pick(AMOUNTS),
+    when: pick(CONDITIONS),
+  }));
   const nodes = range(2).map((action) => ({ action, next: [between(0, 1), between(0, 1)] }));
   const drawn = ({ chance, first, second }) => `{ ${first}: ${chance[0]}, ${second}: rest }`;
   const lines = {
@@ -98,21 +119,33 @@ function randomCase(seed) {
   const isGoal = !['discount', 'horizon', 'total'].includes(question);
   const success = (state) => Number(question === 'avoid' ? state !== 4 : state === 3);
   const valueAt = (x) => {
-    const outcomes = ({ chance, first, second, leak = 0 }) => [[first, (1 - leak) * chance[1](x)], [second, (1 - leak) * (1 - chance[1](x))], [4, leak]];
+    const outcomes = ({ chance, first, second, leak = 0 }) => [
+      [first, (1 - leak) * chance[1](x)],
+      [second, (1 - leak) * (1 - chance[1](x))],
+      [4, leak],
+    ];
     const paid = (state, action, next, observation) =>
       isGoal
         ? success(next) - success(state)
-        : total(rewards.map((rule) => (rule.action === action && rule.when[1](state, next, observation) ? rule.sign * rule.amount[1](x, next) : 0)));
+        : total(
+            rewards.map((rule) =>
+              rule.action === action && rule.when[1](state, next, observation)
+                ? rule.sign * rule.amount[1](x, next)
+                : 0,
+            ),
+          );
     // By 2 · state + node: the step's matrix and its reward.
     let step = range(6).map(() => range(6).fill(0));
     const reward = range(6).map((pair) => {
       const [state, node] = [pair >> 1, nodes[pair & 1]];
       const ofMove = ([next, chance]) => {
         if (next >= 3) return chance * paid(state, node.action, next, undefined);
-        return total([1 - sensor[next][1](x), sensor[next][1](x)].map((seen, observation) => {
-          step[pair][2 * next + node.next[observation]] += (question === 'discount' ? 0.9 : 1) * chance * seen;
-          return chance * seen * paid(state, node.action, next, observation);
-        }));
+        return total(
+          [1 - sensor[next][1](x), sensor[next][1](x)].map((seen, observation) => {
+            step[pair][2 * next + node.next[observation]] += (question === 'discount' ? 0.9 : 1) * chance * seen;
+            return chance * seen * paid(state, node.action, next, observation);
+          }),
+        );
       };
       return total(outcomes(moves[node.action][state]).map(ofMove));
     });
@@ -123,9 +156,14 @@ function randomCase(seed) {
     for (let round = 1; round < (horizon ?? 36); round++) {
       const base = horizon ? reward : values;
       values = after(values).map((future, pair) => base[pair] + future);
-      if (!horizon) step = step.map((row) => range(6).map((to) => total(row.map((chance, via) => chance * step[via][to]))));
+      if (!horizon)
+        step = step.map((row) => range(6).map((to) => total(row.map((chance, via) => chance * step[via][to]))));
     }
-    return total(outcomes(start).map(([state, chance]) => chance * ((isGoal ? success(state) : 0) + (state < 3 ? values[2 * state] : 0))));
+    return total(
+      outcomes(start).map(
+        ([state, chance]) => chance * ((isGoal ? success(state) : 0) + (state < 3 ? values[2 * state] : 0)),
+      ),
+    );
   };
   return { request: { file, unsaved: { [file]: text } }, nominal, ranges, valueAt, sign: isCost && !isGoal ? -1 : 1 };
 }
@@ -137,7 +175,9 @@ test.each(range(ROUNDS))('the figures of random model %i hold on a grid', async 
   const ball = (name, delta) => ranges[name].map((end) => nominal[name] + delta * (end - nominal[name]));
   const worstOnGrid = (delta) => {
     const [ps, rates, prices] = NAMES.map((name) => spread(...ball(name, delta), 4));
-    return Math.min(...ps.flatMap((p) => rates.flatMap((rate) => prices.map((price) => sign * valueAt({ p, rate, price })))));
+    return Math.min(
+      ...ps.flatMap((p) => rates.flatMap((rate) => prices.map((price) => sign * valueAt({ p, rate, price })))),
+    );
   };
   const expectWithin = (constants, delta) => {
     for (const name of NAMES) {
@@ -179,5 +219,8 @@ test.each(range(ROUNDS))('the figures of random model %i hold on a grid', async 
   const study = await Study.open(request);
   const elsewhere = { p: 0.55, rate: 0.7, price: 2.5 };
   const pomdp = modelAt(study.problem.pomdp, study.problem.uncertainty.varied, Object.values(elsewhere));
-  expect(new Engine({ ...study.problem, pomdp, uncertainty: CERTAIN }, UNATTENDED).nominalValue).toBeCloseTo(valueAt(elsewhere), 8);
+  expect(new Engine({ ...study.problem, pomdp, uncertainty: CERTAIN }, UNATTENDED).nominalValue).toBeCloseTo(
+    valueAt(elsewhere),
+    8,
+  );
 });
