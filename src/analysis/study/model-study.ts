@@ -27,6 +27,8 @@ export class ModelStudy {
   readonly settings: AppliedSettings;
   /** As declared; on demand, perhaps only the part that the controller reaches. */
   readonly model: CompiledModel;
+  /** Without the states that only varied constants reach, so with the numbers that an imported policy knows. */
+  protected readonly declaredPomdp: Pomdp;
   /** Where a fault that has no line of its own is reported. */
   readonly home: Place;
   readonly modelWarnings: readonly Diagnostic[];
@@ -47,7 +49,9 @@ export class ModelStudy {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    this.model = withVariedStates(modelFor(opened, declarations, this.settings, onDemand), this.settings, opened);
+    const declared = modelFor(opened, declarations, this.settings, onDemand);
+    this.declaredPomdp = declared.pomdp;
+    this.model = withVariedStates(declared, this.settings, opened);
     this.ranges = modelRanges(this.model, this.settings.values.confidence);
     const varied = variedSensor(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);

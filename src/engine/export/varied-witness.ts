@@ -1,9 +1,7 @@
 import { boundsOver, figureIn, rowsAt } from '../../model/intervals.js';
 import { moveReward, TABLES, type Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
-import { variedOf } from '../../model/uncertainty.js';
 import { coordinatesOf, type VariedRewards, type VariedSensor } from '../../model/varied.js';
-import type { Engine } from '../engine.js';
 
 /** The whole model at these values of the constants. The entries of its transitions and its start keep their places. */
 export function modelAt(pomdp: Pomdp, varied: VariedSensor, constants: readonly number[]): Pomdp {
@@ -94,27 +92,4 @@ function withRewardsAt(pomdp: Pomdp, { rows, rowOf }: VariedRewards, point: read
     moveRewards: pomdp.moveRewards || rows.some(({ byMove }) => byMove) ? moveRewards : undefined,
     observationRewards: profileOf.some((profile) => profile >= 0) ? { profileOf, profiles } : undefined,
   };
-}
-
-/** A witness's sensor, in which the rows that no run of this controller responds to follow the constants too. */
-export function withAllRowsAt(
-  constants: readonly number[] | undefined,
-  sensor: SparseRows,
-  engine: Engine,
-): SparseRows {
-  const varied = variedOf(engine.problem.uncertainty);
-  if (!varied?.rowOf.sensor || !constants) return sensor;
-  const moved = new Set(engine.product.rows.modelRow);
-  const probabilities = rowsAt(varied, constants);
-  const builder = new SparseRowsBuilder();
-  varied.rowOf.sensor.forEach((number, row) => {
-    if (number < 0 || moved.has(row)) {
-      for (let entry = sensor.offsets[row]; entry < sensor.offsets[row + 1]; entry++)
-        builder.add(sensor.columns[entry], sensor.values[entry]);
-    } else {
-      varied.rows[number].outcomes.forEach((observation, at) => builder.add(observation, probabilities[number][at]));
-    }
-    builder.endRow();
-  });
-  return builder.finish();
 }

@@ -133,7 +133,7 @@ describe('vary', () => {
     const { delta, warnings } = await run(asText(screening('vary vary')));
     expect([delta, ...warnings.map(({ message }) => message)]).toEqual([
       1,
-      expect.stringMatching(/No sensor row changes with 'vary'/),
+      expect.stringMatching(/No probability or reward changes with 'vary'/),
       expect.stringMatching(/read none of the varied constants/),
     ]);
   });
