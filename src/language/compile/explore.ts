@@ -23,6 +23,9 @@ import { TableWriter } from './table-writer.js';
 /** Exploring goes on after a fault, so that one run shows several, but not for long. */
 const MOST_FAULTS = 50;
 const STATES_PER_REPORT = 50_000;
+/** An end of a move's range takes about as much memory as this many entries. */
+const ENTRIES_PER_BOUND = 20;
+const BOUNDS = `entries (at ${ENTRIES_PER_BOUND} for each end of a transition's range)`;
 
 export interface Bounds {
   readonly mostStates?: number;
@@ -62,6 +65,7 @@ class Explorer {
   private readonly errors = new Map<string, Diagnostic>();
   private readonly rows: TableWriter;
   private faultCount = 0;
+  private boundCount = 0;
   /** While the guide is followed, this takes the states that a rule leads to. */
   private listState?: (state: number) => void;
   private nextReport = STATES_PER_REPORT;
@@ -135,13 +139,14 @@ class Explorer {
 
   private readonly addState = (key: number, weight: number): void => {
     if (this.rows.isLookingAhead) return this.rows.add(key, weight);
-    const { measurer } = this.scope;
+    const { measurer, work, model } = this.scope;
     const state = this.numberOf(key);
     if (this.listState) this.listState(state);
     else if (measurer.side === 'nominal') this.rows.add(state, weight);
     else {
       if (measurer.side === 'most') this.rows.addPossible(state);
       measurer.contribute(this.finalNumber(state), weight);
+      work.limit('entries', ++this.boundCount * ENTRIES_PER_BOUND, BOUNDS, model);
     }
   };
 
@@ -207,9 +212,7 @@ class Explorer {
         if (rule) for (const { outcome } of scope.measurer.emitSide(rule.emit, 'most')) add(outcome);
       });
     };
-    const foresee = (state: number, action: number): void =>
-      this.emitQuietly(index.keys.items[state], code.transitions, (other) => other === action);
-    const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations, foresee }, this.rows, scope);
+    const rows = reachedRows(guide, { firstStates, endsRun, nextStates, observations }, this.rows, scope);
     this.listState = undefined;
     this.limitRows();
     const isWanted = new Uint8Array(index.keys.length * actionCount);

@@ -17,8 +17,6 @@ export interface Possibilities {
   readonly nextStates: ListRow;
   /** Those of the state reached. */
   readonly observations: ListRow;
-  /** Emits a row of the transitions, only to be counted. */
-  foresee(state: number, action: number): void;
 }
 
 /**
@@ -63,9 +61,10 @@ export function reachedRows(guide: Guide, model: Possibilities, writer: TableWri
     work.limit('entries', (steps += end - first), STEPS, scope.model);
     work.limit('pairs', pairs.keys.length, 'pairs of a state and a node', scope.model);
   };
+  // While the writer looks ahead, it counts the states in place of listing them.
   const foresee = (pair: number): void => {
     const key = pairs.keys.items[pair];
-    model.foresee(Math.floor(key / nodeCount), controller.actions[key % nodeCount]);
+    model.nextStates(Math.floor(key / nodeCount), controller.actions[key % nodeCount], () => undefined);
   };
 
   for (const state of model.firstStates)
