@@ -6,7 +6,7 @@ import { curveCase, discountCase, driftCase, goalCase, searchCase, sweepCase } f
 import { scaleCase } from './scale.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
-import { varyCase } from './vary.js';
+import { rangedCase, varyCase } from './vary.js';
 
 const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   search: searchCase,
@@ -19,6 +19,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   solve: solveCase,
   harden: hardenCase,
   vary: varyCase,
+  ranged: rangedCase,
   read: readCase,
   command: commandCase,
   scale: scaleCase,
