@@ -52,7 +52,7 @@ export class Study extends ModelStudy {
       return;
     }
     const source = (this.source = { ...importedSource(request, declarations), audience: opened.audience });
-    const { pomdp } = this.model;
+    const pomdp = this.declaredPomdp;
     const policy = readPolicy(source.file, pomdp, opened.files, opened);
     const asked = this.setting(policy.kind === 'graph' ? policy.horizon : undefined);
     // A goal asks about the policy as it is, which was solved for the model's rewards.
