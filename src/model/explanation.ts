@@ -1,6 +1,6 @@
 import { counted } from './counts.js';
 import type { Place } from './diagnostic.js';
-import type { Part } from './moving.js';
+import { isOnlySensor, type Part } from './moving.js';
 import type { Status } from './outcome.js';
 import type { Traces } from './trace.js';
 
@@ -64,6 +64,11 @@ export interface RuleSensitivity extends Sensitivity {
   /** Its most harmful few. */
   readonly rows: readonly RowSensitivity[];
   readonly rowCount: number;
+}
+
+/** A line of another tool's matrix is only numbers, which do not show its table. So beside other tables, its row names it. */
+export function describeRule({ text, rows, rowCount }: RuleSensitivity, moving?: readonly Part[]): string {
+  return rowCount === 1 && /^[\d.]/.test(text) && !isOnlySensor(moving) ? describeRow(rows[0]) : text;
 }
 
 /** "3 rows". Rewards have none to count. */

@@ -1,6 +1,7 @@
 // The words and figures for results in which more than the sensor moves.
 import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
+import { describeRule } from '../../src/model/explanation.js';
 import { formatAnswer } from '../../src/model/figures.js';
 import { tornadoOf } from '../../src/model/tornado.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
@@ -42,6 +43,12 @@ test('the verdict names what drifts, and what only keeps within its ranges', () 
     'the sensor does not drift',
   ]);
   expect(verdictOf(result({ drift: ['sensor', 'transitions'] }))).toContain('no sensor or transition probability');
+});
+
+test('a line of a matrix is named by its row where more than the sensor moves', () => {
+  const rule = { text: '0.9 0.1', rowCount: 1, rows: [{ table: 'transitions', action: 'wait', state: 'worn' }] };
+  expect(describeRule(rule, ['sensor', 'transitions'])).toBe('wait from worn');
+  expect(describeRule({ ...rule, text: 'T: wait : worn' }, ['transitions'])).toBe('T: wait : worn');
 });
 
 test('δs under another drift or other ranges cannot be compared', () => {

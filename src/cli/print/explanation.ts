@@ -3,6 +3,7 @@ import { formatCount } from '../../model/counts.js';
 import {
   describeExtent,
   describeRow,
+  describeRule,
   NO_DRIFT_NOTE,
   outcomesOf,
   type Explanation,
@@ -41,7 +42,7 @@ export function explanationLines(
   const byRule = rules
     .slice(0, MOST_RULES)
     .flatMap((rule) => [
-      [short(rule.text), describeExtent(rule), ...rates(rule), placeText(rule.place)],
+      [short(describeRule(rule, result.moving)), describeExtent(rule), ...rates(rule), placeText(rule.place)],
       ...rule.rows
         .slice(0, rule.rowCount > 1 ? ROWS_OF_A_RULE : 0)
         .map((row) => [short(`  ${describeRow(row)}`), '', ...rates(row), '']),

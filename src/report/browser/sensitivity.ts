@@ -1,6 +1,7 @@
 import {
   describeExtent,
   describeRow,
+  describeRule,
   NO_DRIFT_NOTE,
   type Explanation,
   type RuleSensitivity,
@@ -89,7 +90,12 @@ export function drawSensitivity(
       isSensor ? 'Sensor rules' : 'Rules',
       RULES,
       rules.shown.map((rule, index) =>
-        ruleGroup(rule, allRows.isOn ? Infinity : FIRST_ROWS, ruleRates, source(`rule ${index}`, rule.place)),
+        ruleGroup(
+          { ...rule, text: describeRule(rule, result.moving) },
+          allRows.isOn ? Infinity : FIRST_ROWS,
+          ruleRates,
+          source(`rule ${index}`, rule.place),
+        ),
       ),
     ),
     rules.footer,
