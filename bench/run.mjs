@@ -62,6 +62,8 @@ const GROUPS = {
     ...(process.env.LEEWAY_HARDEN?.split(delimiter) ?? []).map((model) => ['harden', model]),
   ],
   vary: [30, 100].map((size) => ['vary', size]),
+  drift: [['drift', 100]],
+  ranged: [10, 30].map((loss) => ['ranged', loss]),
   read: [5, 50].map((megabytes) => ['read', megabytes]),
   command: [
     ['command', 'run examples/tiger.leeway'],
