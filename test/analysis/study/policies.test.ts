@@ -111,3 +111,28 @@ it.each([
   const { warnings } = await runPolicy({ 'm.pomdp': model, 'p.pg': fixture('paper/tiger.pg') }, 'p.pg', {}, overrides);
   expect(warnings).toContainEqual(expect.objectContaining({ message: expect.stringContaining('1 / 1.035 = 0.966') }));
 });
+
+describe('alpha vectors under vary', () => {
+  it('keep their numbers for the states, though a constant makes another state possible', async () => {
+    const { path } = scratch({
+      'm.leeway': `pomdp Walk {
+        const slip = 0
+        discount 0.5
+        var at: 0..2
+        actions go, wait_here
+        observations quiet
+        initial (at' = 0)
+        transition go when at == 0 -> { (at' = 1): slip, (at' = 2): rest }
+        transition any -> stay
+        observe any -> quiet
+        reward any when at == 2: 1
+      }`,
+      // Over the two states that are reached when nothing slips.
+      'p.alpha': '0\n1 2\n\n1\n0 2\n',
+    });
+    const request = { file: path('m.leeway'), controllerFile: path('p.alpha') };
+    // The value is 1 − slip.
+    const result = await run({ ...request, overrides: { vary: ['slip'], ...LOSS } });
+    expect([result.nominalValue, result.delta]).toEqual([expect.closeTo(1, 9), expect.closeTo(0.25, 5)]);
+  });
+});
