@@ -40,7 +40,7 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map(
     columns: 'Each column of the table is one true state, and each row an observation.',
     observed: 'True when this is the observation received.',
     for: 'Repeats what follows over a range. After a controller’s name, gives its model.',
-    in: 'The range of an index, of a probability, or of a varied constant. It includes both ends.',
+    in: 'The range of an index, of a probability, or of a varied or swept constant. It includes both ends.',
     if: '`if C then A else B` chooses between two values or outcomes.',
     then: 'The case of an `if` in which the condition holds.',
     else: 'The other case of an `if`. As an edge, it takes every observation that earlier edges leave.',

@@ -121,7 +121,7 @@ Annotation:
 
 Line:
     GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Drift | Perturb | Vary |
-    With | Requirement;
+    With | SweepLine | Beats | Requirement;
 
 GoalLine: kind=('reach' | 'avoid') condition=Expression;
 
@@ -152,6 +152,11 @@ Varied: target=[Constant:ID] ('in' low=Amount '..' high=Amount)?;
 With: 'with' overrides+=Override (',' overrides+=Override)*;
 
 Override: target=[Constant:ID] '=' value=Expression;
+
+SweepLine:
+    'sweep' target=[Constant:ID] 'in' (low=Amount '..' high=Amount | '[' values+=Amount (',' values+=Amount)* ']');
+
+Beats: 'beats' target=[Controller:ID] ('(' overrides+=Override (',' overrides+=Override)* ')')?;
 
 Requirement: 'require' 'delta' '>=' amount=Amount;
 

@@ -3,6 +3,7 @@ import type { FileReader } from '../formats/file-reader.js';
 import type { ModelFile } from '../formats/model-file.js';
 import type { Limits } from '../model/limits.js';
 import { cached } from './cached.js';
+import { rivalLineOf } from './checks/rival.js';
 import { ImportedScope } from './compile/imported-scope.js';
 import { declareBlock } from './facade/block.js';
 import { statesWhere } from './facade/conditions.js';
@@ -72,9 +73,15 @@ function declarationsOf(
     dependencies: sourcesOf(root).dependenciesOf(document),
     models: nodes.models.map(modelOf),
     controllers: nodes.controllers.flatMap(controllerOf),
-    blocks: nodes.blocks.flatMap((block) =>
-      controllerOf(targetOf(block)).map((controller) => declareBlock(block, controller)),
-    ),
+    blocks: nodes.blocks.flatMap((block) => {
+      const line = rivalLineOf(block);
+      const rival = controllerOf(line && targetOf(line)).at(0);
+      return controllerOf(targetOf(block)).map((controller) => declareBlock(block, controller, rival));
+    }),
+    controllerNamed: (name) =>
+      [root, ...sourcesOf(root).importedFiles(root)]
+        .flatMap((file) => controllerOf(file.controllers.find((controller) => controller.name === name)))
+        .at(0),
   };
 }
 

@@ -18,6 +18,8 @@ export interface Program {
   readonly models: readonly ModelDeclaration[];
   readonly controllers: readonly ControllerDeclaration[];
   readonly blocks: readonly BlockDeclaration[];
+  /** The controller that this name means in the file, which may be an imported one. */
+  controllerNamed?(name: string): ControllerDeclaration | undefined;
 }
 
 interface Declaration {
@@ -69,6 +71,8 @@ export interface CompiledModel {
 
 export interface ControllerDeclaration extends Declaration {
   readonly model: ModelDeclaration;
+  /** The names of its own constants. */
+  readonly constants?: readonly string[];
   readonly source: WrittenController | ImportedController;
 }
 
@@ -76,9 +80,9 @@ export interface WrittenController {
   readonly kind: 'written';
   /**
    * Takes what its own model's `compile` returned, or only the constants if that model is written. Throws an
-   * `InputError`; a missing edge is none yet.
+   * `InputError`; a missing edge is none yet. With `own`, as for a rival, the model's new values reach only the model.
    */
-  compile(model: Partial<CompiledModel>, context: WorkContext): CompiledController;
+  compile(model: Partial<CompiledModel>, context: WorkContext, own?: Settings['constants']): CompiledController;
 }
 
 export interface ImportedController {
@@ -116,6 +120,10 @@ export interface Inputs {
   readonly tokens: readonly string[];
   /** The files named by their `from` clauses. */
   readonly files: readonly string[];
+}
+
+export function joinInputs(first: Inputs, second: Inputs | undefined): Inputs {
+  return second ? { tokens: [...first.tokens, ...second.tokens], files: [...first.files, ...second.files] } : first;
 }
 
 /** Numbers are written as given, so round them first. */

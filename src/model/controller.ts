@@ -16,9 +16,13 @@ export interface Controller extends ControllerGraph {
   readonly start: number;
   /** Replaces `start` where it depends on the first state's fully observed part: a node for each of its values. */
   readonly startByVisible?: Int32Array;
+  /** Only where the value is a lead. The nodes from `firstNode` on are then those of a second controller. */
+  readonly rival?: Start & { readonly name: string; readonly firstNode: number };
 }
 
-export function startNode(controller: Controller, pomdp: Pomdp, firstState: number): number {
+export type Start = Pick<Controller, 'start' | 'startByVisible'>;
+
+export function startNode(controller: Start, pomdp: Pomdp, firstState: number): number {
   return controller.startByVisible?.[visibleValue(pomdp, firstState)] ?? controller.start;
 }
 

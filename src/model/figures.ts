@@ -25,14 +25,22 @@ export interface Measure {
   readonly objective: 'reward' | 'cost';
   readonly goal?: object;
   readonly success?: object;
+  readonly rival?: object;
+  readonly lead?: object;
 }
 
-export function isChance({ goal, success }: Measure): boolean {
-  return (goal ?? success) !== undefined;
+export function isLead({ rival, lead }: Measure): boolean {
+  return (rival ?? lead) !== undefined;
+}
+
+/** A lead in chance is none: it may be negative, and what it lacks of 1 is no chance of failure. */
+export function isChance(measure: Measure): boolean {
+  return (measure.goal ?? measure.success) !== undefined && !isLead(measure);
 }
 
 /** What a model's figures are called. */
 export function nounOf(measure: Measure): string {
+  if (isLead(measure)) return 'lead';
   return isChance(measure) ? 'chance' : measure.objective === 'cost' ? 'cost' : 'value';
 }
 
@@ -147,8 +155,9 @@ export function describeMiss({ nominalValue, value, threshold, ranged }: Miss): 
 export function describeAllowance({ allowance, ...measure }: Measure & { readonly allowance: Allowance }): string {
   const { objective, goal } = measure;
   const change = objective === 'cost' ? 'a rise' : 'a loss';
+  if (allowance.kind === 'relative' && isLead(measure)) return `a loss of ${allowance.percent}% of the nominal lead`;
   if (allowance.kind === 'relative') return `${change} of ${allowance.percent}%${goal ? ' of the nominal chance' : ''}`;
-  if (allowance.kind === 'absolute' && goal) return `a fall in the chance by ${allowance.amount}`;
+  if (allowance.kind === 'absolute' && goal) return `a fall in the ${nounOf(measure)} by ${allowance.amount}`;
   if (allowance.kind === 'absolute' && allowance.amount === 0) return `${change} of 0`;
   if (allowance.kind === 'absolute') return `${change} of ${allowance.amount}, in the model's own units`;
   return `${nounOf(measure)} ${objective === 'cost' ? '≤' : '≥'} ${allowance.value}`;

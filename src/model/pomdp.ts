@@ -34,6 +34,8 @@ export interface Pomdp {
   readonly observationRewards?: ObservationRewards;
   /** Only where the value is the chance of meeting a goal: 1 at each state in which a run that goes no further has met it. */
   readonly success?: Uint8Array;
+  /** Only where the value is a controller's lead over its rival. `objective` is then `reward`, and this says what `rewards` holds. */
+  readonly lead?: { readonly between: 'reward' | 'cost' };
   readonly visible?: VisiblePart;
   /** Where a file has more states than were built: how a solver of that file numbers their hidden parts. */
   readonly hidden?: { readonly count: number; readonly ofState: Float64Array };

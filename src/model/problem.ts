@@ -1,5 +1,6 @@
 import type { Controller } from './controller.js';
 import type { Pomdp } from './pomdp.js';
+import type { Sweep } from './sweep.js';
 import type { Support, Uncertainty, Variant } from './uncertainty.js';
 
 /** A controller on a model, and what is uncertain in that model. */
@@ -39,6 +40,10 @@ export interface Settings {
   readonly vary?: readonly string[];
   /** New values for constants, as expressions of the language. */
   readonly constants?: Readonly<Record<string, string>>;
+  /** Constants to try at several values, each point as a question of its own. */
+  readonly sweep?: Sweep;
+  /** A rival: a controller's name, perhaps as in `Rule(managing = 12)`, or a policy file. The value is then the lead over it. */
+  readonly beats?: string;
   readonly tolerance?: number;
   /** Seconds. */
   readonly timeout?: number;

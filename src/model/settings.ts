@@ -4,6 +4,8 @@ import { DEFAULT_CONFIDENCE, DEFAULT_TIMEOUT, DEFAULT_TOLERANCE, type Allowance,
 import { BadArgument, readAssignment, readNumber } from './read-argument.js';
 import { settingProblem, wordProblem, type NumericSetting } from './setting-ranges.js';
 import { advice, optionName, type Wording } from './audience.js';
+import { readRival, rivalText } from './rival.js';
+import { readSweep, sweepProblem, sweptText, valuesOf } from './sweep.js';
 import { variedItems, variedProblem, variedText } from './varied-items.js';
 
 /** One way to give a setting: a line of a block, and the flag that stands for it. */
@@ -264,6 +266,40 @@ export const SETTINGS: Table = {
       `with ${Object.entries(constants)
         .map(([constant, value]) => `${name(constant)} = ${withoutComments(value)}`)
         .join(', ')}`,
+  },
+  sweep: {
+    forms: [
+      {
+        word: 'sweep',
+        argument: 'name=values',
+        help: 'ask the question for each value of a constant: v0=1..5 or p=0.8,0.9; may be repeated',
+        read: readSweep,
+      },
+    ],
+    scope: 'question',
+    problem: sweepProblem,
+    fingerprint: (sweep) => Object.entries(sweep).map(([name, values]) => [name, valuesOf(values)]),
+    write: (sweep, { name }) =>
+      Object.entries(sweep)
+        .map(([constant, values]) => `sweep ${name(constant)} in ${sweptText(values)}`)
+        .join('\n'),
+  },
+  beats: {
+    forms: [
+      {
+        word: 'beats',
+        argument: 'rival',
+        help: "ask for the lead over a rival on the same fixed model: a controller, 'Name(c = 1)', or a policy file",
+        read: itself,
+      },
+    ],
+    scope: 'question',
+    problem: (rival) => textsProblem('beats', [rival]),
+    fingerprint(text) {
+      const { name, constants } = readRival(text);
+      return [name, constants.map(([constant, value]) => [constant, withoutLayout(value)]).sort()];
+    },
+    write: (text, { name }) => `beats ${rivalText(readRival(text), name)}`,
   },
   tolerance: {
     ...numeric('tolerance', {

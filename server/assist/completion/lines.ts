@@ -9,7 +9,11 @@ import { hole, plainText, snippet, type Hole, type Snippet } from './snippet.js'
 import { keyword, member, template, type Suggestion } from './suggestion.js';
 
 /** A body takes one line from each of these groups. */
-const SINGLE = [...ALL_SETTINGS.map(([, { forms }]) => forms.map(({ word }) => word)), ['initial'], ['start']];
+const SINGLE = [
+  ...ALL_SETTINGS.filter(([key]) => key !== 'sweep').map(([, { forms }]) => forms.map(({ word }) => word)),
+  ['initial'],
+  ['start'],
+];
 /** A body takes any number of lines of one kind from each of these groups. */
 const RIVALS = [
   ['states', 'var'],
@@ -72,6 +76,7 @@ function endingsFor(declaration: Declaration): Partial<Record<string, Snippet[]>
       snippet`${newNode}: ${action} -> ${node}`,
       snippet`${newNode}: ${action} { ${seen} -> ${node}, else -> ${some(firstNode, 'first')} }`,
     ],
+    sweep: constant && [snippet`${hole(nameText(constant.name))} in ${hole('1..5')}`],
     with: constant && [snippet`${hole(nameText(constant.name))} = ${hole('1')}`],
   };
 }

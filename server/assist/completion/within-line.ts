@@ -15,7 +15,7 @@ import { BUILTIN_CALLS, keyword, member, named, pattern, template, type Suggesti
 /** The name that stands at the cursor in the mended line. */
 const CURSOR = '‸';
 /** The lines whose expressions are worked out before there is a state, as are all those of a controller. */
-const STATELESS = new Set(['Constant', 'Discount', 'Variable', 'ItemList', 'With']);
+const STATELESS = new Set(['Constant', 'Discount', 'Variable', 'ItemList', 'With', 'Beats']);
 /** The outcomes that one kind of rule has to itself. */
 const ONLY_IN: Partial<Record<string, string>> = { stay: 'transition' };
 
@@ -35,6 +35,7 @@ export function withinLine(file: ast.SourceFile, line: Line, reading: Reading): 
   const names = visibleNames(use)
     .flatMap((names) => [...names.values()] as Declared[])
     .filter((each) => nameOf(each) !== CURSOR && nameOf(each) !== NO_NAME);
+  if (use.$type === 'Beats' || use.$container?.$type === 'Beats') return distinct(ofRival(use, names)).map(named);
   if (use.$type === 'Reference') return values(use, names, words);
   if (use.$type !== 'Member') return [...distinct(names).map(named), ...keywords(words)];
   if (words.includes('stay')) return outcomes(use, names, words);
@@ -61,6 +62,14 @@ function useAtCursor(file: ast.SourceFile, { declaration }: Line, { words, next 
   }
   Object.assign(mended, { $container: file });
   return use;
+}
+
+/** A rival is for the block's own model, and has no values of its own for that model's constants. */
+function ofRival(use: Use, names: readonly Declared[]): Declared[] {
+  const model = ownersOf(use).at(-1);
+  return names.filter((each) =>
+    each.$type === 'Controller' ? ownersOf(each)[1] === model : each.$container !== model,
+  );
 }
 
 function keywords(words: readonly string[]): Suggestion[] {

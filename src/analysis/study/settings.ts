@@ -6,6 +6,8 @@ import type { Pomdp } from '../../model/pomdp.js';
 import type { Allowance, Problem, Settings } from '../../model/problem.js';
 import { settingProblem, wordProblem, type NumericSetting } from '../../model/setting-ranges.js';
 import { ALL_SETTINGS, SETTINGS } from '../../model/settings.js';
+import { quote } from '../../model/quote.js';
+import { sweepUnder } from '../../model/sweep.js';
 import { BAD_REQUEST, NO_DISCOUNT } from '../rules.js';
 import { withPlainThreshold } from './percent-threshold.js';
 import { advice, worded, type Words } from '../../model/audience.js';
@@ -36,8 +38,9 @@ export class AppliedSettings {
     const constants = { ...block?.settings.constants, ...overrides.constants };
     // A `perturb` of null undoes the block's, so that every row moves.
     const undone = overrides.perturb === null ? { perturb: undefined } : {};
-    this.values = withPlainThreshold({ ...block?.settings, ...given, ...undone, constants });
+    this.values = withPlainThreshold({ ...block?.settings, ...given, ...undone, constants, sweep: undefined });
     this.checkOverrides();
+    this.refuseSweep();
   }
 
   /** Whether a request gives it, and not the block. */
@@ -87,6 +90,18 @@ export class AppliedSettings {
     if (horizon < Infinity)
       enforceLimit(limits, 'horizon', horizon, `The horizon is ${horizon}`, this.placeOf('horizon'));
     return { pomdp, horizon, discount };
+  }
+
+  /** A sweep is taken apart before this, into requests that each give its constants a value. */
+  private refuseSweep(): void {
+    const swept = Object.keys(sweepUnder(this.block?.settings, this.overrides) ?? {}).at(0);
+    if (swept === undefined) return;
+    const wayOut = advice({
+      command: 'Choose one value with --set, or use run, evaluate, simulate or report. In a program, call sweep().',
+      editor: "Use a block that gives it one value, with 'with'.",
+    });
+    const message = worded`'sweep' asks a question for each value of ${quote(swept)}, but this works on one question only. ${wayOut}`;
+    refuse(BAD_REQUEST, message, this.placeOf('sweep'));
   }
 
   private checkOverrides(): void {

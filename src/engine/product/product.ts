@@ -64,6 +64,8 @@ export interface PairRewards {
   readonly rowOf: Int32Array;
   /** Turns those rows' figures into ones of which more is better. */
   readonly sign: number;
+  /** Only for a lead: for each pair, a further factor on its reward, which has the other sign for the rival. */
+  readonly weights?: Float64Array;
   /** No values of the constants give one a larger magnitude. */
   readonly largest: number;
 }

@@ -17,17 +17,19 @@ import { CONSTANT_SITE, Typing } from '../types/typing.js';
 import { repeatedLines, repeats } from './declarations.js';
 import { withQuickScope } from './foresee.js';
 import { firstMisfit } from './overrides.js';
+import { checkRival, rivalLineOf } from './rival.js';
+import { checkSweeps } from './sweeps.js';
 
-/** `isSound`: its controller and model have no errors, and so may be looked into. */
+/** `isSound`: its controller, rival and model have no errors, and so may be looked into. */
 export function checkBlock(block: ast.Block, isSound: boolean): Diagnostic[] {
-  const once = block.lines.filter((line) => line.$type !== 'With');
+  const once = block.lines.filter((line) => line.$type !== 'With' && line.$type !== 'SweepLine');
   return [
     ...repeatedLines(once, (line) => SETTINGS[settingOf(line)].forms.map(({ word }) => word).join("' or '"), joinings),
     ...repeatedOverrides(block),
     ...block.lines.flatMap(checkValue),
     ...block.lines.flatMap(checkPercentage),
     ...missingLoss(block),
-    ...(isSound ? checkAgainstModel(block) : []),
+    ...(isSound ? [...checkAgainstModel(block), ...checkSweeps(block), ...checkRival(block)] : []),
   ];
 }
 
@@ -46,11 +48,14 @@ function joinings(again: ast.Line, first: ast.Line): Fix[] {
 }
 
 function repeatedOverrides(block: ast.Block): Diagnostic[] {
-  return repeats(overridesOf(block), usedName).map(([again, first]) => {
-    const title = `Keep ${quoted(codeOf(first))}, and remove this one`;
-    const fixes = again.$container.overrides.length > 1 ? [fix(title, removeListed(again))] : [];
-    return diagnoseAt(DUPLICATE, again, `'${usedName(again)}' is given a value twice. Keep one.`, fixes);
-  });
+  const lists = [overridesOf(block), rivalLineOf(block)?.overrides ?? []];
+  return lists
+    .flatMap((list) => repeats(list, usedName))
+    .map(([again, first]) => {
+      const title = `Keep ${quoted(codeOf(first))}, and remove this one`;
+      const fixes = again.$container.overrides.length > 1 ? [fix(title, removeListed(again))] : [];
+      return diagnoseAt(DUPLICATE, again, `'${usedName(again)}' is given a value twice. Keep one.`, fixes);
+    });
 }
 
 function checkValue(line: ast.Line): Diagnostic[] {
@@ -60,7 +65,7 @@ function checkValue(line: ast.Line): Diagnostic[] {
 }
 
 function missingLoss(block: ast.Block): Diagnostic[] {
-  if (settingsOf(block).allowance) return [];
+  if (settingsOf(block).allowance || rivalLineOf(block)) return [];
   const [lack, line, others] = hasGoal(block)
     ? ['what chance is good enough', 'value >= 0.95', ', or the chance that you need']
     : ['how much value may be lost', 'loss 5%', ", 'loss 2.5' or 'value >= 15'"];
@@ -88,7 +93,8 @@ function checkAgainstModel(block: ast.Block): Diagnostic[] {
     ),
   );
   const objective = model.path === undefined ? (model.rewards.at(0)?.kind ?? 'reward') : undefined;
-  const side = objective || hasGoal(block) ? checkThresholdSide(block, objective ?? 'reward') : [];
+  const side =
+    objective || hasGoal(block) || rivalLineOf(block) ? checkThresholdSide(block, objective ?? 'reward') : [];
   return [...(evaluated ?? []), ...checkPerturbed(block), ...checkGoal(block), ...side];
 }
 
@@ -99,7 +105,8 @@ function checkGoal(block: ast.Block): Diagnostic[] {
     if (line.$type !== 'Threshold' || !hasGoal(block) || thresholdOf(line) <= 1) continue;
     const share = String(shareOf(amountOf(line.amount)));
     const fixes = Number(share) <= 1 ? [fix(`Write ${share}`, replace(line.amount, share))] : [];
-    typing.report(BAD_SETTING, line.amount, 'With a goal the value is a chance, from 0 to 1.', fixes);
+    const range = rivalLineOf(block) ? 'a lead in chance, from -1 to 1' : 'a chance, from 0 to 1';
+    typing.report(BAD_SETTING, line.amount, `With a goal the value is ${range}.`, fixes);
   }
   return typing.diagnostics;
 }
@@ -132,10 +139,16 @@ function checkPerturbed(block: ast.Block): Diagnostic[] {
 }
 
 export function checkThresholdSide(block: ast.Block, objective: Pomdp['objective']): Diagnostic[] {
-  const side = objective === 'cost' && !hasGoal(block) ? '<=' : '>=';
+  const side = objective === 'cost' && !hasGoal(block) && !rivalLineOf(block) ? '<=' : '>=';
   const line = block.lines.filter((each) => each.$type === 'Threshold').find((each) => each.side !== side);
   if (!line) return [];
   const span = partOf(line, 'side');
+  if (rivalLineOf(block)) {
+    const message =
+      "With 'beats' the value is the lead over the rival, and a larger lead is better, also between costs. So the bound is 'value >= …'.";
+    const turn = fix(`Ask for a lead of at least ${thresholdOf(line)}`, replaceSpan(line, span, side));
+    return [diagnose(BAD_SETTING, message, placeOf(line, span), [turn])];
+  }
   if (hasGoal(block)) {
     // `avoid crashed  value <= 0.01` means a chance of failing, so turning the sign alone would gut it.
     const complement = `value >= ${Number((1 - thresholdOf(line)).toPrecision(15))}`;

@@ -16,6 +16,7 @@ import { withoutKnockOn } from './knock-on.js';
 import { checkCountsFiles, checkMargins } from './measured.js';
 import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
+import { rivalLineOf } from './rival.js';
 import { Uses } from './uses.js';
 import { checkConstantRanges } from './constant-ranges.js';
 
@@ -93,7 +94,11 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
       inStages(
         block,
         () => uses.resolve(block),
-        () => checkBlock(block, isSound(targetOf(block))),
+        () =>
+          checkBlock(
+            block,
+            [block, rivalLineOf(block) ?? block].every((use) => isSound(targetOf(use))),
+          ),
       ),
     ),
   ].flat();

@@ -15,6 +15,8 @@ const NOUNS = {
   Block: 'controller',
   Override: 'constant',
   Varied: 'constant',
+  SweepLine: 'constant',
+  Beats: 'controller',
   Assignment: 'variable',
   Reference: 'name',
 };
@@ -76,7 +78,8 @@ function fitsPlace(word: string, use: Use): boolean {
 }
 
 function adviceFor(use: Use): string {
-  if (use.$type === 'Controller' || use.$type === 'Block') return 'Declare it, or import the file that does.';
+  if (use.$type === 'Controller' || use.$type === 'Block' || use.$type === 'Beats')
+    return 'Declare it, or import the file that does.';
   if (use.$type === 'Varied')
     return 'Only a constant of the model can vary: declare one, and let a probability or a reward read it.';
   const model = ownersOf(use).at(-1);

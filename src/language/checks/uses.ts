@@ -32,6 +32,8 @@ export class Uses {
         this.observingUniformly.add(model);
       }
       if (!isUse(node) || (node !== declaration && !hasNames)) return;
+      // The names in the brackets of an unknown rival are no further mistakes.
+      if (node !== declaration && statementOf(node).$type === 'Beats' && ownersOf(node).length < 2) return;
       const target = targetOf(node);
       if (target) this.used.add(target);
       else diagnostics.push(priorMistake(node) ?? unknownName(node, this.unknownCount++ < MOST_HELPED));

@@ -1,11 +1,15 @@
 import type { TextEdit } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
-import type { Annotation, BlockDeclaration, ControllerDeclaration } from '../program.js';
+import { joinInputs, type Annotation, type BlockDeclaration, type ControllerDeclaration } from '../program.js';
 import { insertAt, insertInside, lineBreak, remove, replace } from '../syntax/edits.js';
 import { namePlace, placeOf, spanOf } from '../syntax/places.js';
 import { settingOf, settingsOf } from './settings.js';
 
-export function declareBlock(block: ast.Block, controller: ControllerDeclaration): BlockDeclaration {
+export function declareBlock(
+  block: ast.Block,
+  controller: ControllerDeclaration,
+  rival?: ControllerDeclaration,
+): BlockDeclaration {
   const { annotation, lines } = block;
   return {
     name: block.name,
@@ -19,7 +23,7 @@ export function declareBlock(block: ast.Block, controller: ControllerDeclaration
       inputs: annotation.inputs,
       place: placeOf(annotation),
     },
-    inputs: () => controller.inputs(),
+    inputs: () => joinInputs(controller.inputs(), rival?.inputs()),
     annotate: (result) => annotate(block, result),
     removeAnnotation: () => (annotation ? remove(annotation)[0] : insertAt(block, spanOf(block).offset, '')),
     setLine(setting, text) {

@@ -1,6 +1,7 @@
 import { nameText } from '../../formats/leeway-names.js';
 import { refuse, type Fix } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
+import type { Settings } from '../../model/problem.js';
 import { parseOverrides } from '../checks/overrides.js';
 import { unusedControllerParts } from '../checks/unused-controller-parts.js';
 import { compileController } from '../compile/controller.js';
@@ -23,6 +24,7 @@ export function declareController(node: ast.Controller, model: ModelDeclaration)
     name: node.name,
     place,
     model,
+    constants: node.constants.map(({ name }) => name),
     inputs: () => inputsOf(targetOf(node) as ast.Model, node),
     get source(): ControllerDeclaration['source'] {
       if (node.path !== undefined) {
@@ -31,7 +33,7 @@ export function declareController(node: ast.Controller, model: ModelDeclaration)
       }
       return {
         kind: 'written',
-        compile: (compiled, context) => asInputErrors(place, () => compile(node, compiled, context)),
+        compile: (compiled, context, own) => asInputErrors(place, () => compile(node, compiled, context, own)),
       };
     },
   };
@@ -41,10 +43,14 @@ function compile(
   node: ast.Controller,
   { pomdp, constants }: Partial<CompiledModel>,
   context: WorkContext,
+  own?: Settings['constants'],
 ): CompiledController {
   requireNoErrors(node.$container);
   const model = targetOf(node) as ast.Model;
-  const scope = new Scope(model, parseOverrides(constants, [node, model]), context);
+  const overrides = own
+    ? new Map([...parseOverrides(constants, [model]), ...parseOverrides(own, [node, model])])
+    : parseOverrides(constants, [node, model]);
+  const scope = new Scope(model, overrides, context);
   for (const kind of ['actions', 'observations'] as const) {
     const { names } = scope.items(kind);
     const built = pomdp?.[kind] ?? names;

@@ -1,7 +1,10 @@
 import { shareOf } from '../../model/percent.js';
+import { nameText } from '../../formats/leeway-names.js';
 import { ANY_ACTION, itemsOfList } from '../../model/perturbed.js';
 import type { Settings } from '../../model/problem.js';
 import { ALL_FORMS } from '../../model/settings.js';
+import { rivalText } from '../../model/rival.js';
+import type { Sweep } from '../../model/sweep.js';
 import { variedText } from '../../model/varied-items.js';
 import type * as ast from '../generated/ast.js';
 import { usedName } from '../names/lookup.js';
@@ -23,6 +26,15 @@ export function thresholdOf({ amount, percent }: ast.Threshold): number {
 
 export function overridesOf(block: ast.Block): ast.Override[] {
   return block.lines.flatMap((line) => (line.$type === 'With' ? line.overrides : []));
+}
+
+export function sweepOf(lines: readonly ast.SweepLine[]): Sweep {
+  return Object.fromEntries(
+    lines.map((line) => {
+      const { low, high, values } = line;
+      return [usedName(line), low && high ? { low: amountOf(low), high: amountOf(high) } : values.map(amountOf)];
+    }),
+  );
 }
 
 export function settingsOf(block: ast.Block): Settings {
@@ -66,6 +78,12 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
       return Object.fromEntries(
         overridesOf(line.$container).map((override) => [usedName(override), codeOf(override.value)]),
       );
+    case 'SweepLine':
+      return sweepOf(line.$container.lines.filter((each) => each.$type === 'SweepLine'));
+    case 'Beats': {
+      const constants = line.overrides.map((override) => [usedName(override), codeOf(override.value)] as const);
+      return rivalText({ name: usedName(line), constants }, nameText);
+    }
     default:
       return amountOf(line.amount);
   }

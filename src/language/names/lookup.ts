@@ -16,7 +16,16 @@ import {
 } from './namespaces.js';
 
 /** The nodes that refer to a declaration by name. */
-export type Use = ast.Reference | ast.Member | ast.Assignment | ast.Override | ast.Varied | ast.Controller | ast.Block;
+export type Use =
+  | ast.Reference
+  | ast.Member
+  | ast.Assignment
+  | ast.Override
+  | ast.Varied
+  | ast.SweepLine
+  | ast.Beats
+  | ast.Controller
+  | ast.Block;
 /** What has a list of patterns, in which a fresh name binds an index. */
 export type Head = ast.Behaviour | ast.Reward | ast.Edge;
 type AnyNode = ast.LeewayAstType[keyof ast.LeewayAstType];
@@ -27,8 +36,10 @@ export function visibleNames(use: Use): Namespace<AstNode>[] {
     case 'Controller':
       return visibleFiles(use).map((file) => ownModels(file.models));
     case 'Block':
+    case 'Beats':
       return visibleFiles(use).map((file) => ownControllers(file.controllers));
     case 'Override':
+    case 'SweepLine':
       return ownersOf(use).map((owner) => namespace(owner.constants));
     case 'Varied':
       return modelsAround(use).map((model) => namespace(model.constants));
@@ -50,9 +61,9 @@ export function usedName(use: Use): string {
 export function targetOf(use: ast.Reference): ast.Named | undefined;
 export function targetOf(use: ast.Member): ast.Listed | undefined;
 export function targetOf(use: ast.Assignment): ast.Variable | undefined;
-export function targetOf(use: ast.Override | ast.Varied): ast.Constant | undefined;
+export function targetOf(use: ast.Override | ast.Varied | ast.SweepLine): ast.Constant | undefined;
 export function targetOf(use: ast.Controller): ast.Model | undefined;
-export function targetOf(use: ast.Block): ast.Controller | undefined;
+export function targetOf(use: ast.Block | ast.Beats): ast.Controller | undefined;
 export function targetOf(use: Use): AstNode | undefined;
 export function targetOf(use: Use): AstNode | undefined {
   return find(visibleNames(use), usedName(use));
@@ -71,12 +82,12 @@ function visibleFiles(node: AstNode): ast.SourceFile[] {
   return file.imports.length === 0 ? [file] : [file, ...sourcesOf(file).importedFiles(file)];
 }
 
-/** The controller and the model whose names are in scope at a node. */
+/** The controller and the model whose names are in scope at a node. Within the brackets of `beats`, that controller is the rival. */
 export function ownersOf(node: AstNode): (ast.Controller | ast.Model)[] {
   let top = node as AnyNode;
-  while (top.$container?.$container) top = top.$container as AnyNode;
+  while (top.$container?.$container && (top === node || top.$type !== 'Beats')) top = top.$container as AnyNode;
   if (top.$type === 'Model') return [top];
-  const controller = top.$type === 'Block' ? targetOf(top) : top;
+  const controller = top.$type === 'Block' || top.$type === 'Beats' ? targetOf(top) : top;
   if (controller?.$type !== 'Controller') return [];
   const model = targetOf(controller);
   return model ? [controller, model] : [controller];
@@ -195,6 +206,8 @@ const USE_TYPES: ReadonlySet<string> = new Set([
   'Assignment',
   'Override',
   'Varied',
+  'SweepLine',
+  'Beats',
   'Controller',
   'Block',
 ]);

@@ -132,7 +132,9 @@ async function outcome(work) {
 test('every flag that stands for a line of a block has a row', () => {
   const flags = flagsCommand().options.filter(({ helpGroupHeading }) => /block's lines/.test(helpGroupHeading ?? ''));
   expect(flags.length).toBeGreaterThan(0);
-  expect(SETTINGS.map(({ flag }) => flag.split(' ')[0])).toEqual(expect.arrayContaining(flags.map(({ long }) => long)));
+  // These two put another question, and have tests of their own.
+  const tested = ['--sweep', '--beats', ...SETTINGS.map(({ flag }) => flag.split(' ')[0])];
+  expect(tested).toEqual(expect.arrayContaining(flags.map(({ long }) => long)));
 });
 
 describe.each(Object.keys(SOURCES))('a %s controller', (source) => {

@@ -5,6 +5,7 @@ import { ENDLESS_SUM } from '../../../engine/rules.js';
 import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../../language/program.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { signOf } from '../../../model/pomdp.js';
+import { constantsAt, pointsOf, sweepUnder } from '../../../model/sweep.js';
 import type { ControllerSummary } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
 import { NOT_CONVERGED } from '../../rules.js';
@@ -105,14 +106,20 @@ export class ControllerCheck {
 
   private checkBlock(block: BlockDeclaration): boolean {
     const { opened, controller, found } = this;
+    // A swept block is checked at its first point. Other points may meet the threshold, and use other nodes.
+    const { overrides } = this.request;
+    const sweep = sweepUnder(block.settings, overrides);
+    const constants = { ...overrides?.constants, ...(sweep && constantsAt(pointsOf(sweep)[0])) };
+    const request = sweep ? { ...this.request, overrides: { ...overrides, constants } } : this.request;
     const checked = found.attempt(
       () => {
-        const study = new Study(opened, this.request, { model: controller.model, controller, block }, this.onDemand);
+        const study = new Study(opened, request, { model: controller.model, controller, block }, this.onDemand);
         const { engine } = study;
         found.add(headerOf(study).warnings);
         this.recordUsage(study, engine.product);
-        if (study.settings.values.allowance) study.withAllowance((allowance) => engine.thresholdFor(allowance));
-        return true;
+        if (!sweep && study.settings.values.allowance)
+          study.withAllowance((allowance) => engine.thresholdFor(allowance));
+        return !sweep;
       },
       // Such a block is sound, and runs with --horizon or --discount.
       (diagnostic) => (diagnostic.code === ENDLESS_SUM.code ? { ...diagnostic, severity: 'warning' } : diagnostic),

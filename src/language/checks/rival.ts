@@ -1,0 +1,46 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { MODEL_IS_SHARED, ONE_FIXED_MODEL } from '../../model/rival.js';
+import type * as ast from '../generated/ast.js';
+import { ownersOf, targetOf, usedName } from '../names/lookup.js';
+import { BAD_OVERRIDE, BAD_SETTING } from '../rules.js';
+import { fix, remove } from '../syntax/edits.js';
+import { diagnoseAt } from '../syntax/places.js';
+import { firstMisfit } from './overrides.js';
+
+export function rivalLineOf(block: ast.Block): ast.Beats | undefined {
+  return block.lines.find((line) => line.$type === 'Beats');
+}
+
+/** For a block whose controller, rival and model have no errors. */
+export function checkRival(block: ast.Block): Diagnostic[] {
+  const line = rivalLineOf(block);
+  const rival = line && targetOf(line);
+  if (!rival) return [];
+  const model = ownersOf(block)[1] as ast.Model;
+  if (targetOf(rival) !== model) {
+    const message = `'${rival.name}' is a controller for '${usedName(rival)}', but both must face the same model. Name a controller for '${model.name}'.`;
+    return [diagnoseAt(BAD_SETTING, line, message)];
+  }
+  const changing = block.lines
+    .filter((each) => each.$type === 'VariantLine' && each.variant === 'nonsticky')
+    .map((each) =>
+      diagnoseAt(
+        BAD_SETTING,
+        each,
+        `'beats' does not go with 'nonsticky', as ${ONE_FIXED_MODEL}. Leave one of them out.`,
+        [fix("Remove 'nonsticky', and compare under one fixed model", remove(each))],
+      ),
+    );
+  return [...changing, ...checkOwnValues(line, rival, model)];
+}
+
+function checkOwnValues({ overrides }: ast.Beats, rival: ast.Controller, model: ast.Model): Diagnostic[] {
+  const shared = overrides.filter((override) => targetOf(override)?.$container === model);
+  if (shared.length > 0)
+    return shared.map((each) =>
+      diagnoseAt(BAD_OVERRIDE, each, `'${usedName(each)}' ${MODEL_IS_SHARED} Give it its value with 'with'.`),
+    );
+  const values = new Map(overrides.map((override) => [targetOf(override) as ast.Constant, override.value]));
+  const misfit = firstMisfit(values, [rival, model]);
+  return misfit ? [diagnoseAt(BAD_OVERRIDE, values.get(misfit.constant) as ast.Expression, misfit.message)] : [];
+}
