@@ -46,6 +46,8 @@ export interface EvaluateRequest extends StudyRequest {
 
 export interface CurveRequest extends StudyRequest {
   readonly deltas: readonly number[];
+  /** The best value of one fixed model, in place of the worst. */
+  readonly isBest?: boolean;
 }
 
 export interface AnnotateRequest extends FileRequest {

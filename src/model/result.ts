@@ -1,4 +1,4 @@
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic, Miss } from './diagnostic.js';
 import type { Explanation } from './explanation.js';
 import type { Goal } from './goal.js';
 import type { HardenResult } from './hardening.js';
@@ -96,6 +96,8 @@ export interface SimulationResult extends ResultHeader {
   readonly nominal: SimulatedMean;
   readonly witness: SimulatedMean;
   readonly traces?: Traces;
+  /** Where no δ was given and none is admissible. The witness is then the one of this miss. */
+  readonly missed?: Miss;
 }
 
 export interface CurvePoint {

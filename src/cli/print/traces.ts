@@ -2,17 +2,21 @@ import { formatChance, formatValue } from '../../model/figures.js';
 import { describeDrawn, describeEnd, LIKELIEST_FAILURE, type Trace, type Traces } from '../../model/trace.js';
 import { indent, table } from './table.js';
 
-export function traceLines({ likeliestFailure, episodes }: Traces, rewardWord: string): string[] {
+export function traceLines(
+  { likeliestFailure, episodes }: Traces,
+  rewardWord: string,
+  model = 'the witness',
+): string[] {
   const failure = likeliestFailure
     ? runLines(
-        `${LIKELIEST_FAILURE} under the witness, with probability ${formatChance(likeliestFailure.probability, 3)}`,
+        `${LIKELIEST_FAILURE} under ${model}, with probability ${formatChance(likeliestFailure.probability, 3)}`,
         likeliestFailure,
         rewardWord,
       )
-    : ['', 'No run was found that the witness makes fail.'];
+    : ['', `No run was found that ${model} makes fail.`];
   return [
     ...failure,
-    ...episodes.flatMap((trace, index) => runLines(`Episode ${index + 1} under the witness`, trace, rewardWord)),
+    ...episodes.flatMap((trace, index) => runLines(`Episode ${index + 1} under ${model}`, trace, rewardWord)),
   ];
 }
 
