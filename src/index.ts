@@ -4,15 +4,17 @@ import { absolutePath } from './analysis/files/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
 import { LOAD_OPTIONS, readLoadOptions, type LoadOptions } from './analysis/load-options.js';
-import type { Hardening, StudyRequest } from './analysis/requests.js';
-import { InputError, type Diagnostic } from './model/diagnostic.js';
+import type { Hardening, StudyRequest, Swept } from './analysis/requests.js';
+import { BAD_REQUEST } from './analysis/rules.js';
+import { InputError, refuse, type Diagnostic } from './model/diagnostic.js';
 import type { HardenResult } from './model/hardening.js';
 import type { Settings } from './model/problem.js';
 import type { EvaluationResult, RunResult } from './model/result.js';
 import type { SolveResult } from './model/solution.js';
+import type { SweepResult } from './model/sweep-result.js';
 
 export { InputError };
-export type { Diagnostic, EvaluationResult, HardenResult, LoadOptions, RunResult, Settings, SolveResult };
+export type { Diagnostic, EvaluationResult, HardenResult, LoadOptions, RunResult, Settings, SolveResult, SweepResult };
 
 /** A file that could be read. Each analysis reads it again if it has changed. */
 export interface Source {
@@ -64,6 +66,30 @@ export async function evaluate(
   return withWarnings(source, await perform('evaluate', { ...requestOf(source, options), delta }, options));
 }
 
+export interface SweepOptions<Result> extends Omit<Options<SweepResult<Result>>, 'signal'> {
+  /** Ends the sweep with the points that it has. Before there is any, the promise rejects with its reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** The admissible δ at each point of a sweep. A point that misses its threshold has a refusal, and spoils no other. */
+export async function sweep(
+  source: Source,
+  options: SweepOptions<RunResult> & { readonly explain?: boolean } = {},
+): Promise<SweepResult> {
+  const request = { ...(await sweptRequestOf(source, options)), explain: options.explain };
+  return withWarningsAtPoints(source, await perform('runSweep', request, options));
+}
+
+/** The worst value at `delta`, at each point of a sweep. */
+export async function evaluateSweep(
+  source: Source,
+  delta: number,
+  options: SweepOptions<EvaluationResult> = {},
+): Promise<SweepResult<EvaluationResult>> {
+  const request = { ...(await sweptRequestOf(source, options)), delta };
+  return withWarningsAtPoints(source, await perform('evaluateSweep', request, options));
+}
+
 export interface SolveOptions extends Omit<Options<SolveResult>, 'signal' | 'onProgress'> {
   /** The most nodes. */
   readonly nodes?: number;
@@ -109,6 +135,13 @@ function requestOf({ file, options }: Source, asked: Options<never> & { readonly
   return { ...choices, file, name, controllerFile: controller, unsaved, overrides };
 }
 
+async function sweptRequestOf(source: Source, options: Options<never>): Promise<Swept<StudyRequest>> {
+  const request = requestOf(source, options);
+  const grid = await perform('grid', request, { signal: options.signal });
+  if (grid) return { ...request, grid };
+  return refuse(BAD_REQUEST, "There is nothing to sweep. Give the option sweep, or add a 'sweep' line to the block.");
+}
+
 /** One object may serve `load` and an analysis. An option of `load` with another value comes too late, and is refused. */
 function wasLoadedWith(options: LoadOptions, [key, value]: [string, unknown]): boolean {
   const given = key === 'controller' && typeof value === 'string' ? absolutePath(value) : value;
@@ -117,6 +150,17 @@ function wasLoadedWith(options: LoadOptions, [key, value]: [string, unknown]): b
 
 function withWarnings<Result extends Pick<RunResult, 'warnings'>>({ warnings = [] }: Source, result: Result): Result {
   return { ...result, warnings: [...warnings, ...result.warnings] };
+}
+
+function withWarningsAtPoints<Result extends Pick<RunResult, 'warnings'>>(
+  source: Source,
+  found: SweepResult<Result>,
+): SweepResult<Result> {
+  const points = found.points.map((point) => ({
+    ...point,
+    result: point.result && withWarnings(source, point.result),
+  }));
+  return { ...found, points };
 }
 
 async function perform<K extends JobKind>(

@@ -3,10 +3,14 @@ import type { CodeLens, Command } from 'vscode-languageserver';
 import { annotationOf } from '../../src/analysis/tasks/annotation.js';
 import type { CheckResult } from '../../src/analysis/requests.js';
 import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
+import { counted } from '../../src/model/counts.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import { describeAllowance, describeMiss } from '../../src/model/figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
+import { describeRun, describeSweepProgress, summariseSweep } from '../../src/model/sweep-figures.js';
+import { describePoint, leastOf, type Recordable, type SweepResult } from '../../src/model/sweep-result.js';
+import { sizeOf, type Sweep } from '../../src/model/sweep.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
 import type { Editor } from '../editor/editor.js';
 import { FILE_START } from '../documents/places.js';
@@ -19,6 +23,8 @@ import { describeController, describeModel, headline } from './headlines.js';
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
 const CHECKING = 'Checking…';
+
+const MOST_POINTS_IN_TOOLTIP = 20;
 
 const HARDEN_TOOLTIP =
   'Find a controller that tolerates more at the same threshold, and add it with a block of its own.';
@@ -91,8 +97,10 @@ function at({ range = FILE_START }: Place, commands: readonly Command[]): CodeLe
 
 function commandsBesideErrors(snapshot: Snapshot, name: string, sources: LensSources): Command[] {
   const block = snapshot.intactBlocks?.find(({ declaration }) => declaration.name === name);
-  const { known, search } = block ? sources.stateOf(block) : {};
-  return block && known && !search ? blockCommands(snapshot, block, sources) : [label('Correct the errors to run')];
+  const { known, swept, search } = block ? sources.stateOf(block) : {};
+  return block && (known ?? swept) && !search
+    ? blockCommands(snapshot, block, sources)
+    : [label('Correct the errors to run')];
 }
 
 function solveCommands({ uri }: Snapshot, name: string | undefined, { solve }: LensSources): Command[] {
@@ -118,7 +126,7 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   if (solve?.kind === 'harden' && solve.name === selection.name)
     return makingCommands(snapshot.uri, solve, 'Hardening…');
   if (search) {
-    const progress = search.sofar ? headline(search.sofar) : (search.activity ?? 'Searching…');
+    const progress = search.sofar ? describeProgress(search.sofar) : (search.activity ?? 'Searching…');
     return [label(search.isQueued ? 'Queued…' : progress), action('Stop', COMMANDS.stop, selection)];
   }
   const report = sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : [];
@@ -132,6 +140,8 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
       ...(code === THRESHOLD_OUT_OF_REACH.code ? [harden] : []),
     ];
   }
+  const { sweep } = block.declaration.settings;
+  if (sweep) return [...sweepCommands(selection, block, sweep, sources), ...report];
 
   const run = known
     ? { ...action(headline(known.result), COMMANDS.run, selection), tooltip: tooltip(known.result) }
@@ -145,6 +155,30 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   ];
 }
 
+function describeProgress(sofar: RunResult | SweepResult): string {
+  return 'points' in sofar ? `${describeSweepProgress(sofar)} · searching…` : headline(sofar);
+}
+
+function sweepCommands(selection: Selection, block: OpenBlock, sweep: Sweep, sources: LensSources): Command[] {
+  const { found } = sources.stateOf(block).swept ?? {};
+  if (!found) return [action(`Run ${counted(sizeOf(sweep), 'point')}`, COMMANDS.run, selection)];
+  // The block's `require` may have changed since, or gone.
+  const { requiredDelta = 0 } = block.declaration.settings;
+  const lines = found.points
+    .slice(0, MOST_POINTS_IN_TOOLTIP)
+    .map((point) => `${describePoint(point.at)}: ${describeRun(point, requiredDelta)}`);
+  const rest = lines.length < found.points.length ? ['The report shows the other points.'] : [];
+  const least = leastOf(found);
+  const canAnnotate = least && !isAnnotated(block, least) && sources.editor.abilities.appliesEdits;
+  return [
+    {
+      ...action(summariseSweep(found, requiredDelta), COMMANDS.run, selection),
+      tooltip: [...lines, ...rest, "Click to run each point again, with the block's full time limit."].join('\n'),
+    },
+    ...(canAnnotate ? [action('Annotate', COMMANDS.annotate, selection)] : []),
+  ];
+}
+
 function tooltip(result: RunResult): string {
   const { notes, warnings, status } = result;
   const allowed = `Allowed: ${describeAllowance(result)}.`;
@@ -152,7 +186,7 @@ function tooltip(result: RunResult): string {
   return [allowed, ...warnings.map(({ message }) => message), ...describeVaried(result), ...notes, click].join('\n');
 }
 
-function isAnnotated({ declaration: { annotation } }: OpenBlock, result: RunResult): boolean {
+function isAnnotated({ declaration: { annotation } }: OpenBlock, result: Recordable): boolean {
   const { delta, upper, inputs } = annotationOf(result);
   return annotation?.inputs === inputs && annotation.delta === delta && annotation.upper === upper;
 }

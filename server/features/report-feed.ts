@@ -3,6 +3,7 @@ import type { FileRename } from 'vscode-languageserver';
 import type { ReportRequest } from '../../src/analysis/requests.js';
 import type { ReportData } from '../../src/model/result.js';
 import { Job, type Jobs } from '../work/jobs.js';
+import { gridOf } from '../work/runs.js';
 import type { Editor } from '../editor/editor.js';
 import { fileOf, uriOf } from '../documents/places.js';
 import type { ReportSelection } from '../protocol.js';
@@ -71,7 +72,12 @@ export class ReportFeed {
   }
 
   requestFor(selection: ReportSelection, snapshot: Snapshot, blocks: readonly OpenBlock[]): ReportRequest {
-    const own = blocks.map(({ declaration: { name } }) => ({ ...snapshot.request, name, ignoresAnnotation: true }));
+    const own = blocks.map((block) => ({
+      ...snapshot.request,
+      name: block.declaration.name,
+      grid: gridOf(block),
+      ignoresAnnotation: true,
+    }));
     const { hardenings, studies } = this.hardenings.additionsTo(snapshot, blocks);
     return {
       title: titleOf(selection),

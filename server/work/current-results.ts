@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { LangiumDocument } from 'langium';
-import { contradictedAnnotation } from '../../src/analysis/tasks/annotation.js';
+import { contradictedAnnotation, contradictedBySweep } from '../../src/analysis/tasks/annotation.js';
 import { unmetRequirement } from '../../src/analysis/tasks/requirement.js';
 import type { CheckResult, ControllerSummary, ModelSummary, NodeValue } from '../../src/analysis/requests.js';
 import type { Diagnostic, Place } from '../../src/model/diagnostic.js';
 import type { RuleSensitivity } from '../../src/model/explanation.js';
 import type { RunResult } from '../../src/model/result.js';
+import { atPoints, gathered, type SweepResult } from '../../src/model/sweep-result.js';
 import type { AssistSources, BlockSensitivities } from '../assist/sources.js';
 import type { BackgroundChecks } from './background-checks.js';
 import { fileOf, uriOf } from '../documents/places.js';
@@ -69,16 +70,30 @@ export class CurrentResults implements AssistSources {
   }
 
   private blockDiagnostics(block: OpenBlock): Diagnostic[] {
-    const { known, refusal = [] } = this.runs.stateOf(block);
+    const { known, swept, refusal = [] } = this.runs.stateOf(block);
     const { place } = block.declaration;
     const found = [
       block.staleAnnotation,
       known && contradictedAnnotation(block.declaration, known.result),
       known && unmetRequirement(block.declaration, known.result),
+      ...(swept ? sweepDiagnostics(block, swept.found) : []),
       ...refusal.map((diagnostic) => ({ ...diagnostic, place: diagnostic.place ?? place })),
     ];
     return found.filter((diagnostic) => diagnostic !== undefined);
   }
+}
+
+/** One for each kind of refusal. They stand on the `sweep` line, as a result outlives the places that it was found with. */
+function sweepDiagnostics({ declaration }: OpenBlock, found: SweepResult): (Diagnostic | undefined)[] {
+  const place = declaration.settingPlaces.sweep ?? declaration.place;
+  const kinds = gathered(found.points, ({ refusal = [] }) => refusal.slice(0, 1).map(({ code }) => code));
+  const refusals = kinds.flatMap(({ where }) =>
+    (where[0].refusal ?? []).slice(0, 1).map(({ code, severity, message }) => {
+      const others = where.length > 1 ? ` The report shows this point and ${where.length - 1} more like it.` : '';
+      return { code, severity, place, message: `${atPoints([where[0]])}: ${message}${others}` };
+    }),
+  );
+  return [contradictedBySweep(declaration, found), unmetRequirement(declaration, found), ...refusals];
 }
 
 /** A result outlives changes of layout. The rules are then the same and in the same order, but have moved. */

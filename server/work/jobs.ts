@@ -1,5 +1,6 @@
 import type { JobEnd, JobInput, JobKind, JobOutput } from '../../src/analysis/jobs/job.js';
 import type { RunResult } from '../../src/model/result.js';
+import type { SweepResult } from '../../src/model/sweep-result.js';
 import { withAnySignal } from './any-signal.js';
 import type { Background } from './background/background.js';
 import type { QueueName } from './background/messages.js';
@@ -10,9 +11,9 @@ export type Making = 'solve' | 'harden';
 export interface SearchState {
   readonly fingerprint: string | undefined;
   /** Settles once δ is known. The job goes on to explain it. */
-  readonly answered: Promise<JobEnd<RunResult>>;
+  readonly answered: Promise<JobEnd<RunResult | SweepResult>>;
   isAnswered: boolean;
-  sofar?: RunResult;
+  sofar?: RunResult | SweepResult;
   activity?: string;
   isQueued?: boolean;
 }

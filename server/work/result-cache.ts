@@ -1,8 +1,10 @@
 import { asStopped } from '../../src/analysis/study/notes.js';
 import type { Place } from '../../src/model/diagnostic.js';
 import type { RunResult } from '../../src/model/result.js';
+import type { SweepResult } from '../../src/model/sweep-result.js';
 
 const CAPACITY = 200;
+const SWEEP_CAPACITY = 20;
 
 export interface KnownResult {
   readonly result: RunResult;
@@ -48,4 +50,28 @@ function endedAs({ shortfall }: RunResult, kept: RunResult): RunResult {
 
 function width({ delta, deltaUpper }: RunResult): number {
   return deltaUpper - delta;
+}
+
+export interface KnownSweep {
+  readonly found: SweepResult;
+  /** Whether every point is as good as the user asked for. */
+  readonly final: boolean;
+}
+
+/** Sweeps by their blocks' fingerprints. The oldest makes room. */
+export class SweepCache {
+  private readonly entries = new Map<string | undefined, KnownSweep>();
+
+  get(fingerprint: string | undefined): KnownSweep | undefined {
+    return fingerprint === undefined ? undefined : this.entries.get(fingerprint);
+  }
+
+  /** A sweep that was stopped does not replace a final one. */
+  add(known: KnownSweep): void {
+    const { inputs } = known.found;
+    const before = this.entries.get(inputs);
+    this.entries.delete(inputs);
+    this.entries.set(inputs, before?.final && !known.final ? before : known);
+    if (this.entries.size > SWEEP_CAPACITY) this.entries.delete(this.entries.keys().next().value);
+  }
 }

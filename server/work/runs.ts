@@ -1,18 +1,23 @@
-import type { JobEnd } from '../../src/analysis/jobs/job.js';
-import type { RunRequest } from '../../src/analysis/requests.js';
+import type { Grid, RunRequest } from '../../src/analysis/requests.js';
 import type { Diagnostic } from '../../src/model/diagnostic.js';
 import { DEFAULT_TIMEOUT } from '../../src/model/problem.js';
 import type { RunResult } from '../../src/model/result.js';
+import type { SweepResult } from '../../src/model/sweep-result.js';
+import { sizeOf } from '../../src/model/sweep.js';
 import type { QueueName } from './background/messages.js';
 import { Job, type Jobs, type SearchState } from './jobs.js';
-import { ResultCache, type KnownResult } from './result-cache.js';
+import { ResultCache, SweepCache, type KnownResult, type KnownSweep } from './result-cache.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 
 export interface BlockState {
   readonly known?: KnownResult;
+  /** In place of `known`, for a block with a `sweep`. */
+  readonly swept?: KnownSweep;
   readonly search?: Readonly<Pick<SearchState, 'sofar' | 'activity' | 'isQueued'>>;
   readonly refusal?: readonly Diagnostic[];
 }
+
+type End = Awaited<SearchState['answered']>;
 
 export interface RunEvents {
   changed(): void;
@@ -22,9 +27,22 @@ export interface RunEvents {
 /** The reason given to a search that is ended because nobody wants its answer, true though it is. */
 const UNWANTED = Symbol('unwanted');
 
+/** A larger grid would keep both cores busy after each edit, so it waits for a click. */
+const MOST_AUTOMATIC_POINTS = 30;
+
+export function gridOf({ declaration: { name, settings }, fingerprint }: OpenBlock): Grid | undefined {
+  return settings.sweep && { name, sweep: settings.sweep, inputs: fingerprint };
+}
+
+export function wasStopped(output: RunResult | SweepResult): boolean {
+  if (!('points' in output)) return output.shortfall === 'stopped';
+  return output.points.some(({ result, refusal }) => (result ? wasStopped(result) : !refusal));
+}
+
 /** The searches for δ, and what they found. */
 export class Runs {
   private readonly cache = new ResultCache();
+  private readonly sweeps = new SweepCache();
   /** These have places, so they last only as long as the text. */
   private readonly refusals = new WeakMap<OpenBlock, readonly Diagnostic[]>();
 
@@ -36,6 +54,7 @@ export class Runs {
   stateOf(block: OpenBlock): BlockState {
     return {
       known: this.cache.get(block.fingerprint),
+      swept: this.sweeps.get(block.fingerprint),
       search: this.searchFor(block)?.state,
       refusal: this.refusals.get(block),
     };
@@ -46,14 +65,15 @@ export class Runs {
     const earlier = await this.searchFor(block)?.state.answered;
     // A refusal of an earlier layout of this text has to be had again, for its places.
     if (earlier && earlier.end !== 'refused') return;
-    const { known, search, refusal } = this.stateOf(block);
-    if (known || search || refusal || snapshot.outdated.aborted) return;
+    const { known, swept, search, refusal } = this.stateOf(block);
+    if (known || swept || search || refusal || snapshot.outdated.aborted) return;
+    if (sizeOf(block.declaration.settings.sweep ?? {}) > MOST_AUTOMATIC_POINTS) return;
     const timeout = Math.min(timeLimit, block.declaration.settings.timeout ?? DEFAULT_TIMEOUT);
     await this.start(snapshot, block, snapshot.queue, { timeout });
   }
 
   /** Searches under the block's own time limit. */
-  run(snapshot: Snapshot, block: OpenBlock): Promise<JobEnd<RunResult>> {
+  run(snapshot: Snapshot, block: OpenBlock): SearchState['answered'] {
     const search = this.searchFor(block);
     if (search?.queue === 'requested') return search.state.answered;
     search?.stop(UNWANTED);
@@ -90,21 +110,21 @@ export class Runs {
     overrides?: RunRequest['overrides'],
   ): SearchState['answered'] {
     const { name } = block.declaration;
-    let settle: (end: JobEnd<RunResult>) => void;
-    const answered = new Promise<JobEnd<RunResult>>((resolve) => (settle = resolve));
+    let settle: (end: End) => void;
+    const answered = new Promise<End>((resolve) => (settle = resolve));
     const search: SearchState = { fingerprint: block.fingerprint, answered, isAnswered: false };
     const job = new Job('search', queue, snapshot.uri, search);
-    const finish = (reported: JobEnd<RunResult>): void => {
+    const finish = (reported: End): void => {
       const end = job.signal.reason === UNWANTED ? ({ end: 'cancelled' } as const) : reported;
       this.record(block, queue, end);
       search.isAnswered = true;
       settle(end);
       this.events.changed();
     };
-    const onProgress = (sofar: RunResult): void => {
+    const onProgress = (sofar: RunResult | SweepResult): void => {
       if (sofar.inputs !== block.fingerprint) return;
       search.sofar = sofar;
-      if (sofar.shortfall === 'running') this.events.progressed();
+      if ('points' in sofar || sofar.shortfall === 'running') this.events.progressed();
       else finish({ end: 'done', output: sofar });
     };
     const onActivity = (text: string): void => {
@@ -117,15 +137,26 @@ export class Runs {
     };
 
     this.refusals.delete(block);
-    const request = { ...snapshot.request, name, overrides, explain: true, ignoresAnnotation: true };
-    void this.jobs.run(job, 'run', request, { onProgress, onActivity, onQueued }).then(finish);
+    const request = { ...snapshot.request, name, overrides, ignoresAnnotation: true };
+    const [grid, options] = [gridOf(block), { onProgress, onActivity, onQueued }];
+    const ended = grid
+      ? this.jobs.run(job, 'runSweep', { ...request, grid }, options)
+      : this.jobs.run(job, 'run', { ...request, explain: true }, options);
+    void ended.then(finish);
     this.events.changed();
     return answered;
   }
 
-  private record(block: OpenBlock, queue: QueueName, end: JobEnd<RunResult>): void {
+  private record(block: OpenBlock, queue: QueueName, end: End): void {
     if (end.end === 'refused') this.refusals.set(block, end.diagnostics);
     if (end.end !== 'done') return;
+    if ('points' in end.output) {
+      const isCertified = end.output.points.every(({ result }) => result?.status !== 'bounded');
+      return this.sweeps.add({
+        found: end.output,
+        final: !wasStopped(end.output) && (queue === 'requested' || isCertified),
+      });
+    }
     const final = queue === 'requested' || end.output.status === 'certified';
     this.cache.add({ result: end.output, final, rulePlaces: block.rulePlaces });
   }

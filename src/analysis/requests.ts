@@ -1,9 +1,11 @@
+import type { BlockDeclaration } from '../language/program.js';
 import type { Unexpected } from '../model/controller.js';
 import type { Diagnostic, Place } from '../model/diagnostic.js';
 import type { HardenResult } from '../model/hardening.js';
 import type { Limits } from '../model/limits.js';
 import type { Settings } from '../model/problem.js';
-import type { RunResult } from '../model/result.js';
+import type { Recordable } from '../model/sweep-result.js';
+import type { Sweep } from '../model/sweep.js';
 
 export interface FileRequest {
   /** A `.leeway` file or another tool's model: an absolute path, or a key of `unsaved`. */
@@ -29,6 +31,21 @@ export interface StudyRequest extends FileRequest {
   readonly ignoresAnnotation?: boolean;
 }
 
+/** What a request sweeps, from the block's lines and the overrides together. */
+export interface Grid {
+  readonly name: string;
+  readonly sweep: Sweep;
+  /** These two are set only for a block that is run as it is written. */
+  readonly inputs?: string;
+  readonly block?: Pick<BlockDeclaration, 'annotation' | 'settings'>;
+}
+
+export interface PlannedStudy extends StudyRequest {
+  readonly grid?: Grid;
+}
+
+export type Swept<Request> = Request & { readonly grid: Grid };
+
 export interface PlanRequest extends StudyRequest {
   /** A file that the caller means to write. It is refused if it is one of the inputs. */
   readonly out?: string;
@@ -51,7 +68,7 @@ export interface CurveRequest extends StudyRequest {
 }
 
 export interface AnnotateRequest extends FileRequest {
-  readonly results: readonly RunResult[];
+  readonly results: readonly Recordable[];
 }
 
 export interface SimulateRequest extends StudyRequest {
@@ -64,7 +81,7 @@ export interface SimulateRequest extends StudyRequest {
 
 export interface ReportRequest {
   readonly title: string;
-  readonly studies: readonly StudyRequest[];
+  readonly studies: readonly PlannedStudy[];
   readonly bothVariants?: boolean;
   /** Points on each curve. */
   readonly points?: number;

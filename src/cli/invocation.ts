@@ -8,6 +8,12 @@ import { Terminal } from './terminal.js';
 /** When several apply, the highest stands. */
 export const EXIT = { done: 0, unmet: 1, badInput: 2, fault: 3, interrupted: 130 } as const;
 
+export interface Watcher<Output> {
+  /** The line that shows a job's progress. */
+  readonly describe?: (sofar: Output) => string;
+  readonly onRefusal: (diagnostics: readonly Diagnostic[]) => void;
+}
+
 /** One use of the command: its jobs, what it has had to complain about, and its exit status. */
 export class Invocation {
   readonly terminal = new Terminal();
@@ -29,6 +35,7 @@ export class Invocation {
     kind: K,
     input: JobInput<K>,
     describeProgress?: (sofar: JobOutput<K>) => string,
+    onRefusal?: Watcher<never>['onRefusal'],
   ): Promise<JobOutput<K> | undefined> {
     const onProgress =
       describeProgress && ((sofar: JobOutput<K>): void => this.terminal.progress(describeProgress(sofar)));
@@ -36,7 +43,10 @@ export class Invocation {
     const ended = await this.runner.run(kind, input, { signal: this.signal, onProgress, onActivity });
     if (this.signal.aborted) this.raise(EXIT.interrupted);
     if (ended.end === 'done') return ended.output;
-    if (ended.end === 'refused') this.complain(ended.diagnostics);
+    if (ended.end === 'refused') {
+      this.complain(ended.diagnostics);
+      onRefusal?.(ended.diagnostics);
+    }
     if (ended.end === 'cancelled') this.remarkOnce('Stopped. What had no result yet is left out.');
     if (ended.end === 'crashed') {
       this.raise(EXIT.fault);

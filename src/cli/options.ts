@@ -20,6 +20,7 @@ export interface StudyFlags extends CommonFlags {
   readonly start?: number;
   readonly unexpected?: Unexpected;
   readonly nodeBudget?: number;
+  readonly csv?: boolean;
 }
 
 type Scope = Setting<unknown>['scope'];
@@ -72,6 +73,11 @@ export function withCommonFlags(command: Command): Command {
     .option('--json', 'print the result as JSON')
     .option('--limit <name=n>', `raise a size limit: ${Object.keys(DEFAULT_LIMITS).join(', ')}`, checked(addLimit))
     .helpOption('-h, --help', 'show this help');
+}
+
+/** `rivals` ask for what no row has room for. */
+export function csvOption(...rivals: string[]): Option {
+  return new Option('--csv', 'print one row for each result, as CSV').conflicts(['json', ...rivals]);
 }
 
 export function withSettingFlags(command: Command, scopes: readonly Scope[]): Command {

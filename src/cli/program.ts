@@ -10,6 +10,7 @@ import { runCommand } from './commands/run.js';
 import { solveCommand } from './commands/solve.js';
 import type { Invocation } from './invocation.js';
 import {
+  csvOption,
   numberFor,
   shareFor,
   wholeNumber,
@@ -31,6 +32,7 @@ Examples:
   leeway solve tiger.pomdp --loss 5% --out solved.leeway
   leeway harden tiger.leeway --name Drift --out hardened.leeway
   leeway evaluate tiger.leeway --name Drift --delta 0.1
+  leeway run tiger.leeway --name Drift --sweep accuracy=0.8,0.85,0.9 --csv
   leeway report tiger.leeway --out tiger.html
 
 Exit status: 0 done; 1 a require failed or could not be proved; 2 bad input or usage.
@@ -58,7 +60,8 @@ export function createProgram(perform: Perform): Command {
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
-      .option('--explain', 'also rank the rules and rows that matter, and show the witness'),
+      .option('--explain', 'also rank the rules and rows that matter, and show the witness')
+      .addOption(csvOption('explain')),
     true,
   );
   withStudyFlags(
@@ -68,7 +71,8 @@ export function createProgram(perform: Perform): Command {
         '--delta <δ>',
         'how far each probability may move, or the share of the ranges after vary',
         numberFor('delta'),
-      ),
+      )
+      .addOption(csvOption()),
   );
   withSettingFlags(
     add('solve', 'find a small, good controller, and a bound that no policy beats', solveCommand)
@@ -109,7 +113,8 @@ export function createProgram(perform: Perform): Command {
       .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", numberFor('delta'))
       .option('--trace', 'also show the likeliest way to fail, and three episodes, step by step')
       .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
-      .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1)),
+      .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1))
+      .addOption(csvOption('trace')),
   );
   withStudyFlags(
     add('convert', 'write a model, a controller or the interval chain in another format', convertCommand)

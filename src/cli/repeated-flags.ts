@@ -4,7 +4,7 @@ import { diagnose, type Diagnostic } from '../model/diagnostic.js';
 import { quote } from '../model/quote.js';
 
 /** These add to what was given before. */
-const LISTS = ['drift', 'perturb', 'vary'];
+const LISTS = ['drift', 'perturb', 'sweep', 'vary'];
 /** These take `name=value`, and each name counts on its own. */
 const ASSIGNMENTS = ['set', 'limit'];
 

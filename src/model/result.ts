@@ -5,6 +5,7 @@ import type { HardenResult } from './hardening.js';
 import type { Part } from './moving.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance } from './problem.js';
+import type { SweepResult } from './sweep-result.js';
 import type { Traces } from './trace.js';
 import type { Support, Variant } from './uncertainty.js';
 import type { StatedRange } from './varied.js';
@@ -127,6 +128,8 @@ export interface ReportData {
   readonly entries: readonly ReportEntry[];
   /** The blocks that have no δ, if there are any. */
   readonly refusals?: readonly Refusal[];
+  /** The blocks that have a `sweep`, if there are any. Their points are not among the entries. */
+  readonly sweeps?: readonly SweepResult[];
   /** What hardening found for some of these blocks. */
   readonly hardenings?: readonly HardenResult[];
   /** The block that the page explains first. Absent: a hardened one, or else the first. */

@@ -1,13 +1,18 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { StudyRequest } from '../../../src/analysis/requests.js';
+import { isSwept } from '../../../src/analysis/jobs/sweep.js';
+import type { PlannedStudy } from '../../../src/analysis/requests.js';
 import { formatSimulation, formatWorstValue } from '../../../src/model/at-delta-figures.js';
 import type { EvaluationResult, ResultHeader, SimulationResult } from '../../../src/model/result.js';
+import { describeOutcome } from '../../../src/model/sweep-figures.js';
+import { describePoint, diagnosticsOf, notesOf, type SweepResult } from '../../../src/model/sweep-result.js';
 import type { Editor } from '../../editor/editor.js';
 import { member } from '../../editor/settings.js';
 import type { DeltaArguments, Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
+import { gridOf } from '../../work/runs.js';
 import { readSelection, selectedName, selectedSnapshot } from './selection.js';
 
+const MOST_POINTS_TOLD = 12;
 const EXPECTED = 'Expected { uri, name?, line?, delta }, with a number as delta.';
 
 export function readDeltaArguments(argument: unknown): DeltaArguments {
@@ -19,10 +24,15 @@ export function readDeltaArguments(argument: unknown): DeltaArguments {
 export async function evaluate(
   { delta, ...selection }: DeltaArguments,
   services: Services,
-): Promise<EvaluationResult | undefined> {
+): Promise<EvaluationResult | SweepResult<EvaluationResult> | undefined> {
   if (delta === undefined) throw new ResponseError(ErrorCodes.InvalidParams, EXPECTED);
   const request = await requestFor(selection, services);
   const title = `Finding the worst value at δ = ${delta}`;
+  if (request && isSwept(request)) {
+    const found = await services.errands.run(title, 'evaluateSweep', { ...request, delta });
+    if (found) tellPoints(found, formatWorstValue, services.editor);
+    return found;
+  }
   const result = request && (await services.errands.run(title, 'evaluate', { ...request, delta }));
   if (result) tell(result, `${formatWorstValue(result)}.`, services.editor);
   return result;
@@ -31,22 +41,48 @@ export async function evaluate(
 export async function simulate(
   { delta, ...selection }: DeltaArguments,
   services: Services,
-): Promise<SimulationResult | undefined> {
+): Promise<SimulationResult | SweepResult<SimulationResult> | undefined> {
   const request = await requestFor(selection, services);
+  if (request && isSwept(request)) {
+    const found = await services.errands.run('Simulating', 'simulateSweep', { ...request, delta });
+    if (found) tellPoints(found, formatSimulation, services.editor);
+    return found;
+  }
   const result = request && (await services.errands.run('Simulating', 'simulate', { ...request, delta }));
   if (result) tell(result, formatSimulation(result), services.editor);
   return result;
 }
 
 /** A block; in a file that has none, a controller. */
-async function requestFor(selection: Selection, { editor, snapshots }: Services): Promise<StudyRequest | undefined> {
+async function requestFor(selection: Selection, { editor, snapshots }: Services): Promise<PlannedStudy | undefined> {
   const asked = await selectedSnapshot(selection, snapshots);
   const name = await selectedName(asked.blocks.length > 0 ? 'blocks' : 'controllers', selection, asked, editor);
+  if (name === undefined) return undefined;
   // The text may have changed while the user was choosing.
-  return name === undefined ? undefined : { ...(await selectedSnapshot(selection, snapshots)).request, name };
+  const { request, blocks } = await selectedSnapshot(selection, snapshots);
+  const block = blocks.find(({ declaration }) => declaration.name === name);
+  return { ...request, name, grid: block && gridOf(block) };
 }
 
-function tell({ name, notes, warnings }: ResultHeader, answer: string, editor: Editor): void {
+function tellPoints<Result extends ResultHeader>(
+  found: SweepResult<Result>,
+  describe: (result: Result) => string,
+  editor: Editor,
+): void {
+  const told = { ...found, points: found.points.slice(0, MOST_POINTS_TOLD) };
+  const sentences = told.points.map(
+    (point) => `For ${describePoint(point.at)}: ${describeOutcome(point, describe).replace(/\.$/, '')}.`,
+  );
+  if (told.points.length < found.points.length)
+    sentences.push(`These are the first of ${found.points.length} points. The leeway command prints them all.`);
+  tell({ name: found.name, notes: notesOf(told), warnings: diagnosticsOf(told) }, sentences.join(' '), editor);
+}
+
+function tell(
+  { name, notes, warnings }: Pick<ResultHeader, 'name' | 'notes' | 'warnings'>,
+  answer: string,
+  editor: Editor,
+): void {
   const remarks = [...warnings.map(({ message }) => message), ...notes];
   editor.say(warnings.length > 0 ? 'warning' : 'info', [`${name}: ${answer}`, ...remarks].join(' '));
 }

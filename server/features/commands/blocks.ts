@@ -1,8 +1,9 @@
 import { annotationOf } from '../../../src/analysis/tasks/annotation.js';
+import { leastOf, type Recordable } from '../../../src/model/sweep-result.js';
 import type { Jobs } from '../../work/jobs.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
-import type { Runs } from '../../work/runs.js';
+import { wasStopped, type Runs } from '../../work/runs.js';
 import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { SnapshotStore } from '../../documents/snapshot-store.js';
 import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
@@ -38,16 +39,22 @@ export class BlockCommands {
       );
     }
     const { snapshot, blocks: chosen } = await this.select(selection, scope);
-    const open = chosen.filter((block) => !this.runs.stateOf(block).known?.final);
+    const open = chosen.filter((block) => {
+      const { known, swept } = this.runs.stateOf(block);
+      return !(known ?? swept)?.final;
+    });
     if (!(await this.search(snapshot, open))) return;
-    const blocks = chosen.filter((block) => !this.runs.stateOf(block).refusal);
+    const partial = chosen.filter((block) => this.runs.stateOf(block).swept && !this.toRecord(block));
+    for (const { declaration } of partial)
+      this.editor.say('error', `${declaration.name} is not annotated, as not every point of its sweep has a δ.`);
+    const blocks = chosen.filter((block) => !this.runs.stateOf(block).refusal && !partial.includes(block));
     if (blocks.length === 0) return;
 
     const present = await this.snapshots.settled(snapshot.uri);
     const annotations = blocks.flatMap(({ declaration, fingerprint }) => {
       const block = present?.blocks.find((candidate) => candidate.declaration.name === declaration.name);
-      const known = block && block.fingerprint === fingerprint ? this.runs.stateOf(block).known : undefined;
-      return known ? { block: declaration.name, annotation: annotationOf(known.result) } : [];
+      const result = block && block.fingerprint === fingerprint ? this.toRecord(block) : undefined;
+      return result ? { block: declaration.name, annotation: annotationOf(result) } : [];
     });
     const edits = (await present?.editsFor(annotations)) ?? [];
     if (!present || present.outdated.aborted || edits.length < blocks.length) {
@@ -55,6 +62,11 @@ export class BlockCommands {
     }
     const applied = await this.editor.apply('Annotate', this.editor.editOf([[present.file, edits]]));
     if (!applied) throw new CommandFailure('The editor did not accept the annotation. Annotate again.');
+  }
+
+  private toRecord(block: OpenBlock): Recordable | undefined {
+    const { known, swept } = this.runs.stateOf(block);
+    return swept ? leastOf(swept.found) : known?.result;
   }
 
   private async select(
@@ -89,7 +101,7 @@ export class BlockCommands {
     return ends
       .filter(({ end }) => end !== 'refused')
       .every((end) =>
-        end.end === 'done' ? end.output.shortfall !== 'stopped' : end.end === 'cancelled' && snapshot.outdated.aborted,
+        end.end === 'done' ? !wasStopped(end.output) : end.end === 'cancelled' && snapshot.outdated.aborted,
       );
   }
 }

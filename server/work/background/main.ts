@@ -1,10 +1,9 @@
 // The background process. Jobs run on its worker threads, so this thread is always free to stop them or to exit.
 import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
-import type { JobInput, JobKind, ThreadJobKind } from '../../../src/analysis/jobs/job.js';
+import { composerOf } from '../../../src/analysis/jobs/composed.js';
+import type { JobInput, JobKind } from '../../../src/analysis/jobs/job.js';
 import { JobPool } from '../../../src/analysis/jobs/pool.js';
-import { composeReport } from '../../../src/analysis/jobs/report.js';
-import type { ReportRequest } from '../../../src/analysis/requests.js';
 import type { FromBackground, QueueName, ToBackground } from './messages.js';
 import { Meter } from './meter.js';
 import { Queue, type QueueOptions } from './queue.js';
@@ -38,10 +37,9 @@ async function runJob(id: number, queue: QueueName, kind: JobKind, input: unknow
     onActivity: (activity) => reply({ activity }),
     onQueued: (isQueued) => reply({ isQueued }),
   };
-  // Each of a report's jobs takes its own turn.
-  const end = await (kind === 'report'
-    ? composeReport(queues[queue], input as ReportRequest, options, 'editor')
-    : queues[queue].run(kind, input as JobInput<ThreadJobKind>, options));
+  const asked = input as JobInput<JobKind>;
+  const end = await (composerOf(kind)?.(queues[queue], asked, options, 'editor') ??
+    queues[queue].run(kind, asked, options));
   running.delete(id);
   reply(end);
 }

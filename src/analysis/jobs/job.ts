@@ -1,6 +1,7 @@
 import type { Diagnostic, TextEdit } from '../../model/diagnostic.js';
 import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationResult } from '../../model/result.js';
 import type { SolveResult } from '../../model/solution.js';
+import type { SweepResult } from '../../model/sweep-result.js';
 import type { Audience } from '../../model/audience.js';
 import type {
   AnnotateRequest,
@@ -10,6 +11,7 @@ import type {
   CurveRequest,
   EvaluateRequest,
   FileRequest,
+  Grid,
   Hardening,
   HardenRequest,
   PlanRequest,
@@ -17,6 +19,8 @@ import type {
   RunRequest,
   SimulateRequest,
   SolveRequest,
+  StudyRequest,
+  Swept,
 } from '../requests.js';
 import type { EditsRequest, Survey } from '../tasks/survey.js';
 
@@ -24,9 +28,13 @@ import type { EditsRequest, Survey } from '../tasks/survey.js';
 export interface Jobs {
   check: { input: FileRequest; output: CheckResult };
   plan: { input: PlanRequest; output: string[] };
+  grid: { input: StudyRequest; output: Grid | null };
   run: { input: RunRequest; output: RunResult };
   evaluate: { input: EvaluateRequest; output: EvaluationResult };
   simulate: { input: SimulateRequest; output: SimulationResult };
+  runSweep: { input: Swept<RunRequest>; output: SweepResult };
+  evaluateSweep: { input: Swept<EvaluateRequest>; output: SweepResult<EvaluationResult> };
+  simulateSweep: { input: Swept<SimulateRequest>; output: SweepResult<SimulationResult> };
   curve: { input: CurveRequest; output: CurvePoint[] };
   annotate: { input: AnnotateRequest; output: string };
   format: { input: FileRequest; output: string | null };
@@ -64,8 +72,9 @@ export interface JobRunner {
   ): Promise<JobEnd<JobOutput<K>>>;
 }
 
-/** A report is made of other jobs. */
-export type ThreadJobKind = Exclude<JobKind, 'report'>;
+/** These are made of other jobs. */
+export type ComposedJobKind = 'report' | 'runSweep' | 'evaluateSweep' | 'simulateSweep';
+export type ThreadJobKind = Exclude<JobKind, ComposedJobKind>;
 
 export interface JobRequest {
   readonly kind: ThreadJobKind;

@@ -1,10 +1,9 @@
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { diagnose } from '../../model/diagnostic.js';
-import type { ReportData } from '../../model/result.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { Audience } from '../../model/audience.js';
-import type { ReportRequest } from '../requests.js';
+import { composerOf } from './composed.js';
 import {
   relay,
   type JobEnd,
@@ -17,7 +16,6 @@ import {
   type JobRunner,
   type ThreadJobKind,
 } from './job.js';
-import { composeReport } from './report.js';
 
 /** How long a stopped job may take to notice, before its thread is ended. */
 const GRACE_MS = 1500;
@@ -56,13 +54,11 @@ export class JobPool implements JobRunner {
     input: JobInput<K>,
     options: JobOptions<JobOutput<K>> = {},
   ): Promise<JobEnd<JobOutput<K>>> {
-    if (kind === 'report')
-      return composeReport(this, input as ReportRequest, options as JobOptions<ReportData>, this.audience) as Promise<
-        JobEnd<JobOutput<K>>
-      >;
+    const compose = composerOf(kind);
+    if (compose) return compose(this, input, options, this.audience);
     if (!(await this.takeTurn(options.signal))) return { end: 'cancelled' };
     try {
-      return await this.runOn(this.idle.pop() ?? this.spawn(), kind, input, options);
+      return await this.runOn(this.idle.pop() ?? this.spawn(), kind as ThreadJobKind, input, options);
     } finally {
       const next = this.waiting.shift();
       if (next) next();

@@ -7,6 +7,7 @@ import { check } from '../tasks/check/check.js';
 import { convert } from '../tasks/convert/convert.js';
 import { evaluate, traceCurve } from '../tasks/evaluate.js';
 import { format } from '../tasks/format.js';
+import { grid } from '../tasks/grid.js';
 import { harden } from '../tasks/harden.js';
 import { plan } from '../tasks/plan.js';
 import { run } from '../tasks/run.js';
@@ -23,6 +24,7 @@ type Handler<Input, Output> = (input: Input, observer: Observer<Output>) => Prom
 const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   check,
   plan,
+  grid,
   run,
   evaluate,
   curve: traceCurve,

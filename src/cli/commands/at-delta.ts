@@ -1,37 +1,45 @@
-import type { SimulateRequest, StudyRequest } from '../../analysis/requests.js';
-import type { ResultHeader } from '../../model/result.js';
+import type { SimulateRequest } from '../../analysis/requests.js';
+import { formatWorstValue } from '../../model/at-delta-figures.js';
+import type { EvaluationResult, ResultHeader, SimulationResult } from '../../model/result.js';
+import { EVALUATION_COLUMNS, SIMULATION_COLUMNS } from '../../report/content/csv.js';
 import type { Invocation } from '../invocation.js';
 import type { StudyFlags } from '../options.js';
 import { evaluationHeadline, evaluationText, simulationText } from '../print/results.js';
-import { runStudies, planStudies, printResults } from './studies.js';
+import { briefPoints, wholePoints } from '../print/sweep.js';
+import { runStudies, planStudies, printResults, type Question } from './studies.js';
 
 type Handler<Flags> = (files: string[], flags: Flags, invocation: Invocation) => Promise<void>;
 
 function commandOf<Flags extends StudyFlags, Result extends ResultHeader>(
-  analyse: (request: StudyRequest, flags: Flags, invocation: Invocation) => Promise<Result | undefined>,
-  textOf: (result: Result) => string,
+  questionOf: (flags: Flags, invocation: Invocation) => Question<Result>,
 ): Handler<Flags> {
   return async (files, flags, invocation) => {
-    const studies = await planStudies(files, flags, invocation);
-    const results = await runStudies(
-      studies,
-      flags,
-      invocation,
-      (request) => analyse(request, flags, invocation),
-      textOf,
-    );
-    printResults(results, flags, invocation);
+    const question = questionOf(flags, invocation);
+    const answers = await runStudies(await planStudies(files, flags, invocation), flags, invocation, question);
+    printResults(answers, flags, invocation, question.columns);
   };
 }
 
 export const evaluateCommand: Handler<StudyFlags & { delta: number }> = commandOf(
-  (request, { delta }, invocation) => invocation.job('evaluate', { ...request, delta }, evaluationHeadline),
-  evaluationText,
+  ({ delta }, invocation): Question<EvaluationResult> => ({
+    ask: (request, { onRefusal }) => invocation.job('evaluate', { ...request, delta }, evaluationHeadline, onRefusal),
+    askSweep: (request, { describe, onRefusal }) =>
+      invocation.job('evaluateSweep', { ...request, delta }, describe, onRefusal),
+    text: evaluationText,
+    sweepText: (found) => briefPoints(found, formatWorstValue),
+    columns: EVALUATION_COLUMNS,
+  }),
 );
 
 export const simulateCommand: Handler<StudyFlags & Pick<SimulateRequest, 'delta' | 'episodes' | 'seed' | 'trace'>> =
-  commandOf(
-    (request, { delta, episodes, seed, trace }, invocation) =>
-      invocation.job('simulate', { ...request, delta, episodes, seed, trace }),
-    simulationText,
-  );
+  commandOf(({ delta, episodes, seed, trace }, invocation): Question<SimulationResult> => {
+    const plan = { delta, episodes, seed, trace };
+    return {
+      ask: (request, { onRefusal }) => invocation.job('simulate', { ...request, ...plan }, undefined, onRefusal),
+      askSweep: (request, { describe, onRefusal }) =>
+        invocation.job('simulateSweep', { ...request, ...plan }, describe, onRefusal),
+      text: simulationText,
+      sweepText: (found) => wholePoints(found, simulationText),
+      columns: SIMULATION_COLUMNS,
+    };
+  });

@@ -2,14 +2,18 @@ import { absolutePath } from '../../analysis/files/files.js';
 import { isSameFile } from '../../analysis/files/identity.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
 import { FileSnapshot } from '../../analysis/files/write-file.js';
+import { contradictedBySweep } from '../../analysis/tasks/annotation.js';
 import { diagnose } from '../../model/diagnostic.js';
 import type { RunResult } from '../../model/result.js';
 import { ALL_FORMS } from '../../model/settings.js';
+import { leastOf, type Recordable } from '../../model/sweep-result.js';
+import { RUN_COLUMNS } from '../../report/content/csv.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
 import { runHeadline, runText } from '../print/results.js';
-import { runStudies, planStudies, printResults } from './studies.js';
+import { sweepHeadline, sweepText, wholePoints } from '../print/sweep.js';
+import { runStudies, planStudies, printResults, resultsIn, type Answer } from './studies.js';
 
 interface RunFlags extends StudyFlags {
   readonly annotate?: boolean;
@@ -18,7 +22,7 @@ interface RunFlags extends StudyFlags {
 
 /** The flags that leave a block's question as it is written. */
 const FLAGS_WITH_ANNOTATE = [
-  ...['annotate', 'explain', 'name', 'json', 'limit'],
+  ...['annotate', 'explain', 'name', 'json', 'csv', 'limit'],
   ...ALL_FORMS.flatMap(({ flag, setting }) => (setting.fingerprint ? [] : flag)),
 ];
 
@@ -28,23 +32,36 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     const flag = override.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
     const message = `An annotation records the block as it is written, and --${flag} asks another question. Put that in the block, or leave out --annotate.`;
     invocation.complain([diagnose(BAD_REQUEST, message)]);
-    return printResults([], flags, invocation);
+    return printResults([], flags, invocation, RUN_COLUMNS);
   }
   const snapshots = flags.annotate ? files.map((file) => new FileSnapshot(absolutePath(file), flags.limit)) : [];
-  const results = await runStudies(
-    await planStudies(files, flags, invocation),
-    flags,
-    invocation,
-    (request) => invocation.job('run', { ...request, explain: flags.explain }, runHeadline),
-    runText,
-  );
-  raiseIfUnmet(results, invocation);
+  const { explain } = flags;
+  const answers = await runStudies<RunResult>(await planStudies(files, flags, invocation), flags, invocation, {
+    ask: (request, { onRefusal }) => invocation.job('run', { ...request, explain }, runHeadline, onRefusal),
+    askSweep: (request, { describe, onRefusal }) =>
+      invocation.job('runSweep', { ...request, explain }, describe, onRefusal),
+    text: runText,
+    sweepText: (found) => (explain ? `${sweepHeadline(found)}\n${wholePoints(found, runText)}` : sweepText(found)),
+    columns: RUN_COLUMNS,
+  });
+  raiseIfUnmet(resultsIn(answers), invocation);
+  for (const { study, found } of answers) {
+    const warning = found && study.grid?.block && contradictedBySweep(study.grid.block, found);
+    if (warning) invocation.complain([warning]);
+  }
+  const results = flags.annotate ? answers.flatMap((answer) => toRecord(answer, invocation) ?? []) : [];
   for (const [index, snapshot] of invocation.status === EXIT.interrupted ? [] : snapshots.entries()) {
     // Asked only now, as writing one of two hard links parts them, and each then needs its own annotations.
     const isDone = snapshots.slice(0, index).some(({ file }) => isSameFile(file, snapshot.file));
     if (!isDone) await annotate(snapshot, results, flags, invocation);
   }
-  printResults(results, flags, invocation);
+  printResults(answers, flags, invocation, RUN_COLUMNS);
+}
+
+function toRecord({ result, found }: Answer<RunResult>, { terminal }: Invocation): Recordable | undefined {
+  const least = found && leastOf(found);
+  if (found && !least) terminal.remark(`${found.name} is not annotated, as not every point of its sweep has a δ.`);
+  return result ?? least;
 }
 
 export function raiseIfUnmet(results: readonly RunResult[], invocation: Invocation): void {
@@ -53,7 +70,7 @@ export function raiseIfUnmet(results: readonly RunResult[], invocation: Invocati
 
 async function annotate(
   snapshot: FileSnapshot,
-  all: readonly RunResult[],
+  all: readonly Recordable[],
   flags: RunFlags,
   invocation: Invocation,
 ): Promise<void> {

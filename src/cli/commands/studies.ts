@@ -1,9 +1,34 @@
+import { isSwept } from '../../analysis/jobs/sweep.js';
 import { twoAtATime } from '../../analysis/jobs/two-at-a-time.js';
-import type { StudyRequest } from '../../analysis/requests.js';
+import type { PlannedStudy, StudyRequest, Swept } from '../../analysis/requests.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
 import type { ResultHeader } from '../../model/result.js';
-import type { Invocation } from '../invocation.js';
+import { describeSweepProgress } from '../../model/sweep-figures.js';
+import { diagnosticsOf, type SweepResult } from '../../model/sweep-result.js';
+import { resultsCsv, rowsOfSweep, type CsvColumns, type ResultRow } from '../../report/content/csv.js';
+import type { Invocation, Watcher } from '../invocation.js';
 import { studyRequestOf, type StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
+
+/** How a command asks its question, of one block or at each point of a sweep, and how it prints the answer. */
+export interface Question<Result> {
+  ask(request: StudyRequest, watcher: Watcher<never>): Promise<Result | undefined>;
+  askSweep(
+    request: Swept<StudyRequest>,
+    watcher: Watcher<SweepResult<Result>>,
+  ): Promise<SweepResult<Result> | undefined>;
+  text(result: Result): string;
+  sweepText(found: SweepResult<Result>): string;
+  readonly columns: CsvColumns<Result>;
+}
+
+/** At most one of the three is set, and none if the job was stopped or failed. */
+export interface Answer<Result> {
+  readonly study: PlannedStudy;
+  readonly result?: Result;
+  readonly found?: SweepResult<Result>;
+  readonly refusal?: readonly Diagnostic[];
+}
 
 /** One request for each block that the files and flags select. A file to write, `out`, must be none of their inputs. */
 export async function planStudies(
@@ -11,47 +36,78 @@ export async function planStudies(
   flags: StudyFlags,
   invocation: Invocation,
   out?: string,
-): Promise<StudyRequest[]> {
-  const studies: StudyRequest[] = [];
+): Promise<PlannedStudy[]> {
+  const studies: PlannedStudy[] = [];
   for (const file of files) {
     const request = studyRequestOf(file, flags);
     invocation.terminal.progress(`Reading ${file}`);
-    for (const name of (await invocation.job('plan', { ...request, out })) ?? []) studies.push({ ...request, name });
+    for (const name of (await invocation.job('plan', { ...request, out })) ?? []) {
+      const grid = await invocation.job('grid', { ...request, name });
+      if (grid !== undefined) studies.push({ ...request, name, grid: grid ?? undefined });
+    }
   }
   return studies;
 }
 
 /** Analyses the studies side by side, and prints their results in order, each as soon as it can be. */
 export async function runStudies<Result extends ResultHeader>(
-  studies: readonly StudyRequest[],
-  { json }: StudyFlags,
+  studies: readonly PlannedStudy[],
+  { json, csv }: StudyFlags,
   invocation: Invocation,
-  analyse: (request: StudyRequest) => Promise<Result | undefined>,
-  textOf: (result: Result) => string,
-): Promise<Result[]> {
+  question: Question<Result>,
+): Promise<Answer<Result>[]> {
   const spansFiles = studies.some(({ file }) => file !== studies[0].file);
-  const results: Result[] = [];
-  const print = (result: Result | undefined): void => {
-    if (!result) return;
-    invocation.complain(result.warnings);
-    if (!json && spansFiles && result.file !== results.at(-1)?.file)
-      invocation.terminal.result(`${shortPath(result.file)}:`);
-    if (!json) invocation.terminal.result(textOf(result));
-    results.push(result);
+  let lastFile: string | undefined;
+  const print = ({ study, result, found }: Answer<Result>): void => {
+    invocation.complain(found ? diagnosticsOf(found) : (result?.warnings ?? []));
+    const text = !json && !csv && (found ? question.sweepText(found) : result && question.text(result));
+    if (!text) return;
+    if (spansFiles && study.file !== lastFile) invocation.terminal.result(`${shortPath(study.file)}:`);
+    lastFile = study.file;
+    invocation.terminal.result(text);
   };
   let printed = Promise.resolve();
-  await twoAtATime(
-    studies.map((request) => async () => {
-      invocation.terminal.progress(`${request.name}: building`);
-      const result = analyse(request);
-      printed = printed.then(async () => print(await result));
-      await result;
+  const answers = await twoAtATime(
+    studies.map((study) => () => {
+      invocation.terminal.progress(`${study.name}: building`);
+      const answer = answerTo(study, question);
+      printed = printed.then(async () => print(await answer));
+      return answer;
     }),
   );
   await printed;
-  return results;
+  return answers;
 }
 
-export function printResults(results: readonly ResultHeader[], { json }: StudyFlags, invocation: Invocation): void {
-  if (json) invocation.terminal.json({ results, diagnostics: invocation.diagnostics });
+async function answerTo<Result>(study: PlannedStudy, question: Question<Result>): Promise<Answer<Result>> {
+  let refusal: readonly Diagnostic[] | undefined;
+  const onRefusal = (diagnostics: readonly Diagnostic[]): void => void (refusal = diagnostics);
+  const describe = (sofar: SweepResult<Result>): string => `${study.name}: ${describeSweepProgress(sofar)}`;
+  const output = isSwept(study)
+    ? { found: await question.askSweep(study, { onRefusal, describe }) }
+    : { result: await question.ask(study, { onRefusal }) };
+  return { study, ...output, refusal };
+}
+
+function rowsOf<Result>({ study, result, found, refusal }: Answer<Result>): ResultRow<Result>[] {
+  const { name = '', file, overrides } = study;
+  if (found) return rowsOfSweep(found, overrides?.constants);
+  return [{ name, file, constants: overrides?.constants, result, refusal }];
+}
+
+/** Each point of a sweep is one result. */
+export function resultsIn<Result>(answers: readonly Answer<Result>[]): Result[] {
+  return answers.flatMap(rowsOf).flatMap(({ result }) => (result ? [result] : []));
+}
+
+export function printResults<Result extends ResultHeader>(
+  answers: readonly Answer<Result>[],
+  { json, csv }: StudyFlags,
+  invocation: Invocation,
+  columns: CsvColumns<Result>,
+): void {
+  if (json) invocation.terminal.json({ results: resultsIn(answers), diagnostics: invocation.diagnostics });
+  if (!csv) return;
+  const rows = answers.flatMap(rowsOf).map((row) => ({ ...row, file: shortPath(row.file) }));
+  invocation.terminal.result(resultsCsv(rows, columns).slice(0, -1));
 }

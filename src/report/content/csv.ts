@@ -1,13 +1,103 @@
 import { csvFormatRows } from 'd3-dsv';
+import type { Diagnostic, Miss } from '../../model/diagnostic.js';
 import { outcomesOf, type Explanation, type NamedRow } from '../../model/explanation.js';
-import { isEndless } from '../../model/figures.js';
-import type { ReportEntry } from '../../model/result.js';
+import { isEndless, nounOf } from '../../model/figures.js';
+import type { EvaluationResult, ReportEntry, ResultHeader, RunResult, SimulationResult } from '../../model/result.js';
+import { missOf, type SweepResult } from '../../model/sweep-result.js';
+import { constantsAt } from '../../model/sweep.js';
 import { lossAt, percentLossAt } from './curves.js';
 
 type Cell = string | number | undefined;
 
 /** The start of a cell that a spreadsheet would compute. Some locales start a cell at a semicolon, whatever the quotes. */
 const FORMULA = /(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
+
+/** A block, or one point of its sweep. */
+export interface ResultRow<Result> {
+  readonly name: string;
+  readonly file: string;
+  /** Those that are known even if there is no result. */
+  readonly constants?: ResultHeader['constants'];
+  readonly result?: Result;
+  readonly refusal?: readonly Diagnostic[];
+}
+
+/** By heading. A row has a result, or a miss, or neither. */
+export type CsvColumns<Result> = Readonly<Record<string, (result?: Result, missed?: Miss) => Cell>>;
+
+export const RUN_COLUMNS: CsvColumns<RunResult> = {
+  delta: (result) => result?.delta,
+  delta_upper: (result) => result?.deltaUpper,
+  nominal_value: (result, missed) => (result ?? missed)?.nominalValue,
+  worst_value: (result) => result?.worstValue,
+  threshold: (result, missed) => (result ?? missed)?.threshold,
+  requirement: (result) => result?.requirement?.verdict,
+};
+
+export const EVALUATION_COLUMNS: CsvColumns<EvaluationResult> = {
+  delta: (result) => result?.delta,
+  nominal_value: (result) => result?.nominalValue,
+  worst_value: (result) => result?.worstValue,
+  witness_value: (result) => result?.witnessValue,
+};
+
+export const SIMULATION_COLUMNS: CsvColumns<SimulationResult> = {
+  delta: (result) => result?.delta,
+  episodes: (result) => result?.episodes,
+  seed: (result) => result?.seed,
+  nominal_value: (result, missed) => result?.nominal.computed ?? missed?.nominalValue,
+  nominal_mean: (result) => result?.nominal.mean,
+  nominal_low: (result) => result?.nominal.low,
+  nominal_high: (result) => result?.nominal.high,
+  witness_value: (result) => result?.witness.computed,
+  witness_mean: (result) => result?.witness.mean,
+  witness_low: (result) => result?.witness.low,
+  witness_high: (result) => result?.witness.high,
+};
+
+export function rowsOfSweep<Result>(
+  { name, file, points }: SweepResult<Result>,
+  given?: ResultHeader['constants'],
+): ResultRow<Result>[] {
+  return points.map(({ at, ...outcome }) => ({ name, file, constants: { ...given, ...constantsAt(at) }, ...outcome }));
+}
+
+/** One row for each result, with a column for each constant that any of them was given. Numbers are not rounded. */
+export function resultsCsv<Result extends ResultHeader & Partial<Pick<RunResult, 'status'>>>(
+  rows: readonly ResultRow<Result>[],
+  columns: CsvColumns<Result>,
+): string {
+  const given = rows.map((row) => new Map(Object.entries({ ...row.constants, ...row.result?.constants })));
+  const names = [...new Set(given.flatMap((constants) => [...constants.keys()]))];
+  const before = ['file', 'block'];
+  const after = ['controller', 'variant', 'measure', 'status', ...Object.keys(columns), 'message'];
+  const taken = new Set([...before, ...after, ...names]);
+  const headings = names.map((name) => {
+    if (![...before, ...after].includes(name)) return name;
+    let heading = name;
+    while (taken.has(heading)) heading = `const_${heading}`;
+    return heading;
+  });
+  const cells = rows.map((row, index) => {
+    const { result, refusal } = row;
+    const missed = missOf(row);
+    const status = result ? (result.status ?? 'simulated') : missed ? 'missed' : refusal ? 'refused' : 'not run';
+    return [
+      ...[row.file, row.name, ...names.map((name) => numberOrText(given[index].get(name)))],
+      ...[(result ?? missed)?.controller, result?.variant, result && nounOf(result), status],
+      ...Object.values(columns).map((cellOf) => cellOf(result, missed)),
+      (refusal ?? result?.warnings)?.map(({ message }) => message).join(' '),
+    ];
+  });
+  return toCsv([...before, ...headings, ...after], cells);
+}
+
+/** A negative number must not be guarded as a formula is. */
+function numberOrText(expression: string | undefined): Cell {
+  return expression !== undefined && /^\s*-?\d+(\.\d+)?(e[-+]?\d+)?\s*$/i.test(expression)
+    ? Number(expression)
+    : expression;
+}
 
 export function curvesCsv(entries: readonly ReportEntry[]): string {
   return toCsv(
@@ -66,8 +156,9 @@ function isBeyondSensor({ table = 'sensor' }: NamedRow): boolean {
   return table !== 'sensor';
 }
 
-function toCsv(header: string, rows: readonly Cell[][]): string {
-  return `${csvFormatRows([header.split(' '), ...rows.map((row) => row.map(toText))])}\n`;
+function toCsv(header: string | string[], rows: readonly Cell[][]): string {
+  const headings = typeof header === 'string' ? header.split(' ') : header;
+  return `${csvFormatRows([headings, ...rows].map((row) => row.map(toText)))}\n`;
 }
 
 function toText(cell: Cell): string {

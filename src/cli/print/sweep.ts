@@ -1,0 +1,57 @@
+import { describeAllowance, describeVariant } from '../../model/figures.js';
+import { escaped } from '../../model/quote.js';
+import type { ResultHeader } from '../../model/result.js';
+import { describeOutcome, describeRun, describeUnmet, summariseSweep } from '../../model/sweep-figures.js';
+import { describePoint, notesOf, resultsOf, type SweepPoint, type SweepResult } from '../../model/sweep-result.js';
+import { indent, table } from './table.js';
+
+export function sweepHeadline(found: SweepResult): string {
+  return `${titleOf(found)}: ${summariseSweep(found)}`;
+}
+
+export function sweepText(found: SweepResult): string {
+  const first = resultsOf(found).at(0);
+  const required = first?.requirement?.delta;
+  const details = [
+    ...pointLines(found, describeRun),
+    ...(first ? [`Allowed: ${describeAllowance(first)}.`] : []),
+    ...notesOf(found),
+    ...(required === undefined
+      ? []
+      : [describeUnmet(found, required) ?? `require delta >= ${required} holds at every point.`]),
+  ];
+  return [sweepHeadline(found), ...indent(details)].join('\n');
+}
+
+/** A line for each point. */
+export function briefPoints<Result extends ResultHeader>(
+  found: SweepResult<Result>,
+  describe: (result: Result) => string,
+): string {
+  const lines = pointLines(found, (point) => describeOutcome(point, describe));
+  return [`${titleOf(found)}:`, ...indent([...lines, ...notesOf(found)])].join('\n');
+}
+
+/** All that is said of a plain result, for each point. */
+export function wholePoints<Result extends ResultHeader>(
+  { name, points }: SweepResult<Result>,
+  textOf: (result: Result) => string,
+): string {
+  const texts = points.map((point) => {
+    const title = `${name} at ${describePoint(point.at)}`;
+    return point.result ? textOf({ ...point.result, name: title }) : `${title}: ${describeOutcome(point, textOf)}`;
+  });
+  return texts.join('\n');
+}
+
+function titleOf(found: SweepResult<ResultHeader>): string {
+  const first = resultsOf(found).at(0);
+  return first ? `${found.name} (${describeVariant(first)})` : found.name;
+}
+
+function pointLines<Result>(found: SweepResult<Result>, describe: (point: SweepPoint<Result>) => string): string[] {
+  return table([
+    [...Object.keys(found.sweep).map(escaped), 'result'],
+    ...found.points.map((point) => [...Object.values(point.at).map(String), describe(point)]),
+  ]);
+}

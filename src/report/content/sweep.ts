@@ -1,0 +1,48 @@
+// What the charts of a sweep show.
+import { roundDown } from '../../model/figures.js';
+import { Scale } from '../../model/scale.js';
+import { describeRun } from '../../model/sweep-figures.js';
+import {
+  describePoint,
+  missOf,
+  resultsOf,
+  standingOf,
+  type Standing,
+  type SweepResult,
+} from '../../model/sweep-result.js';
+import { valuesOf, type Point } from '../../model/sweep.js';
+
+export interface Sample {
+  readonly at: Point;
+  readonly standing: Standing;
+  /** Proved, and rounded down. */
+  readonly delta?: number;
+  /** These two are as the scale shows them. */
+  readonly value?: number;
+  readonly threshold?: number;
+  readonly title: string;
+}
+
+export interface SweepChart {
+  /** The constants that take several values, in their order; the last one if none does. */
+  readonly axes: readonly string[];
+  readonly scale: Scale;
+  readonly samples: readonly Sample[];
+}
+
+export function sweepChart(found: SweepResult): SweepChart {
+  const figures = found.points.map((point) => point.result ?? missOf(point));
+  const values = figures.flatMap((each) => (each ? [each.nominalValue, each.threshold] : []));
+  const scale = new Scale(resultsOf(found).at(0) ?? { objective: 'reward' }, values);
+  const names = Object.keys(found.sweep);
+  const changing = names.filter((name) => valuesOf(found.sweep[name]).length > 1);
+  const samples = found.points.map((point, index) => ({
+    at: point.at,
+    standing: standingOf(point),
+    delta: point.result && roundDown(point.result.delta, 4),
+    value: figures[index] && scale.of(figures[index].nominalValue),
+    threshold: figures[index] && scale.of(figures[index].threshold),
+    title: `${describePoint(point.at)}\n${describeRun(point)}`,
+  }));
+  return { axes: changing.length > 0 ? changing : names.slice(-1), scale, samples };
+}
