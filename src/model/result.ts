@@ -5,6 +5,7 @@ import type { HardenResult } from './hardening.js';
 import type { Part } from './moving.js';
 import type { ConstantRange, DeltaOutcome, ValueOutcome } from './outcome.js';
 import type { Allowance } from './problem.js';
+import type { RivalHeader } from './rival.js';
 import type { SweepResult } from './sweep-result.js';
 import type { Traces } from './trace.js';
 import type { Support, Variant } from './uncertainty.js';
@@ -17,6 +18,8 @@ export interface ResultHeader {
   readonly file: string;
   readonly model: string;
   readonly controller: string;
+  /** With one, every value is the controller's lead over it, and `objective` is `reward`. */
+  readonly rival?: RivalHeader;
   readonly variant: Variant;
   readonly objective: 'reward' | 'cost';
   /** With one, every value is the chance of meeting it, `objective` is `reward` and `discount` is 1. */
