@@ -59,7 +59,8 @@ export class NominalModel {
       Math.max(largestMagnitude(payoff.rewards), variedRewards?.largest ?? 0) +
       largestMagnitude(payoff.bonuses, 0, offsets[pairCount]) +
       largestMagnitude(payoff.bonuses, offsets[pairCount]);
-    const crude = isGoal || largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
+    const leastChance = this.problem.pomdp.lead ? -1 : 0;
+    const crude = isGoal ? leastChance : largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
     const mayBeZero = steps === Infinity || isGoal || variedRewards !== undefined;
     // A value that is 0 but for rounding has no relative precision to agree to.
     const least = Math.max(16 * this.enclosure.error, mayBeZero ? ROUNDING_NOISE * largestLoss : 0);

@@ -6,7 +6,7 @@ import type { Stages } from '../../values/stages.js';
 /** The rewards of a product that has `variedRewards`, in the engine's sign. `ranges` are what `intervals` gives for a box. */
 export class RewardBounds {
   readonly intervals: Intervals;
-  private readonly sign: number;
+  private readonly paid: PairRewards;
   /** For each pair, the place of its reward in the results of `intervals`, or -1. */
   private readonly placeOf: Int32Array;
 
@@ -15,28 +15,27 @@ export class RewardBounds {
     private readonly product: Product,
   ) {
     const { rows } = varied.rewards as VariedRewards;
-    const { rowOf, sign } = product.variedRewards as PairRewards;
+    const { rowOf } = (this.paid = product.variedRewards as PairRewards);
     this.intervals = new Intervals([...new Set(rowOf)].flatMap((row) => (row < 0 ? [] : rows[row].expected)));
     this.placeOf = rowOf.map((row) => (row < 0 ? -1 : this.intervals.placeOf(rows[row].expected)));
-    this.sign = sign;
   }
 
   /** A value rises with each reward, so no model in the box is worth less than it is under this. */
   leastPayoff(ranges: readonly Interval[]): Payoff {
-    return this.payoffOf((place) => leastOf(this.sign, ranges[place]));
+    return this.payoffOf((place, weight) => leastOf(weight, ranges[place]));
   }
 
   /** For a box that is one point. */
   payoffAt(ranges: readonly Interval[]): Payoff {
-    return this.payoffOf((place) => this.sign * figureIn(ranges[place]));
+    return this.payoffOf((place, weight) => weight * figureIn(ranges[place]));
   }
 
   /** What the rewards add to the derivative of the value by one constant, at one point. */
   slopeOfValue(constant: number, ranges: readonly Interval[], visits: Float64Array): number {
     const slopes = this.intervals.slopesBy(constant, ranges);
     const add = (sum: number, place: number, pair: number): number =>
-      place < 0 ? sum : sum + visits[pair] * figureIn(slopes[place]);
-    return this.sign * this.placeOf.reduce(add, 0);
+      place < 0 ? sum : sum + weightOf(this.paid, pair) * visits[pair] * figureIn(slopes[place]);
+    return this.placeOf.reduce(add, 0);
   }
 
   /** Adds at each slot of a pair the least that its reward gains as a constant moves one way, anywhere in the box. */
@@ -49,15 +48,16 @@ export class RewardBounds {
   ): void {
     const slopes = this.intervals.slopesBy(constant, ranges);
     forEachLivePair(stages, (pair, slot) => {
-      if (this.placeOf[pair] >= 0) into[slot] += leastOf(this.sign * direction, slopes[this.placeOf[pair]]);
+      if (this.placeOf[pair] >= 0)
+        into[slot] += leastOf(weightOf(this.paid, pair) * direction, slopes[this.placeOf[pair]]);
     });
   }
 
-  private payoffOf(rewardAt: (place: number) => number): Payoff {
+  private payoffOf(rewardAt: (place: number, weight: number) => number): Payoff {
     const { payoff } = this.product;
     const rewards = payoff.rewards.slice();
     this.placeOf.forEach((place, pair) => {
-      if (place >= 0) rewards[pair] = rewardAt(place);
+      if (place >= 0) rewards[pair] = rewardAt(place, weightOf(this.paid, pair));
     });
     return { ...payoff, rewards };
   }
@@ -86,7 +86,7 @@ export function ruleSlopes(
   const parts = new Float64Array(rules.length);
   variedRewards?.rowOf.forEach((row, pair) => {
     for (const [rule, expected] of row < 0 ? [] : rows[row].byRule)
-      parts[rule] += variedRewards.sign * visits[pair] * figureIn(slopes[intervals.placeOf(expected)]);
+      parts[rule] += weightOf(variedRewards, pair) * visits[pair] * figureIn(slopes[intervals.placeOf(expected)]);
   });
   return parts;
 }
@@ -103,6 +103,10 @@ function forEachLivePair({ count, pairs }: Stages, visit: (pair: number, slot: n
     for (let pair = pairs.from[stage]; pair < pairs.to[stage]; pair++) visit(pair, pair + pairs.shift[stage]);
 }
 
-function leastOf(sign: number, [least, most]: Interval): number {
-  return sign > 0 ? least : -most;
+function weightOf({ sign, weights }: PairRewards, pair: number): number {
+  return sign * (weights?.[pair] ?? 1);
+}
+
+function leastOf(weight: number, [least, most]: Interval): number {
+  return weight * (weight > 0 ? least : most);
 }
