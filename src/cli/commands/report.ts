@@ -4,12 +4,15 @@ import { absolutePath } from '../../analysis/files/files.js';
 import { BAD_REQUEST } from '../../analysis/rules.js';
 import { diagnose } from '../../model/diagnostic.js';
 import type { ReportData } from '../../model/result.js';
+import { describeSweepProgress } from '../../model/sweep-figures.js';
+import { diagnosticsOf, resultsOf } from '../../model/sweep-result.js';
 import { renderPage } from '../../report/page.js';
 import { bundlePath } from '../bundles.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { StudyFlags } from '../options.js';
 import { Outputs } from '../outputs.js';
 import { runHeadline } from '../print/results.js';
+import { sweepHeadline } from '../print/sweep.js';
 import { raiseIfUnmet } from './run.js';
 import { planStudies } from './studies.js';
 
@@ -35,6 +38,11 @@ export async function reportCommand(files: string[], flags: ReportFlags, invocat
   invocation.complain(data.refusals?.flatMap(({ diagnostics }) => diagnostics) ?? []);
   raiseIfUnmet(results, invocation);
   if (!flags.json) for (const result of results) terminal.result(runHeadline(result));
+  for (const found of data.sweeps ?? []) {
+    invocation.complain(diagnosticsOf(found));
+    raiseIfUnmet(resultsOf(found), invocation);
+    if (!flags.json) terminal.result(sweepHeadline(found));
+  }
   writePage(out, data, outputs, invocation);
   if (flags.json) terminal.json({ ...data, kept: outputs.kept });
 }
@@ -52,7 +60,9 @@ export function writePage(out: string, data: ReportData, outputs: Outputs, invoc
   if (outputs.write([{ file: absolutePath(out), text }], true)) invocation.terminal.remark(`Wrote ${out}.`);
 }
 
-export function describeProgress({ entries }: ReportData): string {
+export function describeProgress({ entries, sweeps }: ReportData): string {
+  const sweep = sweeps?.at(-1);
+  if (sweep) return `${sweep.name}: ${describeSweepProgress(sweep)}`;
   const points = entries.reduce((count, { curve }) => count + curve.length, 0);
   const latest = entries.at(-1);
   return points > 0 || !latest ? `Tracing the curves: ${points} points` : runHeadline(latest.result);

@@ -10,6 +10,7 @@ import { drawRanking, drawRefusals } from './ranking.js';
 import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
 import { lookOf, swatch } from './series.js';
+import { drawSweeps } from './sweep.js';
 import { drawTornado } from './tornado.js';
 import { drawTraces } from './traces.js';
 import { drawTradeOff } from './trade-off.js';
@@ -28,6 +29,7 @@ export class View {
   private readonly regions = {
     ranking: new Region('ranking'),
     verdicts: new Region('verdicts'),
+    sweeps: new Region('sweeps'),
     curves: new Region('curves'),
     tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
@@ -53,7 +55,7 @@ export class View {
     document.title = `${data.title} – Leeway report`;
     this.title.textContent = data.title;
     const status = data.complete
-      ? data.entries.length === 0 && !data.refusals
+      ? data.entries.length === 0 && !data.refusals && !data.sweeps
         ? 'There are no results.'
         : ''
       : 'Computing…';
@@ -72,6 +74,9 @@ export class View {
     const compared = results.map((result) => inOriginalNames(result, data.hardenings));
     regions.ranking.update([compared, refusals], () => drawRanking(compared, refusals));
     regions.verdicts.update([results, refusals], () => [...drawVerdicts(results), ...drawRefusals(refusals)]);
+    regions.sweeps.update([data.sweeps, data.complete, width, [...this.switchedOn]], () =>
+      drawSweeps(data.sweeps ?? [], data.complete, width, (key) => this.switch(key)),
+    );
     regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
       drawCurves(data, width, whole, numbers),
     );
