@@ -67,6 +67,11 @@ export const SHARE_OF_NOTHING = rule(
   'block/percent-of-zero',
   'The nominal value is 0, so every percentage of it allows no loss at all. Give an absolute loss.',
 );
+export const LEAD_MAY_BE_LOST = rule(
+  'warning',
+  'block/lead-may-be-lost',
+  "The loss that a block with 'beats' allows is more than its lead, so the rival may win within δ. Leave the loss out.",
+);
 export const FLOOR_ABOVE_ENTRY = rule(
   'warning',
   'block/floor-above-entry',

@@ -35,7 +35,7 @@ export function refuseOverflow(): never {
 }
 
 function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, product: Product, preface = ''): never {
-  const what = problem.pomdp.objective === 'cost' ? 'costs' : 'rewards';
+  const what = (problem.pomdp.lead?.between ?? problem.pomdp.objective) === 'cost' ? 'costs' : 'rewards';
   const cause = `With discount 1 and no horizon there is no value, as a run can collect ${what} for ever`;
   const horizon = advice({ command: 'a horizon (--horizon)', editor: 'a horizon' });
   return refuse(

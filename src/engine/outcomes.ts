@@ -15,9 +15,11 @@ export interface Effort {
   readonly boxes: number;
 }
 
-/** In the user's sign, and never -0. A chance lies from 0 to 1, whatever rounding made of it. */
+/** In the user's sign, and never -0. A chance lies from 0 to 1, and a lead in chance from -1, whatever rounding made of it. */
 export function shown(pomdp: Pomdp, value: number): number {
-  return pomdp.success ? Math.min(Math.max(value, 0), 1) : withoutInfinity(signOf(pomdp) * value) + 0;
+  return pomdp.success
+    ? Math.min(Math.max(value, pomdp.lead ? -1 : 0), 1) + 0
+    : withoutInfinity(signOf(pomdp) * value) + 0;
 }
 
 /** `supported` is the proved bound at δ = 0. */

@@ -2,6 +2,7 @@ import { counted } from './counts.js';
 import type { Place } from './diagnostic.js';
 import { isOnlySensor, type Part } from './moving.js';
 import type { Status } from './outcome.js';
+import type { BothValues } from './rival.js';
 import type { Traces } from './trace.js';
 
 /** Why δ is what it is, in the model's own names. Long lists hold the items that matter most, beside the full count. */
@@ -83,6 +84,8 @@ export const NO_DRIFT_NOTE =
 export interface WitnessDescription {
   readonly delta: number;
   readonly value: number;
+  /** Only where the value is a lead: what each of the two controllers is worth under this model. */
+  readonly values?: BothValues;
   /** The rows that it moves, the most harmful first. */
   readonly rows: readonly WitnessRow[];
   readonly rowCount: number;

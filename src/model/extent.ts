@@ -4,7 +4,7 @@ import type { Controller } from './controller.js';
 export type Extent =
   /** All of it, or else `TooManyStates` is thrown. */
   | { readonly kind: 'capped'; readonly mostStates: number }
-  /** Only the rows that the runs of one controller can meet. */
+  /** Only the rows that the runs of one controller, and of its rival, can meet. */
   | ({ readonly kind: 'guided' } & Guide);
 
 export interface Guide {

@@ -15,9 +15,11 @@ export function describeVariant({
   variant,
   varied,
   drift,
-}: Pick<ResultHeader, 'variant' | 'varied' | 'drift'>): string {
-  if (varied) return `vary ${Object.keys(varied).join(', ')}`;
-  return `${VARIANT_NAMES[variant]}${isOnlySensor(drift) ? '' : `, drift ${drift?.join(' and ')}`}`;
+  rival,
+}: Pick<ResultHeader, 'variant' | 'varied' | 'drift' | 'rival'>): string {
+  const against = rival ? `lead over ${rival.name}, ` : '';
+  if (varied) return `${against}vary ${Object.keys(varied).join(', ')}`;
+  return `${against}${VARIANT_NAMES[variant]}${isOnlySensor(drift) ? '' : `, drift ${drift?.join(' and ')}`}`;
 }
 
 /** A result or a model, as far as it says what is measured. */

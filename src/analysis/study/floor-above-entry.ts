@@ -51,7 +51,7 @@ function leastEntry(table: Drift['tables'][number], problem: Problem, product: P
   const drift = driftOf(problem.uncertainty);
   const [first, end] = table === 'sensor' ? [pairCount, start] : [0, pairCount];
   let found: Entry | undefined;
-  for (let vertex = first; vertex < end; vertex++) {
+  for (let vertex = first + product.forks; vertex < end; vertex++) {
     const [state, action] = [product.stateOf[vertex], controller.actions[product.nodeOf[vertex]]];
     const branches = offsets[vertex + 1] - offsets[vertex] + Number(ending[vertex] > 0);
     if (branches < 2 || !mayDrift(drift, pomdp, state, action)) continue;

@@ -29,7 +29,9 @@ export function askedModel(
     if (condition === undefined) return undefined;
     const states = locating(() => model.statesWhere(condition, context, settings.values.vary), place);
     if (!states.some((meets, state) => meets && entered[state])) {
-      const scope = model.isPartial ? 'a run of this controller' : 'the model';
+      const scope = model.isPartial
+        ? `a run of ${settings.values.beats === undefined ? 'this controller' : 'either controller'}`
+        : 'the model';
       const message = `No state that ${scope} can enter meets ${quote(condition)}, so ${CONSEQUENCES[key]}. Check the condition.`;
       warnings.push(diagnose(GOAL_NEVER_MET, message, place));
     }

@@ -1,6 +1,10 @@
+import { bothValues } from '../../engine/explain/both-values.js';
+import { WitnessModel } from '../../engine/explain/witness.js';
+import { joinInputs } from '../../language/program.js';
 import { isOnlySensor, listParts, movingParts, nameOfRanges, rangedParts, type Part } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
+import { describeBoth, type BothValues, type RivalHeader } from '../../model/rival.js';
 import { driftOf, variantOf, variedOf } from '../../model/uncertainty.js';
 import { statedRangesOf } from '../../model/varied.js';
 import { fingerprintOf } from './fingerprint.js';
@@ -17,7 +21,7 @@ const VISIBLE = 'Fully observed variables reach the controller exactly, and are 
 
 /** What every result of a study says about its question. */
 export function headerOf(study: Study): ResultHeader {
-  const { declarations, imported, written } = study;
+  const { declarations, imported, contenders } = study;
   const { pomdp, controller, horizon, discount, uncertainty } = study.problem;
   const { tables, floor, support, actions: perturbed } = driftOf(uncertainty);
   const ranged = rangedParts(uncertainty);
@@ -28,18 +32,20 @@ export function headerOf(study: Study): ResultHeader {
   const diagnostics = [
     study.opened.files.diagnostics,
     study.modelWarnings,
-    written?.diagnostics,
-    imported?.warnings,
+    ...contenders.map((each) => each.written?.diagnostics ?? each.imported?.warnings),
     warnAbout(study),
   ];
+  const goal = goalOf(study.settings.values);
+  const rival = rivalHeaderOf(study);
   return {
     name: declarations.block?.name ?? controller.name,
     file: program.file,
     model: declarations.model.name,
     controller: controller.name,
+    rival,
     variant: variantOf(uncertainty),
     objective: pomdp.objective,
-    goal: goalOf(study.settings.values),
+    goal,
     horizon: Number.isFinite(horizon) ? horizon : null,
     discount,
     floor,
@@ -56,7 +62,9 @@ export function headerOf(study: Study): ResultHeader {
     inputs: fingerprintOfStudy(study),
     policyBound: imported?.policyBound,
     notes: [
+      ...(rival ? [noteOnLead({ controller: controller.name, goal }, rival)] : []),
       ...(imported?.notes ?? []),
+      ...(contenders.at(1)?.imported?.notes.map((note) => `About the rival: ${note}`) ?? []),
       ...notesOnTables(study.model),
       ...(ranged.length > 0 ? [noteOnRanges(ranged, tables, confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
@@ -65,6 +73,18 @@ export function headerOf(study: Study): ResultHeader {
     ],
     warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),
   };
+}
+
+function rivalHeaderOf({ engine, problem: { pomdp, controller } }: Study): RivalHeader | undefined {
+  if (!controller.rival || !pomdp.lead) return undefined;
+  const nominal = bothValues(engine, WitnessModel.nominal(engine)) as BothValues;
+  return { name: controller.rival.name, objective: pomdp.lead.between, nominal };
+}
+
+function noteOnLead(header: Pick<ResultHeader, 'controller' | 'goal'>, rival: RivalHeader): string {
+  const lead =
+    rival.objective === 'cost' ? `how much less ${header.controller} costs` : `how much more ${header.controller} has`;
+  return `With the nominal model, ${describeBoth(header, rival, rival.nominal)}. The lead is ${lead} when both face the same fixed model.`;
 }
 
 function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confidence: number | undefined): string {
@@ -79,7 +99,7 @@ function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confid
 }
 
 /** A block run as written gets the fingerprint of its annotation. */
-function fingerprintOfStudy({ declarations, request, settings, opened }: Study): string {
+function fingerprintOfStudy({ declarations, request, settings, opened, rival }: Study): string {
   const { controllerFile, start, unexpected, nodeBudget } = request;
   const own = (declarations.controller ?? declarations.model).inputs();
   const choices = [start, unexpected, nodeBudget];
@@ -87,5 +107,5 @@ function fingerprintOfStudy({ declarations, request, settings, opened }: Study):
     tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,
     files: controllerFile === undefined ? own.files : [...own.files, controllerFile],
   };
-  return fingerprintOf(inputs, settings.values, opened.files);
+  return fingerprintOf(joinInputs(inputs, rival?.inputs()), settings.values, opened.files);
 }

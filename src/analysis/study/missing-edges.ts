@@ -18,8 +18,7 @@ const MOST_STEPS = 8;
 export function describeMissingEdges(
   missing: MissingEdges,
   problem: Problem,
-  written: CompiledController | undefined,
-  home: Place,
+  ownerOf: (node: number) => { readonly node: number; readonly written?: CompiledController; readonly home: Place },
 ): Diagnostic[] {
   const byNode = new Map<number, { first: number; observations: number[] }>();
   missing.edges.forEach(({ node, observation }, first) => {
@@ -27,7 +26,8 @@ export function describeMissingEdges(
   });
   const diagnostics = new Map<string, Diagnostic>();
   for (const [node, { first, observations }] of byNode) {
-    const place = written?.nodePlace(node) ?? home;
+    const { written, home, node: ownNode } = ownerOf(node);
+    const place = written?.nodePlace(ownNode) ?? home;
     if (diagnostics.has(JSON.stringify(place)) || diagnostics.size === MOST_NODES) continue;
     const names = observations.slice(0, MOST_OBSERVATIONS).map((index) => quote(problem.pomdp.observations[index]));
     const more = observations.length > names.length ? ` and ${observations.length - names.length} more` : '';
@@ -44,7 +44,7 @@ export function describeMissingEdges(
       `${describeCause(history, problem)}: ${describeHistory(history, problem)}.`;
     diagnostics.set(
       JSON.stringify(place),
-      diagnose(MISSING_EDGE, worded`${cause} ${wayOut}`, place, written?.missingEdgeFixes(node, observations)),
+      diagnose(MISSING_EDGE, worded`${cause} ${wayOut}`, place, written?.missingEdgeFixes(ownNode, observations)),
     );
   }
   return [...diagnostics.values()];

@@ -13,6 +13,7 @@ import { locating } from './locating.js';
 import { perturbedActions, perturbedParts, type PerturbedAction } from './perturbed.js';
 import { modelRanges } from './ranges.js';
 import { AFFORDABLE_STATES, modelFor, type OnDemand } from './reached-model.js';
+import { rivalIn, type Rival } from './rival.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
 import { variedSensor, withVariedStates } from './varied.js';
@@ -33,6 +34,7 @@ export class ModelStudy {
   readonly home: Place;
   readonly modelWarnings: readonly Diagnostic[];
   readonly goalStates?: GoalStates;
+  readonly rival?: Rival;
   /** What `perturb` names, in the order of the model's actions. */
   readonly perturbed?: readonly PerturbedAction[];
   /** Those of the model's counts and written ranges, whether or not the question heeds them. */
@@ -49,7 +51,8 @@ export class ModelStudy {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
     this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
-    const declared = modelFor(opened, declarations, this.settings, onDemand);
+    this.rival = rivalIn(opened, declarations, this.settings);
+    const declared = modelFor(opened, declarations, this.settings, onDemand, this.rival);
     this.declaredPomdp = declared.pomdp;
     this.model = withVariedStates(declared, this.settings, opened);
     this.ranges = modelRanges(this.model, this.settings.values.confidence);
@@ -65,7 +68,12 @@ export class ModelStudy {
   }
 
   private uncertainRows(): UncertainRows {
-    const { variant = 'nonsticky', floor = 0, support = 'closed', drift: tables = ['sensor'] } = this.settings.values;
+    const {
+      variant = this.rival ? 'sticky' : 'nonsticky',
+      floor = 0,
+      support = 'closed',
+      drift: tables = ['sensor'],
+    } = this.settings.values;
     const drift: Drift = { tables, floor, support, ...perturbedParts(this.model.pomdp, this.perturbed) };
     return { kind: 'rows', variant, ranges: this.ranges, drift };
   }

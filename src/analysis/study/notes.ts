@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine/engine.js';
 import { isOpenEnded } from '../../engine/product/product.js';
-import { formatChance, formatValue, isEndless, roundUp } from '../../model/figures.js';
+import { formatChance, formatValue, isChance, isEndless, roundUp } from '../../model/figures.js';
 import { isOnlySensor, movingParts, nounOfParts } from '../../model/moving.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
 import type { RunResult } from '../../model/result.js';
@@ -20,6 +20,9 @@ const TIE =
 
 const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
 
+const ENDLESS_LEAD =
+  'The witness keeps some runs from ever ending, so the total of one controller or of both is endless. That counts as a lost lead.';
+
 /** What a reader must know about an outcome's figures. Why the search fell short comes last, also among a result's notes. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
   const previousState =
@@ -27,7 +30,11 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
   return [
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
-    outcome.witnessValue !== undefined && isEndless(outcome.witnessValue) ? ENDLESS : undefined,
+    outcome.witnessValue !== undefined && isEndless(outcome.witnessValue)
+      ? engine.problem.pomdp.lead
+        ? ENDLESS_LEAD
+        : ENDLESS
+      : undefined,
     'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome, engine) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
     outcome.shortfall === 'precision' && mayBeDueToLongRuns(outcome, engine.product)
@@ -47,7 +54,7 @@ function jumpIn(
 ): string | undefined {
   const isJump = deltaUpper - delta < 1e-6 && Math.abs(worstValue - witnessValue) > 0.01 * Math.abs(worstValue) + 1e-3;
   if (!isJump || isEndless(witnessValue)) return undefined;
-  const format = problem.pomdp.success ? formatChance : formatValue;
+  const format = isChance(problem.pomdp) ? formatChance : formatValue;
   const outcome = isOnlySensor(movingParts(problem.uncertainty)) ? 'an observation' : 'a probability';
   return `Just past this δ the worst case leaps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as ${outcome} vanishes or nearly so. No rate foretells that.`;
 }

@@ -40,7 +40,7 @@ function transitionsAreStill({ problem, settings, home }: Study, product: Produc
   const drift = driftOf(problem.uncertainty);
   const reader = new RowReader(problem, 'transitions');
   let obstacle: 'perturb' | 'floor' | undefined;
-  for (let pair = 0; pair < product.pairCount && obstacle !== 'perturb'; pair++) {
+  for (let pair = product.forks; pair < product.pairCount && obstacle !== 'perturb'; pair++) {
     const [state, action] = [product.stateOf[pair], controller.actions[product.nodeOf[pair]]];
     if (pomdp.terminal?.[state]) continue;
     reader.load(state, action);
@@ -59,7 +59,7 @@ function transitionsAreStill({ problem, settings, home }: Study, product: Produc
 
 function sensorIsStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
   const met = new Set<Obstacle>(['over']);
-  for (let junction = product.pairCount; junction < product.start; junction++) {
+  for (let junction = product.pairCount + product.forks; junction < product.start; junction++) {
     if (!problem.pomdp.terminal?.[product.stateOf[junction]]) met.add(obstacleAt(junction, problem, product));
   }
   const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;

@@ -107,7 +107,7 @@ class ZeroCheck {
   /** What the block gives once it says `support open`. Nothing if it is then refused, or if the search is cut short. */
   private withSupportOpen(problem: Problem): OpenZeros['withSupportOpen'] {
     // Vectors might be made into another controller under open support.
-    if (this.study.imported?.policyBound !== undefined) return undefined;
+    if (this.study.contenders.some(({ imported }) => imported?.policyBound !== undefined)) return undefined;
     try {
       const { status, delta, deltaUpper, shortfall } = this.search(withBalls(problem, { drift: { support: 'open' } }));
       return shortfall === 'stopped' ? undefined : { status, delta, deltaUpper };

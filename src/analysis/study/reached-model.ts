@@ -2,10 +2,12 @@
 import type { CompiledModel } from '../../language/program.js';
 import type { Controller } from '../../model/controller.js';
 import { attempt, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
+import { withRival } from '../../model/rival.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import { worded } from '../../model/audience.js';
 import type { OpenFile } from '../files/open-file.js';
 import { mayName } from './perturbed.js';
+import type { Rival } from './rival.js';
 import type { Declarations } from './select.js';
 import type { AppliedSettings } from './settings.js';
 
@@ -22,17 +24,20 @@ export interface OnDemand {
   readonly widenedFor?: Controller;
 }
 
-/** The model for a study. Only a written model under a written controller can be built in part. */
+/** The model for a study. Only a written model under written controllers can be built in part. */
 export function modelFor(
   opened: OpenFile,
   { model, controller }: Declarations,
   { values }: AppliedSettings,
   onDemand?: OnDemand,
+  rival?: Rival,
 ): CompiledModel {
-  const { constants, horizon = Infinity, drift, perturb, vary, reach, avoid } = values;
+  const { constants, horizon = Infinity, drift, perturb, vary, reach, avoid, beats } = values;
   const support = drift?.includes('sensor') === false ? 'closed' : values.support;
   const source = controller?.source;
-  if (!onDemand || !model.isWritten || source?.kind !== 'written') return opened.compile(model, constants);
+  const other = rival?.source;
+  if (!onDemand || !model.isWritten || source?.kind !== 'written' || other?.kind === 'imported')
+    return opened.compile(model, constants);
   // Any row can rule out some values of the varied constants. Without it they range further, which errs on the safe side.
   const mostStates =
     vary && onDemand.wholeUpTo > 0 ? Math.max(onDemand.wholeUpTo, AFFORDABLE_STATES) : onDemand.wholeUpTo;
@@ -44,6 +49,7 @@ export function modelFor(
   const isAllOpen = widenedFor !== undefined || vary !== undefined;
   const key = JSON.stringify([
     controller?.name,
+    beats,
     widenedFor?.next.join(),
     horizon,
     isAllOpen,
@@ -52,9 +58,13 @@ export function modelFor(
     reach,
     avoid,
   ]);
+  const guide = (): Controller => {
+    const own = source.compile({ constants }, opened).controller;
+    return other ? withRival(own, other.compile({}, opened).controller) : own;
+  };
   const reached = attempt(() =>
     opened.compileGuided(key, model, constants, () => ({
-      controller: widenedFor ?? source.compile({ constants }, opened).controller,
+      controller: widenedFor ?? guide(),
       horizon,
       endings: [reach, avoid].filter((condition) => condition !== undefined),
       isOpen: (action) => isAllOpen || (support === 'open' && (perturb?.some((item) => mayName(item, action)) ?? true)),

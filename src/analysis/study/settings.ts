@@ -57,12 +57,18 @@ export class AppliedSettings {
     return this.block ? [{ title, edits: [this.block.setLine(setting, line)] }] : [];
   }
 
+  /** Without a bound of its own, a lead must stay at least 0. */
+  get hasAllowance(): boolean {
+    return (this.values.allowance ?? this.values.beats) !== undefined;
+  }
+
   allowance(): Allowance {
+    if (this.hasAllowance) return this.values.allowance ?? { kind: 'threshold', value: 0 };
     const message =
       (this.values.reach ?? this.values.avoid) === undefined
         ? worded`Say how much value may be lost: add a line such as "loss 5%" to a robustness block${advice({ command: ', or pass --loss 5% or --threshold V', editor: '' })}.`
         : worded`Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block${advice({ command: ', or pass --threshold 0.95', editor: '' })}.`;
-    return this.values.allowance ?? this.refuse(NO_LOSS, message, 'allowance', []);
+    return this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
   /** `ownHorizon` is that of a finite-horizon policy. */

@@ -6,7 +6,8 @@ import type { Study } from './study.js';
 const LONGEST_TEXT = 60;
 
 /** Where a study's rows and nodes are written. */
-export function sourcesOf({ model, written, opened }: Study): Omit<ExplanationSources, 'ownDelta'> {
+export function sourcesOf(study: Study): Omit<ExplanationSources, 'ownDelta'> {
+  const { model, opened } = study;
   const linesByFile = new Map<string, string[]>();
   const textAt = ({ file, range }: Place): string => {
     const lines = linesByFile.get(file) ?? opened.files.readText(file).split(/\r\n|\r|\n/);
@@ -23,7 +24,10 @@ export function sourcesOf({ model, written, opened }: Study): Omit<ExplanationSo
   };
   return {
     rowPlace: (table, row) => model.rowPlace(table, row),
-    nodePlace: (node) => written?.nodePlace(node),
+    nodePlace(node) {
+      const owner = study.ownerOf(node);
+      return owner.written?.nodePlace(owner.node);
+    },
     textAt,
   };
 }

@@ -10,13 +10,15 @@ import type { Witness } from '../../engine/search/brackets.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
 import type { Controller } from '../../model/controller.js';
 import type { WorkContext } from '../../model/limits.js';
-import { InputError, refuse, reworded, wordingOf } from '../../model/diagnostic.js';
+import { InputError, refuse, reworded, wordingOf, type Place } from '../../model/diagnostic.js';
 import type { Allowance, Problem } from '../../model/problem.js';
+import { modelOfLead, withRival } from '../../model/rival.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import { importController, type Imported, type ImportedSource } from './imported-controller.js';
 import { describeMissingEdges } from './missing-edges.js';
+import type { Rival } from './rival.js';
 import { select, type Declarations } from './select.js';
 import { ModelStudy } from './model-study.js';
 import { FEW_STATES, type OnDemand } from './reached-model.js';
@@ -24,13 +26,25 @@ import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
 import { advice, optionName, worded } from '../../model/audience.js';
 
+/** One controller of a study, on its own. */
+export interface Contender {
+  readonly controller: Controller;
+  readonly written?: CompiledController;
+  readonly imported?: Imported;
+  /** That of a finite-horizon policy. */
+  readonly horizon?: number;
+  /** It stands in for the places of a policy's nodes. */
+  readonly home: Place;
+}
+
 /** A request made concrete: the one path from files to a problem, which every command and the editor share. */
 export class Study extends ModelStudy {
   readonly problem: Problem;
   /** One of these two is set. */
   readonly written?: CompiledController;
   readonly imported?: Imported;
-  private readonly source?: ImportedSource;
+  /** The block's controller, and then its rival if it has one. `problem.controller` holds the nodes of both, in this order. */
+  readonly contenders: readonly Contender[];
   private builtEngine?: Engine;
 
   constructor(
@@ -40,26 +54,53 @@ export class Study extends ModelStudy {
     private readonly onDemand?: OnDemand,
   ) {
     super(opened, request, declarations, onDemand);
+    const own = this.ownContender();
+    const rival = this.rival && this.rivalContender(this.rival);
+    [this.written, this.imported] = [own.written, own.imported];
+    this.contenders = rival ? [own, rival] : [own];
+    const horizons = new Set(this.contenders.flatMap(({ horizon }) => horizon ?? []));
+    const setting = this.setting(horizons.size > 0 ? Math.min(...horizons) : undefined);
+    this.problem = rival
+      ? { ...setting, pomdp: modelOfLead(setting.pomdp), controller: withRival(own.controller, rival.controller) }
+      : { ...setting, controller: own.controller };
+  }
+
+  private ownContender(): Contender {
+    const { request, declarations } = this;
     const { controller } = declarations;
-    if (controller?.source.kind === 'written') {
-      if ((request.start ?? request.unexpected ?? request.nodeBudget) !== undefined) {
-        const [start, unexpected, budget] = ['start', 'unexpected', 'node-budget'].map((name) => optionName(name));
-        const message = worded`${start}, ${unexpected} and ${budget} are for policy files. Edit ${quote(controller.name)} instead.`;
-        refuse(BAD_REQUEST, message, controller.place);
-      }
-      this.written = controller.source.compile(this.model, opened);
-      this.problem = { ...this.setting(), controller: this.written.controller };
-      return;
+    if (controller?.source.kind !== 'written')
+      return this.importPolicy(importedSource(request, declarations), controller?.name, controller?.place);
+    const forPolicies = this.rival && !this.rival.declaration ? undefined : (request.unexpected ?? request.nodeBudget);
+    if ((request.start ?? forPolicies) !== undefined) {
+      const [start, unexpected, budget] = ['start', 'unexpected', 'node-budget'].map((name) => optionName(name));
+      const message = worded`${start}, ${unexpected} and ${budget} are for policy files. Edit ${quote(controller.name)} instead.`;
+      refuse(BAD_REQUEST, message, controller.place);
     }
-    const source = (this.source = { ...importedSource(request, declarations), audience: opened.audience });
+    const written = controller.source.compile(this.model, this.opened);
+    return { controller: written.controller, written, home: controller.place };
+  }
+
+  /** A declared rival is taken as it is declared. A policy file heeds the request, but for the start. */
+  private rivalContender({ name, declaration, source }: Rival): Contender {
+    if (source.kind === 'imported') {
+      const asked = declaration ? source : policyChoices(source.file, { ...this.request, start: undefined });
+      return this.importPolicy(asked, name, declaration?.place);
+    }
+    const written = source.compile(this.model, this.opened);
+    return { controller: { ...written.controller, name }, written, home: declaration?.place ?? this.home };
+  }
+
+  private importPolicy(given: ImportedSource, name?: string, home: Place = { file: given.file }): Contender {
+    const { opened } = this;
+    const source = { ...given, audience: opened.audience };
     const pomdp = this.declaredPomdp;
     const policy = readPolicy(source.file, pomdp, opened.files, opened);
-    const asked = this.setting(policy.kind === 'graph' ? policy.horizon : undefined);
+    const horizon = policy.kind === 'graph' ? policy.horizon : undefined;
+    const asked = this.setting(horizon);
     // A goal asks about the policy as it is, which was solved for the model's rewards.
     const solved = { ...asked, pomdp, discount: this.settings.values.discount ?? pomdp.discount ?? asked.discount };
-    this.imported = this.locating(() => importController(policy, source, { asked, solved }, opened));
-    const name = controller?.name ?? this.imported.controller.name;
-    this.problem = { ...asked, controller: { ...this.imported.controller, name } };
+    const imported = this.locating(() => importController(policy, source, { asked, solved }, opened));
+    return { controller: { ...imported.controller, name: name ?? imported.controller.name }, imported, horizon, home };
   }
 
   /** For questions about the controller as it is. Its model may have no rows for what that controller cannot reach. */
@@ -77,7 +118,8 @@ export class Study extends ModelStudy {
     if (!this.model.isPartial || !this.onDemand) return { ...this.problem, controller };
     const onDemand = { ...this.onDemand, widenedFor: controller };
     const widened = new ModelStudy(this.opened.within(context), this.request, this.declarations, onDemand);
-    return { ...widened.setting(), controller };
+    const setting = widened.setting();
+    return { ...setting, pomdp: controller.rival ? modelOfLead(setting.pomdp) : setting.pomdp, controller };
   }
 
   /** Its first use builds the product and finds the nominal value. */
@@ -95,9 +137,15 @@ export class Study extends ModelStudy {
       return this.locating(() => buildProduct(this.problem, this.opened));
     } catch (error) {
       if (!(error instanceof MissingEdges)) throw error;
-      const home = this.declarations.controller?.place ?? { file: this.source?.file ?? this.home.file };
-      throw new InputError(describeMissingEdges(error, this.problem, this.written, home));
+      throw new InputError(describeMissingEdges(error, this.problem, (node) => this.ownerOf(node)));
     }
+  }
+
+  /** Whose a node of `problem.controller` is, and its number there. */
+  ownerOf(node: number): Contender & { readonly node: number } {
+    const [own, rival] = this.contenders;
+    const { length } = own.controller.nodes;
+    return node < length ? { ...own, node } : { ...rival, node: node - length };
   }
 
   admissibleDelta(onProgress?: SearchOptions<DeltaOutcome>['onProgress']): Witnessed<DeltaOutcome> {
@@ -133,6 +181,10 @@ function importedSource(request: StudyRequest, { controller, model }: Declaratio
     const message = worded`${quote(model.name)} is only a model. ${first}, or write a controller in a .leeway file.`;
     refuse(BAD_REQUEST, message, model.place);
   }
+  return policyChoices(file, request, declared);
+}
+
+function policyChoices(file: string, request: StudyRequest, declared?: ImportedSource): ImportedSource {
   const { start = declared?.start, unexpected = declared?.unexpected, nodeBudget } = request;
   requireOneOf('place for unexpected observations', unexpected, ['stay', 'restart']);
   if (nodeBudget !== undefined && !(Number.isInteger(nodeBudget) && nodeBudget >= 1)) {

@@ -2,9 +2,10 @@ import type { Engine } from '../../engine/engine.js';
 import { DISCOUNT_RATE } from '../../language/rules.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import { rateWarning } from '../../model/discount-rate.js';
-import { formatValue } from '../../model/figures.js';
+import { formatValue, isChance } from '../../model/figures.js';
 import { movingParts, nounOfParts } from '../../model/moving.js';
-import { NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
+import { quote } from '../../model/quote.js';
+import { LEAD_MAY_BE_LOST, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import { floorAboveEntry } from './floor-above-entry.js';
 import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
@@ -14,10 +15,16 @@ import { warningsOnTables } from './tables.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
-  const ofController = [nothingMoves, shareOfNothing, floorAboveEntry].flatMap(
+  const ofController = [nothingMoves, shareOfNothing, leadMayBeLost, floorAboveEntry].flatMap(
     (check) => check(study, study.engine) ?? [],
   );
-  return [...ofController, ...warnAboutSetting(study, study.imported !== undefined)];
+  return [
+    ...ofController,
+    ...warnAboutSetting(
+      study,
+      study.contenders.some(({ imported }) => imported),
+    ),
+  ];
 }
 
 /** Those that need no controller. A solver's policy is read by its discount, even beside a goal. */
@@ -62,9 +69,24 @@ function rateAsDiscount(study: ModelStudy): Diagnostic | undefined {
   return message === undefined ? undefined : diagnose(DISCOUNT_RATE, message, settings.placeOf('discount'));
 }
 
+/** A `loss` is counted from the nominal lead, so it does not by itself keep the controller ahead. */
+function leadMayBeLost({ settings, problem }: Study, { nominalValue }: Engine): Diagnostic | undefined {
+  const { allowance } = settings.values;
+  const { rival } = problem.controller;
+  if (!rival || !allowance || allowance.kind === 'threshold') return undefined;
+  const loss = allowance.kind === 'relative' ? (allowance.percent / 100) * Math.abs(nominalValue) : allowance.amount;
+  if (loss <= nominalValue) return undefined;
+  const cause =
+    nominalValue < 0
+      ? 'already wins with the nominal model'
+      : 'may win within this δ, as the loss allowed is more than the whole lead';
+  const message = `The rival ${quote(rival.name)} ${cause}. So δ does not say that the controller stays ahead. To ask that, leave out the loss.`;
+  return diagnose(LEAD_MAY_BE_LOST, message, settings.placeOf('allowance'));
+}
+
 function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Diagnostic | undefined {
   const { allowance } = settings.values;
-  if (problem.pomdp.success && allowance && allowance.kind !== 'threshold' && engine.isWorthNothing) {
+  if (isChance(problem.pomdp) && allowance && allowance.kind !== 'threshold' && engine.isWorthNothing) {
     const message = `No run meets the goal even with the nominal ${nounOfParts(movingParts(problem.uncertainty))}, so there is no chance to lose, and δ says nothing. Check the goal and the controller.`;
     return diagnose(SHARE_OF_NOTHING, message, home);
   }
@@ -72,7 +94,7 @@ function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Dia
   const line = `loss ${formatValue(allowance.percent / 100)}`;
   return diagnose(
     SHARE_OF_NOTHING,
-    `The nominal value is 0, so ${allowance.percent}% of it allows no loss at all. Give an absolute loss, such as "${line}".`,
+    `The nominal ${problem.pomdp.lead ? 'lead' : 'value'} is 0, so ${allowance.percent}% of it allows no loss at all. Give an absolute loss, such as "${line}".`,
     settings.placeOf('allowance'),
     settings.fix('allowance', line, `Allow a fixed loss in place of a share: write '${line}'`),
   );

@@ -71,7 +71,7 @@ function readingsGiven({ pomdp, controller }: Problem, product: Product): Readin
   const { offsets, columns } = pomdp.sensor;
   const count = readingCount(pomdp);
   const given = pomdp.actions.map(() => new Set<number>());
-  for (let junction = product.pairCount; junction < product.start; junction++) {
+  for (let junction = product.pairCount + product.forks; junction < product.start; junction++) {
     const action = controller.actions[product.nodeOf[junction]];
     if (given[action].size === count || pomdp.terminal?.[product.stateOf[junction]]) continue;
     const row = rowIndex(pomdp, product.stateOf[junction], action);
@@ -101,7 +101,7 @@ function zerosOf(problem: Problem, state: number, action: number, readings: Read
 function firstHeededZero(problem: Problem, product: Product, readings: Readings): NamedZero | undefined {
   const { pomdp, controller } = problem;
   const { offsets, columns } = pomdp.sensor;
-  for (let junction = product.pairCount; junction < product.start; junction++) {
+  for (let junction = product.pairCount + product.forks; junction < product.start; junction++) {
     const [state, node] = [product.stateOf[junction], product.nodeOf[junction]];
     if (pomdp.terminal?.[state]) continue;
     const action = controller.actions[node];

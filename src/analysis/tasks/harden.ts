@@ -17,6 +17,8 @@ import type { Hardening, HardenRequest, ReportRequest, StudyRequest } from '../r
 import { BAD_REQUEST } from '../rules.js';
 import { headerOf } from '../study/header.js';
 import { requireInRange } from '../study/settings.js';
+import { refuseRival } from '../study/rival.js';
+import { select } from '../study/select.js';
 import { Study } from '../study/study.js';
 import { checkDestination, controllerText, nameBeside, type NewController } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
@@ -31,7 +33,9 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   opened.requireSound();
   checkDestination(opened, request, 'hardened');
   opened.onActivity?.('Building the model');
-  const study = new Study(opened, request);
+  const declarations = select(opened.program, request);
+  refuseRival(declarations, request, 'hardening improves one against a fixed threshold');
+  const study = new Study(opened, request, declarations);
   refuseVariedBeyondSensor(study);
   opened.onActivity?.('Evaluating the present controller');
   const { engine, settings } = study;

@@ -9,6 +9,7 @@ import type { SimulationResult } from '../../model/result.js';
 import type { SimulateRequest } from '../requests.js';
 import type { Observer } from '../files/open-file.js';
 import { headerOf } from '../study/header.js';
+import { refuseRival } from '../study/rival.js';
 import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
@@ -35,6 +36,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   const { delta, seed = 1 } = request;
   requireInRange({ delta });
   const study = await Study.open(request, observer);
+  refuseRival(study.declarations, request, 'a simulation or a trace follows the runs of one');
   const { engine } = study;
   const header = headerOf(study);
   const witness = study.locating(() => new WitnessModel(engine, study.witnessAt(delta)));

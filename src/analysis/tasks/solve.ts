@@ -6,6 +6,7 @@ import { formatSolved, SOLVE_ENDINGS, type SolveFigures, type SolveResult } from
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { SolveRequest } from '../requests.js';
 import { goalOf } from '../study/goal.js';
+import { refuseRival } from '../study/rival.js';
 import { ModelStudy } from '../study/model-study.js';
 import { unusedFlags, type Given } from '../study/no-effect.js';
 import { blocksLeftOut, nameOf, select } from '../study/select.js';
@@ -34,7 +35,9 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   opened.requireSound();
   checkDestination(opened, request, 'solved');
   opened.onActivity?.('Building the model');
-  const study = new ModelStudy(opened, request, select(opened.program, request, 'model'));
+  const declarations = select(opened.program, request, 'model');
+  refuseRival(declarations, request, 'solving looks for the best one of all');
+  const study = new ModelStudy(opened, request, declarations);
   const header = headerOf(study, request);
   const { timeout, seconds, notes: onTime } = timeLimitOf(study, began);
   const hasBlock = holdsBlock(request, study.settings.values);

@@ -15,7 +15,8 @@ import { formatApart, formatChance, formatDelta, formatValue, nounOf, roundUp } 
 import { shorten } from '../../model/quote.js';
 import { formatEnds } from '../../model/range-figures.js';
 import type { RunResult } from '../../model/result.js';
-import { scaleOfRun, type Scale } from '../../model/scale.js';
+import { describeBoth } from '../../model/rival.js';
+import { scaleOfRun } from '../../model/scale.js';
 import { placeText } from './diagnostics.js';
 import { indent, table } from './table.js';
 
@@ -67,17 +68,19 @@ export function explanationLines(
           ]),
         ]
       : []),
-    ...witnessLines(witness, scaleOfRun(result)),
-    ...rewardLines(witness, result.objective),
+    ...witnessLines(witness, result),
+    ...rewardLines(witness, (result.rival ?? result).objective),
   ];
 }
 
-function witnessLines({ delta, value, rows, rowCount }: WitnessDescription, scale: Scale): string[] {
+function witnessLines({ delta, value, values, rows, rowCount }: WitnessDescription, result: RunResult): string[] {
+  const scale = scaleOfRun(result);
+  const both = result.rival && values ? [`Under this model, ${describeBoth(result, result.rival, values)}.`] : [];
   const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < ROUNDED_ZERO ? 0 : value, 6)}`;
-  if (rows.length === 0) return ['', heading];
+  if (rows.length === 0) return ['', heading, ...indent(both)];
   const shown = rows.slice(0, MOST_SHIFTS);
   const lines = table([['row', 'the shift that does most harm', ''], ...shown.map(shiftCells)]);
-  return ['', heading, ...indent([...lines, ...remainder(rowCount - shown.length, 'rows')])];
+  return ['', heading, ...indent([...both, ...lines, ...remainder(rowCount - shown.length, 'rows')])];
 }
 
 function rewardLines({ rewards = [], rewardCount = 0 }: WitnessDescription, rewardWord: string): string[] {

@@ -14,8 +14,12 @@ export interface Draw {
   readonly outcomes: Int32Array;
 }
 
-/** The draw by whose being likelier the witness takes most value away. */
-export function costliestDraw({ product, problem }: Engine, { solver }: WitnessModel): Draw | undefined {
+/** The draw by whose being likelier the witness takes most value away. With `direction` -1, by whose being rarer. */
+export function costliestDraw(
+  { product, problem }: Engine,
+  { solver }: WitnessModel,
+  direction: 1 | -1 = 1,
+): Draw | undefined {
   const { offsets, targets, nominal, choices, rows, start, stateOf } = product;
   const { stages, nature, values } = solver;
   const visits = solver.visits(1e-9);
@@ -32,7 +36,8 @@ export function costliestDraw({ product, problem }: Engine, { solver }: WitnessM
           const rise = nature.weights[edge] - nominal[edge];
           // A run that starts in a terminal state has no step to show.
           const isShown = vertex !== start || !problem.pomdp.terminal?.[stateOf[targets[edge]]];
-          if (rise > ROUNDING && isShown) harms[edge] += visits[vertex + shift[stage]] * rise * (usual - worthOf(edge));
+          if (direction * rise > ROUNDING && isShown)
+            harms[edge] += visits[vertex + shift[stage]] * rise * (usual - worthOf(edge));
         }
       }
     }

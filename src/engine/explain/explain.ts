@@ -7,6 +7,7 @@ import type { Engine } from '../engine.js';
 import { tableOf } from '../product/product.js';
 import { Occurrences } from '../values/occurrences.js';
 import type { Witness } from '../search/brackets.js';
+import { bothValues } from './both-values.js';
 import { WitnessModel } from './witness.js';
 import { rowSensitivities } from './sensitivity.js';
 import { tracesOf, type Places } from './traces.js';
@@ -21,7 +22,7 @@ const MOST_WITNESS_ROWS = 50;
 /** What the engine cannot know by itself. */
 export interface ExplanationSources extends Places {
   textAt(place: Place): string;
-  /** Traces are wanted, from this seed. */
+  /** Traces are wanted, from this seed. A lead has none, as it belongs to no single run. */
   readonly traceSeed?: number;
   /** The admissible δ when only `action`'s rows move. `among` actions are asked about in all. */
   ownDelta(action: number, among: number): ActionSensitivity['own'];
@@ -95,6 +96,7 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
     witness: {
       delta: found.delta,
       value: witness.value,
+      values: bothValues(engine, witness),
       rows: harms
         .sort((a, b) => b.harm - a.harm)
         .slice(0, MOST_WITNESS_ROWS)
@@ -103,7 +105,8 @@ export function explain(engine: Engine, found: Witness, delta: number, sources: 
       ...witnessRewards(engine, witness),
     },
     graph: visitGraph(engine, nominal, witness, sources.nodePlace),
-    traces: sources.traceSeed === undefined ? undefined : tracesOf(engine, witness, sources.traceSeed, sources),
+    traces:
+      sources.traceSeed === undefined || pomdp.lead ? undefined : tracesOf(engine, witness, sources.traceSeed, sources),
   };
 }
 

@@ -22,12 +22,17 @@ interface Run {
   readonly before?: Run;
 }
 
-/** Nothing where no run fails, or none is found. */
-export function likeliestFailure(engine: Engine, nominal: WitnessModel, witness: WitnessModel): Step[] | undefined {
+/** Nothing where no run fails, or none is found. `blamed` stands in for the witness's costliest draw. */
+export function likeliestFailure(
+  engine: Engine,
+  nominal: WitnessModel,
+  witness: WitnessModel,
+  blamed?: Draw,
+): Step[] | undefined {
   const { pomdp, horizon } = engine.problem;
   const isOver = ({ state, length }: Run): boolean => pomdp.terminal?.[state] === 1 || length === horizon;
   const remainderOf = (run: Run): number | undefined => (isOver(run) ? 0 : witness.remainderAt(run.state, run.node));
-  const worst = pomdp.success || witness.isTrap ? undefined : costliestDraw(engine, witness);
+  const worst = pomdp.success || witness.isTrap ? undefined : (blamed ?? costliestDraw(engine, witness));
   const hasFailed = (run: Run): boolean => {
     if (worst) return endsWith(run, worst);
     if (pomdp.success) return !pomdp.success[run.state] && remainderOf(run) !== undefined;

@@ -2,6 +2,7 @@ import type { Place } from '../../model/diagnostic.js';
 import { rowIndex, stateName, type Table } from '../../model/pomdp.js';
 import type { Drawn, Trace, Traces, TraceStep } from '../../model/trace.js';
 import type { Engine } from '../engine.js';
+import type { Draw } from './costliest-draw.js';
 import { likeliestFailure } from './likeliest-failure.js';
 import { chanceIn, firstStates, nextNode, nextStates, nominalRow, rewardOf, sensorAfter, type Step } from './runs.js';
 import { firstEpisodes } from './simulate.js';
@@ -16,8 +17,8 @@ export interface Places {
   nodePlace(node: number): Place | undefined;
 }
 
-export function tracesOf(engine: Engine, witness: WitnessModel, seed: number, places: Places): Traces {
-  const failure = likeliestFailure(engine, WitnessModel.nominal(engine), witness);
+export function tracesOf(engine: Engine, witness: WitnessModel, seed: number, places: Places, blamed?: Draw): Traces {
+  const failure = likeliestFailure(engine, WitnessModel.nominal(engine), witness, blamed);
   const episodes = firstEpisodes(
     engine.problem,
     witness,

@@ -19,7 +19,7 @@ export function visitGraph(
   const starts = new Set(startPairs(product).map((pair) => product.nodeOf[pair]));
   const reachable = [...new Set(product.nodeOf)];
   const weight = (node: number): number => nominalVisits[node] + worstVisits[node];
-  const isMainStart = (node: number): number => Number(node === controller.start);
+  const isMainStart = (node: number): number => Number(node === controller.start || node === controller.rival?.start);
   const shown = reachable
     .toSorted((a, b) => isMainStart(b) - isMainStart(a) || weight(b) - weight(a))
     .slice(0, MOST_NODES)
@@ -73,8 +73,8 @@ function nodeVisits({ product, problem }: Engine, { solver, visits }: WitnessMod
   const { count, pairs } = solver.stages;
   for (let stage = 0; stage < count; stage++) {
     for (let pair = pairs.from[stage]; pair < pairs.to[stage]; pair++) {
-      if (problem.pomdp.terminal?.[product.stateOf[pair]]) continue;
-      totals[product.nodeOf[pair]] += visits[pair + pairs.shift[stage]];
+      if (pair < product.forks || problem.pomdp.terminal?.[product.stateOf[pair]]) continue;
+      totals[product.nodeOf[pair]] += product.scale * visits[pair + pairs.shift[stage]];
     }
   }
   return totals;
@@ -90,9 +90,9 @@ function flows({ product, problem }: Engine, { solver, visits }: WitnessModel, s
   for (let stage = 0; stage < Math.min(stages.count, horizon - 1); stage++) {
     for (let junction = stages.junctions.from[stage]; junction < stages.junctions.to[stage]; junction++) {
       const from = placeOf[nodeOf[junction]];
-      if (from < 0) continue;
+      if (from < 0 || junction < product.pairCount + product.forks) continue;
       solver.restoreChoice(junction, stage);
-      const leaving = discount * visits[junction + stages.junctions.shift[stage]];
+      const leaving = product.scale * discount * visits[junction + stages.junctions.shift[stage]];
       for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {
         const to = placeOf[nodeOf[targets[edge]]];
         if (to >= 0) table[from * shown.length + to] += leaving * nature.weights[edge];

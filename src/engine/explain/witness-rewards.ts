@@ -23,14 +23,16 @@ export function witnessRewards(
     const row = rowIndex(pomdp, product.stateOf[pair], actionOf(pair));
     changes.set(row, { pair, harm: (changes.get(row)?.harm ?? 0) + visits * lost });
   });
+  const unitOf = (pair: number): number =>
+    (pomdp.lead?.between === 'cost' ? -sign : sign) * (product.variedRewards?.weights?.[pair] ?? 1);
   const rewards = [...changes.values()]
     .sort((first, second) => second.harm - first.harm)
     .slice(0, MOST_REWARDS)
     .map(({ pair }) => ({
       action: pomdp.actions[actionOf(pair)],
       state: stateName(pomdp, product.stateOf[pair]),
-      nominal: sign * nominal[pair] + 0,
-      worst: sign * worst[pair] + 0,
+      nominal: nominal[pair] / unitOf(pair) + 0,
+      worst: worst[pair] / unitOf(pair) + 0,
     }));
   return { rewards, rewardCount: changes.size };
 }

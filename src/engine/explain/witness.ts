@@ -157,9 +157,9 @@ export class WitnessModel {
   }
 
   private indexPairs(): VertexIndex {
-    const { stateOf, nodeOf, pairCount } = this.product;
+    const { stateOf, nodeOf, pairCount, forks } = this.product;
     const index = new VertexIndex();
-    for (let pair = 0; pair < pairCount; pair++) index.intern(stateOf[pair], nodeOf[pair], 0);
+    for (let pair = 0; pair < pairCount; pair++) index.intern(stateOf[pair], nodeOf[pair], pair < forks ? START : 0);
     return index;
   }
 

@@ -1,4 +1,4 @@
-import { NO_EDGE, startNode } from '../../model/controller.js';
+import { NO_EDGE, startNode, type Start } from '../../model/controller.js';
 import { valueAtOutset } from '../../model/goal.js';
 import { enforceLimit, type WorkContext } from '../../model/limits.js';
 import { moveReward, signOf, stateName } from '../../model/pomdp.js';
@@ -16,6 +16,8 @@ import { VertexIndex } from './vertex-index.js';
 /** In the unit of one edge of a sweep. */
 const WORK_OF_AN_EDGE = 50;
 const WORK_OF_A_BUILD = 20_000;
+/** The tag of a fork's pair and junction. Those of the others are -1 or more. */
+const FORK = -2;
 
 /** Builds what is reachable within the horizon. Throws `MissingEdges`. */
 export function buildProduct(problem: Problem, context: WorkContext, seeds: readonly Seed[] = []): Product {
@@ -40,6 +42,9 @@ class ProductBuilder {
   /** A discount of 0 leaves only the first step's reward. */
   private readonly horizon: number;
   private longestSum = 1;
+  private forks = 0;
+  /** Those of the controller, and of its rival if it has one. */
+  private readonly starts: readonly Start[];
 
   constructor(
     private readonly problem: Problem,
@@ -52,7 +57,9 @@ class ProductBuilder {
     this.choices = new ChoiceTable(problem.uncertainty);
     this.branchOfEntry = new Int32Array(problem.pomdp.observations.length);
     this.takenEdges = new Uint8Array(problem.controller.next.length);
-    this.sign = signOf(problem.pomdp);
+    const { pomdp, controller } = problem;
+    this.sign = signOf({ objective: pomdp.lead?.between ?? pomdp.objective });
+    this.starts = controller.rival ? [controller, controller.rival] : [controller];
     this.horizon = problem.discount === 0 ? 1 : problem.horizon;
   }
 
@@ -63,7 +70,8 @@ class ProductBuilder {
       states.map((state) => (this.problem.pomdp.terminal?.[state] ? -1 : this.addRoot(state, node))),
     );
     const rootCount = this.pairs.count;
-    for (let pair = 0, step = 1; pair < this.pairs.count; step++) {
+    for (let fork = 0; fork < this.forks; fork++) this.addFork(fork);
+    for (let pair = this.forks, step = 1; pair < this.pairs.count; step++) {
       for (const layerEnd = this.pairs.count; pair < layerEnd; pair++) {
         this.addPair(pair, step === this.horizon);
         this.enforceLimits();
@@ -76,19 +84,53 @@ class ProductBuilder {
   /** Returns what a run is worth before its first action, as far as nature has no hold on that. */
   private addStart(): number {
     const { pomdp, controller } = this.problem;
-    const { start } = this.layers;
+    const {
+      starts,
+      layers: { start },
+    } = this;
     const row = new RowReader(this.problem, 'initial');
     row.load(0, 0);
     const hasChoice = this.offerChoice(0, row);
+    if (hasChoice && controller.rival) this.forks = row.length;
     let ending = 0;
     for (let place = 0; place < row.length; place++) {
-      const state = row.outcomes[place];
+      const [state, chance] = [row.outcomes[place], row.nominal[place]];
       const bonus = hasChoice ? (pomdp.success?.[state] ?? 0) : 0;
-      if (pomdp.terminal?.[state] && !hasChoice) ending += row.nominal[place];
-      else start.addEdge(this.addRoot(state, startNode(controller, pomdp, state)), row.nominal[place], bonus);
+      if (this.forks > 0) start.addEdge(this.reach(state, controller.start, -1, -1, FORK), chance, 0);
+      else if (pomdp.terminal?.[state] && !hasChoice) ending += chance;
+      else for (const each of starts) start.addEdge(this.addFirst(state, each), chance / starts.length, bonus);
     }
     start.endVertex(0, ending);
-    return hasChoice ? 0 : valueAtOutset(pomdp);
+    // A run that starts as a success is one for the rival too.
+    return hasChoice || controller.rival ? 0 : valueAtOutset(pomdp);
+  }
+
+  private addFork(fork: number): void {
+    const { pairs, junctions } = this.layers;
+    const state = this.pairs.states.items[fork];
+    pairs.addEdge(this.junctions.intern(state, this.problem.controller.start, FORK), 1, 0);
+    pairs.endVertex(0, 0);
+    for (const each of this.starts) junctions.addEdge(this.addFirst(state, each), 1 / 2, 0);
+    junctions.endVertex(0, 0);
+  }
+
+  private addFirst(state: number, start: Start): number {
+    return this.addRoot(state, startNode(start, this.problem.pomdp, state));
+  }
+
+  /** A discount of 0 has set the horizon already, and must not cut off what follows a fork. */
+  private get discount(): number {
+    return this.forks > 0 && this.problem.discount === 0 ? 1 : this.problem.discount;
+  }
+
+  private get scale(): number {
+    return this.starts.length / (this.forks > 0 ? this.discount : 1);
+  }
+
+  /** Turns the model's figures at a node into the product's. */
+  private weightOf(node: number): number {
+    const isRival = node >= (this.problem.controller.rival?.firstNode ?? Infinity);
+    return (isRival ? -this.sign : this.sign) * this.scale;
   }
 
   private addRoot(state: number, node: number): number {
@@ -105,6 +147,7 @@ class ProductBuilder {
     this.load(row, left, controller.actions[node]);
     const hasChoice = this.offerChoice(pair, row);
     const varied = this.variedRewards?.load(pair, row.index);
+    const weight = this.weightOf(node);
     const paysByMove = hasChoice && varied === undefined && this.rewardReadsMove(left);
     let ending = 0;
     for (let place = 0; place < row.length; place++) {
@@ -118,10 +161,10 @@ class ProductBuilder {
       const known = this.junctions.count;
       const junction = this.junctions.intern(state, node, profile);
       if (junction === known) this.addJunction(junction, pair, isLastStep);
-      const bonus = paysByMove ? this.sign * moveReward(pomdp, row.index, entry) : 0;
+      const bonus = paysByMove ? weight * moveReward(pomdp, row.index, entry) : 0;
       layers.pairs.addEdge(junction, row.nominal[place], bonus);
     }
-    layers.pairs.endVertex(paysByMove ? 0 : this.sign * (varied ?? pomdp.rewards[row.index]), ending);
+    layers.pairs.endVertex(paysByMove ? 0 : weight * (varied ?? pomdp.rewards[row.index]), ending);
   }
 
   private addJunction(junction: number, from: number, isLastStep: boolean): void {
@@ -138,7 +181,7 @@ class ProductBuilder {
       const observation = row.outcomes[place];
       // Nothing follows the last step, so it needs no edge, and any pair will do as its target.
       const target = isLastStep ? from : this.follow(from, state, node, observation);
-      const bonus = profile ? this.sign * profile[observation] : 0;
+      const bonus = profile ? this.weightOf(node) * profile[observation] : 0;
       this.branchOfEntry[place] = layer.mergeEdge(target, row.nominal[place], bonus);
     }
     if (row.movable && layer.degree > 1) this.choices.add(junction, row, this.branchOfEntry);
@@ -181,9 +224,9 @@ class ProductBuilder {
     return next === NO_EDGE ? from : this.reach(state, next, from, observation);
   }
 
-  private reach(state: number, node: number, parent: number, observation: number): number {
+  private reach(state: number, node: number, parent: number, observation: number, tag = 0): number {
     const known = this.pairs.count;
-    const pair = this.pairs.intern(state, node, 0);
+    const pair = this.pairs.intern(state, node, tag);
     if (pair === known) this.trail.arrive(parent, observation);
     return pair;
   }
@@ -196,7 +239,7 @@ class ProductBuilder {
   }
 
   private assemble(base: number): Omit<Product, 'seededPairs' | 'rootCount'> {
-    const { pairs, junctions, layers } = this;
+    const { pairs, junctions, layers, forks } = this;
     const pairCount = pairs.count;
     const start = pairCount + junctions.count;
     const { rewards, bonuses, ...graph } = joinLayers([
@@ -205,22 +248,29 @@ class ProductBuilder {
       [layers.start, 0],
     ]);
     const { rows, choices } = this.choices.finish({ sensor: pairCount, initial: start });
+    const weights =
+      this.variedRewards &&
+      this.problem.controller.rival &&
+      Float64Array.from(pairs.nodes.finish(), (node) => this.weightOf(node) / this.sign);
     return {
       ...graph,
       pairCount,
       start,
       vertexCount: start + 1,
-      horizon: this.horizon,
-      discount: this.problem.discount,
+      horizon: this.horizon + Math.sign(forks),
+      discount: this.discount,
+      scale: this.scale,
+      forks,
       payoff: { rewards, bonuses, base },
-      variedRewards: this.variedRewards?.finish(pairCount, this.sign),
+      variedRewards: this.variedRewards?.finish(pairCount, this.sign, weights),
       stateOf: join(pairs.states, junctions.states),
       nodeOf: join(pairs.nodes, junctions.nodes),
       profileOf: junctions.tags.finish(),
       rows,
       choices,
       takenEdges: this.takenEdges,
-      longestSum: this.longestSum,
+      // After a fork, the scale rounds each reward twice more.
+      longestSum: this.longestSum + 2 * Math.sign(forks),
       natureSeesPreviousState:
         this.problem.pomdp.observationRewards !== undefined && this.splitsJunction(choices.vertex),
     };

@@ -15,6 +15,8 @@ export interface Graph {
  *
  * An edge holds all outcomes that lead to one vertex with one reward. Where a vertex's row can move, nature has a *choice*
  * there. Elsewhere, edges to terminal states are left out. Costs are negated, so that nature always minimises.
+ *
+ * For a lead, half of the runs follow the rival, whose rewards are negated. Both halves draw from the same rows.
  */
 export interface Product extends Graph {
   readonly pairCount: number;
@@ -28,6 +30,13 @@ export interface Product extends Graph {
   /** For each vertex, the probability that the run ends there. It is 1 at a vertex of a terminal state, which has no edges. */
   readonly ending: Float64Array;
   readonly payoff: Payoff;
+  /** The factor on every reward, by which the value makes up for the visits being that much fewer. It is 1 but for a lead. */
+  readonly scale: number;
+  /**
+   * A lead whose start can move draws the first state once, and then spends a step on parting the two controllers' runs.
+   * So many of the first pairs, and of the first junctions, are that step. They stand for no row of the model.
+   */
+  readonly forks: number;
   /** Only where the reward of some pair reads a varied constant. `payoff` has it at the nominal values. */
   readonly variedRewards?: PairRewards;
   /** For each pair and junction. */
@@ -85,8 +94,10 @@ export function discountAt({ pairCount, start, discount }: Product, vertex: numb
 }
 
 /** The pairs that a run can start in. */
-export function startPairs({ offsets, targets, start }: Product): Int32Array {
-  return targets.subarray(offsets[start]);
+export function startPairs({ offsets, targets, start, pairCount, forks }: Product): Int32Array {
+  return forks > 0
+    ? targets.subarray(offsets[pairCount], offsets[pairCount + forks])
+    : targets.subarray(offsets[start]);
 }
 
 /** Neither a horizon nor a discount bounds the runs. */

@@ -31,12 +31,13 @@ export class RewardReader {
     return this.nominal[row];
   }
 
-  finish(pairCount: number, sign: number): PairRewards | undefined {
+  finish(pairCount: number, sign: number, weights?: Float64Array): PairRewards | undefined {
     if (this.rowOfPair.size === 0) return undefined;
     const rowOf = new Int32Array(pairCount).fill(-1);
     for (const [pair, row] of this.rowOfPair) rowOf[pair] = row;
     const met = [...new Set(this.rowOfPair.values())].map((row) => this.rewards.rows[row].expected);
     const bounds = met.map(boundsThroughout(met, this.varied.names.length));
-    return { rowOf, sign, largest: bounds.reduce((largest, [least, most]) => Math.max(largest, -least, most), 0) };
+    const largest = bounds.reduce((sofar, [least, most]) => Math.max(sofar, -least, most), 0);
+    return { rowOf, sign, weights, largest: largest * Math.abs(weights?.[0] ?? 1) };
   }
 }

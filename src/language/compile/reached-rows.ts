@@ -67,8 +67,8 @@ export function reachedRows(guide: Guide, model: Possibilities, writer: TableWri
     model.nextStates(Math.floor(key / nodeCount), controller.actions[key % nodeCount], () => undefined);
   };
 
-  for (const state of model.firstStates)
-    if (!model.endsRun(state)) pairs.numberOf(state * nodeCount + controller.start);
+  for (const { start } of controller.rival ? [controller, controller.rival] : [controller])
+    for (const state of model.firstStates) if (!model.endsRun(state)) pairs.numberOf(state * nodeCount + start);
   for (let pair = 0, step = 1; pair < pairs.keys.length; step++) {
     for (const layerEnd = pairs.keys.length; pair < layerEnd; pair++) {
       writer.lookAheadOf(STEPS, steps, pair, pairs.keys.length, foresee);

@@ -10,6 +10,7 @@ import { formatApart, formatChancesApart, formatValue } from '../../model/figure
 import { nounOfParts } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import type { RunResult } from '../../model/result.js';
+import { describeBoth } from '../../model/rival.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { witnessCsv } from '../content/csv.js';
 import { fileName, omission, probabilityFigure } from '../content/phrases.js';
@@ -71,6 +72,7 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
     caption(
       `The most harmful ${nounOfParts(result.moving)} found, the witness, ${describeDeviation(result, delta, hasRanges)} `,
       `and takes the ${scale.noun} from ${nominal} to ${worst}. `,
+      describeRivals(result, explanation.witness),
       rows.length > 0 && barKey('nominal', 'worst case'),
     ),
     rows.length > 0 &&
@@ -83,8 +85,13 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
         shown.map((row, index) => rowGroup(row, columns, mostCases, source(`row ${index}`, row.place))),
       ),
     footer,
-    ...drawRewards(explanation.witness, result.objective),
+    ...drawRewards(explanation.witness, (result.rival ?? result).objective),
   ];
+}
+
+function describeRivals(result: RunResult, { values }: WitnessDescription): string {
+  if (!result.rival || !values) return '';
+  return `Under it, ${describeBoth(result, result.rival, values)}. A block with 'beats' has no traces, as a lead belongs to no single run. `;
 }
 
 function describeDeviation({ varied, statedRanges }: RunResult, delta: number, hasRanges: boolean): string {

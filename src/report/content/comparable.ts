@@ -12,6 +12,7 @@ const ROUNDING = 1e-14;
 const SETTINGS: Record<string, (result: RunResult) => unknown> = {
   'the model': ({ model }) => model,
   "the model's constants": ({ modelConstants = {} }) => Object.entries(modelConstants).sort(),
+  'the rival': ({ rival }) => rival?.name,
   'the goal': ({ goal }) => goal && describeGoal(goal),
   'the variant': ({ variant }) => variant,
   'the horizon': ({ horizon }) => horizon,

@@ -11,7 +11,7 @@ import {
 } from '../../model/figures.js';
 import { isOnlySensor, listParts } from '../../model/moving.js';
 import type { Shortfall } from '../../model/outcome.js';
-import type { RunResult, Verdict } from '../../model/result.js';
+import type { ResultHeader, RunResult, Verdict } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import type { Variant } from '../../model/uncertainty.js';
 
@@ -35,16 +35,21 @@ const REQUIREMENTS: Record<Verdict, string> = { holds: 'holds', fails: 'fails', 
 
 /** What was proved, in one sentence. It quotes the allowance as written, since a rounded threshold could promise too much. */
 export function verdictOf(result: RunResult): string {
-  const { goal, controller } = result;
-  const subject = goal
-    ? `The chance that ${controller} meets its goal`
-    : `The expected ${nounOf(result)} of ${controller}`;
-  const claim = `${subject} ${promiseOf(result)} ${conditionOf(result)}, ${result.statedRanges ? FIXED : ERRORS[result.variant]}`;
+  const claim = `${subjectOf(result)} ${promiseOf(result)} ${conditionOf(result)}, ${result.statedRanges ? FIXED : ERRORS[result.variant]}`;
   if (result.status === 'certified') return `${claim}.`;
   const range = result.statedRanges
     ? `between ${formatShare(result.delta)} and ${formatShare(result.deltaUpper, 'up')}`
     : `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
   return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
+}
+
+function subjectOf(result: RunResult): string {
+  const { goal, controller, rival } = result;
+  if (rival) {
+    const measure = goal ? 'the chance of meeting the goal' : `expected ${nounOf(rival)}`;
+    return `The lead of ${controller} over ${rival.name}, in ${measure},`;
+  }
+  return goal ? `The chance that ${controller} meets its goal` : `The expected ${nounOf(result)} of ${controller}`;
 }
 
 function promiseOf({ allowance, objective, goal }: RunResult): string {
@@ -86,12 +91,14 @@ function constantsCondition(names: readonly string[], { delta, statedRanges }: R
   return `as long as ${list} ${isOne ? 'is' : 'are each'} off by at most ${roundDown(delta, DIGITS)}`;
 }
 
+type Question = ResultHeader & Pick<RunResult, 'supportedValue'>;
+
 /** The settings that the verdict rests on. */
-export function assumptionsOf(result: RunResult): string[] {
+export function assumptionsOf(result: Question): string[] {
   const { model, constants = {}, horizon, discount, goal, varied } = result;
   return [
     ...(goal ? [describeGoal(goal)] : []),
-    `model ${model}`,
+    result.rival ? `both face one fixed model, ${model}` : `model ${model}`,
     ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
     horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,
     ...(goal ? [] : [discount === 1 ? 'undiscounted' : `discount ${formatValue(discount, 7)}`]),
@@ -101,9 +108,9 @@ export function assumptionsOf(result: RunResult): string[] {
   ];
 }
 
-function limitsOfBall(result: RunResult): string[] {
+function limitsOfBall(result: Question): string[] {
   const { floor, support, perturb, perturbWhen, supportedValue, drift = ['sensor'] } = result;
-  const steady = supportedValue === undefined ? 'as modelled' : 'within their ranges';
+  const steady = (result.ranged ?? supportedValue) === undefined ? 'as modelled' : 'within their ranges';
   const tables = drift.map((table) => (table === 'sensor' ? 'sensors' : table)).join(' and ');
   const states = isOnlySensor(drift) ? 'other states reached' : 'other states';
   const mayAppear = (table: string): boolean => table === 'sensor' && support === 'open';

@@ -1,68 +1,16 @@
 // Doubt in transitions and the start, from the text of a model to its worst value, against the dense implementation.
 import { describe, expect, test } from 'vitest';
-import { OpenFile } from '../../../src/analysis/files/open-file.js';
-import { select } from '../../../src/analysis/study/select.js';
-import { Study } from '../../../src/analysis/study/study.js';
+import type { Study } from '../../../src/analysis/study/study.js';
 import { convert } from '../../../src/analysis/tasks/convert/convert.js';
 import { attempt } from '../../../src/model/diagnostic.js';
 import { randomCase, randomSource, withDoubt } from '../../engine/support/cases.js';
 import { nonStickyValue, range, valueUnder } from '../../engine/support/dense.js';
 import { openValue, openWorstValue, randomOpenCase } from '../../engine/support/open-ended.js';
 import { MAIN, pathOf } from '../../language/check.js';
+import { studiesOf, textOf } from './random-text.js';
 
 const ROUNDS = Number(process.env.LEEWAY_ROUNDS ?? 1);
 const COPY = pathOf('copy.leeway');
-
-/** Flat, or with one variable whose next value is drawn. */
-function textOf(model, isFlat: boolean): string {
-  const states = range(model.start.length);
-  const is = (s, prime = '') => (isFlat ? `s[${s}]${prime}` : `x${prime} == ${s}`);
-  const anyOf = (marks) => states.flatMap((s) => (marks[s] ? is(s) : [])).join(' or ');
-  const row = (chances, ranges, name) =>
-    `{ ${chances.map((p, at) => `${name(at)}: ${p}${ranges ? ` in ${ranges[at].join('..')}` : ''}`).join(', ')} }`;
-  const move = (chances, ranges) =>
-    isFlat ? row(chances, ranges, (t) => `s[${t}]`) : `(x' = ${row(chances, ranges, String)})`;
-  const kind = model.cost ? 'cost' : 'reward';
-  const rulesOf = (a, s) => [
-    `transition a${a} when ${is(s)} -> ${move(model.T[a][s], model.moveRanges?.[a][s])}`,
-    `observe a${a} when ${is(s)} -> ${row(model.Z[a][s], undefined, (o) => `o[${o}]`)}`,
-    ...model.R[a][s].flatMap(([first, ...others], t) => {
-      const head = `${kind} a${a} when ${is(s)} and ${is(t, "'")}`;
-      const extras = others.flatMap((r, o) => (r === first ? [] : `${head} and observed o[${o + 1}]: ${r - first}`));
-      return [`${head}: ${first}`, ...extras];
-    }),
-  ];
-  const perturbed = model.perturbed?.map((a) => `a${a}`).join(', ') ?? 'any';
-  return [
-    `pomdp M { discount ${model.discount}`,
-    isFlat ? `states s[${states.length}]` : `var x: 0..${states.length - 1}`,
-    `actions ${model.T.map((_, a) => `a${a}`).join(', ')} observations o[${model.Z[0][0].length}]`,
-    `initial ${move(model.start, model.startRanges)}`,
-    model.terminal.includes(true) && `terminal when ${anyOf(model.terminal)}`,
-    ...model.T.flatMap((_, a) => states.flatMap((s) => rulesOf(a, s))),
-    '} controller C for M { start n0',
-    ...model.action.map((a, n) => `node n${n}: a${a} { ${model.next[n].map((m, o) => `o[${o}] -> n${m}`).join()} }`),
-    `} robustness B of C { loss 1 floor ${model.floor} drift ${model.drift.join(', ')}`,
-    model.horizon < Infinity && `horizon ${model.horizon}`,
-    model.open && 'support open',
-    model.perturbedStates && `perturb ${perturbed} when ${anyOf(model.perturbedStates)}`,
-    model.perturbed && !model.perturbedStates && `perturb ${perturbed}`,
-    model.reach && `reach ${anyOf(model.reach)}`,
-    model.avoid && `avoid ${anyOf(model.avoid)}`,
-    '}',
-  ]
-    .filter(Boolean)
-    .join('\n');
-}
-
-/** Built whole, and built on demand. */
-async function studiesOf(text: string, file = MAIN): Promise<Study[]> {
-  const opened = await OpenFile.open({ file, unsaved: { [file]: text } }, {});
-  opened.requireSound();
-  return [undefined, { wholeUpTo: 0 }].map(
-    (onDemand) => new Study(opened, { file }, select(opened.program, { file }), onDemand),
-  );
-}
 
 const worstOf = ({ engine }: Study, delta: number) => engine.worstValue(delta, { tolerance: 1e-10 }).outcome.worstValue;
 

@@ -5,6 +5,7 @@ import { ENDLESS_SUM } from '../../../engine/rules.js';
 import type { BlockDeclaration, CompiledController, ControllerDeclaration } from '../../../language/program.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { signOf } from '../../../model/pomdp.js';
+import { readRival } from '../../../model/rival.js';
 import { constantsAt, pointsOf, sweepUnder } from '../../../model/sweep.js';
 import type { ControllerSummary } from '../../requests.js';
 import type { OpenFile } from '../../files/open-file.js';
@@ -41,6 +42,12 @@ export class ControllerCheck {
     return wholeUpTo === undefined ? undefined : { wholeUpTo };
   }
 
+  /** As a rival it is checked with another's block, and may use other parts there. */
+  private get isRival(): boolean {
+    const { blocks } = this.opened.program;
+    return blocks.some(({ settings: { beats } }) => beats && readRival(beats).name === this.controller.name);
+  }
+
   run(): ControllerSummary | undefined {
     const blocks = this.opened.program.blocks.filter(({ controller }) => controller === this.controller);
     // Whether a policy fits is for its blocks to say, as they may change the model.
@@ -49,7 +56,7 @@ export class ControllerCheck {
       (diagnostic) => (diagnostic.code !== NOT_CONVERGED.code || blocks.length === 0 ? diagnostic : []),
     );
     const allChecked = blocks.map((block) => this.checkBlock(block)).every(Boolean);
-    if (summary && allChecked && this.opened.program.controllers.includes(this.controller))
+    if (summary && allChecked && !this.isRival && this.opened.program.controllers.includes(this.controller))
       this.found.add(this.unusedParts());
     return summary;
   }
@@ -79,7 +86,7 @@ export class ControllerCheck {
       nodeValues: [],
       ...graph,
     };
-    if (blocks.length === 0) this.recordUsage(study, study.buildProduct());
+    if (blocks.length === 0 && !this.isRival) this.recordUsage(study, study.buildProduct());
     if (discount === undefined || problem.horizon < Infinity) return summary;
     try {
       const solution = study.locating(() => evaluateNominal({ ...problem, discount }, opened));
@@ -117,8 +124,7 @@ export class ControllerCheck {
         const { engine } = study;
         found.add(headerOf(study).warnings);
         this.recordUsage(study, engine.product);
-        if (!sweep && study.settings.values.allowance)
-          study.withAllowance((allowance) => engine.thresholdFor(allowance));
+        if (!sweep && study.settings.hasAllowance) study.withAllowance((allowance) => engine.thresholdFor(allowance));
         return !sweep;
       },
       // Such a block is sound, and runs with --horizon or --discount.
@@ -127,18 +133,19 @@ export class ControllerCheck {
     return checked === true;
   }
 
-  private recordUsage({ written, settings, problem }: Study, product: Product): void {
+  private recordUsage({ written, settings }: Study, product: Product): void {
     if (!written) return;
     const key = JSON.stringify(settings.values.constants);
-    const { nodes, next } = problem.controller;
+    const { nodes, next } = written.controller;
     const usage = this.usages.get(key) ?? {
       written,
       nodes: new Uint8Array(nodes.length),
       edges: new Uint8Array(next.length),
     };
     this.usages.set(key, usage);
-    for (let pair = 0; pair < product.pairCount; pair++) usage.nodes[product.nodeOf[pair]] = 1;
-    product.takenEdges.forEach((taken, edge) => (usage.edges[edge] |= taken));
+    // A rival's nodes and edges come after these.
+    for (const node of product.nodeOf.subarray(0, product.pairCount)) if (node < nodes.length) usage.nodes[node] = 1;
+    product.takenEdges.subarray(0, next.length).forEach((taken, edge) => (usage.edges[edge] |= taken));
   }
 
   /** What no use of the controller reaches. */

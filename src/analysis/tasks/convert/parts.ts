@@ -15,11 +15,15 @@ import { BAD_REQUEST, NO_EFFECT } from '../../rules.js';
 import { headerOf } from '../../study/header.js';
 import { OF_CONTROLLER, OF_MODEL, unusedAtDelta, unusedFlags, type Given } from '../../study/no-effect.js';
 import { confidenceOf, modelRanges } from '../../study/ranges.js';
+import { refuseRival } from '../../study/rival.js';
 import { blocksLeftOut, select, type Declarations } from '../../study/select.js';
 import { AppliedSettings, NEARLY_UNDISCOUNTED } from '../../study/settings.js';
 import { Study } from '../../study/study.js';
 import { notesOnTables, warningsOnTables } from '../../study/tables.js';
 import { advice, optionName, worded, type Words } from '../../../model/audience.js';
+import { bothValues } from '../../../engine/explain/both-values.js';
+import { WitnessModel } from '../../../engine/explain/witness.js';
+import { describeBoth } from '../../../model/rival.js';
 import { variedOf, type RangedModel, type Variant } from '../../../model/uncertainty.js';
 
 interface Remarks {
@@ -75,6 +79,7 @@ export function studyIn(
   request: ConvertRequest,
 ): { study: Study; warnings: Diagnostic[] } {
   const { block, model } = select(opened.program, request);
+  if (variant === 'nonsticky') refuseRival({ block, model }, request, 'an interval chain holds the runs of one');
   const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
     const wayOut = advice({ command: 'write the worst model with --witness', editor: 'export the sticky witness' });
@@ -94,7 +99,8 @@ export function studyIn(
 export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks & { pomdp: Pomdp; study: Study } {
   const { study, warnings } = studyIn('sticky', 'Only the sticky witness is a model', opened, request);
   const { engine } = study;
-  const { delta, value, constants, point = engine.product.rows.nominal } = study.witnessAt(request.delta);
+  const found = study.witnessAt(request.delta);
+  const { delta, value, constants, point = engine.product.rows.nominal } = found;
   const { horizon, pomdp, uncertainty } = study.problem;
   const varied = variedOf(uncertainty);
   const worst = varied
@@ -102,8 +108,14 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
     : witnessModel(engine, point, study.model.pomdp);
   const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
   const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
+  const header = headerOf(study);
+  const values = header.rival && bothValues(engine, new WitnessModel(engine, found));
+  const outcome =
+    header.rival && values
+      ? `On it, ${describeBoth(header, header.rival, values)}`
+      : `The controller reaches ${reached} on it`;
   const subject = isOnlySensor(movingParts(uncertainty)) ? "This model's sensor" : 'This model';
-  const note = `${subject} is the sticky witness at δ = ${request.delta ?? delta}. The controller reaches ${reached} on it, ${over}.`;
+  const note = `${subject} is the sticky witness at δ = ${request.delta ?? delta}. ${outcome}, ${over}.`;
   return {
     pomdp: {
       ...worst,
@@ -111,7 +123,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
     },
     study,
     notes: [note],
-    warnings: [...headerOf(study).warnings, ...warnings],
+    warnings: [...header.warnings, ...warnings],
   };
 }
 
@@ -138,11 +150,16 @@ export function controllerFor(
     request,
     withOnlyBlock(opened.program, select(opened.program, request, 'controller')),
   );
-  const { problem, imported, written } = study;
+  const { problem, imported, written, contenders } = study;
   const unused = written
     ? unusedFlags(request, (given) => given === 'constants', 'a controller that is written out')
     : unusedForController(study, request);
-  return { ...problem, notes: imported?.notes ?? [], warnings: [...(imported?.warnings ?? []), ...unused] };
+  return {
+    ...problem,
+    controller: contenders[0].controller,
+    notes: imported?.notes ?? [],
+    warnings: [...(imported?.warnings ?? []), ...unused],
+  };
 }
 
 /** A horizon or a goal only chooses a graph's start. */

@@ -9,6 +9,7 @@ import type { Problem } from '../../../model/problem.js';
 import { BAD_REQUEST } from '../../rules.js';
 import { unusedAtDelta } from '../../study/no-effect.js';
 import { writtenPerturb } from '../../study/perturbed.js';
+import { refuseRival } from '../../study/rival.js';
 import { select } from '../../study/select.js';
 import { Study } from '../../study/study.js';
 import { notesOnTables, warningsOnTables } from '../../study/tables.js';
@@ -35,6 +36,8 @@ type WrittenProblem = Problem & { readonly pomdp: RangedModel };
 /** The model, and the controller and block where the request has them. */
 export const toLeeway: Converter = async (opened, request) => {
   const { out } = request;
+  const declarations = select(opened.program, request);
+  refuseRival(declarations, request, 'a .leeway copy holds only one');
   if (request.witness) {
     const { pomdp, study, notes, warnings = [] } = witnessFor(opened, request);
     const { allowance, vary } = study.settings.values;
@@ -46,7 +49,6 @@ export const toLeeway: Converter = async (opened, request) => {
       warnings: [...warnings, ...unused, ...lost],
     };
   }
-  const declarations = select(opened.program, request);
   if (!declarations.controller && request.controllerFile === undefined) {
     const { pomdp, ...remarks } = modelFor(opened, request, true);
     return { outputs: { [out]: await firstReadable(() => writeLeewayModel(pomdp, opened.limits)) }, ...remarks };
