@@ -87,7 +87,9 @@ function handleRequests(connection: Connection, services: Services): void {
   connection.onCodeAction((params) =>
     workspace.whenSettled(() => {
       const document = documents.get(params.textDocument.uri);
-      return document ? codeActions(params, document, diagnostics.byUri().get(document.uri) ?? [], editor) : null;
+      if (!document) return null;
+      const blocks = services.snapshots.current(document.uri)?.blocks ?? [];
+      return codeActions(params, document, diagnostics.byUri().get(document.uri) ?? [], blocks, editor);
     }),
   );
   connection.onExecuteCommand(commandExecutor(services));

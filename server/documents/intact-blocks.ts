@@ -1,14 +1,15 @@
 import { AstUtils, type AstNode } from 'langium';
 import { diagnosticsOf } from '../../src/language/checks/check-file.js';
+import { rivalLineOf } from '../../src/language/checks/rival.js';
 import type { Block, SourceFile } from '../../src/language/generated/ast.js';
-import { ownersOf } from '../../src/language/names/lookup.js';
+import { ownersOf, targetOf, usedName } from '../../src/language/names/lookup.js';
 import { brokenLinesOf } from '../../src/language/syntax/parser.js';
 import { fileOf, placeOf } from '../../src/language/syntax/places.js';
 import { unquoted } from '../../src/language/syntax/tokens.js';
 import { overlap } from './places.js';
 import { keywordOf, statementsOf } from './statements.js';
 
-/** The blocks of a file that none of its errors touches: not in the block, nor in its controller or its model. */
+/** The blocks of a file that none of its errors touches: not in the block, nor in its controller, its rival or its model. */
 export function intactBlocks(root: SourceFile): Block[] {
   const file = fileOf(AstUtils.getDocument(root).uri);
   const errors = diagnosticsOf(root).filter(({ severity }) => severity === 'error');
@@ -32,7 +33,8 @@ export function intactBlocks(root: SourceFile): Block[] {
     }),
   );
   return root.blocks.filter((block) => {
-    const owners = ownersOf(block);
+    const [owners, rival] = [ownersOf(block), rivalLineOf(block)];
+    if (rival && (!targetOf(rival) || spoilt.has(usedName(rival)))) return false;
     return owners.at(-1)?.$type === 'Model' && [block, ...owners].every(({ name }) => !spoilt.has(name));
   });
 }

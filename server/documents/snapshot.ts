@@ -10,8 +10,9 @@ import {
   type SurveyedBlock,
 } from '../../src/analysis/tasks/survey.js';
 import { isModelFile } from '../../src/formats/read-model.js';
+import { rivalLineOf } from '../../src/language/checks/rival.js';
 import type { Block, Controller, Model, SourceFile } from '../../src/language/generated/ast.js';
-import { ownersOf } from '../../src/language/names/lookup.js';
+import { ownersOf, targetOf } from '../../src/language/names/lookup.js';
 import { programOf, programOfBlocks } from '../../src/language/open-program.js';
 import { BODIES } from '../../src/language/syntax/grammar.js';
 import { headPlace, namePlace, placeOf, syntaxOf } from '../../src/language/syntax/places.js';
@@ -163,7 +164,9 @@ export async function largeSnapshot(
 }
 
 function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'rulePlaces'> {
-  const owners = ownersOf(block);
+  const line = rivalLineOf(block);
+  const rival = line && targetOf(line);
+  const owners = [...ownersOf(block), ...(rival ? [rival] : [])];
   const layout = owners.map((owner) => JSON.stringify(namePlace(owner)) + syntaxOf(owner).text).join();
   const rulePlaces = owners.flatMap((owner) =>
     owner.$type === 'Model'

@@ -18,6 +18,7 @@ import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
 import type { BlockState } from '../work/runs.js';
 import type { SolveState } from '../work/jobs.js';
 import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
+import { canHarden } from './commands/harden.js';
 import { describeController, describeModel, headline } from './headlines.js';
 
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
@@ -130,14 +131,14 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
     return [label(search.isQueued ? 'Queued…' : progress), action('Stop', COMMANDS.stop, selection)];
   }
   const report = sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : [];
-  const harden = { ...action('Harden', COMMANDS.harden, selection), tooltip: HARDEN_TOOLTIP };
+  const harden = canHarden(block) ? [{ ...action('Harden', COMMANDS.harden, selection), tooltip: HARDEN_TOOLTIP }] : [];
   if (refusal) {
     const [{ code, missed, message }] = refusal;
     const title = missed ? describeMiss(missed) : 'Cannot run: see the problems';
     return [
       { ...action(title, COMMANDS.run, selection), tooltip: message },
       ...(missed ? report : []),
-      ...(code === THRESHOLD_OUT_OF_REACH.code ? [harden] : []),
+      ...(code === THRESHOLD_OUT_OF_REACH.code ? harden : []),
     ];
   }
   const { sweep } = block.declaration.settings;
@@ -151,7 +152,7 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
     run,
     ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
     ...report,
-    harden,
+    ...harden,
   ];
 }
 

@@ -1,9 +1,25 @@
 // A sweep in words. Nothing is said of values that were not run.
 import { counted, formatCount } from './counts.js';
-import { describeMiss, describeRequirement, formatShare, roundDown } from './figures.js';
-import type { RunResult } from './result.js';
+import {
+  describeAllowance,
+  describeMiss,
+  describeRequirement,
+  describeVariant,
+  formatShare,
+  roundDown,
+} from './figures.js';
+import type { ResultHeader, RunResult } from './result.js';
 import { formatHeadline } from './scale.js';
-import { atPoints, missOf, standingOf, type Standing, type SweepPoint, type SweepResult } from './sweep-result.js';
+import {
+  atPoints,
+  missOf,
+  resultsOf,
+  standingOf,
+  type Standing,
+  type SweepPoint,
+  type SweepResult,
+} from './sweep-result.js';
+import { formatOpenZeros } from './zero-figures.js';
 
 const MOST_VALUES_LISTED = 6;
 /** Editors read `$(name)` in a lens as an icon, so only such a name is shown. */
@@ -79,7 +95,27 @@ export function describeOutcome<Result>(point: SweepPoint<Result>, describe: (re
 export function describeRun(point: SweepPoint, required?: number): string {
   const standing = standingOf(point, required);
   const setback = standing === 'fails' || standing === 'unproved' ? ` · ${SETBACKS[standing][0]}` : '';
-  return describeOutcome(point, formatHeadline) + setback;
+  const { openZeros } = point.result ?? {};
+  return describeOutcome(point, formatHeadline) + (openZeros ? ` · ${formatOpenZeros(openZeros)}` : '') + setback;
+}
+
+/** What every point is held to. */
+export function describeDemands(found: SweepResult): string[] {
+  const first = resultsOf(found).at(0);
+  if (!first) return [];
+  const required = first.requirement?.delta;
+  const caution = " That counts from each point's own nominal value, so a point with a larger δ need not be better.";
+  return [
+    `Allowed: ${describeAllowance(first)}.${first.allowance.kind === 'threshold' ? '' : caution}`,
+    ...(required === undefined
+      ? []
+      : [describeUnmet(found, required) ?? `require delta >= ${required} holds at every point.`]),
+  ];
+}
+
+export function titleOfSweep(found: SweepResult<ResultHeader>): string {
+  const first = resultsOf(found).at(0);
+  return first ? `${found.name} (${describeVariant(first)})` : found.name;
 }
 
 /** Why `require delta >= required` does not hold at every point. Nothing if it does. */

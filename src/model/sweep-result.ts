@@ -92,10 +92,19 @@ export function diagnosticsOf({ points }: SweepResult<Pick<RunResult, 'warnings'
   );
 }
 
-/** Likewise for the notes. */
+/** Likewise for the notes. Of those that differ only in their figures, the first stands for all. */
 export function notesOf({ points }: SweepResult<Pick<RunResult, 'notes'>>): string[] {
   const answered = points.filter(({ result }) => result);
-  return gathered(answered, ({ result }) => result?.notes ?? []).map(({ remark, where }) =>
-    where.length === answered.length ? remark : `${atPoints(where)}: ${remark}`,
+  const notes = gathered(answered, ({ result }) => result?.notes ?? []);
+  return gathered(notes, ({ remark }) => [remark.replace(/\b\d[\d.,]*(e[-+]?\d+)?/g, '0')]).flatMap(
+    ({ where: alike }) => {
+      const [{ remark, where }, ...others] = alike;
+      const more = new Set(others.flatMap((other) => other.where).filter((point) => !where.includes(point))).size;
+      if (more > 0)
+        return `${atPoints(where)}: ${remark} The same applies at ${counted(more, 'more point')}, with other figures.`;
+      return alike.map((note) =>
+        note.where.length === answered.length ? note.remark : `${atPoints(note.where)}: ${note.remark}`,
+      );
+    },
   );
 }

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -88,6 +88,30 @@ async function tabTo(selector: string) {
   }
   throw new Error(`The Tab key never reaches ${selector}.`);
 }
+
+describe('a sweep', () => {
+  /** The tiger's value is about 19.4 at an accuracy of 0.85, and under 0 at 0.6. */
+  async function swept(...sweeps: string[]) {
+    const model = join(folder, 'tiger.leeway');
+    writeFileSync(model, readFileSync('examples/tiger.leeway', 'utf8').replace('const ', 'const spare = 0\n  const '));
+    const flags = ['--name', 'Drift', '--threshold', '10', ...sweeps.flatMap((sweep) => ['--sweep', sweep])];
+    spawnSync(process.execPath, ['dist/cli.cjs', 'report', model, ...flags, '--out', file]);
+    await visit();
+  }
+
+  test('of one constant is plotted, with the point that misses marked and saved', async () => {
+    await swept('accuracy=0.6,0.85,0.9');
+    expect([await count('#sweeps .points circle'), await count('.verdict')]).toEqual([3 + 2, 0]);
+    expect(await count('#sweeps .setback text')).toBe(2);
+    const { content } = await download('Save CSV of the sweep Drift');
+    expect(csvParse(content).map(({ status }) => status)).toEqual(['missed', 'certified', 'certified']);
+  });
+
+  test('of two constants has a heat map of the value and one of δ', async () => {
+    await swept('accuracy=0.6,0.85,0.9', 'spare=1..2');
+    expect([await count('#sweeps .points rect'), await count('#sweeps .setback text')]).toEqual([2 * 6, 2 * 2]);
+  });
+});
 
 describe('standing alone', () => {
   test('the command writes a page with every part', async () => {

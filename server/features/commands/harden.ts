@@ -1,10 +1,15 @@
 import { describeCeiling, formatCeiling, formatHardened } from '../../../src/model/hardening.js';
 import { member } from '../../editor/settings.js';
 import { fileOf } from '../../documents/places.js';
+import type { OpenBlock } from '../../documents/snapshot.js';
 import type { HardenArguments } from '../../protocol.js';
 import type { Services } from '../../services.js';
 import { addController, announce, makeController } from './add-controller.js';
 import { readSelection, selectedName, selectedSnapshot } from './selection.js';
+
+export function canHarden({ declaration: { settings } }: OpenBlock): boolean {
+  return settings.beats === undefined && settings.sweep === undefined;
+}
 
 export function readHardenArguments(argument: unknown): HardenArguments {
   return { ...readSelection(argument), untilRequired: member(argument, 'untilRequired') === true };

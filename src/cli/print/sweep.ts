@@ -1,25 +1,21 @@
-import { describeAllowance, describeVariant } from '../../model/figures.js';
 import { escaped } from '../../model/quote.js';
 import type { ResultHeader } from '../../model/result.js';
-import { describeOutcome, describeRun, describeUnmet, summariseSweep } from '../../model/sweep-figures.js';
-import { describePoint, notesOf, resultsOf, type SweepPoint, type SweepResult } from '../../model/sweep-result.js';
+import {
+  describeDemands,
+  describeOutcome,
+  describeRun,
+  summariseSweep,
+  titleOfSweep,
+} from '../../model/sweep-figures.js';
+import { describePoint, notesOf, type SweepPoint, type SweepResult } from '../../model/sweep-result.js';
 import { indent, table } from './table.js';
 
 export function sweepHeadline(found: SweepResult): string {
-  return `${titleOf(found)}: ${summariseSweep(found)}`;
+  return `${titleOfSweep(found)}: ${summariseSweep(found)}`;
 }
 
 export function sweepText(found: SweepResult): string {
-  const first = resultsOf(found).at(0);
-  const required = first?.requirement?.delta;
-  const details = [
-    ...pointLines(found, describeRun),
-    ...(first ? [`Allowed: ${describeAllowance(first)}.`] : []),
-    ...notesOf(found),
-    ...(required === undefined
-      ? []
-      : [describeUnmet(found, required) ?? `require delta >= ${required} holds at every point.`]),
-  ];
+  const details = [...pointLines(found, describeRun), ...describeDemands(found), ...notesOf(found)];
   return [sweepHeadline(found), ...indent(details)].join('\n');
 }
 
@@ -29,7 +25,7 @@ export function briefPoints<Result extends ResultHeader>(
   describe: (result: Result) => string,
 ): string {
   const lines = pointLines(found, (point) => describeOutcome(point, describe));
-  return [`${titleOf(found)}:`, ...indent([...lines, ...notesOf(found)])].join('\n');
+  return [`${titleOfSweep(found)}:`, ...indent([...lines, ...notesOf(found)])].join('\n');
 }
 
 /** All that is said of a plain result, for each point. */
@@ -42,11 +38,6 @@ export function wholePoints<Result extends ResultHeader>(
     return point.result ? textOf({ ...point.result, name: title }) : `${title}: ${describeOutcome(point, textOf)}`;
   });
   return texts.join('\n');
-}
-
-function titleOf(found: SweepResult<ResultHeader>): string {
-  const first = resultsOf(found).at(0);
-  return first ? `${found.name} (${describeVariant(first)})` : found.name;
 }
 
 function pointLines<Result>(found: SweepResult<Result>, describe: (point: SweepPoint<Result>) => string): string[] {

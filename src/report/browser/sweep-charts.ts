@@ -20,7 +20,15 @@ const COLOUR = 'var(--series-0)';
 const HARM = 'var(--harm)';
 const LETTER = 0.62 * FONT_SIZE;
 const AXIS = { labelAnchor: 'center', labelArrow: 'none' } as const;
-const SIGN = { fill: HARM, fontWeight: 700, fontSize: 15, title: 'title', className: 'setback' };
+const SIGN = {
+  fill: HARM,
+  stroke: 'var(--paper)',
+  strokeWidth: 3,
+  fontWeight: 700,
+  fontSize: 15,
+  title: 'title',
+  className: 'setback',
+};
 const ROW_HEIGHT = 30;
 const TALLEST = 720;
 
@@ -62,6 +70,7 @@ export function drawLine(chart: SweepChart, quantity: Quantity, width: number): 
       height: 280,
       marginTop: 22,
       marginBottom: 44,
+
       marginLeft: Math.max(64, 34 + LETTER * longest),
       ariaLabel: `${label} against ${name}`,
       x: {

@@ -1,6 +1,11 @@
-import { describeAllowance, describeVariant } from '../../model/figures.js';
-import { describeRun, describeSweepProgress, describeUnmet, summariseSweep } from '../../model/sweep-figures.js';
-import { diagnosticsOf, notesOf, resultsOf, type SweepResult } from '../../model/sweep-result.js';
+import {
+  describeDemands,
+  describeRun,
+  describeSweepProgress,
+  summariseSweep,
+  titleOfSweep,
+} from '../../model/sweep-figures.js';
+import { diagnosticsOf, notesOf, type SweepResult } from '../../model/sweep-result.js';
 import { resultsCsv, rowsOfSweep, RUN_COLUMNS } from '../content/csv.js';
 import { fileName } from '../content/phrases.js';
 import { sweepChart, type SweepChart } from '../content/sweep.js';
@@ -31,24 +36,16 @@ function drawSweep(
   width: number,
   switchFor: (part: string) => Switch,
 ): Child[] {
-  const first = resultsOf(found).at(0);
-  const required = first?.requirement?.delta;
   const isRunning = !isComplete && found.points.some(({ result, refusal }) => !result && !refusal);
   const saveCsv = (): void => save(fileName(found.name, 'sweep.csv'), resultsCsv(rowsOfSweep(found), RUN_COLUMNS));
   return [
     heading(
       'h2',
-      first ? `${found.name} (${describeVariant(first)})` : found.name,
+      titleOfSweep(found),
       button(switchFor('csv').key, 'Save CSV', saveCsv, `Save CSV of the sweep ${found.name}`),
     ),
     html('p', { class: 'sentence' }, isRunning ? describeSweepProgress(found) : summariseSweep(found)),
-    first &&
-      caption(
-        `Allowed: ${describeAllowance(first)}. `,
-        required !== undefined &&
-          !isRunning &&
-          (describeUnmet(found, required) ?? `require delta >= ${required} holds at every point.`),
-      ),
+    !isRunning && caption(describeDemands(found).join(' ')),
     ...drawCharts(sweepChart(found), width),
     ...drawPoints(found, switchFor('points')),
     ...drawRemarks(found, switchFor('remarks')),
@@ -78,6 +75,8 @@ function drawCharts(chart: SweepChart, width: number): Child[] {
     caption(
       isMap ? 'A stronger colour is a larger figure. ' : 'The dashed line is the threshold. ',
       'Only these points were run, and nothing is proved between them.',
+      samples.some(({ isBounded }) => isBounded) &&
+        ' Where a search was cut short, the chart shows the δ that it had proved, and the true one may be larger.',
       ...key.map(([, { sign, meaning }]) => ` A point with ${sign} ${meaning}.`),
     ),
   ];

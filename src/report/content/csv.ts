@@ -31,6 +31,7 @@ export const RUN_COLUMNS: CsvColumns<RunResult> = {
   nominal_value: (result, missed) => (result ?? missed)?.nominalValue,
   worst_value: (result) => result?.worstValue,
   threshold: (result, missed) => (result ?? missed)?.threshold,
+  delta_open_zeros: (result) => result?.openZeros?.delta,
   requirement: (result) => result?.requirement?.verdict,
 };
 
@@ -55,6 +56,12 @@ export const SIMULATION_COLUMNS: CsvColumns<SimulationResult> = {
   witness_high: (result) => result?.witness.high,
 };
 
+const RIVAL_COLUMNS: CsvColumns<ResultHeader> = {
+  rival: (result) => result?.rival?.name,
+  own_nominal_value: (result) => result?.rival?.nominal.own,
+  rival_nominal_value: (result) => result?.rival?.nominal.rival,
+};
+
 export function rowsOfSweep<Result>(
   { name, file, points }: SweepResult<Result>,
   given?: ResultHeader['constants'],
@@ -70,7 +77,10 @@ export function resultsCsv<Result extends ResultHeader & Partial<Pick<RunResult,
   const given = rows.map((row) => new Map(Object.entries({ ...row.constants, ...row.result?.constants })));
   const names = [...new Set(given.flatMap((constants) => [...constants.keys()]))];
   const before = ['file', 'block'];
-  const after = ['controller', 'variant', 'measure', 'status', ...Object.keys(columns), 'message'];
+  // Between rivals a value is a lead, so their own values stand beside it.
+  const ofRivals: CsvColumns<Result> = rows.some(({ result }) => result?.rival) ? RIVAL_COLUMNS : {};
+  const figures = { ...columns, ...ofRivals };
+  const after = ['controller', 'variant', 'measure', 'status', ...Object.keys(figures), 'message'];
   const taken = new Set([...before, ...after, ...names]);
   const headings = names.map((name) => {
     if (![...before, ...after].includes(name)) return name;
@@ -85,8 +95,8 @@ export function resultsCsv<Result extends ResultHeader & Partial<Pick<RunResult,
     return [
       ...[row.file, row.name, ...names.map((name) => numberOrText(given[index].get(name)))],
       ...[(result ?? missed)?.controller, result?.variant, result && nounOf(result), status],
-      ...Object.values(columns).map((cellOf) => cellOf(result, missed)),
-      (refusal ?? result?.warnings)?.map(({ message }) => message).join(' '),
+      ...Object.values(figures).map((cellOf) => cellOf(result, missed)),
+      [...(refusal ?? result?.warnings ?? []).map(({ message }) => message), ...(result?.notes ?? [])].join(' '),
     ];
   });
   return toCsv([...before, ...headings, ...after], cells);

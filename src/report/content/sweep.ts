@@ -17,6 +17,7 @@ export interface Sample {
   readonly standing: Standing;
   /** Proved, and rounded down. */
   readonly delta?: number;
+  readonly isBounded: boolean;
   /** These two are as the scale shows them. */
   readonly value?: number;
   readonly threshold?: number;
@@ -40,6 +41,7 @@ export function sweepChart(found: SweepResult): SweepChart {
     at: point.at,
     standing: standingOf(point),
     delta: point.result && roundDown(point.result.delta, 4),
+    isBounded: point.result?.status === 'bounded',
     value: figures[index] && scale.of(figures[index].nominalValue),
     threshold: figures[index] && scale.of(figures[index].threshold),
     title: `${describePoint(point.at)}\n${describeRun(point)}`,

@@ -22,6 +22,7 @@ test('the lens sums a sweep up, and a point that misses is marked and prevents a
   await eventually(() => client.diagnostics(FILE).map(({ message }) => message)).toEqual([
     expect.stringMatching(/^At price = 8: /),
   ]);
+  expect(await client.actions(FILE, client.diagnostics(FILE)[0])).toEqual([]);
   await client.execute('leeway.annotate', { uri: client.uri(FILE) });
   expect(client.text(FILE)).not.toContain('@admissible');
 });
