@@ -41,8 +41,8 @@ export class Engine {
   readonly budget: Budget;
   /** -1 in a cost model. Inside the engine, more is always better. */
   readonly sign: number;
-  private readonly nominal: NominalModel;
-  private readonly search: Search;
+  readonly nominal: NominalModel;
+  readonly search: Search;
   private readonly atZero: ValueAtZero;
 
   constructor(
@@ -50,10 +50,11 @@ export class Engine {
     context: WorkContext,
     readonly product: Product = buildProduct(problem, context),
     bounds: Bounds = 'both',
+    isNegated = false,
   ) {
     this.budget = new Budget(context);
     this.sign = signOf(problem.pomdp);
-    this.nominal = new NominalModel(problem, product, this.budget);
+    this.nominal = new NominalModel(problem, product, this.budget, isNegated);
     this.search = chooseSearch(this.nominal, bounds);
     this.atZero = new ValueAtZero(this.nominal, this.search);
   }
@@ -97,8 +98,13 @@ export class Engine {
     const { nominal, search } = this;
     const { tolerance = DEFAULT_TOLERANCE, timeout = DEFAULT_TIMEOUT, mostWork } = options;
     const boxesBefore = search.boxes;
-    const describe = (shortfall: Shortfall): ValueOutcome =>
-      valueOutcome(nominal, bracket, delta, { shortfall, boxes: search.boxes - boxesBefore });
+    const describe = (shortfall: Shortfall): ValueOutcome => ({
+      ...valueOutcome(nominal, bracket, delta, { shortfall, boxes: search.boxes - boxesBefore }),
+      // A mirror shows them in another sign.
+      nominalValue: this.nominalValue,
+      worstValue: this.shown(bracket.lower),
+      witnessValue: this.shown(bracket.witness.value),
+    });
     const report = (): void => options.onProgress?.(() => describe('running'));
     const bracket = nominal.valueBracket(tolerance, report);
     report();
@@ -125,6 +131,11 @@ export class Engine {
   /** The worst model at `delta` that can be found without a proof. */
   worstFound(delta: number): Witness {
     return this.search.worstFound(delta);
+  }
+
+  /** The worst model found within the ranges, at δ = 0. */
+  get worstWithinRanges(): Witness {
+    return this.atZero.withinRanges.witness;
   }
 
   /** Whether floating point cannot tell this proved bound from the nominal value. */

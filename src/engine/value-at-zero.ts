@@ -46,7 +46,7 @@ export class ValueAtZero {
   }
 
   /** It is found once, with little work and no time limit, like the nominal value. */
-  private get withinRanges(): ValueBracket {
+  get withinRanges(): ValueBracket {
     if (this.known) return this.known;
     const bracket = this.nominal.valueBracket(FINEST_TOLERANCE, () => {});
     if (searchWithin(this.nominal, Infinity, () => this.search.narrowValue(0, bracket, WORK_BESIDE_THE_ANSWER)))

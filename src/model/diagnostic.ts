@@ -1,5 +1,7 @@
 import { Wording, wordsFor, type Audience, type Words } from './audience.js';
-import type { Part } from './moving.js';
+import type { Miss } from './miss.js';
+
+export type { Miss };
 
 /** Zero-based, in UTF-16 code units. */
 export interface Position {
@@ -54,16 +56,6 @@ export interface Diagnostic {
   readonly fixes?: readonly Fix[];
   /** Only where a threshold is missed at δ = 0: the figures, as data. */
   readonly missed?: Miss;
-}
-
-export interface Miss {
-  readonly controller: string;
-  readonly nominalValue: number;
-  /** What falls short: the nominal value, or what the ranges support. */
-  readonly value: number;
-  /** The tables that have those ranges. */
-  readonly ranged?: readonly Part[];
-  readonly threshold: number;
 }
 
 export function diagnose(rule: Rule, message: Words, place?: Place, fixes?: readonly Fix[]): Diagnostic {

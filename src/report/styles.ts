@@ -49,6 +49,9 @@ dt { color: var(--quiet); font-size: 12px; }
 .verdict li { display: flex; gap: 6px; margin-top: 4px; font-size: 13px; }
 .sign { flex: none; width: 12px; font-weight: 700; text-align: center; }
 .miss { font-size: 16px; margin-top: 2px; }
+.needs { font-size: 16px; margin-top: 6px; }
+#missed > * + .heading { margin-top: 28px; }
+#missed > h3 { margin-top: 14px; }
 .named { display: flex; gap: 8px; align-items: center; }
 rect.share { fill: var(--quiet); }
 #ranking { margin-top: 8px; }

@@ -1,6 +1,6 @@
 import type { CurvePoint, Refusal, ReportData, RunResult } from '../../model/result.js';
 import type { Audience } from '../../model/audience.js';
-import { addressedTo } from '../../model/diagnostic.js';
+import { addressedTo, type Miss } from '../../model/diagnostic.js';
 import type { ReportRequest, StudyRequest } from '../requests.js';
 import { unusedFlags } from '../study/no-effect.js';
 import type { JobEnd, JobOptions, JobRunner } from './job.js';
@@ -78,32 +78,56 @@ export async function composeReport(
     return diagnostics.length > 0 ? { end: 'refused', diagnostics } : { end: 'cancelled' };
   }
 
-  const grid = gridFor(results, points);
+  const grid = gridUpTo(Math.max(0, ...results.map(({ delta }) => delta)), points);
   const curves = await twoAtATime(
-    entries.flatMap(({ request, result, stretches }) => {
-      if (!result) return [];
-      // The value may jump between the two ends of a closed bracket.
-      const ends =
-        result.status === 'certified' && result.horizon === null && result.discount === 1 ? [result.deltaUpper] : [];
-      const deltas = [...new Set([...grid, result.delta, ...ends])].sort((a, b) => a - b);
+    entries.flatMap(({ request, result, refusal, stretches }) => {
+      const missed = refusal?.diagnostics[0].missed;
+      const wanted = result ? [...grid, ...endsOf(result)] : missed ? deltasOfMiss(missed, points) : [];
+      const deltas = [...new Set(wanted)].sort((a, b) => a - b);
+      if (deltas.length === 0) return [];
       const half = Math.ceil(deltas.length / 2);
+      const isBest = missed?.needs && true;
       return [deltas.slice(0, half), deltas.slice(half)].map(
         (part, index) => () =>
           follow<CurvePoint[]>(
-            (options) => runner.run('curve', { ...request, deltas: part }, options),
+            (options) => runner.run('curve', { ...request, deltas: part, isBest }, options),
             (sofar) => (stretches[index] = sofar),
-          ),
+            // A miss keeps its card even where its curve has no clear value.
+          ).then((end) => (missed && end.end === 'refused' ? undefined : end)),
       );
     }),
   );
-  return curves.find((end) => end.end === 'refused' || end.end === 'crashed') ?? { end: 'done', output: data(true) };
+  return curves.find((end) => end?.end === 'refused' || end?.end === 'crashed') ?? { end: 'done', output: data(true) };
+}
+
+/** The value may jump between the two ends of a closed bracket. */
+function endsOf({ status, horizon, discount, delta, deltaUpper }: RunResult): number[] {
+  return status === 'certified' && horizon === null && discount === 1 ? [delta, deltaUpper] : [delta];
+}
+
+/** A needed δ is no tolerance, so each miss has a chart and a range of its own. */
+function deltasOfMiss({ needs }: Miss, points: number): number[] {
+  if (!needs) return gridUpTo(0, points);
+  return [...gridUpTo(needs.delta ?? needs.deltaLower, points), needs.delta ?? 0];
+}
+
+function withCurve(refusal: Refusal, points: readonly CurvePoint[]): Refusal {
+  const [first, ...others] = refusal.diagnostics;
+  if (!first.missed) return refusal;
+  const curve = points.map(({ delta, worstValue, witnessValue }) => ({ delta, bound: worstValue, witnessValue }));
+  return { ...refusal, diagnostics: [{ ...first, missed: { ...first.missed, curve } }, ...others] };
 }
 
 /** Both variants of a block may be refused alike. */
 function refusalsOf(entries: readonly Entry[]): Refusal[] | undefined {
-  const refusals = new Map(
-    entries.flatMap(({ refusal }) => (refusal ? [[JSON.stringify(refusal), refusal] as const] : [])),
-  );
+  const refusals = new Map<string, Refusal>();
+  for (const { refusal, stretches } of entries) {
+    const key = JSON.stringify([
+      refusal?.name,
+      refusal?.diagnostics.map(({ message, place, missed }) => [message, place, missed?.constants]),
+    ]);
+    if (refusal && !refusals.has(key)) refusals.set(key, withCurve(refusal, stretches.flat()));
+  }
   return refusals.size > 0 ? [...refusals.values()] : undefined;
 }
 
@@ -114,8 +138,7 @@ function inBothVariants(request: StudyRequest): StudyRequest[] {
   }));
 }
 
-function gridFor(results: readonly RunResult[], points: number): number[] {
-  const largest = Math.max(0, ...results.map(({ delta }) => delta));
+function gridUpTo(largest: number, points: number): number[] {
   const range = Math.min(Number((OVERSHOOT * largest || RANGE_WHEN_ZERO).toPrecision(1)), 1);
   return Array.from({ length: points }, (_, index) => (range * index) / (points - 1));
 }

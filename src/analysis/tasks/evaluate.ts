@@ -1,3 +1,4 @@
+import { Mirror } from '../../engine/needs/mirror.js';
 import type { ValueOutcome } from '../../model/outcome.js';
 import type { CurvePoint, EvaluationResult } from '../../model/result.js';
 import { notesOn } from '../study/notes.js';
@@ -32,10 +33,11 @@ export async function evaluate(
   return resultOf(study.locating(() => engine.worstValue(request.delta, { ...options, onProgress })).outcome);
 }
 
-/** The worst value at each δ. Ascending ones make good warm starts for each other. */
+/** The worst value, or the best, at each δ. Ascending ones make good warm starts for each other. */
 export async function traceCurve(request: CurveRequest, observer: Observer<CurvePoint[]> = {}): Promise<CurvePoint[]> {
   const study = await Study.open(request, observer);
-  const { engine, options } = study;
+  const { options } = study;
+  const engine = request.isBest ? study.locating(() => new Mirror(study.engine)) : study.engine;
   const points: CurvePoint[] = [];
   for (const delta of request.deltas) {
     const { worstValue, witnessValue, shortfall } = study.locating(

@@ -1,5 +1,6 @@
 import { Engine, type Witnessed } from '../../engine/engine.js';
 import { explain } from '../../engine/explain/explain.js';
+import { attempt, InputError } from '../../model/diagnostic.js';
 import type { ActionSensitivity, Explanation } from '../../model/explanation.js';
 import { Cancelled } from '../../model/limits.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
@@ -15,6 +16,7 @@ import { sourcesOf } from '../study/sources.js';
 import { Study } from '../study/study.js';
 import { zerosToCheck } from '../study/zeros.js';
 import { annotationOf, contradictedAnnotation, UPDATE_ANNOTATION } from './annotation.js';
+import { withWhatItTakes } from './missed.js';
 
 interface Options {
   readonly tolerance?: number;
@@ -39,10 +41,13 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
   const zeros = zerosToCheck(study.problem, study.engine.product);
   const deadline = performance.now() + 1000 * (study.options.timeout ?? DEFAULT_TIMEOUT);
   const withTimeLeft = (): Options => ({ ...study.options, timeout: (deadline - performance.now()) / 1000 });
-  const found = study.admissibleDelta((sofar) => {
-    // A closed bracket passes for the answer, which must not go out before its zeros are checked.
-    if (!zeros || sofar().shortfall === 'running') observer.onProgress?.(() => resultOf(sofar()));
-  });
+  const found = attempt(() =>
+    study.admissibleDelta((sofar) => {
+      // A closed bracket passes for the answer, which must not go out before its zeros are checked.
+      if (!zeros || sofar().shortfall === 'running') observer.onProgress?.(() => resultOf(sofar()));
+    }),
+  );
+  if (found instanceof InputError) throw withWhatItTakes(found, study, header, request, deadline);
   let result = withAnnotationChecked(resultOf(found.outcome), study);
   if (zeros) result = withZerosChecked(result, zeros, study, deadline);
   if (study.problem.uncertainty.kind === 'constants' && result.shortfall !== 'stopped') {

@@ -3,6 +3,7 @@ import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
   describeGoal,
+  describeMiss,
   describePerturbed,
   describeRequirement,
   describeVariant,
@@ -10,17 +11,22 @@ import {
   roundDown,
   roundUp,
 } from '../../model/figures.js';
+import { describeNeeds, missHeadline } from '../../model/miss-figures.js';
+import { describeMissWitness, missTables, tracedModel } from '../../model/miss-tables.js';
+import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
 import { describeSupport } from '../../model/range-figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
 import { formatHeadline, scaleOfRun } from '../../model/scale.js';
 import { describeVaried } from '../../model/varied-figures.js';
+import { placeText } from './diagnostics.js';
 import { explanationLines } from './explanation.js';
 import { indent, table } from './table.js';
 import { tornadoLines } from './tornado.js';
 import { traceLines } from './traces.js';
 
 const BRACKET_DIGITS = 8;
+const MOST_ROWS = 8;
 
 function titleOf(result: ResultHeader): string {
   return `${result.name} (${describeVariant(result)})`;
@@ -46,6 +52,19 @@ export function runText(result: RunResult): string {
     ...(explanation ? explanationLines(explanation, result) : []),
   ];
   return [runHeadline(result), ...indent(details)].join('\n');
+}
+
+/** What `--explain` adds to the diagnostic of a missed threshold. */
+export function missText(missed: Miss): string {
+  const { question } = missed;
+  const tables = missTables(missed, MOST_ROWS).flatMap(({ title, caption, columns, rows, footer }) => {
+    const cells = rows.map(({ cells, place }) => [...cells, place ? placeText(place) : '']);
+    return ['', title, ...indent([caption, ...table([[...columns, ''], ...cells]), ...(footer ? [footer] : [])])];
+  });
+  return [
+    `${question ? titleOf(question) : missed.controller}: ${missHeadline(missed)}`,
+    ...indent([...(question ? [...questionLines(question), ...question.notes] : []), ...tables]),
+  ].join('\n');
 }
 
 function questionLines(result: ResultHeader): string[] {
@@ -96,7 +115,7 @@ export function evaluationText(result: EvaluationResult): string {
 }
 
 export function simulationText(result: SimulationResult): string {
-  const { episodes, seed, delta, nominal, witness, notes } = result;
+  const { episodes, seed, delta, nominal, witness, notes, missed } = result;
   const scale = scaleOfSimulation(result);
   const row = (label: string, { computed, mean, low, high }: SimulatedMean): string[] => [
     label,
@@ -110,11 +129,12 @@ export function simulationText(result: SimulationResult): string {
   const lines = table([
     [nounOfParts(result.moving), `computed ${scale.noun}`, 'simulated mean', '95% interval'],
     row('nominal', nominal),
-    row(`witness at δ = ${roundUp(delta, 4)}`, witness),
+    row(missed ? describeMissWitness(missed, result) : `witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);
+  const miss = missed ? [`It ${describeMiss(missed)}, so no δ is admissible.`, ...describeNeeds(missed, result)] : [];
   return [
     `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,
-    ...indent([...questionLines(result), ...lines, ...notes]),
-    ...indent(result.traces ? traceLines(result.traces, result.objective) : []),
+    ...indent([...questionLines(result), ...miss, ...lines, ...notes]),
+    ...indent(result.traces ? traceLines(result.traces, result.objective, missed && tracedModel(missed)) : []),
   ].join('\n');
 }

@@ -23,6 +23,8 @@ export class NominalModel {
     readonly problem: Problem,
     readonly product: Product,
     readonly budget: Budget,
+    /** `product` is `negated`. */
+    private readonly isNegated = false,
   ) {
     this.evaluator = new Evaluator(createSolver(product, budget, false));
     this.enclosure = this.evaluator.encloseFully(pointBox(product.rows.nominal));
@@ -59,7 +61,8 @@ export class NominalModel {
       Math.max(largestMagnitude(payoff.rewards), variedRewards?.largest ?? 0) +
       largestMagnitude(payoff.bonuses, 0, offsets[pairCount]) +
       largestMagnitude(payoff.bonuses, offsets[pairCount]);
-    const leastChance = this.problem.pomdp.lead ? -1 : 0;
+    // A chance is at least 0, but its negative and a lead are not.
+    const leastChance = this.isNegated || this.problem.pomdp.lead ? -1 : 0;
     const crude = isGoal ? leastChance : largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
     const mayBeZero = steps === Infinity || isGoal || variedRewards !== undefined;
     // A value that is 0 but for rounding has no relative precision to agree to.
@@ -67,4 +70,15 @@ export class NominalModel {
     const allowedGap = (value: number): number => Math.max(tolerance * Math.abs(value), least);
     return new ValueBracket(crude, this.witness(0), allowedGap, onChange);
   }
+}
+
+/** The worst value of this is the best value of `product`, negated. */
+export function negated(product: Product): Product {
+  const { payoff, variedRewards } = product;
+  const [rewards, bonuses] = [payoff.rewards.map((reward) => -reward), payoff.bonuses?.map((bonus) => -bonus)];
+  return {
+    ...product,
+    payoff: { rewards, bonuses, base: -(payoff.base ?? 0) },
+    variedRewards: variedRewards && { ...variedRewards, sign: -variedRewards.sign },
+  };
 }

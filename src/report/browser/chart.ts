@@ -10,7 +10,7 @@ const XY = { x: 'x', y: 'y' };
 
 export function drawChart(chart: Chart, labels: readonly string[], width: number, medium: Medium): SVGElement {
   const looks = chart.traces.map((_, index) => lookOf(index, medium));
-  const heights = chart.traces.flatMap(({ proved, answer }) => [...proved, answer].map(({ y }) => y));
+  const heights = chart.traces.flatMap(({ proved, answer }) => proved.concat(answer ?? []).map(({ y }) => y));
   const longestTick = Math.max(0, ...heights.map((height) => figure(height, 3).length + 1));
   const plot = Plot.plot({
     width,
@@ -49,16 +49,16 @@ export function drawChart(chart: Chart, labels: readonly string[], width: number
       ),
       // These only make room for the markers, which are drawn in our own shapes.
       Plot.dot(
-        chart.traces.map(({ answer }) => answer),
+        chart.traces.flatMap(({ answer }) => answer ?? []),
         { ...XY, r: 0 },
       ),
     ],
   });
   const [x, y] = [plot.scale('x'), plot.scale('y')];
-  const markers = chart.traces.map(({ answer }, index) =>
-    fill(marker(looks[index], x?.apply(answer.x), y?.apply(answer.y)), { class: 'answer' }, [
+  const markers = chart.traces.flatMap(({ answer }, index) =>
+    answer ? fill(marker(looks[index], x?.apply(answer.x), y?.apply(answer.y)), { class: 'answer' }, [
       svg('title', {}, tooltip(chart, labels[index], answer)),
-    ]),
+    ]) : [],
   );
   return asChart(plot, markers);
 }

@@ -72,7 +72,7 @@ export function drawCurves(data: ReportData, width: number, whole: Switch, numbe
   ];
 }
 
-function chartFigure(chart: Chart, labels: readonly string[], width: number, title: string): HTMLElement {
+export function chartFigure(chart: Chart, labels: readonly string[], width: number, title: string): HTMLElement {
   const saveFile = (): void => save(fileName(title, `${chart.kind}.svg`), chartFile(chart, labels));
   const tool = button(chart.kind, 'Save SVG', saveFile, `Save SVG of ${chart.title}`);
   return html('figure', {}, heading('h3', chart.title, tool), drawChart(chart, labels, width, 'page'));

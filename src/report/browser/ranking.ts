@@ -1,6 +1,8 @@
 import { describeMiss } from '../../model/figures.js';
+import { formatNeeds } from '../../model/miss-figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
 import { labelOfRefusal, ranking, type Standing } from '../content/ranking.js';
+import { assumptionsOf } from '../content/verdict.js';
 import { html, svg, type Child } from './dom.js';
 import { lookOf, swatch } from './series.js';
 import { BAR_LENGTH, caption, source, table, tableRow, type Column } from './widgets.js';
@@ -61,11 +63,12 @@ export function drawRefusals(refusals: readonly Refusal[]): Child[] {
       { class: 'verdict refused' },
       html('h2', {}, labelOfRefusal(refusal)),
       html(
-        'p',
-        { class: 'miss fails' },
-        missed ? describeMiss(missed).replace(/ ([<>]) /, '\u00a0$1\u00a0') : 'cannot run',
+        'div',
+        {},
+        html('p', { class: 'miss fails' }, missed ? describeMiss(missed).replace(/ ([<>]) /, '\u00a0$1\u00a0') : 'cannot run'),
+        missed?.needs && html('p', { class: 'needs' }, formatNeeds(missed)),
       ),
-      html('div', { class: 'words' }, ...reasons),
+      html('div', { class: 'words' }, ...reasons, missed?.question && caption(assumptionsOf(missed.question).join(' · '))),
     );
   });
 }

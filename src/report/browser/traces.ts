@@ -1,6 +1,6 @@
 import type { Place } from '../../model/diagnostic.js';
 import { isOnlySensor } from '../../model/moving.js';
-import type { RunResult } from '../../model/result.js';
+import type { ResultHeader } from '../../model/result.js';
 import { describeEnd, LIKELIEST_FAILURE, type Drawn, type Trace, type Traces } from '../../model/trace.js';
 import { figure, probabilityFigure } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
@@ -9,9 +9,10 @@ import { editor } from './host.js';
 import { button, caption, heading, table, tableRow, type Column, type Switch } from './widgets.js';
 
 export function drawTraces(
-  { objective, moving }: RunResult,
+  { objective, moving }: ResultHeader,
   { likeliestFailure, episodes }: Traces,
   showsEpisodes: Switch,
+  isNominal = false,
 ): Child[] {
   const draw = (title: string, trace: Trace): Child[] =>
     drawTrace(title, trace, objective === 'cost' ? 'Cost' : 'Reward');
@@ -23,14 +24,14 @@ export function drawTraces(
   return [
     heading('h2', 'Step by step', episodes.length > 0 && toggle),
     caption(
-      `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
+      isNominal ? 'Runs under the nominal model, which misses the threshold.' : `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
     ),
     ...(likeliestFailure
       ? draw(
           `${LIKELIEST_FAILURE}, with probability ${probabilityFigure(likeliestFailure.probability, 3)}`,
           likeliestFailure,
         )
-      : [caption('No run was found that the witness makes fail.')]),
+      : [caption(`No run was found that ${isNominal ? 'fails' : 'the witness makes fail'}.`)]),
     ...(showsEpisodes.isOn ? episodes.flatMap((trace, index) => draw(`Episode ${index + 1}`, trace)) : []),
   ];
 }

@@ -1,11 +1,13 @@
 import type { ReportData, RunResult } from '../../model/result.js';
 import { inOriginalNames } from '../content/comparable.js';
-import { firstExplained } from '../content/focus.js';
+import { firstExplained, missesOf } from '../content/focus.js';
+import { labelOfRefusal } from '../content/ranking.js';
 import { labelOf } from '../content/verdict.js';
 import { drawConstants } from './constants.js';
 import { drawCurves } from './curves.js';
 import { html, type Child } from './dom.js';
 import { drawGraph } from './graph.js';
+import { drawMiss } from './missed.js';
 import { drawRanking, drawRefusals } from './ranking.js';
 import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
@@ -33,6 +35,7 @@ export class View {
     curves: new Region('curves'),
     tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
+    missed: new Region('missed'),
     tornado: new Region('tornado'),
     constants: new Region('constants'),
     sensitivity: new Region('sensitivity'),
@@ -82,16 +85,22 @@ export class View {
     );
     regions.tradeOff.update([data.hardenings], () => data.hardenings?.flatMap(drawTradeOff) ?? []);
 
-    const labels = results.map(labelOf);
+    const misses = missesOf(data);
+    const labels = [...results.map(labelOf), ...misses.map(labelOfRefusal)];
     const picked = labels.findIndex((label, index) => `${index} ${label}` === this.chosenKey);
     const chosen = picked >= 0 ? picked : firstExplained(data);
     const result = data.entries.at(chosen)?.result;
     const absence =
       result && !result.explanation && (data.complete ? 'No explanation was computed.' : 'Computing the explanation…');
     regions.choice.update([labels, chosen, absence], () => [
-      this.drawChoice(labels, chosen),
+      this.drawChoice(labels, chosen, results.length),
       absence && caption(absence),
     ]);
+    const missed = misses[chosen - results.length]?.diagnostics[0].missed;
+    const episodes = this.switch('episodes');
+    regions.missed.update([missed, width, episodes], () =>
+      missed ? drawMiss(missed, labels[chosen], width, episodes) : [],
+    );
     regions.tornado.update([results.at(chosen), width], () => (result ? drawTornado(result, width) : []));
     regions.constants.update(results.at(chosen) ?? null, () => (result ? drawConstants(result) : []));
     this.drawExplanation(result, width);
@@ -120,7 +129,7 @@ export class View {
     );
   }
 
-  private drawChoice(labels: readonly string[], chosen: number): Child {
+  private drawChoice(labels: readonly string[], chosen: number, onCharts: number): Child {
     const options = labels.map((label, index) => {
       const input = html('input', { type: 'radio', name: 'explained', 'data-key': index });
       input.checked = index === chosen;
@@ -128,7 +137,7 @@ export class View {
         this.chosenKey = `${index} ${label}`;
         this.draw();
       });
-      return html('label', {}, input, swatch(lookOf(index)), label);
+      return html('label', {}, input, index < onCharts && swatch(lookOf(index)), label);
     });
     return labels.length > 1 && html('fieldset', {}, html('legend', {}, 'The rest of this page explains'), ...options);
   }

@@ -1,5 +1,7 @@
-import { isEndless } from '../../model/figures.js';
-import type { CurvePoint, ReportEntry, RunResult } from '../../model/result.js';
+import { isEndless, roundUp } from '../../model/figures.js';
+import { scaleOfMiss } from '../../model/miss-figures.js';
+import type { Miss } from '../../model/miss.js';
+import type { CurvePoint, ReportEntry, ResultHeader, RunResult } from '../../model/result.js';
 import { Scale, scaleOfRun } from '../../model/scale.js';
 
 /** By default a chart reaches this many times the largest admissible δ, so that the threshold is not lost in a corner. */
@@ -20,8 +22,8 @@ export interface Trace {
   readonly proved: readonly Point[];
   /** The outline of the area between the proved values and the witnesses'. Empty where they agree. */
   readonly gap: readonly Point[];
-  /** The admissible δ. */
-  readonly answer: Point;
+  /** The admissible δ, or the needed one if there is one. */
+  readonly answer?: Point;
   /** An allowed loss on the chart of losses, and a value on the chart of values. */
   readonly threshold: number;
 }
@@ -87,6 +89,26 @@ export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
     statedRanges ? 'Share δ of the ranges' : 'Deviation δ',
   ).replace(/ or \w/, (start) => start.toLowerCase());
   return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, traces };
+}
+
+/** The line is on the cautious side: what a model attains where the best is sought, and otherwise what is proved. */
+export function missChart(missed: Miss, question: ResultHeader): Chart {
+  const { needs, threshold, curve = [] } = missed;
+  const scale = scaleOfMiss(missed, question);
+  const lineOf = (key: 'bound' | 'witnessValue'): Point[] =>
+    curve.filter((point) => !isEndless(point[key])).map((point) => ({ x: point.delta, y: scale.of(point[key]) }));
+  const [proved, other] = needs ? [lineOf('witnessValue'), lineOf('bound')] : [lineOf('bound'), lineOf('witnessValue')];
+  const span = Math.abs(missed.value - threshold);
+  const isOpen = curve.some(({ bound, witnessValue }) => Math.abs(bound - witnessValue) > 10 * VISIBLE_GAP * span);
+  const trace = {
+    proved,
+    gap: isOpen ? [...proved, ...other.toReversed()] : [],
+    answer: typeof needs?.delta === 'number' ? { x: roundUp(needs.delta, 4), y: scale.of(threshold) } : undefined,
+    threshold: scale.of(threshold),
+  };
+  const yLabel = `${needs ? 'Best' : 'Worst'} ${scale.noun}`;
+  const xLabel = question.statedRanges ? 'Share δ of the ranges' : `${needs ? 'Change' : 'Deviation'} δ`;
+  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, traces: [trace] };
 }
 
 function linesOf(

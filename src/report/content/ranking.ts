@@ -35,7 +35,8 @@ const OWN_THRESHOLDS =
 
 export function labelOfRefusal({ name, diagnostics }: Refusal): string {
   const controller = diagnostics[0]?.missed?.controller ?? name;
-  return name === controller ? name : `${name} of ${controller}`;
+  const constants = Object.entries(diagnostics[0]?.missed?.constants ?? {}).map((entry) => entry.join(' = '));
+  return [name === controller ? name : `${name} of ${controller}`, ...constants].join(', ');
 }
 
 export function ranking(results: readonly RunResult[], refusals: readonly Refusal[]): Ranking {

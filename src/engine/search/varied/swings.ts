@@ -2,9 +2,8 @@ import type { Swing } from '../../../model/outcome.js';
 import { signOf } from '../../../model/pomdp.js';
 import type { VariedSensor } from '../../../model/varied.js';
 import { shown } from '../../outcomes.js';
-import type { Product } from '../../product/product.js';
 import type { ValueBracket } from '../brackets.js';
-import { NominalModel } from '../nominal-model.js';
+import { negated, NominalModel } from '../nominal-model.js';
 import { StickySearch } from '../sticky/sticky-search.js';
 
 /** The worst and the best value over one constant's stated range. The best is the worst of the negated payoff. */
@@ -22,7 +21,7 @@ export class Swings {
   of(constant: number): Swing {
     const { problem, product, budget } = this.nominal;
     const worst = this.search(constant, () => this.nominal);
-    const best = this.search(constant, () => (this.mirror ??= new NominalModel(problem, negated(product), budget)));
+    const best = this.search(constant, () => (this.mirror ??= new NominalModel(problem, negated(product), budget, true)));
     const endOf = (bracket: ValueBracket | undefined, sign: number): { value: number; at: number } => ({
       value: shown(problem.pomdp, sign * (bracket?.lower ?? -Infinity)),
       at: (bracket?.witness.constants ?? this.varied.nominal)[constant],
@@ -38,20 +37,8 @@ export class Swings {
     this.inTurn(() => {
       const nominal = start();
       bracket = nominal.valueBracket(this.tolerance, () => {});
-      // A chance is at least 0, but its negative is not.
-      if (nominal === this.mirror && nominal.problem.pomdp.success) bracket.lower = -1;
       new StickySearch(nominal, 'both', { ray: { constant } }).narrowValue(1, bracket);
     });
     return bracket;
   }
-}
-
-function negated(product: Product): Product {
-  const { payoff, variedRewards } = product;
-  const [rewards, bonuses] = [payoff.rewards.map((reward) => -reward), payoff.bonuses?.map((bonus) => -bonus)];
-  return {
-    ...product,
-    payoff: { rewards, bonuses, base: -(payoff.base ?? 0) },
-    variedRewards: variedRewards && { ...variedRewards, sign: -variedRewards.sign },
-  };
 }
