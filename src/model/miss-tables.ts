@@ -7,6 +7,7 @@ import { describeConstantNeed, formatNeed, scaleOfMiss } from './miss-figures.js
 import type { Miss, MissExplanation } from './miss.js';
 import { nameOfRanges, nounOfParts } from './moving.js';
 import type { ResultHeader } from './result.js';
+import { describeBoth } from './rival.js';
 
 /** A share of the steepest rate, or a probability, that is only what rounding left of 0. */
 const ROUNDED_ZERO = 1e-12;
@@ -95,9 +96,12 @@ export function describeMissWitness({ needs, ranged }: Miss, { moving }: ResultH
 }
 
 function witnessTables(missed: Miss, question: ResultHeader, { witness }: MissExplanation): WholeTable[] {
-  const { rows, rowCount, rewards = [], rewardCount, value } = witness;
+  const { rows, rowCount, rewards = [], rewardCount, value, values } = witness;
   const name = describeMissWitness(missed, question);
-  const caption = `The ${scaleOfMiss(missed, question).change(missed.nominalValue, value).replace(/ (\S+) → /, ' goes from $1 to ')}.`;
+  const scale = scaleOfMiss(missed, question);
+  const [before, after] = scale.apart(missed.nominalValue, value);
+  const both = question.rival && values ? ` ${describeBoth(question, question.rival, values)}.` : '';
+  const caption = `The ${scale.noun} goes from ${before} to ${after}.${both}`;
   return [
     {
       title: `${name[0].toUpperCase()}${name.slice(1)}`,
@@ -111,7 +115,7 @@ function witnessTables(missed: Miss, question: ResultHeader, { witness }: MissEx
       total: rowCount,
     },
     {
-      title: `The ${question.objective}s of ${name}`,
+      title: `The ${question.rival?.objective ?? question.objective}s of ${name}`,
       caption,
       columns: ['Step', 'Nominal', 'Changed'],
       rows: rewards.map((reward) => ({ cells: [describeRow(reward), ...formatApart(reward.nominal, reward.worst)] })),

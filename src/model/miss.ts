@@ -6,6 +6,8 @@ import type { ResultHeader } from './result.js';
 /** A threshold that is missed at δ = 0. A check gives only the figures; a run gives the rest. */
 export interface Miss {
   readonly controller: string;
+  /** With one, every value is the controller's lead over it. */
+  readonly rival?: string;
   readonly nominalValue: number;
   /** What falls short: the nominal value, or what the ranges support. */
   readonly value: number;

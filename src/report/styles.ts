@@ -51,7 +51,6 @@ dt { color: var(--quiet); font-size: 12px; }
 .miss { font-size: 16px; margin-top: 2px; }
 .needs { font-size: 16px; margin-top: 6px; }
 #missed > * + .heading { margin-top: 28px; }
-#missed > h3 { margin-top: 14px; }
 .named { display: flex; gap: 8px; align-items: center; }
 rect.share { fill: var(--quiet); }
 #ranking { margin-top: 8px; }
@@ -76,7 +75,7 @@ tbody + tbody, .case + tr ~ .case { border-top: 1px solid var(--rule); }
 code { font: 13px var(--vscode-editor-font-family, ui-monospace, Menlo, Consolas, monospace); color: inherit; background: none; }
 .beneath td { padding-block: 1px; }
 .beneath td:first-child { padding-left: 28px; }
-#traces h3 { margin-top: 16px; }
+#traces h3, #missed > h3 { margin-top: 16px; }
 #traces .scroller { margin-block: 4px; }
 .linked { cursor: pointer; }
 .linked:hover { background: var(--panel); }

@@ -59,7 +59,8 @@ export class MissedStudy {
         const need = needs.get(action);
         return need ? [{ action, atZero, atDelta, needs: need }] : [];
       });
-      return { ...explanation, actions, traces: hasTraces ? this.traces(1) : undefined };
+      // A lead belongs to no single run.
+      return { ...explanation, actions, traces: hasTraces && !study.problem.pomdp.lead ? this.traces(1) : undefined };
     } catch (error) {
       if (error instanceof Cancelled) return undefined;
       throw error;

@@ -1,4 +1,4 @@
-import { isEndless, roundUp } from '../../model/figures.js';
+import { isChance, isEndless, roundUp } from '../../model/figures.js';
 import { scaleOfMiss } from '../../model/miss-figures.js';
 import type { Miss } from '../../model/miss.js';
 import type { CurvePoint, ReportEntry, ResultHeader, RunResult } from '../../model/result.js';
@@ -74,7 +74,7 @@ export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
 
 export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
   // The chances share an axis, so either all of them are shown as the chance of failure, or none.
-  const chances = entries.flatMap(({ result }) => (result.goal ? [result.nominalValue, result.threshold] : []));
+  const chances = entries.flatMap(({ result }) => (isChance(result) ? [result.nominalValue, result.threshold] : []));
   const traces = entries.map((entry) => {
     const { result } = entry;
     const scale = new Scale(result, chances);

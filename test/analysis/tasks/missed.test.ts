@@ -170,3 +170,33 @@ describe('a missed threshold', () => {
     expect(missed).not.toHaveProperty('needs');
   });
 });
+
+describe('a rival that wins', () => {
+  /** Once needs only the first look, so it is ahead by first · (1 − second) = 0.08. */
+  const ONCE = `
+controller Once for Twice {
+  start a
+  node a: look { seen -> go, unseen -> stop }
+  node go: take -> go
+  node stop: quit -> stop
+}`;
+
+  test('is named, with what it would take to draw level', async () => {
+    const text = twice('beats Once  value >= -0.04  vary first, second') + ONCE;
+    const { missed, message } = await refusalOf(text, { explain: true, trace: true });
+    // (0.8 − δ)(0.1 − δ) = 0.04, where a worse first look narrows the gap too.
+    const delta = (0.9 - Math.sqrt(0.65)) / 2;
+    expect(missed).toMatchObject({
+      rival: 'Once',
+      nominalValue: near(-0.08),
+      needs: { delta: near(delta), constants: { first: near(0.4), second: near(0.95) } },
+      explanation: { traces: undefined, witness: { value: near(-0.04), values: { rival: near(0.8 - delta) } } },
+    });
+    expect(message).toContain("the rival 'Once' already wins");
+  });
+
+  test('may be only just caught up with', async () => {
+    const { missed } = await refusalOf(twice('beats Once  vary second') + ONCE);
+    expect(missed.needs).toMatchObject({ delta: near(0.1), restsOnTie: true, constants: { second: near(1) } });
+  });
+});
