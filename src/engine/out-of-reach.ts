@@ -24,7 +24,14 @@ export class RangesTooWide extends InputError {
     const verdict = isRefuted ? 'No δ is admissible' : 'No δ can be proved';
     const ranged = rangedParts(uncertainty);
     const message = `${verdict}: ${nameOfRanges(ranged)} support ${figure}, which does not meet the threshold ${wanted}.`;
-    const missed = { controller: controller.name, rival: controller.rival?.name, nominalValue, value: supportedValue, threshold, ranged };
+    const missed = {
+      controller: controller.name,
+      rival: controller.rival?.name,
+      nominalValue,
+      value: supportedValue,
+      threshold,
+      ranged,
+    };
     super([{ ...diagnose(THRESHOLD_OUT_OF_REACH, message), missed: isRefuted ? missed : undefined }]);
   }
 }
@@ -42,7 +49,10 @@ export function refuseNominal(
   const [cause, wayOut] =
     rival !== undefined && nominalValue < 0
       ? [`the rival ${quote(rival)} already wins, as ${figure}`, 'Choose the rival, or improve the controller.']
-      : [figure, `Improve the controller${noun === 'sensor' ? ' or the sensor' : ''}. Relax the threshold only if less is really good enough.`];
+      : [
+          figure,
+          `Improve the controller${noun === 'sensor' ? ' or the sensor' : ''}. Relax the threshold only if less is really good enough.`,
+        ];
   const message = isClear
     ? `No δ is admissible: ${cause}, which does not meet the threshold ${threshold}. ${wayOut}`
     : `No δ can be proved: ${figure}, which floating point cannot tell from the threshold ${threshold}. Leave a small margin between the two.`;

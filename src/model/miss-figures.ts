@@ -44,6 +44,11 @@ function amountOf(delta: number, round: 'down' | 'up', isShare: boolean): string
   return isShare ? formatShare(delta, round) : String((round === 'up' ? roundUp : roundDown)(delta, DIGITS));
 }
 
+/** For a result that stands without the miss's diagnostic. */
+export function notesOnMiss(missed: Miss, question: ResultHeader): string[] {
+  return [`No δ is admissible, as the block ${describeMiss(missed)}.`, ...describeNeeds(missed, question)];
+}
+
 /** What it would take, in sentences. */
 export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   const { needs } = missed;
@@ -59,7 +64,9 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   const specification = alone.map((constant) => describeConstantNeed(constant, question));
   return [
     ...describeChange(needs, question, scale),
-    ...(needs.restsOnTie ? ['It equals the threshold as far as floating point can tell, which counts as meeting it.'] : []),
+    ...(needs.restsOnTie
+      ? ['It equals the threshold as far as floating point can tell, which counts as meeting it.']
+      : []),
     ...(needs.shortfall ? [SHORTFALLS[needs.shortfall]] : []),
     ...(alone.length > 1 ? [`With the other constants left alone: ${specification.join('; ')}.`] : []),
     ...(alone.length === 1 && alone[0].rounded !== undefined ? [`That is, ${specification[0]}.`] : []),
@@ -72,8 +79,13 @@ function describeChange(needs: Needs, question: ResultHeader, scale: Scale): str
   const ranges = nameOfRanges(question.ranged);
   const isShare = question.statedRanges !== undefined;
   if (delta === null) {
-    const best = bestValue === undefined ? '' : `: none gets the ${scale.noun} past ${scale.ceiling(bestValue, digitsOfBest(bestValue, scale))}`;
-    return [`No fixed ${noun} ${isShare ? 'within the stated ranges' : 'that this block allows, at any δ,'} meets the threshold${best}.`];
+    const best =
+      bestValue === undefined
+        ? ''
+        : `: none gets the ${scale.noun} past ${scale.ceiling(bestValue, digitsOfBest(bestValue, scale))}`;
+    return [
+      `No fixed ${noun} ${isShare ? 'within the stated ranges' : 'that this block allows, at any δ,'} meets the threshold${best}.`,
+    ];
   }
   if (delta === 0) {
     return [
@@ -84,7 +96,8 @@ function describeChange(needs: Needs, question: ResultHeader, scale: Scale): str
     isShare
       ? `${amountOf(amount, round, true)} of the way to the ends of the stated ranges`
       : `δ = ${amountOf(amount, round, false)}${question.ranged && !question.varied ? ` beyond ${ranges}` : ''}`;
-  const proved = deltaLower > 0 ? `No change under ${sizeOf(deltaLower, 'down')} will do.` : 'No least change is proved.';
+  const proved =
+    deltaLower > 0 ? `No change under ${sizeOf(deltaLower, 'down')} will do.` : 'No least change is proved.';
   if (delta === undefined) return [`No ${noun} that meets the threshold was found, but there may be one.`, proved];
   const values = Object.entries(witnessConstants).map(([name, value]) => `${name} = ${value}`);
   const example = values.length > 1 ? ` (${values.join(', ')})` : '';

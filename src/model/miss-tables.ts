@@ -60,7 +60,9 @@ function constantsTable({ needs }: Miss, question: ResultHeader): WholeTable {
 
 function rateTables({ needs }: Miss, question: ResultHeader, explanation: MissExplanation): WholeTable[] {
   const { rules, ruleCount, actions } = explanation;
-  const steepest = Math.max(...[...rules, ...actions].flatMap(({ atZero, atDelta }) => [atZero, atDelta].map(Math.abs)));
+  const steepest = Math.max(
+    ...[...rules, ...actions].flatMap(({ atZero, atDelta }) => [atZero, atDelta].map(Math.abs)),
+  );
   // Past δ = 0 there is only something to say where a model meets the threshold there.
   const titles = ['At 0', ...(needs?.delta ? ['At the needed δ'] : [])];
   const rates = ({ atZero, atDelta }: Sensitivity): string[] =>
@@ -109,7 +111,10 @@ function witnessTables(missed: Miss, question: ResultHeader, { witness }: MissEx
       columns: ['Row', 'Outcome', 'Nominal', 'Changed'],
       rows: rows.map((row) => {
         const index = row.harms.reduce((most, harm, other) => (harm > row.harms[most] ? other : most), 0);
-        const shift = formatChancesApart(row.nominal[index], row.average[index] < ROUNDED_ZERO ? 0 : row.average[index]);
+        const shift = formatChancesApart(
+          row.nominal[index],
+          row.average[index] < ROUNDED_ZERO ? 0 : row.average[index],
+        );
         return { cells: [describeRow(row), outcomesOf(row)[index], ...shift], place: row.place };
       }),
       total: rowCount,

@@ -116,7 +116,8 @@ export function withWhatItTakes(
   if (!miss) return refusal;
   return study.locating(() => {
     const looked = new MissedStudy(study, miss, question, deadline);
-    const explanation = isExplained && looked.missed.needs?.shortfall !== 'stopped' ? looked.explanation(trace) : undefined;
+    const explanation =
+      isExplained && looked.missed.needs?.shortfall !== 'stopped' ? looked.explanation(trace) : undefined;
     const missed = { ...looked.missed, explanation };
     const message = worded`${wordingOf(diagnostic)} ${describeNeeds(missed, question).join(' ')}`;
     return new InputError([{ ...reworded(diagnostic, message), missed }]);

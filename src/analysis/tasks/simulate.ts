@@ -15,6 +15,8 @@ import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
 import { advice, worded } from '../../model/audience.js';
+import { notesOnMiss } from '../../model/miss-figures.js';
+import { witnessOrMiss } from './missed.js';
 
 const DEFAULT_EPISODES = 10_000;
 const FEWEST_EPISODES = 30;
@@ -39,7 +41,8 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   refuseRival(study.declarations, request, 'a simulation or a trace follows the runs of one');
   const { engine } = study;
   const header = headerOf(study);
-  const witness = study.locating(() => new WitnessModel(engine, study.witnessAt(delta)));
+  const { witness: found, miss } = witnessOrMiss(study, header, delta);
+  const witness = study.locating(() => new WitnessModel(engine, found));
   const nominal = isOpenEnded(study.problem) ? WitnessModel.nominal(engine) : undefined;
   const steps = nominal ? Math.max(nominal.expectedSteps(), witness.expectedSteps()) : 0;
   const episodes = study.locating(() => episodesFor(request.episodes, steps));
@@ -48,9 +51,14 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   return {
     ...header,
     ...plan,
-    notes: [...header.notes, ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : [])],
+    notes: [
+      ...(miss ? notesOnMiss(miss.missed, header) : []),
+      ...header.notes,
+      ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : []),
+    ],
     warnings: [...header.warnings, ...unusedAtDelta(request, 'a simulation')],
-    traces: request.trace ? tracesOf(engine, witness, seed, sourcesOf(study)) : undefined,
+    traces: request.trace ? (miss?.traces(seed) ?? tracesOf(engine, witness, seed, sourcesOf(study))) : undefined,
+    missed: miss?.missed,
     delta: delta ?? witness.found.delta,
     nominal: { computed: engine.nominalValue, ...runEpisodes(study.problem, nominal, plan, engine.budget) },
     witness: { computed: witness.value, ...runEpisodes(study.problem, witness, plan, engine.budget) },

@@ -3,7 +3,6 @@ import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
   describeGoal,
-  describeMiss,
   describePerturbed,
   describeRequirement,
   describeVariant,
@@ -11,7 +10,7 @@ import {
   roundDown,
   roundUp,
 } from '../../model/figures.js';
-import { describeNeeds, missHeadline } from '../../model/miss-figures.js';
+import { missHeadline } from '../../model/miss-figures.js';
 import { describeMissWitness, missTables, tracedModel } from '../../model/miss-tables.js';
 import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
@@ -131,10 +130,9 @@ export function simulationText(result: SimulationResult): string {
     row('nominal', nominal),
     row(missed ? describeMissWitness(missed, result) : `witness at δ = ${roundUp(delta, 4)}`, witness),
   ]);
-  const miss = missed ? [`It ${describeMiss(missed)}, so no δ is admissible.`, ...describeNeeds(missed, result)] : [];
   return [
     `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,
-    ...indent([...questionLines(result), ...miss, ...lines, ...notes]),
+    ...indent([...questionLines(result), ...lines, ...notes]),
     ...indent(result.traces ? traceLines(result.traces, result.objective, missed && tracedModel(missed)) : []),
   ].join('\n');
 }

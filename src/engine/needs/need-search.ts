@@ -78,8 +78,13 @@ export class NeedSearch {
     const { nominal } = this.target.mirror;
     const wanted = -this.target.threshold.value;
     const gap = nominal.enclosure.value - wanted;
-    const slack = Math.min(SLACK * (nominal.enclosure.error + Number.EPSILON * Math.max(gap, Math.abs(wanted))), gap / 4);
-    return new NearlyMet({ kind: 'threshold', value: wanted + slack }, nominal.enclosure, 1, () => nominal.rewardSize());
+    const slack = Math.min(
+      SLACK * (nominal.enclosure.error + Number.EPSILON * Math.max(gap, Math.abs(wanted))),
+      gap / 4,
+    );
+    return new NearlyMet({ kind: 'threshold', value: wanted + slack }, nominal.enclosure, 1, () =>
+      nominal.rewardSize(),
+    );
   }
 
   /** Keeps a model that meets the threshold at a smaller δ than any so far. */

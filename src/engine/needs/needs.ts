@@ -27,7 +27,9 @@ export function findNeeds(mirror: Mirror, threshold: number, options: NeedOption
   const together = new NeedSearch(target, mirror.search, tolerance, onProgress);
   const count = varied?.names.length ?? 0;
   const singles = Array.from({ length: count }, (_, constant) =>
-    count === 1 ? together : new NeedSearch(target, new StickySearch(nominal, 'both', { ray: { constant } }), tolerance),
+    count === 1
+      ? together
+      : new NeedSearch(target, new StickySearch(nominal, 'both', { ray: { constant } }), tolerance),
   );
   // One constant is far quicker to search than all, so these come first. They share half the time.
   for (const [constant, single] of count > 1 ? singles.entries() : []) {

@@ -56,9 +56,11 @@ export function drawChart(chart: Chart, labels: readonly string[], width: number
   });
   const [x, y] = [plot.scale('x'), plot.scale('y')];
   const markers = chart.traces.flatMap(({ answer }, index) =>
-    answer ? fill(marker(looks[index], x?.apply(answer.x), y?.apply(answer.y)), { class: 'answer' }, [
-      svg('title', {}, tooltip(chart, labels[index], answer)),
-    ]) : [],
+    answer
+      ? fill(marker(looks[index], x?.apply(answer.x), y?.apply(answer.y)), { class: 'answer' }, [
+          svg('title', {}, tooltip(chart, labels[index], answer)),
+        ])
+      : [],
   );
   return asChart(plot, markers);
 }

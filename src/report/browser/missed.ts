@@ -40,7 +40,10 @@ function drawCurve(missed: Miss, question: ResultHeader, label: string, width: n
 
 function drawTable({ title, columns: titles, rows, footer, ...text }: TextTable): Child[] {
   const isFigure = (column: number): boolean => rows.every(({ cells }) => Number.isFinite(Number(cells[column])));
-  const columns = titles.map((name, column): Column => ({ title: name, kind: column > 0 && isFigure(column) ? 'number' : undefined }));
+  const columns = titles.map((name, column): Column => ({
+    title: name,
+    kind: column > 0 && isFigure(column) ? 'number' : undefined,
+  }));
   const hasPlaces = rows.some(({ place }) => place);
   if (hasPlaces) columns.push({ title: 'Source', kind: 'source' });
   const bodies = rows.map(({ cells, place }, index) =>

@@ -65,10 +65,19 @@ export function drawRefusals(refusals: readonly Refusal[]): Child[] {
       html(
         'div',
         {},
-        html('p', { class: 'miss fails' }, missed ? describeMiss(missed).replace(/ ([<>]) /, '\u00a0$1\u00a0') : 'cannot run'),
+        html(
+          'p',
+          { class: 'miss fails' },
+          missed ? describeMiss(missed).replace(/ ([<>]) /, '\u00a0$1\u00a0') : 'cannot run',
+        ),
         missed?.needs && html('p', { class: 'needs' }, formatNeeds(missed)),
       ),
-      html('div', { class: 'words' }, ...reasons, missed?.question && caption(assumptionsOf(missed.question).join(' · '))),
+      html(
+        'div',
+        { class: 'words' },
+        ...reasons,
+        missed?.question && caption(assumptionsOf(missed.question).join(' · ')),
+      ),
     );
   });
 }

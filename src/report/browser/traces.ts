@@ -24,7 +24,9 @@ export function drawTraces(
   return [
     heading('h2', 'Step by step', episodes.length > 0 && toggle),
     caption(
-      isNominal ? 'Runs under the nominal model, which misses the threshold.' : `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
+      isNominal
+        ? 'Runs under the nominal model, which misses the threshold.'
+        : `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
     ),
     ...(likeliestFailure
       ? draw(

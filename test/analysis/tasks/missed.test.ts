@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { check } from '../../../src/analysis/tasks/check/check.js';
 import { traceCurve } from '../../../src/analysis/tasks/evaluate.js';
 import { run } from '../../../src/analysis/tasks/run.js';
-import { missText } from '../../../src/cli/print/results.js';
+import { simulate } from '../../../src/analysis/tasks/simulate.js';
+import { missText, simulationText } from '../../../src/cli/print/results.js';
 import { missHeadline } from '../../../src/model/miss-figures.js';
 import { FIXTURES } from '../../cli/support.js';
 
@@ -76,7 +77,9 @@ describe('a missed threshold', () => {
   });
 
   test('names the constants that were given other values', async () => {
-    const { missed } = await refusalOf(twice('value >= 0.85  vary first'), { overrides: { constants: { second: '1' } } });
+    const { missed } = await refusalOf(twice('value >= 0.85  vary first'), {
+      overrides: { constants: { second: '1' } },
+    });
     expect(missed).toMatchObject({ constants: { second: '1' }, needs: { constants: { first: near(0.85) } } });
   });
 
@@ -91,7 +94,12 @@ describe('a missed threshold', () => {
 
   test('proves that nothing will do, with the best that can be had', async () => {
     const { missed, message } = await refusalOf(twice('value >= 0.95  vary first'));
-    expect(missed.needs).toMatchObject({ delta: null, deltaLower: 1, bestValue: near(0.9), constants: { first: null } });
+    expect(missed.needs).toMatchObject({
+      delta: null,
+      deltaLower: 1,
+      bestValue: near(0.9),
+      constants: { first: null },
+    });
     expect(message).toContain('No fixed sensor that this block allows, at any δ, meets the threshold');
   });
 
@@ -127,7 +135,10 @@ describe('a missed threshold', () => {
   });
 
   test('has no needed δ where only the ranges fall short', async () => {
-    const { missed, message } = await refusalOf(twice('value >= 0.7', '0.8 in 0.7..0.9'), { explain: true, trace: true });
+    const { missed, message } = await refusalOf(twice('value >= 0.7', '0.8 in 0.7..0.9'), {
+      explain: true,
+      trace: true,
+    });
     expect(missed).toMatchObject({ name: 'R', needs: undefined, explanation: { witness: { value: near(0.63) } } });
     expect(missed.explanation.traces.likeliestFailure.probability).toBeCloseTo(0.3);
     expect(message).toContain('The nominal sensor meets the threshold, with a chance of 0.72');
@@ -151,6 +162,27 @@ describe('a missed threshold', () => {
     expect(witness.value).toBeCloseTo(0.85, 6);
     expect(traces.likeliestFailure).toMatchObject({ succeeded: false, probability: near(0.2) });
     expect(missText(missed)).toMatch(/chance gained per unit of δ[^]*look in late +unseen +0\.2 +0\.1267/);
+  });
+
+  test('is simulated beside a model that meets it, and traced under the nominal one', async () => {
+    const result = await simulate(asText(twice('value >= 0.85'), { episodes: 2000, trace: true }));
+    expect(result).toMatchObject({
+      delta: near(BOTH),
+      nominal: { computed: near(0.72) },
+      witness: { computed: near(0.85) },
+    });
+    expect(Math.abs(result.witness.mean - 0.85)).toBeLessThan(0.03);
+    expect(simulationText(result)).toMatch(/No δ is admissible[^]*under the nominal model, with probability 0\.2\n/);
+  });
+
+  test('has a likeliest failure without a goal too', async () => {
+    const request = {
+      file: join(FIXTURES, '../../examples/tiger.leeway'),
+      name: 'Drift',
+      overrides: { allowance: { kind: 'threshold', value: 20 } },
+    };
+    const { traces } = await simulate({ ...request, episodes: 30, trace: true });
+    expect(traces.likeliestFailure.steps.at(-1).reward).toBe(-100);
   });
 
   test('has a curve of the best value, in the sign of its model', async () => {

@@ -21,7 +21,10 @@ export class Swings {
   of(constant: number): Swing {
     const { problem, product, budget } = this.nominal;
     const worst = this.search(constant, () => this.nominal);
-    const best = this.search(constant, () => (this.mirror ??= new NominalModel(problem, negated(product), budget, true)));
+    const best = this.search(
+      constant,
+      () => (this.mirror ??= new NominalModel(problem, negated(product), budget, true)),
+    );
     const endOf = (bracket: ValueBracket | undefined, sign: number): { value: number; at: number } => ({
       value: shown(problem.pomdp, sign * (bracket?.lower ?? -Infinity)),
       at: (bracket?.witness.constants ?? this.varied.nominal)[constant],
