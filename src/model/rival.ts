@@ -1,6 +1,6 @@
 // `Settings.beats` is a controller's name, perhaps with values for its constants: `Rule(managing = 12)`. Or it is a policy file.
 import type { Controller } from './controller.js';
-import { formatApart, formatChancesApart, type Measure } from './figures.js';
+import { formatApart, formatChancesApart, formatValue, type Measure } from './figures.js';
 import type { Pomdp } from './pomdp.js';
 
 export interface NamedRival {
@@ -93,9 +93,15 @@ export function describeBoth(
   { name, objective }: Pick<RivalHeader, 'name' | 'objective'>,
   values: BothValues,
 ): string {
-  const [own, rival] = (goal ? formatChancesApart : formatApart)(values.own, values.rival);
+  const [own, rival] = (goal ? formatChancesApart : formatTotals)(values.own, values.rival);
   const noun = goal ? 'chance' : objective === 'cost' ? 'cost' : 'value';
   return `${controller} has the ${noun} ${own}, and its rival ${name} has ${rival}`;
+}
+
+/** A lead is often small beside the totals, so they get more digits than usual. */
+function formatTotals(own: number, rival: number): [string, string] {
+  const [first, second] = [own, rival].map((total) => formatValue(total, 6));
+  return first === second ? formatApart(own, rival) : [first, second];
 }
 
 /** The model whose value is the lead of a controller over its rival. Its tables stay as they are. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, UNKNOWN_NAME } from '../../src/language/rules.js';
-import { fires, open } from './check.js';
+import { applied, fires, open } from './check.js';
 
 const program = (lines: string) => `pomdp M {
   const sweep = 0.5
@@ -41,7 +41,7 @@ test.each([
   [BAD_SETTING, '«beats Stranger»', 'the same model', []],
   [BAD_SETTING, 'beats C\n  «nonsticky»', 'one fixed model', ['beats C\n}']],
   [BAD_SETTING, 'beats C value «<=» -1', 'a larger lead is better', ['value >= -1']],
-  [UNKNOWN_NAME, 'loss 1 sweep «speed» in 1..2', "no constant 'speed'", []],
+  [UNKNOWN_NAME, 'loss 1 sweep «velocity» in 1..2', "no constant 'velocity'", []],
   [BAD_SETTING, 'loss 1 «sweep on in 0..1»', 'only a number', []],
   [BAD_SETTING, 'loss 1 «sweep k in 3..1»', 'is empty', []],
   [BAD_SETTING, 'loss 1 sweep k in 1..100 «sweep sweep in 1..100»', 'past the limit', []],
@@ -49,3 +49,11 @@ test.each([
   [DUPLICATE, 'loss 1 vary sweep «sweep sweep in [0.5]»', "by 'vary' too", []],
   [DUPLICATE, 'loss 1 sweep k in 1..2 «sweep k in [3]»', "by another 'sweep' too", []],
 ])('refuses mistake %#', ({ code }, lines, says, fixes) => fires(code, program(lines), { says, fixes, atOnce: true }));
+
+test.each([
+  ['sweep k in 1, 2', 'sweep k in [1, 2]'],
+  ['sweep k = 1..2', 'sweep k in 1..2'],
+])('mends %s', async (line, mended) => {
+  const text = program(`loss 1\n  ${line}`);
+  expect(applied(text, (await open(text)).diagnostics[0].fixes[0])).toContain(mended);
+});

@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
 import { quote } from '../../model/quote.js';
+import { readRival } from '../../model/rival.js';
+import { absolutePath } from '../../formats/paths.js';
 import { policyFiles } from '../../formats/read-policy.js';
 import { diagnose, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import { isSameFile } from './identity.js';
@@ -8,7 +10,7 @@ import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 
 /**
- * Refuses to write over the request's file, its policy, or any file that they name, whether or not this job reads it.
+ * Refuses to write over the request's file, its policies, or any file that they name, whether or not this job reads it.
  * For an input that `mayReplace` lets go, it gives a warning instead.
  */
 export function spareInputs(
@@ -19,7 +21,9 @@ export function spareInputs(
   mayReplace: (input: string) => boolean = () => false,
 ): Diagnostic[] {
   const warnings: Diagnostic[] = [];
-  const named = [request.file, request.controllerFile ?? [], program.dependencies ?? []].flat();
+  const { beats } = request.overrides ?? {};
+  const rival = typeof beats === 'string' && !program.controllerNamed?.(readRival(beats).name) ? absolutePath(beats) : [];
+  const named = [request.file, request.controllerFile ?? [], rival, program.dependencies ?? []].flat();
   for (const input of named.flatMap((file) => policyFiles(file, files))) {
     const output = outputs.find((file) => isSameFile(file, input));
     if (output === undefined) continue;

@@ -82,9 +82,7 @@ function rivalHeaderOf({ engine, problem: { pomdp, controller } }: Study): Rival
 }
 
 function noteOnLead(header: Pick<ResultHeader, 'controller' | 'goal'>, rival: RivalHeader): string {
-  const lead =
-    rival.objective === 'cost' ? `how much less ${header.controller} costs` : `how much more ${header.controller} has`;
-  return `With the nominal model, ${describeBoth(header, rival, rival.nominal)}. The lead is ${lead} when both face the same fixed model.`;
+  return `With the nominal model, ${describeBoth(header, rival, rival.nominal)}. The lead is the difference in favour of ${header.controller}, when both face the same fixed model.`;
 }
 
 function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confidence: number | undefined): string {

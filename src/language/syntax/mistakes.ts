@@ -192,6 +192,10 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^vary .* in +)[\[(] *(-?\d*\.?\d+) *(?:,|\.\.) *(-?[\d.]+) *[\])]`, 'A range is written with two dots.', '$1..$2'],
   [pattern`(?<=^vary .*)\[[^\]]*\]`, 'Only a whole constant can vary. Make this item a constant of its own, and put that in the array.'],
   [pattern`(?<=^vary .*)(?:=|±|\+-|\b(?:in|by|from)\b).*`, "'vary' takes names, each perhaps with a range of two plain numbers, as in 'vary price in 100..180'. 'with' gives a constant another nominal value."],
+  [pattern`(?<=^sweep +NAME +)(?:= *|in +)(-?[\d.]*\d *,[-\d., ]+)$`, 'A list of values goes in square brackets.', 'in [$1]'],
+  [pattern`(?<=^sweep +NAME +)=`, "The values of a sweep follow 'in'.", 'in'],
+  [pattern`(?<=^sweep .*\.\..*)\b(?:step|by)\b.*`, "A range goes in steps of 1. For other values, list them, as in 'sweep p in [0.8, 0.85, 0.9]'."],
+  [pattern`(?<=^beats +)".*`, "A rival is named by its controller. Declare one for this file, as in 'controller Other for Model from \"other.pg\"'."],
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
   [pattern`(?<=^(?:loss|confidence|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
 ];

@@ -110,6 +110,8 @@ test("a policy file is a rival for another tool's model", async () => {
   const lead = await evaluate({ ...request, overrides: { beats: policy } });
   expect(lead.nominalValue).toBeCloseTo(never.nominalValue - alone.nominalValue, 8);
   expect(lead.notes).toContainEqual(expect.stringMatching(/^About the rival: Runs start in node/));
+  const overwriting = await convert({ file, unsaved: request.unsaved, overrides: { beats: policy }, out: policy });
+  expect(overwriting.warnings[0].message).toMatch(/the file of another controller/);
 });
 
 test("the fingerprint covers the rival's text and constants, and a run has that of its block", async () => {
@@ -132,7 +134,7 @@ test('a missing edge of the rival is shown at its own node, once', async () => {
 
 test('the witness is written with the costs of the model, and a controller without its rival', async () => {
   const witness = await convert({ ...ask('beats RepairAll'), out: pathOf('w.pomdp'), witness: true });
-  expect(witness.notes[0]).toContain('Inspect has the cost 10, and its rival RepairAll has 10');
+  expect(witness.notes[0]).toMatch(/Inspect has the cost 10(\.0000\d+)?, and its rival RepairAll has 10,/);
   const { files } = await convert({ ...ask('beats RepairAll'), out: pathOf('c.dot') });
   expect(files[0].text).not.toContain('rival');
 });

@@ -1,6 +1,7 @@
-import type { CompiledModel, ModelDeclaration } from '../../../language/program.js';
+import type { CompiledModel, ControllerDeclaration, ModelDeclaration, Program } from '../../../language/program.js';
 import { formatCount } from '../../../model/counts.js';
 import { diagnose, hasErrors, InputError, type Diagnostic } from '../../../model/diagnostic.js';
+import { readRival } from '../../../model/rival.js';
 import { LIMIT_EXCEEDED } from '../../../model/rules.js';
 import { staleAnnotation } from '../annotation.js';
 import type { CheckResult, ControllerSummary, ModelSummary } from '../../requests.js';
@@ -30,7 +31,7 @@ export async function check(request: CheckRequest, observer: Observer<never> = {
     if (checked.whole && program.models.includes(model)) models.push(summaryOf(model, checked.whole));
     for (const controller of [...declared].filter((candidate) => candidate.model === model)) {
       // A policy needs the whole model, so it is left until the user runs it.
-      if (!checked.whole && controller.source.kind === 'imported') continue;
+      if (!checked.whole && needsPolicy(controller, program)) continue;
       const summary = new ControllerCheck(opened, request, controller, found).run();
       if (summary && program.controllers.includes(controller)) controllers.push(summary);
     }
@@ -41,6 +42,14 @@ export async function check(request: CheckRequest, observer: Observer<never> = {
   }
   found.add(files.diagnostics);
   return { diagnostics: found.sorted(), models, controllers };
+}
+
+/** It is a policy, or one of its blocks has a policy as its rival. */
+function needsPolicy(controller: ControllerDeclaration, program: Program): boolean {
+  const rivals = program.blocks
+    .filter((block) => block.controller === controller)
+    .map(({ settings: { beats } }) => (beats ? program.controllerNamed?.(readRival(beats).name) : undefined));
+  return [controller, ...rivals].some((each) => each?.source.kind === 'imported');
 }
 
 /** Gives nothing for a model with more states than the request wants built. */
