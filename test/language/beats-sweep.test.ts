@@ -24,7 +24,9 @@ robustness R of C {
 `;
 
 test('both words stay usable as names, and sweeps keep their order', async () => {
-  const { diagnostics, blocks } = await open(program('reach beats beats beats(j = 1 + 1) sweep sweep in [0.1, -2] sweep k in 1..3'));
+  const { diagnostics, blocks } = await open(
+    program('reach beats beats beats(j = 1 + 1) sweep sweep in [0.1, -2] sweep k in 1..3'),
+  );
   expect(diagnostics).toEqual([]);
   expect(blocks[0].settings).toMatchObject({ reach: 'beats', beats: 'beats(j = 1 + 1)' });
   expect(Object.entries(blocks[0].settings.sweep)).toEqual([

@@ -22,7 +22,8 @@ export function spareInputs(
 ): Diagnostic[] {
   const warnings: Diagnostic[] = [];
   const { beats } = request.overrides ?? {};
-  const rival = typeof beats === 'string' && !program.controllerNamed?.(readRival(beats).name) ? absolutePath(beats) : [];
+  const rival =
+    typeof beats === 'string' && !program.controllerNamed?.(readRival(beats).name) ? absolutePath(beats) : [];
   const named = [request.file, request.controllerFile ?? [], rival, program.dependencies ?? []].flat();
   for (const input of named.flatMap((file) => policyFiles(file, files))) {
     const output = outputs.find((file) => isSameFile(file, input));

@@ -39,7 +39,9 @@ function leadOf(model): number {
 /** Each row with its limits. At most two entries of a row can move in these cases. */
 function rowsOf(model, delta: number) {
   const ofActions = (table, limits) =>
-    model[table].flatMap((rows, a) => rows.map((_, s) => ({ of: (m) => m[table][a][s], limits: limits(model, a, s, delta) })));
+    model[table].flatMap((rows, a) =>
+      rows.map((_, s) => ({ of: (m) => m[table][a][s], limits: limits(model, a, s, delta) })),
+    );
   return [...ofActions('Z', bounds), ...ofActions('T', moveBounds), { of: (m) => m.start, limits: startBounds(model) }];
 }
 
@@ -117,7 +119,8 @@ describe.each(['discounted', 'finite', 'goal', 'cost'])('%s', (kind) => {
         const found = study.admissibleDelta();
         expect(found.outcome.status, text).toBe('certified');
         expect(leastOnGrid(model, found.outcome.delta), text).toBeGreaterThanOrEqual(threshold - 1e-9);
-        if (found.outcome.delta < 1) expect(leadOf(modelOf(model, study, found.witness)), text).not.toBeGreaterThan(threshold + 1e-9);
+        if (found.outcome.delta < 1)
+          expect(leadOf(modelOf(model, study, found.witness)), text).not.toBeGreaterThan(threshold + 1e-9);
       }
     }
   }, 600_000);
@@ -134,10 +137,14 @@ test('varied constants in the start, the moves, the sensor and the rewards', asy
       start: variesStart ? [p, 1 - p] : plain.start,
       T: plain.T.with(1, plain.T[1].with(0, [p * p, 1 - p * p])),
       Z: plain.Z.with(0, plain.Z[0].with(1, [p, 1 - p])),
-      R: plain.R.with(0, plain.R[0].map((rows) => rows.map((row) => row.map((r) => r + price)))),
+      R: plain.R.with(
+        0,
+        plain.R[0].map((rows) => rows.map((row) => row.map((r) => r + price))),
+      ),
     });
     const steps = range(9).map((step) => step / 4 - 1);
-    const leads = (delta: number): number[] => steps.flatMap((x) => steps.map((y) => leadOf(at(0.5 + 0.3 * delta * x, 2 + delta * y))));
+    const leads = (delta: number): number[] =>
+      steps.flatMap((x) => steps.map((y) => leadOf(at(0.5 + 0.3 * delta * x, 2 + delta * y))));
     const [nominal, least] = [leadOf(at(0.5, 2)), Math.min(...leads(1))];
     if (least > nominal - 1e-3) continue;
     compared++;

@@ -1,6 +1,6 @@
 // Doubt in transitions and the start, from the text of a model to its worst value, against the dense implementation.
 import { describe, expect, test } from 'vitest';
-import type { Study } from '../../../src/analysis/study/study.js';
+import { Study } from '../../../src/analysis/study/study.js';
 import { convert } from '../../../src/analysis/tasks/convert/convert.js';
 import { attempt } from '../../../src/model/diagnostic.js';
 import { randomCase, randomSource, withDoubt } from '../../engine/support/cases.js';
