@@ -1,5 +1,6 @@
 import { counted } from './counts.js';
 import { roundUp } from './figures.js';
+import { describeMissWitness } from './miss-tables.js';
 import { percentOf } from './percent.js';
 import type { EvaluationResult, SimulatedMean, SimulationResult } from './result.js';
 import { Scale } from './scale.js';
@@ -24,14 +25,19 @@ export function formatWorstValue(result: EvaluationResult): string {
   return `at δ = ${delta}${result.statedRanges ? ` (${percentOf(delta)}% of the ranges)` : ''}, ${scale.noun} ${nominal} → ${isSharp ? worst : `[${range.join(', ')}]`}`;
 }
 
+/** A needed δ must not read as an admissible one, so a miss's witness is named by what it does. */
+export function nameOfWitness(result: SimulationResult): string {
+  return result.missed ? describeMissWitness(result.missed, result) : `witness at δ = ${roundUp(result.delta, 4)}`;
+}
+
 /** In sentences, for where there is no room for a table. */
 export function formatSimulation(result: SimulationResult): string {
-  const { episodes, delta, nominal, witness } = result;
+  const { episodes, nominal, witness } = result;
   const scale = scaleOfSimulation(result);
   const detail = ({ computed, low, high }: SimulatedMean): string =>
     `${scale.apart(...scale.inOrder(low, high)).join(' to ')} (computed: ${scale.format(computed)})`;
   return (
-    `simulated ${scale.change(nominal.mean, witness.mean)} under the witness at δ = ${roundUp(delta, 4)}. ` +
+    `simulated ${scale.change(nominal.mean, witness.mean)} under ${result.missed ? '' : 'the '}${nameOfWitness(result)}. ` +
     `Over ${counted(episodes, 'episode')} each, the 95% intervals are ${detail(nominal)} and ${detail(witness)}.`
   );
 }

@@ -1,4 +1,4 @@
-import { formatWorstValue, scaleOfEvaluation, scaleOfSimulation } from '../../model/at-delta-figures.js';
+import { formatWorstValue, nameOfWitness, scaleOfEvaluation, scaleOfSimulation } from '../../model/at-delta-figures.js';
 import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
@@ -11,7 +11,7 @@ import {
   roundUp,
 } from '../../model/figures.js';
 import { missHeadline } from '../../model/miss-figures.js';
-import { describeMissWitness, missTables, tracedModel } from '../../model/miss-tables.js';
+import { missTables, tracedModel } from '../../model/miss-tables.js';
 import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
 import { describeSupport } from '../../model/range-figures.js';
@@ -114,7 +114,7 @@ export function evaluationText(result: EvaluationResult): string {
 }
 
 export function simulationText(result: SimulationResult): string {
-  const { episodes, seed, delta, nominal, witness, notes, missed } = result;
+  const { episodes, seed, nominal, witness, notes, missed } = result;
   const scale = scaleOfSimulation(result);
   const row = (label: string, { computed, mean, low, high }: SimulatedMean): string[] => [
     label,
@@ -128,7 +128,7 @@ export function simulationText(result: SimulationResult): string {
   const lines = table([
     [nounOfParts(result.moving), `computed ${scale.noun}`, 'simulated mean', '95% interval'],
     row('nominal', nominal),
-    row(missed ? describeMissWitness(missed, result) : `witness at δ = ${roundUp(delta, 4)}`, witness),
+    row(nameOfWitness(result), witness),
   ]);
   return [
     `${titleOf(result)}: ${counted(episodes, 'episode')}, seed ${seed}`,

@@ -43,15 +43,18 @@ export class Target {
   rounded(constants: readonly number[]): readonly number[] {
     const varied = this.varied as VariedSensor;
     const sensors = new VariedSensors(varied, this.mirror.product.rows);
-    for (let digits = 4; digits < MOST_DIGITS; digits++) {
-      const rounded = constants.map((value, constant) => {
+    const roundedTo = (digits: number, isNearest: boolean): number[] =>
+      constants.map((value, constant) => {
         const nominal = varied.nominal[constant];
         const { low, high } = varied.ranges?.[constant] ?? { low: 0, high: 1 };
-        const round = value > nominal ? roundUp : roundDown;
+        const round = isNearest ? roundToNearest : value > nominal ? roundUp : roundDown;
         return value === nominal ? value : Math.min(Math.max(round(value, digitsOfChance(value, digits)), low), high);
       });
-      const point = sensors.sensorAt(sensors.locate({ constants: rounded }));
-      if (point && meets(this.standingOf({ point, constants: rounded }))) return rounded;
+    for (let digits = 4; digits < MOST_DIGITS; digits++) {
+      for (const rounded of [roundedTo(digits, true), roundedTo(digits, false)]) {
+        const point = sensors.sensorAt(sensors.locate({ constants: rounded }));
+        if (point && meets(this.standingOf({ point, constants: rounded }))) return rounded;
+      }
     }
     return constants;
   }
@@ -72,4 +75,8 @@ export class Target {
 
 function meets(standing: Standing): boolean {
   return standing === 'above' || standing === 'tie';
+}
+
+function roundToNearest(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
 }

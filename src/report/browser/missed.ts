@@ -26,7 +26,7 @@ function drawCurve(missed: Miss, question: ResultHeader, label: string, width: n
   const chart = missChart(missed, question);
   const [{ answer, gap }] = chart.traces;
   return [
-    heading('h2', missed.needs ? 'What it would take' : 'How far it falls short'),
+    heading('h2', `${label}: ${missed.needs ? 'what it would take' : 'how far it falls short'}`),
     chartFigure(chart, [label], width, label),
     caption(
       missed.needs

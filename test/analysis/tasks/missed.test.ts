@@ -118,7 +118,7 @@ describe('a missed threshold', () => {
     const earning = await refusalOf(machine('reward', `value >= 3000  ${ranges}`));
     expect(earning.missed.needs).toMatchObject({ delta: near(3 / 8), constants: { wear: near(0.04), price: null } });
     expect(earning.message).toContain('38% of the way');
-    expect(earning.message).toMatch(/wear must fall to 0\.0(4|3999); price alone cannot do it within its range/);
+    expect(earning.message).toMatch(/wear must fall to 0\.04; price alone cannot do it within its range/);
     // (120 − 20δ) / (0.05 + 0.03δ) = 2100.
     const paying = await refusalOf(machine('cost', `value <= 2100  ${ranges}`));
     expect(paying.missed.needs).toMatchObject({
