@@ -57,7 +57,7 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   if (!needs) {
     const [nominal] = scale.apart(missed.nominalValue, missed.threshold);
     return [
-      `The nominal ${noun} meets the threshold, with a ${scale.noun} of ${nominal}, but ${nameOfRanges(missed.ranged)} also hold one that does not.`,
+      `The nominal ${noun} meets the threshold, with a ${scale.noun} of ${nominal}, so only the width of the ranges stands in the way.`,
     ];
   }
   const alone = needs.delta === null ? [] : (needs.alone ?? []);

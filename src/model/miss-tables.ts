@@ -1,11 +1,11 @@
 // The explanation of a missed threshold as tables of text, which the command and the report both show.
 import { formatCount } from './counts.js';
 import type { Place } from './diagnostic.js';
-import { describeExtent, describeRow, outcomesOf, type Sensitivity } from './explanation.js';
+import { describeExtent, describeRow, NO_DRIFT_NOTE, outcomesOf, type Sensitivity } from './explanation.js';
 import { formatApart, formatChancesApart, formatValue, nounOf } from './figures.js';
 import { describeConstantNeed, formatNeed, scaleOfMiss } from './miss-figures.js';
 import type { Miss, MissExplanation } from './miss.js';
-import { nameOfRanges, nounOfParts } from './moving.js';
+import { nounOfParts } from './moving.js';
 import type { ResultHeader } from './result.js';
 import { describeBoth } from './rival.js';
 
@@ -76,7 +76,7 @@ function rateTables({ needs }: Miss, question: ResultHeader, explanation: MissEx
   return [
     {
       title: 'What matters',
-      caption: rate,
+      caption: rules.some(({ isSteady }) => isSteady) ? `${rate} ${NO_DRIFT_NOTE}` : rate,
       columns: ['Rule', '', ...titles],
       rows: rules.map((rule) => ({ cells: [rule.text, describeExtent(rule), ...rates(rule)], place: rule.place })),
       total: ruleCount,
@@ -91,9 +91,9 @@ function rateTables({ needs }: Miss, question: ResultHeader, explanation: MissEx
 }
 
 /** "a sensor that meets the threshold" */
-export function describeMissWitness({ needs, ranged }: Miss, { moving }: ResultHeader): string {
+export function describeMissWitness({ needs }: Miss, { moving }: ResultHeader): string {
   const noun = nounOfParts(moving);
-  if (!needs) return `the worst ${noun} found within ${nameOfRanges(ranged)}`;
+  if (!needs) return `the worst ${noun} found within the ranges`;
   return typeof needs.delta === 'number' ? `one ${noun} that meets the threshold` : `the best ${noun} found`;
 }
 

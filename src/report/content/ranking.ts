@@ -1,4 +1,4 @@
-import { formatAnswer, formatMissed } from '../../model/figures.js';
+import { describeVariant, formatAnswer, formatMissed } from '../../model/figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
@@ -34,9 +34,13 @@ const OWN_THRESHOLDS =
   "A loss counts from each controller's own nominal value, so a worse controller gets an easier threshold.";
 
 export function labelOfRefusal({ name, diagnostics }: Refusal): string {
-  const controller = diagnostics[0]?.missed?.controller ?? name;
-  const constants = Object.entries(diagnostics[0]?.missed?.constants ?? {}).map((entry) => entry.join(' = '));
-  return [name === controller ? name : `${name} of ${controller}`, ...constants].join(', ');
+  const { controller = name, constants = {}, ranged, question } = diagnostics[0]?.missed ?? {};
+  return [
+    name === controller ? name : `${name} of ${controller}`,
+    // Only what the ranges support depends on the variant.
+    ...(ranged && question ? [describeVariant(question)] : []),
+    ...Object.entries(constants).map((entry) => entry.join(' = ')),
+  ].join(', ');
 }
 
 export function ranking(results: readonly RunResult[], refusals: readonly Refusal[]): Ranking {
