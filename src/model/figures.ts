@@ -147,10 +147,11 @@ export function formatAnswer(result: DeltaOutcome & Pick<ResultHeader, 'statedRa
 }
 
 /** "misses the threshold: 627999 < 640000" */
-export function describeMiss({ nominalValue, value, threshold, ranged }: Miss): string {
+export function describeMiss({ nominalValue, value, threshold, ranged, rival }: Miss): string {
   const [format, cause] =
     value === nominalValue ? [formatMissed, ''] : [formatShortOf, ` within ${nameOfRanges(ranged)}`];
-  return `misses the threshold: ${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
+  const verdict = rival !== undefined && nominalValue < 0 ? 'the rival already wins' : 'misses the threshold';
+  return `${verdict}: ${rival === undefined ? '' : 'lead '}${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
 }
 
 /** With the unit spelt out, so that a loss of 5 is not taken for 5%. */

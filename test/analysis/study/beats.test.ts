@@ -10,6 +10,7 @@ import { harden } from '../../../src/analysis/tasks/harden.js';
 import { run } from '../../../src/analysis/tasks/run.js';
 import { simulate } from '../../../src/analysis/tasks/simulate.js';
 import { solve } from '../../../src/analysis/tasks/solve.js';
+import { describeMiss } from '../../../src/model/figures.js';
 import { formatHeadline } from '../../../src/model/scale.js';
 import { verdictOf } from '../../../src/report/content/verdict.js';
 import { FIXTURES } from '../../cli/support.js';
@@ -78,6 +79,8 @@ test("new values reach the model and the block's controller, and only its bracke
 test('a rival that already wins is a missed threshold, and a loss does not hide it', async () => {
   const error = await run(ask('beats Inspect(scans = 2)')).catch((thrown) => thrown);
   expect(error.diagnostics[0].missed).toMatchObject({ nominalValue: near(-0.16), threshold: 0 });
+  expect(error.diagnostics[0].message).toMatch(/rival .*already wins/);
+  expect(describeMiss(error.diagnostics[0].missed)).toBe('the rival already wins: lead -0.16 < 0');
   const { warnings } = await run(ask('beats Inspect(scans = 2) loss 1'));
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/rival .* already wins/)]);
 });
