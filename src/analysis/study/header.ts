@@ -1,10 +1,7 @@
-import { bothValues } from '../../engine/explain/both-values.js';
-import { WitnessModel } from '../../engine/explain/witness.js';
 import { joinInputs } from '../../language/program.js';
 import { isOnlySensor, listParts, movingParts, nameOfRanges, rangedParts, type Part } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
-import { describeBoth, type BothValues, type RivalHeader } from '../../model/rival.js';
 import { driftOf, variantOf, variedOf } from '../../model/uncertainty.js';
 import { statedRangesOf } from '../../model/varied.js';
 import { fingerprintOf } from './fingerprint.js';
@@ -35,17 +32,16 @@ export function headerOf(study: Study): ResultHeader {
     ...contenders.map((each) => each.written?.diagnostics ?? each.imported?.warnings),
     warnAbout(study),
   ];
-  const goal = goalOf(study.settings.values);
-  const rival = rivalHeaderOf(study);
+  const { comparison } = study;
   return {
     name: declarations.block?.name ?? controller.name,
     file: program.file,
     model: declarations.model.name,
     controller: controller.name,
-    rival,
+    rival: comparison?.rival,
     variant: variantOf(uncertainty),
     objective: pomdp.objective,
-    goal,
+    goal: goalOf(study.settings.values),
     horizon: Number.isFinite(horizon) ? horizon : null,
     discount,
     floor,
@@ -62,7 +58,7 @@ export function headerOf(study: Study): ResultHeader {
     inputs: fingerprintOfStudy(study),
     policyBound: imported?.policyBound,
     notes: [
-      ...(rival ? [noteOnLead({ controller: controller.name, goal }, rival)] : []),
+      ...(comparison ? [comparison.note] : []),
       ...(imported?.notes ?? []),
       ...(contenders.at(1)?.imported?.notes.map((note) => `About the rival: ${note}`) ?? []),
       ...notesOnTables(study.model),
@@ -73,16 +69,6 @@ export function headerOf(study: Study): ResultHeader {
     ],
     warnings: diagnostics.flatMap((list = []) => list.filter(({ severity }) => severity === 'warning')),
   };
-}
-
-function rivalHeaderOf({ engine, problem: { pomdp, controller } }: Study): RivalHeader | undefined {
-  if (!controller.rival || !pomdp.lead) return undefined;
-  const nominal = bothValues(engine, WitnessModel.nominal(engine)) as BothValues;
-  return { name: controller.rival.name, objective: pomdp.lead.between, nominal };
-}
-
-function noteOnLead(header: Pick<ResultHeader, 'controller' | 'goal'>, rival: RivalHeader): string {
-  return `With the nominal model, ${describeBoth(header, rival, rival.nominal)}. The lead is the difference in favour of ${header.controller}, when both face the same fixed model.`;
 }
 
 function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confidence: number | undefined): string {

@@ -2,11 +2,12 @@
 import { basename, dirname } from 'node:path';
 import { absolutePath } from '../../formats/paths.js';
 import type { CompiledController, CompiledModel, ControllerDeclaration, Inputs } from '../../language/program.js';
-import { advice, optionName, worded } from '../../model/audience.js';
+import { advice, worded, type Words } from '../../model/audience.js';
 import { refuse } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import { quote } from '../../model/quote.js';
 import { MODEL_IS_SHARED, ONE_FIXED_MODEL, readRival, rivalText } from '../../model/rival.js';
+import { flagOf } from '../../model/settings.js';
 import type { OpenFile } from '../files/open-file.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -31,7 +32,7 @@ interface WrittenRival {
 export function rivalIn(opened: OpenFile, { model }: Declarations, settings: AppliedSettings): Rival | undefined {
   const { beats, variant, constants: given = {} } = settings.values;
   if (beats === undefined) return undefined;
-  const fail = (message: string): never => refuse(BAD_REQUEST, message, settings.placeOf('beats'));
+  const fail = (message: Words): never => refuse(BAD_REQUEST, message, settings.placeOf('beats'));
   if (variant === 'nonsticky') refuseNonSticky(settings);
   const named = readRival(beats);
   const declaration = opened.program.controllerNamed?.(named.name);
@@ -45,7 +46,7 @@ export function rivalIn(opened: OpenFile, { model }: Declarations, settings: App
       fail(`${quote(name)} is given a value twice. Keep one.`);
     if (declaration.constants?.includes(name)) return;
     if (declaration.model.constants.includes(name))
-      fail(`${quote(name)} ${MODEL_IS_SHARED} Give it its value with --set.`);
+      fail(worded`${quote(name)} ${MODEL_IS_SHARED} Give it its value with ${flagOf('constants', {})}.`);
     const known = declaration.constants?.join(', ') || 'none';
     fail(`The rival ${quote(named.name)} has no constant ${quote(name)}. It has ${known}.`);
   });
@@ -82,8 +83,7 @@ function refuseNonSticky(settings: AppliedSettings): never {
   const given = isFlag
     ? advice({ command: '--nonsticky or --both-variants', editor: 'a report on both variants' })
     : "'nonsticky'";
-  const wayOut = isFlag ? 'Leave one of them out.' : worded`Leave one of them out, or pass ${optionName('sticky')}.`;
-  const message = worded`'beats' does not go with ${given}, as ${ONE_FIXED_MODEL}. ${wayOut}`;
+  const message = worded`'beats' does not go with ${given}, as ${ONE_FIXED_MODEL}. Leave one of them out.`;
   return refuse(BAD_REQUEST, message, settings.placeOf(isFlag ? 'beats' : 'variant'));
 }
 

@@ -1,4 +1,6 @@
 import { Engine, type SearchOptions, type Witnessed } from '../../engine/engine.js';
+import { bothValues } from '../../engine/explain/both-values.js';
+import { WitnessModel } from '../../engine/explain/witness.js';
 import { RangesTooWide } from '../../engine/out-of-reach.js';
 import { buildProduct } from '../../engine/product/build.js';
 import type { Product } from '../../engine/product/product.js';
@@ -12,7 +14,7 @@ import type { Controller } from '../../model/controller.js';
 import type { WorkContext } from '../../model/limits.js';
 import { InputError, refuse, reworded, wordingOf, type Place } from '../../model/diagnostic.js';
 import type { Allowance, Problem } from '../../model/problem.js';
-import { modelOfLead, withRival } from '../../model/rival.js';
+import { describeBoth, modelOfLead, withRival, type BothValues, type RivalHeader } from '../../model/rival.js';
 import type { StudyRequest } from '../requests.js';
 import { BAD_REQUEST } from '../rules.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
@@ -24,7 +26,7 @@ import { ModelStudy } from './model-study.js';
 import { FEW_STATES, type OnDemand } from './reached-model.js';
 import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
-import { advice, optionName, worded } from '../../model/audience.js';
+import { advice, joinWords, optionName, worded } from '../../model/audience.js';
 
 /** One controller of a study, on its own. */
 export interface Contender {
@@ -127,6 +129,17 @@ export class Study extends ModelStudy {
     return (this.builtEngine ??= this.locating(() => new Engine(this.problem, this.opened, this.buildProduct())));
   }
 
+  /** With a rival: what both are worth under the nominal model, as figures and in words. */
+  get comparison(): { readonly rival: RivalHeader; readonly note: string } | undefined {
+    const { pomdp, controller } = this.problem;
+    if (!controller.rival || !pomdp.lead) return undefined;
+    const nominal = bothValues(this.engine, WitnessModel.nominal(this.engine)) as BothValues;
+    const rival = { name: controller.rival.name, objective: pomdp.lead.between, nominal };
+    const both = describeBoth({ controller: controller.name, goal: pomdp.success }, rival, nominal);
+    const note = `With the nominal model, ${both}. The lead is the difference in favour of ${controller.name}, when both face the same fixed model.`;
+    return { rival, note };
+  }
+
   get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {
     const { tolerance, timeout } = this.settings.values;
     return { tolerance, timeout };
@@ -152,16 +165,21 @@ export class Study extends ModelStudy {
     return this.withAllowance((allowance) => this.engine.admissibleDelta(allowance, { ...this.options, onProgress }));
   }
 
-  /** Runs engine work that may find the threshold out of reach. Where ranges are the cause, says what to measure. */
+  /** Runs engine work that may find the threshold out of reach. Where ranges are the cause, says what to measure; and with a rival, both values. */
   withAllowance<T>(work: (allowance: Allowance) => T): T {
     const { engine, settings } = this;
     return this.locating(() => {
       try {
         return work(settings.allowance());
       } catch (error) {
-        if (!(error instanceof RangesTooWide)) throw error;
+        if (!(error instanceof InputError)) throw error;
         const [refusal] = error.diagnostics;
-        throw new InputError([reworded(refusal, worded`${wordingOf(refusal)} ${adviceOn(error, engine, this)}`)]);
+        const more = [
+          error instanceof RangesTooWide ? adviceOn(error, engine, this) : undefined,
+          refusal.missed && this.comparison?.note,
+        ].filter((words) => words !== undefined);
+        if (more.length === 0) throw error;
+        throw new InputError([reworded(refusal, joinWords([wordingOf(refusal), ...more], ' '))]);
       }
     }, settings.placeOf('allowance'));
   }

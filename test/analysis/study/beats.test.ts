@@ -79,7 +79,7 @@ test("new values reach the model and the block's controller, and only its bracke
 test('a rival that already wins is a missed threshold, and a loss does not hide it', async () => {
   const error = await run(ask('beats Inspect(scans = 2)')).catch((thrown) => thrown);
   expect(error.diagnostics[0].missed).toMatchObject({ nominalValue: near(-0.16), threshold: 0 });
-  expect(error.diagnostics[0].message).toMatch(/rival .*already wins/);
+  expect(error.diagnostics[0].message).toMatch(/rival .*already wins.* has the cost 5.6, and its rival .* has 5.44\./);
   expect(describeMiss(error.diagnostics[0].missed)).toBe('the rival already wins: lead -0.16 < 0');
   const { warnings } = await run(ask('beats Inspect(scans = 2) loss 1'));
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/rival .* already wins/)]);
