@@ -7,6 +7,8 @@ import { simulate } from '../../../src/analysis/tasks/simulate.js';
 import { missText, simulationText } from '../../../src/cli/print/results.js';
 import { missHeadline } from '../../../src/model/miss-figures.js';
 import { FIXTURES } from '../../cli/support.js';
+import { randomSource } from '../../engine/support/cases.js';
+import { range } from '../../engine/support/dense.js';
 
 const file = join(FIXTURES, 'unsaved.leeway');
 const asText = (text, more = {}) => ({ file, unsaved: { [file]: text }, ...more });
@@ -132,6 +134,35 @@ describe('a missed threshold', () => {
     const hill = '4 * (first - 0.23456) * (1.23456 - first)';
     const { missed } = await refusalOf(twice('value >= 0.899999999  vary first in 0.5..0.9', hill));
     expect(Math.abs(missed.needs.alone[0].rounded - 0.73456)).toBeLessThan(1.7e-5);
+  });
+
+  test('agrees with a grid of the constants, also where the value falls again', async () => {
+    const { random } = randomSource(23);
+    const chanceOf = ({ first, second }) => (4 * first * (1 - first) * (1 + second) * second) / 2;
+    const around = (value, delta) =>
+      range(101).map((step) => Math.min(Math.max(value + delta * (step / 50 - 1), 0), 1));
+    for (let round = 0; round < 10 * Number(process.env.LEEWAY_ROUNDS ?? 1); round++) {
+      const nominal = { first: 0.05 + 0.9 * random(), second: 0.3 + 0.6 * random() };
+      const threshold = chanceOf(nominal) + (0.05 + 0.6 * random()) * (1 - chanceOf(nominal));
+      const constants = { first: String(nominal.first), second: String(nominal.second) };
+      const text = twice(`value >= ${threshold}  vary first, second`, '2 * first * (1 - first) * (1 + second)');
+      const { needs } = (await refusalOf(text, { overrides: { constants } })).missed;
+      const bestWithin = (delta) =>
+        Math.max(
+          ...around(nominal.first, delta).flatMap((first) =>
+            around(nominal.second, delta).map((second) => chanceOf({ first, second })),
+          ),
+        );
+      expect(needs.status).toBe('certified');
+      expect(bestWithin(needs.deltaLower)).toBeLessThan(threshold);
+      expect(bestWithin(needs.delta + 1e-3)).toBeGreaterThan(threshold);
+      expect(chanceOf(needs.witnessConstants)).toBeGreaterThan(threshold);
+      for (const { name, rounded, delta, deltaLower } of needs.alone) {
+        const alone = (value) => chanceOf({ ...nominal, [name]: value });
+        expect(Math.max(...around(nominal[name], deltaLower).map(alone))).toBeLessThan(threshold);
+        if (delta !== null) expect(alone(rounded)).toBeGreaterThan(threshold);
+      }
+    }
   });
 
   test('has no needed δ where only the ranges fall short', async () => {
