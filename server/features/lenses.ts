@@ -5,7 +5,8 @@ import type { CheckResult } from '../../src/analysis/requests.js';
 import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
 import { counted } from '../../src/model/counts.js';
 import type { Place } from '../../src/model/diagnostic.js';
-import { describeAllowance, describeMiss } from '../../src/model/figures.js';
+import { describeAllowance } from '../../src/model/figures.js';
+import { missHeadline } from '../../src/model/miss-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
 import { describeRun, describeSweepProgress, summariseSweep } from '../../src/model/sweep-figures.js';
@@ -134,7 +135,7 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   const harden = canHarden(block) ? [{ ...action('Harden', COMMANDS.harden, selection), tooltip: HARDEN_TOOLTIP }] : [];
   if (refusal) {
     const [{ code, missed, message }] = refusal;
-    const title = missed ? describeMiss(missed) : 'Cannot run: see the problems';
+    const title = missed ? missHeadline(missed) : 'Cannot run: see the problems';
     return [
       { ...action(title, COMMANDS.run, selection), tooltip: message },
       ...(missed ? report : []),

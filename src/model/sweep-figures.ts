@@ -1,18 +1,13 @@
 // A sweep in words. Nothing is said of values that were not run.
 import { counted, formatCount } from './counts.js';
-import {
-  describeAllowance,
-  describeMiss,
-  describeRequirement,
-  describeVariant,
-  formatShare,
-  roundDown,
-} from './figures.js';
+import { describeAllowance, describeRequirement, describeVariant, formatShare, roundDown } from './figures.js';
+import { missHeadline } from './miss-figures.js';
 import type { ResultHeader, RunResult } from './result.js';
 import { formatHeadline } from './scale.js';
 import {
   atPoints,
   missOf,
+  questionOf,
   resultsOf,
   standingOf,
   type Standing,
@@ -89,7 +84,7 @@ export function describeSweepProgress({ points }: SweepResult<unknown>): string 
 export function describeOutcome<Result>(point: SweepPoint<Result>, describe: (result: Result) => string): string {
   const missed = missOf(point);
   if (point.result) return describe(point.result);
-  return missed ? describeMiss(missed) : point.refusal ? 'cannot run' : 'not run';
+  return missed ? missHeadline(missed) : point.refusal ? 'cannot run' : 'not run';
 }
 
 export function describeRun(point: SweepPoint, required?: number): string {
@@ -114,7 +109,7 @@ export function describeDemands(found: SweepResult): string[] {
 }
 
 export function titleOfSweep(found: SweepResult<ResultHeader>): string {
-  const first = resultsOf(found).at(0);
+  const first = questionOf(found);
   return first ? `${found.name} (${describeVariant(first)})` : found.name;
 }
 

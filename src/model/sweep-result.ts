@@ -2,7 +2,7 @@
 import { counted } from './counts.js';
 import { reworded, type Diagnostic, type Miss } from './diagnostic.js';
 import { escaped } from './quote.js';
-import { judge, type RunResult } from './result.js';
+import { judge, type ResultHeader, type RunResult } from './result.js';
 import type { Point, Sweep } from './sweep.js';
 
 /** With neither a result nor a refusal, the point has not been run. */
@@ -35,6 +35,11 @@ export function missOf({ refusal }: Pick<SweepPoint, 'refusal'>): Miss | undefin
 
 export function resultsOf<Result>({ points }: SweepResult<Result>): Result[] {
   return points.flatMap(({ result }) => (result ? [result] : []));
+}
+
+/** What the points ask, as the first that knows it says. */
+export function questionOf({ points }: SweepResult<ResultHeader>): ResultHeader | undefined {
+  return points.map((point) => point.result ?? missOf(point)?.question).find(Boolean);
 }
 
 /** `required` is given where the block's line may be newer than the result. */

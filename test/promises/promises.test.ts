@@ -68,6 +68,18 @@ it('keeps solving, hardening, goals and measured sensors in the library', () => 
   });
 });
 
+it('keeps rivals, sweeps and what a miss needs in the library', () => {
+  // The lead is price · (1 − wear) − sweep.
+  expect(outputOf('decide')).toEqual({
+    rival: ['Shift(steps = 1)', expect.closeTo(19, 6), expect.closeTo(18, 6)],
+    points: [
+      [10, null, expect.closeTo(0.05, 6)],
+      [11, expect.closeTo(0.9 - 9.5 / 11, 6), null],
+    ],
+    worst: expect.closeTo(8, 5),
+  });
+});
+
 it('keeps taking the options that the first release took, and warns of those it cannot use', () => {
   const noEffect = (words) => expect.stringMatching(new RegExp(`^usage/no-effect .*${words}`));
   const ofShared = [noEffect("'name' has no effect on load"), noEffect("'allowance' has no effect on load")];

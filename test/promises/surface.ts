@@ -34,6 +34,9 @@ export async function currentSurface(out) {
     `solve ${TIGER} --loss 5%`.split(' '),
     `harden ${TIGER} --name Drift --loss 50%`.split(' '),
     ['report', TIGER, '--threshold', '20', '--points', '2', '--out', out('missed.html')],
+    'run promises/stored/beats.leeway --explain'.split(' '),
+    'run promises/swept.leeway --sweep price=8,9'.split(' '),
+    ['report', 'promises/swept.leeway', '--sweep', 'price=8,9', '--out', out('swept.html')],
     ['convert', TIGER, '--out', out('t.pg')],
     ['report', TIGER, '--points', '2', '--out', out('t.html')],
   ];

@@ -15,7 +15,7 @@ export async function grid(request: StudyRequest): Promise<Grid | null> {
   const opened = await OpenFile.open(request, {});
   opened.requireSound();
   const declarations = select(opened.program, request);
-  const { block } = declarations;
+  const { block, controller, model } = declarations;
   const { overrides = {} } = request;
   const sweep = sweepUnder(block?.settings, overrides);
   if (!sweep) return null;
@@ -27,6 +27,10 @@ export async function grid(request: StudyRequest): Promise<Grid | null> {
   const place = block?.settingPlaces.sweep ?? block?.place;
   const problem = sweepProblem(sweep);
   if (problem) refuse(BAD_REQUEST, problem, place);
+  if (model.constants.length === 0 && controller?.source.kind !== 'written') {
+    const message = `${quote(model.name)} has no constants to sweep. A model or a controller in a .leeway file can declare some, with 'const'.`;
+    refuse(BAD_REQUEST, message, place ?? model.place);
+  }
   const isSwept = (name: string): boolean => Object.hasOwn(sweep, name);
   const set = Object.keys(overrides.constants ?? {}).find(isSwept);
   if (set !== undefined)

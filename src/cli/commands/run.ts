@@ -11,7 +11,7 @@ import { RUN_COLUMNS } from '../../report/content/csv.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import type { StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
-import { runHeadline, runText } from '../print/results.js';
+import { missText, runHeadline, runText } from '../print/results.js';
 import { sweepHeadline, sweepText, wholePoints } from '../print/sweep.js';
 import { runStudies, planStudies, printResults, resultsIn, type Answer } from './studies.js';
 
@@ -41,6 +41,7 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
     askSweep: (request, { describe, onRefusal }) =>
       invocation.job('runSweep', { ...request, explain }, describe, onRefusal),
     text: runText,
+    missText: explain ? missText : undefined,
     sweepText: (found) => (explain ? `${sweepHeadline(found)}\n${wholePoints(found, runText)}` : sweepText(found)),
     columns: RUN_COLUMNS,
   });

@@ -1,10 +1,10 @@
 import { isSwept } from '../../analysis/jobs/sweep.js';
 import { twoAtATime } from '../../analysis/jobs/two-at-a-time.js';
 import type { PlannedStudy, StudyRequest, Swept } from '../../analysis/requests.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic, Miss } from '../../model/diagnostic.js';
 import type { ResultHeader } from '../../model/result.js';
 import { describeSweepProgress } from '../../model/sweep-figures.js';
-import { diagnosticsOf, type SweepResult } from '../../model/sweep-result.js';
+import { diagnosticsOf, missOf, type SweepResult } from '../../model/sweep-result.js';
 import { resultsCsv, rowsOfSweep, type CsvColumns, type ResultRow } from '../../report/content/csv.js';
 import type { Invocation, Watcher } from '../invocation.js';
 import { studyRequestOf, type StudyFlags } from '../options.js';
@@ -18,6 +18,8 @@ export interface Question<Result> {
     watcher: Watcher<SweepResult<Result>>,
   ): Promise<SweepResult<Result> | undefined>;
   text(result: Result): string;
+  /** What to print of a missed threshold, beside its diagnostic. */
+  missText?(missed: Miss): string;
   sweepText(found: SweepResult<Result>): string;
   readonly columns: CsvColumns<Result>;
 }
@@ -58,9 +60,10 @@ export async function runStudies<Result extends ResultHeader>(
 ): Promise<Answer<Result>[]> {
   const spansFiles = studies.some(({ file }) => file !== studies[0].file);
   let lastFile: string | undefined;
-  const print = ({ study, result, found }: Answer<Result>): void => {
+  const print = (answer: Answer<Result>): void => {
+    const { study, result, found } = answer;
     invocation.complain(found ? diagnosticsOf(found) : (result?.warnings ?? []));
-    const text = !json && !csv && (found ? question.sweepText(found) : result && question.text(result));
+    const text = !json && !csv && textOf(answer, question);
     if (!text) return;
     if (spansFiles && study.file !== lastFile) invocation.terminal.result(`${shortPath(study.file)}:`);
     lastFile = study.file;
@@ -87,6 +90,12 @@ async function answerTo<Result>(study: PlannedStudy, question: Question<Result>)
     ? { found: await question.askSweep(study, { onRefusal, describe }) }
     : { result: await question.ask(study, { onRefusal }) };
   return { study, ...output, refusal };
+}
+
+function textOf<Result>(answer: Answer<Result>, question: Question<Result>): string | undefined {
+  const missed = missOf(answer);
+  if (missed) return question.missText?.(missed);
+  return answer.found ? question.sweepText(answer.found) : answer.result && question.text(answer.result);
 }
 
 function rowsOf<Result>({ study, result, found, refusal }: Answer<Result>): ResultRow<Result>[] {

@@ -7,7 +7,8 @@ import {
   summariseSweep,
   titleOfSweep,
 } from '../../model/sweep-figures.js';
-import { describePoint, notesOf, type SweepPoint, type SweepResult } from '../../model/sweep-result.js';
+import { describePoint, missOf, notesOf, type SweepPoint, type SweepResult } from '../../model/sweep-result.js';
+import { missText } from './results.js';
 import { indent, table } from './table.js';
 
 export function sweepHeadline(found: SweepResult): string {
@@ -35,6 +36,9 @@ export function wholePoints<Result extends ResultHeader>(
 ): string {
   const texts = points.map((point) => {
     const title = `${name} at ${describePoint(point.at)}`;
+    const missed = missOf(point);
+    if (missed?.question && missed.explanation)
+      return missText({ ...missed, name: title, question: { ...missed.question, name: title } });
     return point.result ? textOf({ ...point.result, name: title }) : `${title}: ${describeOutcome(point, textOf)}`;
   });
   return texts.join('\n');

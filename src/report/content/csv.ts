@@ -22,8 +22,13 @@ export interface ResultRow<Result> {
   readonly refusal?: readonly Diagnostic[];
 }
 
-/** By heading. A row has a result, or a miss, or neither. */
+/** By heading. A row may lack a result. Only a simulation can have both a result and a miss. */
 export type CsvColumns<Result> = Readonly<Record<string, (result?: Result, missed?: Miss) => Cell>>;
+
+const NEEDS_COLUMNS: CsvColumns<unknown> = {
+  needed_delta: (_, missed) => (missed?.needs?.delta === null ? Infinity : missed?.needs?.delta),
+  needed_delta_lower: (_, missed) => missed?.needs?.deltaLower,
+};
 
 export const RUN_COLUMNS: CsvColumns<RunResult> = {
   delta: (result) => result?.delta,
@@ -32,6 +37,7 @@ export const RUN_COLUMNS: CsvColumns<RunResult> = {
   worst_value: (result) => result?.worstValue,
   threshold: (result, missed) => (result ?? missed)?.threshold,
   delta_open_zeros: (result) => result?.openZeros?.delta,
+  ...NEEDS_COLUMNS,
   requirement: (result) => result?.requirement?.verdict,
 };
 
@@ -43,7 +49,9 @@ export const EVALUATION_COLUMNS: CsvColumns<EvaluationResult> = {
 };
 
 export const SIMULATION_COLUMNS: CsvColumns<SimulationResult> = {
-  delta: (result) => result?.delta,
+  // A needed change must not pass for a tolerance.
+  delta: (result, missed) => (missed ? undefined : result?.delta),
+  ...NEEDS_COLUMNS,
   episodes: (result) => result?.episodes,
   seed: (result) => result?.seed,
   nominal_value: (result, missed) => result?.nominal.computed ?? missed?.nominalValue,
@@ -57,9 +65,9 @@ export const SIMULATION_COLUMNS: CsvColumns<SimulationResult> = {
 };
 
 const RIVAL_COLUMNS: CsvColumns<ResultHeader> = {
-  rival: (result) => result?.rival?.name,
-  own_nominal_value: (result) => result?.rival?.nominal.own,
-  rival_nominal_value: (result) => result?.rival?.nominal.rival,
+  rival: (result, missed) => result?.rival?.name ?? missed?.rival,
+  own_nominal_value: (result, missed) => (result ?? missed?.question)?.rival?.nominal.own,
+  rival_nominal_value: (result, missed) => (result ?? missed?.question)?.rival?.nominal.rival,
 };
 
 export function rowsOfSweep<Result>(
@@ -70,15 +78,16 @@ export function rowsOfSweep<Result>(
 }
 
 /** One row for each result, with a column for each constant that any of them was given. Numbers are not rounded. */
-export function resultsCsv<Result extends ResultHeader & Partial<Pick<RunResult, 'status'>>>(
-  rows: readonly ResultRow<Result>[],
-  columns: CsvColumns<Result>,
-): string {
-  const given = rows.map((row) => new Map(Object.entries({ ...row.constants, ...row.result?.constants })));
+export function resultsCsv<
+  Result extends ResultHeader & Partial<Pick<RunResult & SimulationResult, 'status' | 'missed'>>,
+>(rows: readonly ResultRow<Result>[], columns: CsvColumns<Result>): string {
+  const given = rows.map(
+    (row) => new Map(Object.entries({ ...row.constants, ...(row.result ?? missOf(row))?.constants })),
+  );
   const names = [...new Set(given.flatMap((constants) => [...constants.keys()]))];
   const before = ['file', 'block'];
   // Between rivals a value is a lead, so their own values stand beside it.
-  const ofRivals: CsvColumns<Result> = rows.some(({ result }) => result?.rival) ? RIVAL_COLUMNS : {};
+  const ofRivals: CsvColumns<Result> = rows.some((row) => (row.result ?? missOf(row))?.rival) ? RIVAL_COLUMNS : {};
   const figures = { ...columns, ...ofRivals };
   const after = ['controller', 'variant', 'measure', 'status', ...Object.keys(figures), 'message'];
   const taken = new Set([...before, ...after, ...names]);
@@ -90,11 +99,12 @@ export function resultsCsv<Result extends ResultHeader & Partial<Pick<RunResult,
   });
   const cells = rows.map((row, index) => {
     const { result, refusal } = row;
-    const missed = missOf(row);
-    const status = result ? (result.status ?? 'simulated') : missed ? 'missed' : refusal ? 'refused' : 'not run';
+    const missed = result?.missed ?? missOf(row);
+    const question = result ?? missed?.question;
+    const status = missed ? 'missed' : result ? (result.status ?? 'simulated') : refusal ? 'refused' : 'not run';
     return [
       ...[row.file, row.name, ...names.map((name) => numberOrText(given[index].get(name)))],
-      ...[(result ?? missed)?.controller, result?.variant, result && nounOf(result), status],
+      ...[(result ?? missed)?.controller, question?.variant, question && nounOf(question), status],
       ...Object.values(figures).map((cellOf) => cellOf(result, missed)),
       [...(refusal ?? result?.warnings ?? []).map(({ message }) => message), ...(result?.notes ?? [])].join(' '),
     ];

@@ -5,7 +5,7 @@ import { describeRun } from '../../model/sweep-figures.js';
 import {
   describePoint,
   missOf,
-  resultsOf,
+  questionOf,
   standingOf,
   type Standing,
   type SweepResult,
@@ -34,7 +34,7 @@ export interface SweepChart {
 export function sweepChart(found: SweepResult): SweepChart {
   const figures = found.points.map((point) => point.result ?? missOf(point));
   const values = figures.flatMap((each) => (each ? [each.nominalValue, each.threshold] : []));
-  const scale = new Scale(resultsOf(found).at(0) ?? { objective: 'reward' }, values);
+  const scale = new Scale(questionOf(found) ?? { objective: 'reward' }, values);
   const names = Object.keys(found.sweep);
   const changing = names.filter((name) => valuesOf(found.sweep[name]).length > 1);
   const samples = found.points.map((point, index) => ({
