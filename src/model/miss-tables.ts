@@ -47,7 +47,7 @@ export function missTables(missed: Miss, mostRows: number): TextTable[] {
 function constantsTable({ needs }: Miss, question: ResultHeader): WholeTable {
   return {
     title: 'What each constant needs',
-    caption: 'Each needed value is the nearest that meets the threshold. It leaves no room for anything to be off.',
+    caption: 'A needed value leaves no room for anything to be off, so aim beyond it.',
     columns: ['Constant', 'Nominal', 'All changed together', 'With the others left alone'],
     rows: (needs?.alone ?? []).map((need) => ({
       cells: [
