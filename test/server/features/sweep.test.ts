@@ -60,3 +60,14 @@ test('the report and the worst value cover every point', async () => {
     { at: { price: 11 }, result: { delta: expect.closeTo(1.9 - 17 / 11, 6) } },
   ]);
 });
+
+test('a sweep shows its progress, and once stopped it counts the points that were not run', async () => {
+  const client = await opened(['sweep price in 9..1008']);
+  await eventually(() => client.titles(FILE)).toContain('Run 1,000 points');
+  const running = client.click(FILE, 'Run 1,000 points');
+  await eventually(() => client.titles(FILE)).toMatch(/[1-9]\d* of 1,000 points done/);
+  await client.click(FILE, 'Stop');
+  await running;
+  await eventually(() => client.titles(FILE)).toContain('points were not run');
+  expect(await client.titles(FILE)).not.toContain('Annotate');
+});
