@@ -31,7 +31,6 @@ export class View {
   private readonly regions = {
     ranking: new Region('ranking'),
     verdicts: new Region('verdicts'),
-    sweeps: new Region('sweeps'),
     curves: new Region('curves'),
     tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
@@ -42,6 +41,8 @@ export class View {
     witness: new Region('witness'),
     traces: new Region('traces'),
     graph: new Region('graph'),
+    // Last, or the explanation of a plain block would seem to be about a sweep.
+    sweeps: new Region('sweeps'),
   };
   readonly element = html(
     'main',
