@@ -44,11 +44,6 @@ function amountOf(delta: number, round: 'down' | 'up', isShare: boolean): string
   return isShare ? formatShare(delta, round) : String((round === 'up' ? roundUp : roundDown)(delta, DIGITS));
 }
 
-/** For a result that stands without the miss's diagnostic. */
-export function notesOnMiss(missed: Miss, question: ResultHeader): string[] {
-  return [`No δ is admissible, as the block ${describeMiss(missed)}.`, ...describeNeeds(missed, question)];
-}
-
 /** What it would take, in sentences. */
 export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   const { needs } = missed;

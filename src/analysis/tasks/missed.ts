@@ -8,7 +8,7 @@ import { Mirror } from '../../engine/needs/mirror.js';
 import { findNeeds } from '../../engine/needs/needs.js';
 import type { Witness } from '../../engine/search/brackets.js';
 import { worded } from '../../model/audience.js';
-import { attempt, InputError, reworded, wordingOf } from '../../model/diagnostic.js';
+import { attempt, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
 import type { ActionSensitivity } from '../../model/explanation.js';
 import { Cancelled } from '../../model/limits.js';
 import { describeNeeds, formatNeed } from '../../model/miss-figures.js';
@@ -118,10 +118,13 @@ export function withWhatItTakes(
     const looked = new MissedStudy(study, miss, question, deadline);
     const explanation =
       isExplained && looked.missed.needs?.shortfall !== 'stopped' ? looked.explanation(trace) : undefined;
-    const missed = { ...looked.missed, explanation };
-    const message = worded`${wordingOf(diagnostic)} ${describeNeeds(missed, question).join(' ')}`;
-    return new InputError([{ ...reworded(diagnostic, message), missed }]);
+    return new InputError([explained(diagnostic, { ...looked.missed, explanation }, question)]);
   });
+}
+
+function explained(diagnostic: Diagnostic, missed: Miss, question: ResultHeader): Diagnostic {
+  const message = worded`${wordingOf(diagnostic)} ${describeNeeds(missed, question).join(' ')}`;
+  return { ...reworded(diagnostic, message), missed };
 }
 
 /** The worst case at `delta`, or at the admissible δ. Where there is none, the witness of the miss. */
@@ -129,12 +132,13 @@ export function witnessOrMiss(
   study: Study,
   question: ResultHeader,
   delta: number | undefined,
-): { witness: Witness; miss?: MissedStudy } {
+): { witness: Witness; miss?: MissedStudy; refusal?: Diagnostic } {
   const deadline = performance.now() + 1000 * (study.options.timeout ?? DEFAULT_TIMEOUT);
   const witness = attempt(() => study.witnessAt(delta));
   if (!(witness instanceof InputError)) return { witness };
-  const [{ missed }] = witness.diagnostics;
+  const [diagnostic] = witness.diagnostics;
+  const { missed } = diagnostic;
   if (!missed) throw witness;
   const miss = study.locating(() => new MissedStudy(study, missed, question, deadline));
-  return { witness: miss.witness, miss };
+  return { witness: miss.witness, miss, refusal: explained(diagnostic, miss.missed, question) };
 }

@@ -15,7 +15,6 @@ import { Study } from '../study/study.js';
 import { unusedAtDelta } from '../study/no-effect.js';
 import { requireInRange } from '../study/settings.js';
 import { advice, worded } from '../../model/audience.js';
-import { notesOnMiss } from '../../model/miss-figures.js';
 import { witnessOrMiss } from './missed.js';
 
 const DEFAULT_EPISODES = 10_000;
@@ -41,7 +40,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   refuseRival(study.declarations, request, 'a simulation or a trace follows the runs of one');
   const { engine } = study;
   const header = headerOf(study);
-  const { witness: found, miss } = witnessOrMiss(study, header, delta);
+  const { witness: found, miss, refusal } = witnessOrMiss(study, header, delta);
   const witness = study.locating(() => new WitnessModel(engine, found));
   const nominal = isOpenEnded(study.problem) ? WitnessModel.nominal(engine) : undefined;
   const steps = nominal ? Math.max(nominal.expectedSteps(), witness.expectedSteps()) : 0;
@@ -52,11 +51,11 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
     ...header,
     ...plan,
     notes: [
-      ...(miss ? notesOnMiss(miss.missed, header) : []),
       ...header.notes,
       ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : []),
     ],
-    warnings: [...header.warnings, ...unusedAtDelta(request, 'a simulation')],
+    // A miss is still an error, though there are runs to show.
+    warnings: [...(refusal ? [refusal] : []), ...header.warnings, ...unusedAtDelta(request, 'a simulation')],
     traces: request.trace ? (miss?.traces(seed) ?? tracesOf(engine, witness, seed, sourcesOf(study))) : undefined,
     missed: miss?.missed,
     delta: delta ?? witness.found.delta,

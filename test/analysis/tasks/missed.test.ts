@@ -6,7 +6,7 @@ import { run } from '../../../src/analysis/tasks/run.js';
 import { simulate } from '../../../src/analysis/tasks/simulate.js';
 import { missText, simulationText } from '../../../src/cli/print/results.js';
 import { missHeadline } from '../../../src/model/miss-figures.js';
-import { FIXTURES } from '../../cli/support.js';
+import { FIXTURES, leeway, scratch } from '../../cli/support.js';
 import { randomSource } from '../../engine/support/cases.js';
 import { range } from '../../engine/support/dense.js';
 
@@ -203,7 +203,15 @@ describe('a missed threshold', () => {
       witness: { computed: near(0.85) },
     });
     expect(Math.abs(result.witness.mean - 0.85)).toBeLessThan(0.03);
-    expect(simulationText(result)).toMatch(/No δ is admissible[^]*under the nominal model, with probability 0\.2\n/);
+    expect(simulationText(result)).toMatch(/under the nominal model, with probability 0\.2\n/);
+  });
+
+  test('is still an error where it is simulated', () => {
+    const { path } = scratch({ 'a.leeway': twice('value >= 0.85') });
+    const { status, stdout, stderr } = leeway(['simulate', path('a.leeway'), '--episodes', '30']);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/No δ is admissible.*It would take a change/);
+    expect(stdout).toContain('one sensor that meets the threshold');
   });
 
   test('has a likeliest failure without a goal too', async () => {
