@@ -271,3 +271,38 @@ controller Once for Twice {
     expect(missed.needs).toMatchObject({ delta: near(0.1), restsOnTie: true, constants: { second: near(1) } });
   });
 });
+
+describe('a missed threshold with drifting transitions', () => {
+  const river = (block) => `pomdp River {
+    discount 1
+    states bank, stone, across, wet
+    actions hop, leap, sit
+    observations none
+    initial bank
+    terminal when across or wet
+    transition hop when bank -> { stone: 0.9, wet: rest }
+    transition hop -> { across: 0.8, wet: rest }
+    transition leap -> { across: 0.6, wet: rest }
+    transition sit -> { stay: 0.9, wet: rest }
+    observe any -> none
+  }
+  controller Hops for River { start n  node n: hop -> n }
+  controller Leaps for River { start n  node n: leap -> n }
+  controller Sits for River { start n  node n: sit -> n }
+  robustness Crossing of ${block}  drift transitions }`;
+
+  test.each([
+    // (0.9 + δ)(0.8 + δ) = 0.855
+    ['Hops { reach across  value >= 0.855', (Math.sqrt(1.7 ** 2 + 4 * 0.135) - 1.7) / 2],
+    // 0.6 + δ = (0.9 − δ)(0.8 − δ)
+    ['Leaps { reach across  beats Hops', (2.7 - Math.sqrt(2.7 ** 2 - 4 * 0.12)) / 2],
+    // The chance is 0 until the fall into the water vanishes.
+    ['Sits { avoid wet  value >= 0.5', 0.1],
+  ])('of %s needs the δ found by hand', async (block, delta) => {
+    const { diagnostics } = await run(asText(river(block))).catch((refusal) => refusal);
+    const { needs } = diagnostics[0].missed;
+    expect(needs.status).toBe('certified');
+    expect(needs.deltaLower).toBeLessThanOrEqual(delta);
+    expect(needs.delta).toBeGreaterThanOrEqual(delta);
+  });
+});
