@@ -5,7 +5,7 @@ import type { WorkContext } from '../model/limits.js';
 import type { Measurements } from '../model/measurements.js';
 import type { Pomdp, Table } from '../model/pomdp.js';
 import type { Settings } from '../model/problem.js';
-import type { VariedSensor } from '../model/varied.js';
+import type { VariedParts } from '../model/varied.js';
 
 /** A parsed and linked `.leeway` file, as seen from outside the language: no syntax tree shows through. */
 export interface Program {
@@ -64,7 +64,7 @@ export interface CompiledModel {
    * A model that needs no widening, as a function of the constants in `Settings.vary`. Another tool's model has none. Throws an
    * `InputError`, which has no place if an item is at fault.
    */
-  vary?(items: readonly string[], context: WorkContext): VariedSensor;
+  vary?(items: readonly string[], context: WorkContext): VariedParts;
   /** The text that gives a row of a table. */
   rowPlace(table: Table, row: number): Place | undefined;
 }

@@ -1,4 +1,4 @@
-import { coordinatesOf, inOrder, partsOf, type Expression, type VariedSensor } from './varied.js';
+import { coordinatesOf, inOrder, partsOf, type Expression, type VariedParts } from './varied.js';
 
 /** The rounding that a term of a sum may carry, as a share of its size. A power of degree 64 comes to about this. */
 const TERM_ROUNDING = 32 * Number.EPSILON;
@@ -84,7 +84,7 @@ export function boundsThroughout(
 }
 
 /** The probabilities of each distinct row, at these values of the constants. */
-export function rowsAt(varied: VariedSensor, constants: readonly number[]): number[][] {
+export function rowsAt(varied: VariedParts, constants: readonly number[]): number[][] {
   const { rows } = varied;
   const boundsOf = boundsOver(
     rows.flatMap((row) => row.probabilities),

@@ -58,7 +58,7 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   const alone = needs.delta === null ? [] : (needs.alone ?? []);
   const specification = alone.map((constant) => describeConstantNeed(constant, question));
   return [
-    ...describeChange(needs, question, scale),
+    ...describeChange(isTelling(needs, missed) ? needs : { ...needs, bestValue: undefined }, question, scale),
     ...(needs.restsOnTie
       ? ['It equals the threshold as far as floating point can tell, which counts as meeting it.']
       : []),
@@ -66,6 +66,11 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
     ...(alone.length > 1 ? [`With the other constants left alone: ${specification.join('; ')}.`] : []),
     ...(alone.length === 1 && alone[0].rounded !== undefined ? [`That is, ${specification[0]}.`] : []),
   ];
+}
+
+/** A search that proves the threshold out of reach may stop at a bound that reads as the threshold itself. */
+function isTelling({ bestValue = NaN }: Needs, { nominalValue, threshold }: Miss): boolean {
+  return Math.abs(bestValue - threshold) > 1e-3 * Math.abs(nominalValue - threshold);
 }
 
 function describeChange(needs: Needs, question: ResultHeader, scale: Scale): string[] {

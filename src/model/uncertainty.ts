@@ -1,5 +1,5 @@
 import { rowIndex, type Pomdp, type Table } from './pomdp.js';
-import type { VariedSensor } from './varied.js';
+import type { VariedParts } from './varied.js';
 
 export type Variant = 'nonsticky' | 'sticky';
 export type Support = 'closed' | 'open';
@@ -18,7 +18,7 @@ export interface UncertainRows {
 /** δ bounds some constants, which are fixed for the whole run. Only the rows that read them move. */
 export interface UncertainConstants {
   readonly kind: 'constants';
-  readonly varied: VariedSensor;
+  readonly varied: VariedParts;
 }
 
 /** The rows whose balls grow with δ, and how they grow. */
@@ -73,7 +73,7 @@ export function rangesOf(uncertainty: Uncertainty): ModelRanges {
   return uncertainty.kind === 'rows' ? uncertainty.ranges : {};
 }
 
-export function variedOf(uncertainty: Uncertainty): VariedSensor | undefined {
+export function variedOf(uncertainty: Uncertainty): VariedParts | undefined {
   return uncertainty.kind === 'constants' ? uncertainty.varied : undefined;
 }
 

@@ -65,7 +65,7 @@ export interface StatedRange {
 }
 
 /** By name; nothing where δ is a distance, and not a share of such ranges. */
-export function statedRangesOf({ names, ranges }: VariedSensor): Record<string, StatedRange> | undefined {
+export function statedRangesOf({ names, ranges }: VariedParts): Record<string, StatedRange> | undefined {
   return ranges && Object.fromEntries(names.map((name, position) => [name, ranges[position]]));
 }
 
@@ -88,7 +88,7 @@ export interface VariedRewards {
 }
 
 /** Constants that may be off, and the parts of a model that read them. Nothing else moves. */
-export interface VariedSensor {
+export interface VariedParts {
   readonly names: readonly string[];
   readonly nominal: readonly number[];
   /** With them, δ is the share of the way from each nominal value to both ends. Without, each keeps within 0 and 1. */
@@ -100,7 +100,7 @@ export interface VariedSensor {
   readonly rewards?: VariedRewards;
 }
 
-type Constants = Pick<VariedSensor, 'nominal' | 'ranges'>;
+type Constants = Pick<VariedParts, 'nominal' | 'ranges'>;
 
 export function coordinatesOf({ nominal, ranges }: Constants, values = nominal): readonly number[] {
   return ranges?.map(({ low, high }, position) => (values[position] - low) / (high - low)) ?? values;

@@ -16,7 +16,7 @@ import { AFFORDABLE_STATES, modelFor, type OnDemand } from './reached-model.js';
 import { rivalIn, type Rival } from './rival.js';
 import type { Declarations } from './select.js';
 import { AppliedSettings, type Setting } from './settings.js';
-import { variedSensor, withVariedStates } from './varied.js';
+import { variedParts, withVariedStates } from './varied.js';
 
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
 /** These say that no state or row is of some kind, which a part of the model cannot show. */
@@ -56,7 +56,7 @@ export class ModelStudy {
     this.declaredPomdp = declared.pomdp;
     this.model = withVariedStates(declared, this.settings, opened);
     this.ranges = modelRanges(this.model, this.settings.values.confidence);
-    const varied = variedSensor(this.model, this.settings, opened);
+    const varied = variedParts(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);
     this.perturbed = perturbed?.actions;
     this.uncertainty = varied ? { kind: 'constants', varied: varied.sensor } : this.uncertainRows();

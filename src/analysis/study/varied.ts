@@ -6,7 +6,7 @@ import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { wordOf } from '../../model/settings.js';
 import { boundsOver, boundsThroughout } from '../../model/intervals.js';
-import { coordinatesOf, inOrder, valuesAt, type VariedSensor } from '../../model/varied.js';
+import { coordinatesOf, inOrder, valuesAt, type VariedParts } from '../../model/varied.js';
 import { BAD_REQUEST, NO_EFFECT, RANGES_HELD } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
@@ -38,11 +38,11 @@ export function withVariedStates(model: CompiledModel, settings: AppliedSettings
 }
 
 /** The model as a function of the constants that the settings vary, if they vary any. */
-export function variedSensor(
+export function variedParts(
   model: CompiledModel,
   settings: AppliedSettings,
   context: WorkContext,
-): { sensor: VariedSensor; warnings: Diagnostic[] } | undefined {
+): { sensor: VariedParts; warnings: Diagnostic[] } | undefined {
   const { vary } = settings.values;
   if (!vary) return undefined;
   const conflicts = conflictsOf(settings.values).filter(([, isGiven]) => isGiven);
@@ -67,7 +67,7 @@ export function variedSensor(
 }
 
 /** Said only where some entry may fall under 0, as far as its terms show. */
-export function notesOnVaried(varied: VariedSensor | undefined): string[] {
+export function notesOnVaried(varied: VariedParts | undefined): string[] {
   if (!varied) return [];
   const entries = varied.rows.flatMap((row) => row.probabilities);
   const bounds = entries.map(boundsThroughout(entries, varied.names.length));
@@ -81,7 +81,7 @@ export function notesOnVaried(varied: VariedSensor | undefined): string[] {
 }
 
 /** The ends of the ranges at which some probability is negative, if a look along its slopes finds any. */
-function impossibleCorner(varied: VariedSensor): Record<string, number> | undefined {
+function impossibleCorner(varied: VariedParts): Record<string, number> | undefined {
   const { names, ranges } = varied;
   const entries = [...new Set(varied.rows.flatMap((row) => row.probabilities))];
   const boundsOf = boundsThroughout(entries, names.length);
@@ -120,7 +120,7 @@ function conflict(key: keyof Settings, reason: string, settings: AppliedSettings
   return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
 }
 
-function unreadNames({ names, rows, rewards }: VariedSensor): string[] {
+function unreadNames({ names, rows, rewards }: VariedParts): string[] {
   const parts = inOrder([
     ...rows.flatMap((row) => row.probabilities),
     ...(rewards?.rows ?? []).map((row) => row.expected),

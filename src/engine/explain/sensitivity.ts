@@ -1,7 +1,7 @@
-import type { VariedSensor } from '../../model/varied.js';
+import type { VariedParts } from '../../model/varied.js';
 import { variantOf } from '../../model/uncertainty.js';
 import type { Product } from '../product/product.js';
-import { VariedSensors } from '../search/varied/varied-constants.js';
+import { VariedRows } from '../search/varied/varied-constants.js';
 import { ruleSlopes, visitsOfPairs } from '../search/varied/varied-rewards.js';
 import { ball, cheapestInRow } from '../values/box.js';
 import type { Engine } from '../engine.js';
@@ -79,14 +79,14 @@ function ratesUnder(engine: Engine, occurrences: Occurrences, worst: WitnessMode
 
 /** Varied constants move many rows at once, so a row has a share of the slope, which may be a gain. */
 function sharesOfSlope(
-  varied: VariedSensor,
+  varied: VariedParts,
   product: Product,
   occurrences: Occurrences,
   worst: WitnessModel,
   delta: number,
 ): Float64Array {
   const { rows } = product;
-  const family = new VariedSensors(varied, rows);
+  const family = new VariedRows(varied, rows);
   const values = worst.found.constants ?? varied.nominal;
   const point = family.locate(worst.found);
   const gradient = occurrences.gradient(worst.solver, worst.visits);

@@ -1,10 +1,10 @@
 import { boundsOver, figureIn, rowsAt } from '../../model/intervals.js';
 import { moveReward, TABLES, type Pomdp } from '../../model/pomdp.js';
 import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
-import { coordinatesOf, type VariedRewards, type VariedSensor } from '../../model/varied.js';
+import { coordinatesOf, type VariedRewards, type VariedParts } from '../../model/varied.js';
 
 /** The whole model at these values of the constants. The entries of its transitions and its start keep their places. */
-export function modelAt(pomdp: Pomdp, varied: VariedSensor, constants: readonly number[]): Pomdp {
+export function modelAt(pomdp: Pomdp, varied: VariedParts, constants: readonly number[]): Pomdp {
   const probabilities = rowsAt(varied, constants);
   const [sensor, transitions, initial] = TABLES.map((table) => {
     const rowOf = varied.rowOf[table];

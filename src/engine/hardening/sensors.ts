@@ -10,7 +10,7 @@ import { ChoiceTable } from '../product/choice-table.js';
 import { tableOf, type MovableRows } from '../product/product.js';
 import { RowReader } from '../product/row-reader.js';
 import { Space } from '../search/sticky/space.js';
-import { VariedSensors } from '../search/varied/varied-constants.js';
+import { VariedRows } from '../search/varied/varied-constants.js';
 import { isRoundedZero, pointBox, type Box } from '../values/box.js';
 import { createSolver } from '../values/create-solver.js';
 import { Evaluator } from '../values/evaluator.js';
@@ -31,7 +31,7 @@ export class Sensors {
   /** Even the ball of δ = 0 holds more than the nominal sensor. */
   readonly hasRanges: boolean;
   private readonly space: Space;
-  private readonly varied?: VariedSensors;
+  private readonly varied?: VariedRows;
   private readonly rowOf: Map<number, number>;
 
   constructor(
@@ -42,7 +42,7 @@ export class Sensors {
     const varied = variedOf(uncertainty);
     const rows = (this.rows = movableRows(problem, budget));
     this.hasRanges = hasRanges(rangesOf(uncertainty));
-    this.varied = varied && new VariedSensors(varied, rows, undefined, budget);
+    this.varied = varied && new VariedRows(varied, rows, undefined, budget);
     this.space =
       this.varied?.space ?? new Space(rows, driftOf(uncertainty).floor, Int32Array.from(rows.nominal.keys()));
     this.rowOf = new Map(Array.from(rows.modelRow, (_, row) => [keyOf(rows, row), row]));
@@ -51,12 +51,12 @@ export class Sensors {
   /** Bounds on each entry. For varied constants they hold more than the sensors of the ball. */
   boxAt(delta: number): Box {
     const box = this.space.ball(delta);
-    return this.varied ? (this.varied.sensorsIn(box) as Box) : box;
+    return this.varied ? (this.varied.modelsIn(box) as Box) : box;
   }
 
   /** For a point that one of these methods gave. */
   sensorAt(point: Float64Array): Float64Array {
-    return this.varied ? (this.varied.sensorAt(point) as Float64Array) : point;
+    return this.varied ? (this.varied.modelAt(point) as Float64Array) : point;
   }
 
   constantsAt(point: Float64Array): Record<string, number> | undefined {
@@ -183,7 +183,7 @@ export class Sensors {
       return point.map((value, entry) =>
         box.lower[entry] <= Number.EPSILON && isRoundedZero(value, nominal[entry]) ? box.lower[entry] : value,
       );
-    for (let halvings = 0; !varied.sensorAt(point); halvings++)
+    for (let halvings = 0; !varied.modelAt(point); halvings++)
       point = halvings < 10 ? point.map((value, entry) => (value + nominal[entry]) / 2) : nominal;
     return point;
   }

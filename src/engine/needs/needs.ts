@@ -1,6 +1,6 @@
 import type { ConstantNeed, Need, Needs } from '../../model/miss.js';
 import { DEFAULT_TOLERANCE } from '../../model/problem.js';
-import type { VariedSensor } from '../../model/varied.js';
+import type { VariedParts } from '../../model/varied.js';
 import type { Witnessed } from '../engine.js';
 import { StickySearch } from '../search/sticky/sticky-search.js';
 import type { Mirror } from './mirror.js';
@@ -52,7 +52,7 @@ export function findNeeds(mirror: Mirror, threshold: number, options: NeedOption
 
 function ofConstants(
   target: Target,
-  { names, nominal }: VariedSensor,
+  { names, nominal }: VariedParts,
   together: NeedSearch,
   singles: readonly NeedSearch[],
 ): Pick<Needs, 'witnessConstants' | 'constants' | 'alone'> {

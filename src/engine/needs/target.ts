@@ -1,10 +1,10 @@
 import { digitsOfChance, MOST_DIGITS } from '../../model/chances.js';
 import { roundDown, roundUp } from '../../model/figures.js';
 import { variedOf } from '../../model/uncertainty.js';
-import type { VariedSensor } from '../../model/varied.js';
+import type { VariedParts } from '../../model/varied.js';
 import type { Witness } from '../search/brackets.js';
 import { Threshold, type Standing } from '../search/threshold.js';
-import { VariedSensors } from '../search/varied/varied-constants.js';
+import { VariedRows } from '../search/varied/varied-constants.js';
 import { payoffAt } from '../search/varied/varied-rewards.js';
 import { pointBox } from '../values/box.js';
 import { createSolver } from '../values/create-solver.js';
@@ -17,7 +17,7 @@ type FixedModel = Pick<Witness, 'point' | 'constants'>;
 export class Target {
   /** In the original's sign. */
   readonly threshold: Threshold;
-  readonly varied?: VariedSensor;
+  readonly varied?: VariedParts;
   private readonly evaluator: Evaluator;
 
   /** `value` is in the user's sign. */
@@ -41,8 +41,8 @@ export class Target {
 
   /** Values that meet the threshold, with fewer digits. The value need not rise with a constant, so each rounding is tried. */
   rounded(constants: readonly number[]): readonly number[] {
-    const varied = this.varied as VariedSensor;
-    const sensors = new VariedSensors(varied, this.mirror.product.rows);
+    const varied = this.varied as VariedParts;
+    const models = new VariedRows(varied, this.mirror.product.rows);
     const roundedTo = (digits: number, isNearest: boolean): number[] =>
       constants.map((value, constant) => {
         const nominal = varied.nominal[constant];
@@ -52,7 +52,7 @@ export class Target {
       });
     for (let digits = 4; digits < MOST_DIGITS; digits++) {
       for (const rounded of [roundedTo(digits, true), roundedTo(digits, false)]) {
-        const point = sensors.sensorAt(sensors.locate({ constants: rounded }));
+        const point = models.modelAt(models.locate({ constants: rounded }));
         if (point && meets(this.standingOf({ point, constants: rounded }))) return rounded;
       }
     }

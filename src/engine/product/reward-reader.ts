@@ -1,7 +1,7 @@
 import { boundsOver, boundsThroughout, figureIn } from '../../model/intervals.js';
 import type { Problem } from '../../model/problem.js';
 import { variedOf } from '../../model/uncertainty.js';
-import { coordinatesOf, type VariedRewards, type VariedSensor } from '../../model/varied.js';
+import { coordinatesOf, type VariedRewards, type VariedParts } from '../../model/varied.js';
 import type { PairRewards } from './product.js';
 
 /** Reads the rewards that depend on varied constants, and notes the pairs that collect them. */
@@ -10,7 +10,7 @@ export class RewardReader {
   private readonly rowOfPair = new Map<number, number>();
 
   private constructor(
-    private readonly varied: VariedSensor,
+    private readonly varied: VariedParts,
     private readonly rewards: VariedRewards,
   ) {
     const expected = rewards.rows.map((row) => row.expected);

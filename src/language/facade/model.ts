@@ -20,7 +20,7 @@ import { anyHolds, statesWhere } from './conditions.js';
 import { endingsOf } from './endings.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
-import { alsoReached, dependenceOn, variedSensor } from './vary.js';
+import { alsoReached, dependenceOn, variedParts } from './vary.js';
 
 /** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
 export function declareModel(model: ast.Model, user: ast.SourceFile, controller?: ast.Controller): ModelDeclaration {
@@ -93,7 +93,7 @@ function compile(
       }),
     vary: (items, later) =>
       asInputErrors(namePlace(model), () =>
-        variedSensor(items, new Scope(model, overrides, later), owners, exploration),
+        variedParts(items, new Scope(model, overrides, later), owners, exploration),
       ),
     rowPlace(table, row) {
       if (table === 'initial') return placeOf(model.initials[0]);

@@ -1,6 +1,6 @@
 import { refuse } from '../../model/diagnostic.js';
 import { quote } from '../../model/quote.js';
-import type { VariedSensor } from '../../model/varied.js';
+import type { VariedParts } from '../../model/varied.js';
 import { isMeantAsRanged, variedItems, variedText, type VariedItem } from '../../model/varied-items.js';
 import { adviceOnConstant, type Owner } from '../checks/overrides.js';
 import type { Bounds, Exploration } from '../compile/explore.js';
@@ -17,12 +17,12 @@ import { nameText } from '../../formats/leeway-names.js';
 const RANGE_ADVICE = `A range is two plain numbers with two dots between them, as in 'price in 100..180'.`;
 
 /** Throws a `Fault`, or an `InputError` that has no place if it is an item that is at fault. */
-export function variedSensor(
+export function variedParts(
   items: readonly string[],
   scope: Scope,
   owners: readonly Owner[],
   exploration: Exploration,
-): VariedSensor {
+): VariedParts {
   return varying(items, scope, owners).write(exploration);
 }
 

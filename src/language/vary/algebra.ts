@@ -1,5 +1,5 @@
 import { boundsOver, boundsThroughout, figureIn, type Interval } from '../../model/intervals.js';
-import { coordinatesOf, type Expression, type VariedSensor } from '../../model/varied.js';
+import { coordinatesOf, type Expression, type VariedParts } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import type { Work } from '../compile/work.js';
 import { exact, isRoundedZero, type Exact } from './exact.js';
@@ -33,7 +33,7 @@ export class Algebra {
   private readonly bounds = new Map<Form, Interval>();
 
   constructor(
-    private readonly constants: Pick<VariedSensor, 'nominal' | 'ranges'>,
+    private readonly constants: Pick<VariedParts, 'nominal' | 'ranges'>,
     private readonly work: Work,
   ) {
     this.origin = coordinatesOf(constants);

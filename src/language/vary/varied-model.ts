@@ -1,7 +1,7 @@
 import { formatCount } from '../../model/counts.js';
 import { InputError } from '../../model/diagnostic.js';
 import { TABLES, type Table } from '../../model/pomdp.js';
-import type { Expression, VariedReward, VariedRewards, VariedRow, VariedSensor } from '../../model/varied.js';
+import type { Expression, VariedReward, VariedRewards, VariedRow, VariedParts } from '../../model/varied.js';
 import { cached } from '../cached.js';
 import type { Exploration } from '../compile/explore.js';
 import { onFault } from '../compile/fault.js';
@@ -32,7 +32,7 @@ export class VariedModel {
   constructor(
     private readonly scope: Scope,
     private readonly dependence: Dependence,
-    private readonly constants: Pick<VariedSensor, 'nominal' | 'ranges'>,
+    private readonly constants: Pick<VariedParts, 'nominal' | 'ranges'>,
   ) {
     this.algebra = new Algebra(constants, scope.work);
     this.formulas = new Formulas(scope, dependence, this.algebra);
@@ -63,11 +63,11 @@ export class VariedModel {
   }
 
   /** The exploration must lack no moves. */
-  write(exploration: Exploration): VariedSensor {
+  write(exploration: Exploration): VariedParts {
     const tables = TABLES.filter((table) => this.writer.mayMove(table))
       .map((table) => [table, this.writeTable(exploration, table)] as const)
       .filter(([, rowOf]) => rowOf.some((number) => number >= 0));
-    const rowOf: VariedSensor['rowOf'] = Object.fromEntries(tables);
+    const rowOf: VariedParts['rowOf'] = Object.fromEntries(tables);
     const names = this.dependence.varied.map(({ name }) => name);
     return { names, ...this.constants, rows: this.rows, rowOf, rewards: this.writeRewards(exploration, rowOf) };
   }
@@ -101,7 +101,7 @@ export class VariedModel {
     });
   }
 
-  private writeRewards(exploration: Exploration, varied: VariedSensor['rowOf']): VariedRewards | undefined {
+  private writeRewards(exploration: Exploration, varied: VariedParts['rowOf']): VariedRewards | undefined {
     const { scope, algebra } = this;
     if (!scope.model.rewards.some(({ value }) => this.dependence.firstRead(value))) return undefined;
     const { pomdp, keys } = exploration;

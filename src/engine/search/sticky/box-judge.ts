@@ -63,10 +63,10 @@ export class BoxJudge {
 
   judge(region: Region, goal: number, allowed: SlopeWork): Judgement {
     this.boxes++;
-    const sensors = this.family.sensorsIn(region.box);
-    if (!sensors) return { parts: [] };
+    const models = this.family.modelsIn(region.box);
+    if (!models) return { parts: [] };
     const workBefore = this.budget.work;
-    const lifted = this.lifted.enclose(sensors, Infinity, (value) => Math.abs(value - goal) / 4);
+    const lifted = this.lifted.enclose(models, Infinity, (value) => Math.abs(value - goal) / 4);
     this.solveWork = Math.max(this.solveWork, this.budget.work - workBefore);
     if (lifted.value - lifted.error >= goal) return { parts: [] };
     const centre = this.centreOf(region);
@@ -87,12 +87,12 @@ export class BoxJudge {
     return trapped && !(trapped.value >= centre.value) ? descend(trapped.point) : centre;
   }
 
-  /** The cheapest corner. Varied constants may give no sensor there, and then each also goes there alone. */
+  /** The cheapest corner. Varied constants may give no model there, and then each also goes there alone. */
   private waysToShut(box: Box, costs: Float64Array): Float64Array[] {
     const { space } = this.family;
     const corner = new Float64Array(costs.length);
     for (let row = 0; row < space.rows.count; row++) cheapestInRow(space.rows, row, box, costs, corner);
-    if (this.family.sensorAt(corner)) return [corner];
+    if (this.family.modelAt(corner)) return [corner];
     const alone = Array.from({ length: space.rows.count }, (_, row) => {
       const point = space.nominal().slice();
       cheapestInRow(space.rows, row, box, costs, point);
@@ -115,7 +115,7 @@ export class BoxJudge {
     const { evaluator } = this.localSearch;
     if (evaluator.solver.traps && !(margin > 2 * centre.error)) return undefined;
     if (margin === Infinity) return totalWidth(box) > 0 ? byLifting() : [];
-    const centreError = evaluator.errorThroughout(this.family.sensorsIn(box) as Box, Math.abs(margin) / 4);
+    const centreError = evaluator.errorThroughout(this.family.modelsIn(box) as Box, Math.abs(margin) / 4);
     // Where a model in the box traps a run, the centre's values say nothing about it.
     if (!(margin > 2 * centreError)) return evaluator.solver.traps && totalWidth(box) > 0 ? byLifting() : undefined;
 

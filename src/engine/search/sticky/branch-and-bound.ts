@@ -13,7 +13,7 @@ import { LocalSearch, type Candidate } from './local-search.js';
 import { pursue, type Claim, type Claims } from './proof.js';
 import type { Space } from './space.js';
 
-/** The searches in which nature picks one sensor of a family, once. They go on from whatever is proved already. */
+/** The searches in which nature picks one model of a family, once. They go on from whatever is proved already. */
 export class BranchAndBound {
   private readonly family: Family;
   private readonly space: Space;

@@ -14,23 +14,23 @@ export interface Move {
 }
 
 /**
- * The fixed sensors among which nature picks one, as the points of a space. Branch and bound works on that space, and the
+ * The fixed models among which nature picks one, as the points of a space. Branch and bound works on that space, and the
  * solvers on the entries of the product's rows.
  */
 export interface Family {
   readonly space: Space;
-  /** Nothing for a point that stands for no sensor. */
-  sensorAt(point: Float64Array): Float64Array | undefined;
-  /** Bounds on all the sensors of a box; nothing if it has none. */
-  sensorsIn(box: Box): ModelBox | undefined;
+  /** Nothing for a point that stands for no model. */
+  modelAt(point: Float64Array): Float64Array | undefined;
+  /** Bounds on all the models of a box; nothing if it has none. */
+  modelsIn(box: Box): ModelBox | undefined;
   /** Nothing unless rewards vary too. */
   payoffAt?(point: Float64Array): Payoff | undefined;
   /** Turns a derivative by the entries into one by the coordinates. With a solver's `visits`, rewards that vary count too. */
   pullBack(point: Float64Array, gradient: Float64Array, visits?: Float64Array): Float64Array;
-  /** The sensor at a point of the ball of `delta`, in full. */
+  /** The model at a point of the ball of `delta`, in full. */
   describe(point: Float64Array, delta: number): Pick<Witness, 'point' | 'constants'>;
-  /** The point of a sensor that is given in full. */
-  locate(sensor: Pick<Witness, 'point' | 'constants'>): Float64Array;
+  /** The point of a model that is given in full. */
+  locate(model: Pick<Witness, 'point' | 'constants'>): Float64Array;
   /** Where to split a box that `lifted` has just solved. */
   entryToSplit(box: Box, lifted: Solver): number;
   /** False only if no occurrence can gain from any of these moves, by the values that `centred` holds. */

@@ -21,11 +21,11 @@ export class FreeRows implements Family {
     this.outcomes = new Float64Array(product.rows.nominal.length);
   }
 
-  sensorAt(point: Float64Array): Float64Array {
+  modelAt(point: Float64Array): Float64Array {
     return point;
   }
 
-  sensorsIn(box: Box): Box {
+  modelsIn(box: Box): Box {
     return box;
   }
 

@@ -10,8 +10,8 @@ const SUFFICIENT_DECREASE = 1e-4;
 const MOST_BACKTRACKS = 6;
 /** A step this long lands on a corner anyway, and projecting it would lose the digits of the probabilities. */
 const LONGEST_MOVE = 4;
-/** A point that stands for no sensor can do no harm. */
-const NO_SENSOR: Enclosure = { value: Infinity, error: 0, final: true };
+/** A point that stands for no model can do no harm. */
+const NO_MODEL: Enclosure = { value: Infinity, error: 0, final: true };
 
 /** One fixed observation model, evaluated. */
 export interface Candidate extends Enclosure {
@@ -42,7 +42,7 @@ export class LocalSearch {
     let current = this.withGradient(point, this.evaluate(point));
     const lengths = new Float64Array(this.space.rows.count).fill(Infinity);
     for (let step = 0; step < mostSteps && hasSlope(current); step++) {
-      const next = this.lineSearch(current, this.lastSensor(current.point, this.aim(box, current, lengths)));
+      const next = this.lineSearch(current, this.lastModel(current.point, this.aim(box, current, lengths)));
       if (!next) break;
       this.adaptLengths(lengths, current, next);
       current = next;
@@ -52,27 +52,27 @@ export class LocalSearch {
 
   private startIn(box: Box, start: Float64Array): Float64Array {
     const point = this.space.project(box, start);
-    if (this.family.sensorAt(point)) return point;
+    if (this.family.modelAt(point)) return point;
     const nearest = this.space.project(box, this.space.nominal());
-    return this.family.sensorAt(nearest) ? this.lastSensor(nearest, point) : point;
+    return this.family.modelAt(nearest) ? this.lastModel(nearest, point) : point;
   }
 
-  /** `to`, or else a point on the way there at which the sensors end. */
-  private lastSensor(from: Float64Array, to: Float64Array): Float64Array {
-    if (this.family.sensorAt(to)) return to;
+  /** `to`, or else a point on the way there at which the models end. */
+  private lastModel(from: Float64Array, to: Float64Array): Float64Array {
+    if (this.family.modelAt(to)) return to;
     let [inside, outside] = [from, to];
     for (let halving = 0; halving < 45; halving++) {
       const middle = inside.map((value, entry) => (value + outside[entry]) / 2);
-      if (this.family.sensorAt(middle)) inside = middle;
+      if (this.family.modelAt(middle)) inside = middle;
       else outside = middle;
     }
     return inside;
   }
 
   private evaluate(point: Float64Array): Enclosure {
-    const sensor = this.family.sensorAt(point);
-    if (!sensor) return NO_SENSOR;
-    return this.evaluator.encloseFully({ ...pointBox(sensor), payoff: this.family.payoffAt?.(point) });
+    const model = this.family.modelAt(point);
+    if (!model) return NO_MODEL;
+    return this.evaluator.encloseFully({ ...pointBox(model), payoff: this.family.payoffAt?.(point) });
   }
 
   private withGradient(point: Float64Array, enclosure: Enclosure): Candidate {

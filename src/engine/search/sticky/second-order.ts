@@ -125,9 +125,9 @@ export class SecondOrder {
     balance(sides);
   }
 
-  /** The box holds the centre, and so some sensor. */
+  /** The box holds the centre, and so some model. */
   private confine(box: Box): void {
-    this.slopes.nature.bounds.confine(this.family.sensorsIn(box));
+    this.slopes.nature.bounds.confine(this.family.modelsIn(box));
   }
 
   private leastSlope(move: Move, box: Box, accuracy: number): number {

@@ -1,5 +1,5 @@
 import type { ConstantRange } from '../../../model/outcome.js';
-import type { VariedSensor } from '../../../model/varied.js';
+import type { VariedParts } from '../../../model/varied.js';
 import { UnclearValue } from '../../endless.js';
 import { DeltaBracket, type Witness } from '../brackets.js';
 import type { NominalModel } from '../nominal-model.js';
@@ -20,7 +20,7 @@ interface RangeOptions {
 /** For each varied constant, how far it alone may move either way, and what its stated range does to the value. */
 export function constantRanges(
   nominal: NominalModel,
-  varied: VariedSensor,
+  varied: VariedParts,
   threshold: Threshold,
   { tolerance, timeout, admissible, witness }: RangeOptions,
 ): ConstantRange[] {

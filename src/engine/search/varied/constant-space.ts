@@ -1,4 +1,4 @@
-import { coordinatesOf, type VariedSensor } from '../../../model/varied.js';
+import { coordinatesOf, type VariedParts } from '../../../model/varied.js';
 import type { Box } from '../../values/box.js';
 import { Space } from '../sticky/space.js';
 
@@ -20,7 +20,7 @@ export class ConstantSpace extends Space {
   private readonly isShare: boolean;
 
   constructor(
-    varied: VariedSensor,
+    varied: VariedParts,
     private readonly ray?: Ray,
   ) {
     const count = varied.names.length;

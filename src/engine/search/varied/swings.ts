@@ -1,6 +1,6 @@
 import type { Swing } from '../../../model/outcome.js';
 import { signOf } from '../../../model/pomdp.js';
-import type { VariedSensor } from '../../../model/varied.js';
+import type { VariedParts } from '../../../model/varied.js';
 import { shown } from '../../outcomes.js';
 import type { ValueBracket } from '../brackets.js';
 import { negated, NominalModel } from '../nominal-model.js';
@@ -13,7 +13,7 @@ export class Swings {
   /** `inTurn` gives a search its share of the time, which may be none. */
   constructor(
     private readonly nominal: NominalModel,
-    private readonly varied: VariedSensor,
+    private readonly varied: VariedParts,
     private readonly tolerance: number,
     private readonly inTurn: (search: () => void) => void,
   ) {}

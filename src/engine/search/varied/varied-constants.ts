@@ -1,6 +1,6 @@
 import { indexOfLargest } from '../../../model/largest.js';
 import { Intervals, probabilityIn, type Interval } from '../../../model/intervals.js';
-import { coordinatesOf, valuesAt, type VariedSensor } from '../../../model/varied.js';
+import { coordinatesOf, valuesAt, type VariedParts } from '../../../model/varied.js';
 import type { Budget } from '../../budget.js';
 import { tableOf, type MovableRows, type Payoff, type Product } from '../../product/product.js';
 import type { Box } from '../../values/box.js';
@@ -18,7 +18,7 @@ const WORK_PER_PART = 10;
 const MOST_AT_ENDS = 3;
 
 /** The rows that the varied constants give. Values at which some row is no distribution stand for no model. */
-export class VariedSensors {
+export class VariedRows {
   readonly space: ConstantSpace;
   protected readonly intervals: Intervals;
   /** For each distinct list of probabilities, their places in the results of `intervals`. */
@@ -27,7 +27,7 @@ export class VariedSensors {
   protected readonly listOf: Int32Array;
 
   constructor(
-    protected readonly varied: VariedSensor,
+    protected readonly varied: VariedParts,
     protected readonly rows: MovableRows,
     ray?: Ray,
     protected readonly budget?: Budget,
@@ -43,18 +43,18 @@ export class VariedSensors {
     });
   }
 
-  sensorAt(point: Float64Array): Float64Array | undefined {
+  modelAt(point: Float64Array): Float64Array | undefined {
     const ranges = this.rangesOver(point, point);
-    return this.holdsSensor(ranges) ? this.spread((place) => probabilityIn(ranges[place])) : undefined;
+    return this.holdsModel(ranges) ? this.spread((place) => probabilityIn(ranges[place])) : undefined;
   }
 
   /**
    * The solvers give a small entry what the large ones leave over. So the bounds are widened by a few roundings, or else
    * those of an entry near 1 could take away all the room of one near 0.
    */
-  sensorsIn(box: Box): Box | undefined {
+  modelsIn(box: Box): Box | undefined {
     const ranges = this.rangesOver(box.lower, box.upper);
-    if (!this.holdsSensor(ranges)) return undefined;
+    if (!this.holdsModel(ranges)) return undefined;
     const bounds = (end: 0 | 1, outward: number): Float64Array =>
       this.spread((place, length) => Math.min(Math.max(ranges[place][end], 0), 1) * (1 + outward * roundingOf(length)));
     return { lower: bounds(0, -1), upper: bounds(1, 1) };
@@ -73,7 +73,7 @@ export class VariedSensors {
   }
 
   describe(point: Float64Array): Pick<Witness, 'point' | 'constants'> {
-    return { point: this.sensorAt(point), constants: valuesAt(this.varied, this.space.coordinatesAt(point)) };
+    return { point: this.modelAt(point), constants: valuesAt(this.varied, this.space.coordinatesAt(point)) };
   }
 
   locate({ constants = this.varied.nominal }: Pick<Witness, 'constants'>): Float64Array {
@@ -85,7 +85,7 @@ export class VariedSensors {
     return this.intervals.rangesOver(this.space.coordinatesAt(lower), this.space.coordinatesAt(upper));
   }
 
-  private holdsSensor(ranges: readonly Interval[]): boolean {
+  private holdsModel(ranges: readonly Interval[]): boolean {
     return this.places.every(
       (row) =>
         row.every((place) => ranges[place][1] >= 0) &&
@@ -107,13 +107,13 @@ export class VariedSensors {
 }
 
 /** Those rows with the rewards, for branch and bound. */
-export class VariedConstants extends VariedSensors implements Family {
+export class VariedConstants extends VariedRows implements Family {
   private readonly outcomes: Float64Array;
   private readonly degrees: readonly number[];
   private readonly rewards?: RewardBounds;
 
   constructor(
-    varied: VariedSensor,
+    varied: VariedParts,
     private readonly product: Product,
     private readonly occurrences: Occurrences,
     ray?: Ray,
@@ -125,9 +125,9 @@ export class VariedConstants extends VariedSensors implements Family {
     this.rewards = product.variedRewards && new RewardBounds(varied, product);
   }
 
-  override sensorsIn(box: Box): ModelBox | undefined {
-    const sensors = super.sensorsIn(box);
-    return sensors && { ...sensors, payoff: this.rewards?.leastPayoff(this.rewardsOver(box.lower, box.upper)) };
+  override modelsIn(box: Box): ModelBox | undefined {
+    const models = super.modelsIn(box);
+    return models && { ...models, payoff: this.rewards?.leastPayoff(this.rewardsOver(box.lower, box.upper)) };
   }
 
   payoffAt(point: Float64Array): Payoff | undefined {

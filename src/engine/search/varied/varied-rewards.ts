@@ -1,5 +1,5 @@
 import { figureIn, Intervals, type Interval } from '../../../model/intervals.js';
-import { coordinatesOf, type VariedRewards, type VariedSensor } from '../../../model/varied.js';
+import { coordinatesOf, type VariedRewards, type VariedParts } from '../../../model/varied.js';
 import type { PairRewards, Payoff, Product } from '../../product/product.js';
 import type { Stages } from '../../values/stages.js';
 
@@ -11,7 +11,7 @@ export class RewardBounds {
   private readonly placeOf: Int32Array;
 
   constructor(
-    varied: VariedSensor,
+    varied: VariedParts,
     private readonly product: Product,
   ) {
     const { rows } = varied.rewards as VariedRewards;
@@ -64,7 +64,7 @@ export class RewardBounds {
 }
 
 /** The product's payoff at these values of the constants. */
-export function payoffAt(varied: VariedSensor, product: Product, constants: readonly number[]): Payoff {
+export function payoffAt(varied: VariedParts, product: Product, constants: readonly number[]): Payoff {
   if (!product.variedRewards) return product.payoff;
   const bounds = new RewardBounds(varied, product);
   const point = coordinatesOf(varied, constants);
@@ -73,7 +73,7 @@ export function payoffAt(varied: VariedSensor, product: Product, constants: read
 
 /** For each reward rule, its part in the derivative of the value by one constant's coordinate. `visits` are by pair. */
 export function ruleSlopes(
-  varied: VariedSensor,
+  varied: VariedParts,
   { variedRewards }: Product,
   constants: readonly number[],
   constant: number,
