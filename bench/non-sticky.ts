@@ -74,7 +74,9 @@ export async function sweepCase(size: string): Promise<object> {
   }
   [multiply, sweep].forEach((work) => work());
   const expected = (vertex: number): number =>
-    vertex < pairCount ? payoff.rewards[vertex] + plain[vertex] : discount * plain[vertex];
+    vertex < pairCount
+      ? payoff.rewards[vertex] + plain[vertex]
+      : (vertex === product.start ? 1 : discount) * plain[vertex];
   assert.ok(robust.every((value, vertex) => Math.abs(value - expected(vertex)) < 1e-12));
   nature.bounds.confine(ball(product.rows, 0, 0.05));
   const [bare, ours] = medianTimes(31, multiply, sweep);
