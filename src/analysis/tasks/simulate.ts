@@ -50,10 +50,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   return {
     ...header,
     ...plan,
-    notes: [
-      ...header.notes,
-      ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : []),
-    ],
+    notes: [...header.notes, ...(episodes < (request.episodes ?? DEFAULT_EPISODES) ? [fewer] : [])],
     // A miss is still an error, though there are runs to show.
     warnings: [...(refusal ? [refusal] : []), ...header.warnings, ...unusedAtDelta(request, 'a simulation')],
     traces: request.trace ? (miss?.traces(seed) ?? tracesOf(engine, witness, seed, sourcesOf(study))) : undefined,

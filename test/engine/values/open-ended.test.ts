@@ -6,7 +6,7 @@ import { WitnessModel } from '../../../src/engine/explain/witness.js';
 import { InputError } from '../../../src/model/diagnostic.js';
 import { chainValue } from '../support/chain.js';
 import { engineFor, handCase, randomSource, sensorOf, witnessRow } from '../support/cases.js';
-import { bounds, corners, isInBall, range, signOf, sum } from '../support/dense.js';
+import { bounds, corners, isInBall, range, signOf } from '../support/dense.js';
 import { openValue, openWorstValue, randomOpenCase } from '../support/open-ended.js';
 
 const ROUNDS = Number(process.env.LEEWAY_ROUNDS ?? 1);
