@@ -23,7 +23,7 @@ export interface Extraction {
   readonly bound: number;
   /** What both are under: the setting's discount, unless the vectors were clearly solved with another. */
   readonly discount: number;
-  /** The node mostNodes turned beliefs away, so a larger one may do better. */
+  /** The budget of nodes turned beliefs away, so a larger one may do better. */
   readonly spentBudget: boolean;
 }
 

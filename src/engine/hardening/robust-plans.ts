@@ -15,7 +15,7 @@ import type { Sensors } from './sensors.js';
 import { ROBUST_PLANS } from './tuning.js';
 
 /** What nature may do at some δ, and what it does where it has nothing to gain. */
-export type Uncertainty = (delta: number) => { readonly box: Box; readonly resting: Float64Array };
+export type FreedomAt = (delta: number) => { readonly box: Box; readonly resting: Float64Array };
 
 /** Policy iteration against nature at the best δ so far. */
 export class RobustPlans {
@@ -33,7 +33,7 @@ export class RobustPlans {
   constructor(
     dynamics: Dynamics,
     isStaged: boolean,
-    private readonly uncertainty: Uncertainty,
+    private readonly freedomAt: FreedomAt,
     private readonly sensors: Sensors,
     private readonly frontier: Frontier,
     private readonly random: Random,
@@ -127,7 +127,7 @@ export class RobustPlans {
   }
 
   private confine(delta: number): void {
-    const { box, resting } = this.uncertainty(delta);
+    const { box, resting } = this.freedomAt(delta);
     const [lower, upper, usual] = [box.lower, box.upper, resting].map((entries) => this.sensors.smoothed(entries));
     this.nature.confine({ lower, upper }, usual);
     this.delta = delta;

@@ -5,7 +5,7 @@ import { pointBox } from '../values/box.js';
 import { Ceiling } from './ceiling.js';
 import { unlessRefused, type Frontier } from './frontier.js';
 import { LocalSearch } from './local-search.js';
-import { RobustPlans, type Uncertainty } from './robust-plans.js';
+import { RobustPlans, type FreedomAt } from './robust-plans.js';
 import { Sensors } from './sensors.js';
 import { HARDENING } from './tuning.js';
 import { variantOf } from '../../model/uncertainty.js';
@@ -36,17 +36,17 @@ export class Searches {
     const sensors = (this.sensors = new Sensors(problem, budget));
     this.ceiling = new Ceiling(sensors, frontier);
     this.local = new LocalSearch(frontier, this.random);
-    const ball: Uncertainty = (delta) => ({
+    const ball: FreedomAt = (delta) => ({
       box: sensors.boxAt(delta),
       resting: sensors.sensorAt(sensors.blurred(delta)),
     });
     // Sticky nature can do less, so plans that fear only the best controller's worst sensor may do better.
-    const worstSensor: Uncertainty = (delta) => {
+    const worstSensor: FreedomAt = (delta) => {
       const resting = sensors.sensorAt(sensors.harming(frontier.bestController, delta));
       return { box: pointBox(resting), resting };
     };
-    const plans = (variantOf(problem.uncertainty) === 'sticky' ? [ball, worstSensor] : [ball]).flatMap((uncertainty) =>
-      (problem.horizon < Infinity ? [false, true] : [false]).map((isStaged) => this.plan(uncertainty, isStaged)),
+    const plans = (variantOf(problem.uncertainty) === 'sticky' ? [ball, worstSensor] : [ball]).flatMap((freedomAt) =>
+      (problem.horizon < Infinity ? [false, true] : [false]).map((isStaged) => this.plan(freedomAt, isStaged)),
     );
     this.tasks = [
       ...plans.map((steps) => ({ steps, share: () => shares.plans / plans.length })),
@@ -85,11 +85,11 @@ export class Searches {
     this.local.finish(searched);
   }
 
-  private *plan(uncertainty: Uncertainty, isStaged: boolean): Generator<void> {
+  private *plan(freedomAt: FreedomAt, isStaged: boolean): Generator<void> {
     const { sensors, frontier } = this;
     const dynamics = new Dynamics(sensors.modelWith(sensors.smoothed(sensors.rows.nominal)), frontier.budget);
     if (isStaged && !hasRoomForStages(dynamics, frontier.problem.horizon)) return;
-    const planner = new RobustPlans(dynamics, isStaged, uncertainty, sensors, frontier, this.random);
+    const planner = new RobustPlans(dynamics, isStaged, freedomAt, sensors, frontier, this.random);
     for (this.planners.push(planner); ; yield) {
       planner.round(this.ceiling.lastResponse);
       this.rounds++;

@@ -34,7 +34,9 @@ test('a block whose check is long does not hold up a small one, and its lenses s
 
 test('a block that misses its threshold says so, and the others are annotated', async () => {
   const client = await opened(`${COIN}robustness High of Guess { value >= 0.9 horizon 2 }`);
-  await eventually(() => client.titles(FILE)).toMatch(/δ = 0\.2 .*\| misses the threshold: 0\.8 < 0\.9 \| Harden$/);
+  await eventually(() => client.titles(FILE)).toMatch(
+    /δ = 0\.2 .*\| misses the threshold: 0\.8 < 0\.9 · needs a change of δ = 0\.1(001)? or more \| Harden$/,
+  );
   await client.execute('leeway.annotateAll', { uri: client.uri(FILE) });
   expect(client.text(FILE).match(/@admissible.*\nrobustness \w+/g)).toEqual([expect.stringMatching(/Margin$/)]);
   expect(client.messages).toEqual([expect.stringMatching(/^High: No δ/)]);
