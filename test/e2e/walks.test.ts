@@ -82,7 +82,12 @@ function userOf(vscode, name) {
         .evaluate((element) => element.scrollIntoView());
     },
 
-    ranking: () => report().getByRole('table', { name: 'The blocks, ranked' }).locator('tbody tr').allInnerTexts(),
+    /** The ranked blocks, and then those that are not. */
+    ranking: () =>
+      report()
+        .getByRole('table', { name: /^The blocks/ })
+        .locator('tbody tr')
+        .allInnerTexts(),
   };
 }
 
@@ -131,7 +136,7 @@ describe('a roboticist', () => {
     await user.photograph('trace');
 
     await vscode.open(file);
-    await vscode.retype(file, 'value >= 0.95', 'value >= 0.95\nrequire delta >= 0.1');
+    await vscode.retype(file, 'value >= 95%', 'value >= 95%\nrequire delta >= 0.1');
     await vscode.save(file);
     await user.mend(file, 'require delta', 'Harden until the requirement is met');
     const hardened = controllerIn(vscode.read(file), 'HardenedSolved');
