@@ -224,7 +224,7 @@ describe('a student', () => {
       .waitFor();
 
     await vscode.command('Leeway: Worst Value');
-    await vscode.page.getByText('How far each observation').waitFor();
+    await vscode.page.getByText('How far each probability').waitFor();
     await vscode.type('0.1\n');
     await user.toast(`${rounded(nominal)} → ${rounded(worstValue(PLANT, policy, 0.1))}`).waitFor();
     await user.photograph('worst');

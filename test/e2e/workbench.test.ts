@@ -55,7 +55,7 @@ test('the worst value, a simulation and a hover', async () => {
   await vscode.open('coin.leeway');
   await vscode.lens('δ = 0.2 ').waitFor();
   await vscode.command('Leeway: Worst Value');
-  await vscode.page.getByText('How far each observation').waitFor();
+  await vscode.page.getByText('How far each probability').waitFor();
   await answer('5%');
   await vscode.page.getByText('Write a number').waitFor();
   await answer('0.1');
