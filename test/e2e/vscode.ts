@@ -68,15 +68,28 @@ export class VsCode {
     await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 
-  /** Runs a command from the palette. */
+  /** Runs a command from the palette. An open palette misses the commands that come later, so it may be opened again. */
   async command(title: string) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
+    for (let tries = 1; ; tries++) {
+      await this.page.keyboard.press('F1');
+      await this.page.locator('.quick-input-box input').fill(`>${title}`);
+      try {
+        await this.choice(title).waitFor({ timeout: 15_000 });
+        break;
+      } catch (error) {
+        if (tries === 4) throw error;
+        await this.page.keyboard.press('Escape');
+      }
+    }
     await this.pick(title);
   }
 
   async pick(label: string) {
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+    await this.choice(label).click();
+  }
+
+  private choice(label: string) {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
   }
 
   /** Puts the cursor before `text`, which is looked up in the file as saved. */
