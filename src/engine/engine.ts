@@ -80,7 +80,9 @@ export class Engine {
     const supported = this.atZero.supportedValue(threshold, timeout);
     const boxesBefore = search.boxes;
     const describe = (shortfall: Shortfall): DeltaOutcome =>
-      deltaOutcome(nominal, bracket, threshold, supported, { shortfall, boxes: search.boxes - boxesBefore });
+      deltaOutcome(nominal, bracket, threshold, supported, { shortfall, boxes: search.boxes - boxesBefore }, (value) =>
+        this.shown(value),
+      );
     const report = (): void => options.onProgress?.(() => describe('running'));
     const bracket = new DeltaBracket(supported, tolerance, report);
     report();
@@ -98,13 +100,10 @@ export class Engine {
     const { nominal, search } = this;
     const { tolerance = DEFAULT_TOLERANCE, timeout = DEFAULT_TIMEOUT, mostWork } = options;
     const boxesBefore = search.boxes;
-    const describe = (shortfall: Shortfall): ValueOutcome => ({
-      ...valueOutcome(nominal, bracket, delta, { shortfall, boxes: search.boxes - boxesBefore }),
-      // A mirror shows them in another sign.
-      nominalValue: this.nominalValue,
-      worstValue: this.shown(bracket.lower),
-      witnessValue: this.shown(bracket.witness.value),
-    });
+    const describe = (shortfall: Shortfall): ValueOutcome =>
+      valueOutcome(nominal, bracket, delta, { shortfall, boxes: search.boxes - boxesBefore }, (value) =>
+        this.shown(value),
+      );
     const report = (): void => options.onProgress?.(() => describe('running'));
     const bracket = nominal.valueBracket(tolerance, report);
     report();

@@ -22,6 +22,9 @@ export function shown(pomdp: Pomdp, value: number): number {
     : withoutInfinity(signOf(pomdp) * value) + 0;
 }
 
+/** From the engine's sign to the user's, which in a mirror is not the model's own. */
+type Show = (value: number) => number;
+
 /** `supported` is the proved bound at δ = 0. */
 export function deltaOutcome(
   nominal: NominalModel,
@@ -29,19 +32,20 @@ export function deltaOutcome(
   threshold: Threshold,
   supported: number,
   effort: Effort,
+  show: Show,
 ): DeltaOutcome {
-  const { pomdp, uncertainty } = nominal.problem;
+  const { uncertainty } = nominal.problem;
   const { lower, upper, worstValue, witness } = bracket;
   return {
-    ...commonFigures(nominal, bracket.isClosed, effort, bracket.isSettledByNonSticky),
-    threshold: shown(pomdp, threshold.value),
-    worstValue: shown(pomdp, worstValue),
+    ...commonFigures(nominal, bracket.isClosed, effort, bracket.isSettledByNonSticky, show),
+    threshold: show(threshold.value),
+    worstValue: show(worstValue),
     delta: lower,
     restsOnTie: lower > 0 && canMove(nominal.product) && worstValue < threshold.value + threshold.error,
-    ...(hasRanges(rangesOf(uncertainty)) && { supportedValue: shown(pomdp, supported) }),
+    ...(hasRanges(rangesOf(uncertainty)) && { supportedValue: show(supported) }),
     ...worstConstants(nominal, witness ?? bracket.worstAdmissible),
     deltaUpper: upper,
-    witnessValue: witness && shown(pomdp, witness.value),
+    witnessValue: witness && show(witness.value),
   };
 }
 
@@ -50,28 +54,29 @@ export function valueOutcome(
   bracket: ValueBracket,
   delta: number,
   effort: Effort,
+  show: Show,
 ): ValueOutcome {
-  const { pomdp } = nominal.problem;
   return {
-    ...commonFigures(nominal, bracket.isClosed, effort, bracket.isClosed && effort.boxes === 0),
-    worstValue: shown(pomdp, bracket.lower),
-    witnessValue: shown(pomdp, bracket.witness.value),
+    ...commonFigures(nominal, bracket.isClosed, effort, bracket.isClosed && effort.boxes === 0, show),
+    worstValue: show(bracket.lower),
+    witnessValue: show(bracket.witness.value),
     ...worstConstants(nominal, bracket.witness),
     delta,
   };
 }
 
 function commonFigures(
-  { problem: { pomdp, uncertainty }, product, enclosure }: NominalModel,
+  { problem: { uncertainty }, product, enclosure }: NominalModel,
   isClosed: boolean,
   { shortfall, boxes }: Effort,
   isSettled: boolean,
+  show: Show,
 ): Omit<ValueOutcome, 'delta' | 'worstValue' | 'witnessValue'> {
   const isSticky = variantOf(uncertainty) === 'sticky';
   return {
     status: isClosed ? 'certified' : 'bounded',
     shortfall: isClosed ? undefined : shortfall,
-    nominalValue: shown(pomdp, enclosure.value),
+    nominalValue: show(enclosure.value),
     pairs: product.pairCount,
     rowsThatMatter: product.rows.count,
     natureSeesPreviousState: !isSticky && product.natureSeesPreviousState,

@@ -3,6 +3,7 @@ import { formatCount } from './counts.js';
 import type { Place } from './diagnostic.js';
 import { describeExtent, describeRow, NO_DRIFT_NOTE, outcomesOf, type Sensitivity } from './explanation.js';
 import { formatApart, formatChancesApart, formatValue, nounOf } from './figures.js';
+import { indexOfLargest } from './largest.js';
 import { describeConstantNeed, formatNeed, scaleOfMiss } from './miss-figures.js';
 import type { Miss, MissExplanation } from './miss.js';
 import { nounOfParts } from './moving.js';
@@ -110,7 +111,7 @@ function witnessTables(missed: Miss, question: ResultHeader, { witness }: MissEx
       caption: `${caption} Each row shows the shift that ${missed.needs ? 'helps' : 'harms'} most.`,
       columns: ['Row', 'Outcome', 'Nominal', 'Changed'],
       rows: rows.map((row) => {
-        const index = row.harms.reduce((most, harm, other) => (harm > row.harms[most] ? other : most), 0);
+        const index = indexOfLargest(row.harms);
         const shift = formatChancesApart(
           row.nominal[index],
           row.average[index] < ROUNDED_ZERO ? 0 : row.average[index],

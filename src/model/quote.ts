@@ -14,3 +14,8 @@ export function shorten(text: string, length: number): string {
   const characters = [...text];
   return characters.length <= length ? text : `${characters.slice(0, length - 1).join('')}…`;
 }
+
+/** A name as it is meant, where it is written in backticks. */
+export function withoutBackticks(name: string): string {
+  return name[0] === '`' ? name.slice(1, -1).replace(/\\([`\\])/g, '$1') : name;
+}

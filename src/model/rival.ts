@@ -2,6 +2,7 @@
 import type { Controller } from './controller.js';
 import { formatApart, formatChancesApart, formatValue, type Measure } from './figures.js';
 import type { Pomdp } from './pomdp.js';
+import { withoutBackticks } from './quote.js';
 
 export interface NamedRival {
   readonly name: string;
@@ -36,19 +37,15 @@ export function readRival(text: string): NamedRival {
   const items = list === undefined ? [] : splitAtCommas(list);
   const constants = items.flatMap((item) => {
     const [, constant, value] = new RegExp(`^\\s*(${NAME})\\s*=\\s*(\\S.*)$`, 's').exec(item) ?? [];
-    return constant === undefined ? [] : [[unquoted(constant), value.trim()] as const];
+    return constant === undefined ? [] : [[withoutBackticks(constant), value.trim()] as const];
   });
   const isWhole = name !== undefined && constants.length === items.length;
-  return isWhole ? { name: unquoted(name), constants } : { name: text, constants: [] };
+  return isWhole ? { name: withoutBackticks(name), constants } : { name: text, constants: [] };
 }
 
 export function rivalText({ name, constants }: NamedRival, spell = (each: string): string => each): string {
   const values = constants.map(([constant, value]) => `${spell(constant)} = ${value}`);
   return spell(name) + (values.length > 0 ? `(${values.join(', ')})` : '');
-}
-
-function unquoted(name: string): string {
-  return name[0] === '`' ? name.slice(1, -1).replace(/\\([`\\])/g, '$1') : name;
 }
 
 /** Only those outside brackets, names in backticks and comments. */

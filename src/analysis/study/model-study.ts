@@ -59,7 +59,7 @@ export class ModelStudy {
     const varied = variedParts(this.model, this.settings, opened);
     const perturbed = perturbedActions(this.model, this.settings, opened);
     this.perturbed = perturbed?.actions;
-    this.uncertainty = varied ? { kind: 'constants', varied: varied.sensor } : this.uncertainRows();
+    this.uncertainty = varied ? { kind: 'constants', varied: varied.parts } : this.uncertainRows();
     const { pomdp, goalStates, warnings } = askedModel(this.model, this.settings, opened);
     this.goalStates = goalStates;
     this.asked = pomdp;

@@ -48,6 +48,7 @@ export class Study extends ModelStudy {
   /** The block's controller, and then its rival if it has one. `problem.controller` holds the nodes of both, in this order. */
   readonly contenders: readonly Contender[];
   private builtEngine?: Engine;
+  private nominalValues?: BothValues;
 
   constructor(
     opened: OpenFile,
@@ -60,8 +61,8 @@ export class Study extends ModelStudy {
     const rival = this.rival && this.rivalContender(this.rival);
     [this.written, this.imported] = [own.written, own.imported];
     this.contenders = rival ? [own, rival] : [own];
-    const horizons = new Set(this.contenders.flatMap(({ horizon }) => horizon ?? []));
-    const setting = this.setting(horizons.size > 0 ? Math.min(...horizons) : undefined);
+    const horizons = this.contenders.flatMap(({ horizon }) => horizon ?? []);
+    const setting = this.setting(horizons.length > 0 ? Math.min(...horizons) : undefined);
     this.problem = rival
       ? { ...setting, pomdp: modelOfLead(setting.pomdp), controller: withRival(own.controller, rival.controller) }
       : { ...setting, controller: own.controller };
@@ -133,7 +134,7 @@ export class Study extends ModelStudy {
   get comparison(): { readonly rival: RivalHeader; readonly note: string } | undefined {
     const { pomdp, controller } = this.problem;
     if (!controller.rival || !pomdp.lead) return undefined;
-    const nominal = bothValues(this.engine, WitnessModel.nominal(this.engine)) as BothValues;
+    const nominal = (this.nominalValues ??= bothValues(this.engine, WitnessModel.nominal(this.engine)) as BothValues);
     const rival = { name: controller.rival.name, objective: pomdp.lead.between, nominal };
     const both = describeBoth({ controller: controller.name, goal: pomdp.success }, rival, nominal);
     const note = `With the nominal model, ${both}. The lead is the difference in favour of ${controller.name}, when both face the same fixed model.`;

@@ -42,28 +42,28 @@ export function variedParts(
   model: CompiledModel,
   settings: AppliedSettings,
   context: WorkContext,
-): { sensor: VariedParts; warnings: Diagnostic[] } | undefined {
+): { parts: VariedParts; warnings: Diagnostic[] } | undefined {
   const { vary } = settings.values;
   if (!vary) return undefined;
   const conflicts = conflictsOf(settings.values).filter(([, isGiven]) => isGiven);
   if (conflicts.length > 0) throw new InputError(conflicts.map(([key, , reason]) => conflict(key, reason, settings)));
   const place = settings.placeOf('vary');
   const foreign = `${quote(model.pomdp.name)} is another tool's model, so it has no constants for 'vary'. Convert it to a .leeway file, and give its rates names there.`;
-  const sensor = locating(() => model.vary?.(vary, context) ?? refuse(BAD_REQUEST, foreign), place);
+  const parts = locating(() => model.vary?.(vary, context) ?? refuse(BAD_REQUEST, foreign), place);
   const held =
     "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary' it does.";
-  const corner = impossibleCorner(sensor);
+  const corner = impossibleCorner(parts);
   const hasGoal = (settings.values.reach ?? settings.values.avoid) !== undefined;
   const readers = hasGoal ? 'probability' : 'probability or reward';
   const warnings = [
-    ...unreadNames(hasGoal ? { ...sensor, rewards: undefined } : sensor).map((name) => {
+    ...unreadNames(hasGoal ? { ...parts, rewards: undefined } : parts).map((name) => {
       const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${hasGoal ? ' on a goal' : ''}. Let a rule read it, or leave it out.`;
       return diagnose(NO_EFFECT, message, place);
     }),
     ...(corner ? [diagnose(VALUES_LEFT_OUT, leftOut(corner), place)] : []),
     ...(model.measurements ? [diagnose(RANGES_HELD, held, place)] : []),
   ];
-  return { sensor, warnings };
+  return { parts, warnings };
 }
 
 /** Said only where some entry may fall under 0, as far as its terms show. */

@@ -12,6 +12,7 @@ import {
   type WitnessRow,
 } from '../../model/explanation.js';
 import { formatApart, formatChance, formatDelta, formatValue, nounOf, roundUp } from '../../model/figures.js';
+import { indexOfLargest } from '../../model/largest.js';
 import { shorten } from '../../model/quote.js';
 import { formatEnds } from '../../model/range-figures.js';
 import type { RunResult } from '../../model/result.js';
@@ -99,7 +100,7 @@ function rewardLines({ rewards = [], rewardCount = 0 }: WitnessDescription, rewa
 
 function shiftCells(row: WitnessRow): string[] {
   const { nominal, least, most, average, harms, caseCount } = row;
-  const index = harms.reduce((worst, harm, other) => (harm > harms[worst] ? other : worst), 0);
+  const index = indexOfLargest(harms);
   const range = least && most ? ` in ${formatEnds(least[index], most[index])}` : '';
   const shift = `${formatChance(nominal[index])}${range} → ${formatChance(average[index] < ROUNDED_ZERO ? 0 : average[index])}`;
   return [

@@ -5,6 +5,7 @@ import { formatCount } from '../../model/counts.js';
 import type { Diagnostic, Fix } from '../../model/diagnostic.js';
 import { sumOf, type TableReading } from '../../model/measurements.js';
 import { escaped, quote } from '../../model/quote.js';
+import { indexOfLargest } from '../../model/largest.js';
 import type { ConfusionMatrix } from '../compile/confusion-matrix.js';
 import type * as ast from '../generated/ast.js';
 import { fix, insertAt, replaceSpan } from '../syntax/edits.js';
@@ -22,7 +23,7 @@ export function readingOf(node: ast.CountsFile, matrix: ConfusionMatrix): TableR
 /** The state that is told worst, as there the two directions differ most: "cracked is seen as cracked 20 of 50 times". */
 function exampleOf({ rows, observationNames }: ConfusionMatrix): string | undefined {
   const examples = rows.flatMap(({ name, counts, namesake }) => {
-    const column = namesake ?? counts.reduce((best, count, index) => (count > counts[best] ? index : best), 0);
+    const column = namesake ?? indexOfLargest(counts);
     const total = sumOf(counts);
     return total > 0 ? { name, seen: observationNames[column], count: counts[column], total } : [];
   });

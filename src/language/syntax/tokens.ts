@@ -3,6 +3,7 @@ import { DefaultValueConverter, GrammarUtils, RegExpUtils, type GrammarAST, type
 import { RESERVED_WORDS } from '../../formats/leeway-names.js';
 import { LeewayGrammar } from '../generated/grammar.js';
 import { isWord, KEYWORDS } from './grammar.js';
+import { withoutBackticks } from '../../model/quote.js';
 
 const terminals = LeewayGrammar().rules.filter((rule) => rule.$type === 'TerminalRule');
 const signs = KEYWORDS.filter((text) => !isWord(text)).sort((first, second) => second.length - first.length);
@@ -71,5 +72,5 @@ export class LeewayValueConverter extends DefaultValueConverter {
 /** What a name or a path spells, without its quotes. */
 export function unquoted(text: string): string {
   if (text[0] === '"') return text.slice(1, -1).replace(/\\(["\\])/g, '$1');
-  return text[0] === '`' ? text.slice(1, -1).replace(/\\([`\\])/g, '$1') : text;
+  return withoutBackticks(text);
 }
