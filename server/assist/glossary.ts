@@ -9,7 +9,7 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map(
     controller: 'A policy as a graph. Each node takes an action, and the observation picks the next node.',
     robustness:
       'Asks for the admissible δ: how far the sensor, or what `drift` or `vary` names, may be off within the allowed loss.',
-    from: "Reads this from another tool's file, or counts from a CSV file. The path is relative to this file.",
+    from: "Reads this from another tool's file, or a table from a CSV file. The path is relative to this file.",
     of: 'Names the controller that this block asks about.',
     '@admissible': 'A recorded result, with a fingerprint of its inputs. It is a record, never a proof.',
     upper: 'δ is at most this. It is recorded when the search ended with a bracket.',
@@ -29,13 +29,17 @@ export const KEYWORDS: ReadonlyMap<string, string> = new Map(
     cost: 'What a step costs. All rules that match add up, and less is better.',
     terminal:
       'A run ends on reaching such a state, before it observes anything. Nothing more is paid, so a controller need not notice. For a state that goes unseen, write a `transition` with `stay`.',
-    any: 'Matches every action.',
+    any: 'Matches every action. After `where`, it pools the rows of all groups.',
     when: 'Applies only where the condition holds.',
     stay: 'The state does not change. After `unexpected`, the node does not.',
     uniform: 'Equally likely: every candidate, those listed in braces, or those that meet a condition.',
     rest: 'The probability that the other entries leave.',
     counts: 'How often each outcome was seen in a trial. Each gets a range, at the block’s `confidence`.',
-    by: 'Says which side of a table of counts is the truth: `by rows` or `by columns`.',
+    probabilities: 'With `from`, reads a table of probabilities or percentages. They are taken as exact.',
+    using: 'Names two columns of a log: `using truth -> reading`, or in a transition `using before -> after`.',
+    where:
+      'Takes only some rows of a table: `where distance = 3`. The value may read the state, and `any` pools all rows.',
+    by: 'Says which side of a table is the truth: `by rows` or `by columns`.',
     rows: 'Each row of the table is one true state, and each column an observation.',
     columns: 'Each column of the table is one true state, and each row an observation.',
     observed: 'True when this is the observation received.',

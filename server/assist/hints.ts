@@ -25,7 +25,7 @@ export function inlayHints(file: ast.SourceFile, range: Range, sources: AssistSo
     const model = statement.$container;
     walk(statement, (node) => {
       if (node.$type === 'Distribution') hints.push(...restHints(node as ast.Distribution));
-      if (node.$type !== 'Counts' && node.$type !== 'CountsFile') return;
+      if (node.$type !== 'Counts' && node.$type !== 'TableFile') return;
       hints.push(
         ...countHints(
           node as Counts,

@@ -128,7 +128,7 @@ function valuesOfNode(node: ast.Node, sources: AssistSources): Section {
 function distributionAround(leaf: CstNode): Section {
   const distribution = AstUtils.getContainerOfType(
     leaf.astNode,
-    (node) => ast.isDistribution(node) || ast.isCounts(node) || ast.isCountsFile(node),
+    (node) => ast.isDistribution(node) || ast.isCounts(node) || ast.isTableFile(node),
   );
   if (distribution && distribution.$type !== 'Distribution') return describeCounts(distribution);
   const entries = distribution && resolvedDistribution(distribution);

@@ -12,7 +12,7 @@ import { formatEnds } from '../../src/model/range-figures.js';
 import { SETTINGS } from '../../src/model/settings.js';
 import { codeSpan, figureList, oneLine } from './markdown.js';
 
-export type Counts = ast.Counts | ast.CountsFile;
+export type Counts = ast.Counts | ast.TableFile;
 
 /** A confusion matrix of six classes. */
 const MOST_LINES = 36;
@@ -69,6 +69,6 @@ export function describeCounts(node: Counts): string | undefined {
   const ranges = new ModelRanges(ownersOf(node)[0] as ast.Model);
   const rows = ranges.of(node);
   if (rows.length === 0) return undefined;
-  const reading = node.$type === 'CountsFile' ? describeTable(node) : undefined;
+  const reading = node.$type === 'TableFile' ? describeTable(node) : undefined;
   return (reading ? `${codeSpan(oneLine(reading, 400))}\n\n` : '') + ranges.describe(rows);
 }

@@ -3,7 +3,7 @@ import { absolutePath } from '../../src/formats/paths.js';
 import { quote } from '../../src/model/quote.js';
 import type { SourceFile } from '../../src/language/generated/ast.js';
 import { unquoted } from '../../src/language/syntax/tokens.js';
-import { countsFilesOf, sourcesOf } from '../../src/language/workspace/sources.js';
+import { tableFilesOf, sourcesOf } from '../../src/language/workspace/sources.js';
 import { attempt, diagnose, InputError } from '../../src/model/diagnostic.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
 import type { Texts } from './texts.js';
@@ -26,7 +26,7 @@ export function isLargeTable(file: string, texts: Texts): boolean {
 export function namesLargeTable(root: SourceFile, texts: Texts): boolean {
   const sources = sourcesOf(root);
   return [root, ...sources.importedFiles(root)]
-    .flatMap(({ models = [] }) => models.flatMap(countsFilesOf))
+    .flatMap(({ models = [] }) => models.flatMap(tableFilesOf))
     .map((node) => attempt(() => sources.pathOf(node)))
     .some((path) => typeof path === 'string' && isLargeTable(path, texts));
 }

@@ -68,7 +68,7 @@ export function resolvedDistribution(node: ast.Distribution): ResolvedEntry[] | 
 }
 
 /** Each row of counts that a node gives, unless they depend on the action. */
-export function resolvedCounts(node: ast.Counts | ast.CountsFile): ResolvedCount[][] | undefined {
+export function resolvedCounts(node: ast.Counts | ast.TableFile): ResolvedCount[][] | undefined {
   return quickly(node, (scope) => {
     if (node.$type === 'Counts') {
       const entries = countedEntries(node, withUnknownIndices(node, scope));
@@ -85,7 +85,7 @@ export function resolvedCounts(node: ast.Counts | ast.CountsFile): ResolvedCount
 }
 
 /** Which way a table is read, shown by one of its counts. */
-export function describeTable(node: ast.CountsFile): string | undefined {
+export function describeTable(node: ast.TableFile): string | undefined {
   return quickly(node, (scope) => readingOf(node, confusionMatrix(node, scope)).note);
 }
 

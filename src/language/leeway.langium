@@ -54,7 +54,7 @@ Member: target=[Listed:ID] ('[' indices+=Expression ']')*;
 
 // Outcomes
 
-Outcome: Stay | Uniform | Counts | CountsFile | Branch | Update | Distribution | Member;
+Outcome: Stay | Uniform | Counts | TableFile | Branch | Update | Distribution | Member;
 
 Stay: {infer Stay} 'stay';
 
@@ -73,7 +73,14 @@ Entry: loops+=Loop* outcome=Outcome ':' (rest?='rest' | probability=Expression) 
 // Each entry's `probability` is a count.
 Counts: 'counts' '{' entries+=Entry (',' entries+=Entry)* ','? '}';
 
-CountsFile: 'counts' 'from' path=STRING ('by' direction=('rows' | 'columns'))?;
+TableFile:
+    form=('counts' | 'probabilities') 'from' path=STRING
+    ('by' direction=('rows' | 'columns') | 'using' given=Column '->' drawn=Column)?
+    ('where' filters+=RowFilter ('and' filters+=RowFilter)*)?;
+
+Column: heading=(ID | STRING);
+
+RowFilter: column=Column ('=' | '==') (any?='any' | text=STRING | value=Relation);
 
 Update: '(' assignments+=Assignment (',' assignments+=Assignment)* ','? ')';
 
@@ -81,7 +88,7 @@ Assignment:
     loops+=Loop* target=[Variable:ID] ('[' indices+=Expression ']')* primed?="'"? '='
     (draw=Draw | value=Expression);
 
-Draw infers Outcome: {infer Uniform} 'uniform' | ValueCounts | ValueDistribution;
+Draw infers Outcome: {infer Uniform} 'uniform' | ValueCounts | TableFile | ValueDistribution;
 
 ValueCounts infers Counts: 'counts' '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
 

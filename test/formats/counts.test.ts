@@ -1,7 +1,7 @@
 // Confusion matrices as people save them.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { checkCountsFiles } from '../../src/language/checks/measured.js';
+import { checkTableFiles } from '../../src/language/checks/measured.js';
 import { createLeewayServices } from '../../src/language/services.js';
 import {
   compile,
@@ -144,7 +144,7 @@ test('any grid of cells is read, or refused at a place in its file', async () =>
     fc.property(grid, fc.constantFrom(',', ';'), (rows, separator) => {
       files['m.csv'] = rows.map((cells) => cells.join(separator)).join('\n');
       Sources.forget([pathOf('m.csv')]);
-      const first = checkCountsFiles(model).find(({ severity }) => severity === 'error');
+      const first = checkTableFiles(model).find(({ severity }) => severity === 'error');
       if (first) expect(first.place.file).toBe(pathOf('m.csv'));
     }),
     { seed: 1, numRuns: 3000 },

@@ -33,8 +33,8 @@ export function paths(file: SourceFile, type: string, typed: string): Suggestion
 }
 
 /** The type of declaration that takes a file. Solvers call their output anything, so an unknown name is looked into. */
-function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | 'CountsFile' | undefined {
-  if (/\.[ct]sv$/i.test(path)) return 'CountsFile';
+function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | 'TableFile' | undefined {
+  if (/\.[ct]sv$/i.test(path)) return 'TableFile';
   if (/\.leeway$/i.test(path)) return 'Import';
   const format = formatByName(path) ?? formatOf(path);
   return format && (isModelFormat(format) ? 'Model' : 'Controller');

@@ -13,7 +13,7 @@ import { checkControllerNames, checkFileNames, checkModelNames } from './declara
 import { checkFrom, checkImports } from './files.js';
 import { foreseeController, foreseeModel } from './foresee.js';
 import { withoutKnockOn } from './knock-on.js';
-import { checkCountsFiles, checkMargins } from './measured.js';
+import { checkTableFiles, checkMargins } from './measured.js';
 import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
 import { rivalLineOf } from './rival.js';
@@ -78,7 +78,7 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
               ...typed(model, typeModel),
               ...checkRepeatedOutcomes(model),
             ],
-            () => [...checkCountsFiles(model), ...checkMargins(model)],
+            () => [...checkTableFiles(model), ...checkMargins(model)],
             () => foreseeModel(model),
           ),
     ),

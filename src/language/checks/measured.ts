@@ -6,14 +6,14 @@ import { MARGIN_AS_SUM, RANGE_WITHOUT_ROOM, UNKNOWN_NAME } from '../rules.js';
 import { fix, replace } from '../syntax/edits.js';
 import { AS_COUNTS, entriesAsCounts, marginAsRange } from '../syntax/measured-mistakes.js';
 import { codeOf, diagnoseAt, nodesOf } from '../syntax/places.js';
-import { countsFilesOf } from '../workspace/sources.js';
+import { tableFilesOf } from '../workspace/sources.js';
 import { brokenFile, checkPresence } from './files.js';
 import { withQuickScope } from './foresee.js';
 import { readingOf } from './table-reading.js';
 
 /** A fault in a file of counts is marked at its cell, and at the path. */
-export function checkCountsFiles(model: ast.Model): Diagnostic[] {
-  return countsFilesOf(model).flatMap((node) => {
+export function checkTableFiles(model: ast.Model): Diagnostic[] {
+  return tableFilesOf(model).flatMap((node) => {
     const absence = checkPresence(node);
     if (absence.length > 0) return absence;
     const matrix = withQuickScope(model, new Map(), (scope) => {

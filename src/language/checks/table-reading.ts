@@ -13,7 +13,7 @@ import { diagnoseAt, partOf, spanOf } from '../syntax/places.js';
 
 const ONE = { rows: 'row', columns: 'column' };
 
-export function readingOf(node: ast.CountsFile, matrix: ConfusionMatrix): TableReading {
+export function readingOf(node: ast.TableFile, matrix: ConfusionMatrix): TableReading {
   const example = exampleOf(matrix);
   const read = `${quote(node.path)} is read by ${matrix.direction}`;
   const note = example && `${read}: ${example}.`;
@@ -32,7 +32,7 @@ function exampleOf({ rows, observationNames }: ConfusionMatrix): string | undefi
   return `${escaped(name)} is seen as ${escaped(seen)} ${formatCount(count)} of ${formatCount(total)} times`;
 }
 
-function doubtOnDirection(node: ast.CountsFile, matrix: ConfusionMatrix, reading: string): Diagnostic[] {
+function doubtOnDirection(node: ast.TableFile, matrix: ConfusionMatrix, reading: string): Diagnostic[] {
   const { direction, fitsBothWays, cues } = matrix;
   const against = cues.find((cue) => cue.isSure && cue.direction !== direction);
   const isTold = cues.length > 0 && cues.every((cue) => cue.isSure && cue.direction === direction);
@@ -54,14 +54,14 @@ function whyUntold(cues: readonly Cue[]): string {
   return `Both sides of this table have the same labels, and ${texts.join(' with ')} leaves in doubt which side is the truth.`;
 }
 
-function saying(node: ast.CountsFile, direction: Direction): Fix {
+function saying(node: ast.TableFile, direction: Direction): Fix {
   const edit = node.direction
     ? replaceSpan(node, partOf(node, 'direction'), direction)
     : insertAt(node, spanOf(node).end, ` by ${direction}`);
   return fix(`Each ${ONE[direction]} is one true state: write 'by ${direction}'`, edit);
 }
 
-function doubtOnMark(node: ast.CountsFile, { doubtfulCount }: ConfusionMatrix): Diagnostic[] {
+function doubtOnMark(node: ast.TableFile, { doubtfulCount }: ConfusionMatrix): Diagnostic[] {
   if (!doubtfulCount) return [];
   const { text, line, count, decimal } = doubtfulCount;
   const message =

@@ -6,7 +6,7 @@ import { itemsOf } from '../names/namespaces.js';
 import { UNUSED_NAME } from '../rules.js';
 import { fix, remove, removeItem } from '../syntax/edits.js';
 import { namePlace, nodesOf } from '../syntax/places.js';
-import { countsFilesOf, sourcesOf } from '../workspace/sources.js';
+import { tableFilesOf, sourcesOf } from '../workspace/sources.js';
 import { priorMistake } from './measured.js';
 import { unknownName } from './unknown-name.js';
 
@@ -58,7 +58,7 @@ export class Uses {
 
   /** The variables and observations that only a name in the text can use. A file of counts names both. */
   private partsOf(model: ast.Model): (ast.Variable | ast.Item)[] {
-    if (model.path !== undefined || countsFilesOf(model).length > 0) return [];
+    if (model.path !== undefined || tableFilesOf(model).length > 0) return [];
     return [
       ...(model.variables.length > 1 ? model.variables : []),
       ...(this.observingUniformly.has(model) ? [] : itemsOf(model, 'observations')),

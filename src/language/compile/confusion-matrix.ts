@@ -12,6 +12,7 @@ import { nearestName } from '../names/nearest.js';
 import { sourcesOf } from '../workspace/sources.js';
 import type { Domain } from './frame.js';
 import type { Scope } from './scope.js';
+import { outcomesOf, valuesOf } from './table-outcomes.js';
 
 /** Which side of a table holds the true states, and what speaks for that. */
 interface Orientation {
@@ -54,7 +55,7 @@ const TOTAL = -1;
 const MOST_NAMES_LISTED = 8;
 
 /** Throws an `InputError` with a place in the file. */
-export function confusionMatrix(node: ast.CountsFile, scope: Scope): ConfusionMatrix {
+export function confusionMatrix(node: ast.TableFile, scope: Scope): ConfusionMatrix {
   const table = sourcesOf(node).countsTable(node);
   const { source } = table;
   const { axis, actual, observed, ...orientation } = sidesOf(node, scope);
@@ -91,11 +92,12 @@ export function confusionMatrix(node: ast.CountsFile, scope: Scope): ConfusionMa
 
 /** The rule decides the direction. Failing that the labels do, then the headings, and else it is by rows. */
 export function sidesOf(
-  node: ast.CountsFile,
+  node: ast.TableFile,
   scope: Scope,
 ): Orientation & { axis: number; actual: Meanings; observed: Meanings } {
   const table = sourcesOf(node).countsTable(node);
-  const observed = meanings('observation', scope.items('observations').names);
+  const { noun, names } = outcomesOf(node, scope) ?? valuesOf(scope.frame.axes[0]);
+  const observed = meanings(noun, names);
   const { axes } = scope.frame;
   const named = scope.isFlat ? undefined : labelFinder(axes.map(({ name }) => name))(table.corner.text);
   const axis = named ?? (axes.length === 1 ? 0 : refuseCorner(table, scope));

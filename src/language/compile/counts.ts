@@ -69,7 +69,7 @@ function identityOf(node: ast.Counts, { scope, bindings }: Environment): string 
   return [spanOf(node).offset, ...[...bindings].flatMap(([index, value]) => (read.has(index) ? value : []))].join();
 }
 
-export function compileCountsFile(node: ast.CountsFile, { scope }: Environment, sink: Sink): Emit {
+export function compileTable(node: ast.TableFile, { scope }: Environment, sink: Sink): Emit {
   const { frame, measurer } = scope;
   const matrix = confusionMatrix(node, scope);
   const { file, direction, axis, observations, rows } = matrix;

@@ -1,7 +1,7 @@
 import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
 import { runner } from './code.js';
-import { compileCounts, compileCountsFile } from './counts.js';
+import { compileCounts, compileTable } from './counts.js';
 import type { Emit, Sink, Tally } from './emit.js';
 import type { Environment } from './environment.js';
 import { compile, compileCondition, compileMember, unroll } from './expression.js';
@@ -65,8 +65,8 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
       return to.compileDistribution?.(node, env, to) ?? distribution(node, env, to);
     case 'Counts':
       return compileCounts(node, env, (outcome, inner) => compileOutcome(outcome, inner, to));
-    case 'CountsFile':
-      return compileCountsFile(node, env, sink);
+    case 'TableFile':
+      return compileTable(node, env, sink);
     case 'Update':
       return compileUpdate(node, env, to, compileOutcome);
     case 'Uniform': {

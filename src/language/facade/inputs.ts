@@ -3,7 +3,7 @@ import { sidesOf } from '../compile/confusion-matrix.js';
 import type * as ast from '../generated/ast.js';
 import type { Inputs } from '../program.js';
 import { tokensOf } from '../syntax/places.js';
-import { countsFilesOf, sourcesOf } from '../workspace/sources.js';
+import { tableFilesOf, sourcesOf } from '../workspace/sources.js';
 
 const OF_DIRECTION = ['by', 'rows', 'columns'];
 
@@ -12,7 +12,7 @@ export function inputsOf(...owners: readonly (ast.Model | ast.Controller)[]): In
   return {
     tokens: owners.flatMap((owner) => [
       ...tokensOf(owner).flatMap(({ text, astNode }) =>
-        text.startsWith('"') || (astNode.$type === 'CountsFile' && OF_DIRECTION.includes(text)) ? [] : text,
+        text.startsWith('"') || (astNode.$type === 'TableFile' && OF_DIRECTION.includes(text)) ? [] : text,
       ),
       ...(owner.$type === 'Model' ? cellsOf(owner) : []),
     ]),
@@ -22,7 +22,7 @@ export function inputsOf(...owners: readonly (ast.Model | ast.Controller)[]): In
 
 /** Two rules that name one file share its trials, and two copies of it do not. */
 function cellsOf(model: ast.Model): string[] {
-  const nodes = countsFilesOf(model);
+  const nodes = tableFilesOf(model);
   const tables = nodes.map((node) => sourcesOf(model).countsTable(node));
   return tables.map((table, index) => {
     const lines = [[table.corner, ...table.columns], ...table.rows.map(({ label, cells }) => [label, ...cells])];
@@ -32,7 +32,7 @@ function cellsOf(model: ast.Model): string[] {
   });
 }
 
-function isByRows(node: ast.CountsFile, model: ast.Model): boolean {
+function isByRows(node: ast.TableFile, model: ast.Model): boolean {
   const direction = node.direction ?? withQuickScope(model, new Map(), (scope) => sidesOf(node, scope).direction);
   // Where the model is too costly to look into, any word for columns counts: a stale annotation does less harm.
   return direction

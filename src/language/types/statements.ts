@@ -84,7 +84,7 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
     case 'Distribution':
       return typeDistribution(node, site, typing);
     case 'Counts':
-    case 'CountsFile':
+    case 'TableFile':
       return typeCounts(node, site, typing);
     case 'Update':
       return typeUpdate(node, site, typing);
@@ -138,8 +138,8 @@ function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
   );
 }
 
-function typeCounts(node: ast.Counts | ast.CountsFile, site: OutcomeSite, typing: Typing): void {
-  if (node.$type === 'CountsFile' && site.kind !== 'observe') {
+function typeCounts(node: ast.Counts | ast.TableFile, site: OutcomeSite, typing: Typing): void {
+  if (node.$type === 'TableFile' && site.kind !== 'observe') {
     const message =
       "Only an observe rule reads its counts from a file. Write them here, as in 'counts { worn: 879, broken: 629 }'.";
     return typing.report(BAD_OUTCOME, node, message);

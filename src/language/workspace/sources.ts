@@ -13,12 +13,12 @@ import { readModelNames } from '../../formats/read-model.js';
 import { attempt, InputError, refuse } from '../../model/diagnostic.js';
 import type { Limits } from '../../model/limits.js';
 import { cached } from '../cached.js';
-import type { Controller, CountsFile, Import, ItemList, Model, SourceFile } from '../generated/ast.js';
+import type { Controller, TableFile, Import, ItemList, Model, SourceFile } from '../generated/ast.js';
 import { MISSING_FILE } from '../rules.js';
 import { fileOf, nodesOf, uriOf } from '../syntax/places.js';
 import { standInList, standInStates, type ImportedStates } from './stand-ins.js';
 
-export type PathHolder = Import | Model | Controller | CountsFile;
+export type PathHolder = Import | Model | Controller | TableFile;
 
 interface ImportedNames {
   readonly lists: readonly ItemList[];
@@ -39,8 +39,8 @@ export function sourcesOf(node: AstNode): Sources {
   return owners.get(AstUtils.getDocument(node)) as Sources;
 }
 
-export function countsFilesOf(model: Model): CountsFile[] {
-  return nodesOf(model).filter((node): node is CountsFile => node.$type === 'CountsFile');
+export function tableFilesOf(model: Model): TableFile[] {
+  return nodesOf(model).filter((node): node is TableFile => node.$type === 'TableFile');
 }
 
 /**
@@ -136,7 +136,7 @@ export class Sources {
   }
 
   /** Throws an `InputError`. */
-  countsTable(node: CountsFile): CountsTable {
+  countsTable(node: TableFile): CountsTable {
     const path = this.pathOf(node);
     const read = (): CountsTable => readCountsTable(path, this.files.readTable?.(path) ?? this.files.readText(path));
     const table = cached(this.tables, path, () => attempt(read));
