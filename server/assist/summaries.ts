@@ -5,7 +5,7 @@ import { ownersOf } from '../../src/language/names/lookup.js';
 import { namePlace, syntaxOf } from '../../src/language/syntax/places.js';
 import { sourcesOf } from '../../src/language/workspace/sources.js';
 import { counted } from '../../src/model/counts.js';
-import { describeAllowance, describeGoal, describeVariant } from '../../src/model/figures.js';
+import { describeAllowance, describeGoal, describeUntil, describeVariant } from '../../src/model/figures.js';
 import { describeController, describeModel, headline } from '../features/headlines.js';
 import { codeBlock, codeSpan, oneLine } from './markdown.js';
 import type { AssistSources } from './sources.js';
@@ -61,9 +61,10 @@ function ofBlock(block: ast.Block, sources: AssistSources): string[] {
   const model = ownersOf(block).find(({ $type }) => $type === 'Model');
   const on = model ? `On the model ${codeSpan(oneLine(model.name))}.` : '';
   if (!result) return [on, listing(block.lines.map((line) => syntaxOf(line).text))];
-  const { horizon, discount, goal, notes, warnings } = result;
+  const { horizon, discount, goal, until, notes, warnings } = result;
   const question = [
     describeVariant(result),
+    ...(until === undefined ? [] : [describeUntil(until)]),
     goal ? describeGoal(goal) : `discount ${Number(discount.toPrecision(6))}`,
     horizon === null ? 'no horizon' : counted(horizon, 'step'),
   ];

@@ -55,7 +55,12 @@ export const NOTHING_MOVES = rule(
 export const GOAL_NEVER_MET = rule(
   'warning',
   'block/goal-never-met',
-  'No state that the model can enter meets the condition after `reach` or `avoid`, so the chance is settled whatever nature does. Check the condition.',
+  'No state that the model can enter meets the condition after `reach`, `avoid` or `until`, so the answer is settled whatever nature does. Check the condition.',
+);
+export const LAST_OBSERVATION_UNPAID = rule(
+  'warning',
+  'block/last-observation-unpaid',
+  'With `until` a run ends as it meets the condition, before anything is observed. A reward or cost of that last step which depends on the observation is not in the total. Let it depend on the state reached instead.',
 );
 export const RANGES_HELD = rule(
   'warning',

@@ -4,9 +4,11 @@ import { roundDown, roundUp } from '../model/figures.js';
 import { movingParts, nounOfParts } from '../model/moving.js';
 import { stateName } from '../model/pomdp.js';
 import type { Problem } from '../model/problem.js';
+import { quote } from '../model/quote.js';
+import { isDeadEnd } from '../model/until.js';
 import type { Budget } from './budget.js';
 import type { Product } from './product/product.js';
-import { ENDLESS_SUM, NO_CLEAR_VALUE, RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
+import { ENDLESS_SUM, NEVER_ARRIVES, NO_CLEAR_VALUE, RUNS_TOO_LONG, VALUE_OVERFLOW } from './rules.js';
 import type { Enclosure } from './values/solver.js';
 
 const MOST_STEPS = 8;
@@ -23,9 +25,11 @@ export class UnclearValue extends Error {
 
 /** Refuses a controller whose nominal value does not exist, or cannot be found. */
 export function requireValue(nominal: Enclosure, problem: Problem, product: Product, preface = ''): void {
+  if (nominal.cycle && problem.pomdp.target) refuseNeverArriving(nominal.cycle, problem, product, preface);
   if (nominal.cycle) refuseEndlessNominal(nominal, problem, product, preface);
   if (nominal.isRough) {
-    refuse(RUNS_TOO_LONG, 'Runs take too many steps for floating point to find their value. Give a horizon.');
+    const wayOut = problem.pomdp.target ? "Give a horizon in place of 'until'." : 'Give a horizon.';
+    refuse(RUNS_TOO_LONG, `Runs take too many steps for floating point to find their value. ${wayOut}`);
   }
   if (!Number.isFinite(nominal.value + nominal.error)) refuseOverflow();
 }
@@ -41,6 +45,20 @@ function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, produ
   return refuse(
     { ...ENDLESS_SUM, severity: 'error' },
     worded`${preface}${cause}: ${describeCycle(cycle, problem, product)}. Give ${horizon} or a discount under 1, or let such runs end.`,
+  );
+}
+
+function refuseNeverArriving(cycle: readonly number[], problem: Problem, product: Product, preface: string): never {
+  const { pomdp, controller } = problem;
+  const [state, node] = [product.stateOf[cycle[0]], product.nodeOf[cycle[0]]];
+  const { rival } = controller;
+  const whose = rival && node >= rival.firstNode ? `a run of the rival ${quote(rival.name)}` : 'a run';
+  const fate = isDeadEnd(pomdp, state)
+    ? `end in ${stateName(pomdp, state)}, which does not meet it`
+    : `go on for ever: ${describeCycle(cycle, problem, product)}`;
+  return refuse(
+    NEVER_ARRIVES,
+    `${preface}With 'until' every run must meet the condition, but on the nominal model ${whose} can ${fate}. Make sure that every run arrives, or ask for the chance of arriving with 'reach'.`,
   );
 }
 

@@ -20,6 +20,13 @@ export const ENDLESS_SUM: Rule = {
     'With discount 1 and no horizon, a run on the nominal model can collect rewards for ever, so there is no value and the block does not run. The message shows the cycle. Add a `horizon` line, or let such runs end.',
 };
 
+export const NEVER_ARRIVES: Rule = {
+  code: 'robustness/never-arrives',
+  severity: 'error',
+  description:
+    'With `until`, every run must meet the condition. On the nominal model some runs go on for ever or end in another state, so the loss is endless and there is no δ. The message shows where. Improve the controller, or ask for the chance of arriving with `reach`.',
+};
+
 export const NO_CLEAR_VALUE: Rule = {
   code: 'robustness/no-clear-value',
   severity: 'error',

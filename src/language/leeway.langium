@@ -130,7 +130,7 @@ Line:
     GoalLine | Loss | Threshold | NumberLine | VariantLine | SupportLine | Confidence | Drift | Perturb | Vary |
     With | SweepLine | Beats | Requirement;
 
-GoalLine: kind=('reach' | 'avoid') condition=Expression;
+GoalLine: kind=('reach' | 'avoid' | 'until') condition=Expression;
 
 Loss: 'loss' amount=Amount percent?='%'?;
 

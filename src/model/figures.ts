@@ -172,6 +172,11 @@ export function describeGoal({ reach, avoid }: Goal): string {
   return parts.map(([word, condition = '']) => `${word} ${onOneLine(condition)}`).join(', ');
 }
 
+/** "until docked", as written. */
+export function describeUntil(condition: string): string {
+  return `until ${onOneLine(condition)}`;
+}
+
 /** "look", "test (when early)": the actions whose rows may move, each with its own condition. */
 export function describePerturbed({
   perturb = [],

@@ -6,10 +6,15 @@ export interface Goal {
   readonly avoid?: string;
 }
 
-/** 1 at each state that meets the condition. At least one of the two is given. */
-export interface GoalStates {
-  readonly reach?: Uint8Array;
-  readonly avoid?: Uint8Array;
+/** The settings that are conditions on the state. A run ends in the first state that meets one. */
+export const ENDINGS = ['reach', 'avoid', 'until'] as const;
+
+/** For each condition that is given, 1 at each state that meets it. */
+export type GoalStates = { readonly [Key in (typeof ENDINGS)[number]]?: Uint8Array };
+
+/** Whether the value is a chance of success, and not a total. */
+export function hasGoal({ reach, avoid }: Goal): boolean {
+  return (reach ?? avoid) !== undefined;
 }
 
 /**

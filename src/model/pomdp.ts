@@ -34,6 +34,11 @@ export interface Pomdp {
   readonly observationRewards?: ObservationRewards;
   /** Only where the value is the chance of meeting a goal: 1 at each state in which a run that goes no further has met it. */
   readonly success?: Uint8Array;
+  /**
+   * Only where the value is a total until a condition is met: 1 at each state that meets it. These are terminal. A run that
+   * ends in another state, or never, is an endless loss.
+   */
+  readonly target?: Uint8Array;
   /** Only where the value is a controller's lead over its rival. `objective` is then `reward`, and this says what `rewards` holds. */
   readonly lead?: { readonly between: 'reward' | 'cost' };
   readonly visible?: VisiblePart;

@@ -25,6 +25,8 @@ export interface Settings {
   /** Conditions on the state, as expressions of the language. With either, the value is the chance of success. */
   readonly reach?: string;
   readonly avoid?: string;
+  /** Likewise. The value is the undiscounted total until it is met, and a run that never meets it is an endless loss. */
+  readonly until?: string;
   readonly variant?: Variant;
   readonly horizon?: number;
   readonly discount?: number;

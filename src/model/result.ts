@@ -24,6 +24,8 @@ export interface ResultHeader {
   readonly objective: 'reward' | 'cost';
   /** With one, every value is the chance of meeting it, `objective` is `reward` and `discount` is 1. */
   readonly goal?: Goal;
+  /** With this condition, every value is the total until it is met, `discount` is 1 and there is no horizon. */
+  readonly until?: string;
   /** `null` is infinite. */
   readonly horizon: number | null;
   readonly discount: number;

@@ -106,6 +106,10 @@ export const SETTINGS: Table = {
   },
   reach: condition('reach', 'ask for the chance of entering a state that meets this condition'),
   avoid: condition('avoid', 'ask for the chance of never entering such a state, or not before the goal'),
+  until: condition(
+    'until',
+    'ask for the undiscounted total until this condition is met; a run that never meets it is an endless loss',
+  ),
   allowance: {
     forms: [
       {
@@ -338,7 +342,7 @@ export const SETTINGS: Table = {
 export const ALL_SETTINGS = Object.entries(SETTINGS) as [keyof Settings, Setting<unknown>][];
 
 /** The settings on which a controller's nominal value depends. */
-export const OF_VALUE = ['reach', 'avoid', 'horizon', 'discount', 'constants'] as const;
+export const OF_VALUE = ['reach', 'avoid', 'until', 'horizon', 'discount', 'constants'] as const;
 
 export const ALL_FORMS = ALL_SETTINGS.flatMap(([key, setting]) =>
   setting.forms.map((form) => ({ ...form, flag: form.flag ?? form.word, key, setting })),

@@ -31,7 +31,7 @@ export interface SolveFigures {
 /** As a share of the controller's value. */
 export const DEFAULT_GAP = 1e-3;
 
-type Question = 'file' | 'model' | 'controller' | 'objective' | 'goal' | 'horizon' | 'discount' | 'constants';
+type Question = 'file' | 'model' | 'controller' | 'objective' | 'goal' | 'until' | 'horizon' | 'discount' | 'constants';
 
 export interface SolveResult extends SolveFigures, Pick<ResultHeader, Question | 'notes' | 'warnings'> {
   /** The block whose settings were taken; failing that, the model. */

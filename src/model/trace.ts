@@ -9,7 +9,7 @@ export interface Trace {
   readonly lastArrival?: Drawn;
   /** `ended`: in a terminal state, or one that decides the goal. `trapped`: it would go on for ever. `cut`: it goes on. */
   readonly end: 'ended' | 'horizon' | 'trapped' | 'cut';
-  /** With a goal, unless the run is cut. */
+  /** With a goal, unless the run is cut. With `until`, false for a run that will never arrive. */
   readonly succeeded?: boolean;
   /** Of exactly these steps. */
   readonly probability: number;

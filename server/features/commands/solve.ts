@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
+import { ENDINGS, type Goal } from '../../../src/model/goal.js';
 import { OF_VALUE } from '../../../src/model/settings.js';
-import type { Allowance, Settings } from '../../../src/model/problem.js';
+import type { Allowance } from '../../../src/model/problem.js';
 import { formatSolved } from '../../../src/model/solution.js';
 import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
@@ -12,13 +13,10 @@ import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 /** For the new block, unless it takes another's settings. */
 const FIRST_ALLOWANCE: Allowance = { kind: 'relative', percent: 5 };
 const OWN_SETTINGS = 'The model alone';
-const OF_GOAL = ['reach', 'avoid'] as const;
 const NO_OBJECTIVE =
   "The model has no rewards, and no goal. Add a 'reward' rule, or a 'terminal when' line for the states to reach or to avoid. A run ends in such a state, even if the controller cannot see that it has.";
 const LOSS_OF_CHANCE =
   "The new block allows a loss from this chance, however low it is. Write the chance that you need, as in 'value >= 99%'.";
-
-type Goal = Pick<Settings, (typeof OF_GOAL)[number]>;
 
 interface Choice {
   readonly block?: OpenBlock;
@@ -71,7 +69,7 @@ async function chooseSettings(
   const others = blocks.filter(
     (block) =>
       block.model === model &&
-      (endings ? OF_GOAL : OF_VALUE).some((key) => block.declaration.settings[key] !== undefined),
+      (endings ? ENDINGS : OF_VALUE).some((key) => block.declaration.settings[key] !== undefined),
   );
   if (others.length === 0) return endings ? chooseGoal(endings, editor) : {};
   if (endings && others.length === 1) return { block: others[0] };

@@ -6,6 +6,7 @@ import type { CompiledModel, ModelDeclaration, Program } from '../../language/pr
 import { hasErrors, InputError, refuse } from '../../model/diagnostic.js';
 import { TooManyStates, type Extent, type Guide } from '../../model/extent.js';
 import { DEFAULT_LIMITS, type WorkContext } from '../../model/limits.js';
+import { ENDINGS } from '../../model/goal.js';
 import type { Settings } from '../../model/problem.js';
 import { Files } from './files.js';
 import type { FileRequest } from '../requests.js';
@@ -195,9 +196,9 @@ function programOfModelFile(
   return { file, diagnostics: [], models: [model], controllers: [], blocks: [] };
 }
 
-function mayHoldCondition({ reach, avoid, perturb }: Settings): boolean {
+function mayHoldCondition(settings: Settings): boolean {
   // The settings are not checked yet, and a program without types can pass anything.
-  return (reach ?? avoid) !== undefined || /\swhen/.test(String(perturb));
+  return ENDINGS.some((key) => settings[key] !== undefined) || /\swhen/.test(String(settings.perturb));
 }
 
 function withoutCondition(): never {

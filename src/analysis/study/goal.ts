@@ -1,30 +1,33 @@
 import type { CompiledModel } from '../../language/program.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
-import { modelOfGoal, type Goal, type GoalStates } from '../../model/goal.js';
+import { ENDINGS, hasGoal, modelOfGoal, type Goal, type GoalStates } from '../../model/goal.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
+import { modelUntil } from '../../model/until.js';
 import { GOAL_NEVER_MET } from '../rules.js';
 import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
+import { refuseBesideUntil } from './until.js';
 
-const CONSEQUENCES = { reach: 'no run can succeed', avoid: 'no run can fail by it' };
+const CONSEQUENCES = { reach: 'no run can succeed', avoid: 'no run can fail by it', until: 'no run can arrive' };
 
-export function goalOf({ reach, avoid }: Settings): Goal | undefined {
-  return (reach ?? avoid) === undefined ? undefined : { reach, avoid };
+export function goalOf(settings: Settings): Goal | undefined {
+  return hasGoal(settings) ? { reach: settings.reach, avoid: settings.avoid } : undefined;
 }
 
-/** The model whose value the settings ask about: with a goal, one whose value is the chance of meeting it. */
+/** The model whose value the settings ask about: with a goal, one whose value is the chance of meeting it. `until` has its own too. */
 export function askedModel(
   model: CompiledModel,
   settings: AppliedSettings,
   context: WorkContext,
 ): { pomdp: Pomdp; goalStates?: GoalStates; warnings: Diagnostic[] } {
+  refuseBesideUntil(settings);
   const warnings: Diagnostic[] = [];
-  if (!goalOf(settings.values)) return { pomdp: model.pomdp, warnings };
+  if (ENDINGS.every((key) => settings.values[key] === undefined)) return { pomdp: model.pomdp, warnings };
   const entered = enteredStates(model.pomdp);
-  const [reach, avoid] = (['reach', 'avoid'] as const).map((key) => {
+  const [reach, avoid, until] = ENDINGS.map((key) => {
     const [condition, place] = [settings.values[key], settings.placeOf(key)];
     if (condition === undefined) return undefined;
     const states = locating(() => model.statesWhere(condition, context, settings.values.vary), place);
@@ -37,7 +40,8 @@ export function askedModel(
     }
     return states;
   });
-  return { pomdp: modelOfGoal(model.pomdp, { reach, avoid }), goalStates: { reach, avoid }, warnings };
+  const pomdp = until ? modelUntil(model.pomdp, until) : modelOfGoal(model.pomdp, { reach, avoid });
+  return { pomdp, goalStates: { reach, avoid, until }, warnings };
 }
 
 function enteredStates({ states, initial, transitions, actions }: Pomdp): Uint8Array {

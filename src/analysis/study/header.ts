@@ -11,6 +11,7 @@ import { confidenceOf } from './ranges.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
 import { notesOnTables } from './tables.js';
+import { notesOnUntil } from './until.js';
 import { notesOnVaried } from './varied.js';
 import { warnAbout } from './warnings.js';
 
@@ -42,6 +43,7 @@ export function headerOf(study: Study): ResultHeader {
     variant: variantOf(uncertainty),
     objective: pomdp.objective,
     goal: goalOf(study.settings.values),
+    until: study.settings.values.until,
     horizon: Number.isFinite(horizon) ? horizon : null,
     discount,
     floor,
@@ -59,6 +61,7 @@ export function headerOf(study: Study): ResultHeader {
     policyBound: imported?.policyBound,
     notes: [
       ...(comparison ? [comparison.note] : []),
+      ...notesOnUntil(study),
       ...(imported?.notes ?? []),
       ...(contenders.at(1)?.imported?.notes.map((note) => `About the rival: ${note}`) ?? []),
       ...notesOnTables(study.model),

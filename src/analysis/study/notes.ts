@@ -3,6 +3,7 @@ import { isOpenEnded } from '../../engine/product/product.js';
 import { formatChance, formatValue, isChance, isEndless, roundUp } from '../../model/figures.js';
 import { isOnlySensor, movingParts, nounOfParts } from '../../model/moving.js';
 import type { DeltaOutcome, Shortfall, ValueOutcome } from '../../model/outcome.js';
+import type { Pomdp } from '../../model/pomdp.js';
 import type { RunResult } from '../../model/result.js';
 import { variedOf } from '../../model/uncertainty.js';
 import { mayBeDueToLongRuns } from './long-runs.js';
@@ -23,6 +24,9 @@ const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is
 const ENDLESS_LEAD =
   'The witness keeps some runs from ever ending, so the total of one controller or of both is endless. That counts as a lost lead.';
 
+const NEVER_ARRIVES =
+  "The witness keeps some of the controller's runs from ever meeting the condition after 'until', which is an endless loss.";
+
 /** What a reader must know about an outcome's figures. Why the search fell short comes last, also among a result's notes. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
   const previousState =
@@ -31,9 +35,7 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
     outcome.witnessValue !== undefined && isEndless(outcome.witnessValue)
-      ? engine.problem.pomdp.lead
-        ? ENDLESS_LEAD
-        : ENDLESS
+      ? whyEndless(engine.problem.pomdp)
       : undefined,
     'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome, engine) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
@@ -46,6 +48,11 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
 /** A result that met its time limit, as if it had been stopped there. */
 export function asStopped(result: RunResult): RunResult {
   return { ...result, shortfall: 'stopped', notes: result.notes.with(-1, SHORTFALLS.stopped) };
+}
+
+function whyEndless({ target, lead }: Pomdp): string {
+  if (target) return NEVER_ARRIVES;
+  return lead ? ENDLESS_LEAD : ENDLESS;
 }
 
 function jumpIn(

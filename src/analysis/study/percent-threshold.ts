@@ -1,4 +1,5 @@
 import { refuse } from '../../model/diagnostic.js';
+import { hasGoal } from '../../model/goal.js';
 import type { Settings } from '../../model/problem.js';
 import { percentageWithoutGoal, type GivenAllowance } from '../../model/settings.js';
 import { BAD_REQUEST } from '../rules.js';
@@ -7,6 +8,6 @@ import { BAD_REQUEST } from '../rules.js';
 export function withPlainThreshold(values: Settings): Settings {
   const given: GivenAllowance | undefined = values.allowance;
   if (given?.kind !== 'threshold' || !given.isPercentage) return values;
-  if ((values.reach ?? values.avoid) === undefined) refuse(BAD_REQUEST, percentageWithoutGoal(given.value));
+  if (!hasGoal(values)) refuse(BAD_REQUEST, percentageWithoutGoal(given.value));
   return { ...values, allowance: { kind: 'threshold', value: given.value } };
 }

@@ -2,6 +2,7 @@
 import type { CompiledModel } from '../../language/program.js';
 import type { Controller } from '../../model/controller.js';
 import { attempt, InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
+import { ENDINGS } from '../../model/goal.js';
 import { withRival } from '../../model/rival.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import { worded } from '../../model/audience.js';
@@ -32,7 +33,8 @@ export function modelFor(
   onDemand?: OnDemand,
   rival?: Rival,
 ): CompiledModel {
-  const { constants, horizon = Infinity, drift, perturb, vary, reach, avoid, beats } = values;
+  const { constants, horizon = Infinity, drift, perturb, vary, beats } = values;
+  const endings = ENDINGS.flatMap((key) => values[key] ?? []);
   const support = drift?.includes('sensor') === false ? 'closed' : values.support;
   const source = controller?.source;
   const other = rival?.source;
@@ -55,8 +57,7 @@ export function modelFor(
     isAllOpen,
     support,
     perturb,
-    reach,
-    avoid,
+    endings,
   ]);
   const guide = (): Controller => {
     const own = source.compile({ constants }, opened).controller;
@@ -66,7 +67,7 @@ export function modelFor(
     opened.compileGuided(key, model, constants, () => ({
       controller: widenedFor ?? guide(),
       horizon,
-      endings: [reach, avoid].filter((condition) => condition !== undefined),
+      endings,
       isOpen: (action) => isAllOpen || (support === 'open' && (perturb?.some((item) => mayName(item, action)) ?? true)),
     })),
   );

@@ -1,6 +1,7 @@
 import type { BlockDeclaration } from '../../language/program.js';
 import { NO_LOSS } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';
+import { hasGoal } from '../../model/goal.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import type { Allowance, Problem, Settings } from '../../model/problem.js';
@@ -64,17 +65,16 @@ export class AppliedSettings {
 
   allowance(): Allowance {
     if (this.hasAllowance) return this.values.allowance ?? { kind: 'threshold', value: 0 };
-    const message =
-      (this.values.reach ?? this.values.avoid) === undefined
-        ? worded`Say how much value may be lost: add a line such as "loss 5%" to a robustness block${advice({ command: ', or pass --loss 5% or --threshold V', editor: '' })}.`
-        : worded`Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block${advice({ command: ', or pass --threshold 0.95', editor: '' })}.`;
+    const message = !hasGoal(this.values)
+      ? worded`Say how much value may be lost: add a line such as "loss 5%" to a robustness block${advice({ command: ', or pass --loss 5% or --threshold V', editor: '' })}.`
+      : worded`Say what chance is good enough: add a line such as "value >= 0.95" to a robustness block${advice({ command: ', or pass --threshold 0.95', editor: '' })}.`;
     return this.refuse(NO_LOSS, message, 'allowance', []);
   }
 
   /** `ownHorizon` is that of a finite-horizon policy. */
   setting(pomdp: Pomdp, limits: Limits, ownHorizon?: number): Omit<Setting, 'uncertainty'> {
     const { horizon = ownHorizon ?? Infinity } = this.values;
-    const discount = pomdp.success ? 1 : (this.values.discount ?? pomdp.discount);
+    const discount = (pomdp.success ?? pomdp.target) ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
       const orFlag = advice({ command: ', or pass --discount', editor: '' });
       const message = worded`The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
@@ -84,6 +84,10 @@ export class AppliedSettings {
         'discount',
         this.fix('discount', 'discount 0.95', "Add 'discount 0.95', so that later steps count less"),
       );
+    }
+    if (ownHorizon !== undefined && pomdp.target) {
+      const message = `The policy covers only ${ownHorizon} steps, but 'until' counts every step up to its condition. Use a policy that has no horizon, or ask for a chance with 'reach'.`;
+      this.refuse(BAD_REQUEST, message, 'until', []);
     }
     if (ownHorizon !== undefined && horizon > ownHorizon) {
       this.refuse(

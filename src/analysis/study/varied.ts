@@ -2,6 +2,7 @@ import type { CompiledModel } from '../../language/program.js';
 import { VALUES_LEFT_OUT } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
+import { hasGoal } from '../../model/goal.js';
 import type { Settings } from '../../model/problem.js';
 import { quote } from '../../model/quote.js';
 import { wordOf } from '../../model/settings.js';
@@ -53,11 +54,11 @@ export function variedParts(
   const held =
     "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary' it does.";
   const corner = impossibleCorner(parts);
-  const hasGoal = (settings.values.reach ?? settings.values.avoid) !== undefined;
-  const readers = hasGoal ? 'probability' : 'probability or reward';
+  const isGoal = hasGoal(settings.values);
+  const readers = isGoal ? 'probability' : 'probability or reward';
   const warnings = [
-    ...unreadNames(hasGoal ? { ...parts, rewards: undefined } : parts).map((name) => {
-      const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${hasGoal ? ' on a goal' : ''}. Let a rule read it, or leave it out.`;
+    ...unreadNames(isGoal ? { ...parts, rewards: undefined } : parts).map((name) => {
+      const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${isGoal ? ' on a goal' : ''}. Let a rule read it, or leave it out.`;
       return diagnose(NO_EFFECT, message, place);
     }),
     ...(corner ? [diagnose(VALUES_LEFT_OUT, leftOut(corner), place)] : []),

@@ -12,6 +12,7 @@ import { nothingMoves } from './nothing-moves.js';
 import { confidenceOf } from './ranges.js';
 import type { Study } from './study.js';
 import { warningsOnTables } from './tables.js';
+import { lastObservationUnpaid } from './until.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
@@ -31,6 +32,7 @@ export function warnAbout(study: Study): Diagnostic[] {
 export function warnAboutSetting(study: ModelStudy, hasPolicy = false): Diagnostic[] {
   const checks = [
     ...(hasPolicy ? [] : [discountBesideGoal]),
+    lastObservationUnpaid,
     rateAsDiscount,
     confidenceWithoutCounts,
     supportWithoutSensor,
@@ -40,8 +42,10 @@ export function warnAboutSetting(study: ModelStudy, hasPolicy = false): Diagnost
 
 function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | undefined {
   if (!goalStates || settings.values.discount === undefined) return undefined;
-  const message =
-    'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
+  if (goalStates.until && settings.values.discount === 1) return undefined;
+  const message = goalStates.until
+    ? "The discount has no effect, as with 'until' the total is not discounted. Leave it out."
+    : 'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
   return diagnose(NO_EFFECT, message, settings.placeOf('discount'));
 }
 

@@ -12,6 +12,7 @@ import { unusedFlags, type Given } from '../study/no-effect.js';
 import { blocksLeftOut, nameOf, select } from '../study/select.js';
 import { requireInRange } from '../study/settings.js';
 import { notesOnTables } from '../study/tables.js';
+import { notesOnUntil } from '../study/until.js';
 import { warnAboutSetting } from '../study/warnings.js';
 import { checkDestination, controllerText, nameBeside, holdsBlock, type NewController } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
@@ -88,11 +89,13 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
     controller: nameBeside(study, 'Solved'),
     objective: pomdp.objective,
     goal: goalOf(values),
+    until: values.until,
     horizon: horizon < Infinity ? horizon : null,
     discount,
     constants: Object.keys(values.constants ?? {}).length > 0 ? values.constants : undefined,
     notes: [
       ...(paysNothing(pomdp) ? [wordsFor(opened.audience, NO_REWARDS)] : []),
+      ...notesOnUntil(study),
       ...notesOnTables(study.model),
       ...blocksLeftOut(opened.program.blocks, declarations, opened.audience),
     ],
@@ -100,6 +103,6 @@ function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, k
   };
 }
 
-function paysNothing({ rewards, moveRewards, observationRewards, success }: Pomdp): boolean {
-  return !success && !moveRewards && !observationRewards && rewards.every((reward) => reward === 0);
+function paysNothing({ rewards, moveRewards, observationRewards, success, target }: Pomdp): boolean {
+  return !success && !target && !moveRewards && !observationRewards && rewards.every((reward) => reward === 0);
 }

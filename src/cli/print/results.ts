@@ -3,6 +3,7 @@ import { counted } from '../../model/counts.js';
 import {
   describeAllowance,
   describeGoal,
+  describeUntil,
   describePerturbed,
   describeRequirement,
   describeVariant,
@@ -71,7 +72,8 @@ function questionLines(result: ResultHeader): string[] {
   return [...goalLines(result), ...moving];
 }
 
-function goalLines({ goal, horizon }: ResultHeader): string[] {
+function goalLines({ goal, until, horizon }: ResultHeader): string[] {
+  if (until !== undefined) return [`Total: ${describeUntil(until)}.`];
   return goal ? [`Goal: ${describeGoal(goal)}${horizon === null ? '' : `, over ${counted(horizon, 'action')}`}.`] : [];
 }
 

@@ -18,7 +18,11 @@ export function bothValues({ problem, product, budget, sign }: Engine, model: Wi
   const valueOf = (side: 1 | -1): number => {
     const isOfSide = (node: number): boolean => node < rival.firstNode === side > 0;
     const payoff = partOf(model.solver.nature.payoff, product, isOfSide);
-    const { value } = new Evaluator(createSolver(product, budget, false)).encloseFully({ ...model.box, payoff });
+    const neverArriving = product.neverArriving?.map((each, vertex) => (isOfSide(product.nodeOf[vertex]) ? each : 0));
+    const { value } = new Evaluator(createSolver({ ...product, neverArriving }, budget, false)).encloseFully({
+      ...model.box,
+      payoff,
+    });
     const total = atOutset + side * sign * signOf({ objective: lead.between }) * value;
     return success ? Math.min(Math.max(total, 0), 1) : withoutInfinity(total) + 0;
   };

@@ -35,7 +35,8 @@ export function likeliestFailure(
   const worst = pomdp.success || witness.isTrap ? undefined : (blamed ?? costliestDraw(engine, witness));
   const hasFailed = (run: Run): boolean => {
     if (worst) return endsWith(run, worst);
-    if (pomdp.success) return !pomdp.success[run.state] && remainderOf(run) !== undefined;
+    const wanted = pomdp.success ?? pomdp.target;
+    if (wanted) return !wanted[run.state] && remainderOf(run) !== undefined;
     return !isOver(run) && remainderOf(run) !== undefined && nominal.remainderAt(run.state, run.node) === undefined;
   };
   const failed = likeliest(engine, witness, hasFailed, (run) => remainderOf(run) !== undefined);

@@ -2,9 +2,10 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { startNode } from '../../model/controller.js';
 import { isEndless, withoutInfinity } from '../../model/figures.js';
-import { moveReward, rowIndex } from '../../model/pomdp.js';
+import { moveReward, rowIndex, signOf } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { SimulatedMean } from '../../model/result.js';
+import { isDeadEnd } from '../../model/until.js';
 import type { Budget } from '../budget.js';
 import { firstStates, moveTo, type Step } from './runs.js';
 import type { Distribution, WitnessModel } from './witness.js';
@@ -115,6 +116,7 @@ function runEpisode(
     else if (random() >= discount) break;
     if (weight === 0) break;
   }
+  if (isDeadEnd(pomdp, state)) return -signOf(pomdp) * Infinity;
   return pomdp.success?.[state] ?? total;
 }
 

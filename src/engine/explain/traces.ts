@@ -68,6 +68,7 @@ function nameRun({ problem }: Engine, witness: WitnessModel, run: readonly Step[
   const goesOn = (): Trace['end'] =>
     witness.remainderAt(state, nextNode(problem, last)) === undefined ? 'cut' : 'trapped';
   const end = last.observation < 0 ? 'ended' : run.length === horizon ? 'horizon' : goesOn();
-  const succeeded = pomdp.success && end !== 'cut' ? pomdp.success[state] === 1 : undefined;
+  const meetsGoal = pomdp.success && end !== 'cut' ? pomdp.success[state] === 1 : undefined;
+  const succeeded = pomdp.target?.[state] === 0 && end !== 'cut' ? false : meetsGoal;
   return { steps, lastState: stateName(pomdp, state), lastArrival: arrival, end, succeeded, probability };
 }

@@ -91,6 +91,7 @@ function flows({ product, problem }: Engine, { solver, visits }: WitnessModel, s
     for (let junction = stages.junctions.from[stage]; junction < stages.junctions.to[stage]; junction++) {
       const from = placeOf[nodeOf[junction]];
       if (from < 0 || junction < product.pairCount + product.forks) continue;
+      if (problem.pomdp.terminal?.[product.stateOf[junction]]) continue;
       solver.restoreChoice(junction, stage);
       const leaving = product.scale * discount * visits[junction + stages.junctions.shift[stage]];
       for (let edge = offsets[junction]; edge < offsets[junction + 1]; edge++) {

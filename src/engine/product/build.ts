@@ -4,6 +4,7 @@ import { enforceLimit, type WorkContext } from '../../model/limits.js';
 import { moveReward, signOf, stateName } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import type { Growable } from '../../model/sparse.js';
+import { isDeadEnd } from '../../model/until.js';
 import { Budget } from '../budget.js';
 import { ChoiceTable } from './choice-table.js';
 import { joinLayers, Layer } from './layer.js';
@@ -97,7 +98,7 @@ class ProductBuilder {
       const [state, chance] = [row.outcomes[place], row.nominal[place]];
       const bonus = hasChoice ? (pomdp.success?.[state] ?? 0) : 0;
       if (this.forks > 0) start.addEdge(this.reach(state, controller.start, -1, -1, FORK), chance, 0);
-      else if (pomdp.terminal?.[state] && !hasChoice) ending += chance;
+      else if (this.endsIn(state) && !hasChoice) ending += chance;
       else for (const each of starts) start.addEdge(this.addFirst(state, each), chance / starts.length, bonus);
     }
     start.endVertex(0, ending);
@@ -143,7 +144,11 @@ class ProductBuilder {
     const { transitions: row, layers } = this;
     const left = this.pairs.states.items[pair];
     const node = this.pairs.nodes.items[pair];
-    if (pomdp.terminal?.[left]) return layers.pairs.endVertex(0, 1);
+    if (this.endsIn(left)) return layers.pairs.endVertex(0, 1);
+    if (isDeadEnd(pomdp, left)) {
+      layers.pairs.addEdge(this.junctionAfter(pair, left, -1, isLastStep), 1, 0);
+      return layers.pairs.endVertex(0, 0);
+    }
     this.load(row, left, controller.actions[node]);
     const hasChoice = this.offerChoice(pair, row);
     const varied = this.variedRewards?.load(pair, row.index);
@@ -153,18 +158,28 @@ class ProductBuilder {
     for (let place = 0; place < row.length; place++) {
       const state = row.outcomes[place];
       const entry = row.entries[place];
-      if (pomdp.terminal?.[state] && !hasChoice) {
+      if (this.endsIn(state) && !hasChoice) {
         ending += row.nominal[place];
         continue;
       }
       const profile = varied === undefined ? (pomdp.observationRewards?.profileOf[entry] ?? -1) : -1;
-      const known = this.junctions.count;
-      const junction = this.junctions.intern(state, node, profile);
-      if (junction === known) this.addJunction(junction, pair, isLastStep);
+      const junction = this.junctionAfter(pair, state, profile, isLastStep);
       const bonus = paysByMove ? weight * moveReward(pomdp, row.index, entry) : 0;
       layers.pairs.addEdge(junction, row.nominal[place], bonus);
     }
     layers.pairs.endVertex(paysByMove ? 0 : weight * (varied ?? pomdp.rewards[row.index]), ending);
+  }
+
+  private endsIn(state: number): boolean {
+    const { terminal, target = terminal } = this.problem.pomdp;
+    return target?.[state] === 1;
+  }
+
+  private junctionAfter(pair: number, state: number, profile: number, isLastStep: boolean): number {
+    const known = this.junctions.count;
+    const junction = this.junctions.intern(state, this.pairs.nodes.items[pair], profile);
+    if (junction === known) this.addJunction(junction, pair, isLastStep);
+    return junction;
   }
 
   private addJunction(junction: number, from: number, isLastStep: boolean): void {
@@ -173,7 +188,11 @@ class ProductBuilder {
     const layer = this.layers.junctions;
     const state = junctions.states.items[junction];
     const node = junctions.nodes.items[junction];
-    if (pomdp.terminal?.[state]) return layer.endVertex(0, 1);
+    if (this.endsIn(state)) return layer.endVertex(0, 1);
+    if (isDeadEnd(pomdp, state)) {
+      layer.addEdge(this.reach(state, node, -1, -1), 1, 0);
+      return layer.endVertex(0, 0);
+    }
     const tag = junctions.tags.items[junction];
     const profile = tag < 0 ? undefined : pomdp.observationRewards?.profiles[tag];
     this.load(row, state, controller.actions[node]);
@@ -252,6 +271,8 @@ class ProductBuilder {
       this.variedRewards &&
       this.problem.controller.rival &&
       Float64Array.from(pairs.nodes.finish(), (node) => this.weightOf(node) / this.sign);
+    const nodeOf = join(pairs.nodes, junctions.nodes);
+    const firstOfRival = this.problem.controller.rival?.firstNode ?? Infinity;
     return {
       ...graph,
       pairCount,
@@ -262,9 +283,12 @@ class ProductBuilder {
       scale: this.scale,
       forks,
       payoff: { rewards, bonuses, base },
+      neverArriving:
+        this.problem.pomdp.target &&
+        new Int8Array(start + 1).map((_, vertex) => (vertex < start && nodeOf[vertex] >= firstOfRival ? 1 : -1)),
       variedRewards: this.variedRewards?.finish(pairCount, this.sign, weights),
       stateOf: join(pairs.states, junctions.states),
-      nodeOf: join(pairs.nodes, junctions.nodes),
+      nodeOf,
       profileOf: junctions.tags.finish(),
       rows,
       choices,

@@ -30,6 +30,11 @@ export interface Product extends Graph {
   /** For each vertex, the probability that the run ends there. It is 1 at a vertex of a terminal state, which has no edges. */
   readonly ending: Float64Array;
   readonly payoff: Payoff;
+  /**
+   * Only with `until`. For each vertex, the sign of the endless value of a run that stays among its like for ever, whatever
+   * the payoff: -1, or 1 for a rival. At 0 the payoff decides. A dead end is a pair and a junction that lead to each other.
+   */
+  readonly neverArriving?: Int8Array;
   /** The factor on every reward, by which the value makes up for the visits being that much fewer. It is 1 but for a lead. */
   readonly scale: number;
   /**

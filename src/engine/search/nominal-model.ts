@@ -63,7 +63,8 @@ export class NominalModel {
       largestMagnitude(payoff.bonuses, offsets[pairCount]);
     // A chance is at least 0, but its negative and a lead are not.
     const leastChance = this.isNegated || this.problem.pomdp.lead ? -1 : 0;
-    const crude = isGoal ? leastChance : largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
+    const leastTotal = largestLoss === 0 ? 0 : -largestLoss * steps * (1 + 1e-9);
+    const crude = isGoal ? leastChance : this.product.neverArriving ? -Infinity : leastTotal;
     const mayBeZero = steps === Infinity || isGoal || variedRewards !== undefined;
     // A value that is 0 but for rounding has no relative precision to agree to.
     const least = Math.max(16 * this.enclosure.error, mayBeZero ? ROUNDING_NOISE * largestLoss : 0);
@@ -79,6 +80,7 @@ export function negated(product: Product): Product {
   return {
     ...product,
     payoff: { rewards, bonuses, base: -(payoff.base ?? 0) },
+    neverArriving: product.neverArriving?.map((sign) => -sign),
     variedRewards: variedRewards && { ...variedRewards, sign: -variedRewards.sign },
   };
 }

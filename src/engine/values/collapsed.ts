@@ -63,6 +63,11 @@ export class Collapsed implements Equations {
     return this.classes.kinds[vertex] === ValueKind.zeroComponent && this.classes.component[vertex] === vertex;
   }
 
+  /** Where it is an endless gain never to arrive, nature must take some way out. */
+  mayStayAt(label: number): boolean {
+    return this.product.neverArriving?.[label] !== 1;
+  }
+
   hasFixedWeights(vertex: number): boolean {
     return this.classes.kinds[vertex] === ValueKind.finite && !(this.nature.bounds.spare[vertex] > 0);
   }
@@ -112,7 +117,7 @@ export class Collapsed implements Equations {
 
   private chooseExit(label: number, values: Float64Array, into: Float64Array, slot: number): void {
     const { offsets } = this.graph;
-    let [exit, worst] = [STAYS, this.worthOfStaying(label)];
+    let [exit, worst] = [STAYS, this.mayStayAt(label) ? this.worthOfStaying(label) : Infinity];
     for (let edge = offsets[label]; edge < offsets[label + 1]; edge++) {
       const outcome = this.worthOf(label, edge, values);
       // A NaN must be passed on, not passed over.
@@ -141,10 +146,12 @@ export class Collapsed implements Equations {
       const vertex = this.schedule.order[at];
       const isOrdinary = this.classes.kinds[vertex] === ValueKind.finite;
       if (canLeave[at - block.from] || !(isOrdinary ? nature.bounds.spare[vertex] > 0 : this.isLabel(vertex))) continue;
+      const stays = !isOrdinary && this.mayStayAt(vertex);
       if (isOrdinary) nature.bounds.spread(vertex, () => true);
-      else this.exits.set(vertex, STAYS);
-      this.copyChoice(vertex);
-      let sum = (isOrdinary ? nature.payoff.rewards[vertex] : this.worthOfStaying(vertex)) + this.slack;
+      if (stays) this.exits.set(vertex, STAYS);
+      if (isOrdinary || stays) this.copyChoice(vertex);
+      else weights.fill(1 / (offsets[vertex + 1] - offsets[vertex]), offsets[vertex], offsets[vertex + 1]);
+      let sum = (isOrdinary ? nature.payoff.rewards[vertex] : stays ? this.worthOfStaying(vertex) : 0) + this.slack;
       for (let edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
         sum += weights[edge] * this.worthOf(vertex, edge, values);
       }

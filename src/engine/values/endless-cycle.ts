@@ -3,7 +3,7 @@ import { OUTSIDE } from './end-components.js';
 import type { Classification } from './qualitative.js';
 import type { Nature } from './nature.js';
 
-/** The vertices of a short cycle that collects for ever, which gives the vertex `start` its kind of value. */
+/** The vertices of a short cycle that collects for ever or never arrives, which gives the vertex `start` its kind of value. */
 export function findCycle(
   product: Product,
   { bounds, payoff }: Nature,
@@ -19,7 +19,9 @@ export function findCycle(
   const innerEdgesOf = (vertex: number): number[] =>
     edgesOf(vertex).filter((edge) => component[vertex] !== OUTSIDE && component[targets[edge]] === component[vertex]);
   const collectingEdgeOf = (vertex: number): number | undefined =>
-    innerEdgesOf(vertex).find((edge) => payoff.rewards[vertex] !== 0 || bonusOf(payoff, edge) !== 0);
+    innerEdgesOf(vertex).find(
+      (edge) => product.neverArriving !== undefined || payoff.rewards[vertex] !== 0 || bonusOf(payoff, edge) !== 0,
+    );
   const shortestPath = (from: number, follow: typeof edgesOf, isEnd: (vertex: number) => boolean): number[] => {
     const parents = new Map([[from, -1]]);
     for (const [vertex] of parents) {

@@ -39,8 +39,9 @@ export function startValues(problem: NominalProblem, nodes: readonly number[], c
   const [states, values] = [columns.filter((_, entry) => all[entry] > 0), all.filter((value) => value > 0)];
   const seeds = nodes.map((node) => ({ node, states }));
   const { product, solver } = evaluateNominal(problem, context, seeds);
+  const valueAt = (pair: number): number => (solver.traps?.isLost(pair) ? -Infinity : solver.values[pair]);
   return product.seededPairs.map((pairs) =>
-    pairs.reduce((sum, pair, entry) => (pair < 0 ? sum : sum + values[entry] * solver.values[pair]), 0),
+    pairs.reduce((sum, pair, entry) => (pair < 0 ? sum : sum + values[entry] * valueAt(pair)), 0),
   );
 }
 

@@ -9,7 +9,7 @@ export enum ValueKind {
   finite,
   /** It lies in an end component that collects nothing. */
   zeroComponent,
-  /** Nature can bring it to a cycle that loses without end. */
+  /** Nature can bring it to a cycle that loses without end, or where it is a loss never to arrive. */
   endlessLoss,
   /** Nature cannot keep it from gaining without end. */
   endlessGain,
@@ -55,7 +55,9 @@ export class QualitativeAnalysis {
     const kinds = Uint8Array.from(component, (label) =>
       label === OUTSIDE ? ValueKind.finite : ValueKind.zeroComponent,
     );
-    if (losing.size + gaining.size === 0) return { kinds, component, hasGainingCycle: false };
+    const { neverArriving } = this.product;
+    const mayNeverArrive = neverArriving !== undefined && all.some((label) => label !== OUTSIDE);
+    if (losing.size + gaining.size === 0 && !mayNeverArrive) return { kinds, component, hasGainingCycle: false };
 
     const condemn = (
       kind: ValueKind,
@@ -66,14 +68,27 @@ export class QualitativeAnalysis {
         if (isFinite(kinds[vertex]) && isAffected(vertex)) [kinds[vertex], component[vertex]] = [kind, homeOf(vertex)];
       }
     };
+    if (neverArriving?.includes(1)) {
+      const arriving = new Int32Array(kinds.length);
+      reachability.keepSureToReach(arriving, (vertex) => neverArriving[vertex] <= 0 || this.product.ending[vertex] > 0);
+      condemn(
+        ValueKind.endlessGain,
+        (vertex) => neverArriving[vertex] > 0 && arriving[vertex] === OUTSIDE,
+        (vertex) => all[vertex],
+      );
+    }
     const losingForEver = this.collecting(component, payoff, -1);
-    const distanceToLoss = reachability.distancesTo((vertex) => losingForEver.has(component[vertex]));
+    neverArriving?.forEach((sign, vertex) => {
+      if (sign < 0 && all[vertex] !== OUTSIDE) losingForEver.add((component[vertex] = all[vertex]));
+    });
+    const isOpen = (vertex: number): boolean => kinds[vertex] !== ValueKind.endlessGain;
+    const distanceToLoss = reachability.distancesTo((vertex) => losingForEver.has(component[vertex]), isOpen);
     condemn(
       ValueKind.endlessLoss,
       (vertex) => distanceToLoss[vertex] >= 0,
       (vertex) => (distanceToLoss[vertex] === 0 ? component[vertex] : OUTSIDE),
     );
-    const distanceToMixed = reachability.distancesTo((vertex) => losing.has(all[vertex]));
+    const distanceToMixed = reachability.distancesTo((vertex) => losing.has(all[vertex]), isOpen);
     condemn(
       ValueKind.noValue,
       (vertex) => distanceToMixed[vertex] >= 0,

@@ -10,7 +10,7 @@ export interface Enclosure {
   readonly final: boolean;
   /** The runs are too long for floating point, so the error may be as large as the value. */
   readonly isRough?: boolean;
-  /** With a value that is infinite, or NaN for none: the vertices of a cycle that collects for ever. */
+  /** With a value that is infinite, or NaN for none: the vertices of a cycle that collects for ever, or never arrives. */
   readonly cycle?: readonly number[];
 }
 
@@ -20,6 +20,8 @@ export interface Traps {
   remainderAt(vertex: number): number | undefined;
   /** Whether nature could keep a run here for ever. */
   isInComponent(vertex: number): boolean;
+  /** Whether its value is an endless loss, for which `values` has only a stand-in. */
+  isLost(vertex: number): boolean;
 }
 
 /**

@@ -188,7 +188,7 @@ export class TwoSided {
       // A vertex's reward counts as paid on ending.
       if (product.ending[vertex] > 0) include(rewards[vertex] / product.ending[vertex]);
       else if (rewards[vertex] !== 0) include(rewards[vertex] * Infinity);
-      if (equations.isLabel(vertex)) include(0);
+      if (equations.isLabel(vertex) && equations.mayStayAt(vertex)) include(0);
       for (let edge = offsets[vertex]; bonuses && edge < offsets[vertex + 1]; edge++) {
         const bonus = position[targets[edge]] >= block.from ? equations.bonusOf(edge) : 0;
         if (bonus !== 0) include(bonus * Infinity);

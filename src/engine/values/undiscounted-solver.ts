@@ -110,6 +110,10 @@ export class UndiscountedSolver implements Solver, Traps {
     return this.known.component[vertex] !== OUTSIDE;
   }
 
+  isLost(vertex: number): boolean {
+    return this.known.kinds[vertex] === ValueKind.endlessLoss;
+  }
+
   private get known(): Classification {
     return this.classes as Classification;
   }
@@ -163,8 +167,9 @@ export class UndiscountedSolver implements Solver, Traps {
     for (const vertex of choices.vertex) {
       const [kind, label] = [classes.kinds[vertex], classes.component[vertex]];
       if (label === OUTSIDE || kind === ValueKind.endlessGain) continue;
+      const mayGain = kind === ValueKind.noValue || product.neverArriving?.[vertex] === -1;
       const isInner = (edge: number): boolean =>
-        classes.component[targets[edge]] === label && (kind === ValueKind.noValue || bonusOf(nature.payoff, edge) <= 0);
+        classes.component[targets[edge]] === label && (mayGain || bonusOf(nature.payoff, edge) <= 0);
       const exit = kind === ValueKind.zeroComponent ? equations.exitOf(label) : -1;
       const isOwnExit = exit >= offsets[vertex] && exit < offsets[vertex + 1];
       let isNominal = !isOwnExit;

@@ -1,4 +1,4 @@
-import type { GoalStates } from '../../model/goal.js';
+import { hasGoal, type GoalStates } from '../../model/goal.js';
 import { stateName, type Pomdp } from '../../model/pomdp.js';
 import type { Problem, Settings } from '../../model/problem.js';
 import { ALL_SETTINGS } from '../../model/settings.js';
@@ -36,16 +36,16 @@ export function writeLeewayBlock(
   goalStates?: GoalStates,
 ): string {
   const { pomdp, controller, uncertainty, horizon, discount } = problem;
-  const hasGoal = (settings.reach ?? settings.avoid) !== undefined;
   const resolved: Settings = {
     ...settings,
     reach: settings.reach && speltCondition(pomdp, settings.reach, spell, goalStates?.reach),
     avoid: settings.avoid && speltCondition(pomdp, settings.avoid, spell, goalStates?.avoid),
+    until: settings.until && speltCondition(pomdp, settings.until, spell, goalStates?.until),
     variant: settings.vary ? undefined : variantOf(uncertainty),
     horizon: horizon < Infinity ? horizon : undefined,
-    discount: hasGoal || discount === pomdp.discount ? undefined : discount,
+    discount: hasGoal(settings) || settings.until !== undefined || discount === pomdp.discount ? undefined : discount,
   };
-  const isCost = !hasGoal && pomdp.objective === 'cost';
+  const isCost = !hasGoal(settings) && pomdp.objective === 'cost';
   const isAction = (text: string): boolean => pomdp.actions.includes(text);
   const body = ALL_SETTINGS.flatMap(([key, setting]) => {
     const value = resolved[key];

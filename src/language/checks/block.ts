@@ -123,7 +123,7 @@ function checkPercentage(line: ast.Line): Diagnostic[] {
 }
 
 function hasGoal(block: ast.Block): boolean {
-  return block.lines.some((line) => line.$type === 'GoalLine');
+  return block.lines.some((line) => line.$type === 'GoalLine' && line.kind !== 'until');
 }
 
 function checkPerturbed(block: ast.Block): Diagnostic[] {

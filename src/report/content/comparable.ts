@@ -1,4 +1,4 @@
-import { describeGoal, describePerturbed } from '../../model/figures.js';
+import { describeGoal, describePerturbed, describeUntil } from '../../model/figures.js';
 import type { HardenResult } from '../../model/hardening.js';
 import type { RunResult } from '../../model/result.js';
 
@@ -14,6 +14,7 @@ const SETTINGS: Record<string, (result: RunResult) => unknown> = {
   "the model's constants": ({ modelConstants = {} }) => Object.entries(modelConstants).sort(),
   'the rival': ({ rival }) => rival?.name,
   'the goal': ({ goal }) => goal && describeGoal(goal),
+  'where the total ends': ({ until }) => until && describeUntil(until),
   'the variant': ({ variant }) => variant,
   'the horizon': ({ horizon }) => horizon,
   'the discount': ({ discount }) => discount,
@@ -35,8 +36,8 @@ export function inOriginalNames(result: RunResult, hardenings: readonly HardenRe
     ({ hardened }) => hardened?.block === result.name && hardened.controller === result.controller,
   );
   if (!original) return result;
-  const { model, goal, perturb, perturbWhen } = original;
-  return { ...result, model, goal, perturb, perturbWhen };
+  const { model, goal, until, perturb, perturbWhen } = original;
+  return { ...result, model, goal, until, perturb, perturbWhen };
 }
 
 /** What keeps two δs from being compared. Empty if nothing does. */

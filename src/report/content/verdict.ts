@@ -1,6 +1,7 @@
 import type { Place } from '../../model/diagnostic.js';
 import {
   describeGoal,
+  describeUntil,
   describePerturbed,
   describeVariant,
   formatShare,
@@ -45,11 +46,14 @@ export function verdictOf(result: RunResult): string {
 
 function subjectOf(result: RunResult): string {
   const { goal, controller, rival } = result;
+  const until = result.until === undefined ? '' : ` ${describeUntil(result.until)}`;
   if (rival) {
-    const measure = goal ? 'the chance of meeting the goal' : `expected ${nounOf(rival)}`;
+    const measure = goal ? 'the chance of meeting the goal' : `expected ${nounOf(rival)}${until}`;
     return `The lead of ${controller} over ${rival.name}, in ${measure},`;
   }
-  return goal ? `The chance that ${controller} meets its goal` : `The expected ${nounOf(result)} of ${controller}`;
+  return goal
+    ? `The chance that ${controller} meets its goal`
+    : `The expected ${nounOf(result)} of ${controller}${until}`;
 }
 
 function promiseOf({ allowance, objective, goal }: RunResult): string {
@@ -95,9 +99,10 @@ type Question = ResultHeader & Pick<RunResult, 'supportedValue'>;
 
 /** The settings that the verdict rests on. */
 export function assumptionsOf(result: Question): string[] {
-  const { model, constants = {}, horizon, discount, goal, varied } = result;
+  const { model, constants = {}, horizon, discount, goal, until, varied } = result;
   return [
     ...(goal ? [describeGoal(goal)] : []),
+    ...(until === undefined ? [] : [describeUntil(until)]),
     result.rival ? `both face one fixed model, ${model}` : `model ${model}`,
     ...Object.entries(constants).map(([name, value]) => `${name} = ${value}`),
     horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,

@@ -52,6 +52,7 @@ const KINDS = {
   goals: (seed) => randomOpenCase(seed, 'goal', { ...SMALL, states: 4 }),
   'costs without a horizon': (seed) => randomOpenCase(seed, 'cost', { ...SMALL, states: 3 }),
   'rewards without a horizon': (seed) => randomOpenCase(seed, 'reward', { ...SMALL, states: 3 }),
+  'totals until a target': (seed) => randomOpenCase(seed, 'until', { ...SMALL, states: 3 }),
 };
 
 describe('what a missed threshold needs', () => {

@@ -3,6 +3,7 @@ import { mersenne } from 'pure-rand/generator/mersenne';
 import { Engine } from '../../../src/engine/engine.js';
 import { tableOf } from '../../../src/engine/product/product.js';
 import { modelOfGoal } from '../../../src/model/goal.js';
+import { modelUntil } from '../../../src/model/until.js';
 import { UNATTENDED } from '../../unattended.js';
 import { range, sum } from './dense.js';
 
@@ -106,6 +107,7 @@ function sparse(rows, ranges = []) {
 
 export function toProblem(model, variant = 'nonsticky') {
   const problem = toRewardProblem(model, variant);
+  if (model.until) return { ...problem, pomdp: modelUntil(problem.pomdp, Uint8Array.from(model.until)) };
   const [reach, avoid] = [model.reach, model.avoid].map((states) => states && Uint8Array.from(states));
   return reach || avoid ? { ...problem, pomdp: modelOfGoal(problem.pomdp, { reach, avoid }) } : problem;
 }

@@ -3,6 +3,14 @@
 import { randomSource } from './cases.js';
 import { bounds, corners, cornersOnce, moveBounds, range, startBounds, sum } from './dense.js';
 
+const AMOUNTS = {
+  goal: [0],
+  cost: [0, 0, 1, 3],
+  reward: [0, 0, 1, 3],
+  both: [0, 0, 0, 2, -1],
+  until: [0, 0, 0, 2, -1],
+};
+
 /** Few states, sparse rows of round probabilities, and many rewards of 0: traps and vanishing edges are common. */
 export function randomOpenCase(seed, kind, fixed = {}) {
   const { random, below, pick } = randomSource(seed);
@@ -14,8 +22,10 @@ export function randomOpenCase(seed, kind, fixed = {}) {
     return row;
   };
   const table = (fill) => range(actions).map((a) => range(states).map((s) => fill(a, s)));
-  const amounts = { goal: [0], cost: [0, 0, 1, 3], reward: [0, 0, 1, 3], both: [0, 0, 0, 2, -1] }[kind];
-  const terminal = range(states).map((s) => kind !== 'goal' && s === states - 1);
+  const amounts = AMOUNTS[kind];
+  // With `until`, the last state is the target, and the one before it may be a dead end.
+  const last = kind === 'until' ? states - pick([1, 1, 2, 0]) : states - 1;
+  const terminal = range(states).map((s) => kind !== 'goal' && s === last);
   const readsObservation = random() < 0.2;
   const goal = pick([['reach'], ['avoid'], ['reach', 'avoid']]);
   return {
@@ -31,19 +41,20 @@ export function randomOpenCase(seed, kind, fixed = {}) {
     terminal,
     reach: kind === 'goal' && goal.includes('reach') ? range(states).map((s) => s === states - 1) : undefined,
     avoid: kind === 'goal' && goal.includes('avoid') ? range(states).map((s) => s === states - 2) : undefined,
+    until: kind === 'until' ? range(states).map((s) => s === states - 1) : undefined,
     action: range(nodes).map((node) => (node < actions ? node : below(actions))),
     next: range(nodes).map(() => range(observations).map(() => below(nodes))),
     horizon: Infinity,
     discount: 1,
     floor: pick([0, 0, 0, 0.05]),
     open: random() < 0.3,
-    cost: kind === 'cost',
+    cost: kind === 'cost' || (kind === 'until' && random() < 0.5),
     ...fixed,
   };
 }
 
 const isGoal = (model) => Boolean(model.reach || model.avoid);
-const isOver = (model, s) => model.terminal[s] || model.reach?.[s] || model.avoid?.[s];
+const isOver = (model, s) => model.terminal[s] || model.reach?.[s] || model.avoid?.[s] || model.until?.[s];
 const isSuccess = (model, s) => !model.avoid?.[s] && (!model.reach || model.reach[s]);
 
 /** `sensor(n, t)` is the distribution of what node n observes on reaching t. NaN where there is no clear value. */
@@ -73,6 +84,7 @@ export function openValue(model, sensor, move = (n, s) => model.T[model.action[n
   const met = new Set(starts.flatMap((s) => [...reaches[index(s, 0)]]).filter((i) => isRecurrent[i]));
   const ends = [...met].map((i) => new Set([...reaches[i]].flatMap((j) => rewards[j].map(([, r]) => Math.sign(r)))));
   const [bad, good] = model.cost ? [1, -1] : [-1, 1];
+  if (model.until && [...met].some((i) => !model.until[places[i][0]])) return bad * Infinity;
   if (ends.some((signs) => signs.has(bad) && !signs.has(good))) return bad * Infinity;
   if (ends.some((signs) => signs.has(bad))) return NaN;
   if (ends.some((signs) => signs.has(good))) return good * Infinity;

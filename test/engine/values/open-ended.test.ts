@@ -45,7 +45,7 @@ function replay(model, engine, found) {
   });
 }
 
-describe.each(['goal', 'cost', 'reward', 'both'])('random models with traps: %s', (kind) => {
+describe.each(['goal', 'cost', 'reward', 'both', 'until'])('random models with traps: %s', (kind) => {
   const readsPreviousState = (model) => model.R.some((table) => table.some((row) => row.some((r) => r[1] !== r[0])));
 
   it('have the nominal value of the plain implementation, or are refused', () => {
@@ -53,7 +53,7 @@ describe.each(['goal', 'cost', 'reward', 'both'])('random models with traps: %s'
       const model = randomOpenCase(seed, kind);
       const [got, wanted] = [codeOf(() => engineFor(model).nominalValue), nominalOf(model)];
       if (Number.isFinite(wanted)) expect(got, `seed ${seed}`).toBeCloseTo(wanted, 8);
-      else expect(got, `seed ${seed}`).toBe('block/needs-horizon');
+      else expect(got, `seed ${seed}`).toBe(model.until ? 'robustness/never-arrives' : 'block/needs-horizon');
     }
   });
 
@@ -210,13 +210,13 @@ describe.each(['nonsticky', 'sticky'])('%s', (variant) => {
   });
 });
 
-describe.each(['goal', 'cost', 'reward', 'both'])('beyond the search: %s', (kind) => {
+describe.each(['goal', 'cost', 'reward', 'both', 'until'])('beyond the search: %s', (kind) => {
   it('the interval chain has the worst value', () => {
     let compared = 0;
     for (const { model, label } of cases(kind, 40, { open: false })) {
       const [engine, wanted] = [engineFor(model), openWorstValue(model, 0.05)];
       const chain = codeOf(() => intervalChain(engine, 0.05));
-      if (kind === 'both' && chain === 'export/no-interval-chain') continue;
+      if (['both', 'until'].includes(kind) && chain === 'export/no-interval-chain') continue;
       expect([Math.min(...chain.rewards), chain.withoutZeros], label).toEqual([0, undefined]);
       const got = chainValue(chain);
       if (got === undefined || wanted === undefined || engine.product.natureSeesPreviousState) continue;

@@ -5,7 +5,8 @@ import type { Written } from '../../../formats/write/output.js';
 import type { CompiledModel, Program } from '../../../language/program.js';
 import type { Controller } from '../../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../../model/diagnostic.js';
-import { isEndless } from '../../../model/figures.js';
+import { describeUntil, isEndless } from '../../../model/figures.js';
+import { ENDINGS } from '../../../model/goal.js';
 import { isOnlySensor, movingParts } from '../../../model/moving.js';
 import { percentOf } from '../../../model/percent.js';
 import type { Pomdp } from '../../../model/pomdp.js';
@@ -106,7 +107,9 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   const worst = varied
     ? modelAt(study.model.pomdp, varied, constants ?? varied.nominal)
     : witnessModel(engine, point, study.model.pomdp);
-  const over = horizon < Infinity ? `over ${horizon} steps` : 'over an infinite horizon';
+  const { until } = study.settings.values;
+  const forEver = until === undefined ? 'over an infinite horizon' : describeUntil(until);
+  const over = horizon < Infinity ? `over ${horizon} steps` : forEver;
   const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
   const header = headerOf(study);
   const values = header.rival && bothValues(engine, new WitnessModel(engine, found));
@@ -162,7 +165,7 @@ export function controllerFor(
   };
 }
 
-/** A horizon or a goal only chooses a graph's start. */
+/** A horizon, a goal or `until` only chooses a graph's start. */
 export function unusedForController(
   { imported }: Study,
   request: ConvertRequest,
@@ -171,7 +174,7 @@ export function unusedForController(
 ): Diagnostic[] {
   const choosesStart = imported !== undefined && imported.policyBound === undefined && request.start === undefined;
   const isUsed = (given: Given): boolean =>
-    [...OF_CONTROLLER, ...alsoUsed].includes(given) || (['horizon', 'reach', 'avoid'].includes(given) && choosesStart);
+    [...OF_CONTROLLER, ...alsoUsed].includes(given) || (['horizon', ...ENDINGS].includes(given) && choosesStart);
   return unusedFlags(request, isUsed, worded`a controller that is written out${more}`);
 }
 

@@ -5,6 +5,7 @@ import { spellingFor, writeLeewayController } from '../../../formats/write/leewa
 import { writeLeewayModel } from '../../../formats/write/leeway-model.js';
 import type { Written } from '../../../formats/write/output.js';
 import { diagnose, refuse } from '../../../model/diagnostic.js';
+import { ENDINGS } from '../../../model/goal.js';
 import type { Problem } from '../../../model/problem.js';
 import { BAD_REQUEST } from '../../rules.js';
 import { unusedAtDelta } from '../../study/no-effect.js';
@@ -122,9 +123,11 @@ function writeStudy(
   const { allowance } = settings.values;
   const blockName = modelPath === undefined ? declarations.block?.name : undefined;
   // A copy of the model has the constants' new values in it, and only the names of its states.
-  const [reach, avoid] = [goalStates?.reach, goalStates?.avoid].map((states) => states && conditionText(pomdp, states));
+  const [reach, avoid, until] = ENDINGS.map((key) => goalStates?.[key] && conditionText(pomdp, goalStates[key]));
   const ofCopy =
-    modelPath === undefined ? { constants: undefined, vary: undefined, confidence: undefined, reach, avoid } : {};
+    modelPath === undefined
+      ? { constants: undefined, vary: undefined, confidence: undefined, reach, avoid, until }
+      : {};
   const lines = { ...settings.values, ...ofCopy, perturb: writtenPerturb(pomdp, perturbed, modelPath) };
   const parts = [
     ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
