@@ -42,7 +42,7 @@ const SETTINGS = [
   { flag: '--nonsticky', line: 'nonsticky', against: 'sticky', silent: true },
   { flag: '--reach worn', line: 'reach worn', against: 'reach fine' },
   { flag: '--avoid worn', line: 'avoid worn', against: 'avoid fine' },
-  { flag: '--until worn', line: 'until worn', against: 'until fine', refusedBy: /^.pgH / },
+  { flag: '--until worn', line: 'until worn', against: 'until fine', refusedBy: /^.pgH (?!convert to .pomdp)/ },
   { flag: '--horizon 2', line: 'horizon 2', against: 'horizon 1' },
   { flag: '--floor 0.195', line: 'floor 0.195', against: 'floor 0.1' },
   { flag: '--support open', line: 'support open', against: 'support closed' },
