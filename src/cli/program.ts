@@ -79,7 +79,11 @@ export function createProgram(perform: Perform): Command {
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
       .option('--name <block>', 'the model to solve, or a robustness block whose model and settings to take')
       .option('--nodes <n>', 'the most nodes (default: the fewest that lose next to nothing)', wholeNumber(1))
-      .option('--gap <share>', 'stop once the bound is this close to the value (default: 0.1%)', shareFor('gap'))
+      .option(
+        '--gap <share>',
+        'stop once the bound is this close to the value (default: 0.1%, or less where that is quick)',
+        shareFor('gap'),
+      )
       .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it'),
     ['model', 'question', 'search', 'verdict'],
   );

@@ -47,3 +47,10 @@ export const NOT_A_CHAIN: Rule = {
   description:
     'PRISM cannot state this problem. Without a horizon or a discount it takes rewards of one sign only, besides those paid as a run ends, and no endless loss. Add a `horizon`, or export a smaller δ.',
 };
+
+export const TOO_FEW_NODES: Rule = {
+  code: 'solve/too-few-nodes',
+  severity: 'error',
+  description:
+    'Every controller that was found within the limit on nodes has runs that never end, and so has no value. A larger controller has one, so allow more nodes.',
+};

@@ -3,7 +3,7 @@ import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import type { Dynamics } from '../beliefs/dynamics.js';
 import { refuseOverflow } from '../endless.js';
 import { informedBound, type InformedBound } from '../solving/bounds/informed.js';
-import { adopt, controllerOf } from '../solving/plans/controllers.js';
+import { controllerOf } from '../solving/plans/controllers.js';
 import { Nature } from '../solving/plans/nature.js';
 import { fitInto, stationaryDiscount } from '../solving/plans/node-cap.js';
 import { PolicyIteration } from '../solving/plans/policy-iteration.js';
@@ -111,12 +111,9 @@ export class RobustPlans {
     return proved?.outcome.delta;
   }
 
-  /** Takes a controller's nodes as plans to choose from. */
   private learn(controller: Controller): void {
-    const { graph } = this.plans;
     this.known.add(controller);
-    graph.evaluate(adopt(graph, controller));
-    graph.chooseStarts();
+    this.plans.learn(controller);
   }
 
   private followFrontier(): void {

@@ -1,9 +1,12 @@
+import type { Controller } from '../../model/controller.js';
 import { valueAtOutset } from '../../model/goal.js';
 import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import { refuseOverflow } from '../endless.js';
 import { HeuristicSearch } from './bounds/heuristic-search.js';
-import { informedBound } from './bounds/informed.js';
+import { informedBound, type InformedBound } from './bounds/informed.js';
+import { guidedController, reactiveController } from './cheap-controllers.js';
 import { evaluate, type Evaluated, type Objective } from './evaluated.js';
+import { stakeOf } from './gap.js';
 import { controllerOf } from './plans/controllers.js';
 import type { PlanGraph } from './plans/graph.js';
 import { fitInto } from './plans/node-cap.js';
@@ -24,6 +27,7 @@ export class Formulation {
   /** All that its rounds have taken. */
   work = 0;
   private readonly plans: PolicyIteration;
+  private readonly guide: InformedBound;
   /** Absent if no finite bound can be proved. */
   private readonly upper?: HeuristicSearch;
   private readonly isOpenEnded: boolean;
@@ -40,12 +44,15 @@ export class Formulation {
   ) {
     const random = new Random();
     const informed = informedBound(mdp);
+    // Before its first sweep it has the same value for every action, which guides nothing.
+    informed?.sweep();
     this.upper = informed && new HeuristicSearch(mdp, informed, random);
     this.isOpenEnded = mdp.horizon === Infinity && mdp.discount === 1;
     this.isExact = mdp.horizon === objective.horizon && !this.isOpenEnded;
     const planned = this.isOpenEnded ? new BeliefMdp(mdp.dynamics, Infinity, 1 - SOLVING.undiscounted.first) : mdp;
     const guide = (planned === mdp ? informed : informedBound(planned)) ?? refuseOverflow();
     if (guide !== informed) guide.sweep();
+    this.guide = guide;
     this.plans = new PolicyIteration(planned, guide, random, SOLVING.round);
     this.incumbent = this.presentController();
   }
@@ -60,13 +67,34 @@ export class Formulation {
     return Math.max(this.isExact ? this.estimateOf(this.plans.graph) : -Infinity, this.incumbent.value);
   }
 
+  /** Its best controller of any size. */
+  get uncappedController(): Controller {
+    return controllerOf(this.plans.graph);
+  }
+
+  /** The cheapest first. They do not count steps, so a formulation that does has none. */
+  *cheapControllers(): Generator<Controller> {
+    const { mdp } = this.plans.graph;
+    if (mdp.horizon < Infinity) return;
+    yield reactiveController(mdp, this.guide);
+    const guided = guidedController(mdp, this.guide);
+    if (guided) yield guided;
+  }
+
+  /** Goes on from a controller that is better than its own, unless that is too large to work on. */
+  learn({ problem, nodes, value }: Evaluated): void {
+    const { dynamics, groupCount } = this.mdp;
+    const values = (nodes * dynamics.stateCount * groupCount) / dynamics.partCount;
+    if (value > this.incumbent.value && values <= SOLVING.mostLearnedValues) this.plans.learn(problem.controller);
+  }
+
   /** Spends about as much work on new plans as it takes to wire them in and to evaluate them. `onBound` is told how much. */
   round(onBound: (work: number) => void): void {
     const { plans, upper, mdp, nextWork: work } = this;
-    const { round, stalled, undiscounted } = SOLVING;
+    const { round, stalled } = SOLVING;
     const { budget } = mdp.dynamics;
     const [began, distance] = [budget.work, 1 - plans.graph.mdp.discount];
-    if (this.isOpenEnded && distance > undiscounted.last && plans.graph.round > 0)
+    if (this.isOpenEnded && distance > this.lastDistance && plans.graph.round > 0)
       plans.moveTo(new BeliefMdp(mdp.dynamics, Infinity, 1 - distance / 3));
     if (upper) {
       const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
@@ -94,6 +122,16 @@ export class Formulation {
     const graph = this.incumbent.graph.copy();
     graph.evaluate(graph.starts);
     this.incumbent = { ...this.incumbent, graph, value: this.estimateOf(graph) };
+  }
+
+  /** How near to 1 the discount of its plans has to come, if the objective has none. */
+  private get lastDistance(): number {
+    const { last, ofFailure, least } = SOLVING.undiscounted;
+    const { pomdp } = this.objective;
+    const { value } = this.incumbent;
+    const discounted = value - valueAtOutset(pomdp);
+    if (!pomdp.success || discounted <= 0) return last;
+    return Math.max(least, Math.min(last, (ofFailure * stakeOf(pomdp, value)) / discounted));
   }
 
   private presentController(): Incumbent {

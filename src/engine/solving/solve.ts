@@ -1,12 +1,18 @@
+import { advice, worded } from '../../model/audience.js';
 import type { Controller } from '../../model/controller.js';
+import { counted } from '../../model/counts.js';
+import { refuse } from '../../model/diagnostic.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
 import { signOf } from '../../model/pomdp.js';
-import { DEFAULT_GAP, type SolveFigures, type SolveStatus } from '../../model/solution.js';
+import type { SolveFigures, SolveStatus } from '../../model/solution.js';
 import { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
 import { minimise } from '../extraction/minimise.js';
+import { TOO_FEW_NODES } from '../rules.js';
+import { Aim, type Wishes } from './aim.js';
+import { Baseline } from './baseline.js';
 import { evaluate, evaluateMerged, type Evaluated, type Objective } from './evaluated.js';
-import type { Incumbent } from './formulation.js';
+import type { Formulation, Incumbent } from './formulation.js';
 import { nameNodes } from './name-nodes.js';
 import { Phases } from './phases.js';
 import { controllerOf } from './plans/controllers.js';
@@ -14,26 +20,26 @@ import { Shrinker } from './plans/shrinker.js';
 import { PointBasedSearch } from './search.js';
 import { SOLVING } from './tuning.js';
 
-export interface SolveOptions {
-  /** The most nodes. */
-  readonly nodes?: number;
-  /** A share of the value. */
-  readonly gap?: number;
+export interface SolveOptions extends Wishes {
   /** For all of it. */
   readonly seconds?: number;
-  /** The time limit as it was asked for, which unlike what is left of it is the same each time. It sets the patience. */
-  readonly timeout?: number;
   /** Ends the search as `timeout`, but the same way each time. About 1e9 take a second. */
   readonly mostWork?: number;
-  /** Ends the search as `converged` once the controller reaches this value, or the bound shows that none can. */
-  readonly target?: number;
+  /** Controllers to start from. The result is no worse than any of them that has at most `nodes`. */
+  readonly known?: readonly Controller[];
   onProgress?(figures: SolveFigures): void;
 }
 
 export interface Solution extends SolveFigures {
   /** With every edge, and readable names. */
   readonly controller: Controller;
+  /** The name of a known controller that is just as good. */
+  readonly matchedBy?: string;
+  /** A better controller that was found, but has too many nodes. */
+  readonly overCap?: Pick<SolveFigures, 'nominalValue' | 'nodes'>;
 }
+
+export const RAISE_THE_CAP = advice({ command: 'Raise --nodes, or leave it out.', editor: 'Allow more nodes.' });
 
 /** Finds a small controller of high value, and a bound that no policy beats. Throws `Cancelled` only before it has any. */
 export function solveModel(objective: Objective, options: SolveOptions, context: WorkContext): Solution {
@@ -42,10 +48,14 @@ export function solveModel(objective: Objective, options: SolveOptions, context:
 
 class Solve {
   private readonly phases: Phases<SolveStatus>;
+  private readonly baseline: Baseline;
+  private bestKnown?: Evaluated;
+  /** Both are absent if time ran out before the search was set up. */
   private search?: PointBasedSearch;
+  private aim?: Aim;
   private readonly sign: number;
   private readonly seconds: number;
-  private lastGain = { work: 0, value: -Infinity, bound: Infinity };
+  private readonly mostNodes: number;
 
   constructor(
     private readonly objective: Objective,
@@ -55,10 +65,12 @@ class Solve {
     this.phases = new Phases(budget);
     this.sign = signOf(objective.pomdp);
     this.seconds = options.seconds ?? Infinity;
+    this.mostNodes = options.nodes ?? Infinity;
+    this.baseline = new Baseline(objective, this.mostNodes, budget);
   }
 
   run(): Solution {
-    const { objective, options, budget, phases, seconds } = this;
+    const { objective, options, budget, phases, seconds, baseline } = this;
     const { shrinking, evaluation } = SOLVING;
     const reserve = (): number => evaluation.atTheEnd * this.evaluationSeconds;
     const mostWork = options.mostWork ?? Infinity;
@@ -70,10 +82,11 @@ class Solve {
     }
 
     budget.onActivity('Making the controller smaller');
-    phases.runUntil(seconds - reserve(), () => this.search?.formulations.forEach((each) => each.refine()));
+    const sharpen = (each: Formulation): unknown => (this.aim?.isOptimumLikely ? each.confirm() : each.refine());
+    phases.runUntil(seconds - reserve(), () => this.search?.formulations.forEach(sharpen));
     const incumbents = this.search?.ranked.map(({ incumbent }) => incumbent) ?? [];
     if (phases.status === 'stopped' && incumbents.length === 0) throw new Cancelled();
-    const floor = this.floorUnder(incumbents[0]?.value ?? -Infinity);
+    const floor = this.aim?.floorUnder(this.best.value, baseline.best) ?? -Infinity;
     const near = incumbents.filter(({ value }) => value >= floor);
     const drafts = near.map((): Controller[] => []);
     const work = Math.max(shrinking.leastWork, shrinking.share * budget.work);
@@ -82,58 +95,36 @@ class Solve {
 
     budget.onActivity('Evaluating the controller');
     return budget.uninterrupted(() => {
-      const [{ problem, product, nominal, nodes } = evaluate(oneNode(objective), objective, budget)] = near
+      const kept = ({ value }: Evaluated): number => Math.min(value, floor > -Infinity ? floor : Infinity);
+      // The smallest of those that keep the floor; failing that, the best.
+      const [chosen = evaluate(oneNode(objective), objective, budget)] = near
         .map((incumbent, at) => this.smallestAbove(floor, incumbent, drafts[at]))
-        .sort((a, b) => Number(b.value >= floor) - Number(a.value >= floor) || a.nodes - b.nodes);
-      requireValue(nominal, problem, product, 'No controller with a value was found. ');
-      const controller = nameNodes(problem.controller, objective.pomdp, product, budget);
-      return { ...this.figuresOf({ value: nominal.value, nodes }), controller };
+        .concat(baseline.best ?? [])
+        .sort((a, b) => kept(b) - kept(a) || a.nodes - b.nodes);
+      return this.solutionOf(chosen);
     });
   }
 
   /** The first round only sets the search up. */
   private round(): SolveStatus {
-    if (!this.search) {
-      this.search = new PointBasedSearch(this.objective, this.options.nodes ?? Infinity, this.budget);
-      return this.search.formulations.length === 0 ? 'converged' : 'running';
-    }
-    this.options.onProgress?.(this.figuresOf(this.search.ranked[0].incumbent));
-    this.search.round();
-    return this.statusOf(this.search);
+    const { search, aim } = this;
+    if (!search || !aim) return this.begin();
+    this.options.onProgress?.(this.figuresOf(this.best));
+    search.round();
+    return aim.statusAfterRound(this.baseline.best?.value ?? -Infinity);
   }
 
-  private statusOf(search: PointBasedSearch): SolveStatus {
-    const { options, budget, bound } = this;
-    const { patience, leastWork, leastWorkPerSecond } = SOLVING.settling;
-    const [best] = search.ranked;
-    const { value } = best.incumbent;
-    const target = this.sign * (options.target ?? NaN);
-    const isEnough = (reached: number): boolean => reached >= target || bound - reached <= this.gapAt(reached);
-    if (bound < target || (isEnough(value) && isEnough(best.confirm()))) return 'converged';
-    const isClosed = options.nodes !== undefined && search.formulations.some((each) => isEnough(each.uncappedValue));
-    const notable = this.gapAt(value) / 20;
-    if (value > this.lastGain.value + notable || (!isClosed && bound < this.lastGain.bound - notable))
-      this.lastGain = { work: budget.work, value, bound };
-    const isHopeless = value === -Infinity && bound === Infinity;
-    const least = isClosed || isHopeless ? leastWork : leastWorkPerSecond * (options.timeout ?? this.seconds);
-    return budget.work > Math.max(least, patience * this.lastGain.work) ? 'settled' : 'running';
-  }
-
-  /** The gap that is allowed, in the model's units. */
-  private gapAt(value: number): number {
-    const { search, options, budget } = this;
-    if (value === -Infinity || !search) return 0;
-    const isStaged = search.formulations.some(({ mdp }) => mdp.horizon < Infinity);
-    const share = options.gap ?? (isStaged && budget.work < SOLVING.exact.work ? SOLVING.exact.gap : DEFAULT_GAP);
-    // A value of 0 could never come within a share of itself.
-    return Math.max(share * Math.abs(value), 1e-9 * search.dynamics.largestReward);
-  }
-
-  /** A smaller controller may lose half the gap, but not reopen one that was closed, nor fall back under a target. */
-  private floorUnder(value: number): number {
-    const gap = this.gapAt(value);
-    const kept = [this.bound - gap, this.sign * (this.options.target ?? NaN)].filter((least) => value >= least);
-    return Math.max(value - gap / 2, ...kept);
+  private begin(): SolveStatus {
+    const { objective, options, baseline, budget } = this;
+    for (const controller of options.known ?? []) baseline.offer(controller);
+    this.bestKnown = baseline.best;
+    const search = (this.search = new PointBasedSearch(objective, this.mostNodes, budget));
+    this.aim = new Aim(search, { ...options, timeout: options.timeout ?? this.seconds });
+    for (const formulation of search.formulations)
+      for (const controller of formulation.cheapControllers()) baseline.offer(controller);
+    for (const formulation of search.formulations)
+      if (baseline.bestOfAnySize) formulation.learn(baseline.bestOfAnySize);
+    return search.formulations.length === 0 ? 'converged' : 'running';
   }
 
   /** The last of ever smaller drafts that truly keeps the floor; failing that, the incumbent itself. */
@@ -142,31 +133,65 @@ class Solve {
     { graph, nodes, evaluated }: Incumbent,
     drafts: readonly Controller[],
   ): Evaluated {
-    const { objective, budget, phases } = this;
-    const isHurried = (): boolean =>
-      phases.status === 'stopped' || budget.seconds + this.evaluationSeconds > this.seconds;
+    const { objective, budget } = this;
     const finished = (draft: Controller): Evaluated =>
-      (isHurried() ? evaluate : evaluateMerged)(minimise(draft), objective, budget);
+      (this.isHurried ? evaluate : evaluateMerged)(minimise(draft), objective, budget);
     for (let back = 1; back <= drafts.length; back *= 2) {
       const found = finished(drafts[drafts.length - back]);
-      if (evaluated ? found.value >= floor && found.nodes <= nodes : found.value >= floor || isHurried()) return found;
+      if (evaluated ? found.value >= floor && found.nodes <= nodes : found.value >= floor || this.isHurried)
+        return found;
     }
-    return evaluated && isHurried() ? evaluated : finished(evaluated?.problem.controller ?? controllerOf(graph));
+    return evaluated && this.isHurried ? evaluated : finished(evaluated?.problem.controller ?? controllerOf(graph));
+  }
+
+  private solutionOf({ problem, product, nominal, value, nodes }: Evaluated): Solution {
+    const { objective, budget, bestKnown, aim } = this;
+    const larger = this.betterOverCap(value);
+    if (larger && value === -Infinity) refuseCap(this.mostNodes, larger.nodes);
+    requireValue(nominal, problem, product, 'No controller with a value was found. ');
+    const isMatched = bestKnown && bestKnown.value >= value - (aim?.gapAt(value, SOLVING.exact.gap) ?? 0);
+    return {
+      ...this.figuresOf({ value, nodes }),
+      controller: nameNodes(problem.controller, objective.pomdp, product, budget),
+      matchedBy: isMatched ? bestKnown.problem.controller.name : undefined,
+      overCap: larger && { nominalValue: this.sign * larger.value + 0, nodes: larger.nodes },
+    };
+  }
+
+  /** The best that was found without the cap on nodes, if it is better by more than the gap. */
+  private betterOverCap(value: number): Evaluated | undefined {
+    const { search, aim, mostNodes, objective, budget } = this;
+    if (mostNodes === Infinity || !search || !aim || (value > -Infinity && this.isHurried)) return undefined;
+    const enough = value + aim.gapAt(value);
+    if (search.bound <= enough) return undefined;
+    return search.formulations
+      .map(({ uncappedController }) => evaluateMerged(minimise(uncappedController), objective, budget))
+      .concat(this.baseline.bestOfAnySize ?? [])
+      .filter((other) => other.value > enough && other.nodes > mostNodes)
+      .sort((a, b) => b.value - a.value || a.nodes - b.nodes)[0];
   }
 
   private figuresOf({ value, nodes }: Pick<Incumbent, 'value' | 'nodes'>): SolveFigures {
-    const { sign, bound, phases } = this;
+    const { sign, phases } = this;
+    const bound = this.search?.bound ?? Infinity;
     return { status: phases.status, nominalValue: sign * value + 0, bestPossible: sign * bound + 0, nodes };
+  }
+
+  /** Of the search and the baseline. */
+  private get best(): Pick<Incumbent, 'value' | 'nodes'> {
+    const searched = this.search?.ranked[0]?.incumbent ?? { value: -Infinity, nodes: 1 };
+    const { best } = this.baseline;
+    return best && best.value > searched.value ? best : searched;
+  }
+
+  private get isHurried(): boolean {
+    return this.phases.status === 'stopped' || this.budget.seconds + this.evaluationSeconds > this.seconds;
   }
 
   /** How long evaluating the best controller will take, at the pace so far. */
   private get evaluationSeconds(): number {
     const work = SOLVING.evaluation.workPerEdge * (this.search?.ranked[0]?.incumbent.graph.edgeCount ?? 0);
     return (work / Math.max(this.budget.work, 1)) * this.budget.seconds;
-  }
-
-  private get bound(): number {
-    return this.search?.bound ?? Infinity;
   }
 }
 
@@ -175,6 +200,11 @@ function shrink({ graph, value }: Incumbent, floor: number, drafts: Controller[]
   const shrinker = new Shrinker(graph);
   do drafts.push(shrinker.controller);
   while (shrinker.stepAbove(graph.value - 0.9 * (value - floor)));
+}
+
+function refuseCap(mostNodes: number, enough: number): never {
+  const cause = `No controller with at most ${counted(mostNodes, 'node')} was found that has a value, as some of its runs never end.`;
+  return refuse(TOO_FEW_NODES, worded`${cause} One with ${counted(enough, 'node')} has a value. ${RAISE_THE_CAP}`);
 }
 
 function oneNode({ pomdp }: Objective): Controller {

@@ -1,12 +1,21 @@
 // Work is in the budget's unit, of which about 1e9 take a second.
 
 export const SOLVING = {
-  /** Unless a gap is asked for, a short horizon is solved to the optimum if that takes no more than this work. */
-  exact: { gap: 1e-8, work: 4e8 },
+  /** Unless a gap is asked for, the search aims at the optimum for this much work. A value that then stands still is kept whole. */
+  exact: { gap: 1e-8, work: 4e8, patience: 2 },
+  /** As shares of the largest reward. A bound may be unable to close a gap that is under `nearlyClosed`. */
+  leastGap: { ofRewards: 1e-9, ofChance: 1e-12, nearlyClosed: 1e-7 },
+  /** The controller that follows the fully observed policy: how far apart the beliefs of a node may be, and its room. */
+  guided: { radius: 0.1, mostNodes: 200, mostEdges: 4e5 },
+  /** A controller is taken among the plans only if its nodes have at most this many values. */
+  mostLearnedValues: 1e7,
   /** Up to these sizes, each step of a horizon gets plans and bounds of its own. */
   stages: { most: 200, mostValues: 3e6 },
-  /** Plans need a discount. Without one, its distance from 1 shrinks from round to round, or is fixed. */
-  undiscounted: { first: 0.02, last: 1e-5, fixed: 1e-4 },
+  /**
+   * Plans need a discount. Without one, its distance from 1 shrinks from round to round, or is fixed. For a goal
+   * that is rarely missed it goes on past `last`, until a step costs only the share `ofFailure` of that risk.
+   */
+  undiscounted: { first: 0.02, last: 1e-5, ofFailure: 1e-4, least: 1e-11, fixed: 1e-4 },
   /** A round's work, and the shares of it for the informed bound, its trials, other runs, and the controller's beliefs. */
   round: { least: 1e5, growth: 2, forSweeps: 0.3, forTrials: 0.5, forRuns: 0.3, forOwnBeliefs: 0.3 },
   /** After a round in which the controller gained under this share of its value, the bound gets this many times more. */

@@ -1,7 +1,8 @@
 // Between graphs of plans and the controllers of the rest of the engine.
-import { NO_EDGE, type Controller } from '../../../model/controller.js';
+import { NO_EDGE, type Controller, type Start } from '../../../model/controller.js';
 import { enforceLimit } from '../../../model/limits.js';
 import type { Belief } from '../../beliefs/belief.js';
+import type { Dynamics } from '../../beliefs/dynamics.js';
 import { withEveryEdge } from '../merge.js';
 import type { PlanGraph } from './graph.js';
 import { occupancyOf } from './occupancy.js';
@@ -21,16 +22,20 @@ export function controllerOf(graph: PlanGraph, occupancy = occupancyOf(graph)): 
     plan.next.forEach((to, place) => (next[node * width + observationOf[first + place]] = numbers.get(to) ?? NO_EDGE));
   });
   const startNodes = starts.map((plan) => numbers.get(plan) ?? 0);
-  const startByVisible = new Int32Array(pomdp.visible?.names.length ?? 1).fill(startNodes[0]);
-  mdp.dynamics.starts.forEach(({ visible }, at) => (startByVisible[visible] = startNodes[at]));
   return {
     name: pomdp.name,
     nodes: plans.map((_, node) => `n${node}`),
     actions: Int32Array.from(plans, ({ action }) => action),
     next,
-    start: startNodes[0],
-    startByVisible: new Set(startNodes).size > 1 ? startByVisible : undefined,
+    ...startsAt(mdp.dynamics, startNodes),
   };
+}
+
+/** `nodes` has one for each start of the dynamics. */
+export function startsAt({ pomdp, starts }: Dynamics, nodes: readonly number[]): Start {
+  const startByVisible = new Int32Array(pomdp.visible?.names.length ?? 1).fill(nodes[0]);
+  starts.forEach(({ visible }, at) => (startByVisible[visible] = nodes[at]));
+  return { start: nodes[0], startByVisible: new Set(nodes).size > 1 ? startByVisible : undefined };
 }
 
 /** Adds a plan for each node in each group that it can come to, and returns those for the starts. They have no values yet. */

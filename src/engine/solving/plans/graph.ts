@@ -1,7 +1,9 @@
+import { valueAtOutset } from '../../../model/goal.js';
 import type { BeliefMdp, Point } from '../../beliefs/belief-mdp.js';
 import type { Belief } from '../../beliefs/belief.js';
 import { VectorSearch } from '../../beliefs/best-vector.js';
 import type { Budget } from '../../budget.js';
+import { stakeOf } from '../gap.js';
 import { POLICY_ITERATION } from '../tuning.js';
 import { approachFixedPoint } from './linear-system.js';
 import type { Nature } from './nature.js';
@@ -25,6 +27,7 @@ export class PlanGraph {
   readonly budget: Budget;
   readonly search: VectorSearch;
   private readonly arrived: Float64Array;
+  private readonly outset: number;
 
   constructor(
     public mdp: BeliefMdp,
@@ -32,6 +35,7 @@ export class PlanGraph {
   ) {
     this.budget = mdp.dynamics.budget;
     this.search = new VectorSearch(this.budget);
+    this.outset = valueAtOutset(mdp.dynamics.pomdp);
     this.arrived = new Float64Array(mdp.dynamics.stateCount);
   }
 
@@ -57,7 +61,8 @@ export class PlanGraph {
 
   /** What differences of value are measured against. */
   get scale(): number {
-    return Math.max(Math.abs(this.value), 1e-4 * this.mdp.dynamics.largestReward);
+    const { pomdp, largestReward } = this.mdp.dynamics;
+    return Math.max(stakeOf(pomdp, this.value + this.outset), 1e-4 * largestReward);
   }
 
   /** About as many as its product with the model has. */

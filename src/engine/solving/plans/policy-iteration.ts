@@ -1,9 +1,11 @@
+import type { Controller } from '../../../model/controller.js';
 import type { BeliefMdp, Point } from '../../beliefs/belief-mdp.js';
 import { Belief } from '../../beliefs/belief.js';
 import type { InformedBound } from '../bounds/informed.js';
 import type { Random } from '../random.js';
 import { POLICY_ITERATION } from '../tuning.js';
 import { Planner } from './backup.js';
+import { adopt } from './controllers.js';
 import { PlanGraph } from './graph.js';
 import type { Nature } from './nature.js';
 import { occupancyOf, type Occupancy } from './occupancy.js';
@@ -67,6 +69,13 @@ export class PolicyIteration {
     const { budget } = this.graph;
     for (const end = budget.work + work; budget.work < end; budget.spend(1000))
       for (const point of nextRun().toReversed()) this.planner.backUp(point);
+  }
+
+  /** Takes a controller's nodes as plans to choose from. */
+  learn(controller: Controller): void {
+    const { graph } = this;
+    graph.evaluate(adopt(graph, controller));
+    graph.chooseStarts();
   }
 
   /** Goes on under another discount, or after nature's bounds have changed. */
