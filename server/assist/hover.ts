@@ -6,6 +6,7 @@ import * as ast from '../../src/language/generated/ast.js';
 import { describeValue, resolvedDistribution, typeText, type ResolvedEntry } from '../../src/language/inspect.js';
 import { builtinOf } from '../../src/language/names/builtins.js';
 import { statementOf } from '../../src/language/names/lookup.js';
+import { partsOfFamily } from '../../src/language/names/namespaces.js';
 import { OPERATORS } from '../../src/language/syntax/grammar.js';
 import { partOf, rangeOf, syntaxOf, textOf } from '../../src/language/syntax/places.js';
 import { importedPlaceOf } from '../../src/language/workspace/stand-ins.js';
@@ -21,6 +22,7 @@ import { summarise } from './summaries.js';
 
 const PROBABILITY_DIGITS = 6;
 const LONGEST_SOURCE = 300;
+const MOST_PARTS = 8;
 
 /** Markdown, where there is something to say. */
 type Section = string | undefined;
@@ -55,7 +57,10 @@ function describe(declaration: Declared, sources: AssistSources): Section[] {
     case 'Item':
       return describeItem(declaration);
     case 'Node':
-      return [codeBlock(sourceOf(declaration)), valuesOfNode(declaration, sources)];
+      return [
+        codeBlock(partsOfFamily(declaration).slice(0, MOST_PARTS).map(sourceOf).join('\n')),
+        valuesOfNode(declaration, sources),
+      ];
     case 'Index':
       return [codeBlock(sourceOf(declaration)), 'An index. Its range includes both ends.'];
     case 'Reference':
@@ -114,10 +119,10 @@ function describeItem(item: ast.Item): Section[] {
 }
 
 function valuesOfNode(node: ast.Node, sources: AssistSources): Section {
-  const { offset } = partOf(node, 'name');
+  const offsets = new Set(partsOfFamily(node).map((part) => partOf(part, 'name').offset));
   const members = sources
     .nodeValues(AstUtils.getDocument(node))
-    .filter(({ place }) => place.range && textOf(node).offsetAt(place.range.start) === offset);
+    .filter(({ place }) => place.range && offsets.has(textOf(node).offsetAt(place.range.start)));
   if (members.length === 0) return undefined;
   const lead = 'Nominal value from here on';
   if (node.indices.length === 0) return `${lead}: **${formatValue(members[0].value)}**, averaged over its visits.`;

@@ -4,10 +4,10 @@ import { isSameFile } from '../../src/analysis/files/identity.js';
 import { cached } from '../../src/language/cached.js';
 import type * as ast from '../../src/language/generated/ast.js';
 import { isUse, ownersOf, targetOf, usedName, type Use } from '../../src/language/names/lookup.js';
-import { valueNames, type ItemKind } from '../../src/language/names/namespaces.js';
+import { indexNames, partsOfFamily, valueNames, type ItemKind } from '../../src/language/names/namespaces.js';
 import { fileOf, partOf, textOf, walk, type Span } from '../../src/language/syntax/places.js';
 
-export type Declared = ast.Named | ast.Node | ast.Model | ast.Controller | ast.Block;
+export type Declared = ast.Named | ast.Model | ast.Controller | ast.Block;
 
 export type Kind = Exclude<Declared['$type'], 'Item' | 'Parameter' | 'Index' | 'Reference'> | ItemKind | 'local';
 
@@ -48,10 +48,13 @@ export function mentionAt(file: ast.SourceFile, position: Position): Mention | u
 }
 
 export function declarationOf({ node, name, isUse }: Mention): Declared | undefined {
-  if (isUse) return targetOf(node as Use) as Declared | undefined;
+  const declared = (isUse ? targetOf(node as Use) : node) as Declared | undefined;
+  if (declared?.$type === 'Node') return partsOfFamily(declared)[0];
+  if (declared?.$type !== 'EnumValue' || !declared.$cstNode) return declared;
   // Values of one name in several enumerations are one value.
-  const first = node.$type === 'EnumValue' ? valueNames(ownersOf(node)[0]).get(name) : undefined;
-  return first?.$type === 'EnumValue' ? first : (node as Declared);
+  const model = ownersOf(declared)[0] as ast.Model;
+  const first = valueNames(model).get(name);
+  return first?.$type === 'EnumValue' ? first : (indexNames(model).get(name) ?? declared);
 }
 
 /** A fresh index in a head is parsed as a use, and is its own declaration. */

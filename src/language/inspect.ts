@@ -18,6 +18,7 @@ import type * as ast from './generated/ast.js';
 import { bindersOf, ownersOf, roleOf, statementOf } from './names/lookup.js';
 import type { ItemKind } from './names/namespaces.js';
 import { codeOf, placeOf } from './syntax/places.js';
+import { isRandom } from './types/draws.js';
 import { arrayOf, innermost, typeOfVariable, type Type } from './types/type.js';
 import { Typing } from './types/typing.js';
 
@@ -142,7 +143,7 @@ function withUnknownIndices(node: ast.Distribution | ast.Counts, scope: Scope): 
 }
 
 function outcomeText({ node: { outcome }, env }: Pick<WrittenEntry, 'node' | 'env'>): string {
-  if (outcome.$type !== 'Member') return codeOf(outcome);
+  if (outcome.$type !== 'Member' || outcome.indices.some(isRandom)) return codeOf(outcome);
   const member = compileMember(outcome, env);
   return typeof member === 'number' ? env.scope.items(roleOf(outcome) as ItemKind).sourceText(member) : codeOf(outcome);
 }

@@ -26,10 +26,15 @@ Discount: 'discount' value=Expression;
 
 ItemList: kind=('states' | 'actions' | 'observations') items+=Item (',' items+=Item)*;
 
-Item: name=ID ('[' sizes+=Expression ']')*;
+Item: name=ID ('[' sizes+=(NamedDimension | Dimension) ']')*;
+
+// Without `high`, `low` is the size of a family that starts at 0. For a node it is the one member that its line declares.
+Dimension: low=Expression ('..' high=Expression)?;
+
+NamedDimension: '{' values+=EnumValue (',' values+=EnumValue)* ','? '}';
 
 Variable:
-    'var' name=ID ('[' sizes+=Expression ']')* ':'
+    'var' name=ID ('[' sizes+=Dimension ']')* ':'
     (boolean?='bool' | '{' values+=EnumValue (',' values+=EnumValue)* ','? '}' | range=Interval);
 
 EnumValue: name=ID;
@@ -50,7 +55,7 @@ Terminal: 'terminal' 'when' condition=Expression;
 
 type Listed = Item | Node;
 
-Member: target=[Listed:ID] ('[' indices+=Expression ']')*;
+Member: target=[Listed:ID] ('[' indices+=BranchValue ']')*;
 
 // Outcomes
 
@@ -95,7 +100,7 @@ ValueCounts infers Counts: 'counts' '{' entries+=ValueEntry (',' entries+=ValueE
 ValueDistribution infers Distribution: '{' entries+=ValueEntry (',' entries+=ValueEntry)* ','? '}';
 
 ValueEntry infers Entry:
-    loops+=Loop* outcome=DrawnValue ':' (rest?='rest' | probability=Expression) ('in' range=Interval)?;
+    loops+=Loop* outcome=(Draw | DrawnValue) ':' (rest?='rest' | probability=Expression) ('in' range=Interval)?;
 
 DrawnValue infers Outcome: {infer DrawnValue} value=Expression;
 
@@ -111,13 +116,17 @@ Controller:
         '{' (constants+=Constant | definitions+=Definition | starts+=Start | nodes+=Node)* '}'
     );
 
-Start: 'start' node=Member ('when' visible=ID)?;
+Start: 'start' node=Decision ('when' visible=ID)?;
 
 Node:
-    'node' name=ID ('[' indices+=Index ']')* ':' action=Member
-    ('->' next=Member | '{' (edges+=Edge (',' edges+=Edge)* ','?)? '}');
+    'node' name=ID ('[' indices+=(Index | Dimension) ']')* ':' action=Decision
+    ('->' next=Decision | '{' (edges+=Edge (',' edges+=Edge)* ','?)? '}');
 
-Edge: (any?='else' | patterns+=Member (',' patterns+=Member)*) ('when' condition=Expression)? '->' next=Member;
+Edge: (any?='else' | patterns+=Member (',' patterns+=Member)*) ('when' condition=Expression)? '->' next=Decision;
+
+Decision: Fork | Member;
+
+Fork: 'if' condition=Expression 'then' yes=Decision 'else' no=Decision;
 
 // Robustness blocks
 
@@ -193,13 +202,15 @@ Operand infers Expression:
             (called?='(' (elements+=Element (',' elements+=Element)*)? ')')?
     ) ({infer Power.base=current} '^' exponent=Operand)?;
 
-// The types allow a distribution only where the whole `if` is the value of an assignment.
-BranchValue infers Expression: {infer RandomValue} distribution=ValueDistribution | Expression;
+// The types allow a distribution only where the whole `if` is the value of an assignment, or an index of what is observed.
+BranchValue infers Expression:
+    {infer RandomValue} distribution=(ValueCounts | TableFile | ValueDistribution) | Expression;
 
 Element: loops+=Loop* value=Expression;
 
 // A Reference is a declaration where it is a fresh index in the head of a rule or an edge.
-type Named = Constant | Definition | Parameter | Variable | EnumValue | Item | Index | Reference;
+// A Node stands for its own index, where that has no name.
+type Named = Constant | Definition | Parameter | Variable | EnumValue | Item | Index | Reference | Node;
 
 hidden terminal WHITESPACE: /\s+/;
 // Comments and quotes match unclosed too, or bad input would be scanned over and over. syntax/lexer.ts reports them.

@@ -95,6 +95,8 @@ export interface ImportedController {
 export interface CompiledController {
   readonly controller: Controller;
   readonly diagnostics: readonly Diagnostic[];
+  /** By position in `controller.next`: the error of a missing edge that is written, but whose target does not exist. */
+  readonly deadEnds?: ReadonlyMap<number, () => Diagnostic>;
   nodePlace(node: number): Place;
   /** Ways to give a node its missing edges. */
   missingEdgeFixes(node: number, observations: readonly number[]): readonly Fix[];

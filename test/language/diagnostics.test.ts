@@ -264,6 +264,7 @@ describe('controllers', () => {
   test('a target out of range', () =>
     fires('value/index-out-of-range', controlled('start n[0]  node n[i in 0..2]: listen -> n[«i + 1»]'), {
       says: 'at node n[2]',
+      fixes: ['n[min(i + 1, 2)]'],
     }));
 });
 

@@ -1,5 +1,6 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../src/formats/leeway-names.js';
+import { firstIndices } from '../../../src/language/names/first-member.js';
 import { FUNCTIONS, KEYWORDS } from '../glossary.js';
 import { kindOf, nameOf, type Declared, type Kind } from '../mentions.js';
 import { hole, joined, snippet, type Snippet } from './snippet.js';
@@ -40,7 +41,7 @@ export function template(label: string, text: Snippet, detail?: string): Suggest
 /** One member of a family, or a call of a function. */
 export function member(declared: Declared): Snippet {
   const name = nameText(nameOf(declared));
-  const holes = Array.from({ length: arityOf(declared) }, () => [hole('0')]);
+  const holes = samplesFor(declared).map((sample) => [hole(sample)]);
   if (holes.length === 0) return [name];
   return declared.$type === 'Definition'
     ? snippet`${name}(${joined(holes, ', ')})`
@@ -49,7 +50,7 @@ export function member(declared: Declared): Snippet {
 
 export function named(declared: Declared): Suggestion {
   const [kind, noun] = NAME_KINDS[kindOf(declared)];
-  const detail = arityOf(declared) > 0 && declared.$type !== 'Definition' ? `${noun} family` : noun;
+  const detail = samplesFor(declared).length > 0 && declared.$type !== 'Definition' ? `${noun} family` : noun;
   return { label: nameOf(declared), kind, detail, text: member(declared) };
 }
 
@@ -58,10 +59,10 @@ export function pattern(declared: Declared): Suggestion {
   return { ...named(declared), text: [nameText(nameOf(declared))] };
 }
 
-function arityOf(declared: Declared): number {
-  if (declared.$type === 'Definition') return declared.parameters.length;
-  if (declared.$type === 'Node') return declared.indices.length;
-  return 'sizes' in declared ? declared.sizes.length : 0;
+/** One for each argument or index. */
+function samplesFor(declared: Declared): string[] {
+  if (declared.$type === 'Definition') return declared.parameters.map(() => '0');
+  return declared.$type === 'Node' || 'sizes' in declared ? firstIndices(declared) : [];
 }
 
 export const BUILTIN_CALLS: readonly Suggestion[] = [...FUNCTIONS].map(([name, [parameters, meaning]]) => {

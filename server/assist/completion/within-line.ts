@@ -101,12 +101,21 @@ function values(use: ast.Reference, names: readonly Declared[], words: readonly 
   const readsObservation =
     statement.$type === 'Reward' ||
     (statement.kind === 'observe' && AstUtils.hasContainerOfType(use, ({ $type }) => $type === 'Uniform'));
+  const ownIndex = names.filter((each) => each.$type === 'Node');
+  const followsAction = AstUtils.hasContainerOfType(use, isAfterAction);
   return [
     ...keywords(words.filter((word) => word === 'rest')),
+    ...ownIndex.map((each) => ({ ...pattern(each), detail: 'index' })),
     ...distinct(ranked, own).map(named),
+    ...names.filter((each) => followsAction && kindOf(each) === 'observations').map(named),
     ...keywords(words.filter((word) => word !== 'rest' && (word !== 'observed' || readsObservation))),
     ...BUILTIN_CALLS,
   ];
+}
+
+/** What follows a node's action may read the observation. */
+function isAfterAction({ $container, $containerProperty }: AstNode): boolean {
+  return $containerProperty === 'next' || ($container?.$type === 'Edge' && $containerProperty === 'condition');
 }
 
 function outcomes(use: ast.Member, items: readonly Declared[], words: readonly string[]): Suggestion[] {

@@ -1,5 +1,6 @@
 import type { MissingEdges } from '../../engine/product/trail.js';
 import { quote } from '../../model/quote.js';
+import { cached } from '../../language/cached.js';
 import type { CompiledController } from '../../language/program.js';
 import { diagnose, type Diagnostic, type Place } from '../../model/diagnostic.js';
 import type { Step } from '../../model/outcome.js';
@@ -21,14 +22,30 @@ export function describeMissingEdges(
   ownerOf: (node: number) => { readonly node: number; readonly written?: CompiledController; readonly home: Place },
 ): Diagnostic[] {
   const byNode = new Map<number, { first: number; observations: number[] }>();
-  missing.edges.forEach(({ node, observation }, first) => {
-    if (!byNode.get(node)?.observations.push(observation)) byNode.set(node, { first, observations: [observation] });
-  });
   const diagnostics = new Map<string, Diagnostic>();
+  const occurrence = (edge: number): string => {
+    const history = missing.historyOf(edge);
+    return `which can occur${describeCause(history, problem)}: ${describeHistory(history, problem)}.`;
+  };
+  const { observations: readings } = problem.pomdp;
+  let deadEnds = 0;
+  missing.edges.forEach(({ node, observation }, first) => {
+    const { written, node: ownNode } = ownerOf(node);
+    const deadEnd = written?.deadEnds?.get(ownNode * readings.length + observation);
+    if (!deadEnd) {
+      if (!byNode.get(node)?.observations.push(observation)) byNode.set(node, { first, observations: [observation] });
+    } else if (++deadEnds <= MOST_NODES) {
+      const fault = deadEnd();
+      cached(diagnostics, JSON.stringify(fault.place), () => ({
+        ...fault,
+        message: `${fault.message} This edge is taken for ${quote(readings[observation])}, ${occurrence(first)}`,
+      }));
+    }
+  });
   for (const [node, { first, observations }] of byNode) {
     const { written, home, node: ownNode } = ownerOf(node);
     const place = written?.nodePlace(ownNode) ?? home;
-    if (diagnostics.has(JSON.stringify(place)) || diagnostics.size === MOST_NODES) continue;
+    if (diagnostics.has(JSON.stringify(place)) || diagnostics.size >= MOST_NODES) continue;
     const names = observations.slice(0, MOST_OBSERVATIONS).map((index) => quote(problem.pomdp.observations[index]));
     const more = observations.length > names.length ? ` and ${observations.length - names.length} more` : '';
     const wayOut = written
@@ -38,10 +55,7 @@ export function describeMissingEdges(
             'Say where missing edges lead with --unexpected stay or --unexpected restart ("unexpected stay" after "from").',
           editor: 'Say where missing edges lead: end the line with "unexpected stay" or "unexpected restart".',
         });
-    const history = missing.historyOf(first);
-    const cause =
-      `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, which can occur` +
-      `${describeCause(history, problem)}: ${describeHistory(history, problem)}.`;
+    const cause = `Node ${quote(problem.controller.nodes[node])} has no edge for ${names.join(', ')}${more}, ${occurrence(first)}`;
     diagnostics.set(
       JSON.stringify(place),
       diagnose(MISSING_EDGE, worded`${cause} ${wayOut}`, place, written?.missingEdgeFixes(ownNode, observations)),

@@ -131,11 +131,16 @@ function checkPerturbed(block: ast.Block): Diagnostic[] {
   for (const { action, condition } of block.lines.flatMap((line) => (line.$type === 'Perturb' ? line.items : []))) {
     if (condition) typing.expect(condition, BOOL, { ...GOAL_SITE, subject: "A condition after 'perturb'" });
     if (!action) continue;
-    const computed = action.indices.find((index) => index.$type !== 'NumberLiteral');
+    const computed = action.indices.find((index) => !isPlainIndex(index));
     if (computed) typing.report(TYPE_MISMATCH, computed, "An index after 'perturb' is a plain number.");
     else typing.member(action, CONSTANT_SITE, true);
   }
   return typing.diagnostics;
+}
+
+function isPlainIndex(index: ast.Expression): boolean {
+  if (index.$type === 'Reference') return targetOf(index)?.$type === 'EnumValue' && tokensOf(index).length === 1;
+  return (index.$type === 'Unary' ? index.operand : index).$type === 'NumberLiteral';
 }
 
 export function checkThresholdSide(block: ast.Block, objective: Pomdp['objective']): Diagnostic[] {

@@ -4,7 +4,7 @@ import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
 import { bindersOf, targetOf, usedName } from '../names/lookup.js';
-import { itemsOf, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
+import { itemsOf, partsOfFamily, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
 import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
 import { codeOf, diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
@@ -31,11 +31,7 @@ export function checkModelNames(model: ast.Model): Diagnostic[] {
   const values = repeats(valuesOf(model), ({ name }) => name).filter(
     ([again, first]) => again.$type !== 'EnumValue' || first.$type !== 'EnumValue',
   );
-  const lists = [
-    itemsOf(model, 'actions'),
-    itemsOf(model, 'observations'),
-    ...model.variables.map(({ values }) => values),
-  ];
+  const lists = [itemsOf(model, 'actions'), itemsOf(model, 'observations'), ...enumerationsOf(model)];
   return [
     ...values.map(([again, first]) => duplicate(again, first)),
     ...lists.flatMap(duplicates),
@@ -48,6 +44,11 @@ export function checkModelNames(model: ast.Model): Diagnostic[] {
   ];
 }
 
+function enumerationsOf({ variables, lists }: ast.Model): ast.EnumValue[][] {
+  const dimensions = lists.flatMap(({ items }) => items.flatMap(({ sizes }) => sizes));
+  return [...variables, ...dimensions].flatMap((each) => ('values' in each ? [each.values] : []));
+}
+
 export function checkControllerNames(controller: ast.Controller): Diagnostic[] {
   if (controller.path !== undefined) return [];
   const model = targetOf(controller);
@@ -55,13 +56,25 @@ export function checkControllerNames(controller: ast.Controller): Diagnostic[] {
     const first = model && valueNames(model).get(value.name);
     return first ? duplicate(value, first) : [];
   });
-  const lists = [valuesOf(controller), controller.nodes, ...controller.nodes.map(({ indices }) => indices)];
+  const indices = controller.nodes.map((node) => node.indices.filter((index) => index.$type === 'Index'));
+  const lists = [valuesOf(controller), ...indices];
   return [
     ...shadows,
+    ...controller.nodes.flatMap(checkPart),
     ...[...lists, ...controller.definitions.map(({ parameters }) => parameters)].flatMap(duplicates),
     ...repeatedLines(controller.starts, ({ visible }) => (visible === undefined ? 'start' : `start … when ${visible}`)),
     ...missingStart(controller),
   ];
+}
+
+/** Several lines may declare parts of one family. Whether they overlap shows once their ranges are known. */
+function checkPart(node: ast.Node): Diagnostic[] {
+  const [first] = partsOfFamily(node);
+  const { length } = first.indices;
+  if (node === first || (length > 0 && node.indices.length === length)) return [];
+  if (length === 0 || node.indices.length === 0) return [duplicate(node, first)];
+  const message = `Line ${syntaxOf(first).range.start.line + 1} gives '${node.name}' another number of indices. Give all its lines the same number, or rename one.`;
+  return [diagnose(DUPLICATE, message, namePlace(node))];
 }
 
 /** Each item whose key came before, with the first to have it. */
@@ -115,7 +128,7 @@ function contestedNames(model: ast.Model): Diagnostic[] {
       [...numbers, ...indices, ...binders],
       ['rest', 'uniform'],
     ],
-    [model.variables.flatMap(({ values }) => values), ['uniform']],
+    [enumerationsOf(model).flat(), ['uniform']],
   ];
   return contested.flatMap(([declarations, words]) =>
     declarations.flatMap((node) => {

@@ -2,6 +2,7 @@ import { AstUtils } from 'langium';
 import { nameText } from '../../formats/leeway-names.js';
 import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
+import { firstIndices } from '../names/first-member.js';
 import { ownersOf, roleOf, statementOf, usedName, visibleNames, type Use } from '../names/lookup.js';
 import { itemsOf, type ItemKind } from '../names/namespaces.js';
 import { nearestName } from '../names/nearest.js';
@@ -121,7 +122,8 @@ function itemFixes(use: Use, kind: ItemKind, model: ast.Model): Fix[] {
 function nodeFixes(text: string, controller: ast.Controller, model: ast.Model): Fix[] {
   const action = itemsOf(model, 'actions').at(0);
   if (!action) return [];
-  const line = `node ${text}: ${nameText(action.name)}${'[0]'.repeat(action.sizes.length)} -> ${text}`;
+  const indices = firstIndices(action).map((index) => `[${index}]`);
+  const line = `node ${text}: ${nameText(action.name)}${indices.join('')} -> ${text}`;
   return [
     fix(
       `Add the node ${text}, which does ${nameText(action.name)} for ever`,

@@ -3,6 +3,7 @@ import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import type { ControllerTables } from '../compile/controller.js';
 import type * as ast from '../generated/ast.js';
 import { statementOf, targetOf } from '../names/lookup.js';
+import { partsOfFamily } from '../names/namespaces.js';
 import { UNREACHABLE_NODE, UNTAKEN_EDGE } from '../rules.js';
 import { fix, remove, removeListed } from '../syntax/edits.js';
 import { headPlace, namePlace } from '../syntax/places.js';
@@ -29,6 +30,8 @@ export function unusedControllerParts(
   const ways = waysInto(controller);
   return controller.nodes.flatMap((node) => {
     if (reached.has(node)) return node.edges.filter((edge) => !taken.has(edge)).map(untakenEdge);
+    if (partsOfFamily(node).length > 1)
+      return diagnose(UNREACHABLE_NODE, `No run reaches this part of the family '${node.name}'.`, namePlace(node));
     const message = `No run reaches the node '${node.name}'.`;
     return diagnose(UNREACHABLE_NODE, message, namePlace(node), removalFixes(node, ways.get(node)));
   });
@@ -43,8 +46,12 @@ function waysInto({ starts, nodes }: ast.Controller): MultiMap<ast.Listed | unde
   const members = [
     ...starts.map(({ node }) => node),
     ...nodes.flatMap((node) => node.next ?? node.edges.map(({ next }) => next)),
-  ];
+  ].flatMap(choicesOf);
   return new MultiMap(members.map((member) => [targetOf(member), member]));
+}
+
+function choicesOf(node: ast.Decision): ast.Member[] {
+  return node.$type === 'Member' ? [node] : [node.yes, node.no].flatMap(choicesOf);
 }
 
 /** The edges into the node go with it. Any other mention would be left dangling, so then there is no fix. */

@@ -30,6 +30,9 @@ export type Scalar = number | Code;
 export interface List extends Footprint {
   /** The first index. */
   readonly low: number;
+  /** Where the indices are names: by position, each one's symbol and text. */
+  readonly named?: { readonly symbols: readonly number[]; readonly texts: readonly string[] };
+  /** Only a family of nodes may have gaps. */
   readonly items: readonly Value[];
   /** How many scalars it holds, at any depth. */
   readonly size: number;
@@ -59,6 +62,14 @@ export function footprint(inputs: readonly Value[]): Footprint {
 export function listOf(items: readonly Value[], low = 0): List {
   const size = items.reduce((total: number, item) => total + (isList(item) ? item.size : 1), 0);
   return { low, items, size, ...footprint(items) };
+}
+
+export function itemOf({ low, named, items }: List, index: number): Value | undefined {
+  return items[named ? named.symbols.indexOf(index) : index - low];
+}
+
+export function indexAt({ low, named }: List, position: number): number {
+  return named ? named.symbols[position] : low + position;
 }
 
 export function scalarsOf(value: Value, found: Scalar[] = []): Scalar[] {

@@ -73,11 +73,11 @@ function known(value: Scalar, node: AstNode): number {
 }
 
 /** A range may end just before its start, as `0..i - 1` does at 0. One that is written so, or ends earlier, is a mistake. */
-export function checkRange(node: ast.Interval, low: number, high: number, mayBeEmpty: boolean): void {
+export function checkRange(node: ast.Interval | ast.Dimension, low: number, high: number, mayBeEmpty: boolean): void {
   if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high)) {
     fail(BAD_RANGE, node, `The range ${low}..${high} cannot be counted`, 'Its ends must be whole numbers below 2^53.');
   }
-  const isLiteral = node.low.$type === 'NumberLiteral' && node.high.$type === 'NumberLiteral';
+  const isLiteral = node.low.$type === 'NumberLiteral' && node.high?.$type === 'NumberLiteral';
   if (high < (mayBeEmpty && !isLiteral ? low - 1 : low)) {
     fail(BAD_RANGE, node, `The range ${low}..${high} is empty`, 'Put the smaller end first.');
   }
@@ -187,7 +187,11 @@ function call(node: ast.Reference, definition: ast.Definition, env: Environment)
 
 function withArgument(body: Value, cell: Cell, argument: Code): Value {
   if (typeof body === 'number') return body;
-  if ('items' in body) return listOf(body.items.map((item) => withArgument(item, cell, argument)));
+  if ('items' in body)
+    return listOf(
+      body.items.map((item) => withArgument(item, cell, argument)),
+      body.low,
+    );
   return codeFrom([body, argument], () => {
     cell.value = argument.run();
     return body.run();

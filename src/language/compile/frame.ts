@@ -103,7 +103,11 @@ export class Frame {
   }
 
   private readAll(axes: Value, isNext: boolean): Value {
-    if (isList(axes)) return listOf(axes.items.map((item) => this.readAll(item, isNext)));
+    if (isList(axes))
+      return listOf(
+        axes.items.map((item) => this.readAll(item, isNext)),
+        axes.low,
+      );
     return this.readSlot(this.stateSlot(axes as number, isNext));
   }
 

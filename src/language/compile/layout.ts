@@ -5,7 +5,7 @@ import type * as ast from '../generated/ast.js';
 import { BAD_RANGE } from '../rules.js';
 import { namePlace } from '../syntax/places.js';
 import { listOf, type Value } from './code.js';
-import { bind, type Environment } from './environment.js';
+import type { Environment } from './environment.js';
 import { checkRange, evaluate } from './expression.js';
 import { fail } from './fault.js';
 import { Frame, type Axis, type Domain } from './frame.js';
@@ -35,61 +35,45 @@ export class NameTable<D extends { readonly name: string }> {
 export function itemTable(items: readonly ast.Item[], env: Environment): NameTable<ast.Item> {
   const table = new NameTable<ast.Item>();
   for (const item of items) {
-    const sizes = sizesOf(item, env);
-    const total = table.names.length + product(sizes);
+    const dimensions = dimensionsOf(item, env);
+    const total = table.names.length + memberCount(dimensions);
     if (item.$cstNode) env.scope.work.limit('states', total, item.$container.kind, item);
-    table.members.set(item, enrol(table, item, sizes, '', env));
+    table.members.set(item, enrol(table, item, dimensions, '', env));
   }
   return table;
 }
 
-function product(sizes: readonly number[]): number {
-  return sizes.reduce((total, size) => total * size, 1);
+function memberCount(dimensions: readonly Domain[]): number {
+  return dimensions.reduce((total, { size }) => total * size, 1);
 }
 
-function sizesOf(family: ast.Item | ast.Variable, env: Environment): number[] {
-  return family.sizes.map((node) => {
-    const size = evaluate(node, env);
-    if (Number.isInteger(size) && size >= 1) return size;
-    return fail(BAD_RANGE, node, `'${family.name}' would have ${size} members`, 'A size is a whole number from 1.');
-  });
+function dimensionsOf(family: ast.Item | ast.Variable, env: Environment): Domain[] {
+  return family.sizes.map((node) => indexDomain(node, env));
+}
+
+/** The values that one index of a family takes. */
+export function indexDomain(node: ast.Dimension | ast.NamedDimension, env: Environment): Domain {
+  if (node.$type === 'NamedDimension') return enumDomain(node.values, env);
+  if (node.high) return rangeDomain(node, node.high, env);
+  const size = evaluate(node.low, env);
+  if (Number.isInteger(size) && size >= 1) return { size, low: 0, show: String };
+  const cause = `'${node.$container.name}' would have ${size} members`;
+  return fail(BAD_RANGE, node, cause, 'A size is a whole number from 1.');
 }
 
 function enrol<D extends ast.Item | ast.Variable>(
   table: NameTable<D>,
   family: D,
-  sizes: readonly number[],
+  dimensions: readonly Domain[],
   indices: string,
   env: Environment,
 ): Value {
   env.scope.work.tick();
-  if (sizes.length === 0) return table.add(family, indices);
-  const inner = sizes.slice(1);
-  return listOf(
-    Array.from({ length: sizes[0] }, (_, index) => enrol(table, family, inner, `${indices}[${index}]`, env)),
-  );
-}
-
-/** The range of a node's index may depend on the indices before it. */
-export function nodeTable(nodes: readonly ast.Node[], root: Environment): NameTable<ast.Node> {
-  const table = new NameTable<ast.Node>();
-  const enrolNode = (node: ast.Node, depth: number, indices: string, env: Environment): Value => {
-    env.scope.work.tick();
-    if (depth === node.indices.length) return table.add(node, indices);
-    const index = node.indices[depth];
-    const [low, high] = [evaluate(index.range.low, env), evaluate(index.range.high, env)];
-    checkRange(index.range, low, high, true);
-    const repeats = env.repeats * (high - low + 1);
-    env.scope.work.limit('states', Math.max(repeats, table.names.length + high - low + 1), 'nodes', node);
-    const member = (value: number): Value =>
-      enrolNode(node, depth + 1, `${indices}[${value}]`, bind({ ...env, repeats }, index, value));
-    return listOf(
-      Array.from({ length: high - low + 1 }, (_, offset) => member(low + offset)),
-      low,
-    );
-  };
-  for (const node of nodes) table.members.set(node, enrolNode(node, 0, '', root));
-  return table;
+  if (dimensions.length === 0) return table.add(family, indices);
+  const [{ size, low, symbols, show }, ...inner] = dimensions;
+  const texts = Array.from({ length: size }, (_, digit) => (symbols ? nameText(show(digit)) : show(digit)));
+  const members = texts.map((text) => enrol(table, family, inner, `${indices}[${text}]`, env));
+  return { ...listOf(members, low), named: symbols && { symbols, texts } };
 }
 
 export function namedDomain(names: readonly string[]): Domain {
@@ -102,10 +86,10 @@ export function factoredFrame(variables: readonly ast.Variable[], env: Environme
   const domains = new Map<ast.Variable, Domain>();
   let combinations = 1;
   for (const variable of variables) {
-    const sizes = sizesOf(variable, env);
+    const dimensions = dimensionsOf(variable, env);
     const domain = domainOf(variable, env);
-    combinations *= domain.size ** product(sizes);
-    if (combinations > Number.MAX_SAFE_INTEGER || table.names.length + product(sizes) > MOST_AXES) {
+    combinations *= domain.size ** memberCount(dimensions);
+    if (combinations > Number.MAX_SAFE_INTEGER || table.names.length + memberCount(dimensions) > MOST_AXES) {
       const cause = `With '${variable.name}' the variables have more than 2^53 combinations or ${MOST_AXES} members`;
       refuse(
         LIMIT_EXCEEDED,
@@ -114,7 +98,7 @@ export function factoredFrame(variables: readonly ast.Variable[], env: Environme
       );
     }
     domains.set(variable, domain);
-    table.members.set(variable, enrol(table, variable, sizes, '', env));
+    table.members.set(variable, enrol(table, variable, dimensions, '', env));
   }
   const axes: Axis[] = [];
   for (let axis = table.names.length - 1, stride = 1; axis >= 0; axis--) {
@@ -127,11 +111,16 @@ export function factoredFrame(variables: readonly ast.Variable[], env: Environme
 
 function domainOf({ boolean, range, values }: ast.Variable, env: Environment): Domain {
   if (boolean) return namedDomain(['false', 'true']);
-  if (!range) {
-    const names = values.map(({ name }) => name);
-    return { ...namedDomain(names), symbols: names.map((name) => env.scope.symbol(name)) };
-  }
-  const [low, high] = [evaluate(range.low, env), evaluate(range.high, env)];
+  return range ? rangeDomain(range, range.high, env) : enumDomain(values, env);
+}
+
+function enumDomain(values: readonly ast.EnumValue[], { scope }: Environment): Domain {
+  const names = values.map(({ name }) => name);
+  return { ...namedDomain(names), symbols: names.map((name) => scope.symbol(name)) };
+}
+
+function rangeDomain(range: ast.Interval | ast.Dimension, last: ast.Expression, env: Environment): Domain {
+  const [low, high] = [evaluate(range.low, env), evaluate(last, env)];
   checkRange(range, low, high, false);
   return { size: high - low + 1, low, show: (digit) => String(low + digit) };
 }

@@ -3,7 +3,7 @@ import type * as ast from '../generated/ast.js';
 import type { NumericFunction } from '../names/builtins.js';
 import { usedName } from '../names/lookup.js';
 import { BAD_INDEX, NOT_A_NUMBER } from '../rules.js';
-import { codeFrom, derive, isList, runner, type List, type Scalar, type Shape, type Value } from './code.js';
+import { codeFrom, derive, isList, itemOf, runner, type List, type Scalar, type Shape, type Value } from './code.js';
 import { fail } from './fault.js';
 
 const GUARD_IT = 'Guard it with `if` or `when`.';
@@ -94,7 +94,7 @@ export function select(node: Indexed, whole: Value, indices: readonly Scalar[]):
   let known = 0;
   for (; known < indices.length; known++) {
     const index = indices[known];
-    const item = typeof index === 'number' && isList(value) ? value.items[index - value.low] : undefined;
+    const item = typeof index === 'number' && isList(value) ? itemOf(value, index) : undefined;
     if (item === undefined) break;
     value = item;
   }
@@ -109,9 +109,14 @@ export function select(node: Indexed, whole: Value, indices: readonly Scalar[]):
 }
 
 export function itemAt(node: Indexed, level: number, list: List, index: number): Value {
-  const item = list.items[index - list.low] as Value | undefined;
+  const item = itemOf(list, index);
   if (item !== undefined) return item;
+  if (list.named) {
+    const advice = `This index is one of {${list.named.texts.join(', ')}}.`;
+    return fail(BAD_INDEX, node.indices[level], `'${usedName(node)}' has no index of this name`, advice);
+  }
   const last = list.low + list.items.length - 1;
-  const advice = last < list.low ? 'It has no members.' : `This index runs from ${list.low} to ${last}.`;
+  const gap = index > list.low && index < last ? ', but no line declares this member' : '';
+  const advice = last < list.low ? 'It has no members.' : `This index runs from ${list.low} to ${last}${gap}.`;
   return fail(BAD_INDEX, node.indices[level], `'${usedName(node)}' has no index ${index}`, advice);
 }

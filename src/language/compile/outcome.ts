@@ -1,5 +1,6 @@
 import type * as ast from '../generated/ast.js';
 import { EMPTY_CHOICE } from '../rules.js';
+import { asOutcome, isRandom } from '../types/draws.js';
 import { runner } from './code.js';
 import { compileCounts, compileTable } from './counts.js';
 import type { Emit, Sink, Tally } from './emit.js';
@@ -8,8 +9,11 @@ import { compile, compileCondition, compileMember, unroll } from './expression.j
 import { fail, onFault, postponed, type Fault } from './fault.js';
 import { Probabilities } from './probabilities.js';
 import { Ranges } from './ranges.js';
+import { compileReadings } from './readings.js';
 import { compileUniform, type Candidates } from './uniform.js';
 import { compileUpdate } from './update.js';
+
+export type CompileOutcome = (node: ast.Outcome, env: Environment, to: Destination) => Emit;
 
 /** Where outcomes go, and what they range over. */
 export interface Destination {
@@ -20,7 +24,7 @@ export interface Destination {
   readonly isInitial: boolean;
   /** Hears of faults that show before any state is known. */
   readonly foresee: (fault: Fault) => void;
-  /** In a draw for one variable: turns a value into the digit that the sink takes. */
+  /** In a draw for one variable or index: turns a value into the digit that the sink takes. */
   readonly compileDigit?: (value: ast.Expression, env: Environment) => () => number;
   /** Takes over the distributions for which it gives something. */
   readonly compileDistribution?: (node: ast.Distribution, env: Environment, to: Destination) => Emit | undefined;
@@ -50,12 +54,14 @@ function compileOutcome(node: ast.Outcome, env: Environment, to: Destination): E
     case 'Stay':
       return (weight) => sink(frame.key, weight);
     case 'Member': {
+      if (node.indices.some(isRandom)) return compileReadings(node, env, to, compileOutcome);
       const member = compileMember(node, env);
       if (typeof member !== 'number' && member.lastSlot >= 0) return (weight) => sink(member.run(), weight);
       const key = runner(member)();
       return (weight) => sink(key, weight);
     }
     case 'DrawnValue': {
+      if (isRandom(node.value)) return compileOutcome(asOutcome(node.value), env, to);
       const digit = to.compileDigit?.(node.value, env) as () => number;
       return (weight) => sink(digit(), weight);
     }

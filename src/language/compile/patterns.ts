@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../generated/ast.js';
 import { binderOf, bindersOf, targetOf, type Head } from '../names/lookup.js';
-import { Cell, runner, scalarsOf, type List, type Value } from './code.js';
+import { Cell, indexAt, runner, scalarsOf, type List, type Value } from './code.js';
 import type { Environment } from './environment.js';
 import { compile } from './expression.js';
 import { onFault, type Fault } from './fault.js';
@@ -53,8 +53,8 @@ function compilePattern(
       if (level === steps.length) return visit(value as number);
       const step = steps[level];
       if (step instanceof Cell) {
-        return (value as List).items.forEach((item, index) => {
-          step.value = index;
+        return (value as List).items.forEach((item, position) => {
+          step.value = indexAt(value as List, position);
           descend(item, level + 1);
         });
       }

@@ -12,8 +12,9 @@ import type { Environment } from './environment.js';
 import { compileValue } from './expression.js';
 import { Fault, onFault } from './fault.js';
 import { Frame } from './frame.js';
-import { factoredFrame, itemTable, namedDomain, nodeTable, type NameTable } from './layout.js';
+import { factoredFrame, itemTable, namedDomain, type NameTable } from './layout.js';
 import { Measurer } from './measurer.js';
+import { NodeTable } from './node-table.js';
 import { Work } from './work.js';
 
 interface Shared {
@@ -34,7 +35,7 @@ export class Scope {
   private readonly targets = new Map<ast.Reference, ast.Named>();
   private readonly termCounts = new Map<ast.Definition, number>();
   private readonly itemTables = new Map<ItemKind, NameTable<ast.Item>>();
-  private readonly nodeTables = new Map<ast.Controller, NameTable<ast.Node>>();
+  private readonly nodeTables = new Map<ast.Controller, NodeTable>();
   private builtFrame?: Frame;
 
   constructor(
@@ -64,8 +65,8 @@ export class Scope {
     return cached(this.itemTables, kind, () => itemTable(itemsOf(this.model, kind), this.root));
   }
 
-  nodes(controller: ast.Controller): NameTable<ast.Node> {
-    return cached(this.nodeTables, controller, () => nodeTable(controller.nodes, this.root));
+  nodes(controller: ast.Controller): NodeTable {
+    return cached(this.nodeTables, controller, () => new NodeTable(controller.nodes, this.root));
   }
 
   /** Remembered, as loops and calls meet the same reference many times. */
@@ -76,7 +77,7 @@ export class Scope {
   membersOf(family: ast.Listed): Value {
     const members =
       family.$type === 'Node'
-        ? this.nodes(family.$container).members.get(family)
+        ? this.nodes(family.$container).families.get(family.name)
         : this.items(family.$container.kind).members.get(family);
     return members as Value;
   }

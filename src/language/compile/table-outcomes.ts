@@ -2,9 +2,10 @@ import { AstUtils } from 'langium';
 import { quote } from '../../model/quote.js';
 import type * as ast from '../generated/ast.js';
 import { isAssignment } from '../generated/ast.js';
-import { statementOf, targetOf } from '../names/lookup.js';
+import { dimensionAt, statementOf, targetOf } from '../names/lookup.js';
 import { scalarsOf, type Value } from './code.js';
 import type { Axis } from './frame.js';
+import { indexDomain } from './layout.js';
 import type { Scope } from './scope.js';
 
 /** What a table draws. Its sink gets an index into `names`. */
@@ -24,6 +25,11 @@ export function outcomesOf(node: ast.TableFile, scope: Scope): TableOutcomes | u
     return { ...valuesOf({ ...scope.frame.axes[axes[0]], name: variable.name }), axes };
   }
   if (statementOf(node).kind !== 'observe') return undefined;
+  const dimension = dimensionAt(node);
+  if (dimension) {
+    const { names } = valuesOf({ name: '', domain: indexDomain(dimension, scope.root), stride: 1 });
+    return { noun: `value of this index of ${quote(dimension.$container.name)}`, names };
+  }
   return { noun: 'observation', names: scope.items('observations').names };
 }
 

@@ -14,9 +14,7 @@ import { compile, compileIndices, unroll, type Copy } from './expression.js';
 import { Fault, fail, onFault, postponed } from './fault.js';
 import { digitOf, type Domain, type Frame } from './frame.js';
 import { select } from './operators.js';
-import type { Destination } from './outcome.js';
-
-type CompileOutcome = (node: ast.Outcome, env: Environment, to: Destination) => Emit;
+import type { CompileOutcome, Destination } from './outcome.js';
 
 interface Step extends Copy {
   readonly node: ast.Assignment;

@@ -60,7 +60,9 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
     case 'Perturb':
       return itemsOfList(
         line.items.map(({ action, condition }) => ({
-          name: action ? usedName(action) + action.indices.map((index) => `[${codeOf(index)}]`).join('') : ANY_ACTION,
+          name: action
+            ? usedName(action) + action.indices.map((index) => `[${indexText(index)}]`).join('')
+            : ANY_ACTION,
           condition: condition && codeOf(condition),
         })),
       );
@@ -87,4 +89,10 @@ export function valueOf(line: ast.Line): Settings[keyof Settings] {
     default:
       return amountOf(line.amount);
   }
+}
+
+/** As in the name of an action. */
+function indexText(index: ast.Expression): string {
+  if (index.$type === 'Reference') return nameText(usedName(index));
+  return index.$type === 'Unary' ? `-${codeOf(index.operand)}` : codeOf(index);
 }

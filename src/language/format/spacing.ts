@@ -3,6 +3,7 @@ import type { CstNode } from 'langium';
 const HUGS_LEFT = new Set([',', ':', "'", '%', '..', ')', ']']);
 const HUGS_RIGHT = new Set(['(', '[', '..', '@admissible']);
 const ENDS_OPERAND = new Set([')', ']', "'", 'true', 'false']);
+const ENUMERATIONS = new Set(['Variable', 'NamedDimension']);
 
 /** Whether the token at `index` follows the one before it without a space. */
 export function isTight(tokens: readonly CstNode[], index: number): boolean {
@@ -10,8 +11,8 @@ export function isTight(tokens: readonly CstNode[], index: number): boolean {
   if (HUGS_LEFT.has(token.text) || HUGS_RIGHT.has(before.text)) return true;
   if (before.text === '-') return !endsOperand(tokens[index - 2]);
   if (token.text === '(' || token.text === '[') return endsOperand(before);
-  if (before.text === '{') return token.text === '}' || before.astNode.$type === 'Variable';
-  return token.text === '}' && token.astNode.$type === 'Variable';
+  if (before.text === '{') return token.text === '}' || ENUMERATIONS.has(before.astNode.$type);
+  return token.text === '}' && ENUMERATIONS.has(token.astNode.$type);
 }
 
 /** A keyword's spelling does not tell, as most keywords also serve as names. */

@@ -4,6 +4,7 @@ import { sourcesOf } from '../workspace/sources.js';
 import { BUILTIN_DECLARATIONS } from './builtins.js';
 import {
   goalNames,
+  indexNames,
   itemNames,
   namespace,
   nodeNames,
@@ -99,8 +100,9 @@ function modelsAround(node: AstNode): ast.Model[] {
 
 /** What a member stands for, by its position alone. */
 export function roleOf(member: ast.Member): ItemKind | 'nodes' {
-  const parent = member.$container;
-  const property = member.$containerProperty;
+  let decision: ast.Decision = member;
+  while (decision.$container.$type === 'Fork') decision = decision.$container;
+  const { $container: parent, $containerProperty: property } = decision;
   if (property === 'next' || property === 'node') return 'nodes';
   if (parent.$type === 'Edge' || parent.$type === 'Observed') return 'observations';
   if (property === 'patterns' || property === 'action') return 'actions';
@@ -128,9 +130,28 @@ function referenceNames(reference: ast.Reference): Namespace<AstNode>[] {
     return isOwn ? [...names, BUILTIN_DECLARATIONS] : [BUILTIN_DECLARATIONS, ...names];
   }
   const statement = statementOf(reference);
-  const mayObserve = statement.$type === 'Reward' || statement.$type === 'Definition' || statement.kind === 'observe';
-  if (mayObserve) for (const model of modelsAround(reference)) names.push(itemNames(model, 'observations'));
-  return names;
+  if (['Reward', 'Definition', 'Node'].includes(statement.$type) || statement.kind === 'observe') {
+    const observations = modelsAround(reference).map((model) => itemNames(model, 'observations'));
+    // A node cannot read the state, so there an observation goes before a state of the same name.
+    const isHidden = statement.$type === 'Node' && STATE_TYPES.has(find(names, usedName(reference))?.$type);
+    names.splice(isHidden ? 0 : names.length, 0, ...observations);
+  }
+  const dimension = dimensionAt(reference);
+  return dimension?.$type === 'NamedDimension' ? [namespace(dimension.values), ...names] : names;
+}
+
+const STATE_TYPES = new Set<string | undefined>(['Item', 'Variable']);
+/** The parts of an `if` and of a draw that give its value. */
+const GIVING_VALUE = new Set<string | undefined>(['yes', 'no', 'distribution', 'entries', 'outcome']);
+
+/** Where a node gives an index of a state, an action or an observation: how that index is declared. */
+export function dimensionAt(node: AstNode): ast.Dimension | ast.NamedDimension | undefined {
+  let index = node;
+  while (GIVING_VALUE.has(index.$containerProperty) || index.$container?.$type === 'DrawnValue')
+    index = index.$container as AstNode;
+  const indexed = index.$container;
+  const family = index.$containerProperty === 'indices' && indexed && isUse(indexed) ? targetOf(indexed) : undefined;
+  return family?.$type === 'Item' ? (family as ast.Item).sizes.at(index.$containerIndex ?? 0) : undefined;
 }
 
 function valuesAt(node: AstNode): Namespace<AstNode>[] {
@@ -139,9 +160,13 @@ function valuesAt(node: AstNode): Namespace<AstNode>[] {
     const locals = localsFor(child.$container as AnyNode, child);
     if (locals?.size) names.push(locals);
   }
-  if (!['GoalLine', 'Perturb'].includes(statementOf(node).$type)) return [...names, ...ownersOf(node).map(valueNames)];
+  const owners = ownersOf(node);
+  const models = owners.filter((owner) => owner.$type === 'Model');
+  const indices = models.map(indexNames);
+  if (!['GoalLine', 'Perturb'].includes(statementOf(node).$type))
+    return [...names, ...owners.map(valueNames), ...indices];
   const isCompared = ['==', '!='].includes((node.$container as Partial<ast.Binary>).operator ?? '');
-  return [...names, ...modelsAround(node).flatMap((model) => goalNames(model, isCompared))];
+  return [...names, ...models.flatMap((model) => goalNames(model, isCompared)), ...indices];
 }
 
 /** The names that `parent` declares for the part `child`. */
@@ -165,7 +190,8 @@ function localsFor(parent: AnyNode, child: AstNode): Namespace<AstNode> | undefi
     case 'Definition':
       return namespace(parent.parameters);
     case 'Node':
-      return namespace(before(parent.indices, 'indices'));
+      if (isOwnIndex(parent) && child.$containerProperty !== 'indices') return namespace([parent]);
+      return namespace(before(parent.indices, 'indices').filter((index) => index.$type === 'Index'));
     case 'Behaviour':
     case 'Reward':
     case 'Edge':
@@ -173,6 +199,16 @@ function localsFor(parent: AnyNode, child: AstNode): Namespace<AstNode> | undefi
     default:
       return undefined;
   }
+}
+
+/** In `node count[0..2]`, the family's name stands for its index too. */
+export function isOwnIndex({ indices }: ast.Node): boolean {
+  return indices.length === 1 && indices[0].$type === 'Dimension';
+}
+
+/** Without `high`, the index has the one value `low`. */
+export function endsOf(index: ast.Index | ast.Dimension): ast.Interval | ast.Dimension {
+  return index.$type === 'Index' ? index.range : index;
 }
 
 /** The first mention of each fresh name that stands as an index in a head. */

@@ -1,12 +1,12 @@
-import type { AstNode } from 'langium';
+import { MultiMap, type AstNode } from 'langium';
 import { cached } from '../cached.js';
-import type { Controller, Item, ItemList, Model, Named, Node } from '../generated/ast.js';
+import type { Controller, EnumValue, Item, ItemList, Model, Named, Node } from '../generated/ast.js';
 import { sourcesOf } from '../workspace/sources.js';
 import type { ImportedStates } from '../workspace/stand-ins.js';
 
 export type ItemKind = ItemList['kind'];
 export type Namespace<T> = ReadonlyMap<string, T>;
-type NamedValue = Exclude<Named, { $type: 'Reference' }>;
+type NamedValue = Exclude<Named, { $type: 'Reference' | 'Node' }>;
 
 /** The first declaration of each name wins. */
 export function namespace<T extends { readonly name: string }>(declarations: Iterable<T>): Namespace<T> {
@@ -67,5 +67,20 @@ export function goalNames(model: Model, isCompared: boolean): Namespace<NamedVal
 export const valueNames = remembered((owner: Model | Controller) => namespace(valuesOf(owner)));
 export const variableNames = remembered((model: Model) => namespace(model.variables));
 export const nodeNames = remembered((controller: Controller): Namespace<Node> => namespace(controller.nodes));
+const nodeLines = remembered(({ nodes }: Controller) => new MultiMap(nodes.map((node) => [node.name, node])));
+
+/** The `node` lines that together declare this one's family. A use of the name leads to the first. */
+export function partsOfFamily(node: Node): readonly Node[] {
+  return nodeLines(node.$container).get(node.name);
+}
+
+/** The names that serve as indices, as in `seen[{cat, dog}]`. */
+export const indexNames = remembered(({ lists }: Model): Namespace<EnumValue> =>
+  namespace(
+    lists
+      .flatMap(({ items }) => items.flatMap(({ sizes }) => sizes))
+      .flatMap((size) => (size.$type === 'NamedDimension' ? size.values : [])),
+  ),
+);
 export const ownModels = remembered((models: Model[]) => namespace(models));
 export const ownControllers = remembered((controllers: Controller[]) => namespace(controllers));

@@ -20,6 +20,7 @@ const AT_CHOICE: Readonly<Record<string, string>> = {
   Entry: "a probability or 'rest'",
   ValueEntry: "a probability or 'rest'",
   Node: "'->' and a node, or { … } with edges",
+  Decision: "a name, or 'if'",
   Edge: "an observation or 'else'",
   TableFile: "'rows' or 'columns'",
   Column: "a column's heading, as a name or in double quotes",

@@ -5,11 +5,11 @@ export function drawOf({ draw, value }: ast.Assignment): ast.Outcome | undefined
   return draw ?? (value && isRandom(value) ? asOutcome(value) : undefined);
 }
 
-function isRandom(node: ast.Expression): boolean {
+export function isRandom(node: ast.Expression): boolean {
   return node.$type === 'RandomValue' || (node.$type === 'Conditional' && (isRandom(node.yes) || isRandom(node.no)));
 }
 
-function asOutcome(node: ast.Expression): ast.Outcome {
+export function asOutcome(node: ast.Expression): ast.Outcome {
   if (node.$type === 'RandomValue') return node.distribution;
   const parts =
     node.$type === 'Conditional'

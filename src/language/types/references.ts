@@ -1,10 +1,12 @@
 import { AstUtils, type AstNode } from 'langium';
+import { nameText } from '../../formats/leeway-names.js';
 import type * as ast from '../generated/ast.js';
 import { builtinOf, type Aggregate, type Builtin } from '../names/builtins.js';
-import { binderOf, ownersOf, statementOf, targetOf, usedName, type Head } from '../names/lookup.js';
-import { itemNames } from '../names/namespaces.js';
+import { binderOf, dimensionAt, ownersOf, statementOf, targetOf, usedName, type Head } from '../names/lookup.js';
+import { itemNames, valueNames } from '../names/namespaces.js';
+import { nearestName } from '../names/nearest.js';
 import { AMBIGUOUS_NAME, TYPE_MISMATCH, UNKNOWN_NAME } from '../rules.js';
-import { fix, wrap } from '../syntax/edits.js';
+import { fix, replace, wrap } from '../syntax/edits.js';
 import { walk } from '../syntax/places.js';
 import { reportPrimedSensor } from './previous-state.js';
 import * as types from './type.js';
@@ -65,6 +67,10 @@ function declared(node: ast.Reference, target: ast.Named, site: Site, typing: Ty
     }
     case 'Reference':
       checkBound(node, target, typing);
+      if (node === target) checkMisspeltIndex(node, typing);
+      return { type: types.typeOfIndex(dimensionAt(target)), reads: Reads.nothing };
+    case 'Node':
+      checkOwnIndex(node, target, typing);
       return { type: INT, reads: Reads.nothing };
     case 'Index':
       return { type: INT, reads: Reads.nothing };
@@ -138,6 +144,22 @@ function checkBound(node: ast.Reference, binder: ast.Reference, typing: Typing):
   if (isBound) return;
   const cause = own ? 'is used before the index that binds it' : 'is not bound by every pattern of the head';
   typing.report(UNKNOWN_NAME, node, `'${usedName(node)}' ${cause}. Write a separate line for each pattern.`);
+}
+
+/** A fresh name matches every value of an index, so a slip in one of its names must not pass for one. */
+function checkMisspeltIndex(binder: ast.Reference, typing: Typing): void {
+  const type = types.typeOfIndex(dimensionAt(binder));
+  const meant = type.kind === 'enum' ? nearestName(usedName(binder), type.values) : undefined;
+  if (meant === undefined) return;
+  const message = `This index has no value '${usedName(binder)}'. Did you mean ${nameText(meant)}? To match all its values, choose a name unlike theirs, such as 'i'.`;
+  typing.report(UNKNOWN_NAME, binder, message, [fix(`Change to ${nameText(meant)}`, replace(binder, nameText(meant)))]);
+}
+
+function checkOwnIndex(node: ast.Reference, { name }: ast.Node, typing: Typing): void {
+  const other = ownersOf(node).map((owner) => valueNames(owner).get(name)?.$type);
+  if (!other.includes('Constant') && !other.includes('Definition')) return;
+  const message = `'${name}' could mean the index of this node, or the constant or function of that name. Give the index a name of its own, as in 'node ${nameText(name)}[i in 0..2]'.`;
+  typing.report(AMBIGUOUS_NAME, node, message);
 }
 
 function checkUnambiguous(node: ast.Reference, target: ast.Named, typing: Typing): void {

@@ -1,23 +1,29 @@
 import type { Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
-import { targetOf, usedName, type Head } from '../names/lookup.js';
+import { dimensionAt, endsOf, targetOf, usedName, type Head } from '../names/lookup.js';
 import { BAD_COUNTS, BAD_OUTCOME, BAD_PROBABILITY_RANGE, REPEATED_REST } from '../rules.js';
 import { addPrime, endOfName, fix, replaceSpan } from '../syntax/edits.js';
 import { partOf, spanOf } from '../syntax/places.js';
-import { drawOf } from './draws.js';
-import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfVariable, type Type } from './type.js';
+import { asOutcome, drawOf, isRandom } from './draws.js';
+import { BOOL, REAL, Reads, UNKNOWN, typeOfIndex, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
 const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
 const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's head" };
 const COUNT_SITE: Site = { may: Reads.nothing, subject: 'A count' };
-const CONTROLLER_SITE: Site = { may: Reads.nothing, subject: 'A controller' };
+const CONTROLLER_SITE: Site = {
+  may: Reads.nothing,
+  subject: 'A controller',
+  onObservation:
+    "A node acts before it observes. Only what follows '->' or an edge's 'when' can read it: lead to another node there.",
+};
+const EDGE_SITE: Site = { may: Reads.observation, subject: 'A controller' };
 export const GOAL_SITE: Site = { may: Reads.state, subject: 'A goal' };
 export const REWARD_SITE: Site = { may: Reads.all, subject: 'A reward' };
 
 interface OutcomeSite extends Site {
   readonly kind: 'initial' | 'transition' | 'observe';
-  /** In a draw, the type of the variable. */
+  /** In a draw, the type of the variable or the index. */
   readonly drawn?: Type;
 }
 
@@ -25,7 +31,7 @@ export function typeModel(model: ast.Model, typing: Typing): void {
   for (const declaration of [...model.constants, ...model.definitions]) typing.declaration(declaration);
   for (const { value } of model.discounts) typing.expect(value, REAL, { ...CONSTANT_SITE, subject: 'The discount' });
   for (const { sizes } of [...model.lists.flatMap((list) => list.items), ...model.variables]) {
-    for (const size of sizes) typing.expect(size, INT, SIZE_SITE);
+    for (const size of sizes) if (size.$type === 'Dimension') typing.interval(size, SIZE_SITE);
   }
   for (const { range } of model.variables) if (range) typing.interval(range, SIZE_SITE);
   for (const { condition } of model.terminals)
@@ -46,16 +52,23 @@ export function typeModel(model: ast.Model, typing: Typing): void {
 
 export function typeController(controller: ast.Controller, typing: Typing): void {
   for (const declaration of [...controller.constants, ...controller.definitions]) typing.declaration(declaration);
-  for (const { node } of controller.starts) typing.member(node, CONTROLLER_SITE);
+  for (const { node } of controller.starts) typeDecision(node, CONTROLLER_SITE, typing);
   for (const node of controller.nodes) {
-    for (const { range } of node.indices) typing.interval(range, CONTROLLER_SITE);
-    typing.member(node.action, CONTROLLER_SITE);
-    if (node.next) typing.member(node.next, CONTROLLER_SITE);
+    for (const index of node.indices) typing.interval(endsOf(index), CONTROLLER_SITE);
+    typeDecision(node.action, CONTROLLER_SITE, typing);
+    if (node.next) typeDecision(node.next, EDGE_SITE, typing);
     for (const edge of node.edges) {
-      typeHead(edge, CONTROLLER_SITE, CONTROLLER_SITE, typing);
-      typing.member(edge.next, CONTROLLER_SITE);
+      typeHead(edge, CONTROLLER_SITE, EDGE_SITE, typing);
+      typeDecision(edge.next, EDGE_SITE, typing);
     }
   }
+}
+
+function typeDecision(node: ast.Decision, site: Site, typing: Typing): void {
+  if (node.$type === 'Member') return void typing.member(node, site);
+  typing.expect(node.condition, BOOL, site);
+  typeDecision(node.yes, site, typing);
+  typeDecision(node.no, site, typing);
 }
 
 function typeHead(head: Head, indexSite: Site, site: Site, typing: Typing): void {
@@ -69,9 +82,11 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
       if (site.kind !== 'transition') typing.report(BAD_OUTCOME, node, '`stay` is an outcome of a transition only.');
       return;
     case 'Member':
+      if (site.kind === 'observe' && node.indices.some(isRandom)) return typeReadings(node, site, typing);
       typing.member(node, site);
       return;
     case 'DrawnValue':
+      if (isRandom(node.value)) return typeOutcome(asOutcome(node.value), site, typing);
       typing.expect(node.value, site.drawn ?? UNKNOWN, site);
       return;
     case 'Branch':
@@ -89,6 +104,13 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
     case 'Update':
       return typeUpdate(node, site, typing);
   }
+}
+
+/** An observation whose indices are drawn, each on its own. */
+function typeReadings(node: ast.Member, site: OutcomeSite, typing: Typing): void {
+  typing.countIndices(node, (targetOf(node) as ast.Item | undefined)?.sizes.length);
+  for (const index of node.indices)
+    typeOutcome(asOutcome(index), { ...site, drawn: typeOfIndex(dimensionAt(index)) }, typing);
 }
 
 function typeLoops(loops: readonly ast.Loop[], site: Site, typing: Typing): void {
@@ -147,7 +169,8 @@ function typeCounts(node: ast.Counts | ast.TableFile, site: OutcomeSite, typing:
   for (const entry of node.$type === 'Counts' ? node.entries : []) {
     const { loops, outcome, probability, range } = entry;
     typing.loops(loops, COUNT_SITE);
-    if (outcome.$type === 'Member' || site.kind !== 'observe') typeOutcome(outcome, site, typing);
+    const isCountable = outcome.$type === 'Member' || outcome.$type === 'Counts' || site.drawn !== undefined;
+    if (isCountable || site.kind !== 'observe') typeOutcome(outcome, site, typing);
     else typing.report(BAD_COUNTS, outcome, 'Each count is of one observation. Name it here.');
     if (probability) typing.expect(probability, REAL, COUNT_SITE);
     else

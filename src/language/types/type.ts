@@ -1,4 +1,4 @@
-import type { Variable } from '../generated/ast.js';
+import type { Dimension, EnumValue, NamedDimension, Variable } from '../generated/ast.js';
 
 /** `unknown` follows an error, and fits everywhere so that the error does not cascade. */
 export type Type =
@@ -56,7 +56,15 @@ export function innermost(type: Type): Type {
 /** The type of a variable, or of one member of a family of them. */
 export function typeOfVariable(variable: Variable): Type {
   if (variable.boolean) return BOOL;
-  return variable.range ? INT : { kind: 'enum', values: variable.values.map(({ name }) => name) };
+  return variable.range ? INT : enumOf(variable.values);
+}
+
+export function typeOfIndex(dimension: Dimension | NamedDimension | undefined): Type {
+  return dimension?.$type === 'NamedDimension' ? enumOf(dimension.values) : INT;
+}
+
+function enumOf(values: readonly EnumValue[]): Type {
+  return { kind: 'enum', values: values.map(({ name }) => name) };
 }
 
 /** What an expression may read besides constants and indices, as bits. */

@@ -1,11 +1,12 @@
 import type { AstNode } from 'langium';
 import { diagnose, type Diagnostic, type Fix, type Rule } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
-import { targetOf, usedName } from '../names/lookup.js';
+import { dimensionAt, targetOf, usedName } from '../names/lookup.js';
 import { DEFINITION_CYCLE, NOT_READABLE, TYPE_MISMATCH } from '../rules.js';
 import { namePlace, placeOf, spanOf, syntaxOf, type Span } from '../syntax/places.js';
 import { typeOfReference } from './references.js';
-import { BOOL, INT, REAL, Reads, UNKNOWN, UNTYPED, describeType, fits, join, type Type, type Typed } from './type.js';
+import { BOOL, INT, REAL, Reads, UNKNOWN, UNTYPED, describeType, fits, join } from './type.js';
+import { typeOfIndex, type Type, type Typed } from './type.js';
 
 /** Where an expression stands. */
 export interface Site {
@@ -13,6 +14,8 @@ export interface Site {
   readonly may: number;
   /** The start of a sentence: "A constant". */
   readonly subject: string;
+  /** The way out where it reads the observation, in place of the usual one. */
+  readonly onObservation?: string;
   readonly parameters?: ReadonlyMap<ast.Parameter, Type>;
 }
 
@@ -25,6 +28,9 @@ const READABLE = [
   [Reads.next, 'the next state', 'Only a reward can, and `uniform when` in a transition.'],
   [Reads.state, 'the state', 'Use constants and indices only.'],
 ] as const;
+
+const ONLY_DRAWS =
+  "Only an update draws at random: (x' = if … then … else { … }). So does an index of the outcome of an observe rule.";
 
 const AS_NUMBER: Partial<Record<Type['kind'], string>> = {
   real: ' Use floor(…), ceil(…) or round(…).',
@@ -57,7 +63,7 @@ export class Typing {
       case 'Conditional':
         return this.conditional(node, site);
       case 'RandomValue':
-        this.report(TYPE_MISMATCH, node, "Only an update draws at random: (x' = if … then … else { … }).");
+        this.report(TYPE_MISMATCH, node, ONLY_DRAWS);
         return UNTYPED;
       case 'ListLiteral':
         return this.array(node, site);
@@ -86,15 +92,21 @@ export class Typing {
   }
 
   indices(node: ast.Member | ast.Assignment | ast.Reference, wanted: number | undefined, site: Site): number {
-    if (wanted !== undefined && wanted !== node.indices.length) {
-      const count = wanted === 0 ? 'no index' : wanted === 1 ? 'one index' : `${wanted} indices`;
-      this.report(TYPE_MISMATCH, node, `'${usedName(node)}' takes ${count}, not ${node.indices.length}.`);
-    }
-    return node.indices.reduce((reads, index) => reads | this.expect(index, INT, site).reads, 0);
+    this.countIndices(node, wanted);
+    return node.indices.reduce(
+      (reads, index) => reads | this.expect(index, typeOfIndex(dimensionAt(index)), site).reads,
+      0,
+    );
   }
 
-  interval({ low, high }: ast.Interval, site: Site): number {
-    return this.expect(low, INT, site).reads | this.expect(high, INT, site).reads;
+  countIndices(node: ast.Member | ast.Assignment | ast.Reference, wanted: number | undefined): void {
+    if (wanted === undefined || wanted === node.indices.length) return;
+    const count = wanted === 0 ? 'no index' : wanted === 1 ? 'one index' : `${wanted} indices`;
+    this.report(TYPE_MISMATCH, node, `'${usedName(node)}' takes ${count}, not ${node.indices.length}.`);
+  }
+
+  interval({ low, high }: ast.Interval | ast.Dimension, site: Site): number {
+    return this.expect(low, INT, site).reads | (high ? this.expect(high, INT, site).reads : 0);
   }
 
   /** `boundsSite` is stricter where the loops are written out before any state is known. */
@@ -110,7 +122,11 @@ export class Typing {
   /** Reports a node that reads what its site may not. */
   reading(node: AstNode, type: Type, reads: number, site: Site): Typed {
     const forbidden = READABLE.find(([bit]) => reads & bit & ~site.may);
-    if (forbidden) this.report(NOT_READABLE, node, `${site.subject} cannot read ${forbidden[1]}. ${forbidden[2]}`);
+    if (forbidden) {
+      const [bit, what, advice] = forbidden;
+      const wayOut = (bit === Reads.observation && site.onObservation) || advice;
+      this.report(NOT_READABLE, node, `${site.subject} cannot read ${what}. ${wayOut}`);
+    }
     return { type, reads: reads & site.may };
   }
 

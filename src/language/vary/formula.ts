@@ -30,7 +30,9 @@ const SMOOTH = new Map<Builtin, Smooth>([
   [BUILTINS.sqrt, 0.5],
 ]);
 
-type Forms = Form | readonly Forms[];
+type Forms = Form | Items;
+/** `low` is the first index, where that is not 0. */
+type Items = readonly Forms[] & { readonly low?: number };
 
 /** An expression's value in the present state, as a form or an array of them. */
 type Formula<Result = Forms> = () => Result;
@@ -71,7 +73,10 @@ export class Formulas {
   }
 
   private lift(value: Value): Formula {
-    if (isList(value)) return all(value.items.map((item) => this.lift(item)));
+    if (isList(value)) {
+      const items = all(value.items.map((item) => this.lift(item)));
+      return () => Object.assign(items(), { low: value.low });
+    }
     const run = runner(value);
     return () => this.algebra.number(run());
   }
@@ -182,10 +187,20 @@ export class Formulas {
     return node.indices.reduce((outer: Formula, index, level) => {
       const position = runner(this.fixed(index, 'in an index', around));
       return () => {
-        const [items, at] = [outer() as readonly Forms[], position()];
+        const [items, at] = [outer() as Items, position()];
+        const { low = 0 } = items;
         // Where there is no such item, the ordinary look-up has the words for it.
-        if (items[at] === undefined) itemAt(node, level, listOf(items.map(() => 0)), at);
-        return items[at];
+        if (items[at - low] === undefined)
+          itemAt(
+            node,
+            level,
+            listOf(
+              items.map(() => 0),
+              low,
+            ),
+            at,
+          );
+        return items[at - low];
       };
     }, whole);
   }

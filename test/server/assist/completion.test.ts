@@ -67,7 +67,7 @@ describe('names fit their place, in text that does not parse', () => {
       [inController('node a: look { ‸'), ['light', 'dark']],
       [inController('node a: look { light -> ‸ }'), ['a', 'last']],
       [inController('node a: look { else -> ‸'), ['a', 'last']],
-      [inController('node a[i in 0..2]: look { light when ‸'), ['i', 'k', 'p']],
+      [inController('node a[i in 0..2]: look { light when ‸'), ['i', 'k', 'p', 'light', 'dark']],
       [inController('start ‸'), ['last']],
       [inBlock('with ‸'), ['p']],
       [inBlock('with p = 1, ‸'), ['p']],
