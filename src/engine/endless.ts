@@ -25,7 +25,7 @@ export class UnclearValue extends Error {
 
 /** Refuses a controller whose nominal value does not exist, or cannot be found. */
 export function requireValue(nominal: Enclosure, problem: Problem, product: Product, preface = ''): void {
-  if (nominal.cycle && problem.pomdp.target) refuseNeverArriving(nominal.cycle, problem, product, preface);
+  if (nominal.cycle && problem.pomdp.target) refuseNeverArriving(nominal.cycle, problem, product);
   if (nominal.cycle) refuseEndlessNominal(nominal, problem, product, preface);
   if (nominal.isRough) {
     const wayOut = problem.pomdp.target ? "Give a horizon in place of 'until'." : 'Give a horizon.';
@@ -48,7 +48,7 @@ function refuseEndlessNominal({ cycle = [] }: Enclosure, problem: Problem, produ
   );
 }
 
-function refuseNeverArriving(cycle: readonly number[], problem: Problem, product: Product, preface: string): never {
+function refuseNeverArriving(cycle: readonly number[], problem: Problem, product: Product): never {
   const { pomdp, controller } = problem;
   const [state, node] = [product.stateOf[cycle[0]], product.nodeOf[cycle[0]]];
   const { rival } = controller;
@@ -58,7 +58,7 @@ function refuseNeverArriving(cycle: readonly number[], problem: Problem, product
     : `go on for ever: ${describeCycle(cycle, problem, product)}`;
   return refuse(
     NEVER_ARRIVES,
-    `${preface}With 'until' every run must meet the condition, but on the nominal model ${whose} can ${fate}. Make sure that every run arrives, or ask for the chance of arriving with 'reach'.`,
+    `With 'until' every run must meet the condition, but on the nominal model ${whose} can ${fate}. Make sure that every run arrives, or ask for the chance of arriving with 'reach'.`,
   );
 }
 

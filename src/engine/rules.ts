@@ -24,7 +24,14 @@ export const NEVER_ARRIVES: Rule = {
   code: 'robustness/never-arrives',
   severity: 'error',
   description:
-    'With `until`, every run must meet the condition. On the nominal model some runs go on for ever or end in another state, so the loss is endless and there is no δ. The message shows where. Improve the controller, or ask for the chance of arriving with `reach`.',
+    'With `until`, every run must meet the condition. On the nominal model some runs go on for ever or end in another state, so the loss is endless and there is no δ, or Solve has no controller to give. The message shows where. Improve the controller, or ask for the chance of arriving with `reach`.',
+};
+
+export const WAITS_FOR_EVER: Rule = {
+  code: 'block/waits-for-ever',
+  severity: 'warning',
+  description:
+    'Some runs of the controller never end and collect nothing, though the model has a way to end. A total does not count that as a failure, so waiting can be the cheapest plan. If every run must meet some condition, state it with `until`.',
 };
 
 export const NO_CLEAR_VALUE: Rule = {

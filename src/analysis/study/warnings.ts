@@ -7,6 +7,7 @@ import { movingParts, nounOfParts } from '../../model/moving.js';
 import { quote } from '../../model/quote.js';
 import { LEAD_MAY_BE_LOST, NO_EFFECT, SHARE_OF_NOTHING } from '../rules.js';
 import { floorAboveEntry } from './floor-above-entry.js';
+import { freeWait } from './free-wait.js';
 import type { ModelStudy } from './model-study.js';
 import { nothingMoves } from './nothing-moves.js';
 import { confidenceOf } from './ranges.js';
@@ -16,7 +17,7 @@ import { lastObservationUnpaid } from './until.js';
 
 /** Ways in which a question says less than its author may think. */
 export function warnAbout(study: Study): Diagnostic[] {
-  const ofController = [nothingMoves, shareOfNothing, leadMayBeLost, floorAboveEntry].flatMap(
+  const ofController = [nothingMoves, shareOfNothing, leadMayBeLost, floorAboveEntry, waitsForEver].flatMap(
     (check) => check(study, study.engine) ?? [],
   );
   return [
@@ -47,6 +48,10 @@ function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | 
     ? "The discount has no effect, as with 'until' the total is not discounted. Leave it out."
     : 'The discount has no effect on the chance of meeting a goal. Leave it out; to limit the time, give a horizon.';
   return diagnose(NO_EFFECT, message, settings.placeOf('discount'));
+}
+
+function waitsForEver(study: Study, engine: Engine): Diagnostic | undefined {
+  return freeWait(study, study.problem, engine.isWorthNothing ? 0 : engine.nominalValue, () => engine.product);
 }
 
 function confidenceWithoutCounts({ settings, model }: ModelStudy): Diagnostic | undefined {

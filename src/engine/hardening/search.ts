@@ -1,6 +1,8 @@
 import { Dynamics } from '../beliefs/dynamics.js';
+import { stationaryDiscount } from '../solving/plans/node-cap.js';
 import { Random } from '../solving/random.js';
 import { hasRoomForStages } from '../solving/search.js';
+import { Tolls } from '../solving/tolls.js';
 import { pointBox } from '../values/box.js';
 import { Ceiling } from './ceiling.js';
 import { unlessRefused, type Frontier } from './frontier.js';
@@ -87,7 +89,10 @@ export class Searches {
 
   private *plan(freedomAt: FreedomAt, isStaged: boolean): Generator<void> {
     const { sensors, frontier } = this;
-    const dynamics = new Dynamics(sensors.modelWith(sensors.smoothed(sensors.rows.nominal)), frontier.budget);
+    const untolled = new Dynamics(sensors.modelWith(sensors.smoothed(sensors.rows.nominal)), frontier.budget);
+    const tolls = Tolls.on(untolled);
+    tolls?.adjustTo(frontier.threshold);
+    const dynamics = tolls?.forPlans(stationaryDiscount(frontier.problem)).dynamics ?? untolled;
     if (isStaged && !hasRoomForStages(dynamics, frontier.problem.horizon)) return;
     const planner = new RobustPlans(dynamics, isStaged, freedomAt, sensors, frontier, this.random);
     for (this.planners.push(planner); ; yield) {

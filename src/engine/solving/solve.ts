@@ -8,7 +8,7 @@ import type { SolveFigures, SolveStatus } from '../../model/solution.js';
 import { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
 import { minimise } from '../extraction/minimise.js';
-import { TOO_FEW_NODES } from '../rules.js';
+import { NEVER_ARRIVES, TOO_FEW_NODES } from '../rules.js';
 import { Aim, type Wishes } from './aim.js';
 import { Baseline } from './baseline.js';
 import { evaluate, evaluateMerged, type Evaluated, type Objective } from './evaluated.js';
@@ -17,6 +17,7 @@ import { nameNodes } from './name-nodes.js';
 import { Phases } from './phases.js';
 import { controllerOf } from './plans/controllers.js';
 import { Shrinker } from './plans/shrinker.js';
+import { requireWayToTarget } from './risky-moves.js';
 import { PointBasedSearch } from './search.js';
 import { SOLVING } from './tuning.js';
 
@@ -40,6 +41,9 @@ export interface Solution extends SolveFigures {
 }
 
 export const RAISE_THE_CAP = advice({ command: 'Raise --nodes, or leave it out.', editor: 'Allow more nodes.' });
+
+const NONE_ARRIVES =
+  "With 'until' every run must meet the condition, but no controller was found that is sure to. There may be none, if it cannot see enough of the state. Allow more time, or ask for the best chance of arriving with 'reach'.";
 
 /** Finds a small controller of high value, and a bound that no policy beats. Throws `Cancelled` only before it has any. */
 export function solveModel(objective: Objective, options: SolveOptions, context: WorkContext): Solution {
@@ -116,6 +120,7 @@ class Solve {
 
   private begin(): SolveStatus {
     const { objective, options, baseline, budget } = this;
+    requireWayToTarget(objective.pomdp, budget);
     for (const controller of options.known ?? []) baseline.offer(controller);
     this.bestKnown = baseline.best;
     const search = (this.search = new PointBasedSearch(objective, this.mostNodes, budget));
@@ -148,6 +153,7 @@ class Solve {
     const { objective, budget, bestKnown, aim } = this;
     const larger = this.betterOverCap(value);
     if (larger && value === -Infinity) refuseCap(this.mostNodes, larger.nodes);
+    if (nominal.cycle && objective.pomdp.target) refuse(NEVER_ARRIVES, NONE_ARRIVES);
     requireValue(nominal, problem, product, 'No controller with a value was found. ');
     const isMatched = bestKnown && bestKnown.value >= value - (aim?.gapAt(value, SOLVING.exact.gap) ?? 0);
     return {

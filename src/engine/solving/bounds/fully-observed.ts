@@ -23,12 +23,13 @@ export function fullyObservedBound(dynamics: Dynamics, horizon: number, discount
 /**
  * Values that no step can raise bound every policy, provided that they are at least 0 wherever a run can rest for ever.
  * So each such end component counts as one state, worth 0 or its best way out. Iteration with a little extra pay proposes the
- * values, and a last pass checks them.
+ * values, and a last pass checks them. With `until` no run may rest, so only the ways out count.
  */
 function provedValues(dynamics: Dynamics, discount: number): Float64Array | undefined {
   const { stateCount, actionCount, rewards, roundingUnit, largestReward, budget } = dynamics;
   const { offsets, columns, values: chances } = dynamics.transitions;
   const { components, isResting } = endComponents(dynamics, discount);
+  const worthOfResting = dynamics.pomdp.target ? -Infinity : 0;
   const values = new Float64Array(stateCount);
   const backUp = (states: readonly number[]): number => {
     let most = -Infinity;
@@ -37,10 +38,11 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
         let future = 0;
         for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
           future += chances[entry] * values[columns[entry]];
-        most = Math.max(most, isResting[row] ? 0 : rewards[row] + discount * future);
+        most = Math.max(most, isResting[row] ? worthOfResting : rewards[row] + discount * future);
       }
     }
-    return most;
+    // A policy that is sure to arrive never comes where there is no way out, so any figure will do.
+    return most === -Infinity ? 0 : most;
   };
   const { mostWork, mostDiscountedWork, fewestSweeps } = UPPER_BOUND.first;
   const cost = 2 * columns.length + 8 * stateCount * actionCount;

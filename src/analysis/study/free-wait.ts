@@ -1,0 +1,58 @@
+// A total of costs is least for a controller that never does its job, and nothing in the figure shows that.
+import { Budget } from '../../engine/budget.js';
+import type { Product } from '../../engine/product/product.js';
+import { WAITS_FOR_EVER } from '../../engine/rules.js';
+import { restingStates } from '../../engine/values/resting.js';
+import { advice, worded } from '../../model/audience.js';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
+import { rowIndex, signOf, stateName, type Pomdp } from '../../model/pomdp.js';
+import type { ModelStudy } from './model-study.js';
+import type { Setting } from './settings.js';
+
+const BY_UNTIL = advice({
+  command: "give that condition with --until, or in a line such as 'until docked'",
+  editor: "add that condition to the block, in a line such as 'until docked'",
+});
+
+/** Warns of a controller that waits for ever at no cost, short of an end that the model has. */
+export function freeWait(
+  study: ModelStudy,
+  { pomdp, horizon, discount }: Setting,
+  nominalValue: number,
+  productOf: () => Product,
+): Diagnostic | undefined {
+  if (horizon < Infinity || (pomdp.success ?? pomdp.target ?? pomdp.lead)) return undefined;
+  // A controller that has collected its gains may well rest, and a discount says that runs need not end.
+  const isIdle = nominalValue === 0;
+  if (!isIdle && (discount < 1 || pomdp.rewards.some((reward) => signOf(pomdp) * reward > 0))) return undefined;
+  const resting = restingStates(productOf(), new Budget(study.opened)).filter((state) => !isEnd(pomdp, state));
+  // A part of a model cannot show what other controllers reach.
+  const state = study.model.isPartial && isIdle ? resting.at(0) : shortOfAnEnd(pomdp, resting);
+  if (state === undefined) return undefined;
+  const [nothing, noun] = pomdp.objective === 'cost' ? ['at no cost', 'cost'] : ['and collect nothing', 'value'];
+  const message = worded`Some runs never end: they come to ${stateName(pomdp, state)}, and then go on for ever ${nothing}. The ${noun} does not count that against the controller. If every run must meet some condition, ${BY_UNTIL}.`;
+  return diagnose(WAITS_FOR_EVER, message, study.home);
+}
+
+/** Other tools' formats have no terminal states. There, a run ends in a state that every action keeps, for nothing. */
+function isEnd(pomdp: Pomdp, state: number): boolean {
+  const { offsets, columns, values } = pomdp.transitions;
+  const keeps = (row: number): boolean =>
+    columns[offsets[row]] === state &&
+    values[offsets[row]] === 1 &&
+    offsets[row] < offsets[row + 1] &&
+    pomdp.rewards[row] === 0;
+  return pomdp.terminal?.[state] === 1 || pomdp.actions.every((_, action) => keeps(rowIndex(pomdp, state, action)));
+}
+
+/** One of these states from which some actions lead to an end. */
+function shortOfAnEnd(pomdp: Pomdp, states: readonly number[]): number | undefined {
+  const { offsets, columns, values } = pomdp.transitions;
+  const origins = new Map(states.map((state) => [state, state]));
+  for (const [state, origin] of origins) {
+    if (isEnd(pomdp, state)) return origin;
+    for (let move = offsets[rowIndex(pomdp, state, 0)]; move < offsets[rowIndex(pomdp, state + 1, 0)]; move++)
+      if (values[move] > 0 && !origins.has(columns[move])) origins.set(columns[move], origin);
+  }
+  return undefined;
+}
