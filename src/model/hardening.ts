@@ -1,3 +1,4 @@
+import { advice, worded, type Wording } from './audience.js';
 import { counted } from './counts.js';
 import { describeRow, type NamedRow } from './explanation.js';
 import { formatChance, formatDelta, roundDown, roundUp, type Measure } from './figures.js';
@@ -6,7 +7,7 @@ import type { ResultHeader, Verdict } from './result.js';
 import { Scale } from './scale.js';
 import type { SolveStatus } from './solution.js';
 
-/** As for a solve. `converged`: δ is 1, or next to the ceiling. `required`: it met the requirement, and was to stop there. */
+/** As for a solve. `converged`: the best δ is 1, or next to the ceiling. `required`: it met the requirement, and was to stop there. */
 export type HardenStatus = SolveStatus | 'required';
 
 /** A controller, by its size and what the ordinary search proves of it. */
@@ -38,6 +39,8 @@ export interface HardenFigures {
   readonly ceilingSensor?: CeilingSensor;
   /** The best that were met for their size and that beat the present one. The smallest comes first, and the result last. */
   readonly tradeOff: readonly Tolerated[];
+  /** A far larger controller that was passed over, as it tolerates only a little more. */
+  readonly larger?: Tolerated;
 }
 
 /** One fixed sensor, with the transitions and the start where they can move, within the ceiling's δ, under which every policy misses the threshold. */
@@ -63,6 +66,8 @@ export interface HardenResult extends HardenFigures, Omit<ResultHeader, 'inputs'
   readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
   /** The names of the new controller and block. Absent, with an empty text, unless `improved`. */
   readonly hardened?: { readonly controller: string; readonly block: string };
+  /** The new controller in a sentence, if it is simple. */
+  readonly plan?: string;
   /**
    * For a `.leeway` source it is to follow the source's own text. For another tool's model it is a whole `.leeway` file, to
    * lie beside the model.
@@ -100,19 +105,29 @@ const ENDINGS: Partial<Record<HardenStatus, string>> = {
 type Doubted = Pick<ResultHeader, 'moving'>;
 
 /** Sentences on what came of it, and why it ended. */
-export function describeEnding({ status, improved, delta, deltaUpper, moving }: HardenFigures & Doubted): string[] {
+export function describeEnding(result: HardenFigures & Doubted): string[] {
+  const { status, improved, delta, deltaUpper, moving, larger } = result;
   if (delta === 1) return improved ? [] : ['It tolerates every δ already, so nothing is changed.'];
   const better = nounOfParts(moving) === 'sensor' ? 'sensor' : 'sensor or better actions';
-  const atCeiling = `δ is at the ceiling, so only a better ${better} would bring more.`;
+  const atCeiling = larger
+    ? `The best δ found is at the ceiling, so only a better ${better} would bring more than that.`
+    : `δ is at the ceiling, so only a better ${better} would bring more.`;
   const bracket = formatDelta({ status: 'bounded', delta: delta ?? 0, deltaUpper });
   const unproved = improved
     ? `The proof is not finished: ${bracket}.`
     : `The present controller has ${bracket}, and only a δ past all of that counts as better.`;
   return [
-    improved ? [] : 'Nothing better was found, so nothing is changed.',
+    improved ? [] : `Nothing ${larger ? 'much ' : ''}better was found, so nothing is changed.`,
     status === 'converged' ? atCeiling : (ENDINGS[status] ?? []),
     deltaUpper - (delta ?? 0) > 1e-3 * deltaUpper + 1e-6 ? unproved : [],
   ].flat();
+}
+
+/** The controller that was passed over for its size, and how to get it. */
+export function describeLarger({ nodes, delta }: Tolerated): Wording {
+  const least = roundDown(delta, 4);
+  const how = advice({ command: `pass --require ${least}`, editor: `write "require delta >= ${least}" in the block` });
+  return worded`A controller of ${counted(nodes, 'node')} tolerates δ = ${String(least)}, which is too little gain for its size. To get it, ${how} and harden again.`;
 }
 
 /** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */

@@ -1,5 +1,5 @@
 import type { Place } from '../../model/diagnostic.js';
-import type { CeilingRow, CeilingSensor, HardenFigures } from '../../model/hardening.js';
+import type { CeilingRow, CeilingSensor, HardenFigures, Tolerated } from '../../model/hardening.js';
 import { signOf, stateName, type Table } from '../../model/pomdp.js';
 import { tableOf } from '../product/product.js';
 import { unlessRefused, type Frontier, type Proved } from './frontier.js';
@@ -36,8 +36,12 @@ export function figuresOf(
     deltaBefore: baseline.outcome?.delta ?? null,
     nominalValueBefore,
     nodesBefore,
-    tradeOff: listed.map(({ nodes, outcome: { delta, nominalValue } }) => ({ nodes, delta, nominalValue })),
+    tradeOff: listed.map(toleratedBy),
   };
+}
+
+export function toleratedBy({ nodes, outcome: { delta, nominalValue } }: Proved): Tolerated {
+  return { nodes, delta, nominalValue };
 }
 
 /** The sensor behind the ceiling, in the model's own names. Its rows come by what they cost a controller, to first order. */

@@ -1,7 +1,7 @@
 import type { Controller } from '../../model/controller.js';
 import { refuse, type Place } from '../../model/diagnostic.js';
 import { formatMissed, isEndless, nounOf } from '../../model/figures.js';
-import type { HardenFigures, HardenStatus } from '../../model/hardening.js';
+import type { HardenFigures, HardenStatus, Tolerated } from '../../model/hardening.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
 import { movingParts, nounOfParts } from '../../model/moving.js';
 import type { Table } from '../../model/pomdp.js';
@@ -14,7 +14,8 @@ import { THRESHOLD_OUT_OF_REACH } from '../rules.js';
 import { nameNodes } from '../solving/name-nodes.js';
 import { Phases } from '../solving/phases.js';
 import { baselineOf } from './baseline.js';
-import { describeSensor, figuresOf } from './figures.js';
+import { farSmaller, mostTolerant } from './choose.js';
+import { describeSensor, figuresOf, toleratedBy } from './figures.js';
 import { Frontier, type Proved, type Terms } from './frontier.js';
 import { Searches } from './search.js';
 import { HARDENING } from './tuning.js';
@@ -93,11 +94,11 @@ class Hardening {
     // With more time, the bar to beat might have been lower.
     if (phases.status === 'settled' && baseline.outcome?.shortfall === 'timeout') phases.status = 'timeout';
 
-    const chosen = this.choose();
+    const { chosen, larger } = this.choose();
     if (!chosen && !baseline.outcome) this.refuseThreshold();
     return budget.uninterrupted(() => {
       const ceilingSensor = this.searches && describeSensor(this.searches, frontier, chosen, options.rowPlace);
-      const figures = { ...this.figures(chosen), ceilingSensor };
+      const figures = { ...this.figures(chosen), ceilingSensor, larger };
       if (!chosen) return figures;
       const product = buildProduct({ ...problem, controller: chosen.controller }, budget);
       return { ...figures, controller: nameNodes(chosen.controller, problem.pomdp, product, budget) };
@@ -128,11 +129,19 @@ class Hardening {
     return best === 1 ? 1 : best >= required ? required : 0;
   }
 
-  private choose(): Proved | undefined {
-    const eligible = this.frontier.members.filter(({ outcome }) => outcome.delta >= this.leastKept);
-    if (this.options.stopsAtRequired && this.leastKept > 0) return eligible[0];
-    const merit = ({ outcome, nodes }: Proved): number => outcome.delta * (1 - worthwhile * Math.log2(nodes));
-    return eligible.toSorted((a, b) => merit(b) - merit(a))[0];
+  /** Without `chosen`, the present controller stays. */
+  private choose(): { chosen?: Proved; larger?: Tolerated } {
+    const { frontier, options, leastKept } = this;
+    const eligible = frontier.members
+      .map((chosen) => ({ ...toleratedBy(chosen), chosen }))
+      .filter(({ delta }) => delta >= leastKept);
+    const best = options.stopsAtRequired && leastKept > 0 ? eligible[0] : mostTolerant(eligible);
+    // Whoever sets the most nodes has accepted that size.
+    if (!best || options.nodes !== undefined) return { chosen: best?.chosen };
+    const delta = frontier.baseline.outcome?.delta ?? -1;
+    const present = { nodes: frontier.problem.controller.nodes.length, delta, chosen: undefined };
+    const smaller = farSmaller(best, [...eligible, ...(delta >= leastKept ? [present] : [])]);
+    return smaller ? { chosen: smaller.chosen, larger: toleratedBy(best.chosen) } : { chosen: best.chosen };
   }
 
   private figures(chosen: Proved | undefined): HardenFigures {

@@ -3,6 +3,8 @@
 export const HARDENING = {
   /** A new controller must beat the present one's δ by this share. So must each doubling of its size. */
   worthwhile: 1e-3,
+  /** One of over `leastNodes` gives way to one that is so many `times` smaller, unless it adds more than `gain` to its δ. */
+  farLarger: { leastNodes: 30, times: 5, gain: 0.01 },
   /** δ has met the ceiling within this share. */
   met: 2e-3,
   /** The shares of the time at which the present controller's proof, the search, shrinking and the last proof must end. */

@@ -1,6 +1,12 @@
 import { formatCount } from '../../model/counts.js';
 import { roundDown } from '../../model/figures.js';
-import { describeCeiling, formatCeiling, scaleOfHardening, type HardenResult } from '../../model/hardening.js';
+import {
+  describeCeiling,
+  describeLarger,
+  formatCeiling,
+  scaleOfHardening,
+  type HardenResult,
+} from '../../model/hardening.js';
 import { html, svg, type Child } from './dom.js';
 import { caption, heading, table, tableRow, type Column } from './widgets.js';
 
@@ -9,14 +15,14 @@ const ROWS_SHOWN = 6;
 
 /** δ against size for the best controllers of a hardening, and the sensor that none of them survives. */
 export function drawTradeOff(result: HardenResult): Child[] {
-  const { name, controller, hardened, tradeOff, deltaBefore, ceilingSensor } = result;
+  const { name, controller, hardened, tradeOff, larger, deltaBefore, ceilingSensor } = result;
   const scale = scaleOfHardening(result);
   const columns: Column[] = [
     { title: 'Controller' },
     ...['Nodes', 'δ', `Nominal ${scale.noun}`].map((title) => ({ title, kind: 'number' as const })),
     { title: ceilingSensor ? 'Up to the ceiling' : '', kind: 'picture' },
   ];
-  const longest = ceilingSensor ? result.deltaCeiling : (result.delta ?? 0);
+  const longest = ceilingSensor ? result.deltaCeiling : (larger?.delta ?? result.delta ?? 0);
   const bar = (delta: number): SVGElement =>
     svg(
       'svg',
@@ -37,14 +43,17 @@ export function drawTradeOff(result: HardenResult): Child[] {
       index === tradeOff.length - 1 ? hardened?.controller : html('span', { class: 'quiet' }, 'a smaller one');
     return row(label, nodes, delta, nominalValue);
   });
+  if (larger)
+    rows.push(row(html('span', { class: 'quiet' }, 'a larger one'), larger.nodes, larger.delta, larger.nominalValue));
   const [sentence, ...causes] = describeCeiling(result, ROWS_SHOWN);
   return [
     heading('h2', `δ against size: ${name}`),
     caption(
-      result.improved
+      result.improved || larger
         ? 'The best controllers that hardening met, each proved at the same threshold.'
         : 'Hardening found nothing better.',
       tradeOff.length > 1 && ' To get a smaller one, run leeway harden with --nodes.',
+      larger && ` ${describeLarger(larger).editor}`,
     ),
     table('δ against size', columns, [
       html('tbody', {}, row(controller, result.nodesBefore, deltaBefore, result.nominalValueBefore)),
