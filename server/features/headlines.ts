@@ -2,7 +2,6 @@
 import type { ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
 import { counted } from '../../src/model/counts.js';
 import { formatDelta, formatValue, nounOf } from '../../src/model/figures.js';
-import { isOnlySensor } from '../../src/model/moving.js';
 import type { Shortfall } from '../../src/model/outcome.js';
 import { describeSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
@@ -23,11 +22,10 @@ export function headline(result: RunResult): string {
   const parts = support
     ? [formatDelta(result), support, `nominal ${scale.format(result.nominalValue)}`]
     : [formatHeadline(result)];
+  if (result.reason) parts.push(result.reason);
   if (result.openZeros) parts.push(formatOpenZeros(result.openZeros));
   if (result.hasUncheckedZeros && !result.shortfall) parts.push('zeros not checked');
   if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
-  if (result.rowsThatMatter === 0 && !result.moving?.includes('rewards'))
-    parts.push(isOnlySensor(result.moving) ? 'no sensor row matters' : 'no row that moves matters');
   if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);
   return parts.join(' · ');
 }

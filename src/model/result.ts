@@ -75,6 +75,8 @@ export interface RunResult extends ResultHeader, DeltaOutcome {
   readonly requirement?: { readonly delta: number; readonly verdict: Verdict };
   /** Those of `constants` that change the model, and not only the controller. */
   readonly modelConstants?: Readonly<Record<string, string>>;
+  /** Only where δ is 1: why, in a few words. */
+  readonly reason?: string;
   /** Only where it is at most half of `delta`. */
   readonly openZeros?: OpenZeros;
   /** There are such zeros, but time or a limit came before it was known whether they halve δ. */

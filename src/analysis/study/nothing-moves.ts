@@ -1,9 +1,9 @@
 import type { Engine } from '../../engine/engine.js';
-import { tableOf, type Product } from '../../engine/product/product.js';
+import { canMove, tableOf, type Product } from '../../engine/product/product.js';
 import { RowReader } from '../../engine/product/row-reader.js';
 import { NO_EDGE } from '../../model/controller.js';
 import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
-import { isOnlySensor, movingParts } from '../../model/moving.js';
+import { isOnlySensor, movingParts, nounOfParts } from '../../model/moving.js';
 import { readingCount, rowIndex, visibleValue, type Table } from '../../model/pomdp.js';
 import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
@@ -14,6 +14,26 @@ import { driftOf, mayDrift } from '../../model/uncertainty.js';
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
 const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
 type Obstacle = (typeof OBSTACLES)[number];
+
+const IN_SHORT: Record<Obstacle, string> = {
+  vary: 'no sensor row that matters reads a varied constant',
+  perturb: 'perturb leaves out every sensor row that matters',
+  floor: 'the floor holds every sensor row that matters',
+  support: 'the sensor that it reads is perfect, and is taken to stay so',
+  ignored: 'the controller does not depend on its sensor',
+  over: 'every run ends before it observes anything',
+};
+
+/** For a study whose δ is 1, in a few words. */
+export function whyDeltaIsOne({ problem, engine: { product } }: Study): string {
+  const { uncertainty } = problem;
+  const parts = movingParts(uncertainty);
+  if (canMove(product) && (uncertainty.kind === 'constants' || movingTables(product).size > 0))
+    return `even the worst ${nounOfParts(parts)} allowed meets the threshold`;
+  return isOnlySensor(uncertainty.kind === 'constants' ? parts : uncertainty.drift.tables)
+    ? IN_SHORT[sensorObstacle(problem, product)]
+    : 'no row that moves matters';
+}
 
 /** Says why no row of a table that drifts can move, and offers only what would change that. */
 export function nothingMoves(study: Study, { product }: Engine): Diagnostic[] {
@@ -26,13 +46,18 @@ export function nothingMoves(study: Study, { product }: Engine): Diagnostic[] {
       "Nothing that the controller's runs depend on reads a varied constant, so δ = 1 says nothing about them. Vary constants that the rules of its actions read.";
     return [diagnose(NOTHING_MOVES, message, study.settings.placeOf('vary'))];
   }
-  const moving = new Set<Table>();
-  // A row that only keeps within its ranges does not move with δ.
-  for (let row = 0; row < rows.count; row++) if (!rows.isSteady?.[rows.offsets[row]]) moving.add(tableOf(rows, row));
+  const moving = movingTables(product);
   const figure = moving.size > 0 ? 'δ' : 'δ = 1';
   return [...new Set(uncertainty.drift.tables)]
     .filter((table) => !moving.has(table))
     .map((table) => (table === 'sensor' ? sensorIsStill : transitionsAreStill)(study, product, figure));
+}
+
+/** A row that only keeps within its ranges does not move with δ. */
+function movingTables({ rows }: Product): Set<Table> {
+  const moving = new Set<Table>();
+  for (let row = 0; row < rows.count; row++) if (!rows.isSteady?.[rows.offsets[row]]) moving.add(tableOf(rows, row));
+  return moving;
 }
 
 function transitionsAreStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
@@ -58,11 +83,7 @@ function transitionsAreStill({ problem, settings, home }: Study, product: Produc
 }
 
 function sensorIsStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
-  const met = new Set<Obstacle>(['over']);
-  for (let junction = product.pairCount + product.forks; junction < product.start; junction++) {
-    if (!problem.pomdp.terminal?.[product.stateOf[junction]]) met.add(obstacleAt(junction, problem, product));
-  }
-  const obstacle = OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
+  const obstacle = sensorObstacle(problem, product);
   const cause = {
     vary: "It responds only to rows that read none of the varied constants. Vary those that its 'observe' rules read.",
     perturb: driftOf(problem.uncertainty).rows
@@ -80,6 +101,14 @@ function sensorIsStill({ problem, settings, home }: Study, product: Product, fig
     obstacle === 'vary' || obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
     obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
   );
+}
+
+function sensorObstacle(problem: Problem, product: Product): Obstacle {
+  const met = new Set<Obstacle>(['over']);
+  for (let junction = product.pairCount + product.forks; junction < product.start; junction++) {
+    if (!problem.pomdp.terminal?.[product.stateOf[junction]]) met.add(obstacleAt(junction, problem, product));
+  }
+  return OBSTACLES.find((candidate) => met.has(candidate)) as Obstacle;
 }
 
 function obstacleAt(junction: number, problem: Problem, product: Product): Obstacle {

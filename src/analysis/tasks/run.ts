@@ -8,6 +8,7 @@ import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { judge, type RunResult } from '../../model/result.js';
 import { withBalls } from '../../model/uncertainty.js';
 import { notesOn } from '../study/notes.js';
+import { whyDeltaIsOne } from '../study/nothing-moves.js';
 import { withZerosChecked } from '../study/open-zeros.js';
 import type { RunRequest } from '../requests.js';
 import type { Observer } from '../files/open-file.js';
@@ -25,7 +26,10 @@ interface Options {
 
 /** The admissible δ of one request. All its searches share one time limit, which starts once the nominal value is known. */
 export async function run(request: RunRequest, observer: Observer<RunResult> = {}): Promise<RunResult> {
-  const study = await Study.open(request, observer);
+  return runStudy(await Study.open(request, observer), request, observer);
+}
+
+export function runStudy(study: Study, request: RunRequest, observer: Observer<RunResult>): RunResult {
   const header = headerOf(study);
   const allowance = study.settings.allowance();
   const required = study.settings.values.requiredDelta;
@@ -35,6 +39,7 @@ export async function run(request: RunRequest, observer: Observer<RunResult> = {
     ...outcome,
     allowance,
     modelConstants,
+    reason: outcome.delta === 1 && !header.statedRanges ? whyDeltaIsOne(study) : undefined,
     requirement: required === undefined ? undefined : { delta: required, verdict: judge(outcome, required) },
     notes: [...header.notes, ...notesOn(outcome, study.engine)],
   });
