@@ -36,6 +36,8 @@ type Question = 'file' | 'model' | 'controller' | 'objective' | 'goal' | 'until'
 export interface SolveResult extends SolveFigures, Pick<ResultHeader, Question | 'notes' | 'warnings'> {
   /** The block whose settings were taken; failing that, the model. */
   readonly name: string;
+  /** The controller in a sentence, if it is simple. */
+  readonly plan?: string;
   /**
    * The controller, and a robustness block if a loss or threshold was given. For a `.leeway` source it is to follow the
    * source's own text. For another tool's model it is a whole `.leeway` file, to lie beside the model.

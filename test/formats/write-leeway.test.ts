@@ -1,30 +1,13 @@
 import { expect, test } from 'vitest';
 import { writeLeewayController } from '../../src/formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../src/formats/write/leeway-model.js';
-import { openProgram } from '../../src/language/open-program.js';
-import type { WrittenController } from '../../src/language/program.js';
 import { NO_EDGE, type Controller } from '../../src/model/controller.js';
-import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import type { Pomdp } from '../../src/model/pomdp.js';
-import { UNATTENDED } from '../unattended.js';
-import { at, denseRow, evaluate, fixture, fixtureModel, folder, model, rewardOf } from './support.js';
+import { compileController, compileModel } from './compile-back.js';
+import { denseRow, evaluate, fixture, fixtureModel, model, rewardOf } from './support.js';
 
 const TIGER = fixtureModel('paper/tiger.pomdp').pomdp;
 const DOOR = fixtureModel('formats/door.pomdpx').pomdp;
-
-async function open(text: string, others = {}) {
-  const program = await openProgram(at('out.leeway'), folder({ 'out.leeway': text, ...others }), DEFAULT_LIMITS);
-  expect(program.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
-  return program;
-}
-
-const compileModel = async (text: string) => (await open(text)).models[0].compile(undefined, UNATTENDED).pomdp;
-
-async function compileController(text: string, others = {}) {
-  const [{ model, source }] = (await open(text, others)).controllers;
-  const compiled = model.compile(undefined, UNATTENDED);
-  return { pomdp: compiled.pomdp, controller: (source as WrittenController).compile(compiled, UNATTENDED).controller };
-}
 
 /** Everything that a run can meet, by name. */
 function behaviour(pomdp: Pomdp) {

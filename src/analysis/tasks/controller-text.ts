@@ -20,6 +20,7 @@ import type { ModelStudy } from '../study/model-study.js';
 import { writtenPerturb } from '../study/perturbed.js';
 import { policyGraphAt } from './convert/policy-graph.js';
 import { firstReadable } from './convert/readable.js';
+import { planOf, stepNameOf } from './plan-in-words.js';
 import { advice, joinWords, worded } from '../../model/audience.js';
 
 const EXTENSIONS = ['.leeway', '.pg', '.dot'];
@@ -52,24 +53,32 @@ export function nameBeside({ declarations }: ModelStudy, wanted: string): string
   return freshName(wanted, declarations.model.takenNames());
 }
 
+/** `plan` is the controller in a sentence, if it is simple. */
 export async function controllerText(
   study: ModelStudy,
   made: NewController,
   destination: Destination,
-): Promise<Written> {
+): Promise<Written & { readonly plan?: string }> {
   const { opened, model } = study;
   const { out } = destination;
   const format = formatOf(destination);
-  if (format === '.dot') return writeDot(made.controller, model.pomdp, opened.limits);
-  if (format === '.pg' && out !== undefined) return policyGraphAt(out, made.controller, model.pomdp, opened);
-  return firstReadable(() => leewayText(study, made, destination));
+  const plan = planOf(study, made.controller, made.settings.horizon);
+  if (format === '.dot') return { ...writeDot(made.controller, model.pomdp, opened.limits), plan };
+  if (format === '.pg' && out !== undefined)
+    return { ...(await policyGraphAt(out, made.controller, model.pomdp, opened)), plan };
+  return { ...(await firstReadable(() => leewayText(study, made, destination, plan))), plan };
+}
+
+/** The note of a result, and the comment above its controller. */
+export function notesOnPlan(plan: string | undefined): string[] {
+  return plan === undefined ? [] : [`The plan: ${plan}.`];
 }
 
 function formatOf({ out }: Destination): string {
   return out === undefined ? '.leeway' : extname(out).toLowerCase();
 }
 
-function leewayText(study: ModelStudy, made: NewController, { out, folder }: Destination): Written {
+function leewayText(study: ModelStudy, made: NewController, { out, folder }: Destination, plan?: string): Written {
   const { model: declared } = study.declarations;
   const { controller, blockName, remark } = made;
   const { file, range } = declared.place;
@@ -79,7 +88,8 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
   const from = out === undefined ? (folder ?? dirname(file)) : dirname(out);
   // A document that is not saved yet has no extension to tell its language.
   const path = isInLanguage && out === undefined ? '.leeway' : relative(from, file).replaceAll(sep, '/');
-  const written = writeLeewayController(controller, pomdp, path, study.opened.limits, false);
+  const options = { bringsModel: false, stepName: stepNameOf(study) };
+  const written = writeLeewayController(controller, pomdp, path, study.opened.limits, options);
   // A block may have given values to the constants of the controller that it was about.
   const constants = Object.entries(made.settings.constants ?? {}).filter(([name]) => declared.constants.includes(name));
   const perturb = writtenPerturb(pomdp, study.perturbed, path);
@@ -87,7 +97,7 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
   const problem = { ...study.setting(made.settings.horizon), pomdp, controller };
   const parts = [
     ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),
-    `// ${remark}\n${written.text}`,
+    [...[remark, ...notesOnPlan(plan)].map((comment) => `// ${comment}`), written.text].join('\n'),
     ...(settings.allowance
       ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path), study.goalStates)]
       : []),

@@ -1,8 +1,9 @@
 import { extname } from 'node:path';
 import { hardenController } from '../../engine/hardening/harden.js';
-import { advice, worded } from '../../model/audience.js';
+import { advice, worded, wordsFor } from '../../model/audience.js';
 import {
   describeEnding,
+  describeLarger,
   formatCeiling,
   formatHardened,
   type HardenFigures,
@@ -20,7 +21,7 @@ import { requireInRange } from '../study/settings.js';
 import { refuseRival } from '../study/rival.js';
 import { select } from '../study/select.js';
 import { Study } from '../study/study.js';
-import { checkDestination, controllerText, nameBeside, type NewController } from './controller-text.js';
+import { checkDestination, controllerText, nameBeside, notesOnPlan, type NewController } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
 import { timeLimitOf } from './time-limit.js';
 
@@ -64,6 +65,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   );
   const notes = [
     ...describeEnding(resultOf(figures)),
+    ...(figures.larger ? [wordsFor(opened.audience, describeLarger(figures.larger))] : []),
     ...(figures.status === 'timeout' ? onTime : []),
     ...header.notes,
   ];
@@ -82,15 +84,16 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
     },
     remark: `As hardened: ${formatHardened(result)} · ${formatCeiling(result)}`,
   };
-  const { text, warnings } = await controllerText(study, made, request);
+  const { text, warnings, plan } = await controllerText(study, made, request);
   const hardened = { controller: made.controller.name, block: made.blockName };
   const check = checkNewBlock(study, made, header.warnings);
   return {
     result: {
       ...result,
       hardened,
+      plan,
       text,
-      notes: [...notes, ...check.notes],
+      notes: [...notesOnPlan(plan), ...notes, ...check.notes],
       warnings: [...header.warnings, ...warnings, ...check.warnings],
     },
     report: request.forReport

@@ -14,7 +14,14 @@ import { requireInRange } from '../study/settings.js';
 import { notesOnTables } from '../study/tables.js';
 import { notesOnUntil } from '../study/until.js';
 import { warnAboutSetting } from '../study/warnings.js';
-import { checkDestination, controllerText, nameBeside, holdsBlock, type NewController } from './controller-text.js';
+import {
+  checkDestination,
+  controllerText,
+  nameBeside,
+  holdsBlock,
+  notesOnPlan,
+  type NewController,
+} from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
 import { timeLimitOf } from './time-limit.js';
 import { advice, worded, wordsFor } from '../../model/audience.js';
@@ -61,8 +68,10 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   return {
     ...header,
     ...figures,
+    plan: written.plan,
     text: written.text,
     notes: [
+      notesOnPlan(written.plan),
       SOLVE_ENDINGS[figures.status] ?? [],
       figures.status === 'timeout' ? onTime : [],
       isUnbounded ? NO_BOUND : [],

@@ -1,3 +1,4 @@
+import { findChains, memberName } from '../../model/chains.js';
 import type { Controller } from '../../model/controller.js';
 import { stateName, type Pomdp } from '../../model/pomdp.js';
 import type { Budget } from '../budget.js';
@@ -12,28 +13,101 @@ const [SURE, LIKELY, POSSIBLE] = [0.95, 0.6, 0.25];
 const TELLING = 1.1;
 /** States with less than this share of a node's visits do not bear on its name. */
 const NEGLIGIBLE = 1e-4;
+/** A belief says little if it has no hint, a weak one, or one about a state that is only a number. */
+const VAGUE = /^$|^unsure$|^maybe_|(^|_)s\d+$/;
+/** The fewest nodes of a family, unless they count one way and are all the nodes of their action. */
+const SHORTEST = { oneWay: 3, twoWay: 4 };
 
 /** The chance of each fact, such as "the second variable is `worn`". A key is the variable's number, a space and a word. */
 type Facts = Map<string, number>;
 
+/** What gets one name: a node, or a chain that becomes a family. */
+interface Unit {
+  readonly nodes: readonly number[];
+  /** Only for a family: its first index. */
+  readonly low?: number;
+}
+
 /**
- * Names each node for what it does and, among nodes that do the same, for what it believes: `listen_likely_left`.
+ * Names each node for what it does and, among nodes that do the same, for what it believes or has just seen:
+ * `listen_likely_left`, `operate_after_noisy`. The nodes of a chain are numbered: `manage[3]`.
  * `product` is this controller's on this model.
  */
 export function nameNodes(controller: Controller, pomdp: Pomdp, product: Product, budget: Budget): Controller {
-  const beliefs = factsByNode(controller, pomdp, product, budget);
+  const units = unitsOf(controller);
+  const actions = units.map(({ nodes: [node] }) => wordOf(pomdp.actions[controller.actions[node]], 'a'));
+  const beliefs = beliefHints(factsByNode(controller, pomdp, product, budget));
+  // The members of a family believe different things.
+  const believed = units.map(({ nodes: [node], low }) => (low === undefined ? beliefs[node] : []));
+  const seen = seenHints(units, controller, pomdp, product);
+  const [byBelief, bySight] = [believed, seen].map((hints) => withHints(actions, hints, 0));
+  const [beliefCounts, sightCounts] = [tally(byBelief), tally(bySight)];
+  const hints = units.map((_, at) => {
+    const isTelling = beliefCounts.get(byBelief[at]) === 1 && !VAGUE.test(believed[at].at(0) ?? '');
+    return !isTelling && seen[at].length > 0 && sightCounts.get(bySight[at]) === 1 ? seen[at] : believed[at];
+  });
+  const names = numberRepeats(withHints(withHints(actions, hints, 0), hints, 1));
+  const nodes = [...controller.nodes];
+  units.forEach(({ nodes: members, low }, at) =>
+    members.forEach((node, position) => {
+      nodes[node] = low === undefined ? names[at] : memberName(names[at], low + position);
+    }),
+  );
+  return { ...controller, nodes };
+}
+
+/** In the order of their first nodes. A short chain stays apart where its nodes' own names would say more. */
+function unitsOf(controller: Controller): Unit[] {
+  const { actions } = controller;
+  const sharing = tally(Array.from(actions, String));
+  const firstOf = ({ nodes }: Unit): number => nodes.reduce((least, node) => Math.min(least, node));
+  const families = findChains(controller)
+    .filter(({ nodes, isTwoWay }) =>
+      isTwoWay
+        ? nodes.length >= SHORTEST.twoWay
+        : nodes.length >= SHORTEST.oneWay || nodes.length === sharing.get(String(actions[nodes[0]])),
+    )
+    .map(({ nodes, isTwoWay }): Unit => {
+      if (!isTwoWay) return { nodes, low: 1 };
+      // A count that goes both ways is 0 where runs first enter it.
+      const entry = nodes.indexOf(firstOf({ nodes }));
+      return entry === nodes.length - 1 ? { nodes: nodes.toReversed(), low: 0 } : { nodes, low: 0 - entry };
+    });
+  const folded = new Set(families.flatMap(({ nodes }) => nodes));
+  const others = [...actions.keys()].filter((node) => !folded.has(node)).map((node) => ({ nodes: [node] }));
+  return [...families, ...others].sort((a, b) => firstOf(a) - firstOf(b));
+}
+
+/** Adds the hint of this rank to each name that is not yet alone. */
+function withHints(names: readonly string[], hints: readonly (readonly string[])[], rank: number): string[] {
+  const counts = tally(names);
+  return names.map((name, at) => (counts.get(name) === 1 || !hints[at][rank] ? name : `${name}_${hints[at][rank]}`));
+}
+
+/** A hint for each unit that runs enter on one observation only. The start is entered on none. */
+function seenHints(units: readonly Unit[], controller: Controller, pomdp: Pomdp, product: Product): string[][] {
+  const { next, start, startByVisible = [] } = controller;
+  const width = pomdp.observations.length;
+  const unitOf = new Int32Array(controller.nodes.length);
+  units.forEach(({ nodes }, at) => nodes.forEach((node) => (unitOf[node] = at)));
+  const entries = units.map(() => new Set<number>());
+  next.forEach((target, edge) => {
+    const isEntry = product.takenEdges[edge] === 1 && unitOf[target] !== unitOf[Math.floor(edge / width)];
+    if (isEntry) entries[unitOf[target]].add(edge % width);
+  });
+  for (const node of [start, ...startByVisible]) if (node >= 0) entries[unitOf[node]].clear();
+  return entries.map(([observation, ...others]) =>
+    observation === undefined || others.length > 0 ? [] : [`after_${wordOf(pomdp.observations[observation], 'o')}`],
+  );
+}
+
+function beliefHints(beliefs: readonly Facts[]): string[][] {
   const usual: Facts = new Map();
   for (const facts of beliefs) for (const [fact, chance] of facts) addTo(usual, fact, chance / beliefs.length);
-  const hints = beliefs.map((facts) => hintsOf(facts, usual));
-  let names = Array.from(controller.actions, (action) => wordOf(pomdp.actions[action], 'a'));
-  for (const rank of [0, 1]) {
-    const counts = tally(names);
-    names = names.map((name, node) => {
-      const hint = hints[node][rank] ?? (rank === 0 && beliefs[node].size > 0 ? 'unsure' : undefined);
-      return counts.get(name) === 1 || !hint ? name : `${name}_${hint}`;
-    });
-  }
-  return { ...controller, nodes: numberRepeats(names) };
+  return beliefs.map((facts) => {
+    const hints = hintsOf(facts, usual);
+    return hints.length === 0 && facts.size > 0 ? ['unsure'] : hints;
+  });
 }
 
 function factsByNode({ nodes }: Controller, pomdp: Pomdp, product: Product, budget: Budget): Facts[] {

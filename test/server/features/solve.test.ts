@@ -133,6 +133,8 @@ describe('the Solve lens', () => {
     await client.click('p.leeway', 'Stop');
     expect(await solved).toBe(client.uri('p.leeway'));
     expect(client.messages.at(-1)).toContain('was stopped');
-    expect(client.text('p.leeway')).toMatch(/\/\/ typed\n[^]*\n}\n\n\/\/ As solved.*\ncontroller Solved/);
+    expect(client.text('p.leeway')).toMatch(
+      /\/\/ typed\n[^]*\n}\n\n\/\/ As solved.*\n(\/\/ The plan.*\n)?controller Solved/,
+    );
   });
 });
