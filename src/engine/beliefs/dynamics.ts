@@ -33,7 +33,7 @@ export class Dynamics {
   readonly largestReward: number;
   /** Bounds the rounding of one backup, as a share of the largest magnitude in it. */
   readonly roundingUnit: number;
-  private readonly partOf: Int32Array;
+  readonly partOf: Int32Array;
   private readonly predicted: Float64Array;
   private readonly reached: Int32Array;
   private reachedCount = 0;

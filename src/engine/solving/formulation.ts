@@ -2,8 +2,8 @@ import type { Controller } from '../../model/controller.js';
 import { valueAtOutset } from '../../model/goal.js';
 import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import { refuseOverflow } from '../endless.js';
-import { HeuristicSearch } from './bounds/heuristic-search.js';
 import { informedBound, type InformedBound } from './bounds/informed.js';
+import { UpperBound } from './bounds/upper-bound.js';
 import { guidedController, reactiveController } from './cheap-controllers.js';
 import { evaluate, type Evaluated, type Objective } from './evaluated.js';
 import { stakeOf } from './gap.js';
@@ -29,11 +29,13 @@ export class Formulation {
   private readonly plans: PolicyIteration;
   private readonly guide: InformedBound;
   /** Absent if no finite bound can be proved. */
-  private readonly upper?: HeuristicSearch;
+  private readonly upper?: UpperBound;
   private readonly isOpenEnded: boolean;
   /** Whether its plans maximise the objective itself, so that their values are estimates of it. */
   private readonly isExact: boolean;
   private nextWork = SOLVING.round.least;
+  /** What the last round took apart from the bound. */
+  private plansWork = SOLVING.round.least;
 
   /** `excess` must be added to a bound on `mdp` for it to bound the objective. */
   constructor(
@@ -45,8 +47,8 @@ export class Formulation {
     const random = new Random();
     const informed = informedBound(mdp);
     // Before its first sweep it has the same value for every action, which guides nothing.
-    informed?.sweep();
-    this.upper = informed && new HeuristicSearch(mdp, informed, random);
+    informed?.sweepFor(SOLVING.bound.first.work, SOLVING.bound.first.sweeps);
+    this.upper = informed && new UpperBound(mdp, informed, random);
     this.isOpenEnded = mdp.horizon === Infinity && mdp.discount === 1;
     this.isExact = mdp.horizon === objective.horizon && !this.isOpenEnded;
     const planned = this.isOpenEnded ? new BeliefMdp(mdp.dynamics, Infinity, 1 - SOLVING.undiscounted.first) : mdp;
@@ -91,22 +93,22 @@ export class Formulation {
   /** Spends about as much work on new plans as it takes to wire them in and to evaluate them. `onBound` is told how much. */
   round(onBound: (work: number) => void): void {
     const { plans, upper, mdp, nextWork: work } = this;
-    const { round, stalled } = SOLVING;
+    const { round, bound, stalled } = SOLVING;
     const { budget } = mdp.dynamics;
     const [began, distance] = [budget.work, 1 - plans.graph.mdp.discount];
     if (this.isOpenEnded && distance > this.lastDistance && plans.graph.round > 0)
       plans.moveTo(new BeliefMdp(mdp.dynamics, Infinity, 1 - distance / 3));
-    if (upper) {
-      const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
-      upper.sweep(emphasis * round.forSweeps * work);
-      plans.backUpAlong(() => upper.trial(plans.graph), emphasis * round.forTrials * work);
-    }
+    const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
+    upper?.tighten(emphasis * bound.perPlansWork * this.plansWork, plans.graph);
+    const tightened = budget.work;
+    if (upper) plans.backUpAlong(() => upper.trial(plans.graph), round.forTrials * work);
     plans.round(work, this.mostNodes);
     const least = budget.work / 60;
     onBound(work);
     const [evaluating, found] = [budget.work, this.presentController()];
     if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
     this.nextWork = Math.max(plans.workAfter(work), least, budget.work - evaluating);
+    this.plansWork = budget.work - tightened;
     this.work += budget.work - began;
   }
 

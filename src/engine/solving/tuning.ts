@@ -16,8 +16,10 @@ export const SOLVING = {
    * that is rarely missed it goes on past `last`, until a step costs only the share `ofFailure` of that risk.
    */
   undiscounted: { first: 0.02, last: 1e-5, ofFailure: 1e-4, least: 1e-11, fixed: 1e-4 },
-  /** A round's work, and the shares of it for the informed bound, its trials, other runs, and the controller's beliefs. */
-  round: { least: 1e5, growth: 2, forSweeps: 0.3, forTrials: 0.5, forRuns: 0.3, forOwnBeliefs: 0.3 },
+  /** A round's work, and the shares of it for the bound's trials, other runs, and the controller's beliefs. */
+  round: { least: 1e5, growth: 2, forTrials: 0.5, forRuns: 0.3, forOwnBeliefs: 0.3 },
+  /** The informed bound is swept up to this much before any plan is made. Later the bound's work follows that of the plans. */
+  bound: { first: { work: 5e7, sweeps: 20 }, perPlansWork: 0.45 },
   /** After a round in which the controller gained under this share of its value, the bound gets this many times more. */
   stalled: { gain: 1e-4, emphasis: 4 },
   /**
@@ -57,17 +59,4 @@ export const POLICY_ITERATION = {
   nature: { mostAnswers: 8, mostReplies: 3 },
   /** A step of shrinking drops up to this share of the plans, and may be taken back so often. Few plans get more care. */
   shrinking: { stride: 0.25, mostRefusals: 3, few: 24 },
-};
-
-export const UPPER_BOUND = {
-  /** The first bound pays each step these shares of the largest reward on top. The larger is tried if the smaller fails. */
-  margins: [1e-8, 1e-3],
-  /** Its work. A discount proves a bound from any values, so far less will do. */
-  first: { mostWork: 2e8, mostDiscountedWork: 2e7, fewestSweeps: 50 },
-  /** Sweeps of the informed bound stop once all that they could still bring is under this share of the largest value. */
-  settled: 1e-5,
-  /** A trial ends where the gap, discounted, is under the share `aim` of that at the start. */
-  trial: { aim: 0.5, firstDepth: 20, mostDepth: 300 },
-  /** The tree of trials only saves work, so it is dropped when it grows past this many figures. */
-  tree: { mostFigures: 3e6, figuresPerBranch: 50 },
 };

@@ -3,7 +3,7 @@ import { Growable } from '../../../model/sparse.js';
 import { scheduleComponents } from '../../values/components.js';
 import { largestMagnitude } from '../../values/solver.js';
 import type { Dynamics } from '../../beliefs/dynamics.js';
-import { UPPER_BOUND } from '../tuning.js';
+import { INFORMED } from './tuning.js';
 
 /** Nothing if no finite bound can be proved. Under a horizon it holds for every shorter one too. */
 export function fullyObservedBound(dynamics: Dynamics, horizon: number, discount: number): Float64Array | undefined {
@@ -44,7 +44,7 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
     // A policy that is sure to arrive never comes where there is no way out, so any figure will do.
     return most === -Infinity ? 0 : most;
   };
-  const { mostWork, mostDiscountedWork, fewestSweeps } = UPPER_BOUND.first;
+  const { mostWork, mostDiscountedWork, fewestSweeps } = INFORMED.first;
   const cost = 2 * columns.length + 8 * stateCount * actionCount;
   const fewest = discount < 1 ? Math.min(fewestSweeps, mostWork / cost) : fewestSweeps;
   const sweeps = Math.max((discount < 1 ? mostDiscountedWork : mostWork) / cost, fewest);
@@ -66,7 +66,7 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
       riseAtHalf = rise;
     }
   };
-  for (const margin of UPPER_BOUND.margins.map((share) => share * largestReward)) {
+  for (const margin of INFORMED.margins.map((share) => share * largestReward)) {
     propose(margin);
     const rounding = roundingUnit * (largestMagnitude(values) + largestReward);
     const rise = components.reduce((most, states) => Math.max(most, backUp(states) + rounding - values[states[0]]), 0);

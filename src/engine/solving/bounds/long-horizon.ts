@@ -1,5 +1,6 @@
 import type { Dynamics } from '../../beliefs/dynamics.js';
-import { bestAction, InformedStep } from './informed.js';
+import { InformedStep } from './informed-step.js';
+import { bestAction } from './informed.js';
 
 /**
  * The fast informed bound for a horizon that is too long to keep its stages. It works back from the last step, and

@@ -1,132 +1,119 @@
-import type { BeliefMdp } from '../../beliefs/belief-mdp.js';
-import { Belief } from '../../beliefs/belief.js';
-import type { InformedBound } from './informed.js';
+import { Growable } from '../../../model/sparse.js';
+import type { BeliefMdp, Point } from '../../beliefs/belief-mdp.js';
+import type { Belief } from '../../beliefs/belief.js';
 
-/** A belief with a bound of its own. Its states come heaviest first, as those rule it out soonest. */
-interface Tooth {
-  readonly belief: Belief;
-  readonly value: number;
-  /** How far that is under the corners' bound. */
-  depth: number;
-}
+export const NO_TOOTH = -1;
 
 /**
- * An upper bound on the best value of any belief. That value is convex, so bounds at some beliefs give bounds between them:
- * a belief is split into as much as fits of one with a known bound, and single states.
+ * Finds the best way to bound an action's value at a belief. That value is convex, so a belief can be split into as much
+ * as fits of a *tooth*, which is another belief with a bound for the same action, and single states, the *corners*.
  */
 export class Sawtooth {
-  /** The largest figure that enters a bound. */
-  magnitude = 0;
-  /** For each stage, a bound for each state. */
-  private readonly corners: Float64Array[];
-  private readonly teeth = new Map<number, Tooth[]>();
+  /** For each tooth, how far its bound was last found to lie under that of the corners. */
+  readonly depths = new Growable(Float64Array);
+  private readonly beliefs: Belief[] = [];
+  /** One over each tooth's largest weight. */
+  private readonly reaches = new Growable(Float64Array);
+  /** Teeth are listed under the corner of their heaviest state, as that rules out most of them at a glance. */
+  private readonly lists: number[][] = [[]];
+  private readonly listOf: Int32Array;
   private readonly dense: Float64Array;
-  private readonly byAction: Float64Array;
+  private work = 0;
 
-  constructor(
-    private readonly mdp: BeliefMdp,
-    private readonly informed: InformedBound,
-  ) {
-    const { stateCount, actionCount } = mdp.dynamics;
-    this.corners = informed.tables.map(() => new Float64Array(stateCount).fill(Infinity));
-    this.dense = new Float64Array(stateCount);
-    this.byAction = new Float64Array(actionCount);
-    this.followInformed();
+  constructor(private readonly mdp: BeliefMdp) {
+    this.listOf = new Int32Array(cornerCount(mdp));
+    this.dense = new Float64Array(mdp.dynamics.stateCount);
   }
 
-  /** Takes over what the informed bound has gained. */
-  followInformed(): void {
+  /** Teeth are numbered as they are added. The belief has a mass of 1, and its states may be put in another order. */
+  add({ group, belief }: Point, action: number): void {
+    const { states, weights, length } = belief;
+    let heaviest = 0;
+    for (let index = 1; index < length; index++) if (weights[index] > weights[heaviest]) heaviest = index;
+    const corner = firstCorner(this.mdp, group) + states[heaviest] * this.mdp.dynamics.actionCount + action;
+    this.listOf[corner] ||= this.lists.push([]) - 1;
+    this.lists[this.listOf[corner]].push(this.beliefs.length);
+    this.beliefs.push(belief);
+    this.reaches.push(1 / weights[heaviest]);
+    this.depths.push(0);
+  }
+
+  /** The tooth that takes most from the corners' bound at a belief, if any takes more than `taken`. */
+  deepest({ group, belief }: Point, action: number, taken: number): number {
+    const { lists, listOf } = this;
     const { actionCount, budget } = this.mdp.dynamics;
-    this.informed.tables.forEach((table, stage) => {
-      const corners = this.corners[stage];
-      for (let state = 0; state < corners.length; state++) {
-        let most = -Infinity;
-        for (let at = state * actionCount; at < (state + 1) * actionCount; at++) {
-          most = Math.max(most, table[at]);
-          this.magnitude = Math.max(this.magnitude, Math.abs(table[at]));
-        }
-        corners[state] = Math.min(corners[state], most);
-      }
-      budget.spend(3 * table.length);
-    });
-    for (const group of this.teeth.keys()) this.measureDepths(group);
-  }
-
-  /** Times the belief's mass, and short of the allowance for rounding. */
-  at(group: number, belief: Belief): number {
-    const { dense, byAction } = this;
     const { states, weights, length, mass } = belief;
-    const flat = belief.dot(this.corners[this.mdp.stageOf(group)], 0);
-    let deepest = Math.max(0, flat - byAction[this.informed.actionValues(group, belief, byAction)]);
-    const teeth = this.teeth.get(group);
-    if (!teeth || length === 1) return flat - deepest;
-    for (let index = 0; index < length; index++) dense[states[index]] = weights[index];
-    let work = 0;
-    for (const { belief: known, depth } of teeth) {
-      const needed = deepest / depth;
-      let share = mass;
-      for (let index = 0; index < known.length && share > needed; index++, work++) {
-        const weight = dense[known.states[index]];
-        if (weight < share * known.weights[index]) share = weight / known.weights[index];
+    const depths = this.depths.items;
+    const reaches = this.reaches.items;
+    const first = firstCorner(this.mdp, group) + action;
+    let found = NO_TOOTH;
+    this.spread(belief);
+    this.work = 30 + 8 * length;
+    for (let index = 0; index < length; index++) {
+      const list = lists[listOf[first + states[index] * actionCount]];
+      for (let at = list.length - 1; at >= 0; at--) {
+        const tooth = list[at];
+        const most = Math.min(mass, weights[index] * reaches[tooth]);
+        if (!(most * depths[tooth] > taken)) continue;
+        const share = this.fit(this.beliefs[tooth], most, taken / depths[tooth]);
+        if (share === 0) continue;
+        found = tooth;
+        taken = share * depths[tooth];
       }
-      if (share > needed) deepest = share * depth;
+      this.work += 4 * list.length;
     }
-    for (let index = 0; index < length; index++) dense[states[index]] = 0;
-    this.mdp.dynamics.budget.spend(4 * work + 8 * teeth.length + 4 * length);
-    return flat - deepest;
+    this.clear(belief);
+    budget.spend(this.work);
+    return found;
   }
 
-  /** Notes a bound for a belief of mass 1. */
-  add(group: number, belief: Belief, value: number): void {
-    const corners = this.corners[this.mdp.stageOf(group)];
-    this.magnitude = Math.max(this.magnitude, Math.abs(value));
-    if (belief.length === 1) {
-      corners[belief.states[0]] = Math.min(corners[belief.states[0]], value);
-      return this.measureDepths(group);
-    }
-    const tooth = { belief: heaviestFirst(belief), value, depth: belief.dot(corners, 0) - value };
-    if (!(tooth.depth > 0)) return;
+  /** The largest multiple of a tooth that fits into a belief. */
+  shareOf(tooth: number, belief: Belief): number {
+    this.spread(belief);
+    const share = this.fit(this.beliefs[tooth], belief.mass, 0);
+    this.clear(belief);
+    this.mdp.dynamics.budget.spend(6 * belief.length);
+    return share;
+  }
+
+  /** How much of a tooth fits into the belief in `dense`, up to `most`. It is 0 unless it is more than `needed`. */
+  private fit({ states, weights, length }: Belief, most: number, needed: number): number {
     const { dense } = this;
-    belief.forEach((state, weight) => (dense[state] = weight));
-    const others = this.teeth.get(group) ?? [];
-    const kept = others.filter((other) => !covers(tooth, dense, other));
-    belief.forEach((state) => (dense[state] = 0));
-    // The newest are the likeliest to be deep, which lets the others be ruled out sooner.
-    kept.unshift(tooth);
-    this.teeth.set(group, kept);
-    this.mdp.dynamics.budget.spend(25 * others.length + 60 * belief.length + 300);
-  }
-
-  private measureDepths(group: number): void {
-    const corners = this.corners[this.mdp.stageOf(group)];
-    const teeth = this.teeth.get(group) ?? [];
-    for (const tooth of teeth) {
-      tooth.depth = tooth.belief.dot(corners, 0) - tooth.value;
-      this.mdp.dynamics.budget.spend(2 * tooth.belief.length + 10);
+    let share = most;
+    for (let index = 0; index < length; index++) {
+      const state = states[index];
+      const weight = weights[index];
+      if (dense[state] >= share * weight) continue;
+      share = dense[state] / weight;
+      if (share > needed) continue;
+      // A state that has ruled the tooth out is likely to do so again, so it moves forward.
+      const ahead = index >> 2;
+      states[index] = states[ahead];
+      weights[index] = weights[ahead];
+      states[ahead] = state;
+      weights[ahead] = weight;
+      this.work += 25 + 3 * index;
+      return 0;
     }
-    this.teeth.set(
-      group,
-      teeth.filter(({ depth }) => depth > 0),
-    );
+    this.work += 25 + 3 * length;
+    return share;
+  }
+
+  private spread({ states, weights, length }: Belief): void {
+    for (let index = 0; index < length; index++) this.dense[states[index]] = weights[index];
+  }
+
+  private clear({ states, length }: Belief): void {
+    for (let index = 0; index < length; index++) this.dense[states[index]] = 0;
   }
 }
 
-/** Whether a tooth, whose weights `dense` holds, bounds another's belief at least as well as that one does. */
-function covers(tooth: Tooth, dense: Float64Array, { belief, depth }: Tooth): boolean {
-  const needed = (depth / tooth.depth) * (1 - 1e-9);
-  if (needed > 1 || belief.length < tooth.belief.length) return false;
-  let shared = 0;
-  for (let index = belief.length - 1; index >= 0; index--) {
-    const weight = dense[belief.states[index]];
-    if (belief.weights[index] < needed * weight) return false;
-    if (weight > 0) shared++;
-  }
-  return shared === tooth.belief.length;
+/** There is one for each stage, state and action, numbered in that order. */
+export function cornerCount(mdp: BeliefMdp): number {
+  return firstCorner(mdp, mdp.groupCount);
 }
 
-function heaviestFirst({ states, weights, length }: Belief): Belief {
-  const sorted = new Belief(length);
-  const order = Array.from({ length }, (_, index) => index).sort((a, b) => weights[b] - weights[a]);
-  for (const index of order) sorted.add(states[index], weights[index]);
-  return sorted;
+/** The first corner of a group's stage. */
+export function firstCorner(mdp: BeliefMdp, group: number): number {
+  return mdp.stageOf(group) * mdp.dynamics.rewards.length;
 }
