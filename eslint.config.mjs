@@ -16,10 +16,14 @@ const WORDING = 'CallExpression[callee.name=/^(advice|optionName|flagOf|wordingO
 /** What each layer may import from the project, and the packages that it must not know. */
 const LAYERS = {
   'src/model': { knows: [], never: [...LANGIUM, ...LSP, ...NODE] },
+  'src/checker': { knows: [], never: ['*'] },
   'src/engine': { knows: ['src/model'], never: [...LANGIUM, ...LSP, ...NODE] },
   'src/formats': { knows: ['src/model'], never: [...LANGIUM, ...LSP, ...FILES] },
   'src/language': { knows: ['src/model', 'src/formats'], never: [...LSP, ...FILES] },
-  'src/analysis': { knows: ['src/model', 'src/engine', 'src/formats', 'src/language'], never: [...LANGIUM, ...LSP] },
+  'src/analysis': {
+    knows: ['src/model', 'src/checker', 'src/engine', 'src/formats', 'src/language'],
+    never: [...LANGIUM, ...LSP],
+  },
   'src/report': { knows: ['src/model'], never: [...LANGIUM, ...LSP, ...FILES] },
   'src/cli': { knows: ['src/model', 'src/analysis', 'src/report'], never: [...LANGIUM, ...LSP] },
   server: { knows: ['src/model', 'src/formats', 'src/language', 'src/analysis', 'src/report'], never: ['vscode'] },

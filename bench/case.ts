@@ -3,7 +3,7 @@ import { commandCase, readCase } from './command.js';
 import { editorCase } from './editor.js';
 import { hardenCase } from './harden.js';
 import { curveCase, discountCase, driftCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
-import { scaleCase } from './scale.js';
+import { certificateCase, scaleCase } from './scale.js';
 import { solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
 import { rangedCase, varyCase } from './vary.js';
@@ -23,6 +23,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   read: readCase,
   command: commandCase,
   scale: scaleCase,
+  certificate: certificateCase,
   editor: editorCase,
 };
 

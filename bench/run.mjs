@@ -74,6 +74,11 @@ const GROUPS = {
     ...[12, 14, 16].map((size) => ['scale', 'rock-sample', `--name Discounted --set n=${size} --loss 0.5%`, ...other]),
     ...[100, 320].map((size) => ['scale', 'patrol', `--name Small --set size=${size} --timeout 600`, ...other]),
   ],
+  certificate: ['--loss 5%', '--threshold 78'].map((allowed) => [
+    'certificate',
+    'patrol',
+    `--name Small --set size=92 ${allowed}`,
+  ]),
   editor: ['tiger', 'cancer', 'rock-sample', '10000 rules', '10000 rules, syntax error'].map((subject) => [
     'editor',
     subject,

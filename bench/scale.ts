@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
 import { LIMIT_EXCEEDED } from '../src/model/rules.js';
+import type { RunResult } from '../src/model/result.js';
 import { duration, quantile, ratio, timed } from './measure.js';
 
 const OURS = 'dist/cli.cjs';
+const CERTIFICATE = '.cache/bench/certificate.json';
 const TIGER = 'run examples/tiger.leeway';
 /** Rounds go on until there are so many, or until they have taken so long. */
 const MOST_ROUNDS = 9;
@@ -18,7 +21,7 @@ interface Sample {
   readonly time: number;
   readonly megabytes: number;
   /** None if the command is refused for a limit. */
-  readonly answer?: { readonly nominalValue: number; readonly delta: number; readonly deltaUpper: number };
+  readonly answer?: Pick<RunResult, 'nominalValue' | 'delta' | 'deltaUpper' | 'pairs'>;
 }
 
 /** The whole command on a large example, beside Tiger and beside the `other` build of the command, if one is given. */
@@ -33,6 +36,28 @@ export async function scaleCase(example: string, flags: string, other?: string):
     Tiger: `${duration(tiger.time)}, ${tiger.megabytes} MB`,
     'time to Tiger': ratio(ours.time, tiger.time),
     ...(other && compared(ours, inTurns([other, command])[0])),
+  };
+}
+
+/** The whole command with a certificate, which it also checks, and then `verify` on that file. */
+export async function certificateCase(example: string, flags: string): Promise<object> {
+  const command = `run examples/${example}.leeway ${flags}`;
+  const [plain, certified, verified] = inTurns(
+    [OURS, command],
+    [OURS, `${command} --certificate ${CERTIFICATE}`],
+    [OURS, `verify ${CERTIFICATE}`],
+  );
+  assert(Math.abs(Number(verified.answer?.delta) - Number(plain.answer?.delta)) < 1e-9);
+  const shown = ({ time, megabytes }: Sample): string => `${duration(time)}, ${megabytes} MB`;
+  return {
+    model: `${example} ${flags}`,
+    pairs: plain.answer?.pairs.toLocaleString('en-US'),
+    run: shown(plain),
+    'run, write and check': shown(certified),
+    'to write and check': duration(certified.time - plain.time),
+    'to the run': ratio(certified.time, plain.time),
+    verify: shown(verified),
+    file: `${Math.round(statSync(CERTIFICATE).size / 2 ** 20)} MB`,
   };
 }
 

@@ -13,6 +13,11 @@ interface Format {
 
 const CONTROLLER: Format = { label: 'Controller as .leeway', subject: 'controller', suffix: '-controller.leeway' };
 const WITNESS: Format = { label: 'Sticky witness as .leeway', subject: 'witness', suffix: '-witness.leeway' };
+const CERTIFICATE: Format = {
+  label: 'Certificate of δ, which anyone can check',
+  subject: 'certificate',
+  suffix: '-certificate.json',
+};
 
 const FORMATS: readonly Format[] = [
   { label: 'Model as .pomdp, for a solver', subject: 'model', suffix: '-export.pomdp' },
@@ -23,6 +28,7 @@ const FORMATS: readonly Format[] = [
   WITNESS,
   { label: 'Sticky witness as .pomdp', subject: 'witness', suffix: '-witness.pomdp' },
   { label: 'Interval chain at the admissible δ, for PRISM', subject: 'chain', suffix: '.tra' },
+  CERTIFICATE,
 ];
 
 export async function exportFile(): Promise<void> {
@@ -39,6 +45,10 @@ export function saveController(): Promise<void> {
 
 export function saveWitness(): Promise<void> {
   return save(selectionOf(), WITNESS);
+}
+
+export function saveCertificate(): Promise<void> {
+  return save(selectionOf(), CERTIFICATE);
 }
 
 /** On the block that is named, or else on all the blocks of the file. */

@@ -2,7 +2,7 @@ import { commands, workspace, type ExtensionContext } from 'vscode';
 import { SHOW_REPORT } from '../server/protocol.js';
 import { simulate, worstValue } from './at-delta.js';
 import { newFromExample } from './examples.js';
-import { exportFile, saveController, saveReport, saveWitness } from './exports.js';
+import { exportFile, saveCertificate, saveController, saveReport, saveWitness } from './exports.js';
 import { ReportPanel } from './report-panel.js';
 import { selectionOf } from './selection.js';
 import { Server } from './server.js';
@@ -23,6 +23,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('leeway.export', exportFile),
     commands.registerCommand('leeway.saveController', saveController),
     commands.registerCommand('leeway.saveWitness', saveWitness),
+    commands.registerCommand('leeway.saveCertificate', saveCertificate),
   );
   await started.start();
 }

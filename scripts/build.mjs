@@ -3,6 +3,7 @@
 import { build } from 'esbuild';
 import { parseArgs } from 'node:util';
 import { BUNDLES, optionsOf } from './bundles.mjs';
+import { writeChecker } from './checker.mjs';
 import { writeHighlighting } from './highlighting.mjs';
 import { writeNotices } from './notices.mjs';
 
@@ -16,6 +17,7 @@ const results = await Promise.all((chosen.length > 0 ? chosen : Object.keys(BUND
 
 if (chosen.length === 0) {
   await writeHighlighting();
+  await writeChecker('dist/checker.mjs');
   writeNotices(
     results.map(({ metafile }) => metafile),
     'dist/THIRD-PARTY-NOTICES.txt',

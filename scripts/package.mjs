@@ -10,6 +10,7 @@ const CONTENTS = [
   'client/media',
   'dist/THIRD-PARTY-NOTICES.txt',
   'dist/background.cjs',
+  'dist/checker.mjs',
   'dist/extension.cjs',
   'dist/report.js',
   'dist/server.cjs',

@@ -41,8 +41,8 @@ export interface HardenArguments extends Selection {
 export interface ConvertArguments extends Selection {
   /** The URI of the file to write. Its extension chooses the format. */
   readonly out: string;
-  /** The model (the default), a controller, or what a robustness block gives: its interval chain or sticky witness. */
-  readonly subject?: 'model' | 'controller' | 'chain' | 'witness';
+  /** The model (the default), a controller, or what a robustness block gives: its interval chain, sticky witness or certificate. */
+  readonly subject?: 'model' | 'controller' | 'chain' | 'witness' | 'certificate';
 }
 
 export interface DeltaArguments extends Selection {

@@ -4,7 +4,7 @@ import { absolutePath } from './analysis/files/files.js';
 import type { JobInput, JobKind, JobOptions, JobOutput } from './analysis/jobs/job.js';
 import { JobPool } from './analysis/jobs/pool.js';
 import { LOAD_OPTIONS, readLoadOptions, type LoadOptions } from './analysis/load-options.js';
-import type { Hardening, StudyRequest, Swept } from './analysis/requests.js';
+import type { Certification, Hardening, StudyRequest, Swept } from './analysis/requests.js';
 import { BAD_REQUEST } from './analysis/rules.js';
 import { InputError, refuse, type Diagnostic } from './model/diagnostic.js';
 import type { HardenResult } from './model/hardening.js';
@@ -12,9 +12,20 @@ import type { Settings } from './model/problem.js';
 import type { EvaluationResult, RunResult } from './model/result.js';
 import type { SolveResult } from './model/solution.js';
 import type { SweepResult } from './model/sweep-result.js';
+import type { Verification } from './model/verification.js';
 
 export { InputError };
-export type { Diagnostic, EvaluationResult, HardenResult, LoadOptions, RunResult, Settings, SolveResult, SweepResult };
+export type {
+  Diagnostic,
+  EvaluationResult,
+  HardenResult,
+  LoadOptions,
+  RunResult,
+  Settings,
+  SolveResult,
+  SweepResult,
+  Verification,
+};
 
 /** A file that could be read. Each analysis reads it again if it has changed. */
 export interface Source {
@@ -55,6 +66,31 @@ export async function analyse(
     source,
     await perform('run', { ...requestOf(source, options), explain: options.explain }, options),
   );
+}
+
+/** The admissible δ, and the text of a certificate for it. It writes no file. A signal rejects the promise with its reason. */
+export async function certify(
+  source: Source,
+  options: Options<RunResult> = {},
+): Promise<RunResult & { readonly certificate: string }> {
+  const watching = { signal: options.signal, onProgress: ({ result }: Certification) => options.onProgress?.(result) };
+  const { result, text, notes, diagnostics } = await perform('certify', requestOf(source, options), watching);
+  if (text === undefined) throw diagnostics.length > 0 ? new InputError(diagnostics) : options.signal?.reason;
+  const remarks = { notes: [...result.notes, ...notes], warnings: [...result.warnings, ...diagnostics] };
+  return withWarnings(source, { ...result, ...remarks, certificate: text });
+}
+
+/** Checks a certificate's file. With a source, it also checks that the certificate is about that source under these options. */
+export async function verify(
+  file: string,
+  source?: Source,
+  options: Omit<Options<never>, 'onProgress'> = {},
+): Promise<Verification> {
+  const { signal, ...settings } = options;
+  if (!source && Object.keys(settings).length > 0)
+    refuse(BAD_REQUEST, 'These options say how to read a source. Give one too.');
+  const request = source && requestOf(source, settings);
+  return perform('verify', { file: absolutePath(file), limits: request?.limits, source: request }, { signal });
 }
 
 /** The worst value at `delta`. */

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import all from '../vitest.config.mjs';
 
 /** Their tests start no process, and need no bundle. */
-const QUICK_FOLDERS = 'model,formats,language,report,server/assist,engine/values,engine/search,engine/explain';
+const QUICK_FOLDERS = 'model,checker,formats,language,report,server/assist,engine/values,engine/search,engine/explain';
 /** Fuzzing, filling the heap, and the files that take about 9 s of CPU or more. */
 const SLOW_FILES = 'fuzz,capacity,meaning,recovery,diagnostics,mistakes,vary-expressions,open-ended,sticky,closing';
 

@@ -6,6 +6,7 @@ import type { Limits } from '../model/limits.js';
 import type { Settings } from '../model/problem.js';
 import type { Recordable } from '../model/sweep-result.js';
 import type { Sweep } from '../model/sweep.js';
+import type { RunResult } from '../model/result.js';
 
 export interface FileRequest {
   /** A `.leeway` file or another tool's model: an absolute path, or a key of `unsaved`. */
@@ -55,6 +56,22 @@ export interface RunRequest extends StudyRequest {
   readonly explain?: boolean;
   /** The explanation shows runs too. */
   readonly trace?: boolean;
+}
+
+export interface CertifyRequest extends RunRequest, PlanRequest {}
+
+export interface Certification {
+  readonly result: RunResult;
+  /** The certificate. It is absent after a stop, and where `diagnostics` say why there is none. */
+  readonly text?: string;
+  readonly notes: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** `file` is the certificate. */
+export interface VerifyRequest extends Omit<FileRequest, 'overrides'> {
+  /** What the certificate must be about. Without a name, it is the one that the certificate gives. */
+  readonly source?: StudyRequest;
 }
 
 export interface EvaluateRequest extends StudyRequest {

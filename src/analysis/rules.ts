@@ -97,3 +97,18 @@ export const UNMET_REQUIREMENT = rule(
   'block/require-unmet',
   'The admissible δ is under the required one, or could not be proved to reach it.',
 );
+export const NO_CERTIFICATE = rule(
+  'error',
+  'certificate/unavailable',
+  'No certificate can be written for this question. The message names the cause, such as `vary`, `beats`, `sweep` or a δ that rests on a tie.',
+);
+export const SMALLER_CERTIFICATE = rule(
+  'warning',
+  'certificate/smaller-delta',
+  'The certificate proves a smaller δ than the result has. Mostly the block is sticky, and a certificate covers errors that change at every step. Quote the δ of the certificate beside it.',
+);
+export const MALFORMED_CERTIFICATE = rule(
+  'error',
+  'certificate/malformed',
+  'The file is not a certificate in a version of the format that this checker reads. Write it again from its source.',
+);

@@ -105,6 +105,11 @@ export function withStudyFlags(command: Command, judges = false): Command {
   return withSettingFlags(command, ['model', 'question', 'search', ...(judges ? (['verdict'] as const) : [])]);
 }
 
+/** From a key of the flags to the flag as it is typed. */
+export function flagName(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 export function fileRequestOf(file: string, flags: CommonFlags): FileRequest {
   const given = new Map<string, unknown>(Object.entries(flags));
   const settings = ALL_FORMS.filter(({ flag }) => given.has(flag)).map(({ key, flag, argument, read }) => [

@@ -8,6 +8,7 @@ import { hardenCommand } from './commands/harden.js';
 import { reportCommand } from './commands/report.js';
 import { runCommand } from './commands/run.js';
 import { solveCommand } from './commands/solve.js';
+import { verifyCommand } from './commands/verify.js';
 import type { Invocation } from './invocation.js';
 import {
   csvOption,
@@ -29,13 +30,15 @@ const EPILOGUE = `
 Examples:
   leeway run tiger.leeway
   leeway run tiger.pomdp --controller tiger.pg --loss 5%
+  leeway run tiger.leeway --name Drift --certificate proof.json
+  leeway verify proof.json tiger.leeway
   leeway solve tiger.pomdp --loss 5% --out solved.leeway
   leeway harden tiger.leeway --name Drift --out hardened.leeway
   leeway evaluate tiger.leeway --name Drift --delta 0.1
   leeway run tiger.leeway --name Drift --sweep accuracy=0.8,0.85,0.9 --csv
   leeway report tiger.leeway --out tiger.html
 
-Exit status: 0 done; 1 a require failed or could not be proved; 2 bad input or usage.
+Exit status: 0 done; 1 a require or a certificate failed or could not be proved; 2 bad input or usage.
 Ctrl-C gives the bracket or the controller so far, and exits with 130.`;
 
 /** The commands and their flags. */
@@ -54,15 +57,25 @@ export function createProgram(perform: Perform): Command {
     program
       .command(name)
       .description(description)
-      .action((operand: Operand, flags: Flags) => perform(flags, (invocation) => handler(operand, flags, invocation)));
+      .action(function (this: Command) {
+        const [operands, flags] = [this.processedArgs, this.opts<Flags>()];
+        const operand = (operands.length > 1 ? operands : operands[0]) as Operand;
+        return perform(flags, (invocation) => handler(operand, flags, invocation));
+      });
 
   withStudyFlags(
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
       .option('--explain', 'also rank the rules and rows that matter, and show the witness')
+      .option('--certificate <file.json>', 'also write a proof of δ that anyone can check')
       .addOption(csvOption('explain')),
     true,
+  );
+  withStudyFlags(
+    add('verify', 'check a certificate, and print its claim in words', verifyCommand)
+      .argument('<certificate>', 'a file that run --certificate wrote')
+      .argument('[source]', 'also check that the certificate is about this file, under the flags given here'),
   );
   withStudyFlags(
     add('evaluate', 'find the worst value at a given δ', evaluateCommand)

@@ -2,8 +2,10 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/analysis/tasks/check/check.js';
+import { certify } from '../../src/analysis/tasks/certify.js';
 import { plan } from '../../src/analysis/tasks/plan.js';
 import { run } from '../../src/analysis/tasks/run.js';
+import { check as checkCertificate, read } from '../../src/checker/checker.js';
 
 /**
  * Each block's nominal value and δ, from a separate implementation that agrees with the figures of Kraske et al.
@@ -64,11 +66,19 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.leeway'))
     expect(await plan({ file })).toEqual(Object.keys(answers));
   });
 
-  test.each(Object.entries(answers))('%s gives its known answer', async (name, [nominalValue, delta]) => {
-    const result = await run({ file, name });
-    expect(result).toMatchObject({ status: 'certified', warnings: [] });
-    expect(result.nominalValue / nominalValue).toBeCloseTo(1, 7);
-    expect(result.delta).toBeCloseTo(delta, 6);
-    expect(result.delta).toBeLessThanOrEqual(delta + 1e-9);
-  });
+  test.each(Object.entries(answers))(
+    '%s gives its known answer, with a certificate unless it is sticky',
+    async (name, [nominalValue, delta]) => {
+      const result = await run({ file, name });
+      expect(result).toMatchObject({ status: 'certified', warnings: [] });
+      expect(result.nominalValue / nominalValue).toBeCloseTo(1, 7);
+      expect(result.delta).toBeCloseTo(delta, 6);
+      expect(result.delta).toBeLessThanOrEqual(delta + 1e-9);
+      if (result.variant === 'sticky') return;
+      const certificate = read((await certify({ file, name })).text!);
+      checkCertificate(certificate);
+      expect(Number(certificate.claim.delta)).toBeCloseTo(result.delta, 10);
+      expect(certificate.claim.deltaUpper).toBeDefined();
+    },
+  );
 });

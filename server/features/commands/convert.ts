@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 import { outputsOf } from '../../../src/analysis/tasks/convert/outputs.js';
-import type { Conversion } from '../../../src/analysis/requests.js';
+import type { Conversion, ConvertRequest } from '../../../src/analysis/requests.js';
 import { FileSnapshot } from '../../../src/analysis/files/write-file.js';
 import type { Errands } from '../../work/errands.js';
 import type { Editor } from '../../editor/editor.js';
@@ -12,9 +12,16 @@ import { member } from '../../editor/settings.js';
 import type { Snapshot } from '../../documents/snapshot.js';
 import type { SnapshotStore } from '../../documents/snapshot-store.js';
 import { CommandFailure, readSelection, selectedName, selectedSnapshot } from './selection.js';
+import { InputError } from '../../../src/model/diagnostic.js';
 
 /** Where the thing to convert is declared. */
-const SUBJECTS = { model: 'models', controller: 'controllers', chain: 'blocks', witness: 'blocks' } as const;
+const SUBJECTS = {
+  model: 'models',
+  controller: 'controllers',
+  chain: 'blocks',
+  witness: 'blocks',
+  certificate: 'blocks',
+} as const;
 
 export function readConvertArguments(argument: unknown): ConvertArguments {
   const out = member(argument, 'out');
@@ -42,11 +49,23 @@ export class ConvertCommand {
     if (snapshot.declared && name === undefined) return;
 
     const file = fileOf(out);
-    const targets = outputsOf(file).map((output) => new FileSnapshot(output, snapshot.request.limits));
+    const outputs = subject === 'certificate' ? [file] : outputsOf(file);
+    const targets = outputs.map((output) => new FileSnapshot(output, snapshot.request.limits));
     for (const target of targets) target.requireWritable();
     const request = { ...snapshot.request, name, out: file, witness: subject === 'witness' };
-    const conversion = await this.errands.run(`Making ${basename(file)}`, 'convert', request);
+    const title = `Making ${basename(file)}`;
+    const conversion = await (subject === 'certificate'
+      ? this.certify(title, request)
+      : this.errands.run(title, 'convert', request));
     if (conversion) await this.write(conversion, file, targets, snapshot);
+  }
+
+  private async certify(title: string, request: ConvertRequest): Promise<Conversion | undefined> {
+    const made = await this.errands.run(title, 'certify', request);
+    if (!made) return undefined;
+    const { result, text, notes, diagnostics } = made;
+    if (text === undefined) throw new InputError(diagnostics);
+    return { files: [{ file: request.out, text }], notes, warnings: [...diagnostics, ...result.warnings] };
   }
 
   private async write(

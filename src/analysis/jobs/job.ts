@@ -3,8 +3,11 @@ import type { CurvePoint, EvaluationResult, ReportData, RunResult, SimulationRes
 import type { SolveResult } from '../../model/solution.js';
 import type { SweepResult } from '../../model/sweep-result.js';
 import type { Audience } from '../../model/audience.js';
+import type { Verification } from '../../model/verification.js';
 import type {
   AnnotateRequest,
+  Certification,
+  CertifyRequest,
   CheckResult,
   Conversion,
   ConvertRequest,
@@ -21,6 +24,7 @@ import type {
   SolveRequest,
   StudyRequest,
   Swept,
+  VerifyRequest,
 } from '../requests.js';
 import type { EditsRequest, Survey } from '../tasks/survey.js';
 
@@ -30,6 +34,8 @@ export interface Jobs {
   plan: { input: PlanRequest; output: string[] };
   grid: { input: StudyRequest; output: Grid | null };
   run: { input: RunRequest; output: RunResult };
+  certify: { input: CertifyRequest; output: Certification };
+  verify: { input: VerifyRequest; output: Verification };
   evaluate: { input: EvaluateRequest; output: EvaluationResult };
   simulate: { input: SimulateRequest; output: SimulationResult };
   runSweep: { input: Swept<RunRequest>; output: SweepResult };

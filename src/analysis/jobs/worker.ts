@@ -15,6 +15,8 @@ import type { Observer } from '../files/open-file.js';
 import { simulate } from '../tasks/simulate.js';
 import { solve } from '../tasks/solve.js';
 import { annotationEdits, survey } from '../tasks/survey.js';
+import { certify } from '../tasks/certify.js';
+import { verify } from '../tasks/verify.js';
 import type { JobEnd, JobInput, JobMessage, JobOutput, JobRequest, ThreadJobKind } from './job.js';
 
 const MS_BETWEEN_REPORTS = 50;
@@ -26,6 +28,8 @@ const HANDLERS: { [K in ThreadJobKind]: Handler<JobInput<K>, JobOutput<K>> } = {
   plan,
   grid,
   run,
+  certify,
+  verify,
   evaluate,
   curve: traceCurve,
   simulate,

@@ -9,42 +9,53 @@ import { ALL_FORMS } from '../../model/settings.js';
 import { leastOf, type Recordable } from '../../model/sweep-result.js';
 import { RUN_COLUMNS } from '../../report/content/csv.js';
 import { EXIT, type Invocation } from '../invocation.js';
-import type { StudyFlags } from '../options.js';
+import { flagName, type StudyFlags } from '../options.js';
 import { shortPath } from '../print/diagnostics.js';
 import { missText, runHeadline, runText } from '../print/results.js';
 import { sweepHeadline, sweepText, wholePoints } from '../print/sweep.js';
 import { runStudies, planStudies, printResults, resultsIn, type Answer } from './studies.js';
+import { CertificateFile } from './certificate.js';
 
 interface RunFlags extends StudyFlags {
   readonly annotate?: boolean;
   readonly explain?: boolean;
+  readonly certificate?: string;
 }
 
 /** The flags that leave a block's question as it is written. */
 const FLAGS_WITH_ANNOTATE = [
-  ...['annotate', 'explain', 'name', 'json', 'csv', 'limit'],
+  ...['annotate', 'explain', 'certificate', 'name', 'json', 'csv', 'limit'],
   ...ALL_FORMS.flatMap(({ flag, setting }) => (setting.fingerprint ? [] : flag)),
 ];
 
 export async function runCommand(files: string[], flags: RunFlags, invocation: Invocation): Promise<void> {
   const override = flags.annotate && Object.keys(flags).find((flag) => !FLAGS_WITH_ANNOTATE.includes(flag));
   if (override) {
-    const flag = override.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
-    const message = `An annotation records the block as it is written, and --${flag} asks another question. Put that in the block, or leave out --annotate.`;
+    const message = `An annotation records the block as it is written, and ${flagName(override)} asks another question. Put that in the block, or leave out --annotate.`;
     invocation.complain([diagnose(BAD_REQUEST, message)]);
     return printResults([], flags, invocation, RUN_COLUMNS);
   }
   const snapshots = flags.annotate ? files.map((file) => new FileSnapshot(absolutePath(file), flags.limit)) : [];
   const { explain } = flags;
-  const answers = await runStudies<RunResult>(await planStudies(files, flags, invocation), flags, invocation, {
-    ask: (request, { onRefusal }) => invocation.job('run', { ...request, explain }, runHeadline, onRefusal),
-    askSweep: (request, { describe, onRefusal }) =>
-      invocation.job('runSweep', { ...request, explain }, describe, onRefusal),
-    text: runText,
-    missText: explain ? missText : undefined,
-    sweepText: (found) => (explain ? `${sweepHeadline(found)}\n${wholePoints(found, runText)}` : sweepText(found)),
-    columns: RUN_COLUMNS,
-  });
+  const certificate =
+    flags.certificate === undefined ? undefined : new CertificateFile(flags.certificate, flags, invocation);
+  const studies = await planStudies(files, flags, invocation);
+  const answers = await runStudies<RunResult>(
+    certificate?.accepts(studies) === false ? [] : studies,
+    flags,
+    invocation,
+    {
+      ask: (request, watcher) =>
+        certificate?.run({ ...request, explain }, watcher) ??
+        invocation.job('run', { ...request, explain }, runHeadline, watcher.onRefusal),
+      askSweep: (request, { describe, onRefusal }) =>
+        invocation.job('runSweep', { ...request, explain }, describe, onRefusal),
+      text: runText,
+      missText: explain ? missText : undefined,
+      sweepText: (found) => (explain ? `${sweepHeadline(found)}\n${wholePoints(found, runText)}` : sweepText(found)),
+      columns: RUN_COLUMNS,
+    },
+  );
   raiseIfUnmet(resultsIn(answers), invocation);
   for (const { study, found } of answers) {
     const warning = found && study.grid?.block && contradictedBySweep(study.grid.block, found);

@@ -34,6 +34,8 @@ export class TwoSided {
   slack = 0;
   /** A smaller target would not have helped the last solve. */
   isFinal = true;
+  /** If set, it takes what rounding cuts off each bound on one side. Only with that does a bound lie beside its own backup. */
+  remainders?: { readonly side: 1 | -1; readonly values: Float64Array };
   private readonly fixedPoint: FixedPoint;
   private readonly unit: number;
   /** For each cyclic block, its edges to other blocks. */
@@ -44,13 +46,15 @@ export class TwoSided {
   private readonly corrections: Float64Array;
   private readonly unused = new Float64Array(1);
 
+  /** The bounds allow for `margin` times the rounding. */
   constructor(
     readonly equations: Collapsed,
     private readonly product: Product,
     private readonly nature: Nature,
     private readonly budget: Budget,
+    margin: number,
   ) {
-    this.unit = roundingUnit(product);
+    this.unit = margin * roundingUnit(product);
     this.fixedPoint = new FixedPoint(equations, this.unit, budget, 'give up');
     this.corrections = new Float64Array(product.vertexCount);
     this.steps = new Float32Array(product.vertexCount);
@@ -151,11 +155,14 @@ export class TwoSided {
         bounds,
         () => this.fixedPoint.solveCycle(block, corrections, Math.abs(slack) / 2) + this.rounding(block, corrections),
       );
+      const isProved = doubt < Math.abs(slack);
+      const remainders = isProved && this.remainders?.side === Math.sign(slack) ? this.remainders.values : undefined;
       for (const vertex of vertices) {
         const bound = bounds[vertex] + corrections[vertex];
         bounds[vertex] = bound + Math.sign(slack) * Number.EPSILON * Math.abs(bound);
+        if (remainders) remainders[vertex] = values[vertex] - bounds[vertex] + corrections[vertex];
       }
-      return doubt < Math.abs(slack);
+      return isProved;
     } finally {
       equations.slack = 0;
       for (const vertex of vertices) corrections[vertex] = 0;

@@ -33,12 +33,14 @@ export class UndiscountedSolver implements Solver, Traps {
   private classes?: Classification;
   private twoSided?: TwoSided;
   private visitSolver?: VisitSolver;
+  private remainders: TwoSided['remainders'];
   /** The last error, in residuals. */
   private amplification = 1000;
 
   constructor(
     private readonly product: Product,
     private readonly budget: Budget,
+    private readonly margin = 1,
   ) {
     this.nature = new Nature(product);
     this.stages = singleStage(product);
@@ -60,10 +62,12 @@ export class UndiscountedSolver implements Solver, Traps {
           this.product,
           this.nature,
           this.budget,
+          this.margin,
         );
       }
       // With slack, a cycle that gains little might seem to lose.
       const target = classes.hasGainingCycle ? 0 : Math.min(accuracy, COARSEST * scale) / this.amplification;
+      this.twoSided.remainders = this.remainders;
       this.twoSided.solve(this.sides, target);
     } finally {
       if (!isAllFinite) bounds.confine();
@@ -72,6 +76,27 @@ export class UndiscountedSolver implements Solver, Traps {
     this.steerInComponents(classes, this.twoSided.equations);
     const enclosure = (!isAllFinite && this.endlessStart(classes)) || this.enclosure(this.twoSided, scale);
     return enclosure.isRough && !enclosure.final ? this.solve(0) : enclosure;
+  }
+
+  /**
+   * Solves, and gives each vertex a lower (-1) or an upper bound as the exact sum of two doubles. All of an end component that
+   * collects nothing shares one bound.
+   */
+  solveForBounds(side: 1 | -1): { bounds: Float64Array; remainders: Float64Array } {
+    const { values: remainders } = (this.remainders = { side, values: new Float64Array(this.values.length) });
+    this.solve(0);
+    const { kinds, component } = this.known;
+    const bounds = side < 0 ? this.sides.lower : this.sides.upper;
+    const sourceOf = (vertex: number): number =>
+      kinds[vertex] === ValueKind.zeroComponent ? component[vertex] : vertex;
+    return {
+      bounds: bounds.map((_, vertex) =>
+        isFinite(kinds[vertex])
+          ? bounds[sourceOf(vertex)]
+          : ENDLESS_VALUES[kinds[vertex] as keyof typeof ENDLESS_VALUES],
+      ),
+      remainders: remainders.map((_, vertex) => remainders[sourceOf(vertex)]),
+    };
   }
 
   errorSources(): Payoff {

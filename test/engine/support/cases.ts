@@ -1,10 +1,10 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import { Engine } from '../../../src/engine/engine.js';
 import { tableOf } from '../../../src/engine/product/product.js';
 import { modelOfGoal } from '../../../src/model/goal.js';
 import { modelUntil } from '../../../src/model/until.js';
 import { UNATTENDED } from '../../unattended.js';
+import { CertifiedEngine } from './certified.js';
 import { range, sum } from './dense.js';
 
 export function randomSource(seed) {
@@ -185,7 +185,8 @@ function toRewardProblem(model, variant) {
 }
 
 export function engineFor(model, variant = 'nonsticky', context = UNATTENDED) {
-  return new Engine(toProblem(model, variant), context);
+  const goalStates = { reach: model.reach, avoid: model.avoid };
+  return Object.assign(new CertifiedEngine(toProblem(model, variant), context), { goalStates });
 }
 
 /** The witness's distribution over all observations, as the dense implementation wants it. */

@@ -2,6 +2,7 @@ import { existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lensesOf } from '../../../server/features/lenses.js';
+import { check, read } from '../../../src/checker/checker.js';
 import { eventually, LspClient } from '../lsp-client.js';
 import { COIN, COIN_POMDP } from '../models.js';
 
@@ -71,6 +72,18 @@ describe('converting', () => {
   test('a sticky witness to a model whose sensor is right 0.8 − δ of the time', async () => {
     const client = await converted(COIN.replace('horizon 2', 'horizon 2 sticky'), 'witness.leeway', 'witness');
     expect(client.read('witness.leeway')).toMatch(/saw_heads: 0\.5999/);
+  });
+
+  test('a block to its certificate, or to the reason why it has none', async () => {
+    const client = await converted(COIN, 'proof.json', 'certificate');
+    const certificate = read(client.read('proof.json'));
+    check(certificate);
+    expect(Number(certificate.claim.delta)).toBeCloseTo(0.8 - 0.59995, 6);
+    await client.open('tie.leeway', COIN.replace('value >= 0.59995', 'loss 0'));
+    const request = { uri: client.uri('tie.leeway'), out: client.uri('tie.json'), subject: 'certificate' };
+    await client.execute('leeway.convert', request);
+    expect(client.messages.at(-1)).toContain('rests on a tie');
+    expect(existsSync(join(client.folder, 'tie.json'))).toBe(false);
   });
 
   test('files beside the chosen one are not replaced without leave', async () => {
