@@ -19,13 +19,15 @@ export function freeWait(
   study: ModelStudy,
   { pomdp, horizon, discount }: Setting,
   nominalValue: number,
-  productOf: () => Product,
+  product: Product,
 ): Diagnostic | undefined {
   if (horizon < Infinity || (pomdp.success ?? pomdp.target ?? pomdp.lead)) return undefined;
   // A controller that has collected its gains may well rest, and a discount says that runs need not end.
   const isIdle = nominalValue === 0;
   if (!isIdle && (discount < 1 || pomdp.rewards.some((reward) => signOf(pomdp) * reward > 0))) return undefined;
-  const resting = restingStates(productOf(), new Budget(study.opened)).filter((state) => !isEnd(pomdp, state));
+  // A solve that was stopped still has its result to give.
+  const budget = new Budget(study.opened);
+  const resting = budget.uninterrupted(() => restingStates(product, budget)).filter((state) => !isEnd(pomdp, state));
   // A part of a model cannot show what other controllers reach.
   const state = study.model.isPartial && isIdle ? resting.at(0) : shortOfAnEnd(pomdp, resting);
   if (state === undefined) return undefined;

@@ -51,7 +51,7 @@ function discountBesideGoal({ settings, goalStates }: ModelStudy): Diagnostic | 
 }
 
 function waitsForEver(study: Study, engine: Engine): Diagnostic | undefined {
-  return freeWait(study, study.problem, engine.isWorthNothing ? 0 : engine.nominalValue, () => engine.product);
+  return freeWait(study, study.problem, engine.isWorthNothing ? 0 : engine.nominalValue, engine.product);
 }
 
 function confidenceWithoutCounts({ settings, model }: ModelStudy): Diagnostic | undefined {

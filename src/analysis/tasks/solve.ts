@@ -5,6 +5,7 @@ import { OF_VALUE, SETTINGS } from '../../model/settings.js';
 import { formatSolved, SOLVE_ENDINGS, type SolveFigures, type SolveResult } from '../../model/solution.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { SolveRequest } from '../requests.js';
+import { freeWait } from '../study/free-wait.js';
 import { goalOf } from '../study/goal.js';
 import { refuseRival } from '../study/rival.js';
 import { ModelStudy } from '../study/model-study.js';
@@ -31,6 +32,8 @@ const CHECK_SHARE = 0.05;
 
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
+const NO_BOUND_UNTIL =
+  'If the state were seen, a run might gain as much as it likes before it arrives, so no finite bound was found. There may be no best controller.';
 const BY_GOAL = advice({ command: 'with --reach', editor: 'with a "reach" line in a robustness block' });
 const NO_REWARDS = worded`No step has a reward, so every controller is as good as any other. Give rewards, or a goal ${BY_GOAL}.`;
 
@@ -52,7 +55,7 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   const forCheck = hasBlock ? CHECK_SHARE * seconds : 0;
   const onProgress = (figures: SolveFigures): void =>
     observer.onProgress?.(() => ({ ...header, ...figures, text: '' }));
-  const { controller, ...figures } = study.locating(() =>
+  const { controller, product, ...figures } = study.locating(() =>
     solveModel(study.setting(), { nodes, gap, timeout, seconds: seconds - forCheck, onProgress }, opened),
   );
   const made: NewController = {
@@ -63,7 +66,8 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
     remark: `As solved: ${formatSolved({ ...header, ...figures })}`,
   };
   const written = await controllerText(study, made, request);
-  const check = hasBlock ? checkNewBlock(study, made, header.warnings, forCheck) : { warnings: [], notes: [] };
+  const warnings = header.warnings.concat(freeWait(study, study.setting(), figures.nominalValue, product) ?? []);
+  const check = hasBlock ? checkNewBlock(study, made, warnings, forCheck) : { warnings: [], notes: [] };
   const isUnbounded = isEndless(figures.bestPossible) && header.horizon === null && header.discount === 1;
   return {
     ...header,
@@ -74,11 +78,11 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
       notesOnPlan(written.plan),
       SOLVE_ENDINGS[figures.status] ?? [],
       figures.status === 'timeout' ? onTime : [],
-      isUnbounded ? NO_BOUND : [],
+      isUnbounded ? (header.until === undefined ? NO_BOUND : NO_BOUND_UNTIL) : [],
       check.notes,
       header.notes,
     ].flat(),
-    warnings: [...header.warnings, ...written.warnings, ...check.warnings],
+    warnings: [...warnings, ...written.warnings, ...check.warnings],
   };
 }
 

@@ -12,6 +12,7 @@ import type { PlanGraph } from './plans/graph.js';
 import { fitInto } from './plans/node-cap.js';
 import { PolicyIteration } from './plans/policy-iteration.js';
 import { Random } from './random.js';
+import { Tolls } from './tolls.js';
 import { SOLVING } from './tuning.js';
 
 /** The best controller of one formulation so far. More is better, in a cost model too. */
@@ -30,6 +31,7 @@ export class Formulation {
   private readonly guide: InformedBound;
   /** Absent if no finite bound can be proved. */
   private readonly upper?: UpperBound;
+  private readonly tolls?: Tolls;
   private readonly isOpenEnded: boolean;
   /** Whether its plans maximise the objective itself, so that their values are estimates of it. */
   private readonly isExact: boolean;
@@ -45,13 +47,15 @@ export class Formulation {
     private readonly excess = 0,
   ) {
     const random = new Random();
-    const informed = informedBound(mdp);
+    this.tolls = Tolls.on(mdp.dynamics);
+    const bounded = this.tolls?.forBound() ?? mdp;
+    const informed = informedBound(bounded);
     // Before its first sweep it has the same value for every action, which guides nothing.
     informed?.sweepFor(SOLVING.bound.first.work, SOLVING.bound.first.sweeps);
-    this.upper = informed && new UpperBound(mdp, informed, random);
+    this.upper = informed && new UpperBound(bounded, informed, random);
     this.isOpenEnded = mdp.horizon === Infinity && mdp.discount === 1;
     this.isExact = mdp.horizon === objective.horizon && !this.isOpenEnded;
-    const planned = this.isOpenEnded ? new BeliefMdp(mdp.dynamics, Infinity, 1 - SOLVING.undiscounted.first) : mdp;
+    const planned = this.isOpenEnded ? this.discounted(1 - SOLVING.undiscounted.first) : mdp;
     const guide = (planned === mdp ? informed : informedBound(planned)) ?? refuseOverflow();
     if (guide !== informed) guide.sweep();
     this.guide = guide;
@@ -96,8 +100,9 @@ export class Formulation {
     const { round, bound, stalled } = SOLVING;
     const { budget } = mdp.dynamics;
     const [began, distance] = [budget.work, 1 - plans.graph.mdp.discount];
-    if (this.isOpenEnded && distance > this.lastDistance && plans.graph.round > 0)
-      plans.moveTo(new BeliefMdp(mdp.dynamics, Infinity, 1 - distance / 3));
+    const nextDistance = this.isOpenEnded && distance > this.lastDistance ? distance / 3 : distance;
+    if ((nextDistance < distance || this.tolls) && plans.graph.round > 0)
+      plans.moveTo(this.discounted(1 - nextDistance));
     const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
     upper?.tighten(emphasis * bound.perPlansWork * this.plansWork, plans.graph);
     const tightened = budget.work;
@@ -106,6 +111,7 @@ export class Formulation {
     const least = budget.work / 60;
     onBound(work);
     const [evaluating, found] = [budget.work, this.presentController()];
+    this.tolls?.adjustTo(found.value);
     if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
     this.nextWork = Math.max(plans.workAfter(work), least, budget.work - evaluating);
     this.plansWork = budget.work - tightened;
@@ -134,6 +140,11 @@ export class Formulation {
     const discounted = value - valueAtOutset(pomdp);
     if (!pomdp.success || discounted <= 0) return last;
     return Math.max(least, Math.min(last, (ofFailure * stakeOf(pomdp, value)) / discounted));
+  }
+
+  /** What plans take for an objective without a discount. */
+  private discounted(discount: number): BeliefMdp {
+    return this.tolls?.forPlans(discount) ?? new BeliefMdp(this.mdp.dynamics, Infinity, discount);
   }
 
   private presentController(): Incumbent {

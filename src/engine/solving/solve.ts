@@ -8,6 +8,7 @@ import type { SolveFigures, SolveStatus } from '../../model/solution.js';
 import { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
 import { minimise } from '../extraction/minimise.js';
+import type { Product } from '../product/product.js';
 import { NEVER_ARRIVES, TOO_FEW_NODES } from '../rules.js';
 import { Aim, type Wishes } from './aim.js';
 import { Baseline } from './baseline.js';
@@ -34,6 +35,8 @@ export interface SolveOptions extends Wishes {
 export interface Solution extends SolveFigures {
   /** With every edge, and readable names. */
   readonly controller: Controller;
+  /** What it reaches on the nominal model. */
+  readonly product: Product;
   /** The name of a known controller that is just as good. */
   readonly matchedBy?: string;
   /** A better controller that was found, but has too many nodes. */
@@ -159,6 +162,7 @@ class Solve {
     return {
       ...this.figuresOf({ value, nodes }),
       controller: nameNodes(problem.controller, objective.pomdp, product, budget),
+      product,
       matchedBy: isMatched ? bestKnown.problem.controller.name : undefined,
       overCap: larger && { nominalValue: this.sign * larger.value + 0, nodes: larger.nodes },
     };

@@ -3,16 +3,7 @@ import { signOf, type Pomdp } from '../../model/pomdp.js';
 import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import { Dynamics } from '../beliefs/dynamics.js';
 import { risksOf, type Risks } from './risky-moves.js';
-
-/** In units of the largest reward. */
-const TOLLS = {
-  /** What plans take a run to lose that never arrives. */
-  loss: { first: 100, least: 1e-3, most: 1e6 },
-  /** A larger toll would blur the bound, which rounds by a share of it. */
-  riskInBound: 1e4,
-};
-/** The loss rises by this factor while plans fail to arrive, and falls by its root while they do. */
-const RISE = 4;
+import { TOLLS } from './tuning.js';
 
 export class Tolls {
   private readonly risks: Risks;
@@ -50,12 +41,12 @@ export class Tolls {
     return this.charging(perAction, loss * Math.max(loss, 2), discount);
   }
 
-  /** Takes the true value of the last plans. */
+  /** Takes the true value of the last plans. The loss falls more slowly than it rises, so that most rounds arrive. */
   adjustTo(value: number): void {
-    const { least, most } = TOLLS.loss;
-    const enough = (RISE * Math.abs(value)) / this.unit;
+    const { least, most, rise } = TOLLS.loss;
+    const enough = (rise * Math.abs(value)) / this.unit;
     this.loss = Math.min(
-      value === -Infinity ? RISE * this.loss : Math.max(this.loss / Math.sqrt(RISE), enough, least),
+      value === -Infinity ? rise * this.loss : Math.max(this.loss / Math.sqrt(rise), enough, least),
       most,
     );
   }

@@ -60,3 +60,11 @@ export const POLICY_ITERATION = {
   /** A step of shrinking drops up to this share of the plans, and may be taken back so often. Few plans get more care. */
   shrinking: { stride: 0.25, mostRefusals: 3, few: 24 },
 };
+
+/** With `until`, in units of the largest reward. */
+export const TOLLS = {
+  /** What plans take a run to lose that never arrives. It is `rise` times the value, or more while plans fail to arrive. */
+  loss: { first: 100, least: 1e-3, most: 1e6, rise: 4 },
+  /** A larger toll would blur the bound, which rounds by a share of it. */
+  riskInBound: 1e4,
+};
