@@ -68,7 +68,7 @@ export class ModelRanges {
 export function describeCounts(node: Counts): string | undefined {
   const ranges = new ModelRanges(ownersOf(node)[0] as ast.Model);
   const rows = ranges.of(node);
-  if (rows.length === 0) return undefined;
   const reading = node.$type === 'TableFile' ? describeTable(node) : undefined;
-  return (reading ? `${codeSpan(oneLine(reading, 400))}\n\n` : '') + ranges.describe(rows);
+  const sections = [reading && codeSpan(oneLine(reading, 400)), rows.length > 0 && ranges.describe(rows)];
+  return sections.filter(Boolean).join('\n\n') || undefined;
 }

@@ -32,7 +32,7 @@ export function policiesBeside(model: string): string[] {
     .map((path) => parse(path).base);
 }
 
-function headOf(path: string): string {
+export function headOf(path: string): string {
   try {
     // Opening a pipe would wait for ever.
     if (!statSync(path).isFile()) return '';

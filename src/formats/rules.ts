@@ -101,7 +101,7 @@ export const MALFORMED_COUNTS: Rule = {
   code: 'counts/layout',
   severity: 'error',
   description:
-    "A file of counts holds no table of the right shape. Its header names the observations, and each row is a state's name and its counts.",
+    'A file holds no table of a known shape: a matrix, a grid of numbers under a rule with `by`, or a log with a header. The message says what to change.',
 };
 
 export const NOT_A_COUNT: Rule = {
@@ -150,4 +150,46 @@ export const WRONG_TOTAL: Rule = {
   code: 'counts/total',
   severity: 'error',
   description: 'A total in a confusion matrix is not the sum of its counts. Correct them, or remove the totals.',
+};
+
+export const UNKNOWN_COLUMN: Rule = {
+  code: 'counts/column',
+  severity: 'error',
+  description:
+    'A rule names a column that its table lacks, or the headings of a log do not tell which columns to count. Name them with `using truth -> reading`.',
+};
+
+export const UNKNOWN_GROUP: Rule = {
+  code: 'counts/group',
+  severity: 'error',
+  description:
+    'No row of a table has the value that `where` asks for. Correct the value, add such rows, or give that state an earlier rule.',
+};
+
+export const POOLED_GROUPS: Rule = {
+  code: 'counts/pooled',
+  severity: 'warning',
+  description:
+    'The rows of a log are counted together, although they differ by another column. The average can hide a group that is much worse. Choose a group with `where`, or pool them on purpose with `where distance = any`.',
+};
+
+export const NOT_A_PROBABILITY: Rule = {
+  code: 'counts/not-a-probability',
+  severity: 'error',
+  description:
+    'A table after `probabilities from` has a cell that is no probability and no percentage, or is a log of samples. Correct the cell, or write `counts from`.',
+};
+
+export const WRONG_SUM: Rule = {
+  code: 'counts/sum',
+  severity: 'error',
+  description:
+    'The probabilities of one state in a table do not add up to 1, or to 100%. Correct a cell, or write `rest` in one.',
+};
+
+export const ROUNDED_SUM: Rule = {
+  code: 'counts/rounded',
+  severity: 'warning',
+  description:
+    'The probabilities of one state in a table miss 1 by as little as their rounding explains, and are scaled. Save more decimals, or write `rest` in one cell.',
 };

@@ -5,7 +5,6 @@ import { diagnosticsOf } from './checks/check-file.js';
 import { withQuickScope } from './checks/foresee.js';
 import { readingOf } from './checks/table-reading.js';
 import { codeFrom, isList, type Value } from './compile/code.js';
-import { confusionMatrix } from './compile/confusion-matrix.js';
 import { countedEntries } from './compile/counts.js';
 import { bind, type Environment } from './compile/environment.js';
 import { compileMember } from './compile/expression.js';
@@ -14,6 +13,7 @@ import { compileModel } from './compile/model-code.js';
 import { Probabilities, type WrittenEntry } from './compile/probabilities.js';
 import { Ranges } from './compile/ranges.js';
 import type { Scope } from './compile/scope.js';
+import { readTable } from './compile/table-groups.js';
 import type * as ast from './generated/ast.js';
 import { bindersOf, ownersOf, roleOf, statementOf } from './names/lookup.js';
 import type { ItemKind } from './names/namespaces.js';
@@ -75,19 +75,21 @@ export function resolvedCounts(node: ast.Counts | ast.TableFile): ResolvedCount[
       const entries = countedEntries(node, withUnknownIndices(node, scope));
       return [entries.map((counted) => ({ label: outcomeText(counted), count: counted.count }))];
     }
-    const { axis, observationNames, rows } = confusionMatrix(node, scope);
-    const { domain } = scope.frame.axes[axis];
-    return rows
-      .filter(({ counts }) => !trialProblem(counts))
-      .map(({ digit, counts }) =>
-        counts.map((count, column) => ({ label: `${domain.show(digit)} → ${observationNames[column]}`, count })),
-      );
+    if (node.form !== 'counts') return [];
+    return readTable(node, scope.root).parts.flatMap(({ matrix: { axis, outcomeNames, rows }, where }) => {
+      const { domain } = scope.frame.axes[axis];
+      return rows
+        .filter(({ numbers }) => !trialProblem(numbers))
+        .map(({ digit, numbers }) =>
+          numbers.map((count, column) => ({ label: `${domain.show(digit)} → ${outcomeNames[column]}${where}`, count })),
+        );
+    });
   });
 }
 
-/** Which way a table is read, shown by one of its counts. */
+/** Which way a table is read, shown by one of its numbers. */
 export function describeTable(node: ast.TableFile): string | undefined {
-  return quickly(node, (scope) => readingOf(node, confusionMatrix(node, scope)).note);
+  return quickly(node, (scope) => readingOf(readTable(node, scope.root)).note);
 }
 
 /** All the rows of counts that a model holds. */

@@ -2,7 +2,7 @@ import type { Controller, Unexpected } from '../model/controller.js';
 import type { Diagnostic, Fix, Place, TextEdit } from '../model/diagnostic.js';
 import type { Extent } from '../model/extent.js';
 import type { WorkContext } from '../model/limits.js';
-import type { Measurements } from '../model/measurements.js';
+import type { Measurements, TableReading } from '../model/measurements.js';
 import type { Pomdp, Table } from '../model/pomdp.js';
 import type { Settings } from '../model/problem.js';
 import type { VariedParts } from '../model/varied.js';
@@ -49,6 +49,8 @@ export interface CompiledModel {
   readonly isPartial?: boolean;
   /** Its counts and written ranges. `pomdp` has only the nominal probabilities, as the ranges depend on a confidence. */
   readonly measurements?: Measurements;
+  /** How each rule that names a table reads it. */
+  readonly tables?: readonly TableReading[];
   /** What exploring found short of an error. */
   readonly diagnostics: readonly Diagnostic[];
   /** The new values that it was compiled with, which its controllers read too. */

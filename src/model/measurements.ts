@@ -26,9 +26,9 @@ export interface MeasuredRows {
   readonly rowOf: Int32Array;
 }
 
-/** How one rule reads its table of counts. */
+/** How one rule reads its table. */
 export interface TableReading {
-  /** Shows it by one count. Absent where all counts are 0. */
+  /** Shows it by one number. Absent where all are 0. */
   readonly note?: string;
   /** Where the table may have been meant otherwise. */
   readonly warnings: readonly Diagnostic[];
@@ -38,7 +38,6 @@ export interface TableReading {
 export interface Measurements {
   /** All that the model holds, whether or not a run meets them. */
   readonly trials: readonly Trial[];
-  readonly tables: readonly TableReading[];
   readonly measured: Readonly<Partial<Record<Table, MeasuredRows>>>;
 }
 

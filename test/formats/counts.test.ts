@@ -85,6 +85,15 @@ test('a name wins over a total', async () => {
 });
 
 describe('a fault is marked at its cell, and at the path', () => {
+  /** By what the message says. */
+  const FIXES = {
+    share: ['probabilities from'],
+    'with names': ['by rows', 'by columns'],
+    'No table with labels': ['by rows', 'by columns'],
+    "Write 'by columns'": ['by columns'],
+    "Write 'by rows'": ['by rows'],
+  };
+
   test.each([
     ['not-a-count', ',near,far\nleft,«0.87»,0.13\nright,0.1,0.9', 'share'],
     ['not-a-count', ';near;far\nleft;1;0\nright;«0,1»;0,9', 'share'],
@@ -115,7 +124,8 @@ describe('a fault is marked at its cell, and at the path', () => {
     const csv = unmarked(expected);
     const [inFile] = (await diagnose(text, { 'm.csv': csv })).filter(({ place }) => place.file === pathOf('m.csv'));
     expect([inFile.code, marked(csv, inFile)]).toEqual([`counts/${code}`, expected]);
-    await fires('import/has-errors', text.replace('"m.csv"', '«$&»'), { says, others: { 'm.csv': csv }, atOnce: true });
+    const expectation = { says, fixes: FIXES[says], others: { 'm.csv': csv }, atOnce: true };
+    await fires('import/has-errors', text.replace('"m.csv"', '«$&»'), expectation);
   });
 
   test('a missing file', () =>

@@ -116,9 +116,9 @@ describe('checks', () => {
     ['distribution/counts', '«counts { left: 0, stay: 0 }»', 'say nothing.'],
   ])('in a transition, %s: %s', (code, outcome, says) => fires(code, flat(`transition open -> ${outcome}`), { says }));
 
-  test('only the sensor reads counts from a file', () =>
-    fires('model/bad-outcome', flat('transition open -> «counts from "moves.csv"»'), {
-      says: 'Write them here',
+  test('the start reads no table', () =>
+    fires('model/bad-outcome', flat().replace('initial uniform', 'initial «counts from "moves.csv"»'), {
+      says: 'Write the start here',
       others: { 'moves.csv': ',left,right\nleft,9,1\nright,1,9\n' },
     }));
 

@@ -11,6 +11,7 @@ import type { SourceFile } from '../../../src/language/generated/ast.js';
 import { textOf } from '../../../src/language/syntax/places.js';
 import { bracketChange } from '../../../src/language/syntax/tokens.js';
 import { sourcesOf } from '../../../src/language/workspace/sources.js';
+import { groups, headings } from './columns.js';
 import { cursorAt, type Cursor } from './cursor.js';
 import { declarations } from './declarations.js';
 import { lineAt } from './line.js';
@@ -75,12 +76,17 @@ function suggestionsAt(file: SourceFile, cursor: Cursor): Suggestion[] {
   if (isAligned && !isInBrackets) return newLines();
 
   const { words, next } = read([...header, ...before]);
-  const path = next.map(assignmentAt).find(({ feature }) => feature === 'path');
+  const places = next.map(assignmentAt);
+  const path = places.find(({ feature }) => feature === 'path');
   if (path) return paths(file, path.rule, typed);
-  if (isInString) return [];
+  if (places.some(({ rule }) => rule === 'Column')) return headings(file, before);
+  const inFile = places.some(({ rule, feature }) => rule === 'RowFilter' && feature === 'text')
+    ? groups(file, before)
+    : [];
+  if (isInString) return inFile;
   const lineStarts = new Set(read(header).next.map(({ element }) => element));
   const further = next.filter(({ element }) => !lineStarts.has(element));
-  const fitting = withinLine(file, line, { words, next: further });
+  const fitting = [...inFile, ...withinLine(file, line, { words, next: further })];
   // Settings are short, and often share a line.
   const mayStartLine = further.length < next.length && (leadingColumn !== undefined || declaration?.$type === 'Block');
   return mayStartLine ? [...fitting, ...newLines()] : fitting;

@@ -10,6 +10,8 @@ import { formatOf } from '../../documents/file-kinds.js';
 import { hole } from './snippet.js';
 import type { Suggestion } from './suggestion.js';
 
+const TABLE = /\.([ct]sv|md|txt|dat)$/i;
+
 /** The files that a declaration of this type can name, and the folders, in the folder typed so far. */
 export function paths(file: SourceFile, type: string, typed: string): Suggestion[] {
   const { uri } = AstUtils.getDocument(file);
@@ -20,7 +22,9 @@ export function paths(file: SourceFile, type: string, typed: string): Suggestion
   const { files } = sourcesOf(file);
   const names = files.list(folder).filter((name) => !name.startsWith('.') && join(folder, name) !== uri.fsPath);
   const folders = names.filter((name) => extname(name) === '' && files.list(join(folder, name)).length > 0);
-  const fitting = names.filter((name) => typeNaming(join(folder, name)) === type);
+  const fitting = names.filter((name) =>
+    type === 'TableFile' ? TABLE.test(name) : typeNaming(join(folder, name)) === type,
+  );
   return [
     ...fitting.map((name) => {
       return { label: prefix + name, kind: CompletionItemKind.File, text: [stringText(prefix + name)] };
@@ -33,8 +37,8 @@ export function paths(file: SourceFile, type: string, typed: string): Suggestion
 }
 
 /** The type of declaration that takes a file. Solvers call their output anything, so an unknown name is looked into. */
-function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | 'TableFile' | undefined {
-  if (/\.[ct]sv$/i.test(path)) return 'TableFile';
+function typeNaming(path: string): 'Import' | 'Model' | 'Controller' | undefined {
+  if (/\.[ct]sv$/i.test(path)) return undefined;
   if (/\.leeway$/i.test(path)) return 'Import';
   const format = formatByName(path) ?? formatOf(path);
   return format && (isModelFormat(format) ? 'Model' : 'Controller');

@@ -2,10 +2,10 @@
 import type { CompiledModel } from '../../language/program.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 
-export function notesOnTables({ measurements }: CompiledModel): string[] {
-  return [...new Set(measurements?.tables.flatMap(({ note }) => note ?? []))];
+export function notesOnTables({ tables = [] }: CompiledModel): string[] {
+  return [...new Set(tables.flatMap(({ note }) => note ?? []))];
 }
 
-export function warningsOnTables({ measurements }: CompiledModel): Diagnostic[] {
-  return measurements?.tables.flatMap(({ warnings }) => warnings) ?? [];
+export function warningsOnTables({ tables = [] }: CompiledModel): Diagnostic[] {
+  return tables.flatMap(({ warnings }) => warnings);
 }

@@ -3,12 +3,15 @@ import { quote } from '../../model/quote.js';
 import { NOT_A_COUNT } from '../rules.js';
 import type { Source } from '../source.js';
 import { isNumeric, type Cell } from './cells.js';
+import { refuseCell } from './refusal.js';
 
 const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]0+)?$/;
 /** A thousand and more, or a number with three decimals. */
 const DOUBTFUL = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
-const NEEDS_COUNTS = 'Shares do not say how many samples there were: save the counts, without normalising them.';
+const NEEDS_COUNTS =
+  'Shares do not say how many samples there were: save the counts, without normalising them. ' +
+  "To take the shares as exact, write 'probabilities from'.";
 
 /** A cell whose mark was taken for a thousands mark, and may be a decimal one. */
 export interface DoubtfulCount {
@@ -24,7 +27,8 @@ export function readCounts(
   separator: string,
   source: Source,
 ): { counts: number[][]; doubtfulCount?: DoubtfulCount } {
-  const refuse = ({ start, end }: Cell, message: string): never => source.refuse(NOT_A_COUNT, message, start, end);
+  const refuse = (cell: Cell, message: string): never =>
+    refuseCell(source, cell, NOT_A_COUNT, message, message.endsWith(NEEDS_COUNTS) ? [{ form: 'probabilities' }] : []);
   const cells = rows.flat();
   const counts = rows.map((row) =>
     row.map((cell) => {
@@ -51,12 +55,14 @@ function doubtAbout(cell: Cell, cells: readonly Cell[], separator: string, sourc
   return { text, line: source.place(start).range?.start.line ?? 0, count: countIn(text), decimal: decimalIn(text) };
 }
 
-function countIn(text: string): number {
+export function countIn(written: string): number {
+  // A paper gives the share beside the count.
+  const text = written.replace(/ ?\([\d.,]+ ?%\)$/, '');
   const mark = GROUPED.exec(text)?.[1];
   return decimalIn(mark ? text.replaceAll(mark, '') : text);
 }
 
-function decimalIn(text: string): number {
+export function decimalIn(text: string): number {
   return isNumeric(text) ? Number(text.replace(',', '.').replace('−', '-')) + 0 : NaN;
 }
 

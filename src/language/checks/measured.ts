@@ -1,5 +1,5 @@
 import { attempt, InputError, type Diagnostic } from '../../model/diagnostic.js';
-import { confusionMatrix } from '../compile/confusion-matrix.js';
+import { readTable } from '../compile/table-groups.js';
 import type * as ast from '../generated/ast.js';
 import { usedName, type Use } from '../names/lookup.js';
 import { MARGIN_AS_SUM, RANGE_WITHOUT_ROOM, UNKNOWN_NAME } from '../rules.js';
@@ -9,20 +9,22 @@ import { codeOf, diagnoseAt, nodesOf } from '../syntax/places.js';
 import { tableFilesOf } from '../workspace/sources.js';
 import { brokenFile, checkPresence } from './files.js';
 import { withQuickScope } from './foresee.js';
+import { tableFixes } from './table-fixes.js';
 import { readingOf } from './table-reading.js';
 
-/** A fault in a file of counts is marked at its cell, and at the path. */
+/** A fault in a table is marked at its cell, and at the path, which has the fixes. */
 export function checkTableFiles(model: ast.Model): Diagnostic[] {
   return tableFilesOf(model).flatMap((node) => {
     const absence = checkPresence(node);
     if (absence.length > 0) return absence;
-    const matrix = withQuickScope(model, new Map(), (scope) => {
+    const table = withQuickScope(model, new Map(), (scope) => {
       // The model's own faults are not the file's.
       void [scope.frame, scope.items('observations')];
-      return attempt(() => confusionMatrix(node, scope));
+      return attempt(() => readTable(node, scope.root));
     });
-    if (matrix instanceof InputError) return [...matrix.diagnostics, ...brokenFile(node, matrix.diagnostics)];
-    return matrix ? readingOf(node, matrix).warnings : [];
+    if (!(table instanceof InputError)) return table ? readingOf(table).warnings : [];
+    const fixes = tableFixes(node, table);
+    return [...table.diagnostics, ...brokenFile(node, table.diagnostics).map((atPath) => ({ ...atPath, fixes }))];
   });
 }
 

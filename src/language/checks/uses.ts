@@ -8,6 +8,7 @@ import { fix, remove, removeItem } from '../syntax/edits.js';
 import { namePlace, nodesOf } from '../syntax/places.js';
 import { tableFilesOf, sourcesOf } from '../workspace/sources.js';
 import { priorMistake } from './measured.js';
+import { unquotedGroup } from './table-fixes.js';
 import { unknownName } from './unknown-name.js';
 
 /** Looking for a near name costs as much as there are names, so only the first few errors get one. */
@@ -36,7 +37,10 @@ export class Uses {
       if (node !== declaration && statementOf(node).$type === 'Beats' && ownersOf(node).length < 2) return;
       const target = targetOf(node);
       if (target) this.used.add(target);
-      else diagnostics.push(priorMistake(node) ?? unknownName(node, this.unknownCount++ < MOST_HELPED));
+      else
+        diagnostics.push(
+          priorMistake(node) ?? unquotedGroup(node) ?? unknownName(node, this.unknownCount++ < MOST_HELPED),
+        );
     });
     return diagnostics;
   }
@@ -56,7 +60,7 @@ export class Uses {
       });
   }
 
-  /** The variables and observations that only a name in the text can use. A file of counts names both. */
+  /** The variables and observations that only a name in the text can use. A table names both. */
   private partsOf(model: ast.Model): (ast.Variable | ast.Item)[] {
     if (model.path !== undefined || tableFilesOf(model).length > 0) return [];
     return [

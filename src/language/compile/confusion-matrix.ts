@@ -1,200 +1,165 @@
 import type { Cell } from '../../formats/counts/cells.js';
-import { opposite, weighed, type Cue, type Direction } from '../../formats/counts/headings.js';
-import { isTotal, labelFinder } from '../../formats/counts/labels.js';
+import { opposite } from '../../formats/counts/headings.js';
+import { isTotal } from '../../formats/counts/labels.js';
 import { readCounts, type DoubtfulCount } from '../../formats/counts/numbers.js';
+import { refuseCell } from '../../formats/counts/refusal.js';
+import { addUp, readShares, type RoundedLine } from '../../formats/counts/shares.js';
 import type { CountsTable } from '../../formats/counts/table.js';
-import { TRANSPOSED, UNKNOWN_LABEL, WRONG_TOTAL } from '../../formats/rules.js';
-import type { Place, Rule } from '../../model/diagnostic.js';
+import { UNKNOWN_LABEL, WRONG_TOTAL } from '../../formats/rules.js';
+import type { Place } from '../../model/diagnostic.js';
 import { sumOf } from '../../model/measurements.js';
 import { quote } from '../../model/quote.js';
-import type * as ast from '../generated/ast.js';
-import { nearestName } from '../names/nearest.js';
-import { sourcesOf } from '../workspace/sources.js';
-import type { Domain } from './frame.js';
-import type { Scope } from './scope.js';
-import { outcomesOf, valuesOf } from './table-outcomes.js';
+import type { Meanings, TableNames } from './table-names.js';
+import { areNumbered } from './table-order.js';
+import { choices, EITHER_DIRECTION, labelsBy, linesBy, sidesOf, type Orientation, type Sides } from './table-sides.js';
 
-/** Which side of a table holds the true states, and what speaks for that. */
-interface Orientation {
-  readonly direction: Direction;
-  /** Whether the labels would allow the other direction too. */
-  readonly fitsBothWays: boolean;
-  readonly cues: readonly Cue[];
-}
-
-/** A table of counts, with its labels understood. Its rows are the true states, whichever way the file has them. */
-export interface ConfusionMatrix extends Orientation {
-  readonly file: string;
+/**
+ * A table with its labels understood. Its rows are the true states, whichever way the file has them. In a transition they
+ * are the states that are left.
+ */
+export interface ConfusionMatrix extends Orientation, Figures {
+  readonly table: CountsTable;
   /** The axis of the frame whose digits the rows are. */
   readonly axis: number;
   /** By column. */
-  readonly observations: readonly number[];
-  readonly observationNames: readonly string[];
+  readonly outcomes: readonly number[];
+  readonly outcomeNames: readonly string[];
+  /** The outcomes that have no column. */
+  readonly lacking: readonly string[];
   readonly rows: readonly MatrixRow[];
-  readonly doubtfulCount?: DoubtfulCount;
 }
 
-interface MatrixRow {
+interface Figures {
+  readonly doubtfulCount?: DoubtfulCount;
+  readonly rounded?: RoundedLine;
+}
+
+export interface MatrixRow {
   readonly digit: number;
   /** "cracked", or "wear = 2" */
   readonly name: string;
   /** The column that has this row's label. */
   readonly namesake?: number;
-  readonly counts: readonly number[];
+  /** Counts, or probabilities. */
+  readonly numbers: readonly number[];
   readonly place: Place;
 }
 
-/** What the labels along one side of a table may stand for. */
-interface Meanings {
-  readonly noun: string;
-  readonly names: readonly string[];
-  find(label: string): number | undefined;
-}
-
 const TOTAL = -1;
-const MOST_NAMES_LISTED = 8;
 
 /** Throws an `InputError` with a place in the file. */
-export function confusionMatrix(node: ast.TableFile, scope: Scope): ConfusionMatrix {
-  const table = sourcesOf(node).countsTable(node);
+export function confusionMatrix(written: CountsTable, names: TableNames): ConfusionMatrix {
+  const sides = sidesOf(written, names);
+  const { table, axis, actual, observed, direction, fitsBothWays, cues, isByOrder, find } = sides;
   const { source } = table;
-  const { axis, actual, observed, ...orientation } = sidesOf(node, scope);
-  const isByRows = orientation.direction === 'rows';
-  const [stateLabels, observationLabels] = labelsBy(orientation.direction, table);
-  const observations = numbered(table, observationLabels, observed);
-  const digits = numbered(table, stateLabels, actual);
-  const written = table.rows.map((row) => row.cells);
-  const { counts, doubtfulCount } = readCounts(written, table.separator, source);
-  checkTotals(table, counts, isByRows ? digits : observations, isByRows ? observations : digits);
-  const columns = observations.filter(isCounted(observations));
-  const columnOf = new Map(columns.map((observation, column) => [observation, column]));
-  const { name: variable } = scope.frame.axes[axis];
-  const rows = stateLabels.map(({ text, start, end }, index): MatrixRow => {
-    const value = actual.names[digits[index]];
+  const [stateLabels, outcomeLabels] = labelsBy(direction, table);
+  const columns = numbered(sides, outcomeLabels, observed, names);
+  const digits = numbered(sides, stateLabels, actual, names);
+  const { lines, ...figures } =
+    names.node.form === 'counts' ? countsOf(sides, digits, columns) : sharesOf(sides, names);
+  const labels = stateLabels.filter(isCounted(digits));
+  const states = digits.filter(isCounted(digits));
+  const namesakes = labels.map(({ text }, row) => find(text, observed) ?? find(actual.names[states[row]], observed));
+  // A log has no zeros. But a class that was never reported may still be.
+  const unseen = table.layout === 'log' ? namesakes.flatMap((namesake) => namesake ?? []) : [];
+  const outcomes = [...new Set([...columns.filter(isCounted(columns)), ...unseen])];
+  const columnOf = new Map(outcomes.map((outcome, column) => [outcome, column]));
+  const { name: variable } = names.scope.frame.axes[axis];
+  const rows = labels.map(({ start, end }, row): MatrixRow => {
+    const value = actual.names[states[row]];
     return {
-      digit: digits[index],
-      name: scope.isFlat ? value : `${variable} = ${value}`,
-      namesake: columnOf.get(observed.find(text) ?? TOTAL),
-      counts: (isByRows ? counts[index] : counts.map((line) => line[index])).filter(isCounted(observations)),
-      place: isByRows ? source.place(start) : source.place(start, end),
+      digit: states[row],
+      name: names.scope.isFlat ? value : `${variable} = ${value}`,
+      namesake: columnOf.get(namesakes[row] ?? TOTAL),
+      numbers: outcomes.map((_, column) => lines[row].at(column) ?? 0),
+      place: direction === 'rows' ? source.place(start) : source.place(start, end),
     };
   });
   return {
-    ...orientation,
-    file: source.file,
+    ...figures,
+    table,
+    direction,
+    fitsBothWays,
+    cues,
+    isByOrder,
     axis,
-    observations: columns,
-    observationNames: columns.map((observation) => observed.names[observation]),
-    rows: rows.filter(isCounted(digits)),
-    doubtfulCount,
+    outcomes,
+    outcomeNames: outcomes.map((outcome) => observed.names[outcome]),
+    lacking: observed.names.filter((_, outcome) => !columnOf.has(outcome)),
+    rows,
   };
 }
 
-/** The rule decides the direction. Failing that the labels do, then the headings, and else it is by rows. */
-export function sidesOf(
-  node: ast.TableFile,
-  scope: Scope,
-): Orientation & { axis: number; actual: Meanings; observed: Meanings } {
-  const table = sourcesOf(node).countsTable(node);
-  const { noun, names } = outcomesOf(node, scope) ?? valuesOf(scope.frame.axes[0]);
-  const observed = meanings(noun, names);
-  const { axes } = scope.frame;
-  const named = scope.isFlat ? undefined : labelFinder(axes.map(({ name }) => name))(table.corner.text);
-  const axis = named ?? (axes.length === 1 ? 0 : refuseCorner(table, scope));
-  const actual = meanings(
-    scope.isFlat ? 'state' : `value of ${quote(axes[axis].name)}`,
-    namesOf(axes[axis].domain, table),
+function countsOf(
+  { table, direction }: Sides,
+  digits: readonly number[],
+  columns: readonly number[],
+): Figures & { lines: number[][] } {
+  const isByRows = direction === 'rows';
+  const written = table.rows.map((row) => row.cells);
+  const { counts, doubtfulCount = table.doubtfulCount } = readCounts(written, table.separator, table.source);
+  checkTotals(table, counts, isByRows ? digits : columns, isByRows ? columns : digits);
+  const lines = digits.map((_, index) => (isByRows ? counts[index] : counts.map((line) => line[index])));
+  return { lines: lines.filter(isCounted(digits)).map((line) => line.filter(isCounted(columns))), doubtfulCount };
+}
+
+function sharesOf({ table, direction, isByOrder }: Sides, names: TableNames): Figures & { lines: number[][] } {
+  const other = opposite(direction);
+  const advice = names.request.isTransition
+    ? `Each of the ${other} does. If those are the states that are left, write 'by ${other}'.`
+    : `Each of the ${other} does. If those are the true states, write 'by ${other}'. If they are the readings, the table was scaled the wrong way: save the counts instead.`;
+  const isCrossing = (table.layout === 'labelled' || isByOrder) && addUp(linesBy(other, table, names));
+  const { shares, rounded } = readShares(
+    linesBy(direction, table, names),
+    table.source,
+    table.layout === 'log' ? 'distribution of' : direction.slice(0, -1),
+    isCrossing ? { advice, changes: [{ direction: other }] } : undefined,
   );
-  const misfitsBy = (direction: Direction): Cell[] => {
-    const [states, observations] = labelsBy(direction, table);
-    return [
-      ...states.filter((label) => !fits(label, actual)),
-      ...observations.filter((label) => !fits(label, observed)),
-    ];
-  };
-  const misfits = { rows: misfitsBy('rows'), columns: misfitsBy('columns') };
-  // A variable's name is no heading, even if it is `prediction`. It stands over its values, unless something else tells.
-  const cues = weighed(table.cues.filter(({ cell }) => named === undefined || cell !== table.corner));
-  const lead = misfits.columns.length - misfits.rows.length;
-  const isToldColumns = cues.length > 0 && cues.every(({ direction }) => direction === 'columns');
-  const direction = node.direction ?? (lead < 0 || (lead === 0 && isToldColumns) ? 'columns' : 'rows');
-  const fitsOtherWay = misfits[opposite(direction)].length === 0;
-  if (fitsOtherWay && misfits[direction].length > 0) refuseTransposed(table, misfits[direction][0], direction);
-  if (named !== undefined && cues.length === 0 && direction === 'rows')
-    cues.push({ direction, isSure: true, cell: table.corner });
-  return { axis, actual, observed, direction, fitsBothWays: fitsOtherWay, cues };
-}
-
-function labelsBy(direction: Direction, table: CountsTable): [states: readonly Cell[], observations: readonly Cell[]] {
-  const down = table.rows.map(({ label }) => label);
-  return direction === 'rows' ? [down, table.columns] : [table.columns, down];
+  return { lines: shares, rounded };
 }
 
 function isCounted(numbers: readonly number[]): (item: unknown, index: number) => boolean {
   return (_, index) => numbers[index] !== TOTAL;
 }
 
-function meanings(noun: string, names: readonly string[]): Meanings {
-  return { noun, names, find: labelFinder(names) };
-}
-
-function namesOf({ size, show }: Domain, table: CountsTable): string[] {
-  if (size > 1e6)
-    refuseAt(
-      table,
-      table.corner,
-      UNKNOWN_LABEL,
-      'This variable has over a million values, too many to label rows. Use a coarser one.',
-    );
-  return Array.from({ length: size }, (_, digit) => show(digit));
-}
-
-function refuseAt({ source }: CountsTable, { start, end }: Cell, rule: Rule, message: string): never {
-  return source.refuse(rule, message, start, end);
-}
-
-function refuseCorner(table: CountsTable, { frame }: Scope): never {
-  const { corner } = table;
-  const variables = frame.axes.map(({ name }) => name);
-  const cause = corner.text ? `The model has no variable ${quote(corner.text)}.` : 'The model has several variables.';
-  const message =
-    `${cause} This corner must name the one that labels the rows. ${choices(corner.text, variables)} ` +
-    "If its true values label the columns, add 'by columns' to the rule as well.";
-  return refuseAt(table, corner, UNKNOWN_LABEL, message);
-}
-
-function fits({ text }: Cell, { find }: Meanings): boolean {
-  return find(text) !== undefined || isTotal(text);
-}
-
-function refuseTransposed(table: CountsTable, label: Cell, direction: Direction): never {
-  const other = opposite(direction);
-  const message = `The rule says 'by ${direction}', but this table is transposed: its ${other} name the true states. Write 'by ${other}'.`;
-  return refuseAt(table, label, TRANSPOSED, message);
-}
-
 /** What each label stands for, or `TOTAL`. */
-function numbered(table: CountsTable, labels: readonly Cell[], { noun, names, find }: Meanings): number[] {
+function numbered(sides: Sides, labels: readonly Cell[], meanings: Meanings, names: TableNames): number[] {
+  const { source, layout } = sides.table;
   const seen = new Set<number>();
   return labels.map((label) => {
-    const number = find(label.text) ?? (isTotal(label.text) ? TOTAL : undefined);
-    if (number === undefined) {
-      const cause = label.text ? `The model has no ${noun} ${quote(label.text)}.` : `This cell must name its ${noun}.`;
-      const hint = /^[\d.]+$/.test(label.text) ? ' Save the table with names on its rows and its columns.' : '';
-      return refuseAt(table, label, UNKNOWN_LABEL, `${cause} ${choices(label.text, names)}${hint}`);
+    const number = sides.find(label.text, meanings) ?? (isTotal(label.text) && layout !== 'log' ? TOTAL : undefined);
+    if (number === undefined) return refuseUnknown(sides.table, label, labels, meanings, names);
+    if (seen.has(number)) {
+      const advice =
+        layout === 'log'
+          ? 'Spell it in one way.'
+          : "Add the two up, or correct one label. If the file holds several tables, choose one in the rule with 'where'.";
+      refuseCell(source, label, UNKNOWN_LABEL, `${quote(label.text)} comes twice. ${advice}`);
     }
-    if (seen.has(number))
-      refuseAt(table, label, UNKNOWN_LABEL, `${quote(label.text)} comes twice. Add the two up, or correct one label.`);
     seen.add(number);
     return number;
   });
 }
 
-function choices(written: string, names: readonly string[]): string {
-  const nearest = nearestName(written, names);
-  if (nearest) return `Did you mean ${quote(nearest)}?`;
-  const more = names.length > MOST_NAMES_LISTED ? ' and more' : '';
-  return `It has ${names.slice(0, MOST_NAMES_LISTED).map(quote).join(', ')}${more}.`;
+function refuseUnknown(
+  { source, layout }: CountsTable,
+  label: Cell,
+  labels: readonly Cell[],
+  meanings: Meanings,
+  { request }: TableNames,
+): never {
+  const { noun, names } = meanings;
+  const cause = label.text ? `The model has no ${noun} ${quote(label.text)}.` : `This cell must name its ${noun}.`;
+  const message = `${cause} ${choices(label.text, names)}`;
+  const refuse = (hint: string, changes?: typeof EITHER_DIRECTION): never =>
+    refuseCell(source, label, UNKNOWN_LABEL, message + hint, changes);
+  const named = ' Save the table with names on its rows and its columns.';
+  if (layout === 'labelled' && areNumbered(labels, meanings, request.roleOf)) {
+    const hint = ` Or, if the numbers follow the order in which the model declares its names, add 'by rows' or 'by columns' to the rule.`;
+    return refuse(named + hint, EITHER_DIRECTION);
+  }
+  if (!/^[\d.]+$/.test(label.text)) return refuse('');
+  return refuse(layout === 'log' ? " Save the log with names, or number the model's classes, as in 'seen[2]'." : named);
 }
 
 /** `down` and `across` are what the file's rows and columns stand for. */
@@ -221,8 +186,8 @@ function checkTotals(
 
 function checkTotal(table: CountsTable, cell: Cell, total: number, counts: readonly number[]): void {
   if (total === sumOf(counts)) return;
-  refuseAt(
-    table,
+  refuseCell(
+    table.source,
     cell,
     WRONG_TOTAL,
     `This total is ${total}, but its counts add up to ${sumOf(counts)}. Correct them, or remove the totals.`,

@@ -2,19 +2,23 @@ import type { AstNode } from 'langium';
 import { refuse } from '../../model/diagnostic.js';
 import { sumOf, trialProblem } from '../../model/measurements.js';
 import { quote } from '../../model/quote.js';
+import { cached } from '../cached.js';
 import { readingOf } from '../checks/table-reading.js';
 import type * as ast from '../generated/ast.js';
-import { statementOf } from '../names/lookup.js';
+import { statementOf, targetOf } from '../names/lookup.js';
 import { BAD_COUNTS } from '../rules.js';
 import { nodesOf, placeOf, spanOf } from '../syntax/places.js';
-import { runner } from './code.js';
-import { confusionMatrix } from './confusion-matrix.js';
+import { runner, type Scalar, type Value } from './code.js';
+import type { MatrixRow } from './confusion-matrix.js';
 import type { Emit, Sink } from './emit.js';
 import type { Environment } from './environment.js';
-import { evaluate, unroll } from './expression.js';
+import { compileIndices, evaluate, unroll } from './expression.js';
 import { fail } from './fault.js';
 import type { Measurer } from './measurer.js';
+import { select } from './operators.js';
 import { show } from './probabilities.js';
+import { readTable, type ReadTable, type TablePart } from './table-groups.js';
+import { assignmentOf } from './table-outcomes.js';
 
 export interface CountedEntry {
   readonly node: ast.Entry;
@@ -69,39 +73,64 @@ function identityOf(node: ast.Counts, { scope, bindings }: Environment): string 
   return [spanOf(node).offset, ...[...bindings].flatMap(([index, value]) => (read.has(index) ? value : []))].join();
 }
 
-export function compileTable(node: ast.TableFile, { scope }: Environment, sink: Sink): Emit {
-  const { frame, measurer } = scope;
-  const matrix = confusionMatrix(node, scope);
-  const { file, direction, axis, observations, rows } = matrix;
-  measurer.tables.set(node, readingOf(node, matrix));
-  const columns = observations.map(runner).map(
-    (observation): Emit =>
+/** The sink gets an index into the names of `outcomesOf`, or else the key of the next state. */
+export function compileTable(node: ast.TableFile, env: Environment, sink: Sink): Emit {
+  const { scope } = env;
+  const table = readTable(node, env);
+  // The reading is of all that the rule may take, whatever its indices are.
+  cached(scope.measurer.tables, node, () => readingOf(env.bindings.size > 0 ? readTable(node, scope.root) : table));
+  const emits = new Map(table.parts.map((part) => [part, compilePart(table, part, env, sink)]));
+  const [only] = emits.values();
+  if (table.isFixed) return only;
+  return (weight) => (emits.get(table.current()) as Emit)(weight);
+}
+
+function compilePart({ names }: ReadTable, part: TablePart, env: Environment, sink: Sink): Emit {
+  const { node, request } = names;
+  const { frame, measurer } = env.scope;
+  const { table, direction, axis, outcomes, rows } = part.matrix;
+  const { stride, domain } = frame.axes[axis];
+  const keyOf = (outcome: number): number =>
+    names.movesState ? frame.key + (outcome - frame.digits[axis]) * stride : outcome;
+  const columns = outcomes.map(
+    (outcome): Emit =>
       (weight) =>
-        sink(observation(), weight),
+        sink(keyOf(outcome), weight),
   );
-  const emits = new Map(
-    rows.map(({ digit, counts, place }): [number, Emit] => {
-      const problem = trialProblem(counts);
-      // A class that the test set lacks is no fault until a run needs its row.
-      if (problem) return [digit, () => refuse(BAD_COUNTS, problem.join('. '), place)];
-      return [
-        digit,
-        emitter(measurer, measurer.enrol(`${file} ${direction} ${axis} ${digit}`, { counts, place }), columns),
-      ];
-    }),
-  );
-  const line = direction === 'rows' ? 'row' : 'column';
+  const emitOf = ({ digit, numbers, place }: MatrixRow): Emit => {
+    // A class that the test set lacks is no fault until a run needs its row.
+    const problem = node.form === 'counts' ? trialProblem(numbers, !request.isTransition) : sharesProblem(numbers);
+    if (problem) return () => refuse(BAD_COUNTS, problem.join('. '), place);
+    if (node.form === 'probabilities')
+      return (weight) => numbers.forEach((share, column) => share > 0 && columns[column](weight * share));
+    const identity = [table.source.file, direction, axis, digit, part.identity, numbers].join(' ');
+    return emitter(measurer, measurer.enrol(identity, { counts: numbers, place }), columns);
+  };
+  const emits = new Map(rows.map((row) => [row.digit, emitOf(row)]));
+  const axisRead = axis === names.ownAxes.at(0) ? axisDrawn(node, env) : runner(axis);
+  const line = table.layout === 'log' ? 'row with' : direction.slice(0, -1);
   return (weight) => {
-    const emit = emits.get(frame.digits[axis]);
+    const digit = frame.digits[axisRead()];
+    const emit = emits.get(digit);
     if (emit) return emit(weight);
-    const label = quote(frame.axes[axis].domain.show(frame.digits[axis]));
     fail(
       BAD_COUNTS,
       node,
-      `${quote(node.path)} has no ${line} ${label}, which is needed`,
-      `Add the ${line}, or an earlier rule for this state.`,
+      `${quote(node.path)} has no ${line} ${quote(domain.show(digit))}${part.where}, which is needed`,
+      `Add the ${direction.slice(0, -1)}, or an earlier rule for this state.`,
     );
   };
+}
+
+function sharesProblem(shares: readonly number[]): [cause: string, advice: string] | undefined {
+  return sumOf(shares) > 0 ? undefined : ['These probabilities are all 0', 'Make them add up to 1.'];
+}
+
+/** Each member of a family of variables reads the row of its own value. */
+function axisDrawn(node: ast.TableFile, env: Environment): () => number {
+  const assignment = assignmentOf(node) as ast.Assignment;
+  const axes = env.scope.frame.axesOf.get(targetOf(assignment) as ast.Variable) as Value;
+  return runner(select(assignment, axes, compileIndices(assignment, env)) as Scalar);
 }
 
 function emitter(measurer: Measurer, trial: number, outcomes: readonly Emit[]): Emit {

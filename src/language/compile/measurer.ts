@@ -74,7 +74,7 @@ export class Measurer {
       for (const [row, measured] of byRow) rowOf[row] = cached(numbers, measured, () => numbers.size);
       return [table, { rows: [...numbers.keys()], rowOf }];
     });
-    return { trials: this.trials, tables: [...this.tables.values()], measured: Object.fromEntries(ofTables) };
+    return { trials: this.trials, measured: Object.fromEntries(ofTables) };
   }
 
   emitSide(emit: Emit, side: Side): Contribution[] {

@@ -79,6 +79,7 @@ function compile(
     pomdp: exploration.pomdp,
     isPartial,
     measurements: exploration.measurements,
+    tables: [...scope.measurer.tables.values()],
     diagnostics: [...terminalRewards(scope, exploration), ...(isPartial ? [] : unusedModelParts(scope, exploration))],
     constants,
     // A scope of its own, as the first one answers to a request that may have been cancelled since.

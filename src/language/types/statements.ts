@@ -5,6 +5,7 @@ import { BAD_COUNTS, BAD_OUTCOME, BAD_PROBABILITY_RANGE, REPEATED_REST } from '.
 import { addPrime, endOfName, fix, replaceSpan } from '../syntax/edits.js';
 import { partOf, spanOf } from '../syntax/places.js';
 import { asOutcome, drawOf, isRandom } from './draws.js';
+import { typeTable } from './table.js';
 import { BOOL, REAL, Reads, UNKNOWN, typeOfIndex, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
@@ -99,8 +100,9 @@ function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void
     case 'Distribution':
       return typeDistribution(node, site, typing);
     case 'Counts':
-    case 'TableFile':
       return typeCounts(node, site, typing);
+    case 'TableFile':
+      return typeTable(node, site, typing);
     case 'Update':
       return typeUpdate(node, site, typing);
   }
@@ -160,13 +162,8 @@ function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
   );
 }
 
-function typeCounts(node: ast.Counts | ast.TableFile, site: OutcomeSite, typing: Typing): void {
-  if (node.$type === 'TableFile' && site.kind !== 'observe') {
-    const message =
-      "Only an observe rule reads its counts from a file. Write them here, as in 'counts { worn: 879, broken: 629 }'.";
-    return typing.report(BAD_OUTCOME, node, message);
-  }
-  for (const entry of node.$type === 'Counts' ? node.entries : []) {
+function typeCounts(node: ast.Counts, site: OutcomeSite, typing: Typing): void {
+  for (const entry of node.entries) {
     const { loops, outcome, probability, range } = entry;
     typing.loops(loops, COUNT_SITE);
     const isCountable = outcome.$type === 'Member' || outcome.$type === 'Counts' || site.drawn !== undefined;

@@ -6,7 +6,7 @@ import {
   type LangiumCoreServices,
   type LangiumSharedCoreServices,
 } from 'langium';
-import { readCountsTable, type CountsTable } from '../../formats/counts/table.js';
+import { openSheet, type Sheet } from '../../formats/counts/sheet.js';
 import type { FileReader } from '../../formats/file-reader.js';
 import { absolutePath, listedPath } from '../../formats/paths.js';
 import { readModelNames } from '../../formats/read-model.js';
@@ -29,7 +29,7 @@ interface ImportedNames {
 }
 
 export interface SourceReader extends FileReader {
-  /** In place of `readText`, for a table of counts. It throws `Cancelled` to leave the table to another thread. */
+  /** In place of `readText`, for a table. It throws `Cancelled` to leave the table to another thread. */
   readTable?(file: string): string;
 }
 
@@ -52,7 +52,7 @@ export class Sources {
   private readonly paths = new WeakMap<PathHolder, string>();
   private readonly unreadable = new Map<string, InputError>();
   private readonly modelNames = new Map<string, ImportedNames>();
-  private readonly tables = new Map<string, CountsTable | InputError>();
+  private readonly tables = new Map<string, Sheet | InputError>();
   private closures = new WeakMap<SourceFile, SourceFile[]>();
 
   constructor(
@@ -136,9 +136,9 @@ export class Sources {
   }
 
   /** Throws an `InputError`. */
-  countsTable(node: TableFile): CountsTable {
+  sheet(node: TableFile): Sheet {
     const path = this.pathOf(node);
-    const read = (): CountsTable => readCountsTable(path, this.files.readTable?.(path) ?? this.files.readText(path));
+    const read = (): Sheet => openSheet(path, () => this.files.readTable?.(path) ?? this.files.readText(path));
     const table = cached(this.tables, path, () => attempt(read));
     if (table instanceof InputError) throw table;
     return table;
