@@ -95,9 +95,11 @@ export class TooLarge extends Error {}
 /** Its proof does not establish its claim. */
 export class Unproved extends Error {}
 
-const MOST_BYTES = 2 ** 28;
+const MOST_CHARACTERS = 2 ** 28;
 /** In entries of a row that are visited. This many take about a minute. */
 const MOST_WORK = 1e8;
+/** An entry that is kept in memory counts as this many. */
+const MEMORY = 10;
 
 // ---- The claim
 
@@ -197,19 +199,21 @@ function iterate(product: Product, horizon: number): bigint {
 
 // ---- One step of a run
 
+export const UNRANKED = Number.MAX_SAFE_INTEGER;
+
 /** A value times `one`, and a rank. The end of a run has rank 0. */
 export interface Worth {
   readonly value: bigint;
   readonly rank: number;
 }
-export const UNRANKED = Number.MAX_SAFE_INTEGER;
 
-/** Each outcome has at least `low` out of `total`, and up to `room` more. `spare` is what the lows leave over. */
+/** Each entry that can occur has at least `low` out of `total`, and up to `room` more. `spare` is what the lows leave over. */
 interface Ball {
   readonly total: bigint;
   readonly spare: bigint;
-  readonly outcomes: readonly { index: number; outcome: number; low: bigint; room: bigint }[];
+  readonly bounds: readonly { index: number; low: bigint; room: bigint }[];
 }
+type RowWithBall = Row & { readonly ball: Ball };
 
 /** The controller on the model, for one part of a proof. Every division rounds toward the side that is safe for that part. */
 export class Product {
@@ -229,7 +233,8 @@ export class Product {
   /** The states in which a run ends. */
   private readonly ends = new Map<number, Worth>();
   private readonly rows = { transitions: new Map<number, Row>(), sensor: new Map<number, Row>() };
-  private readonly balls = new Map<Row, Ball>();
+  /** Rows with the same probabilities share a ball. */
+  private readonly balls = new Map<string, Ball>();
 
   constructor(subject: Subject, part: Part, delta: Decimal | undefined, bits: number, spend: (work: number) => void) {
     const { claim, model } = subject;
@@ -265,8 +270,8 @@ export class Product {
   atStart(worthOf: (pair: number) => Worth): bigint {
     const { model, controller } = this.subject;
     const first = (state: number): number => this.pair(state, controller.start[model.visible?.ofState[state] ?? 0]);
-    return this.draw(this.ballAround(model.start, false), (state) => this.ends.get(state) ?? worthOf(first(state)))
-      .value;
+    const row = { entries: model.start, ball: this.ballAround(model.start, '0', false) };
+    return this.draw(row, (state) => this.ends.get(state) ?? worthOf(first(state))).value;
   }
 
   /**
@@ -277,7 +282,7 @@ export class Product {
     const { model, controller } = this.subject;
     const node = pair % controller.nodes.length;
     const row = this.rowOf('transitions', pair);
-    const { value, rank } = this.draw(this.ballOf('transitions', row), (state, index) => {
+    const { value, rank } = this.draw(row, (state, index) => {
       const profile = row.profiles?.[index] ?? null;
       const junction = this.pair(state, node) * (model.profiles.length + 1) + (profile ?? model.profiles.length);
       let worth = this.ends.get(state) ?? junctions.get(junction);
@@ -291,7 +296,7 @@ export class Product {
     const { model, controller } = this.subject;
     const [factor, divisor] = this.discount;
     const here = this.pair(state, node);
-    const { value, rank } = this.draw(this.ballOf('sensor', this.rowOf('sensor', here)), (observation) => {
+    const { value, rank } = this.draw(this.rowOf('sensor', here), (observation) => {
       const next = controller.nodes[node].next[observation];
       if (worthOf && next === null) this.fail(here, `there is no edge for ${quoted(model.observations[observation])}`);
       const later = worthOf?.(this.pair(state, next as number)) ?? { value: this.forever, rank: UNRANKED };
@@ -303,76 +308,79 @@ export class Product {
 
   /**
    * Nature's choice: each outcome gets its least probability, and the rest goes to the worst outcomes first. The rank is
-   * the lowest that this choice gives a chance. Among equal values, nature avoids low ranks for a lower bound, and seeks them for an upper one.
+   * the lowest to which this choice gives a chance.
    */
-  private draw({ total, spare, outcomes }: Ball, worthOf: (outcome: number, index: number) => Worth): Worth {
-    this.spend(outcomes.length);
-    const items = outcomes.map(({ index, outcome, low, room }) => ({ low, room, worth: worthOf(outcome, index) }));
-    const byRank = (a: Worth, b: Worth): number => (this.side > 0n ? b.rank - a.rank : a.rank - b.rank);
-    if (spare > 0n)
-      items.sort(({ worth: a }, { worth: b }) => (a.value === b.value ? byRank(a, b) : a.value < b.value ? -1 : 1));
-    let [sum, rank] = [0n, UNRANKED];
-    for (const { low, room, worth } of items) {
-      const extra = min(spare, room);
+  private draw(row: Pick<RowWithBall, 'entries' | 'ball'>, worthOf: (outcome: number, index: number) => Worth): Worth {
+    this.spend(row.ball.bounds.length);
+    const items = row.ball.bounds.map((bound) => ({ bound, worth: worthOf(row.entries[bound.index][0], bound.index) }));
+    let [spare, sum, rank] = [row.ball.spare, 0n, UNRANKED];
+    if (spare > 0n) items.sort((a, b) => this.compare(a.worth, b.worth));
+    for (const { bound, worth } of items) {
+      const extra = min(spare, bound.room);
       spare -= extra;
-      sum += (low + extra) * worth.value;
-      if (low > 0n || extra > 0n) rank = Math.min(rank, worth.rank);
+      sum += (bound.low + extra) * worth.value;
+      if (bound.low > 0n || extra > 0n) rank = Math.min(rank, worth.rank);
     }
-    return { value: this.divide(sum, total), rank };
+    return { value: this.divide(sum, row.ball.total), rank };
   }
 
-  private rowOf(table: 'transitions' | 'sensor', pair: number): Row {
-    const {
-      model,
-      controller: { nodes },
-    } = this.subject;
-    const row = Math.floor(pair / nodes.length) * model.actions.length + nodes[pair % nodes.length].action;
-    return this.rows[table].get(row) ?? this.fail(pair, `model.${table} has no row for it`);
+  /** The worst comes first. Among equal values, nature avoids low ranks for a lower bound, and seeks them for an upper one. */
+  private compare(a: Worth, b: Worth): number {
+    if (a.value !== b.value) return a.value < b.value ? -1 : 1;
+    return this.side > 0n ? b.rank - a.rank : a.rank - b.rank;
   }
 
-  private ballOf(table: 'transitions' | 'sensor', row: Row): Ball {
-    const known = this.balls.get(row);
-    if (known) return known;
-    const { claim, model } = this.subject;
+  private rowOf(table: 'transitions' | 'sensor', pair: number): RowWithBall {
+    const { claim, model, controller } = this.subject;
+    const state = Math.floor(pair / controller.nodes.length);
+    const key = state * model.actions.length + controller.nodes[pair % controller.nodes.length].action;
+    const row = this.rows[table].get(key) ?? this.fail(pair, `model.${table} has no row for it`);
+    if ('ball' in row) return row as RowWithBall;
+
     const drifts = claim.drift.includes(table) && !row.fixed;
     const isOpen = drifts && table === 'sensor' && claim.support === 'open';
-    const entries = [...row.entries];
-    if (isOpen) {
-      // Any reading may appear, but the fully observed variables are never misread.
-      const readings = model.observations.length / (model.visible?.values ?? 1);
-      const first = readings * (model.visible?.ofState[row.state] ?? 0);
-      const listed = new Set(entries.map(([outcome]) => outcome));
-      for (let outcome = first; outcome < first + readings; outcome++)
-        if (!listed.has(outcome)) entries.push([outcome, '0']);
-    }
-    const ball = this.ballAround(entries, drifts, isOpen);
-    this.balls.set(row, ball);
-    return ball;
+    const entries = isOpen ? this.withEveryReading(row) : row.entries;
+    const withBall = { ...row, entries, ball: this.ballAround(entries, (drifts && this.delta) || '0', isOpen) };
+    this.rows[table].set(key, withBall);
+    return withBall;
+  }
+
+  /** Under open support any reading may appear, but the fully observed variables are never misread. */
+  private withEveryReading({ state, entries }: Row): Entry[] {
+    const { observations, visible } = this.subject.model;
+    const length = observations.length / (visible?.values ?? 1);
+    this.spend(MEMORY * length);
+    const listed = new Set(entries.map(([outcome]) => outcome));
+    const readings = Array.from({ length }, (_, reading) => length * (visible?.ofState[state] ?? 0) + reading);
+    return [...entries, ...readings.filter((each) => !listed.has(each)).map((each): Entry => [each, '0'])];
   }
 
   /** A row stands for its weights over their exact sum. */
-  private ballAround(entries: readonly Entry[], drifts: boolean, isOpen = false): Ball {
-    const [delta, floor] = [(drifts && this.delta) || '0', this.subject.claim.floor];
-    let unit = max(fraction(delta)[1], fraction(floor)[1]);
-    for (const [, p, low = p, high = p] of entries)
-      unit = max(max(unit, fraction(p)[1]), max(fraction(low)[1], fraction(high)[1]));
-    // A ball is kept, so it costs memory, and more so with long numbers.
-    this.spend(entries.length * (unit < 10n ** 60n ? 10 : 100));
+  private ballAround(entries: readonly Entry[], delta: Decimal, isOpen: boolean): Ball {
+    const { floor } = this.subject.claim;
+    const decimals = entries.map(([, p, low, high]) => (low || high ? [p, low ?? '', high ?? ''] : [p]));
+    const key = `${delta} ${isOpen} ${decimals.join(' ')}`;
+    const known = this.balls.get(key);
+    if (known) return known;
+
+    const unit = [delta, floor, ...decimals.flat()].reduce((sofar, each) => max(sofar, fraction(each || '0')[1]), 1n);
+    this.spend(MEMORY * entries.length * Math.ceil(`${unit}`.length / 40));
     const inUnits = (decimal: Decimal): bigint => fraction(decimal)[0] * (unit / fraction(decimal)[1]);
     const sum = entries.reduce((sofar, [, p]) => sofar + inUnits(p), 0n);
     if (abs(sum - unit) * 1_000_000_000n > unit)
       throw new Malformed(`A row adds up to ${approximate([sum, unit])}, and not to 1.`);
-
     const [total, radius, least] = [sum * unit, inUnits(delta) * sum, inUnits(floor) * sum];
-    const outcomes = entries.map(([outcome, probability, from, to], index) => {
+    const bounds = entries.map(([, probability, from, to], index) => {
       const p = inUnits(probability) * unit;
       const low = from && this.delta ? min(inUnits(from) * sum, p) : p;
       const high = to && this.delta ? max(inUnits(to) * sum, p) : p;
       const lowest = max(low - radius, min(least, low));
-      return { index, outcome, low: lowest, room: high > 0n || isOpen ? high + radius - lowest : 0n };
+      return { index, low: lowest, room: high > 0n || isOpen ? high + radius - lowest : 0n };
     });
-    const spare = outcomes.reduce((left, { low }) => left - low, total);
-    return { total, spare, outcomes: outcomes.filter(({ low, room }) => low > 0n || (room > 0n && spare > 0n)) };
+    const spare = bounds.reduce((left, { low }) => left - low, total);
+    const ball = { total, spare, bounds: bounds.filter(({ low, room }) => low > 0n || (room > 0n && spare > 0n)) };
+    this.balls.set(key, ball);
+    return ball;
   }
 
   private reward(decimal: Decimal = '0'): bigint {
@@ -391,22 +399,19 @@ export class Product {
   }
 
   fail(pair: number, why: string): never {
-    const {
-      model,
-      controller: { nodes },
-    } = this.subject;
-    const [state, node] = [model.states[Math.floor(pair / nodes.length)], nodes[pair % nodes.length].name];
+    const [{ states }, { nodes }] = [this.subject.model, this.subject.controller];
+    const [state, node] = [states[Math.floor(pair / nodes.length)], nodes[pair % nodes.length].name];
     throw new Unproved(`proof.${this.part} fails for the state ${quoted(state)} at the node ${quoted(node)}: ${why}.`);
   }
 }
 
 // ---- Exact numbers
 
-/** The denominator is positive. */
-type Fraction = readonly [numerator: bigint, denominator: bigint];
-
 const DECIMAL = /^(-?\d{1,40})(?:\.(\d{1,40}))?(?:e([+-]?[0-3]?\d{1,2}))?$/;
 const fractions = new Map<Decimal, Fraction>();
+
+/** The denominator is positive. */
+type Fraction = readonly [numerator: bigint, denominator: bigint];
 
 /** Its denominator is a power of ten. */
 function fraction(decimal: Decimal): Fraction {
@@ -439,51 +444,97 @@ export function workLimit(most: number): (work: number) => void {
 
 // ---- Reading
 
+function demand(holds: boolean, what: string): void {
+  if (!holds) throw new Malformed(what);
+}
+
 /** Throws unless the value has some shape. */
 type Shape = (value: unknown, path: string) => void;
 
-const is =
-  (wanted: string, test: (value: unknown) => boolean): Shape =>
-  (value, path) => {
-    if (!test(value)) throw new Malformed(`${path} must be ${wanted}.`);
+function is(wanted: string, test: (value: unknown) => boolean): Shape {
+  return (value, path) => test(value) || demand(false, `${path} must be ${wanted}.`);
+}
+function or(blank: undefined | null, shape: Shape): Shape {
+  return (value, path) => value === blank || shape(value, path);
+}
+function list(item: Shape, length?: number): Shape {
+  return (value, path) => {
+    demand(Array.isArray(value), `${path} must be a list.`);
+    if (length !== undefined) demand((value as []).length === length, `${path} must have ${length} items.`);
+    (value as []).forEach((each, index) => item(each, `${path}[${index}]`));
   };
-const oneOf = (...allowed: unknown[]): Shape =>
-  is(allowed.map((each) => JSON.stringify(each)).join(' or '), (value) => allowed.includes(value));
-const or =
-  (blank: undefined | null, shape: Shape): Shape =>
-  (value, path) =>
-    value === blank || shape(value, path);
-const optional = (shape: Shape): Shape => or(undefined, shape);
-const matching = (wanted: string, pattern: RegExp, test = (text: string): boolean => text !== ''): Shape =>
-  is(wanted, (value) => typeof value === 'string' && pattern.test(value) && test(value));
-const whole = (least: number, most: number): Shape =>
-  is(
-    `a whole number from ${least} to ${most}`,
-    (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
+}
+function tuple(...items: Shape[]): Shape {
+  const fits = is(
+    `a list of up to ${items.length} items`,
+    (value) => Array.isArray(value) && value.length <= items.length,
   );
-const list =
-  (item: Shape, length?: number): Shape =>
-  (value, path) => {
-    if (!Array.isArray(value) || (length ?? value.length) !== value.length)
-      throw new Malformed(`${path} must be a list${length === undefined ? '' : ` of ${length} items`}.`);
-    value.forEach((each, index) => item(each, `${path}[${index}]`));
-  };
-const tuple =
-  (...items: Shape[]): Shape =>
-  (value, path) => {
-    if (!Array.isArray(value) || value.length > items.length)
-      throw new Malformed(`${path} must be a list of up to ${items.length} items.`);
-    items.forEach((item, index) => item(value[index], `${path}[${index}]`));
-  };
+  return (value, path) => (fits(value, path), items.forEach((item, at) => item((value as [])[at], `${path}[${at}]`)));
+}
 /** A key that is not known is refused, as a reader might take it for a part of the claim. */
-const record =
-  (fields: Record<string, Shape>): Shape =>
-  (value, path) => {
-    if (typeof value !== 'object' || !value || Array.isArray(value)) throw new Malformed(`${path} must be an object.`);
-    for (const key in fields) fields[key](value[key as keyof object], `${path}.${key}`);
-    for (const key in value)
-      if (!Object.hasOwn(fields, key)) throw new Malformed(`${path} has the unknown key ${quoted(key)}.`);
+function record(fields: Record<string, Shape>): Shape {
+  return (value, path) => {
+    demand(value instanceof Object && !Array.isArray(value), `${path} must be an object.`);
+    for (const key in fields) fields[key]((value as Record<string, unknown>)[key], `${path}.${key}`);
+    const stray = Object.keys(value as object).find((key) => !Object.hasOwn(fields, key));
+    if (stray !== undefined) demand(false, `${path} has the unknown key ${quoted(stray)}.`);
   };
+}
+function whole(least: number, most: number): Shape {
+  const fits = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
+  return is(`a whole number from ${least} to ${most}`, (value) => fits(value as number));
+}
+function entries(outcome: Shape): Shape {
+  const items = list(tuple(outcome, amount, optional(amount), optional(amount)));
+  const ascends = ([first]: Entry, at: number, all: Entry[]): boolean => at === 0 || all[at - 1][0] < first;
+  return (value, path) => (
+    items(value, path),
+    demand((value as Entry[]).every(ascends), `${path} must be in ascending order.`)
+  );
+}
+const optional = (shape: Shape): Shape => or(undefined, shape);
+const oneOf = (...allowed: unknown[]): Shape => is(`one of ${allowed.join(', ')}`, (value) => allowed.includes(value));
+const isDecimal = (value: unknown): value is Decimal => typeof value === 'string' && DECIMAL.test(value);
+const isAmount = (value: unknown): value is Decimal => isDecimal(value) && value[0] !== '-';
+const name = is('a string', (value) => typeof value === 'string');
+const integer = is('a whole number in quotes', (value) => typeof value === 'string' && /^-?\d{1,500}$/.test(value));
+const decimal = is('a decimal in quotes', isDecimal);
+const amount = is('a decimal in quotes, and not negative', isAmount);
+const share = is('a decimal from 0 to 1, in quotes', (value) => isAmount(value) && !isLess([1n, 1n], fraction(value)));
+
+function shapeOf({ model, controller }: Certificate): Shape {
+  const count = (items: unknown): number => (Array.isArray(items) ? items.length : 0);
+  const among = (items: unknown): Shape => whole(0, count(items) - 1);
+  const [state, action, node] = [among(model?.states), among(model?.actions), among(controller?.nodes)];
+  const observations = count(model?.observations);
+  const values = Number.isInteger(model?.visible?.values) ? Number(model.visible?.values) : 1;
+  const row = { state, action, fixed: optional(oneOf(true)) };
+  const rewards = { reward: optional(decimal), moveRewards: optional(list(decimal)) };
+  const profiles = optional(list(or(null, among(model?.profiles))));
+  const visible = record({ values: whole(1, observations), ofState: list(whole(0, values - 1), count(model?.states)) });
+  const nodes = list(record({ name, action, next: list(or(null, node), observations) }));
+  const vector = record({ bits: whole(0, 512), pairs: list(tuple(state, node, integer, optional(whole(0, 2 ** 32)))) });
+  return record({
+    format: name,
+    version: whole(1, 1),
+    source: record({ file: name, name, fingerprint: name }),
+    model: record({
+      ...{ states: list(name), actions: list(name), observations: list(name), visible: optional(visible) },
+      ...{ terminal: list(state), start: entries(state), profiles: list(list(decimal, observations)) },
+      transitions: list(record({ ...row, entries: entries(state), ...rewards, profiles })),
+      sensor: list(record({ ...row, entries: entries(whole(0, observations - 1)) })),
+    }),
+    controller: record({ nodes, start: list(node, values) }),
+    claim: record({
+      ...{ delta: share, deltaUpper: optional(share), threshold: decimal },
+      ...{ loss: optional(amount), lossPercent: optional(amount) },
+      ...{ objective: oneOf('reward', 'cost', 'chance'), discount: share, horizon: optional(whole(1, 1e6)) },
+      ...{ reach: optional(list(state)), avoid: optional(list(state)), until: optional(list(state)) },
+      ...{ drift: list(oneOf('sensor', 'transitions')), floor: share, support: oneOf('closed', 'open') },
+    }),
+    proof: record(Object.fromEntries(Object.keys(PARTS).map((part) => [part, optional(vector)]))),
+  });
+}
 
 export function read(text: string): Certificate {
   let file: Certificate;
@@ -492,110 +543,24 @@ export function read(text: string): Certificate {
   } catch (error) {
     throw new Malformed(`The file is not JSON: ${printable((error as Error).message)}.`);
   }
-  if (file?.format !== 'leeway-certificate')
-    throw new Malformed('The file does not say "format": "leeway-certificate".');
-  if (file.version !== 1)
-    throw new Malformed('This checker reads version 1 of the format, and the file has another version.');
+  demand(file?.format === 'leeway-certificate', 'The file does not say "format": "leeway-certificate".');
+  demand(file.version === 1, 'This checker reads version 1 of the format, and the file has another version.');
+  shapeOf(file)(file, 'certificate');
 
-  const lists = [
-    file.model?.states,
-    file.model?.actions,
-    file.model?.observations,
-    file.model?.profiles,
-    file.controller?.nodes,
-  ];
-  const [states, actions, observations, profiles, nodes] = lists.map((each) => (Array.isArray(each) ? each.length : 0));
-  const [state, action, observation, profile, node] = [states, actions, observations, profiles, nodes].map((count) =>
-    whole(0, count - 1),
-  );
-  const values = file.model?.visible?.values ?? 1;
-  const name = is('a string', (value) => typeof value === 'string');
-  const decimal = matching('a decimal number in quotes', DECIMAL);
-  const amount = matching('a decimal number in quotes, and not negative', DECIMAL, (text) => text[0] !== '-');
-  const share = matching(
-    'a decimal number from 0 to 1, in quotes',
-    DECIMAL,
-    (text) => text[0] !== '-' && !isLess([1n, 1n], fraction(text)),
-  );
-  const ascends = is('in ascending order', (value) =>
-    (value as Entry[]).every(([outcome], at, all) => at === 0 || all[at - 1][0] < outcome),
-  );
-  const entries = (outcome: Shape): Shape => {
-    const items = list(tuple(outcome, amount, optional(amount), optional(amount)));
-    return (value, path) => (items(value, path), ascends(value, path));
-  };
-  const row = { state, action, fixed: optional(oneOf(true)) };
-  const rewards = {
-    reward: optional(decimal),
-    moveRewards: optional(list(decimal)),
-    profiles: optional(list(or(null, profile))),
-  };
-  const pair = tuple(state, node, matching('a whole number in quotes', /^-?\d{1,500}$/), optional(whole(0, 2 ** 32)));
-  const vector = optional(record({ bits: whole(0, 512), pairs: list(pair) }));
-  const someStates = optional(list(state));
-  record({
-    format: name,
-    version: whole(1, 1),
-    source: record({ file: name, name, fingerprint: name }),
-    model: record({
-      states: list(name),
-      actions: list(name),
-      observations: list(name),
-      visible: optional(
-        record({
-          values: whole(1, observations),
-          ofState: (value, path) => list(whole(0, values - 1), states)(value, path),
-        }),
-      ),
-      terminal: list(state),
-      start: entries(state),
-      transitions: list(record({ ...row, entries: entries(state), ...rewards })),
-      sensor: list(record({ ...row, entries: entries(observation) })),
-      profiles: list(list(decimal, observations)),
-    }),
-    controller: record({
-      nodes: list(record({ name, action, next: list(or(null, node), observations) })),
-      start: list(node, values),
-    }),
-    claim: record({
-      delta: share,
-      threshold: decimal,
-      deltaUpper: optional(share),
-      loss: optional(amount),
-      lossPercent: optional(amount),
-      objective: oneOf('reward', 'cost', 'chance'),
-      discount: share,
-      horizon: optional(whole(1, 1e6)),
-      reach: someStates,
-      avoid: someStates,
-      until: someStates,
-      drift: list(oneOf('sensor', 'transitions')),
-      floor: share,
-      support: oneOf('closed', 'open'),
-    }),
-    proof: record(Object.fromEntries(Object.keys(PARTS).map((part) => [part, vector]))),
-  })(file, 'certificate');
-
-  const { claim, model } = file;
+  const { claim, model, controller } = file;
   const isGoal = Boolean(claim.reach ?? claim.avoid);
-  const fitsEntries = (row: Row): boolean =>
-    [row.moveRewards, row.profiles].every((each) => !each || each.length === row.entries.length);
-  const demands: [boolean, string][] = [
-    [
-      isGoal === (claim.objective === 'chance'),
-      'The objective must be "chance" exactly if the claim has reach or avoid.',
-    ],
-    [!isGoal || (claim.discount === '1' && !claim.until), 'A chance must have the discount "1", and no until.'],
-    [claim.loss === undefined || claim.lossPercent === undefined, 'The claim must not have both loss and lossPercent.'],
-    [model.transitions.every(fitsEntries), 'moveRewards and profiles must have one item for each entry of their row.'],
-    [observations % values === 0, 'The number of observations must be a multiple of model.visible.values.'],
-    // Pairs, junctions and rows are known by number, and no two may share one.
-    [
-      Number.isSafeInteger(states * Math.max(actions, nodes * (profiles + 1))),
-      'The model and the controller are too large.',
-    ],
-  ];
-  for (const [holds, demand] of demands) if (!holds) throw new Malformed(demand);
+  demand(isGoal === (claim.objective === 'chance'), 'The objective must be "chance" exactly if there is a goal.');
+  demand(!isGoal || !claim.until, 'The claim must not have both a goal and until.');
+  demand(!(isGoal || claim.until) || claim.discount === '1', 'With a goal or until, the discount must be "1".');
+  demand(!claim.loss || !claim.lossPercent, 'The claim must not have both loss and lossPercent.');
+  for (const { entries, moveRewards = entries, profiles = entries } of model.transitions) {
+    const fits = moveRewards.length === entries.length && profiles.length === entries.length;
+    demand(fits, 'moveRewards and profiles must have one item for each entry of their row.');
+  }
+  demand(model.observations.length % (model.visible?.values ?? 1) === 0, 'The observations must form equal groups.');
+  // Pairs, junctions and rows are known by number, and no two may share one.
+  const perState = Math.max(model.actions.length, controller.nodes.length * (model.profiles.length + 1));
+  demand(Number.isSafeInteger(model.states.length * perState), 'The model and the controller are too large.');
   return file;
 }
 
@@ -605,43 +570,34 @@ export function read(text: string): Certificate {
 const printable = (text: string): string => text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?');
 const quoted = (text: string): string => JSON.stringify(printable(text.length > 60 ? `${text.slice(0, 60)}…` : text));
 
-export function describe({ claim, model, controller }: Certificate): string[] {
-  const { objective, discount, horizon, reach, avoid, until, loss, lossPercent, floor } = claim;
-  const some = (states: readonly number[]): string =>
-    `one of the states {${states
-      .slice(0, 3)
-      .map((state) => quoted(model.states[state]))
-      .join(', ')}${states.length > 3 ? ` and ${states.length - 3} more` : ''}}`;
-  const goal = [
-    reach && `reaches ${some(reach)}`,
-    avoid && `${reach ? 'before it enters' : 'never enters'} ${some(avoid)}`,
-  ];
-  const figure =
-    objective === 'chance'
-      ? `chance that a run ${goal.filter(Boolean).join(' ')}`
-      : `expected total ${objective}${until ? ` until a run reaches ${some(until)}` : ''}`;
-  const length = `${horizon === undefined ? 'with no horizon' : `over ${horizon} steps`}${discount === '1' ? '' : ` and at a discount of ${discount}`}`;
+export function describe({ claim, model }: Certificate): string[] {
+  const { objective, delta, discount, horizon, reach, avoid, until, loss, lossPercent, floor } = claim;
+  const some = (states: readonly number[]): string => {
+    const names = states.slice(0, 3).map((state) => quoted(model.states[state]));
+    return `${names.join(', ') || 'there are none'}${states.length > 3 ? ` and ${states.length - 3} more` : ''}`;
+  };
   const tables = (['sensor', 'transitions'] as const).filter((table) => claim.drift.includes(table));
   const rows = tables.flatMap((table) => model[table]);
   const fixed = rows.filter((row) => row.fixed).length;
-  const hasRanges = [model.start, ...[...model.sensor, ...model.transitions].map(({ entries }) => entries)].some(
-    (entries) => entries.some(({ length }) => length > 2),
-  );
+  const all = [{ entries: model.start }, ...model.sensor, ...model.transitions];
   const isOpen = claim.support === 'open' && tables.includes('sensor');
+  const figure = objective === 'chance' ? 'chance of success' : `expected total ${objective}`;
   return [
-    `Under this controller of ${controller.nodes.length} nodes, the ${figure}, ${length}, is at ${objective === 'cost' ? 'most' : 'least'} ${claim.threshold}.`,
-    until && 'A run gets there with probability 1.',
+    `Under this controller, the ${figure} is at ${objective === 'cost' ? 'most' : 'least'} ${claim.threshold}.`,
     (loss ?? lossPercent) && `That is a loss of at most ${loss ?? `${lossPercent}%`} against the nominal value.`,
+    reach && `A run succeeds if it reaches one of these states: ${some(reach)}.`,
+    avoid && `A run fails if it ${reach ? 'first ' : ''}enters one of these states: ${some(avoid)}.`,
+    until && `The total counts until a run reaches one of these states, which is certain: ${some(until)}.`,
+    horizon ? `The horizon is ${horizon}, and later steps do not count.` : 'The number of steps has no limit.',
+    discount !== '1' && `The discount is ${discount}.`,
     fixed === rows.length
-      ? `No row of the model drifts, so δ = ${claim.delta} says nothing about its errors.`
-      : `This holds if each probability of the ${tables.join(' and the ')} is off by at most δ = ${claim.delta}, even if the error changes at every step.`,
-    fixed > 0 &&
-      fixed < rows.length &&
-      `However, ${fixed} of those ${rows.length} rows are marked as fixed, and do not drift.`,
-    hasRanges && 'Some probabilities have ranges. The claim holds throughout them, and δ counts from their ends.',
-    isOpen
-      ? `An observation of probability 0 may appear${model.visible ? ', but fully observed variables are never misread' : ''}.`
-      : 'A probability of 0 is taken to stay 0.',
+      ? `No row of the model drifts, so δ = ${delta} says nothing about its errors.`
+      : `This holds if each probability of the ${tables.join(' and the ')} is off by at most δ = ${delta}, even if the error changes at every step.`,
+    fixed > 0 && fixed < rows.length && `However, ${fixed} of those ${rows.length} rows are fixed, and do not drift.`,
+    all.some(({ entries }) => entries.some((entry) => entry.length > 2)) &&
+      'Some probabilities have ranges. The claim holds throughout them, and any drift starts from their ends.',
+    isOpen ? 'An observation of probability 0 may appear.' : 'A probability of 0 is taken to stay 0.',
+    isOpen && model.visible && 'The fully observed variables are never misread.',
     fraction(floor)[0] > 0n && `No probability is taken to drift below ${floor}.`,
     claim.deltaUpper && `At δ = ${claim.deltaUpper}, errors that change from step to step can break the threshold.`,
   ].filter((line) => typeof line === 'string');
@@ -649,36 +605,24 @@ export function describe({ claim, model, controller }: Certificate): string[] {
 
 // ---- Running alone
 
-/** `node checker.mjs FILE [MOST_WORK]` exits with 0 if the claim is proved, 1 if it is not, and 2 if it cannot be checked. */
-export async function main([path, mostWork = MOST_WORK]: (string | number)[]): Promise<number> {
+/** Gives the exit status: 0 if the claim is proved, 1 if it is not, and 2 if it cannot be checked. */
+export async function main([path, mostWork = `${MOST_WORK}`]: string[]): Promise<number> {
   try {
-    if (!path || !(Number(mostWork) > 0))
-      throw new Error('Usage: node checker.mjs CERTIFICATE.json [MOST_WORK]. The name - reads standard input.');
-    if (path !== '-' && !process.getBuiltinModule)
-      throw new Error('Before Node 20.16, write: node checker.mjs - < CERTIFICATE.json');
-    const chunks: Buffer[] = [];
-    let bytes = 0;
-    for await (const chunk of path === '-'
-      ? process.stdin
-      : process.getBuiltinModule('fs').createReadStream(`${path}`)) {
-      if ((bytes += chunk.length) > MOST_BYTES) throw new Malformed(`The file has more than ${MOST_BYTES} bytes.`);
-      chunks.push(chunk);
-    }
-    const certificate = read(Buffer.concat(chunks).toString());
+    demand(Boolean(path) && Number(mostWork) > 0, 'Usage: node checker.mjs CERTIFICATE.json [MOST_WORK]');
+    demand(path === '-' || 'getBuiltinModule' in process, 'Before Node 20.16, use: node checker.mjs - < FILE');
+    const input = path === '-' ? process.stdin : process.getBuiltinModule('fs').createReadStream(path);
+    let text = '';
+    for await (const chunk of input.setEncoding('utf8'))
+      demand((text += chunk).length <= MOST_CHARACTERS, `The file has more than ${MOST_CHARACTERS} characters.`);
+    const certificate = read(text);
     check(certificate, Number(mostWork));
-    console.log(
-      [
-        'The claim is proved.',
-        ...describe(certificate),
-        'The claim is about the tables in this file. It was not checked that they are those of your model.',
-      ].join('\n'),
-    );
+    const trusted = 'The claim is about the tables in this file. It was not checked that they are those of your model.';
+    console.log(['The claim is proved.', ...describe(certificate), trusted].join('\n'));
     return 0;
   } catch (error) {
+    const verdict = error instanceof Unproved ? 'The claim is NOT proved. ' : '';
     const wayOut = error instanceof TooLarge ? ' Give a larger limit after the name of the file.' : '';
-    console.error(
-      `${error instanceof Unproved ? 'The claim is NOT proved. ' : ''}${(error as Error).message}${wayOut}`,
-    );
+    console.error(`${verdict}${(error as Error).message}${wayOut}`);
     return error instanceof Unproved ? 1 : 2;
   }
 }

@@ -142,7 +142,7 @@ suite('the checker', () => {
   it.each([
     ['{"format"', '["format"', /not JSON/],
     ['"version":1', '"version":2', /reads version 1/],
-    ['"delta":"0.125"', '"delta":0.125', /claim.delta must be a decimal number from 0 to 1, in quotes/],
+    ['"delta":"0.125"', '"delta":0.125', /claim.delta must be a decimal from 0 to 1, in quotes/],
     ['"delta":"0.125"', '"delta":"-0.125"', /claim.delta must be/],
     ['"threshold":"8"', '"threshold":"8e999999999"', /claim.threshold must be/],
     ['"floor"', '"sticky":true,"floor"', /claim has the unknown key "sticky"/],
@@ -183,7 +183,7 @@ suite('the checker', () => {
     certificate.model.sensor[0].entries[0].push('0.2', '0.3');
     const words = describe(certificate).join('|');
     expect(words).toMatch(
-      /reaches .*"there\?\[2J\?The claim is proved.".*at least 1\..*δ = 0\.2.*ranges.*stay 0.*below 0\.01/,
+      /at least 1\..*reaches .*"there\?\[2J\?The claim is proved.".*δ = 0\.2.*ranges.*stay 0.*below 0\.01/,
     );
     Object.assign(certificate.model.sensor[0], { fixed: true });
     expect(describe(certificate).join()).toContain('δ = 0.2 says nothing');
