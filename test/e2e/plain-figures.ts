@@ -53,11 +53,31 @@ export const PLANT = {
 /** The controller of this name in a text, which has a line for each node. */
 export function controllerIn(text, name) {
   const body = new RegExp(`^controller ${name} [^]*?^}`, 'm').exec(text)[0];
-  const nodes = [...body.matchAll(/node (\w+): (\w+)(.*)/g)].map(([, node, action, edges]) => {
-    const after = (seen) => (new RegExp(`\\b${seen} -> (\\w+)`).exec(edges) ?? /-> (\w+)\W*$/.exec(edges))[1];
-    return { node, action, after };
+  const lines = body.matchAll(/node (\w+)(?:\[(\w+) in (-?\d+)\.\.(\d+)\])?: (\w+)(\s*\{[^}]*\}|.*)/g);
+  const nodes = [...lines].flatMap(([, node, index, low, high, action, edges]) => {
+    if (!index) return [nodeOf(node, action, edges)];
+    const members = Array.from({ length: high - low + 1 }, (_, at) => Number(low) + at);
+    return members.map((at) => nodeOf(`${node}[${at}]`, action, edgesAt(edges, index, at)));
   });
-  return { start: /start (\w+)/.exec(body)[1], nodes };
+  return { start: /^\s*start (\S+)/m.exec(body)[1], nodes };
+}
+
+function nodeOf(node, action, edges) {
+  const after = (seen) =>
+    (new RegExp(`\\b${seen} -> ([^\\s,]+)`).exec(edges) ?? /(?:else|^) -> ([^\s,]+)/.exec(edges))[1];
+  return { node, action, after };
+}
+
+/** The edges of one member of a family, with the guards and the sums worked out. */
+function edgesAt(edges, index, at) {
+  return edges
+    .replace(
+      new RegExp(`\\[${index}(?: ([-+]) (\\d+))?\\]`, 'g'),
+      (_, sign = '+', by = 0) => `[${at + Number(sign + by)}]`,
+    )
+    .replace(/ when \w+ (<|==) (-?\d+)/g, (_, test, end) =>
+      (test === '<' ? at < end : at === Number(end)) ? '' : ' never',
+    );
 }
 
 export function worstValue(

@@ -1,5 +1,9 @@
-import { expect, test } from 'vitest';
+import { resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Study } from '../../../src/analysis/study/study.js';
 import { farSmaller } from '../../../src/engine/hardening/choose.js';
+import { hardenController } from '../../../src/engine/hardening/harden.js';
+import { UNATTENDED } from '../../unattended.js';
 
 const sized = (nodes: number, delta: number) => ({ nodes, delta });
 
@@ -15,4 +19,21 @@ test.each([
 
 test('one that is small itself stays', () => {
   expect(farSmaller(sized(30, 0.1001), [sized(2, 0.1)])).toBeUndefined();
+});
+
+describe('where counting the steps of a horizon gains under 1%', () => {
+  async function hardened(options = {}) {
+    const request = { file: resolve('examples/crying-baby.leeway'), name: 'Drift', overrides: { horizon: 40 } };
+    const { engine, settings } = await Study.open(request, {});
+    return hardenController(engine, settings.allowance(), { mostWork: 1e8, ...options }, UNATTENDED);
+  }
+
+  test('the result is small, and a requirement or a cap gets the large one', { timeout: 120_000 }, async () => {
+    const { nodes, delta, larger } = await hardened();
+    expect(larger.nodes).toBeGreaterThanOrEqual(5 * nodes);
+    expect(larger.delta / delta).toBeGreaterThan(1);
+    expect(larger.delta / delta).toBeLessThanOrEqual(1.01);
+    for (const options of [{ required: larger.delta }, { nodes: 1000 }])
+      expect(await hardened(options)).toMatchObject({ ...larger, larger: undefined });
+  });
 });
