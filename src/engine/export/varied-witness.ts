@@ -1,58 +1,22 @@
 import { boundsOver, figureIn, rowsAt } from '../../model/intervals.js';
-import { moveReward, TABLES, type Pomdp } from '../../model/pomdp.js';
-import { SparseRowsBuilder, type SparseRows } from '../../model/sparse.js';
+import { moveReward, type Pomdp } from '../../model/pomdp.js';
 import { coordinatesOf, type VariedRewards, type VariedParts } from '../../model/varied.js';
+import { withMovedRows } from './moved-rows.js';
 
 /** The whole model at these values of the constants. The entries of its transitions and its start keep their places. */
 export function modelAt(pomdp: Pomdp, varied: VariedParts, constants: readonly number[]): Pomdp {
   const probabilities = rowsAt(varied, constants);
-  const [sensor, transitions, initial] = TABLES.map((table) => {
+  const rowAt = (number: number): Map<number, number> | undefined =>
+    number < 0
+      ? undefined
+      : new Map(varied.rows[number].outcomes.map((outcome, at) => [outcome, probabilities[number][at]]));
+  const moved = withMovedRows(pomdp, (table) => {
     const rowOf = varied.rowOf[table];
-    const rowAt = (row: number): Map<number, number> | undefined => {
-      const number = rowOf?.[row] ?? -1;
-      return number < 0
-        ? undefined
-        : new Map(varied.rows[number].outcomes.map((outcome, at) => [outcome, probabilities[number][at]]));
-    };
-    return rowOf ? (table === 'sensor' ? rebuilt : refilled)(pomdp[table], rowAt) : pomdp[table];
+    return rowOf && ((row) => rowAt(rowOf[row] ?? -1));
   });
-  const { offsets, values } = transitions;
-  const rewards = pomdp.rewards.map((reward, row) => {
-    if ((varied.rowOf.transitions?.[row] ?? -1) < 0 || pomdp.terminal?.[Math.floor(row / pomdp.actions.length)])
-      return reward;
-    let expected = 0;
-    for (let entry = offsets[row]; entry < offsets[row + 1]; entry++)
-      expected += values[entry] * moveReward(pomdp, row, entry);
-    return pomdp.success || pomdp.moveRewards ? expected : reward;
-  });
-  const moved = { ...pomdp, sensor, transitions, initial, rewards };
   return varied.rewards && !pomdp.success
     ? withRewardsAt(moved, varied.rewards, coordinatesOf(varied, constants))
     : moved;
-}
-
-type RowAt = (row: number) => ReadonlyMap<number, number> | undefined;
-
-function refilled({ offsets, columns, values: nominal }: SparseRows, rowAt: RowAt): SparseRows {
-  const values = nominal.slice();
-  for (let row = 0; row + 1 < offsets.length; row++) {
-    const moved = rowAt(row);
-    for (let entry = offsets[row]; moved && entry < offsets[row + 1]; entry++)
-      values[entry] = moved.get(columns[entry]) ?? 0;
-  }
-  return { offsets, columns, values };
-}
-
-/** A sensor has no entry for an observation whose nominal probability is 0. */
-function rebuilt({ offsets, columns, values }: SparseRows, rowAt: RowAt): SparseRows {
-  const builder = new SparseRowsBuilder();
-  for (let row = 0; row + 1 < offsets.length; row++) {
-    const moved = rowAt(row);
-    if (moved) for (const [observation, probability] of moved) builder.add(observation, probability);
-    else for (let entry = offsets[row]; entry < offsets[row + 1]; entry++) builder.add(columns[entry], values[entry]);
-    builder.endRow();
-  }
-  return builder.finish();
 }
 
 function withRewardsAt(pomdp: Pomdp, { rows, rowOf }: VariedRewards, point: readonly number[]): Pomdp {
