@@ -1,7 +1,14 @@
 // The explanation of a missed threshold as tables of text, which the command and the report both show.
 import { formatCount } from './counts.js';
 import type { Place } from './diagnostic.js';
-import { describeExtent, describeRow, NO_DRIFT_NOTE, outcomesOf, type Sensitivity } from './explanation.js';
+import {
+  describeExtent,
+  describeRow,
+  describeRule,
+  NO_DRIFT_NOTE,
+  outcomesOf,
+  type Sensitivity,
+} from './explanation.js';
 import { formatApart, formatChancesApart, formatValue, nounOf } from './figures.js';
 import { indexOfLargest } from './largest.js';
 import { describeConstantNeed, formatNeed, scaleOfMiss } from './miss-figures.js';
@@ -79,7 +86,10 @@ function rateTables({ needs }: Miss, question: ResultHeader, explanation: MissEx
       title: 'What matters',
       caption: rules.some(({ isSteady }) => isSteady) ? `${rate} ${NO_DRIFT_NOTE}` : rate,
       columns: ['Rule', '', ...titles],
-      rows: rules.map((rule) => ({ cells: [rule.text, describeExtent(rule), ...rates(rule)], place: rule.place })),
+      rows: rules.map((rule) => ({
+        cells: [describeRule(rule, question.moving), describeExtent(rule), ...rates(rule)],
+        place: rule.place,
+      })),
       total: ruleCount,
     },
     {
