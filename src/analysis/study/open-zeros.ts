@@ -11,6 +11,7 @@ import { DEFAULT_TOLERANCE, type Problem } from '../../model/problem.js';
 import type { OpenZeros, RunResult } from '../../model/result.js';
 import { describeOpenZeros, describeUncheckedZeros } from '../../model/zero-figures.js';
 import { withBalls } from '../../model/uncertainty.js';
+import type { Deadline } from './deadline.js';
 import type { Study } from './study.js';
 import { withOpenZeros, type Zeros } from './zeros.js';
 
@@ -21,8 +22,8 @@ const SMALL = { pairs: 1e5, entries: 2e6, work: 3e8 };
 /** The probe need only tell the worst value to this share of the loss that is allowed. */
 const PROBE_PRECISION = 0.02;
 
-/** Adds what the zeros hide, if δ would be at most half with them open. `deadline` is a time of `performance.now`. */
-export function withZerosChecked(result: RunResult, zeros: Zeros, study: Study, deadline: number): RunResult {
+/** Adds what the zeros hide, if δ would be at most half with them open. */
+export function withZerosChecked(result: RunResult, zeros: Zeros, study: Study, deadline: Deadline): RunResult {
   if (result.delta === 0) return result;
   try {
     const openZeros = new ZeroCheck(study, result, deadline).deltaIfHalved(zeros);
@@ -56,7 +57,7 @@ class ZeroCheck {
   constructor(
     private readonly study: Study,
     private readonly closed: DeltaOutcome,
-    deadline: number,
+    deadline: Deadline,
   ) {
     const { opened, engine, options } = study;
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
@@ -69,7 +70,7 @@ class ZeroCheck {
     this.budget = new Budget({
       limits: { ...opened.limits, pairs: limit('pairs', pairCount), entries },
       isCancelled: () =>
-        this.isPastHalf || opened.isCancelled() || this.budget.work > mostWork || performance.now() > deadline,
+        this.isPastHalf || opened.isCancelled() || this.budget.work > mostWork || deadline.secondsLeft < 0,
     });
   }
 

@@ -13,17 +13,17 @@ import type { ActionSensitivity } from '../../model/explanation.js';
 import { Cancelled } from '../../model/limits.js';
 import { describeNeeds, formatNeed } from '../../model/miss-figures.js';
 import type { Miss, MissExplanation, Need, Needs } from '../../model/miss.js';
-import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import type { ResultHeader } from '../../model/result.js';
 import type { Traces } from '../../model/trace.js';
 import { withBalls } from '../../model/uncertainty.js';
 import type { RunRequest } from '../requests.js';
+import { Deadline } from '../study/deadline.js';
 import { sourcesOf } from '../study/sources.js';
 import type { Study } from '../study/study.js';
 
 const SEARCHING = 'The threshold is missed. Finding what it would take';
 
-/** A miss, looked into. Its searches all end by `deadline`, a `performance.now()`. */
+/** A miss, looked into. Its searches all end by `deadline`. */
 export class MissedStudy {
   readonly missed: Miss;
   /** The best model found. Where only the ranges fall short, it is the worst one within them. */
@@ -35,7 +35,7 @@ export class MissedStudy {
     private readonly study: Study,
     miss: Miss,
     question: ResultHeader,
-    private readonly deadline: number,
+    private readonly deadline: Deadline,
   ) {
     const found = miss.ranged ? undefined : this.search(miss.threshold);
     this.witness = found?.witness ?? study.engine.worstWithinRanges;
@@ -76,30 +76,26 @@ export class MissedStudy {
     return tracesOf(engine, WitnessModel.nominal(engine), seed, sourcesOf(study), blamed);
   }
 
-  private get secondsLeft(): number {
-    return (this.deadline - performance.now()) / 1000;
-  }
-
   private search(threshold: number): Witnessed<Needs> {
-    const { opened, engine, options } = this.study;
+    const { opened, engine } = this.study;
     let said = '';
     const say = (text: string): void => void (text !== said && opened.onActivity?.((said = text)));
     say(SEARCHING);
     this.mirror = new Mirror(engine);
     const onProgress = (sofar: Need): void => say(`${SEARCHING}: ${formatNeed(sofar)}`);
-    return findNeeds(this.mirror, threshold, { ...options, timeout: this.secondsLeft, onProgress });
+    return findNeeds(this.mirror, threshold, { ...this.deadline.options(), onProgress });
   }
 
   /** With only one action's rows moving. It shares the time that is left with the `waiting` actions, of which it is one. */
   private needOf(action: number, waiting: number): Need | undefined {
-    const { problem, opened, options } = this.study;
+    const { problem, opened } = this.study;
     const { needs, threshold } = this.missed;
     // What all rows cannot do together, one action's rows cannot do alone.
     if (!needs || needs.delta === null) return needs;
-    const timeout = this.secondsLeft / waiting;
-    if (timeout <= 0) return { status: 'bounded', deltaLower: needs.deltaLower };
+    const options = this.deadline.options(waiting);
+    if (options.timeout <= 0) return { status: 'bounded', deltaLower: needs.deltaLower };
     const alone = new Engine(withBalls(problem, { drift: { actions: [action] } }), opened);
-    return findNeeds(new Mirror(alone), threshold, { ...options, timeout }).outcome;
+    return findNeeds(new Mirror(alone), threshold, options).outcome;
   }
 }
 
@@ -109,7 +105,7 @@ export function withWhatItTakes(
   study: Study,
   question: ResultHeader,
   { explain: isExplained, trace }: RunRequest,
-  deadline: number,
+  deadline: Deadline,
 ): InputError {
   const [diagnostic] = refusal.diagnostics;
   const miss = diagnostic.missed;
@@ -133,7 +129,7 @@ export function witnessOrMiss(
   question: ResultHeader,
   delta: number | undefined,
 ): { witness: Witness; miss?: MissedStudy; refusal?: Diagnostic } {
-  const deadline = performance.now() + 1000 * (study.options.timeout ?? DEFAULT_TIMEOUT);
+  const deadline = new Deadline(study);
   const witness = attempt(() => study.witnessAt(delta));
   if (!(witness instanceof InputError)) return { witness };
   const [diagnostic] = witness.diagnostics;

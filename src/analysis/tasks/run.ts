@@ -4,9 +4,9 @@ import { attempt, InputError } from '../../model/diagnostic.js';
 import type { ActionSensitivity, Explanation } from '../../model/explanation.js';
 import { Cancelled } from '../../model/limits.js';
 import type { DeltaOutcome } from '../../model/outcome.js';
-import { DEFAULT_TIMEOUT } from '../../model/problem.js';
 import { judge, type RunResult } from '../../model/result.js';
 import { withBalls } from '../../model/uncertainty.js';
+import { Deadline } from '../study/deadline.js';
 import { notesOn } from '../study/notes.js';
 import { whyDeltaIsOne } from '../study/nothing-moves.js';
 import { withZerosChecked } from '../study/open-zeros.js';
@@ -18,11 +18,6 @@ import { Study } from '../study/study.js';
 import { zerosToCheck } from '../study/zeros.js';
 import { annotationOf, contradictedAnnotation, UPDATE_ANNOTATION } from './annotation.js';
 import { withWhatItTakes } from './missed.js';
-
-interface Options {
-  readonly tolerance?: number;
-  readonly timeout: number;
-}
 
 /** The admissible δ of one request. All its searches share one time limit, which starts once the nominal value is known. */
 export async function run(request: RunRequest, observer: Observer<RunResult> = {}): Promise<RunResult> {
@@ -44,8 +39,7 @@ export function runStudy(study: Study, request: RunRequest, observer: Observer<R
     notes: [...header.notes, ...notesOn(outcome, study.engine)],
   });
   const zeros = zerosToCheck(study.problem, study.engine.product);
-  const deadline = performance.now() + 1000 * (study.options.timeout ?? DEFAULT_TIMEOUT);
-  const withTimeLeft = (): Options => ({ ...study.options, timeout: (deadline - performance.now()) / 1000 });
+  const deadline = new Deadline(study);
   const found = attempt(() =>
     study.admissibleDelta((sofar) => {
       // A closed bracket passes for the answer, which must not go out before its zeros are checked.
@@ -59,13 +53,13 @@ export function runStudy(study: Study, request: RunRequest, observer: Observer<R
     observer.onProgress?.(() => result, true);
     result = {
       ...result,
-      constantRanges: study.locating(() => study.engine.constantRanges(allowance, withTimeLeft(), found)),
+      constantRanges: study.locating(() => study.engine.constantRanges(allowance, deadline.options(), found)),
     };
   }
   if (!request.explain || result.shortfall === 'stopped') return result;
   observer.onProgress?.(() => result, true);
   try {
-    return { ...result, explanation: study.locating(() => explanationOf(study, found, withTimeLeft, request.trace)) };
+    return { ...result, explanation: study.locating(() => explanationOf(study, found, deadline, request.trace)) };
   } catch (error) {
     if (error instanceof Cancelled) return result;
     throw error;
@@ -89,17 +83,16 @@ function withAnnotationChecked(result: RunResult, { declarations: { block }, req
 function explanationOf(
   study: Study,
   { outcome, witness }: Witnessed<DeltaOutcome>,
-  withTimeLeft: () => Options,
+  deadline: Deadline,
   hasTraces = false,
 ): Explanation {
   const { engine, opened } = study;
   let asked = 0;
   const ownDelta = (action: number, among: number): ActionSensitivity['own'] => {
     if (among === 1) return { status: outcome.status, delta: outcome.delta, deltaUpper: outcome.deltaUpper };
-    const { tolerance, timeout } = withTimeLeft();
-    const options = { tolerance, timeout: timeout / (among - asked++) };
+    const options = deadline.options(among - asked++);
     // What all rows may do together, one action's rows may do alone.
-    if (timeout <= 0)
+    if (options.timeout <= 0)
       return { status: outcome.delta === 1 ? 'certified' : 'bounded', delta: outcome.delta, deltaUpper: 1 };
     const alone = new Engine(withBalls(study.problem, { drift: { actions: [action] } }), opened);
     const { status, delta, deltaUpper } = alone.admissibleDelta(study.settings.allowance(), options).outcome;
