@@ -96,7 +96,7 @@ function caseOf(kind: string, seed: number) {
   return withRival({ ...plain, start, startRanges, drift }, seed);
 }
 
-describe.each(['discounted', 'finite', 'goal', 'cost'])('%s', (kind) => {
+describe.each(['discounted', 'finite', 'goal', 'cost', 'until'])('%s', (kind) => {
   test('no model on the grid has less of a lead than is proved, and the witness has what it claims', async () => {
     for (let seed = 0, compared = 0; compared < 8 * ROUNDS; seed++) {
       const model = caseOf(kind, seed);

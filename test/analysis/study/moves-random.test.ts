@@ -59,7 +59,7 @@ test('a .pomdp file keeps the rewards of each move', async () => {
   }
 }, 600_000);
 
-describe.each(['goal', 'cost'])('where a transition can vanish: %s', (kind) => {
+describe.each(['goal', 'cost', 'until'])('where a transition can vanish: %s', (kind) => {
   test('the worst value is the least over every corner', async () => {
     for (let seed = 0, compared = 0; compared < 15 * ROUNDS; seed++) {
       const plain = randomOpenCase(seed, kind, { states: 3, nodes: 2, observations: 2 });

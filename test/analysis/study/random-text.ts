@@ -41,6 +41,7 @@ export function textOf(model, isFlat: boolean, lines = 'loss 1'): string {
     model.perturbed && !model.perturbedStates && `perturb ${perturbed}`,
     model.reach && `reach ${anyOf(model.reach)}`,
     model.avoid && `avoid ${anyOf(model.avoid)}`,
+    model.until && `until ${anyOf(model.until)}`,
     '}',
   ]
     .filter(Boolean)

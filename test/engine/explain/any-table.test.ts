@@ -101,7 +101,7 @@ describe('with a horizon or a discount', () => {
   });
 });
 
-describe.each(['goal', 'cost', 'reward', 'both'])('without a horizon or a discount: %s', (kind) => {
+describe.each(['goal', 'cost', 'reward', 'both', 'until'])('without a horizon or a discount: %s', (kind) => {
   function* cases(count, delta) {
     for (let seed = 0, found = 0; found < count * ROUNDS; seed++) {
       const plain = randomOpenCase(seed, kind, { states: 3, nodes: 2, observations: 2, open: false });

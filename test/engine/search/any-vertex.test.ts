@@ -91,7 +91,7 @@ describe('with a horizon or a discount', () => {
   });
 });
 
-describe.each(['goal', 'cost', 'reward', 'both'])('where a transition can vanish: %s', (kind) => {
+describe.each(['goal', 'cost', 'reward', 'both', 'until'])('where a transition can vanish: %s', (kind) => {
   const valueOf = (model) => openValue(model, (n, t) => model.Z[model.action[n]][t]);
 
   function* cases(count) {
