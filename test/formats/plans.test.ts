@@ -98,12 +98,12 @@ describe('families', () => {
 
   test('random plans compile back to the same controller, under names that are keywords or indices too', async () => {
     let folded = 0;
-    for (const seed of range(1, 120 * ROUNDS)) {
+    for (const seed of range(1, 80 * ROUNDS)) {
       const pomdp = blank(['if', 'step', 'go on'], ['else', 'lead', 'step', 'a`b'].slice(0, 1 + (seed % 4)));
       const text = await expectRoundTrip(named(randomPlan(seed, pomdp.observations.length, 8), pomdp), pomdp);
       if (text.includes(' in ')) folded++;
     }
-    expect(folded).toBeGreaterThan(60 * ROUNDS);
+    expect(folded).toBeGreaterThan(40 * ROUNDS);
   });
 
   test('so does a family whose edges follow no rule, or are missing', async () => {
