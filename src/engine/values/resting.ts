@@ -3,7 +3,7 @@ import { bonusOf, type Product } from '../product/product.js';
 import { BranchBounds } from './branch-bounds.js';
 import { OUTSIDE, Reachability } from './end-components.js';
 
-/** The states in which a run on the nominal model can come to stay for ever, and collect nothing. The nearest come first. */
+/** The states in which a run on the nominal model can come to stay for ever, and collect nothing. */
 export function restingStates(product: Product, budget: Budget): number[] {
   const { offsets, targets, nominal, payoff, pairCount, start, stateOf } = product;
   const labels = new Reachability(product, new BranchBounds(product, nominal), budget).endComponents(
