@@ -118,6 +118,11 @@ export class Formulation {
     this.work += budget.work - began;
   }
 
+  /** Work on the bound alone, outside the rounds. */
+  tighten(work: number): void {
+    this.upper?.tighten(work, this.plans.graph);
+  }
+
   /** Puts the true value in the place of the incumbent's estimate, and returns it. */
   confirm(): number {
     this.incumbent = this.evaluated(this.incumbent.graph, this.incumbent.evaluated);

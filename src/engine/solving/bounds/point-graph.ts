@@ -130,7 +130,7 @@ export class PointGraph {
     this.magnitude = Math.max(this.magnitude, Math.abs(value));
     const depth = (this.sawtooth.depths.items[point] = this.depthOf(point));
     if (belief.length === 1 && depth > 0) this.lowered.add(point);
-    this.mdp.dynamics.budget.spend(60 + (endEdge - firstEdge) * (30 + 3 * this.byAction.length));
+    this.mdp.dynamics.budget.spend(120 + (endEdge - firstEdge) * (30 + 3 * this.byAction.length));
     return before - value;
   }
 

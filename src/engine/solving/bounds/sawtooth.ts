@@ -50,17 +50,18 @@ export class Sawtooth {
     this.spread(belief);
     this.work = 30 + 8 * length;
     for (let index = 0; index < length; index++) {
+      const weight = weights[index];
       const list = lists[listOf[first + states[index] * actionCount]];
       for (let at = list.length - 1; at >= 0; at--) {
         const tooth = list[at];
-        const most = Math.min(mass, weights[index] * reaches[tooth]);
-        if (!(most * depths[tooth] > taken)) continue;
+        const most = weight * reaches[tooth];
+        if (!(most * depths[tooth] > taken && mass * depths[tooth] > taken)) continue;
         const share = this.fit(this.beliefs[tooth], most, taken / depths[tooth]);
         if (share === 0) continue;
         found = tooth;
         taken = share * depths[tooth];
       }
-      this.work += 4 * list.length;
+      this.work += 6 * list.length;
     }
     this.clear(belief);
     budget.spend(this.work);

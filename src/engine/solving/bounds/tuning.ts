@@ -15,17 +15,17 @@ export const POINTS = {
   /** The share of the work that goes to the informed bound until it has settled. */
   forInformed: 0.8,
   /** A round seeks to spend this many times its upkeep on new points and teeth, and at least `least`. It ends at `most` times that. */
-  growth: { perUpkeep: 1, least: 2e4, most: 3, mostDepth: 300 },
+  growth: { perUpkeep: 1.3, halvingBacklog: 0.08, least: 2e4, most: 3, mostDepth: 300 },
   /** An edge gets a new tooth at this share of the promise that earns it a point, and a point is visited at this share. */
-  thresholds: { fit: 0.05, visit: 0.3 },
+  thresholds: { fit: 0.07, visit: 0.15 },
   /** How often visits are passed on in one round. */
   passes: 12,
   /** Sweeps go on while they gain this share of what the round's first did. For each visited point, so many others are backed up. */
-  sweeps: { most: 8, gain: 0.3, others: 0.5 },
+  sweeps: { most: 3, gain: 0.3, others: 0.7 },
   /** The plans' values are only estimates, so no gap counts as less than this share of that at the start. */
   leastGap: 0.03,
   /** A new point leaves out the states with under this share of the relative gap at the start, so that it fits into more beliefs. */
-  negligible: 1e-3,
+  negligible: 0.02,
   /** Gains of the corners wait until one is this share of the gap at the start, as they outdate every edge. */
   leastCornerGain: 1e-5,
   /** No point is added past about this many bytes. Of the edges' beliefs, this many weights are kept and the rest worked out anew. */

@@ -96,10 +96,10 @@ export class UpperBound {
     this.threshold = Math.min(Math.max(this.threshold, 1e-9 * gapAtStart), gapAtStart / 2);
     const visited = visits.nextRound(thresholds.visit * this.threshold, (point) => this.gapAt(point), gapAtStart);
     this.makeRoom();
-    this.sweep(visited);
+    const backlog = this.sweep(visited) / gapAtStart;
 
     const grew = budget.work;
-    const wanted = Math.max(growth.least, growth.perUpkeep * (grew - began));
+    const wanted = Math.max(growth.least, (growth.perUpkeep * (grew - began)) / (1 + backlog / growth.halvingBacklog));
     this.growthEnd = grew + growth.most * wanted;
     for (let edge = 0; edge < starts.length; edge++) this.improve(edge, 1, gapAtStart, plans, 0);
     for (const point of visited) this.improveAfter(point, discount * visits.of(point), plans, 0);
@@ -110,16 +110,18 @@ export class UpperBound {
     this.work += budget.work - began;
   }
 
-  private sweep(visited: readonly number[]): void {
+  /** Returns about what further sweeps would still gain at the start. */
+  private sweep(visited: readonly number[]): number {
     const { graph, visits } = this;
     for (let count = Math.min(Math.ceil(sweeps.others * visited.length), graph.points.length); count > 0; count--)
       graph.backUp((this.cursor = (this.cursor || graph.points.length) - 1));
-    for (let count = 0, firstGain = 0; count < sweeps.most; count++) {
+    for (let count = 1, firstGain = 0; ; count++) {
       let gain = 0;
       for (let at = visited.length - 1; at >= 0; at--) gain += visits.of(visited[at]) * graph.backUp(visited[at]);
       graph.lowerCorners(POINTS.leastCornerGain * this.gapAtStart);
       firstGain ||= gain;
-      if (gain <= Math.max(sweeps.gain * firstGain, thresholds.fit * this.threshold)) return;
+      if (count === sweeps.most || gain <= Math.max(sweeps.gain * firstGain, thresholds.fit * this.threshold))
+        return gain;
     }
   }
 
