@@ -4,7 +4,7 @@ import { editorCase } from './editor.js';
 import { hardenCase } from './harden.js';
 import { curveCase, discountCase, driftCase, goalCase, searchCase, sweepCase } from './non-sticky.js';
 import { certificateCase, scaleCase } from './scale.js';
-import { solveCase } from './solve.js';
+import { sarsopCase, solveCase } from './solve.js';
 import { stickyCase } from './sticky.js';
 import { rangedCase, varyCase } from './vary.js';
 
@@ -17,6 +17,7 @@ const CASES: Record<string, (...args: string[]) => Promise<object>> = {
   curve: curveCase,
   sticky: stickyCase,
   solve: solveCase,
+  sarsop: sarsopCase,
   harden: hardenCase,
   vary: varyCase,
   ranged: rangedCase,

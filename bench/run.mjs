@@ -50,6 +50,8 @@ const GROUPS = {
     ...['random', 'crossed'].flatMap((family) => STICKY_ROWS.map((rows) => ['sticky', family, rows])),
   ],
   solve: solveCases(process.env),
+  // LEEWAY_SARSOP lists the models, as the PATH lists folders. SARSOP reads none of the examples.
+  sarsop: (process.env.LEEWAY_SARSOP?.split(delimiter) ?? []).map((model) => ['sarsop', model]),
   harden: [
     ['harden', 'examples/tiger.leeway', 'Miscalibration'],
     ['harden', 'examples/crying-baby.leeway', 'Drift'],
