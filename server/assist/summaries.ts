@@ -23,7 +23,9 @@ function ofModel(model: ast.Model, sources: AssistSources): string[] {
   const summary = sources.modelAt(namePlace(model));
   const imported = model.path === undefined ? [] : sourcesOf(model).importedNames(model).lists;
   const lines = [
-    ...[...model.discounts, ...model.variables, ...model.lists].map((line) => syntaxOf(line).text),
+    ...[...model.discounts, ...model.horizons, ...model.goals, ...model.variables, ...model.lists].map(
+      (line) => syntaxOf(line).text,
+    ),
     ...imported.map(
       ({ kind, items }) =>
         `${kind} ${items

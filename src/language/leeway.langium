@@ -12,7 +12,8 @@ Import: 'import' path=STRING;
 Model:
     'pomdp' name=ID ('from' path=STRING | '{' (
         constants+=Constant | definitions+=Definition | discounts+=Discount | lists+=ItemList | variables+=Variable |
-        initials+=Initial | rules+=Behaviour | rewards+=Reward | terminals+=Terminal
+        initials+=Initial | rules+=Behaviour | rewards+=Reward | terminals+=Terminal |
+        horizons+=Horizon | goals+=GoalLine
     )* '}');
 
 // A range is an error here, which checks/constant-ranges.ts leads to `vary`.
@@ -23,6 +24,8 @@ Definition: 'def' name=ID ('(' (parameters+=Parameter (',' parameters+=Parameter
 Parameter: name=ID;
 
 Discount: 'discount' value=Expression;
+
+Horizon: 'horizon' value=Expression;
 
 ItemList: kind=('states' | 'actions' | 'observations') items+=Item (',' items+=Item)*;
 

@@ -35,12 +35,22 @@ export interface ModelDeclaration extends Declaration {
   readonly constants: readonly string[];
   /** In the language, and not by another tool. Only such a model heeds an `Extent`. */
   readonly isWritten: boolean;
-  /** Only for a written model without rewards, which needs a goal: the conditions that end a run. */
+  /** Only for a written model with no rewards and no goal, which needs one: the conditions that end a run. */
   readonly endings?: readonly string[];
+  readonly question?: ModelQuestion;
+  /** The observation with the most indices that are drawn, if any has several. */
+  readonly jointReadings?: { readonly name: string; readonly count: number };
   /** The models, controllers and blocks in scope in the file that was opened. A new one needs another name. */
   takenNames(): string[];
   /** Builds and checks the reachable states, or reads the file named by `from`. Throws an `InputError`. */
   compile(constants: Settings['constants'], context: WorkContext, extent?: Extent): CompiledModel;
+}
+
+/** A model's own horizon and goal, which hold where no block or flag gives another. */
+export interface ModelQuestion {
+  readonly places: Partial<Record<keyof Settings, Place>>;
+  /** The horizon may read constants. Throws an `InputError`. */
+  settings(constants: Settings['constants']): Settings;
 }
 
 export interface CompiledModel {

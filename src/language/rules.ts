@@ -56,7 +56,7 @@ export const NOT_A_NUMBER = error(
 );
 export const BAD_INDEX = error(
   'value/index-out-of-range',
-  'An index lies outside its family or array. Indices start at 0.',
+  'An index lies outside its family or array. Indices start at 0, unless the family gives their range.',
 );
 export const BAD_RANGE = error('value/bad-range', 'A range or a family is empty, or its bounds are not whole numbers.');
 export const DECIMAL_COMMA = warning(

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/analysis/tasks/check/check.js';
-import { compile, controlled, fires, flat, MAIN } from './check.js';
+import { convert } from '../../src/analysis/tasks/convert/convert.js';
+import { compile, controlled, fires, flat, MAIN, pathOf } from './check.js';
 
 /** Each node as "action near far". */
 async function graphOf(body: string, model = flat()) {
@@ -67,7 +68,7 @@ test('a single index is not taken for a size', () =>
   fires('value/index-out-of-range', controlled('start n[«0»]\n  node n[3]: open -> n[3]'), { says: 'give a range' }));
 
 describe('an edge whose target does not exist', () => {
-  async function errorsOf(waiting: string, lines: string, more = '') {
+  function requestOf(waiting: string, lines: string, more = '') {
     const text = `pomdp M {
       const slip = 0
       discount 0.95
@@ -86,11 +87,21 @@ describe('an edge whose target does not exist', () => {
       node look: inspect -> year[1]
     }
     robustness B of C { loss 5% ${lines} }`;
-    const { diagnostics } = await check({ file: MAIN, unsaved: { [MAIN]: text } });
+    return { file: MAIN, unsaved: { [MAIN]: text } };
+  }
+
+  async function errorsOf(...parts: Parameters<typeof requestOf>) {
+    const { diagnostics } = await check(requestOf(...parts));
     return diagnostics.filter(({ severity }) => severity === 'error');
   }
 
   test('does no harm if its observation cannot occur', async () => expect(await errorsOf('none', '')).toEqual([]));
+
+  test.each(['copy.leeway', 'copy.pg', 'copy.dot'])('is never dropped from %s without a word', async (name) => {
+    const copy = (waiting: string) => convert({ ...requestOf(waiting, ''), out: pathOf(name) });
+    expect((await copy('none')).warnings.map(({ message }) => message).join()).toContain("'year' has no index 4");
+    await expect(copy('uniform')).rejects.toThrow("'year' has no index 4");
+  });
 
   test.each([
     ['{ none: 0.9, rated: rest }', '', 'can occur:'],

@@ -137,7 +137,6 @@ describe('rules', () => {
     ['model/bad-outcome', flat('observe open -> «stay»'), 'transition only'],
     ['model/bad-outcome', factored("observe go -> «(x' = 0)»"), 'cannot set'],
     ['model/incomplete', factored('var y: bool').replace('initial uniform', 'initial «(x = 0)»'), 'leaves y'],
-    ['model/mixed', flat('reward open: 1  «cost» listen: 1'), 'negative reward'],
     ['model/mixed', factored('«states» a'), 'not both'],
     ['value/not-finite', factored('reward go: «1 / x»'), 'divides by zero for action go in state x=0'],
     ['value/not-finite', factored('reward go: 1 + «sqrt(x - 1)»'), 'sqrt(-1)'],

@@ -92,7 +92,7 @@ rows('controllers', node, [
 
 rows('blocks', block, [
   ['«require value >=» 0.95', 'a line of its own', '  value >= 0.95', 'require delta >= 0.95'],
-  ['loss 1\n  discount «3.5%»', 'not a rate', 'discount 0.966184', 'discount 0.035'],
+  ['loss 1\n  discount «3.5%»', 'not a percentage', 'discount 0.966184'],
 ]);
 
 rows('what moves', (line) => block(`loss 1\n  ${line}`, flat('const p = 0.5  const q = 0.5')), [

@@ -15,8 +15,8 @@ describe('syntax errors without a fix', () => {
     ['import «"a»', 'not closed'],
     [flat('actions «`a\\`»'), 'not closed'],
     [flat('actions «``»'), 'empty'],
-    [flat('«horizon» 5'), "inside 'robustness"],
-    [flat('observe open -> «[0.5, 0.5]»'), 'names its outcomes'],
+    [flat('«loss» 5'), "inside 'robustness"],
+    [flat('observe open -> «[0.5, 0.3, 0.2]»'), 'names its outcomes'],
     ['«hello» there you', "'pomdp', 'controller'"],
     [block('support «wide»'), "'open' or 'closed'"],
   ])('%#', (text, says) => fires(SYNTAX, text, { says }));

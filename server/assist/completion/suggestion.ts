@@ -1,6 +1,6 @@
 import { CompletionItemKind } from 'vscode-languageserver';
 import { nameText } from '../../../src/formats/leeway-names.js';
-import { firstIndices } from '../../../src/language/names/first-member.js';
+import { firstIndices } from '../../../src/language/names/member-text.js';
 import { FUNCTIONS, KEYWORDS } from '../glossary.js';
 import { kindOf, nameOf, type Declared, type Kind } from '../mentions.js';
 import { hole, joined, snippet, type Snippet } from './snippet.js';

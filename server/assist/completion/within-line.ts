@@ -15,7 +15,7 @@ import { BUILTIN_CALLS, keyword, member, named, pattern, template, type Suggesti
 /** The name that stands at the cursor in the mended line. */
 const CURSOR = '‸';
 /** The lines whose expressions are worked out before there is a state, as are all those of a controller. */
-const STATELESS = new Set(['Constant', 'Discount', 'Variable', 'ItemList', 'With', 'Beats']);
+const STATELESS = new Set(['Constant', 'Discount', 'Horizon', 'Variable', 'ItemList', 'With', 'Beats']);
 /** The outcomes that one kind of rule has to itself. */
 const ONLY_IN: Partial<Record<string, string>> = { stay: 'transition' };
 

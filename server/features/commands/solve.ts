@@ -14,7 +14,7 @@ import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 const FIRST_ALLOWANCE: Allowance = { kind: 'relative', percent: 5 };
 const OWN_SETTINGS = 'The model alone';
 const NO_OBJECTIVE =
-  "The model has no rewards, and no goal. Add a 'reward' rule, or a 'terminal when' line for the states to reach or to avoid. A run ends in such a state, even if the controller cannot see that it has.";
+  "The model has no rewards, and no goal. Add a 'reward' rule, or a 'reach' or an 'avoid' line. Or add a 'terminal when' line for the states to reach or to avoid. A run ends in such a state, even if the controller cannot see that it has.";
 const LOSS_OF_CHANCE =
   "The new block allows a loss from this chance, however low it is. Write the chance that you need, as in 'value >= 99%'.";
 
@@ -81,7 +81,7 @@ async function chooseSettings(
   return answer === undefined ? undefined : { block: others[names.indexOf(answer)] };
 }
 
-/** A goal is written in a block, and a block needs a controller. So the first goal comes from the ways in which a run ends. */
+/** For a model that states no goal, the first one comes from the ways in which a run ends. */
 async function chooseGoal(endings: readonly string[], editor: Editor): Promise<Choice | undefined> {
   if (endings.length === 0) throw new CommandFailure(NO_OBJECTIVE);
   const goals = new Map<string, Goal>(

@@ -8,6 +8,7 @@ import { fingerprintOf } from './fingerprint.js';
 import { goalOf } from './goal.js';
 import { conditionsByAction } from './perturbed.js';
 import { confidenceOf } from './ranges.js';
+import { notesOnReadings } from './readings.js';
 import { blocksLeftOut } from './select.js';
 import type { Study } from './study.js';
 import { notesOnTables } from './tables.js';
@@ -65,6 +66,7 @@ export function headerOf(study: Study): ResultHeader {
       ...(imported?.notes ?? []),
       ...(contenders.at(1)?.imported?.notes.map((note) => `About the rival: ${note}`) ?? []),
       ...notesOnTables(study.model),
+      ...notesOnReadings(declarations.model, uncertainty),
       ...(ranged.length > 0 ? [noteOnRanges(ranged, tables, confidence)] : []),
       ...(pomdp.visible ? [VISIBLE] : []),
       ...notesOnVaried(varied),
@@ -94,5 +96,5 @@ function fingerprintOfStudy({ declarations, request, settings, opened, rival }: 
     tokens: choices.some((choice) => choice !== undefined) ? [...own.tokens, JSON.stringify(choices)] : own.tokens,
     files: controllerFile === undefined ? own.files : [...own.files, controllerFile],
   };
-  return fingerprintOf(joinInputs(inputs, rival?.inputs()), settings.values, opened.files);
+  return fingerprintOf(joinInputs(inputs, rival?.inputs()), settings.withoutInherited(settings.values), opened.files);
 }

@@ -50,7 +50,7 @@ export class ModelStudy {
   ) {
     const { block, controller, model } = declarations;
     this.home = (block ?? controller ?? model).place;
-    this.settings = new AppliedSettings(block, request.overrides ?? {}, this.home);
+    this.settings = new AppliedSettings(declarations, request.overrides ?? {}, this.home);
     this.rival = rivalIn(opened, declarations, this.settings);
     const declared = modelFor(opened, declarations, this.settings, onDemand, this.rival);
     this.declaredPomdp = declared.pomdp;

@@ -1,4 +1,4 @@
-import type { BlockDeclaration } from '../../language/program.js';
+import type { BlockDeclaration, ModelDeclaration } from '../../language/program.js';
 import { NO_LOSS } from '../../language/rules.js';
 import { diagnose, InputError, refuse, type Fix, type Place, type Rule } from '../../model/diagnostic.js';
 import { hasGoal } from '../../model/goal.js';
@@ -26,22 +26,37 @@ export function nominalSetting({ pomdp, discount }: Pick<Setting, 'pomdp' | 'dis
   return { pomdp, horizon, discount: finite, uncertainty: CERTAIN };
 }
 
-/** A block's lines under a request's overrides, and where to point when one of them is at fault. */
+/** A model's lines, a block's over them and a request's overrides over both; and where to point when one of them is at fault. */
 export class AppliedSettings {
   readonly values: Settings;
+  /** The model's own lines, and those of them that nothing overrides. */
+  readonly own: Settings;
+  readonly inherited: Settings;
+  private readonly block?: BlockDeclaration;
+  private readonly model: ModelDeclaration;
 
   constructor(
-    private readonly block: BlockDeclaration | undefined,
+    { block, model }: { readonly block?: BlockDeclaration; readonly model: ModelDeclaration },
     private readonly overrides: Settings,
     private readonly home: Place,
   ) {
+    [this.block, this.model] = [block, model];
+    this.checkOverrides();
     const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
     const constants = { ...block?.settings.constants, ...overrides.constants };
     // A `perturb` of null undoes the block's, so that every row moves.
     const undone = overrides.perturb === null ? { perturb: undefined } : {};
-    this.values = withPlainThreshold({ ...block?.settings, ...given, ...undone, constants, sweep: undefined });
-    this.checkOverrides();
+    const asked: Settings = { ...block?.settings, ...given, ...undone, constants, sweep: undefined };
+    this.own = model.question?.settings(constants) ?? {};
+    this.inherited = leftOver(this.own, asked);
+    this.values = withPlainThreshold({ ...asked, ...this.inherited });
     this.refuseSweep();
+  }
+
+  /** Leaves out what the model's own lines give already. */
+  withoutInherited(settings: Settings): Settings {
+    const isOwn = ([key, value]: [string, unknown]): boolean => value !== this.inherited[key as keyof Settings];
+    return Object.fromEntries(Object.entries(settings).filter(isOwn));
   }
 
   /** Whether a request gives it, and not the block. */
@@ -50,6 +65,7 @@ export class AppliedSettings {
   }
 
   placeOf(setting: keyof Settings): Place {
+    if (setting in this.inherited) return this.model.question?.places[setting] ?? this.home;
     return (!this.isOverridden(setting) && this.block?.settingPlaces[setting]) || this.home;
   }
 
@@ -127,6 +143,16 @@ export class AppliedSettings {
   private refuse(rule: Rule, message: Words, setting: keyof Settings, fixes: readonly Fix[]): never {
     throw new InputError([diagnose({ ...rule, severity: 'error' }, message, this.placeOf(setting), fixes)]);
   }
+}
+
+/** The lines of a model that are not asked anew. `until` goes with none of the others, so either side sets the other aside. */
+function leftOver(own: Settings, asked: Settings): Settings {
+  const isAside = (key: keyof Settings): boolean =>
+    key === 'until' ? hasGoal(asked) || asked.horizon !== undefined : asked.until !== undefined;
+  const keys = (Object.keys(own) as (keyof Settings)[]).filter(
+    (key) => own[key] !== undefined && asked[key] === undefined && !isAside(key),
+  );
+  return Object.fromEntries(keys.map((key) => [key, own[key]]));
 }
 
 /** Programs without types can pass anything, and a misspelt word must not pass for the default. */

@@ -99,10 +99,13 @@ function leewayText(study: ModelStudy, made: NewController, { out, folder }: Des
     ...(isInLanguage && out === undefined ? [] : [`${referenceTo(pomdp, path)}\n`]),
     [...[remark, ...notesOnPlan(plan)].map((comment) => `// ${comment}`), written.text].join('\n'),
     ...(settings.allowance
-      ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path), study.goalStates)]
+      ? [writeLeewayBlock(blockName, problem, settings, spellingFor(path), study.goalStates, study.settings.inherited)]
       : []),
   ];
-  return { text: parts.join('\n'), warnings: [...written.warnings, ...(settings.allowance ? [] : notKept(settings))] };
+  return {
+    text: parts.join('\n'),
+    warnings: [...written.warnings, ...(settings.allowance ? [] : notKept(study.settings.withoutInherited(settings)))],
+  };
 }
 
 function notKept(settings: Settings): Diagnostic[] {

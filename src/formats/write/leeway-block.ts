@@ -26,7 +26,7 @@ export function speltCondition(
 
 /**
  * A `robustness` declaration, to follow the text of the problem's model and controller. `spell` writes the name of one of
- * the model's actions or states.
+ * the model's actions or states. `inherited` has the lines that the model gives already.
  */
 export function writeLeewayBlock(
   name: string,
@@ -34,6 +34,7 @@ export function writeLeewayBlock(
   settings: Settings,
   spell = nameText,
   goalStates?: GoalStates,
+  inherited: Settings = {},
 ): string {
   const { pomdp, controller, uncertainty, horizon, discount } = problem;
   const resolved: Settings = {
@@ -48,7 +49,7 @@ export function writeLeewayBlock(
   const isCost = !hasGoal(settings) && pomdp.objective === 'cost';
   const isAction = (text: string): boolean => pomdp.actions.includes(text);
   const body = ALL_SETTINGS.flatMap(([key, setting]) => {
-    const value = resolved[key];
+    const value = resolved[key] === inherited[key] ? undefined : resolved[key];
     if (value === undefined || JSON.stringify(value) === JSON.stringify(setting.default)) return [];
     return `  ${setting.write(value, { isCost, name: key === 'vary' ? nameText : spell, isAction })}\n`;
   });

@@ -17,9 +17,13 @@ import { commonest, groupIndices, Output, wrap, type Written } from './output.js
 /** Conditions are cut at this width, which leaves room for the rest of a rule. */
 const CONDITION_WIDTH = 70;
 
-/** A flat `pomdp` declaration with the model's own names. */
-export function writeLeewayModel(pomdp: RangedModel, limits: Limits = DEFAULT_LIMITS): Written {
-  return new ModelWriter(pomdp, new Output(limits)).write();
+/** A flat `pomdp` declaration with the model's own names. `lines` follow its discount. */
+export function writeLeewayModel(
+  pomdp: RangedModel,
+  limits: Limits = DEFAULT_LIMITS,
+  lines: readonly string[] = [],
+): Written {
+  return new ModelWriter(pomdp, new Output(limits)).write(lines);
 }
 
 class ModelWriter {
@@ -41,11 +45,11 @@ class ModelWriter {
     this.statesInRewards = this.states.map((name) => (shared.has(name) ? `state(${name})` : name));
   }
 
-  write(): Written {
+  write(lines: readonly string[]): Written {
     const { pomdp, output } = this;
     if (pomdp.visible) output.warn(VISIBLE_NOT_KEPT);
     output.line(`pomdp ${nameText(pomdp.name)} {`);
-    this.writeHeader();
+    this.writeHeader(lines);
     this.writeRules('transition', (action) => this.outcomeRules('transitions', action));
     this.writeRules('observe', (action) => this.outcomeRules('sensor', action));
     const isPaid = this.writeRules(pomdp.objective, (action) => [
@@ -58,9 +62,10 @@ class ModelWriter {
     return output.finish();
   }
 
-  private writeHeader(): void {
+  private writeHeader(lines: readonly string[]): void {
     const { pomdp, output, states } = this;
     if (pomdp.discount !== undefined) this.statement('discount', ` ${pomdp.discount}`);
+    for (const line of lines) this.statement('', line);
     output.line(`  states ${list(states)}`);
     output.line(`  actions ${list(this.actions)}`);
     output.line(`  observations ${list(this.observations)}`);

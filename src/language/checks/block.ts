@@ -1,20 +1,20 @@
-import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
+import { diagnose, type Diagnostic } from '../../model/diagnostic.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { percentOf, shareOf } from '../../model/percent.js';
 import { percentageWithoutGoal, SETTINGS, type Setting } from '../../model/settings.js';
 import { onFault } from '../compile/fault.js';
-import { discountOf } from '../compile/model-code.js';
+import { discountOf, horizonOf } from '../compile/model-code.js';
 import { amountOf, overridesOf, settingOf, settingsOf, thresholdOf, valueOf } from '../facade/settings.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf, targetOf, usedName } from '../names/lookup.js';
 import { BAD_OVERRIDE, BAD_SETTING, DUPLICATE, NO_LOSS, TYPE_MISMATCH } from '../rules.js';
-import { fix, insertInside, remove, removeListed, replace, replaceSpan } from '../syntax/edits.js';
+import { fix, insertInside, removeListed, replace, replaceSpan } from '../syntax/edits.js';
 import { codeOf, diagnoseAt, namePlace, partOf, placeOf, tokensOf } from '../syntax/places.js';
 import { quoted } from '../syntax/repair.js';
 import { GOAL_SITE } from '../types/statements.js';
 import { BOOL } from '../types/type.js';
 import { CONSTANT_SITE, Typing } from '../types/typing.js';
-import { repeatedLines, repeats } from './declarations.js';
+import { joinings, repeatedLines, repeats } from './declarations.js';
 import { withQuickScope } from './foresee.js';
 import { firstMisfit } from './overrides.js';
 import { checkRival, rivalLineOf } from './rival.js';
@@ -31,20 +31,6 @@ export function checkBlock(block: ast.Block, isSound: boolean): Diagnostic[] {
     ...missingLoss(block),
     ...(isSound ? [...checkAgainstModel(block), ...checkSweeps(block), ...checkRival(block)] : []),
   ];
-}
-
-/** To drop one of two such lines would ask for less than was written, so they are joined, in the stricter way first. */
-function joinings(again: ast.Line, first: ast.Line): Fix[] {
-  const rest = (line: ast.Line): string => codeOf(line).slice(tokensOf(line)[0].length).trim();
-  const join = (title: string, text: string): Fix =>
-    fix(title, replace(first, `${tokensOf(first)[0].text} ${text}`), remove(again));
-  if (again.$type === 'Perturb' || again.$type === 'Vary' || again.$type === 'Drift')
-    return [join('Join the two lists', `${rest(first)}, ${rest(again)}`)];
-  if (again.$type !== 'GoalLine') return [];
-  const words = again.kind === 'avoid' ? ['or'] : ['and', 'or'];
-  return words.map((word) =>
-    join(`Join the two conditions with '${word}'`, `(${rest(first)}) ${word} (${rest(again)})`),
-  );
 }
 
 function repeatedOverrides(block: ast.Block): Diagnostic[] {
@@ -84,6 +70,7 @@ function checkAgainstModel(block: ast.Block): Diagnostic[] {
       () => {
         for (const constant of overrides.keys()) scope.constant(constant);
         discountOf(scope);
+        horizonOf(scope);
         return [];
       },
       (fault) => {
@@ -123,7 +110,9 @@ function checkPercentage(line: ast.Line): Diagnostic[] {
 }
 
 function hasGoal(block: ast.Block): boolean {
-  return block.lines.some((line) => line.$type === 'GoalLine' && line.kind !== 'until');
+  const own = block.lines.filter((line) => line.$type === 'GoalLine');
+  const lines = own.length > 0 ? own : (ownersOf(block).find((owner) => owner.$type === 'Model')?.goals ?? []);
+  return lines.some(({ kind }) => kind !== 'until');
 }
 
 function checkPerturbed(block: ast.Block): Diagnostic[] {

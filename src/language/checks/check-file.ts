@@ -9,6 +9,7 @@ import { typeController, typeModel } from '../types/statements.js';
 import { Typing } from '../types/typing.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { checkBlock } from './block.js';
+import { checkRewardLists, mistakesOfPosition } from './by-position.js';
 import { checkControllerNames, checkFileNames, checkModelNames } from './declarations.js';
 import { checkFrom, checkImports } from './files.js';
 import { foreseeController, foreseeModel } from './foresee.js';
@@ -43,7 +44,7 @@ export function diagnosticsWithCountsOf(file: ast.SourceFile): readonly Diagnost
 /** Each stage runs only on what passed the stages before, so that one mistake gives one error. */
 function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
   const sources = sourcesOf(file);
-  const syntax = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits());
+  const syntax = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits(), mistakesOfPosition);
   const imports = checkImports(file, diagnosticsOf);
   if (imports.length > 0) return [...syntax, ...imports];
   const uses = new Uses();
@@ -75,6 +76,7 @@ function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
             () => [
               ...checkModelNames(model),
               ...uses.resolve(model),
+              ...checkRewardLists(model),
               ...typed(model, typeModel),
               ...checkRepeatedOutcomes(model),
             ],

@@ -1,13 +1,23 @@
 import type { AstNode } from 'langium';
 import { nameText } from '../../formats/leeway-names.js';
-import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
+import { diagnose, type Diagnostic, type Fix, type TextEdit } from '../../model/diagnostic.js';
 import { cached } from '../cached.js';
 import type * as ast from '../generated/ast.js';
 import { bindersOf, targetOf, usedName } from '../names/lookup.js';
 import { itemsOf, partsOfFamily, valueNames, valuesOf, type ItemKind } from '../names/namespaces.js';
 import { BAD_START, DUPLICATE, INCOMPLETE_MODEL, MIXED_MODEL, RESERVED_NAME } from '../rules.js';
-import { fix, insertAfter, insertBefore, insertInside, remove, removeListed, replaceSpan } from '../syntax/edits.js';
-import { codeOf, diagnoseAt, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
+import {
+  fix,
+  insertAfter,
+  insertBefore,
+  insertInside,
+  remove,
+  removeListed,
+  replace,
+  replaceSpan,
+  wrap,
+} from '../syntax/edits.js';
+import { codeOf, diagnoseAt, tokensOf, namePlace, nodesOf, partOf, placeOf, syntaxOf } from '../syntax/places.js';
 import { quoted } from '../syntax/repair.js';
 import { sourcesOf } from '../workspace/sources.js';
 
@@ -37,6 +47,8 @@ export function checkModelNames(model: ast.Model): Diagnostic[] {
     ...lists.flatMap(duplicates),
     ...model.definitions.flatMap(({ parameters }) => duplicates(parameters)),
     ...repeatedLines(model.discounts, () => 'discount'),
+    ...repeatedLines(model.horizons, () => 'horizon'),
+    ...repeatedLines(model.goals, ({ kind }) => kind, joinings),
     ...repeatedLines(model.initials, () => 'initial'),
     ...contestedNames(model),
     ...missingParts(model),
@@ -115,6 +127,20 @@ export function repeatedLines<T extends AstNode>(
   });
 }
 
+/** To drop one of two such lines would ask for less than was written, so they are joined, in the stricter way first. */
+export function joinings(again: ast.Line, first: ast.Line): Fix[] {
+  const rest = (line: ast.Line): string => codeOf(line).slice(tokensOf(line)[0].length).trim();
+  const join = (title: string, text: string): Fix =>
+    fix(title, replace(first, `${tokensOf(first)[0].text} ${text}`), remove(again));
+  if (again.$type === 'Perturb' || again.$type === 'Vary' || again.$type === 'Drift')
+    return [join('Join the two lists', `${rest(first)}, ${rest(again)}`)];
+  if (again.$type !== 'GoalLine') return [];
+  const words = again.kind === 'avoid' ? ['or'] : ['and', 'or'];
+  return words.map((word) =>
+    join(`Join the two conditions with '${word}'`, `(${rest(first)}) ${word} (${rest(again)})`),
+  );
+}
+
 /** A use of such a name would silently be read as the keyword. */
 function contestedNames(model: ast.Model): Diagnostic[] {
   const numbers = [...model.constants, ...model.definitions, ...model.variables];
@@ -172,9 +198,20 @@ function mixedParts(model: ast.Model): Diagnostic[] {
   const other = model.rewards.find(({ kind }) => kind !== model.rewards[0].kind);
   if (other) {
     const message = `This model has ${model.rewards[0].kind}s. Write this ${other.kind} as a negative ${model.rewards[0].kind}.`;
-    diagnostics.push(diagnose(MIXED_MODEL, message, placeOf(other, partOf(other, 'kind'))));
+    const { kind } = model.rewards[0];
+    const edits = model.rewards.filter((line) => line.kind !== kind).flatMap((line) => negated(line, kind));
+    const fixes = [fix(`Write each ${other.kind} as a negative ${kind}`, edits)];
+    diagnostics.push(diagnose(MIXED_MODEL, message, placeOf(other, partOf(other, 'kind')), fixes));
   }
   return diagnostics;
+}
+
+function negated(line: ast.Reward, kind: ast.Reward['kind']): TextEdit[] {
+  const isSingle = line.value.$type === 'NumberLiteral' || line.value.$type === 'Reference';
+  return [
+    replaceSpan(line, partOf(line, 'kind'), kind),
+    ...wrap(line.value, isSingle ? '-' : '-(', isSingle ? '' : ')'),
+  ];
 }
 
 function missingStart(controller: ast.Controller): Diagnostic[] {

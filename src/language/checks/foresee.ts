@@ -8,6 +8,7 @@ import type * as ast from '../generated/ast.js';
 import { targetOf } from '../names/lookup.js';
 import { HIDDEN_EDGE, HIDDEN_RULE } from '../rules.js';
 import { fix, moveBefore, remove, removeListed } from '../syntax/edits.js';
+import { TWO_SENSORS } from '../syntax/measured-mistakes.js';
 import { headPlace, spellingOf, syntaxOf } from '../syntax/places.js';
 import type { Overrides } from '../types/typing.js';
 import { sourcesOf } from '../workspace/sources.js';
@@ -61,7 +62,8 @@ function hiddenBy([node, hiders]: readonly [Case, readonly Case[]]): Diagnostic 
   const isEdge = node.$type === 'Edge';
   const noun = isEdge ? 'edge' : 'rule';
   const line = syntaxOf(earlier).range.start.line + 1;
-  const message = `This ${noun} never applies: the first match wins, and earlier ones, from line ${line}, match wherever it does.`;
+  const isSecondSensor = !isEdge && node.kind === 'observe' && headOf(node) === headOf(earlier);
+  const message = `This ${noun} never applies: the first match wins, and earlier ones, from line ${line}, match wherever it does.${isSecondSensor ? ` ${TWO_SENSORS}` : ''}`;
   const fixes = [fix(`Remove this ${noun}`, isEdge ? removeListed(node) : remove(node))];
   // Moving helps only if it leaves something to the earlier one.
   if (hiders.length === 1 && headOf(node) !== headOf(earlier) && !(node.any && !node.condition)) {

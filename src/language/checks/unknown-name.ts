@@ -2,7 +2,7 @@ import { AstUtils } from 'langium';
 import { nameText } from '../../formats/leeway-names.js';
 import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
-import { firstIndices } from '../names/first-member.js';
+import { firstIndices } from '../names/member-text.js';
 import { ownersOf, roleOf, statementOf, usedName, visibleNames, type Use } from '../names/lookup.js';
 import { itemsOf, type ItemKind } from '../names/namespaces.js';
 import { nearestName } from '../names/nearest.js';
@@ -10,6 +10,7 @@ import { UNKNOWN_NAME } from '../rules.js';
 import { appendListed, fix, insertAfter, insertBefore, replaceSpan } from '../syntax/edits.js';
 import { partOf, placeOf, spanOf, syntaxOf } from '../syntax/places.js';
 import { HYPHENATED } from '../syntax/mistakes.js';
+import { misplacedName } from './misplaced-name.js';
 
 const NOUNS = {
   Controller: 'model',
@@ -50,6 +51,8 @@ export function unknownName(use: Use, isHelped: boolean): Diagnostic {
         : NOUNS[use.$type];
   const cause = `There is no ${noun} '${name}'.`;
   if (!isHelped) return diagnose(UNKNOWN_NAME, cause, placeOf(use, span));
+  const wayOut = misplacedName(use);
+  if (wayOut) return diagnose(UNKNOWN_NAME, `${cause} ${wayOut[0]}`, placeOf(use, span), wayOut[1]);
   const ours = new Map(Object.entries(FOREIGN_NAMES[noun] ?? {})).get(name);
   if (ours && fitsPlace(ours, use)) {
     return diagnose(UNKNOWN_NAME, `${cause} Write '${ours}'.`, placeOf(use, span), [

@@ -6,6 +6,7 @@ import { endsOf, statementOf, targetOf } from '../names/lookup.js';
 import { partsOfFamily } from '../names/namespaces.js';
 import { BAD_INDEX } from '../rules.js';
 import { fix, wrap } from '../syntax/edits.js';
+import { brokenLinesOf } from '../syntax/parser.js';
 import { codeOf } from '../syntax/places.js';
 import { choose, codeFrom, runner, type List, type Scalar } from './code.js';
 import type { Environment } from './environment.js';
@@ -45,8 +46,10 @@ function withWayOut(fault: Fault, member: ast.Member, family: ast.Node, index: n
     const next = nodes.slice(nodes.indexOf(statementOf(member) as ast.Node)).find(({ indices }) => !indices.length);
     const test = `if ${operand(codeOf(written))} ${isAbove ? '<=' : '>='} ${operand(end)} then `;
     const onward = (name: string): Fix => fix(`After the last one, go to ${name}`, wrap(member, test, ` else ${name}`));
+    // The node that is written next may be missing from the tree.
+    const isNextKnown = statementOf(member).$type === 'Node' && brokenLinesOf(member).length === 0;
     return [
-      ...(next && statementOf(member).$type === 'Node' ? [onward(nameText(next.name))] : []),
+      ...(next && isNextKnown ? [onward(nameText(next.name))] : []),
       fix(`Stop counting at ${end}`, wrap(written, isAbove ? 'min(' : 'max(', `, ${end})`)),
     ];
   };

@@ -1,4 +1,5 @@
 import { settingProblem } from '../../model/setting-ranges.js';
+import type * as ast from '../generated/ast.js';
 import { BAD_SETTING } from '../rules.js';
 import { compileBehaviours, type Behaviours } from './behaviours.js';
 import type { Emit, Sink, Tally } from './emit.js';
@@ -25,6 +26,7 @@ export interface ModelCode {
 export function compileModel(scope: Scope, stateSink: Sink, observationSink: Sink, isTallied: Tally): ModelCode {
   const { model, root } = scope;
   for (const constant of model.constants) scope.constant(constant);
+  horizonOf(scope);
   const { frame } = scope;
   const foreseen: Fault[] = [];
   const foresee = (fault: Fault): void => void foreseen.push(fault);
@@ -50,9 +52,16 @@ export function compileSensor(scope: Scope, to: Omit<Destination, 'candidates' |
 }
 
 export function discountOf(scope: Scope): number | undefined {
-  const node = scope.model.discounts.at(0)?.value;
+  return settingOf('discount', scope.model.discounts.at(0)?.value, scope);
+}
+
+export function horizonOf(scope: Scope): number | undefined {
+  return settingOf('horizon', scope.model.horizons.at(0)?.value, scope);
+}
+
+function settingOf(name: 'discount' | 'horizon', node: ast.Expression | undefined, scope: Scope): number | undefined {
   if (!node) return undefined;
-  const discount = evaluate(node, scope.root);
-  const problem = settingProblem('discount', discount);
-  return problem ? fail(BAD_SETTING, node, problem.slice(0, -1), 'Correct it.') : discount;
+  const value = evaluate(node, scope.root);
+  const problem = settingProblem(name, value);
+  return problem ? fail(BAD_SETTING, node, problem.slice(0, -1), 'Correct it.') : value;
 }

@@ -1,8 +1,9 @@
 // An observation of several readings at once, as in `seen[counts from "camera.csv"][counts from "lidar.csv"]`.
 import type * as ast from '../generated/ast.js';
-import { targetOf } from '../names/lookup.js';
+import { targetOf, usedName } from '../names/lookup.js';
 import { BAD_INDEX } from '../rules.js';
-import { asOutcome } from '../types/draws.js';
+import { nodesOf } from '../syntax/places.js';
+import { asOutcome, isRandom } from '../types/draws.js';
 import { runner, scalarsOf } from './code.js';
 import type { Emit, Sink } from './emit.js';
 import type { Environment } from './environment.js';
@@ -11,6 +12,16 @@ import { fail } from './fault.js';
 import { digitOf, type Domain } from './frame.js';
 import { indexDomain } from './layout.js';
 import type { CompileOutcome, Destination } from './outcome.js';
+
+/** The observation with the most indices that are drawn, if any has several. */
+export function jointReadingsOf(model: ast.Model): { name: string; count: number } | undefined {
+  const members = nodesOf(model).filter((node): node is ast.Member => node.$type === 'Member');
+  return members
+    .filter(({ indices }) => indices.length > 1)
+    .map((member) => ({ name: usedName(member), count: member.indices.filter(isRandom).length }))
+    .sort((first, second) => second.count - first.count)
+    .find(({ count }) => count > 1);
+}
 
 /** Draws the indices one after another, so that each combination gets the product of their chances. */
 export function compileReadings(

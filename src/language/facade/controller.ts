@@ -1,4 +1,3 @@
-import { nameText } from '../../formats/leeway-names.js';
 import { refuse, type Fix } from '../../model/diagnostic.js';
 import type { WorkContext } from '../../model/limits.js';
 import type { Settings } from '../../model/problem.js';
@@ -8,11 +7,12 @@ import { compileController } from '../compile/controller.js';
 import { asInputErrors } from '../compile/fault.js';
 import { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
-import { isOwnIndex, targetOf } from '../names/lookup.js';
+import { targetOf } from '../names/lookup.js';
+import { selfText } from '../names/member-text.js';
 import type { CompiledController, CompiledModel, ControllerDeclaration, ModelDeclaration } from '../program.js';
 import { BROKEN_IMPORT } from '../rules.js';
 import { appendListed, fix, insertInside } from '../syntax/edits.js';
-import { codeOf, namePlace } from '../syntax/places.js';
+import { namePlace } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
@@ -80,12 +80,8 @@ function compile(
 
 /** The new edges lead back to the node itself, for the user to redirect. */
 function missingEdgeFixes(node: ast.Node, observations: readonly string[]): Fix[] {
-  const indices = node.indices.map((index) => {
-    if (index.$type === 'Index') return nameText(index.name);
-    return index.high ? isOwnIndex(node) && nameText(node.name) : codeOf(index.low);
-  });
-  if (indices.includes(false)) return [];
-  const self = nameText(node.name) + indices.map((index) => `[${index}]`).join('');
+  const self = selfText(node);
+  if (self === undefined) return [];
   const last = node.edges.at(-1);
   const add = (title: string, heads: readonly string[]): Fix => {
     const edges = heads.map((head) => `${head} -> ${self}`);

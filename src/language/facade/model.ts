@@ -10,6 +10,7 @@ import { unusedModelParts } from '../checks/unused-model-parts.js';
 import { explore, type Bounds } from '../compile/explore.js';
 import { asInputErrors } from '../compile/fault.js';
 import { ImportedScope } from '../compile/imported-scope.js';
+import { jointReadingsOf } from '../compile/readings.js';
 import { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
 import { ownersOf } from '../names/lookup.js';
@@ -20,6 +21,7 @@ import { anyHolds, statesWhere } from './conditions.js';
 import { endingsOf } from './endings.js';
 import { requireNoErrors } from './errors.js';
 import { inputsOf } from './inputs.js';
+import { questionOf } from './question.js';
 import { alsoReached, dependenceOn, variedParts } from './vary.js';
 
 /** `user` is the file that was opened. With a `controller`, new values may be given for its constants too. */
@@ -33,7 +35,11 @@ export function declareModel(model: ast.Model, user: ast.SourceFile, controller?
       .map(({ name }) => name)
       .filter((name) => !controller?.constants.some((own) => own.name === name)),
     isWritten: model.path === undefined,
-    endings: model.path === undefined && model.rewards.length === 0 ? endingsOf(model) : undefined,
+    endings: model.path === undefined && model.rewards.length + model.goals.length === 0 ? endingsOf(model) : undefined,
+    question: questionOf(model, owners),
+    get jointReadings() {
+      return jointReadingsOf(model);
+    },
     takenNames: () =>
       [user, ...sourcesOf(user).importedFiles(user)]
         .flatMap(({ models, controllers, blocks }) => [...models, ...controllers, ...blocks])

@@ -132,15 +132,20 @@ function referenceNames(reference: ast.Reference): Namespace<AstNode>[] {
   const statement = statementOf(reference);
   if (['Reward', 'Definition', 'Node'].includes(statement.$type) || statement.kind === 'observe') {
     const observations = modelsAround(reference).map((model) => itemNames(model, 'observations'));
-    // A node cannot read the state, so there an observation goes before a state of the same name.
-    const isHidden = statement.$type === 'Node' && STATE_TYPES.has(find(names, usedName(reference))?.$type);
+    const isHidden = statement.$type === 'Node' && isUselessInNode(find(names, usedName(reference)), reference);
     names.splice(isHidden ? 0 : names.length, 0, ...observations);
   }
   const dimension = dimensionAt(reference);
   return dimension?.$type === 'NamedDimension' ? [namespace(dimension.values), ...names] : names;
 }
 
-const STATE_TYPES = new Set<string | undefined>(['Item', 'Variable']);
+/** A node cannot read the state, and a value is no condition. So there an observation of the same name goes first. */
+function isUselessInNode(found: AstNode | undefined, { $container, $containerProperty }: ast.Reference): boolean {
+  if (found?.$type !== 'EnumValue') return found?.$type === 'Item' || found?.$type === 'Variable';
+  const { operator = '' } = $container as Partial<ast.Binary | ast.Unary>;
+  return $containerProperty === 'condition' || ['and', 'or', 'not'].includes(operator);
+}
+
 /** The parts of an `if` and of a draw that give its value. */
 const GIVING_VALUE = new Set<string | undefined>(['yes', 'no', 'distribution', 'entries', 'outcome']);
 

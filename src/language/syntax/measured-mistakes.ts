@@ -43,3 +43,7 @@ export function entriesAsCounts(text: string): string[] {
 }
 
 export const AS_COUNTS = "A trial is given by its counts: 'counts { positive: 87, negative: 13 }'.";
+
+export const TWO_SENSORS =
+  "To read two sensors at one step, declare one family with an index for each, as in 'observations seen[{cat, dog}][1..3]'. " +
+  `Then draw both indices in one rule: 'seen[counts from "camera.csv"][counts { 1: 90, 2: 7, 3: 3 }]'.`;

@@ -1,7 +1,7 @@
 // What people write who know another language, or who guess. `repair.ts` keeps the rewrites that make the line parse.
 import { nameText, RESERVED_WORDS } from '../../formats/leeway-names.js';
 import { discountOfRate, MOST_RATE } from '../../model/discount-rate.js';
-import { aroundMiddle, AS_COUNTS, entriesAsCounts, marginAsRange } from './measured-mistakes.js';
+import { aroundMiddle, AS_COUNTS, entriesAsCounts, marginAsRange, TWO_SENSORS } from './measured-mistakes.js';
 
 /** A template, in which `$&` is the match and `$1` a group; or a function of the match and its groups. */
 type Rewrite = string | ((...groups: string[]) => string | readonly string[]);
@@ -21,16 +21,24 @@ const PARTS = {
   /** Where an outcome starts. */
   OUTCOME: /(?<=^initial +|-> *)(?! )/,
   LIST: /states|actions|observations/,
+  TOTAL: /(?:(?:total|expected)[ _]+)*(?:cost|reward|utility)s?/,
   RESERVED: new RegExp([...RESERVED_WORDS].join('|')),
 };
 
 /** The source of a Unicode pattern in which the names of `PARTS` stand for them. `VALUE?` is the shortest value. */
-function pattern({ raw }: TemplateStringsArray): string {
+export function pattern({ raw }: TemplateStringsArray): string {
   return raw[0].replace(/([A-Z]{4,})(\??)/g, (_, part: keyof typeof PARTS, lazy) => `(?:${PARTS[part].source}${lazy})`);
 }
 
 export const HYPHENATED = pattern`(?<![\p{L}\p{N}_\x60-])NAME(?:[\-.][\p{L}\p{N}_]+)+`;
 
+/** A name of several words in a list. Without a comma in the line they are rather several names, unless the first tells. */
+export const SPACED = pattern`(?<=^LIST +|^(?:LIST|var)\b[^]*[,\{]\s*)(?:(?=(?:do|not?) )|(?<=,[^]*)|(?=[^]*,))NAME(?: +NAME)+(?=\s*(?:[,\}]|$))`;
+
+/** In a rewrite, it becomes the file's own line end and indentation. */
+export const NEW_LINE = '\u2028';
+
+export const underscored = (words: string): string => words.replace(/ +/g, '_');
 const hundredth = (number: string): string => String(Number(`${number}e-2`));
 const unquoted = (name: string): string => nameText(name.trim().replace(/^["']|["']$/g, ''));
 const goalLine = (word: string, condition: string): string => condition && `${word} ${condition.replaceAll('"', '')}  `;
@@ -38,7 +46,19 @@ const upTo = (size: string): string => (/^\d+$/.test(size) ? String(Number(size)
 
 function percentDiscount(_match: string, percent: string): string[] {
   const share = Number(hundredth(percent));
-  return [...(share <= MOST_RATE ? [discountOfRate(share)] : []), share].map(String);
+  return [...(share < 0.5 ? [discountOfRate(share)] : []), ...(share > MOST_RATE ? [share] : [])].map(String);
+}
+
+/** From `dist: 0..20, speed in 0..5`. */
+function variables(_match: string, declarations: string): string {
+  const each = declarations.split(/,\s*(?=[\p{L}\p{N}_]+(?:\[[^\]]*\])* *(?:in\b|[:=]))/u);
+  return each.map((one) => `var ${one.replace(/ *(?:\bin\b|[:=]) *(?:\[(.*)\]$)?/, ': $1')}`).join(NEW_LINE);
+}
+
+function tableForms(_match: string, rule: string, word: string, path: string): string[] {
+  const forms = rule === 'observe' ? ['counts', 'probabilities'] : ['probabilities', 'counts'];
+  const named = forms.filter((form) => word.startsWith(form.slice(0, 4)));
+  return (named.length > 0 ? named : forms).map((form) => `${form} from ${path}`);
 }
 
 function list(_match: string, keyword: string, names: string): string[] {
@@ -57,6 +77,8 @@ function outcomesFirst(entries: string): string {
 }
 
 const NOT_A_LIST = "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.";
+const AS_REACH = "A goal is a 'reach' line, with a condition on the state.";
+const AS_AVOID = "A failure is an 'avoid' line, with a condition on the state.";
 const DETERMINISTIC =
   "A controller cannot choose at random. To toss a coin, give the model an action whose observation is the toss, and leave it out of 'perturb'. Or take one branch.";
 
@@ -69,10 +91,15 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^(?:observe|transition|initial)\b[^]*: *)(?:in +)?\[?(\d*\.?\d+)(?:\.\.|(?<=\[[\d.]+), *)([\d.]+)\]?`, 'A range goes with a nominal probability, such as its middle.', (_, low, high) => aroundMiddle(low, high)],
   [pattern`(?<=^observe\b[^]*)(?:counts *)?\{([^\{\}]*\d +(?:out +)?of +\d[^\{\}]*)\}`, 'A trial is given by its counts.', (_, entries) => entriesAsCounts(entries)],
   [pattern`NUMBER +(?:out +)?of +NUMBER|(?:~ *|OUTCOME)(?:[Bb]eta|[Dd]irichlet) *\(`, AS_COUNTS],
-  [pattern`(?<=^observe\b.*-> *)(?:counts *|from +|(?:read[_.])?csv *)?\(?("[^"]+\.[ct]sv")\)?`, "A confusion matrix follows 'counts from'.", 'counts from $1'],
-  [pattern`(?<=\bcounts +from +"[^"]*" +)(?:by[ _]*)?(row|col)(?:umn)?s?(?:-?wise)?\b`, "After the path, 'by rows' or 'by columns' says which lines are the true states.",
+  [pattern`(?<=^(observe|transition)\b.*-> *)(?! )(counts|prob\w*|matrix|table|(?:read[_.])?csv)? *(?:from +)?\(?("[^"]+\.(?:[ct]sv|xlsx?|md|txt)")\)?`,
+    "A table follows 'counts from' if it holds numbers of samples, and 'probabilities from' if it holds shares.", tableForms],
+  [pattern`(?<=\bfrom +"[^"]*" +(?:by \w+ +)?)(?:when|if|with|for)\b(?= +(?:NAME|"[^"]*") *=)`, "The rows of one group follow 'where'.", 'where'],
+  [pattern`(?<=\bfrom +"[^"]*" +)(where\b.*?) +(by +(?:rows|columns))`, "'by' comes before 'where'.", '$2 $1'],
+  [pattern`(?<=\bfrom +"[^"]*".*\b(?:where|and) +(?:NAME|"[^"]*") *)(?:[<>]|in\b)`, "'where' takes the rows with one value. Add a column of bins to the file, and choose one with '='."],
+  [pattern`(?<=\b(?:counts|probabilities) +from +"[^"]*" +)(?:by[ _]*)?(row|col)(?:umn)?s?(?:-?wise)?\b`, "After the path, 'by rows' or 'by columns' says which lines are the true states.",
     (_, line) => (line === 'row' ? 'by rows' : 'by columns')],
   [pattern`(?<=^confidence +)NUMBER(?![\d.]| *%)`, 'The confidence is a percentage.', (level) => `${Number(level) < 1 ? Number(`${level}e2`) : level}%`],
+  [pattern`(?<=^observe\b[^]*(?:[\}"]|\brows|\bcolumns)\s*)(?:and\b|[,*×&]+)(?=\s*(?:counts\b|probabilities\b|\{))|(?<=^observe\b.*-> *)[(\[]\s*(?:counts|probabilities|\{)[^]*(?:,|\band\b)\s*(?:counts|probabilities|\{)`, TWO_SENSORS],
 
   // Numbers
   [pattern`(?<![\w.])([1-9]\d{0,2}),(\d{3})(?![\w.]|,\d)`, 'A comma in a number can be read in two ways.', '$1$2', '$1.$2'],
@@ -84,9 +111,10 @@ export const MISTAKES: readonly Mistake[] = [
     (_, term, not, values) => `${not}(${values.split(',').map((value) => `${term} == ${value.trim()}`).join(' or ')})`],
   [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*) *%/% *(TERM)(?! *\^|[\w.])`, 'Whole division is a function.', 'div($1, $2)'],
   [pattern`((?:(?<![\w)\]'] *)-)?TERM(?: *[*/^] *TERM)*)(?!(?<=\d)% ) *%%? *(TERM)(?! *\^|[\w.])`, 'The remainder is a function.', 'mod($1, $2)'],
-  [pattern`(?<=\bdiscount +)(NUMBER) *%`, 'The discount is the factor by which each step counts less, not a rate.', percentDiscount],
+  [pattern`(?<=\bdiscount +)(NUMBER) *%`, 'The discount is the factor by which each step counts less, not a percentage. For a rate r it is 1 / (1 + r).', percentDiscount],
   [pattern`(NUMBER) *%(?![%/])`, "Only 'loss', 'confidence' and a goal's 'value' take a percentage.", (_, percent) => hundredth(percent)],
   [pattern`(?<=\btimeout +NUMBER) *s(?:ecs?|econds)?\b`, 'The time limit is in seconds, and takes no unit.', ''],
+  [pattern`(?<=^horizon +NUMBER) *(?:step|second|minute|hour|day|week|month|year|cycle)s?\b`, 'The horizon counts the steps of the model, and takes no unit.', ''],
   [pattern`(?<=\d)(?=NAME\b(?<!\d[Ls])|\()`, 'A product needs its sign.', ' * '],
   [pattern`(?<=\d)L\b`, 'An integer needs no suffix.', ''],
   [pattern`²|³`, '', (power) => ` ^ ${power.normalize('NFKC')}`],
@@ -95,9 +123,12 @@ export const MISTAKES: readonly Mistake[] = [
 
   // Names and lists
   [pattern`,(?=\s*(?:\)|$))`, 'No comma follows the last item.', ''],
-  [pattern`^states +(NAME) *(?:in\b|:|=) *\[?(VALUE\.\.VALUE?)\]?$`, 'A state that is a number is a variable.', 'var $1: $2'],
+  [pattern`^states +(NAME *(?:in\b|:|=) *(?:\[?VALUE\.\.|bool\b|\{)[^]*)`, "A state with a range of values is a variable, and each has a 'var' line.", variables],
+  [pattern`^var +(NAME(?:\[[^\]]*\])* *:[^]*,\s*NAME(?:\[[^\]]*\])* *:[^]*)`, "Each variable has a 'var' line of its own.", variables],
   [pattern`^states +(VALUE\.\.VALUE)$`, 'A state that is a number is a variable.', 'var s: $1'],
-  [pattern`^(LIST) +(NAME) *(?:in\b|:) *0\.\.(\d+)$`, 'A family gives its size.', (_, kind, name, last) => `${kind} ${name}[${Number(last) + 1}]`],
+  [pattern`(?<=^(?:actions|observations) +(?:[^]*,\s*)?NAME)(?: *(?:in\b|[:=]) *| +(?=\d))\[?(VALUE\.\.VALUE?|\{[^\}]*\})\]?(?=,|$)`, 'The indices of a family go in square brackets.', '[$1]'],
+  [pattern`^(actions|observations) +(VALUE\.\.VALUE)$`, 'Numbered items are a family.', (_, kind, range) => `${kind} ${kind[0]}[${range}]`],
+  [SPACED, 'A name cannot hold a space.', (words) => [underscored(words), ...(/^(do|not?) /.test(words) ? [] : [words.replace(/ +/g, ', ')])]],
   [pattern`^(LIST) *[:=]? *(\d+)$`, 'Numbered items are a family.', (_, kind, size) => `${kind} ${kind[0]}[${size}]`],
   [pattern`(?<=(?:[,\{]|\b(?:LIST|const|def|var|node))\s*)\b(?!else *:)RESERVED\b`, 'This is a keyword. As a name it goes in backticks.', nameText],
   [pattern`\b(?:math|np|numpy|Math)\.(?=NAME)`, 'Functions need no prefix.', ''],
@@ -116,6 +147,8 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`^label +"(NAME)"`, "A condition is named with 'def'.", 'def $1'],
   [pattern`^(?:var +|global +)?(NAME) *: *(?:\[(VALUE?)\]|(bool))(?: +init +(VALUE))?`, "A variable is declared with 'var', and gets its first value in 'initial'.",
     (_, name, range, bool, first) => `var ${name}: ${range}${bool}${first && ` /* starts at ${first} */`}`],
+  [pattern`(?<=^var +NAME) *(?:=|<-) *(\d+|true|false)$`, "A variable lists the values that it can take, and gets its first one in 'initial'. What a controller counts is no variable of the model, but a family of nodes.",
+    (_, first) => `: ${/\d/.test(first) ? `0..${Math.max(9, Number(first))}` : 'bool'} /* starts at ${first} */`],
   [pattern`(?<=^var .*: *)(?:boolean|logical|Bool)$`, '', 'bool'],
   [pattern`(?<=^var .*: *)(?:int|integer|float|double|real)$`, 'A variable has finitely many values. Give their range, as in 0..9.'],
   [pattern`\brange\((?:(VALUE), *)?(VALUE)\)`, 'A range gives both its ends.', (_, low, size) => `${low || 0}..${upTo(size)}`],
@@ -149,6 +182,13 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`OUTCOME(?:TERM *:[^;]*)`, 'A distribution goes in braces.', '{ $& }'],
   [pattern`OUTCOME(?:c\(|\[)\s*NUMBER.*`, 'A distribution names its outcomes, as in { left: 0.85, right: rest }.'],
 
+  // Controllers
+  [pattern`(?<=^start +NAME)(?: *= *| +(?=\d))(-?\d+|NAME)$`, 'A member of a family has its index in square brackets.', '[$1]'],
+  [pattern`(?<=^node +(NAME) *\[(?=(NAME) +in\b|)[^]*(?:->|\bthen|\belse)\s*)(?:\d+|NAME *[+\-] *\d+)(?=\s*(?:[,\}]|else\b|$))`, 'An edge leads to a node, so the number goes in the brackets of its family.',
+    (index, family, name) => `${family}[${index.replace(/^[^ +-]+/, (first) => (first === family && name) || first)}]`],
+  [pattern`(?<=^node\b[^]*)\{\s*(if\b(?:(?!->)[^\{\}])*?)\s*\}`, "An 'if' that chooses the next node follows '->', with no braces.", '-> $1'],
+  [pattern`(?<=^node\b[^]*[\{,]\s*)(?:if|on|when) +(?=TERM *->)`, 'An edge starts with its observation, and needs no word before that.', ''],
+
   // Rules
   [pattern`^(?:transition|observe|reward|cost)(?= *(?:->|:|when\b))`, 'A rule names its actions.', '$& any'],
   [pattern`^\[(NAME)?\] *(.*?) *(->|:)`, 'A rule starts with its kind and its action.',
@@ -171,10 +211,10 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^require +)(?:δ *>=?|>=?|(?=NUMBER))`, '', 'delta >='],
   [pattern`^non[\-_ ]sticky`, '', 'nonsticky'],
   [pattern`^sticky *[=:]? *([Tt]rue|[Ff]alse)$`, 'The word stands alone.', (_, flag) => (/^t/i.test(flag) ? 'sticky' : 'nonsticky')],
-  [pattern`^(?:goal|target|reach)(?: +when\b| *[:=](?!=)|(?<!reach)(?= +[^<>]))`, "A goal is a block's 'reach' line, with a condition on the state.", 'reach'],
-  [pattern`^(?:fail|failure|never|unsafe|avoid)(?: +when\b| *[:=](?!=)|(?<!avoid)(?= +[^<>]))`, "A failure is a block's 'avoid' line, with a condition on the state.", 'avoid'],
+  [pattern`^(?:goal|target|reach)(?: +when\b|(?<!reach)(?= +[^<>:= ]))`, AS_REACH, 'reach'],
+  [pattern`^(?:fail|failure|never|unsafe|avoid)(?: +when\b|(?<!avoid)(?= +[^<>:= ]))`, AS_AVOID, 'avoid'],
   // The stricter reading comes first.
-  [pattern`(?<=^reach\b.*),`, NOT_A_LIST, 'and', 'or'],
+  [pattern`(?<=^(?:reach|until)\b.*),`, NOT_A_LIST, 'and', 'or'],
   [pattern`(?<=^avoid\b.*),`, NOT_A_LIST, 'or', 'and'],
   [pattern`^(?:require +)?(?:probability|prob|chance|success|P) *>=? *(NUMBER) *(%)?$`, "With a 'reach' or an 'avoid' line, the value is the chance of success.",
     (_, least, percent) => `value >= ${percent ? hundredth(least) : least}`],
@@ -182,7 +222,8 @@ export const MISTAKES: readonly Mistake[] = [
     (_, risk) => `value >= ${Number((1 - Number(risk)).toPrecision(15))}`],
   [pattern`^P(?:min)? *>=? *(NUMBER) *\[ *(?:F +([^\]]+?)|G *!(TERM|"NAME")|!(TERM|"NAME") +U +([^\]]+?)) *\]`, 'A block states a goal in lines of its own.',
     (_, least, ...[eventually, never, until, then]) => `${goalLine('reach', eventually || then)}${goalLine('avoid', never || until)}value >= ${least}`],
-  [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. State a goal with 'reach' and 'avoid', and bound its chance, or the total reward, with 'value >= 0.95'."],
+  [pattern`^R(?:\{"NAME"\})?(?:min|max)? *([<>])=? *(NUMBER) *\[ *F +([^\]]+?) *\]`, 'A block states a total in lines of its own.', (_, side, bound, target) => `${goalLine('until', target)}value ${side}= ${bound}`],
+  [pattern`^[PR](?:min|max)? *[\{=<>].*`, "A block takes no formula. State a goal with 'reach' and 'avoid', or a total up to a condition with 'until', and bound it with a line such as 'value >= 0.95'."],
   [pattern`(?<=^perturb +)when\b`, 'A condition follows the actions that it is about.', 'any when'],
   [pattern`(?<=^perturb .* )(?:in|at|where)\b`, "A condition on the state reached follows 'when'.", 'when'],
   [pattern`(?<=^drift .* )and\b`, 'Commas separate what drifts.', ','],
@@ -199,6 +240,20 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`^horizon +[Ii]nf\w*`, 'Without this line the horizon is infinite.', ''],
   [pattern`(?<=^(?:loss|confidence|horizon|floor|tolerance|timeout|(?:value|require delta) *[<>]=) +)(?:NAME$|NUMBER *[*/^+\-].*)`, "A block's numbers are plain literals, such as 0.25."],
 ];
+
+/** By the body in which they are tried first. In another, the same words mean something else. */
+// prettier-ignore
+export const MISTAKES_IN: Readonly<Partial<Record<string, readonly Mistake[]>>> = {
+  Controller: [
+    [pattern`^if\b`, "In a controller, 'if' stands inside a 'node' line. It may choose the action, as in 'node n[0..2]: if n == 2 then stop else go', or the next node after '->'."],
+  ],
+  Block: [
+    [pattern`^TOTAL *([<>])=?(?= *-?NUMBER)`, "A bound on the total of the costs, or of the rewards, is a 'value' line.", 'value $1='],
+    [pattern`^TOTAL *[<>]=?`, "A bound on the total of the costs, or of the rewards, is a 'value' line with a plain number, such as 'value <= 700'."],
+    [pattern`^(?:goal|target|reach) *[:=](?!=)`, AS_REACH, 'reach'],
+    [pattern`^(?:fail|failure|never|unsafe|avoid) *[:=](?!=)`, AS_AVOID, 'avoid'],
+  ],
+};
 
 /** Signs and words, each with what may be meant by it. */
 // prettier-ignore

@@ -4,7 +4,9 @@ import type { CstNode, LangiumCoreServices, ParseResult, ParserOptions } from 'l
 import { expectedLine } from './expectations.js';
 import { BODIES, FILE, type Body } from './grammar.js';
 import type { LeewayLexer } from './lexer.js';
+import type { Span } from './places.js';
 import { Lines } from './recovery.js';
+import { endOf } from './tokens.js';
 
 /** Any stack holds this many levels. */
 const SAFE_LEVELS = 50;
@@ -23,6 +25,11 @@ export interface BrokenLine extends IRecognitionException {
 
 export function brokenLinesOf(node: AstNode): BrokenLine[] {
   return AstUtils.getDocument(node).parseResult.parserErrors as BrokenLine[];
+}
+
+/** It must have a token. */
+export function spanOfLine({ resyncedTokens: tokens }: BrokenLine): Span {
+  return { offset: tokens[0].startOffset, end: endOf(tokens[tokens.length - 1]) };
 }
 
 /** The stack may run out before the nesting limit does, as when that is raised. That becomes a lexer error. */

@@ -2,7 +2,7 @@ import { RegExpUtils } from 'langium';
 import { cached } from '../cached.js';
 import { nearestName } from '../names/nearest.js';
 import { BODIES, FILE, isWord, type Body } from './grammar.js';
-import { HYPHENATED, LINE_SYNONYMS, MISTAKES, OMISSIONS, SPELLINGS, type Mistake } from './mistakes.js';
+import { LINE_SYNONYMS, MISTAKES, MISTAKES_IN, OMISSIONS, SPELLINGS, type Mistake } from './mistakes.js';
 import type { Span } from './places.js';
 
 /** Where parsing stops: the token that does not fit, which is empty at the end of the text. */
@@ -16,8 +16,8 @@ export interface Explanation {
   readonly message: string;
   /** Each is the whole text, and parses. `write` is what it has in place of the span. */
   readonly repairs: readonly { readonly title: string; readonly text: string; readonly write: string }[];
-  /** The span is a name, to be changed wherever it stands. */
-  readonly isName?: boolean;
+  /** That of the mistake which was found. */
+  readonly pattern?: string;
 }
 
 /** One way to understand a stop: that one of `writes` should stand in place of the span. */
@@ -55,6 +55,8 @@ export class Repairer {
     private readonly stopIn: (text: string) => Stop | undefined,
     /** The body that holds the line, unless the text is a lone expression. */
     private readonly body?: Body,
+    /** Those that only this line's surroundings can tell. */
+    private readonly particular: readonly Mistake[] = [],
   ) {}
 
   explain(text: string, stop: Stop): Explanation | undefined {
@@ -71,9 +73,9 @@ export class Repairer {
       const writes = [...new Set((repairs.length > 0 ? repairs : steps).map(({ write }) => write))];
       const span = reading.offset < reading.end ? reading : stop;
       const message = describe(reading, writes, text.slice(span.offset, span.end));
-      const isName = (reading.source as Mistake)[0] === HYPHENATED;
+      const pattern = (reading.source as Mistake)[0];
       if (repairs.length > 0 || reading.writes.length === 0)
-        return { span, message, repairs: repairs.slice(0, MOST_REPAIRS), isName };
+        return { span, message, repairs: repairs.slice(0, MOST_REPAIRS), pattern };
       if (steps.length > 0 && !reading.isGuess) likely ??= { span, message, repairs };
     }
     return likely;
@@ -117,7 +119,7 @@ export class Repairer {
   private *readings(text: string, stop: Stop): Generator<Reading> {
     const from = Math.max(0, stop.offset - REACH);
     const near = text.slice(from, stop.offset + REACH);
-    for (const mistake of KNOWN) {
+    for (const mistake of [...this.particular, ...(MISTAKES_IN[this.body?.rule ?? ''] ?? []), ...KNOWN]) {
       const [pattern, cause, ...rewrites] = mistake;
       for (const match of near.matchAll(cached(compiled, pattern, () => new RegExp(pattern, 'gu')))) {
         const [offset, end] = [from + match.index, from + match.index + match[0].length];

@@ -1,25 +1,31 @@
 import type { ILexingError, IToken } from 'chevrotain';
 import { AstUtils, type CompositeCstNode, type LangiumCoreServices } from 'langium';
-import { diagnose, type Diagnostic, type Fix } from '../../model/diagnostic.js';
+import { diagnose, type Diagnostic, type Fix, type TextEdit } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { SourceFile } from '../generated/ast.js';
 import { SYNTAX_ERROR } from '../rules.js';
 import { tooLargeMessage } from './capacity.js';
+import { counterDraft } from './counter-draft.js';
 import { fix, insertAt, lineBreak, replaceSpan } from './edits.js';
 import { FILE } from './grammar.js';
 import { CHAIN_PER_LEVEL, TOO_DEEP, TOO_LARGE } from './lexer.js';
-import { HYPHENATED } from './mistakes.js';
-import { brokenLinesOf, type BrokenLine } from './parser.js';
+import { HYPHENATED, NEW_LINE, SPACED, underscored, type Mistake } from './mistakes.js';
+import { brokenLinesOf, spanOfLine, type BrokenLine } from './parser.js';
 import { placeOf, spanOf, syntaxOf, type Span } from './places.js';
 import { quoted, Repairer, type Explanation, type Stop } from './repair.js';
 import { endOf, STRAY } from './tokens.js';
 
 type Parser = LangiumCoreServices['parser']['LangiumParser'];
 
+/** The mistakes in a line that take the names of a model to mend. */
+export type MistakesOf = (text: string, line: BrokenLine) => readonly Mistake[];
+
 const MOST_ERRORS = 100;
 /** The characters that may be parsed in search of the fixes for one file, as someone may be typing. */
 const REPAIR_BUDGET = 200_000;
+
+const MOST_INDENTATION = 80;
 
 const UNCLOSED: Readonly<Record<string, string>> = {
   '/': "This comment is never closed. End it with '*/'.",
@@ -28,10 +34,10 @@ const UNCLOSED: Readonly<Record<string, string>> = {
 };
 
 /** One for each broken line. Text that is too deep throws an `InputError`. */
-export function syntaxErrors(file: SourceFile, parser: Parser, limits: Limits): Diagnostic[] {
+export function syntaxErrors(file: SourceFile, parser: Parser, limits: Limits, mistakesOf?: MistakesOf): Diagnostic[] {
   const refusal = AstUtils.getDocument(file).parseResult.lexerErrors.at(0);
   if (refusal) return [unreadable(file, refusal, limits)];
-  const errors = new SyntaxErrors(file, parser);
+  const errors = new SyntaxErrors(file, parser, mistakesOf);
   return brokenLinesOf(file)
     .slice(0, MOST_ERRORS)
     .flatMap((line) => errors.of(line) ?? []);
@@ -69,17 +75,22 @@ function stopOf(
 class SyntaxErrors {
   private readonly text: string;
   private readonly renamed = new Set<string>();
+  /** The names of several words that have been reported. Their fixes mend the lines that use them too. */
+  private readonly spaced = new Set<string>();
   private budget = REPAIR_BUDGET;
 
   constructor(
     private readonly file: SourceFile,
     private readonly parser: Parser,
+    private readonly mistakesOf?: MistakesOf,
   ) {
     this.text = syntaxOf(file).root.fullText;
   }
 
   of(line: BrokenLine): Diagnostic | undefined {
     if (line.resyncedTokens.length === 0) return this.unclosedBody(line);
+    const counter = counterDraft(line.container);
+    if (counter?.lines.includes(line)) return line === counter.lines[0] ? counter.diagnostic : undefined;
     const { tokens, before, after } = this.surroundings(line);
     const start = tokens[0].startOffset;
     const text = this.text.slice(start, endOf(tokens[tokens.length - 1]));
@@ -93,18 +104,24 @@ class SyntaxErrors {
     const alone = known.offset === text.length ? stopBetween(this.parser, [before, text, after]) : known;
     if (!alone && line !== brokenLinesOf(this.file).at(-1)) return undefined;
     const stop = alone ?? known;
-    const explanation = this.budget > 0 ? new Repairer(stopIn, line.body).explain(text, stop) : undefined;
+    if (usesOf(this.spaced, text).some(({ offset, end }) => offset <= stop.offset && stop.offset < end))
+      return undefined;
+    const explanation =
+      this.budget > 0 ? new Repairer(stopIn, line.body, this.mistakesOf?.(text, line)).explain(text, stop) : undefined;
+    const isName = explanation?.pattern === HYPHENATED;
+    const spaced = explanation?.pattern === SPACED ? (text.match(new RegExp(SPACED, 'gu')) ?? []) : [];
+    for (const name of spaced) this.spaced.add(name);
     const inFile = ({ offset, end }: Span): Span => ({ offset: start + offset, end: start + end });
     const last = tokens[tokens.length - 1];
     const span = inFile(explanation?.span ?? stop);
     const written = this.text.slice(span.offset, span.end);
-    if (explanation?.isName && this.renamed.has(written)) return undefined;
-    if (explanation?.isName) this.renamed.add(written);
+    if (isName && this.renamed.has(written)) return undefined;
+    if (isName) this.renamed.add(written);
     const fixes = (explanation?.repairs ?? []).map((repair) => {
       const own = this.fixOf(start, text, repair);
-      return explanation?.isName
-        ? this.throughout(own, written, repair.write, inFile({ offset: 0, end: text.length }))
-        : own;
+      if (spaced.length > 0 && !repair.write.includes(','))
+        return fix(`${own.title} throughout`, own.edits, this.joining(spaced, line));
+      return isName ? this.throughout(own, written, repair.write, inFile({ offset: 0, end: text.length })) : own;
     });
     const found = tokens.find(({ startOffset }) => startOffset === start + stop.offset);
     const message = explanation?.message ?? plainMessage(found, last, stop.expected);
@@ -144,16 +161,44 @@ class SyntaxErrors {
     while (head < most && text[head] === repaired[head]) head++;
     while (head + tail < most && text.at(-1 - tail) === repaired.at(-1 - tail)) tail++;
     const span = { offset: start + head, end: start + text.length - tail };
-    return fix(title, replaceSpan(this.file, span, repaired.slice(head, repaired.length - tail)));
+    const indentation = /[ \t]*$/.exec(this.text.slice(Math.max(0, start - MOST_INDENTATION), start))?.[0] ?? '';
+    const newLine = (/\r\n|\r|\n/.exec(this.text)?.[0] ?? '\n') + indentation;
+    const written = repaired.slice(head, repaired.length - tail).replaceAll(NEW_LINE, newLine);
+    return fix(title, replaceSpan(this.file, span, written));
+  }
+
+  /** Joins the words of these names in the other broken lines. In a sound one, `not seen` means what it says. */
+  private joining(names: readonly string[], own: BrokenLine): TextEdit[] {
+    const others = brokenLinesOf(this.file).filter((line) => line !== own && line.resyncedTokens.length > 0);
+    return others
+      .map(spanOfLine)
+      .flatMap(({ offset: start, end: lineEnd }) =>
+        usesOf(names, this.text.slice(start, lineEnd)).map(({ offset, end, name }) =>
+          replaceSpan(this.file, { offset: start + offset, end: start + end }, underscored(name)),
+        ),
+      );
   }
 
   private throughout(own: Fix, name: string, spelling: string, line: Span): Fix {
-    const code = this.text.replace(/\/\/.*|\/\*[^]*?\*\/|".*?"/g, (aside) => ' '.repeat(aside.length));
-    const others = [...code.matchAll(new RegExp(HYPHENATED, 'gu'))]
+    const others = [...withoutAsides(this.text).matchAll(new RegExp(HYPHENATED, 'gu'))]
       .filter(({ 0: other, index }) => other === name && (index < line.offset || index >= line.end))
       .map(({ index }) => replaceSpan(this.file, { offset: index, end: index + name.length }, spelling));
     return fix(`${own.title} throughout`, own.edits, others);
   }
+}
+
+/** Where names of several words stand in a text, the longest first and outside comments. */
+function usesOf(names: Iterable<string>, text: string): (Span & { name: string })[] {
+  const choices = [...names].sort((first, second) => second.length - first.length).join('|');
+  if (!choices) return [];
+  const matches = withoutAsides(text).matchAll(
+    new RegExp(`(?<![\\p{L}\\p{N}_])(?:${choices})(?![\\p{L}\\p{N}_])`, 'gu'),
+  );
+  return [...matches].map(({ 0: name, index }) => ({ offset: index, end: index + name.length, name }));
+}
+
+function withoutAsides(text: string): string {
+  return text.replace(/\/\/.*|\/\*[^]*?\*\/|".*?"/g, (aside) => ' '.repeat(aside.length));
 }
 
 function plainMessage(found: IToken | undefined, last: IToken, expected: string): string {

@@ -3,10 +3,11 @@ import type * as ast from '../generated/ast.js';
 import { dimensionAt, endsOf, targetOf, usedName, type Head } from '../names/lookup.js';
 import { BAD_COUNTS, BAD_OUTCOME, BAD_PROBABILITY_RANGE, REPEATED_REST } from '../rules.js';
 import { addPrime, endOfName, fix, replaceSpan } from '../syntax/edits.js';
+import { TWO_SENSORS } from '../syntax/measured-mistakes.js';
 import { partOf, spanOf } from '../syntax/places.js';
 import { asOutcome, drawOf, isRandom } from './draws.js';
 import { typeTable } from './table.js';
-import { BOOL, REAL, Reads, UNKNOWN, typeOfIndex, typeOfVariable, type Type } from './type.js';
+import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfIndex, typeOfVariable, type Type } from './type.js';
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
 const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
@@ -31,6 +32,8 @@ interface OutcomeSite extends Site {
 export function typeModel(model: ast.Model, typing: Typing): void {
   for (const declaration of [...model.constants, ...model.definitions]) typing.declaration(declaration);
   for (const { value } of model.discounts) typing.expect(value, REAL, { ...CONSTANT_SITE, subject: 'The discount' });
+  for (const { value } of model.horizons) typing.expect(value, INT, { ...CONSTANT_SITE, subject: 'The horizon' });
+  for (const { condition } of model.goals) typing.expect(condition, BOOL, GOAL_SITE);
   for (const { sizes } of [...model.lists.flatMap((list) => list.items), ...model.variables]) {
     for (const size of sizes) if (size.$type === 'Dimension') typing.interval(size, SIZE_SITE);
   }
@@ -184,7 +187,11 @@ function typeCounts(node: ast.Counts, site: OutcomeSite, typing: Typing): void {
 
 function typeUpdate(node: ast.Update, site: OutcomeSite, typing: Typing): void {
   if (site.kind === 'observe') {
-    return typing.report(BAD_OUTCOME, node, 'An observe rule gives an observation. It cannot set variables.');
+    return typing.report(
+      BAD_OUTCOME,
+      node,
+      `An observe rule gives an observation. It cannot set variables.${node.assignments.length > 1 ? ` ${TWO_SENSORS}` : ''}`,
+    );
   }
   for (const assignment of node.assignments) {
     typeLoops(assignment.loops, site, typing);

@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import { diagnose, type Diagnostic, type Fix, type Rule } from '../../model/diagnostic.js';
 import type * as ast from '../generated/ast.js';
-import { dimensionAt, targetOf, usedName } from '../names/lookup.js';
+import { dimensionAt, statementOf, targetOf, usedName } from '../names/lookup.js';
 import { DEFINITION_CYCLE, NOT_READABLE, TYPE_MISMATCH } from '../rules.js';
 import { namePlace, placeOf, spanOf, syntaxOf, type Span } from '../syntax/places.js';
 import { typeOfReference } from './references.js';
@@ -102,7 +102,13 @@ export class Typing {
   countIndices(node: ast.Member | ast.Assignment | ast.Reference, wanted: number | undefined): void {
     if (wanted === undefined || wanted === node.indices.length) return;
     const count = wanted === 0 ? 'no index' : wanted === 1 ? 'one index' : `${wanted} indices`;
-    this.report(TYPE_MISMATCH, node, `'${usedName(node)}' takes ${count}, not ${node.indices.length}.`);
+    const name = usedName(node);
+    const isCompared = node.$container.$type === 'Binary' && wanted === 1 && statementOf(node).$type === 'Node';
+    const isReading = isCompared && targetOf(node)?.$type === 'Item';
+    const advice = isReading
+      ? ` To compare that index, give the node edges, as in '{ ${name}[k] when k >= 2 -> …, else -> … }'.`
+      : '';
+    this.report(TYPE_MISMATCH, node, `'${name}' takes ${count}, not ${node.indices.length}.${advice}`);
   }
 
   interval({ low, high }: ast.Interval | ast.Dimension, site: Site): number {

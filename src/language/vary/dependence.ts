@@ -106,6 +106,8 @@ function readerOf(node: AstNode): string {
     Behaviour: 'this part of a transition',
     Reward: `this part of a ${statement.kind}`,
     Discount: 'the discount',
+    Horizon: 'the horizon',
+    GoalLine: 'a goal',
     Initial: "this part of 'initial'",
     Terminal: "'terminal'",
   };

@@ -131,6 +131,10 @@ test('a body is offered only the lines that it can still take', () => {
     'observe',
     'reward',
     'terminal',
+    'horizon',
+    'reach',
+    'avoid',
+    'until',
   ]);
 });
 

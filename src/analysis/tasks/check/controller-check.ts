@@ -66,7 +66,7 @@ export class ControllerCheck {
     const { opened, controller, request } = this;
     const { constants } = request.overrides ?? {};
     const declarations = { model: controller.model, controller };
-    const settings = new AppliedSettings(undefined, { constants }, controller.place);
+    const settings = new AppliedSettings(declarations, { constants }, controller.place);
     const { objective, discount: own } = modelFor(opened, declarations, settings, this.onDemand).pomdp;
     const discount = request.overrides?.discount ?? own;
     // A policy is judged by its discount, which a block may be the one to give.
@@ -87,7 +87,8 @@ export class ControllerCheck {
       ...graph,
     };
     if (blocks.length === 0 && !this.isRival) this.recordUsage(study, study.buildProduct());
-    if (discount === undefined || problem.horizon < Infinity) return summary;
+    // The model's own goal asks for another value than that of its discounted rewards.
+    if (discount === undefined || problem.horizon < Infinity || study.goalStates) return summary;
     try {
       const solution = study.locating(() => evaluateNominal({ ...problem, discount }, opened));
       if (!Number.isFinite(solution.value)) return summary;

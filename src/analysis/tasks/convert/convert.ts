@@ -1,10 +1,11 @@
 import { basename, extname } from 'node:path';
 import { intervalChain } from '../../../engine/export/interval-chain.js';
 import { quote } from '../../../model/quote.js';
+import { NOT_KEPT } from '../../../formats/rules.js';
 import { writeCassandra } from '../../../formats/write/cassandra.js';
 import { writeDot } from '../../../formats/write/dot.js';
 import { mappingOf, prismAdvice, writePrism } from '../../../formats/write/prism.js';
-import { refuse } from '../../../model/diagnostic.js';
+import { diagnose, refuse } from '../../../model/diagnostic.js';
 import { isSameFile } from '../../files/identity.js';
 import { spareInputs } from '../../files/spare-inputs.js';
 import type { Conversion, ConvertRequest } from '../../requests.js';
@@ -20,8 +21,11 @@ import { toLeeway } from './to-leeway.js';
 import { optionName, worded } from '../../../model/audience.js';
 
 const toCassandra: Converter = (opened, request) => {
-  const { pomdp, ...remarks } = modelFor(opened, request);
-  return { outputs: { [request.out]: writeCassandra(pomdp, opened.limits) }, ...remarks };
+  const { pomdp, lines, notes, warnings = [] } = modelFor(opened, request);
+  const lost = lines.map((line) =>
+    diagnose(NOT_KEPT, `The model's line ${quote(line)} is not kept, as a .pomdp file has no place for it.`),
+  );
+  return { outputs: { [request.out]: writeCassandra(pomdp, opened.limits) }, notes, warnings: [...warnings, ...lost] };
 };
 
 const toDot: Converter = (opened, request) => {

@@ -1,12 +1,14 @@
 import { modelAt } from '../../../engine/export/varied-witness.js';
 import { witnessModel } from '../../../engine/export/witness-model.js';
 import { NOT_KEPT } from '../../../formats/rules.js';
+import { conditionText } from '../../../formats/write/leeway-block.js';
 import type { Written } from '../../../formats/write/output.js';
 import type { CompiledModel, Program } from '../../../language/program.js';
 import type { Controller } from '../../../model/controller.js';
 import { diagnose, refuse, type Diagnostic } from '../../../model/diagnostic.js';
 import { describeUntil, isEndless } from '../../../model/figures.js';
 import { ENDINGS } from '../../../model/goal.js';
+import type { WorkContext } from '../../../model/limits.js';
 import { isOnlySensor, movingParts } from '../../../model/moving.js';
 import { percentOf } from '../../../model/percent.js';
 import type { Pomdp } from '../../../model/pomdp.js';
@@ -42,14 +44,19 @@ export function modelFor(
   opened: OpenFile,
   request: ConvertRequest,
   keepsRanges = false,
-): Remarks & { pomdp: RangedModel } {
+): Remarks & { pomdp: RangedModel; lines: readonly string[] } {
   if (request.witness) {
     const { warnings = [], ...witness } = witnessFor(opened, request);
-    return { ...witness, warnings: [...warnings, ...unusedAtDelta(request, 'a witness')] };
+    return {
+      ...witness,
+      lines: questionLines(witness.study.settings, witness.study.model, opened),
+      warnings: [...warnings, ...unusedAtDelta(request, 'a witness')],
+    };
   }
   const declarations = select(opened.program, request, 'model');
-  const { model, block } = declarations;
-  const { constants, discount, confidence } = new AppliedSettings(block, request.overrides ?? {}, model.place).values;
+  const { model } = declarations;
+  const settings = new AppliedSettings(declarations, request.overrides ?? {}, model.place);
+  const { constants, discount, confidence } = settings.values;
   const compiled = opened.compile(model, constants);
   const { pomdp } = compiled;
   const lost = keepsRanges ? countsNotKept(compiled, confidence) : [];
@@ -59,9 +66,33 @@ export function modelFor(
   );
   return {
     pomdp: { ...pomdp, discount: discount ?? pomdp.discount, ranges: modelRanges(compiled, confidence) },
+    lines: questionLines(settings, compiled, opened),
     notes: [...blocksLeftOut(changeModel, declarations, opened.audience), ...notesOnTables(compiled)],
     warnings: [...warningsOnTables(compiled), ...lost, ...unusedFlags(request, isUsed, 'a model that is written out')],
   };
+}
+
+/** The model's own horizon and goal, as lines of a flat copy. */
+export function questionLines({ own }: AppliedSettings, model: CompiledModel, context: WorkContext): string[] {
+  const goals = ENDINGS.flatMap((key) =>
+    own[key] === undefined ? [] : `${key} ${conditionText(model.pomdp, model.statesWhere(own[key], context))}`,
+  );
+  return [...(own.horizon === undefined ? [] : [`horizon ${own.horizon}`]), ...goals];
+}
+
+/** A written edge whose target does not exist is missing in a copy. Throws if a run can take it. */
+export function deadEndsNotKept(study: Study): Diagnostic[] {
+  const [deadEnd] = study.written?.deadEnds?.values() ?? [];
+  if (!deadEnd) return [];
+  study.buildProduct();
+  const { message, place } = deadEnd();
+  return [
+    diagnose(
+      NOT_KEPT,
+      `The copy lacks an edge that no run takes here, as its target does not exist. ${message}`,
+      place,
+    ),
+  ];
 }
 
 /** A flat copy splits and joins rules, so counts in it would share the risk in another way. */
@@ -81,7 +112,7 @@ export function studyIn(
 ): { study: Study; warnings: Diagnostic[] } {
   const { block, model } = select(opened.program, request);
   if (variant === 'nonsticky') refuseRival({ block, model }, request, 'an interval chain holds the runs of one');
-  const settings = new AppliedSettings(block, request.overrides ?? {}, model.place);
+  const settings = new AppliedSettings({ block, model }, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
     const wayOut = advice({ command: 'write the worst model with --witness', editor: 'export the sticky witness' });
     const message = worded`${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
@@ -135,7 +166,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
  * is given a discount near 1, by which a policy's start is chosen.
  */
 export function studyOfController(opened: OpenFile, request: ConvertRequest, declarations: Declarations): Study {
-  const { values } = new AppliedSettings(declarations.block, request.overrides ?? {}, declarations.model.place);
+  const { values } = new AppliedSettings(declarations, request.overrides ?? {}, declarations.model.place);
   const discount = values.discount ?? opened.compile(declarations.model, values.constants).pomdp.discount ?? 1;
   const overrides = {
     ...request.overrides,
@@ -161,7 +192,7 @@ export function controllerFor(
     ...problem,
     controller: contenders[0].controller,
     notes: imported?.notes ?? [],
-    warnings: [...(imported?.warnings ?? []), ...unused],
+    warnings: [...(imported?.warnings ?? []), ...deadEndsNotKept(study), ...unused],
   };
 }
 

@@ -16,7 +16,9 @@ import { Study } from '../../study/study.js';
 import { notesOnTables, warningsOnTables } from '../../study/tables.js';
 import {
   countsNotKept,
+  deadEndsNotKept,
   modelFor,
+  questionLines,
   studyOfController,
   unusedForController,
   witnessFor,
@@ -47,12 +49,12 @@ export const toLeeway: Converter = async (opened, request) => {
     return {
       outputs: { [out]: await firstReadable(() => writeStudy(study, { ...study.problem, pomdp })) },
       notes,
-      warnings: [...warnings, ...unused, ...lost],
+      warnings: [...warnings, ...deadEndsNotKept(study), ...unused, ...lost],
     };
   }
   if (!declarations.controller && request.controllerFile === undefined) {
-    const { pomdp, ...remarks } = modelFor(opened, request, true);
-    return { outputs: { [out]: await firstReadable(() => writeLeewayModel(pomdp, opened.limits)) }, ...remarks };
+    const { pomdp, lines, ...remarks } = modelFor(opened, request, true);
+    return { outputs: { [out]: await firstReadable(() => writeLeewayModel(pomdp, opened.limits, lines)) }, ...remarks };
   }
   const asksForDelta = (request.overrides?.allowance ?? declarations.block?.settings.allowance) !== undefined;
   const study = asksForDelta
@@ -73,7 +75,7 @@ export const toLeeway: Converter = async (opened, request) => {
   return {
     outputs: { [out]: await firstReadable(...waysToWrite(study, { ...problem, pomdp }, out)) },
     notes: [...(imported?.notes ?? []), ...notesOnTables(study.model)],
-    warnings: [...(imported?.warnings ?? []), ...warningsOnTables(study.model), ...unused],
+    warnings: [...(imported?.warnings ?? []), ...warningsOnTables(study.model), ...deadEndsNotKept(study), ...unused],
   };
 };
 
@@ -130,7 +132,9 @@ function writeStudy(
       : {};
   const lines = { ...settings.values, ...ofCopy, perturb: writtenPerturb(pomdp, perturbed, modelPath) };
   const parts = [
-    ...(modelPath === undefined ? [writeLeewayModel(pomdp, opened.limits)] : []),
+    ...(modelPath === undefined
+      ? [writeLeewayModel(pomdp, opened.limits, allowance ? [] : questionLines(settings, model, opened))]
+      : []),
     writeLeewayController(controller, pomdp, modelPath, opened.limits),
     ...(allowance
       ? [
@@ -141,6 +145,7 @@ function writeStudy(
               lines,
               spellingFor(modelPath),
               goalStates,
+              modelPath === undefined ? {} : settings.inherited,
             ),
             warnings: [],
           },
