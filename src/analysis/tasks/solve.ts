@@ -1,12 +1,16 @@
-import { solveModel } from '../../engine/solving/solve.js';
+import { RAISE_THE_CAP, solveModel, type Solution } from '../../engine/solving/solve.js';
+import { counted } from '../../model/counts.js';
 import { isEndless } from '../../model/figures.js';
 import type { Pomdp } from '../../model/pomdp.js';
+import { quote } from '../../model/quote.js';
+import { Scale } from '../../model/scale.js';
 import { OF_VALUE, SETTINGS } from '../../model/settings.js';
 import { formatSolved, SOLVE_ENDINGS, type SolveFigures, type SolveResult } from '../../model/solution.js';
 import { OpenFile, type Observer } from '../files/open-file.js';
 import type { SolveRequest } from '../requests.js';
 import { freeWait } from '../study/free-wait.js';
 import { goalOf } from '../study/goal.js';
+import { knownControllers } from '../study/known-controllers.js';
 import { refuseRival } from '../study/rival.js';
 import { ModelStudy } from '../study/model-study.js';
 import { unusedFlags, type Given } from '../study/no-effect.js';
@@ -25,10 +29,12 @@ import {
 } from './controller-text.js';
 import { checkNewBlock } from './new-block.js';
 import { timeLimitOf } from './time-limit.js';
-import { advice, worded, wordsFor } from '../../model/audience.js';
+import { advice, worded, wordsFor, type Audience } from '../../model/audience.js';
 
 /** Of the time, for checking the new block. */
 const CHECK_SHARE = 0.05;
+/** And at most, for reading the policies of other tools that the file names. */
+const POLICY_SHARE = 0.25;
 
 const NO_BOUND =
   'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
@@ -50,13 +56,15 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   refuseRival(declarations, request, 'solving looks for the best one of all');
   const study = new ModelStudy(opened, request, declarations);
   const header = headerOf(study, request);
+  const known = knownControllers(study, POLICY_SHARE * timeLimitOf(study, began).seconds);
   const { timeout, seconds, notes: onTime } = timeLimitOf(study, began);
   const hasBlock = holdsBlock(request, study.settings.values);
   const forCheck = hasBlock ? CHECK_SHARE * seconds : 0;
   const onProgress = (figures: SolveFigures): void =>
     observer.onProgress?.(() => ({ ...header, ...figures, text: '' }));
-  const { controller, product, ...figures } = study.locating(() =>
-    solveModel(study.setting(), { nodes, gap, timeout, seconds: seconds - forCheck, onProgress }, opened),
+  const options = { nodes, gap, timeout, seconds: seconds - forCheck, known: known.controllers, onProgress };
+  const { controller, product, matchedBy, overCap, ...figures } = study.locating(() =>
+    solveModel(study.setting(), options, opened),
   );
   const made: NewController = {
     controller: { ...controller, name: header.controller },
@@ -79,11 +87,25 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
       SOLVE_ENDINGS[figures.status] ?? [],
       figures.status === 'timeout' ? onTime : [],
       isUnbounded ? (header.until === undefined ? NO_BOUND : NO_BOUND_UNTIL) : [],
+      matchedBy === undefined ? [] : `Nothing better than ${quote(matchedBy)} was found.`,
+      overCap ? noteOnCap(overCap, { ...header, ...figures }, opened.audience) : [],
+      known.notes,
       check.notes,
       header.notes,
     ].flat(),
     warnings: [...warnings, ...written.warnings, ...check.warnings],
   };
+}
+
+function noteOnCap(
+  larger: NonNullable<Solution['overCap']>,
+  result: Omit<SolveResult, 'text'>,
+  audience?: Audience,
+): string {
+  const scale = new Scale(result, [result.nominalValue, larger.nominalValue]);
+  const [, figure] = scale.apart(result.nominalValue, larger.nominalValue);
+  const better = `A controller with ${counted(larger.nodes, 'node')} does better, with a ${scale.noun} of ${figure}.`;
+  return wordsFor(audience, worded`${better} ${RAISE_THE_CAP}`);
 }
 
 function headerOf(study: ModelStudy, request: SolveRequest): Omit<SolveResult, keyof SolveFigures | 'text'> {

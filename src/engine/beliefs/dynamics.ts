@@ -5,6 +5,9 @@ import { largestMagnitude } from '../values/solver.js';
 import { Belief } from './belief.js';
 import { rewardOf } from './one-step.js';
 
+/** A prediction is sparse if an outcome can occur in this many times more states. */
+const SPARSE = 6;
+
 /**
  * A model laid out for work on beliefs. It has the states that a run can act in, renumbered so that each *part*, one value
  * of the fully observed variables, is a range. A *move* is an action in a part, and an *outcome* is an observation that can follow it.
@@ -37,6 +40,7 @@ export class Dynamics {
   private readonly predicted: Float64Array;
   private readonly reached: Int32Array;
   private reachedCount = 0;
+  private isReachedSorted = false;
 
   /** With `isFlat` there is one part, so that a node may serve any value of the fully observed variables. */
   constructor(
@@ -96,6 +100,7 @@ export class Dynamics {
       }
     }
     this.reachedCount = count;
+    this.isReachedSorted = false;
     this.budget.spend(work + 2 * length);
   }
 
@@ -103,6 +108,7 @@ export class Dynamics {
   arrive(outcome: number, into: Belief): Belief {
     const { predicted } = this;
     const { offsets, columns, values } = this.arrivals;
+    if (SPARSE * this.reachedCount < offsets[outcome + 1] - offsets[outcome]) return this.arriveSparsely(outcome, into);
     const { states, weights } = into;
     let length = 0;
     let mass = 0;
@@ -116,6 +122,31 @@ export class Dynamics {
     into.length = length;
     into.mass = mass;
     this.budget.spend(2 * (offsets[outcome + 1] - offsets[outcome]) + 10);
+    return into;
+  }
+
+  /** The same for a prediction of few states, which are looked up among the outcome's. */
+  private arriveSparsely(outcome: number, into: Belief): Belief {
+    const { predicted, reached, reachedCount } = this;
+    const { offsets, columns, values } = this.arrivals;
+    if (!this.isReachedSorted) reached.subarray(0, reachedCount).sort();
+    this.isReachedSorted = true;
+    const last = offsets[outcome + 1] - 1;
+    let low = offsets[outcome];
+    let work = 10;
+    into.clear();
+    for (let index = 0; index < reachedCount; index++, work += 5) {
+      const state = reached[index];
+      // Columns rise by at least 1, which leaves little to search in a row that is nearly full.
+      low = Math.max(low, Math.min(last, last - (columns[last] - state)));
+      for (let high = Math.min(last, low + state - columns[low]); low < high; work += 3) {
+        const middle = (low + high) >> 1;
+        if (columns[middle] < state) low = middle + 1;
+        else high = middle;
+      }
+      if (columns[low] === state) into.add(state, predicted[state] * values[low]);
+    }
+    this.budget.spend(work);
     return into;
   }
 

@@ -4,7 +4,7 @@ import { BeliefMdp } from '../beliefs/belief-mdp.js';
 import { refuseOverflow } from '../endless.js';
 import { informedBound, type InformedBound } from './bounds/informed.js';
 import { UpperBound } from './bounds/upper-bound.js';
-import { guidedController, reactiveController } from './cheap-controllers.js';
+import { offerTracking, reactiveController } from './cheap-controllers.js';
 import { evaluate, type Evaluated, type Objective } from './evaluated.js';
 import { stakeOf } from './gap.js';
 import { controllerOf } from './plans/controllers.js';
@@ -13,7 +13,7 @@ import { fitInto } from './plans/node-cap.js';
 import { PolicyIteration } from './plans/policy-iteration.js';
 import { Random } from './random.js';
 import { Tolls } from './tolls.js';
-import { SOLVING } from './tuning.js';
+import { CHEAP, SOLVING } from './tuning.js';
 
 /** The best controller of one formulation so far. More is better, in a cost model too. */
 export interface Incumbent extends Pick<Evaluated, 'value' | 'nodes'> {
@@ -35,6 +35,8 @@ export class Formulation {
   private readonly isOpenEnded: boolean;
   /** Whether its plans maximise the objective itself, so that their values are estimates of it. */
   private readonly isExact: boolean;
+  /** Where the plans' values are no estimates: the true value of their controller, if a cap has kept it from the incumbent. */
+  private lastUncapped = -Infinity;
   private nextWork = SOLVING.round.least;
   /** What the last round took apart from the bound. */
   private plansWork = SOLVING.round.least;
@@ -70,7 +72,7 @@ export class Formulation {
 
   /** The value of its best controller of any size, as far as it is known. */
   get uncappedValue(): number {
-    return Math.max(this.isExact ? this.estimateOf(this.plans.graph) : -Infinity, this.incumbent.value);
+    return Math.max(this.isExact ? this.estimateOf(this.plans.graph) : this.lastUncapped, this.incumbent.value);
   }
 
   /** Its best controller of any size. */
@@ -78,20 +80,27 @@ export class Formulation {
     return controllerOf(this.plans.graph);
   }
 
-  /** The cheapest first. They do not count steps, so a formulation that does has none. */
-  *cheapControllers(): Generator<Controller> {
+  /**
+   * Hands `offer` those that are quick to evaluate, and goes on from the best of the others. They do not count steps, so a
+   * formulation that does has none. `timeout` limits their size.
+   */
+  tryCheapControllers(offer: (controller: Controller) => void, timeout: number): void {
     const { mdp } = this.plans.graph;
     if (mdp.horizon < Infinity) return;
-    yield reactiveController(mdp, this.guide);
-    const guided = guidedController(mdp, this.guide);
-    if (guided) yield guided;
+    offer(reactiveController(mdp, this.guide));
+    const best = offerTracking(mdp, this.guide, offer, timeout);
+    const { graph } = this.plans;
+    if (best && best.value > this.estimateOf(graph) + CHEAP.leastGain * graph.scale)
+      this.startFrom(best.controller, best.value);
   }
 
-  /** Goes on from a controller that is better than its own, unless that is too large to work on. */
-  learn({ problem, nodes, value }: Evaluated): void {
+  /** Goes on from a controller of about this value, unless that is too large to work on. */
+  startFrom(controller: Controller, value: number): void {
     const { dynamics, groupCount } = this.mdp;
-    const values = (nodes * dynamics.stateCount * groupCount) / dynamics.partCount;
-    if (value > this.incumbent.value && values <= SOLVING.mostLearnedValues) this.plans.learn(problem.controller);
+    const values = (controller.nodes.length * dynamics.stateCount * groupCount) / dynamics.partCount;
+    if (values > SOLVING.mostLearnedValues) return;
+    this.plans.startFrom(controller, value - valueAtOutset(dynamics.pomdp));
+    this.consider(this.presentController());
   }
 
   /** Spends about as much work on new plans as it takes to wire them in and to evaluate them. `onBound` is told how much. */
@@ -112,7 +121,7 @@ export class Formulation {
     onBound(work);
     const [evaluating, found] = [budget.work, this.presentController()];
     this.tolls?.adjustTo(found.value);
-    if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
+    this.consider(found);
     this.nextWork = Math.max(plans.workAfter(work), least, budget.work - evaluating);
     this.plansWork = budget.work - tightened;
     this.work += budget.work - began;
@@ -152,12 +161,19 @@ export class Formulation {
     return this.tolls?.forPlans(discount) ?? new BeliefMdp(this.mdp.dynamics, Infinity, discount);
   }
 
+  /** Of two estimates the later one is the better founded, even if it is lower. */
+  private consider(found: Incumbent): void {
+    if (found.value > this.incumbent.value || !(found.evaluated ?? this.incumbent.evaluated)) this.incumbent = found;
+  }
+
   private presentController(): Incumbent {
     const { plans, mostNodes } = this;
     const { graph, evaluated } =
       mostNodes < Infinity
         ? fitInto(mostNodes, plans.graph, this.objective)
         : { graph: plans.graph.copy(), evaluated: undefined };
+    if (evaluated && !this.isExact)
+      this.lastUncapped = evaluate(this.uncappedController, this.objective, graph.budget).value;
     if (evaluated || !this.isExact) return this.evaluated(graph, evaluated);
     return { graph, nodes: plans.nodes, value: this.estimateOf(graph) };
   }

@@ -51,10 +51,20 @@ export class PointBasedSearch {
   /** Goes on with the formulation that has had least work. */
   round(): void {
     const next = this.formulations.reduce((least, other) => (other.work < least.work ? other : least));
-    next.round((work) => {
-      this.longHorizon?.tighten(work);
-      this.updateBound();
-    });
+    try {
+      next.round((work) => this.longHorizon?.tighten(work));
+    } finally {
+      // What the bound has gained holds even if the round is cut short.
+      this.dynamics.budget.uninterrupted(() => this.updateBound());
+    }
+  }
+
+  /** Spends up to about this much work on the bound alone. */
+  tighten(work: number): void {
+    const bounding = this.formulations.filter(({ bound }) => bound < Infinity);
+    for (const formulation of bounding) formulation.tighten(work / bounding.length);
+    this.longHorizon?.tighten(work);
+    this.updateBound();
   }
 
   private updateBound(): void {

@@ -127,12 +127,15 @@ class Solve {
     for (const controller of options.known ?? []) baseline.offer(controller);
     this.bestKnown = baseline.best;
     const search = (this.search = new PointBasedSearch(objective, this.mostNodes, budget));
-    this.aim = new Aim(search, { ...options, timeout: options.timeout ?? this.seconds });
-    for (const formulation of search.formulations)
-      for (const controller of formulation.cheapControllers()) baseline.offer(controller);
-    for (const formulation of search.formulations)
-      if (baseline.bestOfAnySize) formulation.learn(baseline.bestOfAnySize);
-    return search.formulations.length === 0 ? 'converged' : 'running';
+    const { timeout = this.seconds } = options;
+    this.aim = new Aim(search, { ...options, timeout });
+    for (const each of search.formulations) each.tryCheapControllers((cheap) => baseline.offer(cheap), timeout);
+    const { bestOfAnySize: best } = baseline;
+    for (const each of search.formulations)
+      if (best && best.value > each.incumbent.value) each.startFrom(best.problem.controller, best.value);
+    return search.formulations.length === 0
+      ? 'converged'
+      : this.aim.statusAfterRound(baseline.best?.value ?? -Infinity);
   }
 
   /** The last of ever smaller drafts that truly keeps the floor; failing that, the incumbent itself. */

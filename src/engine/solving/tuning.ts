@@ -5,8 +5,6 @@ export const SOLVING = {
   exact: { gap: 1e-8, work: 4e8, patience: 2 },
   /** As shares of the largest reward. A bound may be unable to close a gap that is under `nearlyClosed`. */
   leastGap: { ofRewards: 1e-9, ofChance: 1e-12, nearlyClosed: 1e-7 },
-  /** The controller that follows the fully observed policy: how far apart the beliefs of a node may be, and its room. */
-  guided: { radius: 0.1, mostNodes: 200, mostEdges: 4e5 },
   /** A controller is taken among the plans only if its nodes have at most this many values. */
   mostLearnedValues: 1e7,
   /** Up to these sizes, each step of a horizon gets plans and bounds of its own. */
@@ -33,32 +31,23 @@ export const SOLVING = {
   evaluation: { workPerEdge: 150, atTheEnd: 3 },
 };
 
-export const POLICY_ITERATION = {
-  /** New plans get this share of the work that it last took to wire them in and to evaluate them. */
-  workPerUpkeep: 0.7,
-  mostRunLength: 60,
-  /** A plan is new only if it gains this share of the graph's value at its belief. */
-  leastGain: 1e-10,
-  /** Differences under this share of the value are taken for rounding. */
-  noise: 1e-9,
-  /** Edges that carry less than this share of all visits are left as they are. */
-  leastVisits: 1e-10,
-  /** How often some of a batch of changes are taken back, before all are. */
-  mostTries: 4,
-  /** The share of a round's gain that is given back for a smaller controller. */
-  givenBack: 0.15,
-  /** Rounds for which a plan that the controller does not use is kept after a trial last needed it. */
-  roundsKept: 2,
-  /** A controller over the cap on nodes is worth having only to choose from, so it gets only this many plans. */
-  mostPlans: { perNode: 4, perGroup: 50 },
-  /** The error sought in values, as a share of the graph's. It may be as large as the last round's gain, up to `loosest`. */
-  accuracy: { usual: 1e-4, loosest: 0.05, ofSmallGraph: 1e-9, smallGraph: 1500, ofVisits: 3e-4 },
-  /** In a comparison of over this many products, the lightest states are left out, up to this share of the belief. */
-  largeComparison: { size: 2000, leftOut: 0.05 },
-  /** How often nature may think again in one evaluation, and how often it is replied to in one backup. */
-  nature: { mostAnswers: 8, mostReplies: 3 },
-  /** A step of shrinking drops up to this share of the plans, and may be taken back so often. Few plans get more care. */
-  shrinking: { stride: 0.25, mostRefusals: 3, few: 24 },
+export const CHEAP = {
+  /** The runs whose beliefs a tracking controller is made from. */
+  runs: { most: 40, mostWork: 1e8 },
+  /** The chance from which one of them takes a state for the true one. */
+  likely: 0.7,
+  /**
+   * A belief joins a cluster that it overlaps by this much. A figure is passed over if it leaves more than `surplus` times the
+   * clusters that there is room for. An overlap ignores up to the share `leftOut` of a belief.
+   */
+  clusters: { overlaps: [0.995, 0.97, 0.92, 0.85, 0.75, 0.6], surplus: 3, forOtherAction: 0.5, leftOut: 0.01 },
+  /** Its nodes, which within these limits are as many as the states. The edges are those of its product with the model. */
+  room: { least: 30, most: 500, edgesPerSecond: 8e5, mostEdges: 1e7 },
+  /** With more edges it is only simulated, and then handed to the search. */
+  mostEvaluatedEdges: 2e5,
+  /** A simulated value has to beat the search's own by this share, as less may be the error of either. */
+  leastGain: 0.01,
+  simulation: { episodes: 300, horizon: 1000 },
 };
 
 /** With `until`, in units of the largest reward. */

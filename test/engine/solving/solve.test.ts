@@ -150,7 +150,7 @@ describe('Tiger', () => {
     expect(found.nominalValue).toBeCloseTo(TIGER_OPTIMUM, 9);
     expect(found.bestPossible).toBeGreaterThan(TIGER_OPTIMUM);
     expect(found.bestPossible).toBeLessThan(1.001 * TIGER_OPTIMUM);
-    expect(found.controller.nodes).toEqual(['a0_unsure', 'a0_likely_s0', 'a0_likely_s1', 'a2', 'a1']);
+    expect(found.controller.nodes).toEqual(['a0_unsure', 'a0_after_o0', 'a0_after_o1', 'a2', 'a1']);
     expect(solve(tiger())).toEqual(found);
   });
 

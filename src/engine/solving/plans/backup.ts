@@ -1,9 +1,9 @@
 import type { Point } from '../../beliefs/belief-mdp.js';
 import { Belief } from '../../beliefs/belief.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import type { PlanGraph } from './graph.js';
 import type { Reply } from './nature.js';
 import type { Plan, PlanSet } from './plan-set.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /** Point-based backups: for a belief, an action, and for each outcome the best of some plans. */
 export class Planner {

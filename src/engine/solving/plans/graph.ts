@@ -4,10 +4,11 @@ import type { Belief } from '../../beliefs/belief.js';
 import { VectorSearch } from '../../beliefs/best-vector.js';
 import type { Budget } from '../../budget.js';
 import { stakeOf } from '../gap.js';
-import { POLICY_ITERATION } from '../tuning.js';
+import { Exits } from './exits.js';
 import { approachFixedPoint } from './linear-system.js';
 import type { Nature } from './nature.js';
 import { PlanSet, type Plan } from './plan-set.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /**
  * Plans that lead to each other. Those that the starts lead to are a controller, and the others are kept for beliefs that
@@ -26,6 +27,7 @@ export class PlanGraph {
   slack = 0;
   readonly budget: Budget;
   readonly search: VectorSearch;
+  readonly exits: Exits;
   private readonly arrived: Float64Array;
   private readonly outset: number;
 
@@ -35,6 +37,7 @@ export class PlanGraph {
   ) {
     this.budget = mdp.dynamics.budget;
     this.search = new VectorSearch(this.budget);
+    this.exits = new Exits(mdp);
     this.outset = valueAtOutset(mdp.dynamics.pomdp);
     this.arrived = new Float64Array(mdp.dynamics.stateCount);
   }
@@ -67,7 +70,7 @@ export class PlanGraph {
 
   /** About as many as its product with the model has. */
   get edgeCount(): number {
-    return this.plans.reduce((sum, plan) => sum + this.entriesOf(plan), 0);
+    return this.plans.reduce((sum, plan) => sum + this.movesOf(plan) + this.exits.entriesOf(plan), 0);
   }
 
   worth(plan: Plan, belief: Belief): number {
@@ -116,15 +119,21 @@ export class PlanGraph {
       for (const plan of order) this.backUp(plan, values, constant);
     };
     if (this.mdp.horizon < Infinity) return order.forEach((plan) => this.renew(plan));
-    this.answer(order);
+    this.prepareSweeps(order);
     for (let answers = 1; ; answers++) {
       approachFixedPoint(this.values.subarray(0, this.size), sweep, accuracy * (1 - this.mdp.discount), this.budget);
       if (answers === POLICY_ITERATION.nature.mostAnswers || this.answer(order) <= accuracy) return;
     }
   }
 
+  /** Where nature plays, the chances of arrival change from sweep to sweep, so they cannot be bundled. */
+  prepareSweeps(plans: readonly Plan[]): void {
+    if (this.nature) this.answer(plans);
+    else if (this.mdp.horizon === Infinity) for (const plan of plans) this.exits.bundle(plan);
+  }
+
   /** Lets nature, if it plays, choose for these plans. Returns the most that it gains anywhere. */
-  answer(plans: readonly Plan[]): number {
+  private answer(plans: readonly Plan[]): number {
     const { nature } = this;
     return nature ? plans.reduce((most, plan) => Math.max(most, nature.answer(plan, this.values)), 0) : 0;
   }
@@ -148,12 +157,11 @@ export class PlanGraph {
     return graph;
   }
 
-  private entriesOf({ group, action, next }: Plan): number {
+  private movesOf({ group, action }: Plan): number {
     const { mdp } = this;
-    const { arrivals, transitions, stateCount } = mdp.dynamics;
-    const [outcome, shift] = [mdp.firstOutcome(group, action), action * stateCount];
-    const moves = transitions.offsets[shift + mdp.endState(group)] - transitions.offsets[shift + mdp.firstState(group)];
-    return moves + arrivals.offsets[outcome + next.length] - arrivals.offsets[outcome];
+    const { transitions, stateCount } = mdp.dynamics;
+    const shift = action * stateCount;
+    return transitions.offsets[shift + mdp.endState(group)] - transitions.offsets[shift + mdp.firstState(group)];
   }
 
   private renew(plan: Plan): void {
@@ -164,17 +172,9 @@ export class PlanGraph {
   private backUp(plan: Plan, values: Float64Array, constant: number): void {
     const { group, action, next, base } = plan;
     const { mdp, arrived } = this;
-    const { arrivals, transitions, rewards, stateCount } = mdp.dynamics;
+    const { transitions, rewards, stateCount } = mdp.dynamics;
     this.nature?.recall(plan);
-    const firstOutcome = mdp.firstOutcome(group, action);
-    const { offsets, columns, values: chances } = arrivals;
-    for (let place = 0; place < next.length; place++) {
-      const nextBase = next[place].base;
-      for (let entry = offsets[firstOutcome + place], end = offsets[firstOutcome + place + 1]; entry < end; entry++) {
-        const state = columns[entry];
-        arrived[state] += chances[entry] * values[(nextBase + state) | 0];
-      }
-    }
+    const work = this.exits.gather(plan, values, arrived);
     const { offsets: moves, columns: targets, values: weights } = transitions;
     const { discount } = mdp;
     const first = mdp.firstState(group);
@@ -187,7 +187,7 @@ export class PlanGraph {
       values[base + state] = constant * rewards[shift + state] + discount * future;
     }
     mdp.clearArrivals(arrived, next);
-    this.budget.spend(2 * (this.entriesOf(plan) + end - first) + 8 * next.length + 40);
+    this.budget.spend(work + 2 * (this.movesOf(plan) + end - first) + 8 * next.length + 40);
   }
 }
 

@@ -3,8 +3,8 @@ import { Belief } from '../../beliefs/belief.js';
 import type { Dynamics } from '../../beliefs/dynamics.js';
 import { tableOf, type MovableRows } from '../../product/product.js';
 import { worstDistribution, type Box } from '../../values/worst-distribution.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import type { Plan } from './plan-set.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 type Move = Pick<Plan, 'group' | 'action'>;
 /** A plan as far as its first step goes. */

@@ -1,8 +1,8 @@
 import { Belief } from '../../beliefs/belief.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import { successorsFirst, type PlanGraph } from './graph.js';
 import type { Plan } from './plan-set.js';
 import { approachFixedPoint } from './linear-system.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /** For each plan that a run comes to, its discounted visits by state: what the controller believes there. */
 export type Occupancy = Map<Plan, Belief>;
@@ -11,7 +11,7 @@ export function occupancyOf(graph: PlanGraph): Occupancy {
   const { mdp, budget } = graph;
   const { stateCount, starts } = mdp.dynamics;
   const order = successorsFirst(graph.starts).reverse();
-  graph.answer(order);
+  graph.prepareSweeps(order);
   const moved = new Float64Array(stateCount);
   const begin = (waiting: Float64Array): void =>
     starts.forEach(({ belief }, at) =>
@@ -40,9 +40,14 @@ export function occupancyOf(graph: PlanGraph): Occupancy {
 }
 
 /** Moves what waits at a plan one step on. `moved` is all zeros before and after. */
-function passOn({ mdp, nature, budget }: PlanGraph, plan: Plan, waiting: Float64Array, moved: Float64Array): void {
+function passOn(
+  { mdp, nature, exits, budget }: PlanGraph,
+  plan: Plan,
+  waiting: Float64Array,
+  moved: Float64Array,
+): void {
   const { group, action, next, base } = plan;
-  const { arrivals, transitions, stateCount } = mdp.dynamics;
+  const { transitions, stateCount } = mdp.dynamics;
   const { offsets: moves, columns: targets, values: weights } = transitions;
   const first = mdp.firstState(group);
   const end = mdp.endState(group);
@@ -52,22 +57,13 @@ function passOn({ mdp, nature, budget }: PlanGraph, plan: Plan, waiting: Float64
     waiting[base + state] = 0;
     if (visits === 0 || next.length === 0) continue;
     const row = action * stateCount + state;
-    for (let entry = moves[row], last = moves[row + 1]; entry < last; entry++, work++)
+    for (let entry = moves[row], last = moves[row + 1]; entry < last; entry++, work += 2)
       moved[targets[entry]] += visits * weights[entry];
   }
   if (work > 0) {
     nature?.recall(plan);
-    const { offsets, columns, values: chances } = arrivals;
-    const firstOutcome = mdp.firstOutcome(group, action);
-    for (let place = 0; place < next.length; place++) {
-      const nextBase = next[place].base;
-      for (let entry = offsets[firstOutcome + place], last = offsets[firstOutcome + place + 1]; entry < last; entry++) {
-        const state = columns[entry];
-        waiting[(nextBase + state) | 0] += chances[entry] * moved[state];
-      }
-    }
+    work += exits.scatter(plan, moved, waiting) + 8 * next.length;
     mdp.clearArrivals(moved, next);
-    work += offsets[firstOutcome + next.length] - offsets[firstOutcome] + 4 * next.length;
   }
-  budget.spend(2 * work + end - first + 40);
+  budget.spend(work + end - first + 40);
 }

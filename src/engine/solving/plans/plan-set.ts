@@ -1,6 +1,6 @@
 import type { Belief } from '../../beliefs/belief.js';
 import type { VectorSearch } from '../../beliefs/best-vector.js';
-import { POLICY_ITERATION } from '../tuning.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /** A conditional plan: a node of a controller in the making, with its alpha vector over the states of its group. */
 export interface Plan {

@@ -1,16 +1,16 @@
 import type { Controller } from '../../../model/controller.js';
 import type { BeliefMdp, Point } from '../../beliefs/belief-mdp.js';
-import { Belief } from '../../beliefs/belief.js';
 import type { InformedBound } from '../bounds/informed.js';
 import type { Random } from '../random.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import { Planner } from './backup.js';
 import { adopt } from './controllers.js';
-import { PlanGraph } from './graph.js';
+import { PlanGraph, successorsFirst } from './graph.js';
 import type { Nature } from './nature.js';
 import { occupancyOf, type Occupancy } from './occupancy.js';
 import type { Plan } from './plan-set.js';
 import { removals, replace, rewire, takeCheapest } from './rewire.js';
+import { Runs } from './runs.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /** How the work of a round grows, and the shares of it for each kind of belief. */
 type Pace = Readonly<Record<'least' | 'growth' | 'forRuns' | 'forOwnBeliefs', number>>;
@@ -21,6 +21,7 @@ export class PolicyIteration {
   /** Of the controller, about. */
   nodes = 1;
   private planner: Planner;
+  private readonly runs: Runs;
   private valueBefore: number;
   private lastGain = Infinity;
   /** What the last round spent beyond its new plans. */
@@ -29,13 +30,14 @@ export class PolicyIteration {
   /** `guide` tells which actions are worth a try. Against `nature`, plans maximise their worst value. */
   constructor(
     mdp: BeliefMdp,
-    private readonly guide: InformedBound,
+    guide: InformedBound,
     private readonly random: Random,
     private readonly pace: Pace,
     nature?: Nature,
   ) {
     this.graph = PlanGraph.blind(mdp, nature);
     this.planner = new Planner(this.graph);
+    this.runs = new Runs(guide, random, mdp.dynamics.actionCount);
     this.valueBefore = this.graph.value;
     this.graph.slack = POLICY_ITERATION.accuracy.loosest * this.graph.scale;
   }
@@ -43,9 +45,10 @@ export class PolicyIteration {
   round(work: number, mostNodes: number): void {
     const { graph, pace } = this;
     const { perNode, perGroup } = POLICY_ITERATION.mostPlans;
-    this.backUpAlong(() => this.sampleRun(), pace.forRuns * work);
+    this.backUpAlong(() => this.runs.mixed(graph), pace.forRuns * work);
     const began = graph.budget.work;
     graph.chooseStarts();
+    graph.slack = Math.max(graph.slack, POLICY_ITERATION.accuracy.loosest * (graph.value - this.valueBefore));
     const occupancy = occupancyOf(graph);
     this.backUpOwnBeliefs(occupancy, pace.forOwnBeliefs * work);
     rewire(graph, occupancy, graph.all);
@@ -78,6 +81,15 @@ export class PolicyIteration {
     graph.chooseStarts();
   }
 
+  /** Learns a controller that is worth about `value`, and counts the next round's gain from there. */
+  startFrom(controller: Controller, value: number): void {
+    const { graph } = this;
+    graph.slack = Math.max(graph.slack, POLICY_ITERATION.accuracy.loosest * Math.abs(value - graph.value));
+    this.learn(controller);
+    this.valueBefore = graph.value;
+    this.nodes = successorsFirst(graph.starts).length;
+  }
+
   /** Goes on under another discount, or after nature's bounds have changed. */
   moveTo(mdp: BeliefMdp): void {
     const { graph } = this;
@@ -85,31 +97,6 @@ export class PolicyIteration {
     graph.evaluate([...graph.starts, ...graph.plans]);
     this.planner = new Planner(graph);
     this.valueBefore = graph.value;
-  }
-
-  /** A run that mixes the controller's actions with bolder ones: at random, the guide's, or the guide's for a known state. */
-  private sampleRun(): Point[] {
-    const { graph, random, guide } = this;
-    const { starts, actionCount } = graph.mdp.dynamics;
-    const start = starts[random.pick(starts.map(({ belief }) => belief.mass))];
-    const length = Math.min(POLICY_ITERATION.mostRunLength, 2 / (1 - graph.mdp.discount));
-    const [boldness, clairvoyance] = [random.fraction() ** 2, random.fraction()];
-    const byAction = new Float64Array(actionCount);
-    const actionAt = ({ group, belief }: Point): number => {
-      if (random.fraction() > boldness) {
-        const plan = graph.best(group, belief);
-        graph.nature?.recall(plan);
-        return plan.action;
-      }
-      if (random.fraction() < 0.2) return random.below(actionCount);
-      const isSeen = random.fraction() <= clairvoyance;
-      const assumed = isSeen ? Belief.of([belief.states[random.pick(belief.weights)]], 1) : belief;
-      return guide.actionValues(group, assumed, byAction);
-    };
-    const run: Point[] = [];
-    for (let point: Point | undefined = { group: start.part, belief: start.belief.copy(1) }; point;)
-      point = run.push(point) < length ? this.sampleStep(point, actionAt(point)) : undefined;
-    return run;
   }
 
   /** Makes plans for what the controller believes on its nodes and edges. */
@@ -125,7 +112,7 @@ export class PolicyIteration {
       const [plan, visits] = visited[random.pick(weights)];
       graph.nature?.recall(plan);
       const onNode = { group: plan.group, belief: visits.copy(1) };
-      this.planner.backUp((random.fraction() < 0.8 && this.sampleStep(onNode, plan.action)) || onNode);
+      this.planner.backUp((random.fraction() < 0.8 && this.runs.step(graph.mdp, onNode, plan.action)) || onNode);
       graph.budget.spend(4 * weights.length);
     }
   }
@@ -169,13 +156,5 @@ export class PolicyIteration {
     const recent = graph.plans.filter(({ lastUsed }) => lastUsed > graph.round - POLICY_ITERATION.roundsKept);
     const general = Array.from({ length: mdp.groupCount }, (_, group) => graph.best(group, mdp.uniform(group)));
     return [...recent.map((plan) => heirs.get(plan) ?? plan), ...general];
-  }
-
-  private sampleStep(point: Point, action: number): Point | undefined {
-    const { mdp } = this.graph;
-    const chances: number[] = [];
-    mdp.forEachOutcome(point, action, ({ mass }, _, place) => (chances[place] = mass));
-    const place = this.random.pick(chances);
-    return place < 0 ? undefined : mdp.step(point, action, place);
   }
 }

@@ -1,8 +1,8 @@
 import type { Belief } from '../../beliefs/belief.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import type { PlanGraph } from './graph.js';
 import type { Occupancy } from './occupancy.js';
 import { PlanSet, type Plan } from './plan-set.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 /** What going without a plan costs, if its visits go to another. */
 export interface Removal {

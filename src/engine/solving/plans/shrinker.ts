@@ -1,11 +1,11 @@
 import type { Controller } from '../../../model/controller.js';
-import { POLICY_ITERATION } from '../tuning.js';
 import { Planner } from './backup.js';
 import { controllerOf } from './controllers.js';
 import type { PlanGraph } from './graph.js';
 import { occupancyOf, type Occupancy } from './occupancy.js';
 import { PlanSet, type Plan } from './plan-set.js';
 import { removals, replace, rewire, takeCheapest, type Removal } from './rewire.js';
+import { POLICY_ITERATION } from './tuning.js';
 
 const { stride, mostRefusals, few } = POLICY_ITERATION.shrinking;
 
