@@ -37,6 +37,10 @@ export async function currentSurface(out) {
     'run promises/stored/beats.leeway --explain'.split(' '),
     'run promises/swept.leeway --sweep price=8,9'.split(' '),
     ['report', 'promises/swept.leeway', '--sweep', 'price=8,9', '--out', out('swept.html')],
+    ['run', TIGER, '--name', 'Drift', '--certificate', out('proof.json')],
+    'verify promises/certificates/tiger.json'.split(' '),
+    'verify promises/certificates/tiger.json promises/stored/tiger.leeway --floor 0.1'.split(' '),
+    'run promises/stored/until.leeway'.split(' '),
     ['convert', TIGER, '--out', out('t.pg')],
     ['report', TIGER, '--points', '2', '--out', out('t.html')],
   ];
