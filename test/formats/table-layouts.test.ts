@@ -25,6 +25,7 @@ test.each([
   'actual,sound,cracked,source\nsound,948,2,lab\ncracked,30,20,field',
   'actual,sound,checked by,cracked\nsound,948,,2\ncracked,30,Ann,20,to be repeated',
   'actual,sound,cracked,class.error\nsound,948,2,0.002\ncracked,30,20,0.6\nPrecision,0.97,0.91',
+  'note,Predicted cracked,Predicted sound,\nlab,2,948,Actual sound\nfield,20,30,Actual cracked',
   'sound,cracked,actual\n948,2,sound\n30,20,cracked',
   ',sound,cracked,Predicted\n0,948,30,sound\n1,2,20,cracked',
   'actual, "sound", "cracked", "note"\n"sound", 948, 2, "lab, wet"\n "cracked", "30", 20, "field, dry"',

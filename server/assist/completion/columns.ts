@@ -8,7 +8,9 @@ import { Sheet } from '../../../src/formats/counts/sheet.js';
 import { groupText, headingText } from '../../../src/language/checks/table-fixes.js';
 import type { SourceFile } from '../../../src/language/generated/ast.js';
 import { unquoted } from '../../../src/language/syntax/tokens.js';
+import { sourcesOf, type SourceReader } from '../../../src/language/workspace/sources.js';
 import { attempt, InputError } from '../../../src/model/diagnostic.js';
+import { Cancelled } from '../../../src/model/limits.js';
 import { headOf } from '../../documents/file-kinds.js';
 import type { Suggestion } from './suggestion.js';
 
@@ -32,11 +34,20 @@ export function groups(file: SourceFile, before: readonly IToken[]): Suggestion[
     .map((text) => ({ label: text, kind: CompletionItemKind.Value, detail: 'in the file', text: [groupText(text)] }));
 }
 
-/** Only the head is read, as a log may have millions of rows. */
 function firstLines(file: SourceFile, before: readonly IToken[]): Sheet['head'] {
   const written = before.findLast(({ image }, index) => image[0] === '"' && before[index - 1]?.image === 'from');
   if (!written) return [];
   const path = resolve(dirname(AstUtils.getDocument(file).uri.fsPath), unquoted(written.image));
-  const sheet = attempt(() => new Sheet(path, headOf(path).replace(/(?<=\n).*$/, '')));
+  const sheet = attempt(() => new Sheet(path, startOf(path, sourcesOf(file).files)));
   return sheet instanceof InputError ? [] : sheet.head.filter((cells) => isWide(cells) && !isComment(cells));
+}
+
+/** Of a table that is left to the background, only the head is read, as a log may have millions of rows. */
+function startOf(path: string, files: SourceReader): string {
+  try {
+    return files.readTable?.(path) ?? files.readText(path);
+  } catch (thrown) {
+    if (thrown instanceof Cancelled) return headOf(path).replace(/(?<=\n).*$/, '');
+    throw thrown;
+  }
 }

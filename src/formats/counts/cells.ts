@@ -119,9 +119,12 @@ function readSeparated(
     offset += text.startsWith('\r\n', offset) ? 2 : 1;
     return { text: unquoted(value.trim()), start, end };
   };
+  const part = text.slice(from, to);
+  // The parser tries each kind of line end at every character.
+  const lineEnds = part.includes('\r') ? {} : { record_delimiter: '\n' };
   const onRecord = (record: string[]): undefined => void take(record.map(locate));
   try {
-    parse(text.slice(from, to), { ...TOLERANT, delimiter: separator, ltrim: skipsSpaces, on_record: onRecord });
+    parse(part, { ...TOLERANT, ...lineEnds, delimiter: separator, ltrim: skipsSpaces, on_record: onRecord });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // A part of the file may end within quotes.

@@ -60,7 +60,7 @@ function startsWithLabels({ corner, rows }: CountsTable, request: TableRequest):
   return !isName(corner.text, request) && rows.every(({ label }) => isLabel(label, request));
 }
 
-/** Moves a later column of labels to the front. */
+/** Moves the column of labels to the front. */
 function labelsFirst(lines: readonly Line[], request: TableRequest): Line[] | undefined {
   const first = headerIndexOf(lines, request.form);
   if (first < 0) return undefined;
@@ -76,11 +76,15 @@ function labelsFirst(lines: readonly Line[], request: TableRequest): Line[] | un
       (!isNumeric(rows[0][index].text) || headsLabels(headingOf(index).text)) &&
       rows.every((cells) => index < cells.length && isLabel(cells[index], request)),
   );
-  if (column < 1) return undefined;
-  // A first column with no heading has the row numbers of pandas.
+  if (column < 0) return undefined;
+  // A first column with no heading has the row numbers of pandas. Text beside the labels would pass for labels.
+  const others = Array.from({ length: Math.max(header.length, column + 1) }, (_, index) => index)
+    .filter((index) => index !== column && (index > 0 || header[0].text))
+    .toSorted((a, b) => Number(isNumeric(rows[0].at(b)?.text ?? '')) - Number(isNumeric(rows[0].at(a)?.text ?? '')));
   const moved = (cells: Line, label: Cell): Line => [
     label,
-    ...cells.filter((_, index) => index !== column && (index > 0 || header[0].text)),
+    ...others.map((index) => cells.at(index) ?? blankAt(cells[cells.length - 1].end)),
+    ...cells.slice(Math.max(header.length, column + 1)),
   ];
   return lines.map((cells) =>
     cells === header ? moved(cells, headingOf(column)) : body.has(cells) ? moved(cells, cells[column]) : cells,

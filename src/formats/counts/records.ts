@@ -59,7 +59,8 @@ export class Records {
     const headerEnd = header[header.length - 1].end;
     this.columns = header.map((heading) => new Column(heading));
     forEachLine(source, dialect, (cells) => {
-      if (cells[0].start < headerEnd || (cells.length < header.length && isComment(cells))) return;
+      if (cells[0].start < headerEnd || (cells.length < header.length && (isComment(cells) || cells[0].text === '```')))
+        return;
       // Logs that were joined repeat their header.
       if (cells.length === header.length && cells.every(({ text }, column) => text === header[column].text)) return;
       if (cells.length > header.length) {

@@ -8,15 +8,30 @@ import type { Origin } from './table.js';
 const WORKBOOK = /\.(xls[xmb]?|ods|numbers)$/i;
 const ARRAYS = /\.(np[yz]|mat|rds|rdata|parquet|pkl)$/i;
 
+const MOST_SHEETS_KEPT = 4;
+
+/** An editor opens the program anew after each edit, and a log may take seconds to read. */
+const longSheets = new Map<string, Sheet>();
+
 /** A workbook is told by its bytes too, as some programs give text such a name. Throws an `InputError`. */
 export function openSheet(file: string, read: () => string): Sheet {
   const text = attempt(read);
-  if (!(text instanceof InputError)) return new Sheet(file, text);
+  if (!(text instanceof InputError))
+    return text.length > CHARACTERS_SAMPLED ? longSheet(file, text) : new Sheet(file, text);
   if (text.diagnostics[0].code !== NOT_TEXT.code || !(WORKBOOK.test(file) || ARRAYS.test(file))) throw text;
   const message = WORKBOOK.test(file)
     ? "This is a spreadsheet's own file, which cannot be read. Save the sheet with the table as CSV, and name that file in the rule."
     : 'This is a binary file, which cannot be read. Save the table as CSV, and name that file in the rule.';
   return refuse(NOT_TEXT, message, { file });
+}
+
+function longSheet(file: string, text: string): Sheet {
+  const known = longSheets.get(file);
+  if (known?.source.text === text) return known;
+  if (!known && longSheets.size === MOST_SHEETS_KEPT) longSheets.clear();
+  const sheet = new Sheet(file, text);
+  longSheets.set(file, sheet);
+  return sheet;
 }
 
 /** A file that holds a table. A long log is never held as cells, so its layout is told from its `head`. */

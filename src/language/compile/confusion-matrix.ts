@@ -125,18 +125,18 @@ function isCounted(numbers: readonly number[]): (item: unknown, index: number) =
 /** What each label stands for, or `TOTAL`. */
 function numbered(sides: Sides, labels: readonly Cell[], meanings: Meanings, names: TableNames): number[] {
   const { source, layout } = sides.table;
-  const seen = new Set<number>();
+  const seen = new Map<number, string>();
   return labels.map((label) => {
     const number = sides.find(label.text, meanings) ?? (isTotal(label.text) && layout !== 'log' ? TOTAL : undefined);
     if (number === undefined) return refuseUnknown(sides.table, label, labels, meanings, names);
     if (seen.has(number)) {
       const advice =
         layout === 'log'
-          ? 'Spell it in one way.'
+          ? `It is also spelt ${quote(seen.get(number) as string)}. Spell it in one way.`
           : "Add the two up, or correct one label. If the file holds several tables, choose one in the rule with 'where'.";
       refuseCell(source, label, UNKNOWN_LABEL, `${quote(label.text)} comes twice. ${advice}`);
     }
-    seen.add(number);
+    seen.set(number, label.text);
     return number;
   });
 }

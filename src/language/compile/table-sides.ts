@@ -7,6 +7,7 @@ import { isName, listed } from '../../formats/counts/request.js';
 import { wordsOf } from '../../formats/counts/roles.js';
 import { addUp, type ShareLine } from '../../formats/counts/shares.js';
 import type { CountsTable } from '../../formats/counts/table.js';
+import { nameText } from '../../formats/leeway-names.js';
 import { MALFORMED_COUNTS, TRANSPOSED, UNKNOWN_LABEL } from '../../formats/rules.js';
 import { quote } from '../../model/quote.js';
 import { nearestName } from '../names/nearest.js';
@@ -183,7 +184,14 @@ function axisOf(table: CountsTable, names: TableNames): number {
       : table.layout === 'log'
         ? `Put the name of the variable into this heading. ${choices(corner.text, variables)}`
         : `Save it with labels, and with the name of the variable in its corner. ${choices('', variables)}`;
-  return refuseCell(source, corner, UNKNOWN_LABEL, `${cause} ${advice}`);
+  const lack = fitting.length > 0 ? '' : ` If the model lacks it, declare one${exampleFor(table)}.`;
+  return refuseCell(source, corner, UNKNOWN_LABEL, `${cause} ${advice}${lack}`);
+}
+
+function exampleFor({ rows }: CountsTable): string {
+  const labels = rows.map(({ label }) => label.text).filter((text) => !isTotal(text));
+  const arePlain = labels.length <= 4 && labels.every((text) => nameText(text) === text);
+  return arePlain ? `, as in ${quote(`var truth: {${labels.join(', ')}}`)}` : '';
 }
 
 function axesFitting(table: CountsTable, names: TableNames): number[] {
