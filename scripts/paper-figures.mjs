@@ -21,7 +21,7 @@ const ROWS = [
   ...byLoss('Tiger, sticky', 'tiger', 'Miscalibration', ['0.0031', '0.0149', '0.0261', '0.0368', '0.0470']),
   ...byLoss('Crying baby, non-sticky', 'crying-baby', 'Drift', ['0.0268', '0.1405', '0.2622', '0.3848', '0.4980']),
   ...byLoss('Crying baby, sticky', 'crying-baby', 'Miscalibration', ['0.0268', '0.1403', '0.2598', '0.3766', '0.4797']),
-  ...byLoss('RockSample(3,3), sticky, horizon 21', 'rock-sample', 'Fixed', ['0.1241', '0.6207', '1.000'], {
+  ...byLoss('RockSample(3,3), sticky', 'rock-sample', 'Fixed', ['0.1241', '0.6207', '1.000'], {
     constants: { n: '3' },
     horizon: 21,
   }),
@@ -41,7 +41,11 @@ const ROWS = [
   row('Part inspection, policy 2, loss 0.1', 'part-inspection', 'Rough', 'a chart'),
 ];
 
-const lines = ['| Study | Figure | Published | Leeway |', '|---|---|---|---|'];
+/** The two variants of a study may differ in these, and their δs then cannot be compared. */
+const settingsOf = ({ discount, horizon, floor }) =>
+  [`discount ${discount}`, horizon && `horizon ${horizon}`, floor && `floor ${floor}`].filter(Boolean).join(', ');
+
+const lines = ['| Study | Settings | Figure | Published | Leeway |', '|---|---|---|---|---|'];
 for (const { study, example, name, published, settings, delta } of ROWS) {
   const source = await load(`examples/${example}.leeway`);
   const options = { name, ...settings };
@@ -49,7 +53,7 @@ for (const { study, example, name, published, settings, delta } of ROWS) {
   if (result.status !== 'certified') throw new Error(`${study} is not certified.`);
   const [figure, value] =
     delta === undefined ? ['δ', Math.floor(result.delta * 1e6) / 1e6] : ['value', result.witnessValue];
-  lines.push(`| ${study} | ${figure} | ${published} | ${value.toFixed(6)} |`);
+  lines.push(`| ${study} | ${settingsOf(result)} | ${figure} | ${published} | ${value.toFixed(6)} |`);
 }
 
 updatePage('docs/paper.md', 'npm run paper', (page) =>
