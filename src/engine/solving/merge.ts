@@ -7,6 +7,8 @@ import type { Product } from '../product/product.js';
 
 /** Each node is tried against at most this many others of its action. */
 const MOST_PARTNERS = 300;
+/** And none after this much work. A noisy sensor takes every edge, and then long tries come to nothing. */
+const MOST_WORK = 2e8;
 
 /**
  * Gives a draft every edge, and merges the nodes that differ only on edges that no run takes, which changes no run. With open
@@ -74,8 +76,9 @@ function mergeNodes(controller: Controller, takenEdges: Uint8Array, budget: Budg
   };
 
   const keptByAction = new Map<number, number[]>();
+  const end = budget.work + MOST_WORK;
   actions.forEach((action, node) => {
-    if (parents[node] !== node) return;
+    if (parents[node] !== node || budget.work > end) return;
     const partners = keptByAction.get(action) ?? [];
     keptByAction.set(action, partners);
     if (!partners.slice(0, MOST_PARTNERS).some((partner) => tryMerge(partner, node))) partners.push(node);
