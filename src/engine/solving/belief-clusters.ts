@@ -2,6 +2,9 @@ import type { BeliefMdp, Point } from '../beliefs/belief-mdp.js';
 import { Belief } from '../beliefs/belief.js';
 import { CHEAP } from './tuning.js';
 
+/** For sorting at all levels of detail. Wide beliefs take more, and make poor clusters anyway. */
+const MOST_WORK = 2.5e8;
+
 /** Like beliefs that call for the same action. `belief` is their mean. */
 export interface Cluster extends Point {
   readonly action: number;
@@ -40,8 +43,12 @@ export class BeliefClusters {
   *of(points: readonly Point[], most: number): Generator<Clustering> {
     const { overlaps, surplus, forOtherAction } = CHEAP.clusters;
     const samples = points.map((point) => this.sampleOf(point));
+    const { budget } = this.mdp.dynamics;
+    let workLeft = MOST_WORK;
     for (const overlap of overlaps) {
-      const sorted = this.sort(samples, overlap, surplus * most);
+      const end = budget.work + workLeft;
+      const sorted = this.sort(samples, overlap, surplus * most, end);
+      workLeft = end - budget.work;
       if (!sorted) continue;
       const kept = sorted.sort((a, b) => b.length - a.length).slice(0, most);
       const clusters = kept.map((members) => this.meanOf(members));
@@ -51,11 +58,12 @@ export class BeliefClusters {
     }
   }
 
-  /** A sample joins the cluster whose first member it overlaps most, if that is enough. Nothing if over `most` are needed. */
-  private sort(samples: readonly Sample[], overlap: number, most: number): Sample[][] | undefined {
+  /** A sample joins the cluster whose first member it overlaps most, if that is enough. Nothing if clusters or work run out. */
+  private sort(samples: readonly Sample[], overlap: number, most: number, endOfWork: number): Sample[][] | undefined {
     const shapes: Shape[] = [];
     const members: Sample[][] = [];
     for (const sample of samples) {
+      if (this.mdp.dynamics.budget.work > endOfWork) return undefined;
       const { place, likeness } = this.likest(shapes, sample, 0);
       if (likeness >= overlap) members[place].push(sample);
       else if (members.push([sample]) > most) return undefined;

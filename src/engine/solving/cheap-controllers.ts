@@ -73,8 +73,10 @@ function* trackingControllers(mdp: BeliefMdp, guide: InformedBound, mostNodes: n
     const actionAt = ({ group, belief }: Point): number => {
       return guide.actionValues(group, sureFrom(likely, belief), byAction);
     };
-    for (const clustering of new BeliefClusters(mdp, actionAt).of(points, mostNodes))
-      yield controllerOver(clustering, mdp, fallback);
+    const clusterings = [...new BeliefClusters(mdp, actionAt).of(points, mostNodes)];
+    // The beliefs are too many and too wide, whatever the actions.
+    if (clusterings.length === 0) return;
+    for (const clustering of clusterings) yield controllerOver(clustering, mdp, fallback);
   }
 }
 

@@ -82,6 +82,8 @@ class Solve {
     const reserve = (): number => evaluation.atTheEnd * this.evaluationSeconds;
     const mostWork = options.mostWork ?? Infinity;
     budget.onActivity('Looking for a first controller and a first bound');
+    phases.runUntil(Infinity, () => options.known?.forEach((controller) => baseline.offer(controller)));
+    this.bestKnown = baseline.best;
     while (phases.status === 'running') {
       const end = Math.max((1 - shrinking.share) * seconds - reserve(), seconds / 2);
       phases.runUntil(end, () => budget.ration(mostWork - budget.work, () => (phases.status = this.round())));
@@ -124,8 +126,6 @@ class Solve {
   private begin(): SolveStatus {
     const { objective, options, baseline, budget } = this;
     requireWayToTarget(objective.pomdp, budget);
-    for (const controller of options.known ?? []) baseline.offer(controller);
-    this.bestKnown = baseline.best;
     const search = (this.search = new PointBasedSearch(objective, this.mostNodes, budget));
     const { timeout = this.seconds } = options;
     this.aim = new Aim(search, { ...options, timeout });
