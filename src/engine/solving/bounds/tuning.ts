@@ -14,11 +14,17 @@ export const INFORMED = {
 export const POINTS = {
   /** The share of the work that goes to the informed bound until it has settled. */
   forInformed: 0.8,
-  /** A round seeks to spend this many times its upkeep on new points and teeth, and at least `least`. It ends at `most` times that. */
+  /**
+   * A round seeks to spend this many times its upkeep on new points and teeth, and at least `least`. It ends at `most` times
+   * that. It seeks half as much if sweeps have the share `halvingBacklog` of the gap yet to gain, as under a discount near 1.
+   */
   growth: { perUpkeep: 1.3, halvingBacklog: 0.08, least: 2e4, most: 3, mostDepth: 300 },
-  /** An edge gets a new tooth at this share of the promise that earns it a point, and a point is visited at this share. */
-  thresholds: { fit: 0.07, visit: 0.15 },
-  /** How often visits are passed on in one round. */
+  /**
+   * An edge gets a new tooth at the share `fit` of the promise that earns it a point, and a point is visited at the share `visit`.
+   * That promise is at least the share `lowest` of the gap. After each round it follows the work that growth took.
+   */
+  thresholds: { fit: 0.07, visit: 0.15, lowest: 1e-9, change: { damping: 0.25, least: 0.6, most: 1.3 } },
+  /** About how often visits go round a cycle in one round. */
   passes: 12,
   /** Sweeps go on while they gain this share of what the round's first did. For each visited point, so many others are backed up. */
   sweeps: { most: 3, gain: 0.3, others: 0.7 },

@@ -48,6 +48,11 @@ export class UpperBound {
     this.value = this.graph.boundAtStart();
   }
 
+  /** Whether the informed bound has all it is soon to get. Without a discount its sweeps may go on for ever. */
+  get isInformed(): boolean {
+    return this.informed.isSettled || (this.mdp.discount === 1 && this.mdp.horizon === Infinity);
+  }
+
   tighten(work: number, plans: Plans): void {
     const { graph } = this;
     const { starts, budget } = this.mdp.dynamics;
@@ -59,7 +64,7 @@ export class UpperBound {
       this.value = Math.min(this.value, graph.boundAtStart());
       this.gapAtStart = Math.max(Math.abs(this.value - low), graph.slack, 1e-200);
       if (this.work >= this.granted) return;
-      this.round(plans);
+      if (!this.round(plans)) this.granted = this.work;
     }
   }
 
@@ -88,12 +93,14 @@ export class UpperBound {
     return path;
   }
 
-  private round(plans: Plans): void {
+  /** Says whether another round could bring anything. */
+  private round(plans: Plans): boolean {
     const { graph, visits, gapAtStart } = this;
     const { discount, dynamics } = this.mdp;
     const { starts, budget } = dynamics;
     const began = budget.work;
-    this.threshold = Math.min(Math.max(this.threshold, 1e-9 * gapAtStart), gapAtStart / 2);
+    const [pointsBefore, lowest] = [graph.points.length, thresholds.lowest * gapAtStart];
+    this.threshold = Math.min(Math.max(this.threshold, lowest), gapAtStart / 2);
     const visited = visits.nextRound(thresholds.visit * this.threshold, (point) => this.gapAt(point), gapAtStart);
     this.makeRoom();
     const backlog = this.sweep(visited) / gapAtStart;
@@ -103,11 +110,13 @@ export class UpperBound {
     this.growthEnd = grew + growth.most * wanted;
     for (let edge = 0; edge < starts.length; edge++) this.improve(edge, 1, gapAtStart, plans, 0);
     for (const point of visited) this.improveAfter(point, discount * visits.of(point), plans, 0);
-    this.threshold *= Math.min(Math.max(((budget.work - grew) / wanted) ** 0.25, 0.6), 1.3);
+    const { damping, least, most } = thresholds.change;
+    this.threshold *= Math.min(Math.max(((budget.work - grew) / wanted) ** damping, least), most);
     for (const point of visited.toReversed()) graph.backUp(point);
     graph.lowerCorners(POINTS.leastCornerGain * gapAtStart);
     budget.spend(2000);
     this.work += budget.work - began;
+    return this.threshold > lowest || backlog > 0 || graph.points.length > pointsBefore;
   }
 
   /** Returns about what further sweeps would still gain at the start. */
@@ -134,7 +143,7 @@ export class UpperBound {
 
   /**
    * Works on an edge's highest link for as long as that has promise. `likelyGap` stands in for a gap that was never measured.
-   * A new point that stays the highest is followed at once, so that one round can go deep.
+   * A new point that stays the highest is followed at once, up to a `depth`, so that one round can go far.
    */
   private improve(edge: number, visits: number, likelyGap: number, plans: Plans, depth: number): void {
     const { graph, threshold, fittedAt } = this;
@@ -170,7 +179,7 @@ export class UpperBound {
     }
   }
 
-  /** Makes a point for the edge's own belief the link's tooth. */
+  /** Gives the link a point at its own belief as its tooth. That point's edges get teeth, but no points yet. */
   private addPoint(edge: number, link: number, visits: number, plans: Plans): number {
     const { graph } = this;
     const { group, belief } = graph.edges.pointOf(edge);
