@@ -48,8 +48,10 @@ export class Ceiling {
         const isNearFirst = failed <= best && (isMild || (proof !== undefined && failed < 0));
         // Where the bound is what falls short, the whole ball is its best chance.
         isLast = far < near * (1 + 1 / (round + 1)) || (!proof && !isMild);
+        // Nor is a loose bound likely to refute a δ right above the best.
+        const from = isMild ? near : Math.max(near, Math.min(best, far / 8));
         const delta: number =
-          isLast && !proof ? 1 : Math.min(best + (isNearFirst ? near : Math.sqrt(near * Math.max(far, near))), 1);
+          isLast && !proof ? 1 : Math.min(best + (isNearFirst ? near : Math.sqrt(from * Math.max(far, near))), 1);
         if (delta >= (proof?.delta ?? Infinity)) continue;
         const { bound, value }: Response = yield* this.tryBall(delta, work, isLast && proof ? steps : 0);
         if (!this.isMissedBy(bound)) [failed, isMild] = [delta, value >= frontier.threshold];
@@ -79,8 +81,7 @@ export class Ceiling {
       return sensors.downhill(from.point, from.controller, delta, share);
     };
     for (const [count, next] of [...starts, ...Array.from({ length: steps || firstSteps }, () => step)].entries()) {
-      if (steps === 0 && count >= (isAimed || delta === 1 ? 1 : starts.length) && harshest().value < frontier.threshold)
-        break;
+      if (steps === 0 && count > 0 && harshest().value < frontier.threshold) break;
       const point = next();
       if (tried.some((other) => other.point.every((value, entry) => Math.abs(value - point[entry]) < 1e-12))) continue;
       tried.push(yield* this.respond(point, work));
@@ -105,17 +106,29 @@ export class Ceiling {
       Infinity,
       budget,
     );
-    for (let next = work / 2, excess = Infinity; ; yield) {
-      search.round();
+    // On a large model, setting up alone can take more than was meant for it all.
+    const planned = Math.max(work, CEILING.boundPerPlans * budget.work);
+    const most = planned * 2 ** (this.proof ? doublings.most : doublings.first);
+    let owed = CEILING.boundPerPlans * budget.work;
+    for (let next = planned / 2, excess = Infinity; ; yield) {
+      // While no controller meets the threshold, the bound is what may decide, so it gets most of the work.
+      if (owed > 0 && search.ranked[0].incumbent.value < threshold) {
+        const step = Math.min(owed, budget.work / 4);
+        search.tighten(step);
+        owed -= step;
+      } else {
+        const began = budget.work;
+        search.round();
+        owed = CEILING.boundPerPlans * (budget.work - began);
+      }
       const { bound } = search;
       const { value, graph } = search.ranked[0].incumbent;
       const isDecided = this.isMissedBy(bound) || bound - value <= CEILING.closed * (value - threshold);
-      if (!isDecided && budget.work < next) continue;
-      const isPromising =
-        value < threshold &&
-        bound - threshold < doublings.promising * excess &&
-        next < work * 2 ** (this.proof ? doublings.most : doublings.first);
-      if (isDecided || (next >= work && !isPromising))
+      if (!isDecided && (budget.work < next || graph.round === 0)) continue;
+      // A bound falls by about as much with each doubling of its work.
+      const fall = excess - (bound - threshold);
+      const isPromising = value < threshold && next < most && bound - threshold < fall * Math.log2(most / next);
+      if (isDecided || (next >= planned && !isPromising))
         return { point, bound, value, controller: withEveryEdge(controllerOf(graph)) };
       [next, excess] = [2 * Math.max(next, budget.work), bound - threshold];
     }

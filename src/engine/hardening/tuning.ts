@@ -48,10 +48,12 @@ export const CEILING = {
   /** The work for one best response in the first round, and its growth from round to round. */
   work: { first: 1e7, growth: 4 },
   /**
-   * A solve gets as much again, up to `most` times, while that leaves under the share `promising` of what its bound has yet
-   * to fall. It gets fewer while there is no ceiling, as a loose one is better than none.
+   * A solve gets as much again, up to `most` times, while its bound is on course to miss the threshold by then. It gets fewer
+   * while there is no ceiling, as a loose one is better than none.
    */
-  doublings: { most: 4, first: 2, promising: 0.6 },
+  doublings: { most: 4, first: 3 },
+  /** While a solve's controller misses the threshold, its bound gets this many times the work of each round on top. */
+  boundPerPlans: 2,
   /** A bound must miss the threshold by this share of the values at stake, so that no tie is called a miss. */
   margin: 1e-8,
   /** A response is the best once its bound is this close, as a share of its distance from the threshold. */
