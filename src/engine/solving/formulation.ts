@@ -38,8 +38,8 @@ export class Formulation {
   /** Where the plans' values are no estimates: the true value of their controller, if a cap has kept it from the incumbent. */
   private lastUncapped = -Infinity;
   private nextWork = SOLVING.round.least;
-  /** What the last round took apart from the bound. */
-  private plansWork = SOLVING.round.least;
+  /** What the last round took apart from the bound. Before the first, all that was done to set up counts. */
+  private plansWork?: number;
 
   /** `excess` must be added to a bound on `mdp` for it to bound the objective. */
   constructor(
@@ -112,8 +112,8 @@ export class Formulation {
     const nextDistance = this.isOpenEnded && distance > this.lastDistance ? distance / 3 : distance;
     if ((nextDistance < distance || this.tolls) && plans.graph.round > 0)
       plans.moveTo(this.discounted(1 - nextDistance));
-    const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
-    upper?.tighten(emphasis * bound.perPlansWork * this.plansWork, plans.graph);
+    const emphasis = plans.gainedUnder(stalled.gain) || upper?.isInformed === false ? stalled.emphasis : 1;
+    upper?.tighten(emphasis * bound.perPlansWork * (this.plansWork ?? began), plans.graph);
     const tightened = budget.work;
     if (upper) plans.backUpAlong(() => upper.trial(plans.graph), round.forTrials * work);
     plans.round(work, this.mostNodes);

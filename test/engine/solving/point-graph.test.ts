@@ -163,6 +163,17 @@ describe('the informed bound', () => {
   });
 });
 
+describe('a solve under a discount near 1', () => {
+  it('closes the gap with little work, as gains spread round cycles', () => {
+    for (const seed of range(4 * ROUNDS)) {
+      const problem = toProblem(guessingModel(seed, { horizon: Infinity, discount: 0.99 }));
+      const found = solveModel(problem, { mostWork: 5e7, gap: 0.005 }, UNATTENDED);
+      expect(found.status, `seed ${seed}`).toBe('converged');
+      expect(found.bestPossible, `seed ${seed}`).toBeGreaterThanOrEqual(found.nominalValue);
+    }
+  });
+});
+
 describe('a bound that runs out of room', () => {
   it('stays true, and stops short of the optimum', () => {
     POINTS.memory.mostBytes = 2500;
