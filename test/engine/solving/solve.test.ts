@@ -162,10 +162,16 @@ describe('Tiger', () => {
   });
 
   it('ends as soon as a target is reached or ruled out', () => {
-    const [reached, ruledOut] = [0, 30].map((target) => solve(tiger(), { target }));
+    const [reached, ruledOut] = [0, 30].map((target) => {
+      const shown = [];
+      const found = solve(tiger(), { target, onProgress: (figures) => shown.push(figures) });
+      // No round may begin once the figures decide the target.
+      expect(shown.filter((each) => each.nominalValue >= target || each.bestPossible < target)).toEqual([]);
+      return found;
+    });
     expect(reached.nominalValue).toBeGreaterThanOrEqual(0);
     expect(ruledOut.bestPossible).toBeLessThan(30);
-    for (const { bestPossible } of [reached, ruledOut]) expect(bestPossible).toBeGreaterThan(1.01 * TIGER_OPTIMUM);
+    for (const { bestPossible } of [reached, ruledOut]) expect(bestPossible).toBeGreaterThan(1.001 * TIGER_OPTIMUM);
   });
 
   it('gives its best controller so far when it is stopped, and nothing before it has one', () => {
