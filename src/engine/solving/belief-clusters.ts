@@ -2,9 +2,6 @@ import type { BeliefMdp, Point } from '../beliefs/belief-mdp.js';
 import { Belief } from '../beliefs/belief.js';
 import { CHEAP } from './tuning.js';
 
-/** For sorting at all levels of detail. Wide beliefs take more, and make poor clusters anyway. */
-const MOST_WORK = 2.5e8;
-
 /** Like beliefs that call for the same action. `belief` is their mean. */
 export interface Cluster extends Point {
   readonly action: number;
@@ -44,7 +41,7 @@ export class BeliefClusters {
     const { overlaps, surplus, forOtherAction } = CHEAP.clusters;
     const samples = points.map((point) => this.sampleOf(point));
     const { budget } = this.mdp.dynamics;
-    let workLeft = MOST_WORK;
+    let workLeft = CHEAP.clusters.mostWork;
     for (const overlap of overlaps) {
       const end = budget.work + workLeft;
       const sorted = this.sort(samples, overlap, surplus * most, end);

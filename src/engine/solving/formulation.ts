@@ -116,7 +116,8 @@ export class Formulation {
     upper?.tighten(Math.max(round.least, emphasis * bound.perPlansWork * (this.plansWork ?? began)), plans.graph);
     const tightened = budget.work;
     if (upper) plans.backUpAlong(() => upper.trial(plans.graph), round.forTrials * work);
-    plans.round(work, this.mostNodes);
+    const isCheapToKeep = this.isExact && this.mostNodes === Infinity;
+    plans.round(work, this.mostNodes, () => isCheapToKeep && this.consider(this.presentController()));
     const least = budget.work / 60;
     onBound(work);
     const [evaluating, found] = [budget.work, this.presentController()];

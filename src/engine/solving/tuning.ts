@@ -38,11 +38,18 @@ export const CHEAP = {
   likely: 0.7,
   /**
    * A belief joins a cluster that it overlaps by this much. A figure is passed over if it leaves more than `surplus` times the
-   * clusters that there is room for. An overlap ignores up to the share `leftOut` of a belief.
+   * clusters that there is room for. An overlap ignores up to the share `leftOut` of a belief. Wide beliefs need more than
+   * `mostWork`, and make poor clusters anyway.
    */
-  clusters: { overlaps: [0.995, 0.97, 0.92, 0.85, 0.75, 0.6], surplus: 3, forOtherAction: 0.5, leftOut: 0.01 },
+  clusters: {
+    overlaps: [0.995, 0.97, 0.92, 0.85, 0.75, 0.6],
+    surplus: 3,
+    forOtherAction: 0.5,
+    leftOut: 0.01,
+    mostWork: 2.5e8,
+  },
   /** Its nodes, which within these limits are as many as the states. The edges are those of its product with the model. */
-  room: { least: 30, most: 500, edgesPerSecond: 8e5, mostEdges: 1e7 },
+  room: { least: 30, most: 500, edgesPerSecond: 6e5, mostEdges: 1e7 },
   /** With more edges it is only simulated, and then handed to the search. */
   mostEvaluatedEdges: 2e5,
   /** A simulated value has to beat the search's own by this share, as less may be the error of either. */

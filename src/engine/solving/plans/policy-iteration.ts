@@ -42,7 +42,8 @@ export class PolicyIteration {
     this.graph.slack = POLICY_ITERATION.accuracy.loosest * this.graph.scale;
   }
 
-  round(work: number, mostNodes: number): void {
+  /** `onLeap` is called after a large gain, before plans are dropped, as that may take longer than the time that is left. */
+  round(work: number, mostNodes: number, onLeap?: () => void): void {
     const { graph, pace } = this;
     const { perNode, perGroup } = POLICY_ITERATION.mostPlans;
     this.backUpAlong(() => this.runs.mixed(graph), pace.forRuns * work);
@@ -52,6 +53,7 @@ export class PolicyIteration {
     const occupancy = occupancyOf(graph);
     this.backUpOwnBeliefs(occupancy, pace.forOwnBeliefs * work);
     rewire(graph, occupancy, graph.all);
+    if (graph.value - this.valueBefore > POLICY_ITERATION.leap * graph.scale) onLeap?.();
     this.dropLeastUseful(perNode * mostNodes + perGroup * graph.mdp.groupCount);
     this.upkeep = graph.budget.work - began - pace.forOwnBeliefs * work;
   }

@@ -17,6 +17,8 @@ export const POLICY_ITERATION = {
   leastVisits: 1e-10,
   /** How often some of a batch of changes are taken back, before all are. */
   mostTries: 4,
+  /** A round's gain of this share of the value is not to be lost to the time limit. */
+  leap: 0.2,
   /** The share of a round's gain that is given back for a smaller controller. */
   givenBack: 0.15,
   /** Rounds for which a plan that the controller does not use is kept after a trial last needed it. */
