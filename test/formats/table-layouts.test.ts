@@ -121,6 +121,7 @@ describe('a grid without names', () => {
 
   test.each([
     ['«1,2,3»\n4,5,6', by('rows'), 'has 3 columns, but it needs 2'],
+    ['«0»,948,2\n1,30,20', by('rows', 'sound, cracked', 'sound, cracked, unsure'), 'may only number the rows'],
     ['1,2\n4,5,«6»', by('rows'), 'has 3 numbers'],
     ['«948,2»\n30,20', by('rows', 'sound, cracked', 'cracked, sound'), 'two different orders'],
   ])('%j must fit the model', async (csv, text, says) =>

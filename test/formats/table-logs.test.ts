@@ -64,6 +64,16 @@ describe('columns that the headings do not tell', () => {
     expect((await read(csv, fixed[1])).sensor).toEqual(WELD_SENSOR);
   });
 
+  test('are not guessed from the name of a variable, beside a column that fits too', async () => {
+    const text = weld().replace('states sound, cracked', 'var weld: {sound, cracked}  var range: 1..2');
+    const { fixed } = await refusal(
+      'counts/column',
+      log('«range»,klasse,predicted', (truth, seen) => `1,${truth},${seen}`),
+      text,
+    );
+    expect(fixed[1]).toContain('using klasse -> predicted');
+  });
+
   test('are told by labels that fit one way', async () => {
     const { sensor } = await read(
       'a,b\nloud,cracked\nquiet,sound\nquiet,cracked',

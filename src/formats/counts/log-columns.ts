@@ -82,13 +82,14 @@ export function logColumnsOf(sheet: Sheet, request: TableRequest): LogColumns | 
   return refuseCell(sheet.source, header[0], UNKNOWN_COLUMN, noSuchColumn(missing, header));
 }
 
-function pairIn(header: Line, body: readonly Line[], sheet: Sheet, request: TableRequest): number[] | undefined {
+/** The pairs of columns with the best claim to be the true states and the outcomes. Undefined if none has any. */
+function likeliestPairs(header: Line, body: readonly Line[], request: TableRequest): Pair[] | undefined {
   const candidates = candidatesIn(header, body, request);
   const names = header.filter(({ text }) => isName(text, request)).length;
   const all = candidates.flatMap((given) =>
     candidates.flatMap((drawn): Pair[] => (given === drawn ? [] : [[given, drawn]])),
   );
-  // Headings that are all the model's names are a row of data, or the header of a matrix.
+  // A log repeats its true states, as a matrix does not. A short one may still be told by its headings.
   const pairs = all.filter(
     (pair) => pair[0].repeats || (names < 2 && candidates.length === 2) || pair.every(({ role }) => role),
   );
@@ -101,19 +102,29 @@ function pairIn(header: Line, body: readonly Line[], sheet: Sheet, request: Tabl
       isTold(pair),
   );
   const told = fitting.some(isTold) ? fitting.filter(isTold) : headed;
-  const sure = told.filter((pair) => pair.every(({ role }) => role?.isSure));
-  const open = told.length > 0 ? told : names === 0 ? fitting.filter(([given]) => given.repeats) : [];
   // Labels that fit one way only need no heading.
-  const chosen = sure.length === 1 ? sure : open;
-  if (chosen.length === 0) return undefined;
+  const open = told.length > 0 || names === 0 ? fitting.filter((pair) => pair[0].repeats || isTold(pair)) : [];
+  const possible = open.filter((pair) => !isContradicted(pair) && pair.some(({ role }) => role?.isSure));
+  // A pair that rests on one heading must have no rival.
+  return [
+    told.filter((pair) => pair.every(({ role }) => role?.isSure)),
+    told.filter(([given, drawn]) => given.role?.isTruth && drawn.role?.isTruth === false),
+    fitting.some(isTold) ? possible : told,
+    open,
+  ].find(({ length }) => length > 0);
+}
+
+function pairIn(header: Line, body: readonly Line[], sheet: Sheet, request: TableRequest): number[] | undefined {
+  const chosen = likeliestPairs(header, body, request);
+  if (!chosen) return undefined;
   if (chosen.length === 1 && !isContradicted(chosen[0])) return chosen[0].map(({ column }) => column);
-  const headings = [...new Set(open.flat().map(({ heading }) => heading))];
+  const headings = [...new Set(chosen.flat().map(({ heading }) => heading))];
   const [question, clause] = request.isTransition
     ? ['the state before a step, and which the state after it', 'before -> after']
     : ['the truth, and which the reading', 'truth -> reading'];
   const message = `This is a log, but its headings do not tell which column of ${listed(headings)} is ${question}. Name the two in the rule, as in 'using ${clause}'.`;
-  const changes = open.map(([given, drawn]) => ({ using: [given.heading, drawn.heading] as const }));
-  return refuseCell(sheet.source, header[open[0][0].column], UNKNOWN_COLUMN, message, changes);
+  const changes = chosen.map(([given, drawn]) => ({ using: [given.heading, drawn.heading] as const }));
+  return refuseCell(sheet.source, header[chosen[0][0].column], UNKNOWN_COLUMN, message, changes);
 }
 
 function candidatesIn(header: Line, body: readonly Line[], request: TableRequest): Candidate[] {

@@ -35,6 +35,11 @@ export function unlabelledTable(
     const message = `This row has ${uneven.length} numbers, but the first has ${width}. Give each row a number for each column.`;
     refuseCell(source, uneven[uneven.length - 1], MALFORMED_COUNTS, message);
   }
+  const isNumbered = (first: number): boolean => body.every(([{ text }], row) => text === `${first + row}`);
+  if (!hasHeader && width === body.length + 1 && (isNumbered(0) || isNumbered(1))) {
+    const message = 'This column may only number the rows. Save the grid with names on its rows and its columns.';
+    refuseCell(source, body[0][0], MALFORMED_COUNTS, message);
+  }
   const labelOf = (cells: Line, row: number): Cell => {
     const readings = hasHeader ? [...readingsOf(header[row].text, request.roleOf)] : [];
     const named = readings.filter(({ text }) => isName(text, request));

@@ -47,3 +47,16 @@ test('a large table is read only in the background', async () => {
   client.write('m.csv', csv(400));
   await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
 });
+
+test('a long log is counted in the background, where its groups are compared', async () => {
+  const rows = (site, misses) =>
+    `heads,saw_heads,${site}\ntails,saw_tails,${site}\n`.repeat(2000) + `heads,saw_tails,${site}\n`.repeat(misses);
+  const log = `actual,predicted,site\n${rows('lab', 0)}${rows('field', 100)}`;
+  const client = await LspClient.start({ files: { 'coin.leeway': TEXT, 'm.csv': log } });
+  await client.open('coin.leeway');
+  const { message } = await client.diagnostic('coin.leeway', ({ code }) => code === 'counts/pooled');
+  expect(message).toContain(`'where site = "field"'`);
+
+  client.write('m.csv', `actual,predicted,site\n${rows('lab', 0)}${rows('field', 0)}`);
+  await eventually(() => client.codes('coin.leeway')).not.toContain('counts/pooled');
+});
