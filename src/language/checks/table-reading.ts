@@ -1,4 +1,5 @@
 // Says how a table was read, and warns where it may have been meant otherwise.
+import { isNumeric } from '../../formats/counts/cells.js';
 import { opposite, type Cue } from '../../formats/counts/headings.js';
 import { groupKey } from '../../formats/counts/labels.js';
 import type { Pooling } from '../../formats/counts/pooling.js';
@@ -50,23 +51,33 @@ function mannerOf({ table, direction, isByOrder, rows }: ConfusionMatrix, { requ
  * Of a transition it is the likeliest move to another state.
  */
 function exampleOf(parts: readonly TablePart[], { node, request }: TableNames): string | undefined {
-  const examples = parts.flatMap(({ matrix: { rows, outcomeNames }, where }) =>
-    rows.flatMap(({ name, numbers, namesake }) => {
+  const examples = parts.flatMap(({ matrix: { rows, outcomeNames }, where }) => {
+    // Two ranges that only overlap are different scales.
+    const areClasses = !outcomeNames.every(isNumeric) || rows.every(({ namesake }) => namesake !== undefined);
+    return rows.flatMap(({ name, numbers, namesake }) => {
       const moves = numbers.map((number, column) => (column === namesake ? -1 : number));
-      const column = request.isTransition ? indexOfLargest(moves) : (namesake ?? indexOfLargest(numbers));
+      const column = request.isTransition
+        ? indexOfLargest(moves)
+        : ((areClasses ? namesake : undefined) ?? indexOfLargest(numbers));
       const total = sumOf(numbers);
       const rank = ((request.isTransition ? -1 : 1) * numbers[column]) / total;
       return total > 0 ? { name, outcome: outcomeNames[column], count: numbers[column], total, where, rank } : [];
-    }),
-  );
+    });
+  });
   if (examples.length === 0) return undefined;
   const { name, outcome, count, total, where } = examples.reduce((a, b) => (b.rank < a.rank ? b : a));
-  const often = node.form === 'counts' ? `${ofAll([count, total])} times` : `with probability ${formatChance(count)}`;
+  const often =
+    node.form === 'counts' ? oftenAfter(outcome, [count, total]) : `with probability ${formatChance(count)}`;
   return `${escaped(name)} ${verbOf(request)} ${escaped(outcome)} ${often}${where}`;
 }
 
 function verbOf({ isTransition }: TableNames['request']): string {
   return isTransition ? 'goes to' : 'is seen as';
+}
+
+/** Two numbers must not stand side by side. */
+function oftenAfter(outcome: string, share: readonly [number, number]): string {
+  return isNumeric(outcome) ? `in ${ofAll(share)} cases` : `${ofAll(share)} times`;
 }
 
 function ofAll([count, total]: readonly [number, number]): string {
@@ -146,7 +157,7 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
   if (!pooling) return [];
   const { heading, outlier, groups, variable, where } = pooling;
   const evidence = outlier
-    ? `they differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${ofAll(outlier.within)} times for ${quote(outlier.group)}, ` +
+    ? `they differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${quote(outlier.group)}, ` +
       `and ${ofAll(outlier.elsewhere)} times for the others${where}`
     : 'the model has a variable of that name';
   const group = groupText(outlier?.group ?? groups[0]);
