@@ -3,6 +3,7 @@ import { SHOW_REPORT } from '../server/protocol.js';
 import { simulate, worstValue } from './at-delta.js';
 import { newFromExample } from './examples.js';
 import { exportFile, saveCertificate, saveController, saveReport, saveWitness } from './exports.js';
+import { showLongMessages } from './long-messages.js';
 import { ReportPanel } from './report-panel.js';
 import { selectionOf } from './selection.js';
 import { Server } from './server.js';
@@ -14,6 +15,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const report = new ReportPanel(context, started);
   context.subscriptions.push(
     report,
+    showLongMessages(started),
     workspace.onDidGrantWorkspaceTrust(() => started.notify('leeway/trustGranted', {})),
     commands.registerCommand(SHOW_REPORT, (argument) => report.show(selectionOf(argument))),
     commands.registerCommand('leeway.newFromExample', () => newFromExample(context.extensionUri)),

@@ -25,6 +25,7 @@ export class Server {
         trusted: workspace.isTrusted,
         reportPanel: true,
         picker: true,
+        longMessages: true,
       }),
       middleware: {
         executeCommand: (command, [argument], next) =>

@@ -63,6 +63,17 @@ export interface InitializationOptions {
   readonly trusted?: boolean;
   readonly reportPanel?: boolean;
   readonly picker?: boolean;
+  /** The client shows a {@link LongMessage}. Any other gets the whole text by `window/showMessage`. */
+  readonly longMessages?: boolean;
+}
+
+/** A message of more than a line. */
+export interface LongMessage {
+  readonly severity: 'error' | 'warning' | 'info';
+  /** For a notification that has a Details button. */
+  readonly summary: string;
+  /** The whole message, as plain text. */
+  readonly paragraphs: readonly string[];
 }
 
 /** A block, or with no name all the blocks of a file. */
@@ -88,4 +99,5 @@ export interface ToServer {
 
 export interface ToClient {
   'leeway/reportChanged': ReportState;
+  'leeway/longMessage': LongMessage;
 }

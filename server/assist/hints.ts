@@ -4,13 +4,13 @@ import { cached } from '../../src/language/cached.js';
 import * as ast from '../../src/language/generated/ast.js';
 import { resolvedDistribution } from '../../src/language/inspect.js';
 import { syntaxOf, textOf, walk } from '../../src/language/syntax/places.js';
+import { counted } from '../../src/model/counts.js';
+import { indexOfLargest } from '../../src/model/largest.js';
+import { sumOf } from '../../src/model/measurements.js';
 import type { AssistSources } from './sources.js';
 import { probabilityText } from './hover.js';
-import { oneLine } from './markdown.js';
 import { ModelRanges, type Counts } from './ranges.js';
 import { describeRates, ratesByRule, summariseRates, type Rate } from './sensitivity.js';
-
-const MOST_ROWS_HINTED = 2;
 
 export function inlayHints(file: ast.SourceFile, range: Range, sources: AssistSources): InlayHint[] {
   const [from, to] = [range.start, range.end].map((position) => textOf(file).offsetAt(position));
@@ -44,17 +44,19 @@ function restHints(distribution: ast.Distribution): InlayHint[] {
   return rest ? [after(rest.entry, `= ${probabilityText(rest)}`)] : [];
 }
 
-/** A count gets its own range. A file, or a loop, gets that of each row's commonest observation. */
+/** VS Code cuts a line's hints at 43 characters. So only a count on a line of its own has its range in full. */
 function countHints(node: Counts, ranges: ModelRanges): InlayHint[] {
   const rows = ranges.of(node);
   if (rows.length === 0) return [];
-  if (node.$type === 'Counts' && node.entries.every(({ loops }) => loops.length === 0)) {
-    return rows[0].map(({ range }, index) => after(node.entries[index], `→ ${range}`));
-  }
-  const shown = rows.slice(0, MOST_ROWS_HINTED).map((row) => row.reduce((a, b) => (b.count > a.count ? b : a)));
-  const label = shown.map((entry) => `${oneLine(entry.label, 40)} ${entry.range}`).join(', ');
   const tooltip = { kind: MarkupKind.Markdown, value: ranges.describe(rows) };
-  return [{ ...after(node, `${label}, …`), tooltip }];
+  if (node.$type !== 'Counts' || node.entries.some(({ loops }) => loops.length > 0))
+    return [{ ...after(node, counted(sumOf(rows.map((row) => row[0]?.total ?? 0)), 'sample')), tooltip }];
+
+  const [row] = rows;
+  const hints = row.map(({ range }, index) => ({ ...after(node.entries[index], `→ ${range}`), tooltip }));
+  if (new Set(hints.map(({ position }) => position.line)).size === hints.length) return hints;
+  const commonest = indexOfLargest(row.map(({ count }) => count));
+  return [{ ...hints[commonest], label: `→ ${row[commonest].range.split(' in ')[1]}` }];
 }
 
 function sensitivityHints(rule: AstNode, rates: readonly Rate[]): InlayHint[] {

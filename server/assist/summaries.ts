@@ -5,8 +5,10 @@ import { ownersOf } from '../../src/language/names/lookup.js';
 import { namePlace, syntaxOf } from '../../src/language/syntax/places.js';
 import { sourcesOf } from '../../src/language/workspace/sources.js';
 import { counted } from '../../src/model/counts.js';
-import { describeAllowance, describeGoal, describeUntil, describeVariant } from '../../src/model/figures.js';
-import { describeController, describeModel, headline } from '../features/headlines.js';
+import { describeGoal, describeUntil, describeVariant, explainAllowance } from '../../src/model/figures.js';
+import { joinPhrases } from '../../src/model/phrases.js';
+import { explainSupport } from '../../src/model/range-figures.js';
+import { describeController, describeModel, phrasesOfRun } from '../features/headlines.js';
 import { codeBlock, codeSpan, oneLine } from './markdown.js';
 import type { AssistSources } from './sources.js';
 
@@ -72,8 +74,9 @@ function ofBlock(block: ast.Block, sources: AssistSources): string[] {
   ];
   const remarks = [...warnings.map(({ message }) => message), ...notes].map((remark) => codeSpan(oneLine(remark, 400)));
   return [
-    `**${headline(result)}**`,
-    `${on} Allowed: ${describeAllowance(result)}.`,
+    `**${joinPhrases(phrasesOfRun(result))}**`,
+    `${on} ${explainAllowance(result)}`,
+    explainSupport(result) ?? '',
     codeSpan(oneLine(question.join(' · '), 200)),
     ...remarks,
   ];

@@ -13,9 +13,13 @@ import {
 import { abilitiesOf } from './abilities.js';
 import type { OpenDocuments } from '../documents/open-documents.js';
 import { PICK, type InitializationOptions, type PickParams, type ToClient, type ToServer } from '../protocol.js';
+import { paragraphsOf, summaryOf, type Remarks } from './long-message.js';
 import { DEFAULT_SETTINGS, member, readSettings } from './settings.js';
 
 const SECTION = 'leeway';
+/** What VS Code shows of a notification that has no button. */
+const ONE_LINE = 48;
+const NO_REMARKS: Remarks = { warnings: [], notes: [] };
 const MESSAGE_TYPES = { error: MessageType.Error, warning: MessageType.Warning, info: MessageType.Info } as const;
 
 /** The client as the server sees it: what it is set to, and the things to ask of it, as far as it supports them. */
@@ -29,6 +33,7 @@ export class Editor {
   readonly configured = new Promise<void>((resolve) => (this.markConfigured = resolve));
   private capabilities: ClientCapabilities = {};
   private hasPicker = false;
+  private showsLongMessages = false;
   private lastFault?: string;
 
   constructor(
@@ -43,6 +48,7 @@ export class Editor {
     this.trusted = options.trusted !== false;
     this.hasReportPanel = options.reportPanel === true;
     this.hasPicker = options.picker === true;
+    this.showsLongMessages = options.longMessages === true;
   }
 
   /** Asks to be told of new settings. */
@@ -78,9 +84,18 @@ export class Editor {
     void this.connection.sendNotification(method, params);
   }
 
-  say(severity: keyof typeof MESSAGE_TYPES, message: string): void {
-    const params = { type: MESSAGE_TYPES[severity], message: withoutLinks(message) };
-    void this.connection.sendNotification(ShowMessageNotification.type, params);
+  say(severity: keyof typeof MESSAGE_TYPES, lead: string, remarks = NO_REMARKS): void {
+    const paragraphs = paragraphsOf(lead, remarks);
+    const message = withoutLinks(paragraphs.join(' '));
+    if (this.showsLongMessages && message.length > ONE_LINE)
+      this.notify('leeway/longMessage', { severity, summary: withoutLinks(summaryOf(lead, remarks)), paragraphs });
+    else
+      void this.connection.sendNotification(ShowMessageNotification.type, { type: MESSAGE_TYPES[severity], message });
+  }
+
+  /** Gives the result of a command, and then all that it remarks on. */
+  answer(lead: string, remarks: Remarks): void {
+    this.say(remarks.warnings.length > 0 ? 'warning' : 'info', lead, remarks);
   }
 
   async ask(question: string, answers: readonly string[]): Promise<string | undefined> {

@@ -1,33 +1,55 @@
 // What a lens and a hover say in one line.
 import type { ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
+import { NOTHING_MOVES } from '../../src/analysis/rules.js';
 import { counted } from '../../src/model/counts.js';
-import { formatDelta, formatValue, nounOf } from '../../src/model/figures.js';
+import { describeMiss, formatAnswer, formatDelta, formatValue, nounOf } from '../../src/model/figures.js';
+import { formatNeeds } from '../../src/model/miss-figures.js';
+import type { Miss } from '../../src/model/miss.js';
 import type { Shortfall } from '../../src/model/outcome.js';
-import { describeSupport } from '../../src/model/range-figures.js';
-import type { RunResult } from '../../src/model/result.js';
-import { formatHeadline, scaleOfRun } from '../../src/model/scale.js';
+import { percentOf } from '../../src/model/percent.js';
+import type { OpenZeros, RunResult } from '../../src/model/result.js';
+import { formatValues, provesNothing } from '../../src/model/scale.js';
 import { formatOpenZeros } from '../../src/model/zero-figures.js';
+import type { Phrase } from '../../src/model/phrases.js';
 
-const SHORTFALLS: Record<Shortfall, string> = {
-  running: 'searching…',
-  timeout: 'time limit reached',
-  stopped: 'stopped',
-  precision: 'limit of precision',
+const SHORTFALLS: Record<Shortfall, string[]> = {
+  running: ['searching…'],
+  timeout: ['time limit reached', 'timed out'],
+  stopped: ['stopped'],
+  precision: ['limit of precision', 'precision limit'],
 };
 
-export function headline(result: RunResult): string {
-  const support = describeSupport(result);
-  const scale = scaleOfRun(result);
-  // δ goes first, as the sentence is cut off in an editor that shares the window with a report.
-  const parts = support
-    ? [formatDelta(result), support, `nominal ${scale.format(result.nominalValue)}`]
-    : [formatHeadline(result)];
-  if (result.reason) parts.push(result.reason);
-  if (result.openZeros) parts.push(formatOpenZeros(result.openZeros));
-  if (result.hasUncheckedZeros && !result.shortfall) parts.push('zeros not checked');
-  if (result.policyBound !== undefined) parts.push(`policy's own bound ${formatValue(result.policyBound)}`);
-  if (result.shortfall) parts.push(SHORTFALLS[result.shortfall]);
-  return parts.join(' · ');
+/** A caveat on δ may be shortened, but only the values and what is good news may be left out. */
+export function phrasesOfRun(result: RunResult): Phrase[] {
+  const { reason, warnings, openZeros, hasUncheckedZeros, policyBound, shortfall } = result;
+  const isIdle = warnings.some(({ code }) => code === NOTHING_MOVES.code);
+  return [
+    { forms: answerForms(result), yields: 2 },
+    { forms: [formatValues(result), provesNothing(result) ? 'nothing proved' : ''], yields: 1 },
+    reason ? { forms: [reason, isIdle ? 'but see the warning' : ''], yields: isIdle ? 0 : 2 } : [],
+    openZeros ? { forms: zeroForms(openZeros) } : [],
+    hasUncheckedZeros && !shortfall ? { forms: ['zeros not checked'] } : [],
+    policyBound === undefined ? [] : { forms: [`policy's own bound ${formatValue(policyBound)}`, ''], yields: 3 },
+    shortfall ? { forms: SHORTFALLS[shortfall], yields: 2 } : [],
+  ].flat();
+}
+
+function answerForms(result: RunResult): string[] {
+  const { supportedValue, confidence } = result;
+  const answer = formatAnswer(result);
+  if (supportedValue === undefined) return [answer];
+  if (confidence === undefined) return [`${answer} beyond the ranges`];
+  return ['confidence ranges', 'ranges'].map((ranges) => `${answer} beyond the ${percentOf(confidence)}% ${ranges}`);
+}
+
+function zeroForms(openZeros: OpenZeros): string[] {
+  const shorter = openZeros.withSupportOpen ? [] : [`${formatDelta(openZeros)} if zeros can rise`];
+  return [formatOpenZeros(openZeros), ...shorter, 'less if zeros can rise'];
+}
+
+export function phrasesOfMiss(missed: Miss): Phrase[] {
+  const needs = missed.needs ? [{ forms: [formatNeeds(missed), 'hover for what it needs', ''] }] : [];
+  return [{ forms: [describeMiss(missed)] }, ...needs];
 }
 
 export function describeModel({ states, actions, observations }: ModelSummary): string {

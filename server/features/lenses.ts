@@ -5,11 +5,12 @@ import type { CheckResult } from '../../src/analysis/requests.js';
 import { THRESHOLD_OUT_OF_REACH } from '../../src/analysis/tasks/requirement.js';
 import { counted } from '../../src/model/counts.js';
 import type { Place } from '../../src/model/diagnostic.js';
-import { describeAllowance } from '../../src/model/figures.js';
-import { missHeadline } from '../../src/model/miss-figures.js';
+import { explainAllowance } from '../../src/model/figures.js';
+import { joinPhrases, type Phrase } from '../../src/model/phrases.js';
+import { explainSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
-import { describeRun, describeSweepProgress, summariseSweep } from '../../src/model/sweep-figures.js';
+import { describeRun, describeSweepProgress, phrasesOfSweep } from '../../src/model/sweep-figures.js';
 import { describePoint, leastOf, type Recordable, type SweepResult } from '../../src/model/sweep-result.js';
 import { sizeOf, type Sweep } from '../../src/model/sweep.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
@@ -20,13 +21,17 @@ import type { BlockState } from '../work/runs.js';
 import type { SolveState } from '../work/jobs.js';
 import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
 import { canHarden } from './commands/harden.js';
-import { describeController, describeModel, headline } from './headlines.js';
+import { describeController, describeModel, phrasesOfMiss, phrasesOfRun } from './headlines.js';
 
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
 const CHECKING = 'Checking…';
 
 const MOST_POINTS_IN_TOOLTIP = 20;
+
+/** An editor neither wraps nor scrolls to a lens, so a line of them must fit its width. */
+const LINE_WIDTH = 100;
+const SEPARATOR = ' | ';
 
 const HARDEN_TOOLTIP =
   'Find a controller that tolerates more at the same threshold, and add it with a block of its own.';
@@ -128,42 +133,49 @@ function blockCommands(snapshot: Snapshot, block: OpenBlock, sources: LensSource
   if (solve?.kind === 'harden' && solve.name === selection.name)
     return makingCommands(snapshot.uri, solve, 'Hardening…');
   if (search) {
-    const progress = search.sofar ? describeProgress(search.sofar) : (search.activity ?? 'Searching…');
-    return [label(search.isQueued ? 'Queued…' : progress), action('Stop', COMMANDS.stop, selection)];
+    const stop = action('Stop', COMMANDS.stop, selection);
+    const progress = search.sofar ? describeProgress(search.sofar, stop) : (search.activity ?? 'Searching…');
+    return [label(search.isQueued ? 'Queued…' : progress), stop];
   }
   const report = sources.editor.hasReportPanel ? [action('Report', SHOW_REPORT, selection)] : [];
   const harden = canHarden(block) ? [{ ...action('Harden', COMMANDS.harden, selection), tooltip: HARDEN_TOOLTIP }] : [];
   if (refusal) {
     const [{ code, missed, message }] = refusal;
-    const title = missed ? missHeadline(missed) : 'Cannot run: see the problems';
-    return [
-      { ...action(title, COMMANDS.run, selection), tooltip: message },
-      ...(missed ? report : []),
-      ...(code === THRESHOLD_OUT_OF_REACH.code ? harden : []),
-    ];
+    const actions = [...(missed ? report : []), ...(code === THRESHOLD_OUT_OF_REACH.code ? harden : [])];
+    const title = missed ? titleBeside(actions, phrasesOfMiss(missed)) : 'Cannot run: see the problems';
+    return [{ ...action(title, COMMANDS.run, selection), tooltip: message }, ...actions];
   }
   const { sweep } = block.declaration.settings;
-  if (sweep) return [...sweepCommands(selection, block, sweep, sources), ...report];
+  if (sweep) return sweepCommands(selection, block, sweep, sources, report);
 
-  const run = known
-    ? { ...action(headline(known.result), COMMANDS.run, selection), tooltip: tooltip(known.result) }
-    : action('Run', COMMANDS.run, selection);
   const isRecorded = known !== undefined && isAnnotated(block, known.result);
-  return [
-    run,
+  const actions = [
     ...(isRecorded || !sources.editor.abilities.appliesEdits ? [] : [action('Annotate', COMMANDS.annotate, selection)]),
     ...report,
     ...harden,
   ];
+  if (!known) return [action('Run', COMMANDS.run, selection), ...actions];
+  const title = titleBeside(actions, phrasesOfRun(known.result));
+  return [{ ...action(title, COMMANDS.run, selection), tooltip: tooltip(known.result) }, ...actions];
 }
 
-function describeProgress(sofar: RunResult | SweepResult): string {
-  return 'points' in sofar ? `${describeSweepProgress(sofar)} · searching…` : headline(sofar);
+function titleBeside(actions: readonly Command[], phrases: readonly Phrase[]): string {
+  return joinPhrases(phrases, LINE_WIDTH - actions.map(({ title }) => SEPARATOR + title).join('').length);
 }
 
-function sweepCommands(selection: Selection, block: OpenBlock, sweep: Sweep, sources: LensSources): Command[] {
+function describeProgress(sofar: RunResult | SweepResult, stop: Command): string {
+  return 'points' in sofar ? `${describeSweepProgress(sofar)} · searching…` : titleBeside([stop], phrasesOfRun(sofar));
+}
+
+function sweepCommands(
+  selection: Selection,
+  block: OpenBlock,
+  sweep: Sweep,
+  sources: LensSources,
+  report: readonly Command[],
+): Command[] {
   const { found } = sources.stateOf(block).swept ?? {};
-  if (!found) return [action(`Run ${counted(sizeOf(sweep), 'point')}`, COMMANDS.run, selection)];
+  if (!found) return [action(`Run ${counted(sizeOf(sweep), 'point')}`, COMMANDS.run, selection), ...report];
   // The block's `require` may have changed since, or gone.
   const { requiredDelta = 0 } = block.declaration.settings;
   const lines = found.points
@@ -172,20 +184,36 @@ function sweepCommands(selection: Selection, block: OpenBlock, sweep: Sweep, sou
   const rest = lines.length < found.points.length ? ['The report shows the other points.'] : [];
   const least = leastOf(found);
   const canAnnotate = least && !isAnnotated(block, least) && sources.editor.abilities.appliesEdits;
+  const actions = [...(canAnnotate ? [action('Annotate', COMMANDS.annotate, selection)] : []), ...report];
+  const phrases = phrasesOfSweep(found, requiredDelta);
   return [
     {
-      ...action(summariseSweep(found, requiredDelta), COMMANDS.run, selection),
-      tooltip: [...lines, ...rest, "Click to run each point again, with the block's full time limit."].join('\n'),
+      ...action(titleBeside(actions, phrases), COMMANDS.run, selection),
+      tooltip: [
+        joinPhrases(phrases),
+        ...lines,
+        ...rest,
+        "Click to run each point again, with the block's full time limit.",
+      ].join('\n'),
     },
-    ...(canAnnotate ? [action('Annotate', COMMANDS.annotate, selection)] : []),
+    ...actions,
   ];
 }
 
 function tooltip(result: RunResult): string {
   const { notes, warnings, status } = result;
-  const allowed = `Allowed: ${describeAllowance(result)}.`;
   const click = status === 'certified' ? 'Click to run again.' : "Click to search with the block's full time limit.";
-  return [allowed, ...warnings.map(({ message }) => message), ...describeVaried(result), ...notes, click].join('\n');
+  return [
+    joinPhrases(phrasesOfRun(result)),
+    explainAllowance(result),
+    explainSupport(result) ?? [],
+    warnings.map(({ message }) => message),
+    describeVaried(result),
+    notes,
+    click,
+  ]
+    .flat()
+    .join('\n');
 }
 
 function isAnnotated({ declaration: { annotation } }: OpenBlock, result: Recordable): boolean {

@@ -154,16 +154,18 @@ export function describeMiss({ nominalValue, value, threshold, ranged, rival }: 
   return `${verdict}: ${rival === undefined ? '' : 'lead '}${format(value, threshold).join(value < threshold ? ' < ' : ' > ')}${cause}`;
 }
 
-/** With the unit spelt out, so that a loss of 5 is not taken for 5%. */
-export function describeAllowance({ allowance, ...measure }: Measure & { readonly allowance: Allowance }): string {
-  const { objective, goal } = measure;
-  const change = objective === 'cost' ? 'a rise' : 'a loss';
-  if (allowance.kind === 'relative' && isLead(measure)) return `a loss of ${allowance.percent}% of the nominal lead`;
-  if (allowance.kind === 'relative') return `${change} of ${allowance.percent}%${goal ? ' of the nominal chance' : ''}`;
-  if (allowance.kind === 'absolute' && goal) return `a fall in the ${nounOf(measure)} by ${allowance.amount}`;
-  if (allowance.kind === 'absolute' && allowance.amount === 0) return `${change} of 0`;
-  if (allowance.kind === 'absolute') return `${change} of ${allowance.amount}, in the model's own units`;
-  return `${nounOf(measure)} ${objective === 'cost' ? '≤' : '≥'} ${allowance.value}`;
+/** What a block asks for, in a sentence. The unit is spelt out, so that a loss of 5 is not taken for 5%. */
+export function explainAllowance({ allowance, ...measure }: Measure & { readonly allowance: Allowance }): string {
+  const isCost = measure.objective === 'cost';
+  const noun = nounOf(measure);
+  const subject = isChance(measure) ? 'The chance of success' : `The ${noun}`;
+  if (allowance.kind === 'threshold')
+    return `${subject} must be ${isCost ? 'at most' : 'at least'} ${allowance.value}.`;
+  const change = isCost ? 'rise' : 'fall';
+  if (allowance.kind === 'relative')
+    return `${subject} may ${change} by at most ${allowance.percent}% of the nominal ${noun}.`;
+  if (allowance.amount === 0) return `${subject} may not ${change} at all.`;
+  return `${subject} may ${change} by at most ${allowance.amount}${measure.goal ? '' : ", in the model's own units"}.`;
 }
 
 /** "reach docked, avoid crashed", as written. */

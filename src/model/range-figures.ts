@@ -23,3 +23,8 @@ export function describeSupport(result: RunResult): string | undefined {
   const bound = scale.bound(supportedValue, Math.min(digits, 12));
   return `${ground} the ${scale.noun} is ${bound}, and ${listParts(drift)} may drift a further ${formatDelta(result)}`;
 }
+
+/** The same as a sentence of its own. */
+export function explainSupport(result: RunResult): string | undefined {
+  return describeSupport(result)?.replace(/^w(.*)/, 'W$1.');
+}

@@ -72,12 +72,19 @@ export function scaleOfRun(result: DeltaOutcome & Measure): Scale {
 
 /** "δ = 0.01486 · value 19.37 → 14.53" */
 export function formatHeadline(result: DeltaOutcome & Measure & Pick<ResultHeader, 'statedRanges'>): string {
-  const { status, delta, nominalValue, worstValue } = result;
+  return `${formatAnswer(result)} · ${formatValues(result)}`;
+}
+
+/** "value 19.37 → 14.53" */
+export function formatValues(result: DeltaOutcome & Measure): string {
+  const { nominalValue, worstValue } = result;
   const scale = scaleOfRun(result);
   // The worst value at δ = 0 would read as no loss.
-  const values =
-    status === 'bounded' && delta === 0
-      ? `nothing proved · nominal ${scale.noun} ${scale.format(nominalValue)}`
-      : scale.change(nominalValue, worstValue);
-  return `${formatAnswer(result)} · ${values}`;
+  return provesNothing(result)
+    ? `nothing proved · nominal ${scale.noun} ${scale.format(nominalValue)}`
+    : scale.change(nominalValue, worstValue);
+}
+
+export function provesNothing({ status, delta }: DeltaOutcome): boolean {
+  return status === 'bounded' && delta === 0;
 }

@@ -1,7 +1,8 @@
 // A sweep in words. Nothing is said of values that were not run.
 import { counted, formatCount } from './counts.js';
-import { describeAllowance, describeRequirement, describeVariant, formatShare, roundDown } from './figures.js';
+import { describeRequirement, describeVariant, explainAllowance, formatShare, roundDown } from './figures.js';
 import { missHeadline } from './miss-figures.js';
+import { joinPhrases, type Phrase } from './phrases.js';
 import type { ResultHeader, RunResult } from './result.js';
 import { formatHeadline } from './scale.js';
 import {
@@ -20,34 +21,40 @@ const MOST_VALUES_LISTED = 6;
 /** Editors read `$(name)` in a lens as an icon, so only such a name is shown. */
 const PLAIN_NAME = /^[\p{L}\p{N}_]{1,30}$/u;
 
-/** Said of one point, and of several. */
-const SETBACKS: Record<Exclude<Standing, 'holds'>, [string, string]> = {
-  missed: ['misses the threshold', 'miss the threshold'],
-  fails: ['fails the require', 'fail the require'],
-  unproved: ['is unproved', 'are unproved'],
-  refused: ['cannot run', 'cannot run'],
-  'not run': ['was not run', 'were not run'],
+/** Said of one point, of several, and where room is scarce. */
+const SETBACKS: Record<Exclude<Standing, 'holds'>, [string, string, string]> = {
+  missed: ['misses the threshold', 'miss the threshold', 'missed'],
+  fails: ['fails the require', 'fail the require', 'failed'],
+  unproved: ['is unproved', 'are unproved', 'unproved'],
+  refused: ['cannot run', 'cannot run', 'cannot run'],
+  'not run': ['was not run', 'were not run', 'not run'],
 };
 
 /** "holds for v0 ≤ 3 in 1..5, with δ ≥ 0.04979 · 2 points miss the threshold" */
-export function summariseSweep({ points }: SweepResult, required?: number): string {
+export function summariseSweep(found: SweepResult, required?: number): string {
+  return joinPhrases(phrasesOfSweep(found, required));
+}
+
+export function phrasesOfSweep({ points }: SweepResult, required?: number): Phrase[] {
   const standings = points.map((point) => standingOf(point, required));
   const holding = points.filter((_, index) => standings[index] === 'holds');
   const results = holding.flatMap(({ result }) => result ?? []);
-  const setbacks = Object.entries(SETBACKS).flatMap(([standing, [one, several]]) => {
+  const setbacks = Object.entries(SETBACKS).flatMap(([standing, [one, several, short]]) => {
     const count = standings.filter((other) => other === standing).length;
-    return count > 0 ? counted(count, `point ${one}`, `points ${several}`) : [];
+    return count > 0
+      ? { forms: [counted(count, `point ${one}`, `points ${several}`), `${formatCount(count)} ${short}`] }
+      : [];
   });
   const fragile = results.filter(({ openZeros }) => openZeros).length;
   const unchecked = results.filter(({ hasUncheckedZeros }) => hasUncheckedZeros).length;
   return [
-    results.length > 0 ? `holds ${whereItHolds(points, holding)}, ${leastMargin(results)}` : [],
+    results.length > 0 ? phraseOfHolding(points, holding) : [],
     setbacks,
-    fragile > 0 ? `δ is less at ${counted(fragile, 'point')} if the zeros can rise` : [],
-    unchecked > 0 ? `zeros not checked at ${counted(unchecked, 'point')}` : [],
-  ]
-    .flat()
-    .join(' · ');
+    fragile > 0
+      ? { forms: [`δ is less at ${counted(fragile, 'point')} if the zeros can rise`, 'less if zeros can rise'] }
+      : [],
+    unchecked > 0 ? { forms: [`zeros not checked at ${counted(unchecked, 'point')}`, 'zeros not checked'] } : [],
+  ].flat();
 }
 
 function leastMargin(results: readonly RunResult[]): string {
@@ -56,15 +63,22 @@ function leastMargin(results: readonly RunResult[]): string {
   return `over ${least === 1 ? 'all' : `at least ${formatShare(least)}`} of the ranges`;
 }
 
-function whereItHolds(points: readonly SweepPoint[], holding: readonly SweepPoint[]): string {
+function phraseOfHolding(points: readonly SweepPoint[], holding: readonly SweepPoint[]): Phrase {
+  const margin = leastMargin(holding.flatMap(({ result }) => result ?? []));
   const share = holding.length === points.length ? 'all' : `${formatCount(holding.length)} of`;
   const count = `at ${share} ${counted(points.length, 'point')}`;
+  const values = whereItHolds(points, holding) ?? count;
+  return { forms: [values, count.length < values.length ? count : values].map((where) => `holds ${where}, ${margin}`) };
+}
+
+/** Nothing where the values cannot be said briefly. */
+function whereItHolds(points: readonly SweepPoint[], holding: readonly SweepPoint[]): string | undefined {
   const [name, ...others] = Object.keys(points[0].at);
-  if (others.length > 0 || !PLAIN_NAME.test(name)) return count;
+  if (others.length > 0 || !PLAIN_NAME.test(name)) return undefined;
   const [all, held] = [points, holding].map((some) => some.map(({ at }) => at[name]).sort((a, b) => a - b));
   const [low, high] = [held[0], held[held.length - 1]];
   if (!isUnbroken(all) || !isUnbroken(held) || held.length === 1)
-    return held.length <= MOST_VALUES_LISTED ? `for ${name} = ${held.join(', ')}` : count;
+    return held.length <= MOST_VALUES_LISTED ? `for ${name} = ${held.join(', ')}` : undefined;
   const [isFirst, isLast] = [low === all[0], high === all.at(-1)];
   if (isFirst === isLast) return `for ${name} in ${low}..${high}`;
   return `for ${name} ${isFirst ? `≤ ${high}` : `≥ ${low}`} in ${all[0]}..${all.at(-1)}`;
@@ -101,7 +115,7 @@ export function describeDemands(found: SweepResult): string[] {
   const required = first.requirement?.delta;
   const caution = " That counts from each point's own nominal value, so a point with a larger δ need not be better.";
   return [
-    `Allowed: ${describeAllowance(first)}.${first.allowance.kind === 'threshold' ? '' : caution}`,
+    `${explainAllowance(first)}${first.allowance.kind === 'threshold' ? '' : caution}`,
     ...(required === undefined
       ? []
       : [describeUnmet(found, required) ?? `require delta >= ${required} holds at every point.`]),

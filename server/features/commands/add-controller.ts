@@ -3,7 +3,6 @@ import { setTimeout } from 'node:timers/promises';
 import { TextEdit } from 'vscode-languageserver';
 import type { JobInput, JobOutput } from '../../../src/analysis/jobs/job.js';
 import { stringText } from '../../../src/formats/leeway-names.js';
-import type { ResultHeader } from '../../../src/model/result.js';
 import type { Snapshot } from '../../documents/snapshot.js';
 import type { Services } from '../../services.js';
 import type { Making } from '../../work/solves.js';
@@ -30,16 +29,6 @@ export async function makeController<K extends Making>(
   const end = await editor.showProgress(`${VERBS[kind][0]} ${name ?? 'the model'}`, job, () => solves.stop(uri));
   if (end.end === 'refused') throw new CommandFailure(end.diagnostics[0].message);
   return end.end === 'done' ? end.output : undefined;
-}
-
-/** Says what was made, with all that its result remarks on. */
-export function announce(
-  { editor }: Services,
-  headline: string,
-  { warnings, notes }: Pick<ResultHeader, 'warnings' | 'notes'>,
-): void {
-  const remarks = [...warnings.map(({ message }) => message), ...notes];
-  editor.say(warnings.length > 0 ? 'warning' : 'info', [headline, ...remarks].join(' '));
 }
 
 /**

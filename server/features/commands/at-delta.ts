@@ -2,6 +2,7 @@ import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 import { isSwept } from '../../../src/analysis/jobs/sweep.js';
 import type { PlannedStudy } from '../../../src/analysis/requests.js';
 import { formatSimulation, formatWorstValue } from '../../../src/model/at-delta-figures.js';
+import { counted } from '../../../src/model/counts.js';
 import type { EvaluationResult, ResultHeader, SimulationResult } from '../../../src/model/result.js';
 import { describeOutcome } from '../../../src/model/sweep-figures.js';
 import { describePoint, diagnosticsOf, notesOf, type SweepResult } from '../../../src/model/sweep-result.js';
@@ -12,7 +13,7 @@ import type { Services } from '../../services.js';
 import { gridOf } from '../../work/runs.js';
 import { readSelection, selectedName, selectedSnapshot } from './selection.js';
 
-const MOST_POINTS_TOLD = 12;
+const MOST_POINTS_TOLD = 100;
 const EXPECTED = 'Expected { uri, name?, line?, delta }, with a number as delta.';
 
 export function readDeltaArguments(argument: unknown): DeltaArguments {
@@ -34,7 +35,7 @@ export async function evaluate(
     return found;
   }
   const result = request && (await services.errands.run(title, 'evaluate', { ...request, delta }));
-  if (result) tell(result, `${formatWorstValue(result)}.`, services.editor);
+  if (result) services.editor.answer(`${result.name}: ${formatWorstValue(result)}.`, result);
   return result;
 }
 
@@ -49,7 +50,7 @@ export async function simulate(
     return found;
   }
   const result = request && (await services.errands.run('Simulating', 'simulate', { ...request, delta }));
-  if (result) tell(result, formatSimulation(result), services.editor);
+  if (result) services.editor.answer(`${result.name}: ${formatSimulation(result)}`, result);
   return result;
 }
 
@@ -73,16 +74,13 @@ function tellPoints<Result extends ResultHeader>(
   const sentences = told.points.map(
     (point) => `For ${describePoint(point.at)}: ${describeOutcome(point, describe).replace(/\.$/, '')}.`,
   );
-  if (told.points.length < found.points.length)
-    sentences.push(`These are the first of ${found.points.length} points. The leeway command prints them all.`);
-  tell({ name: found.name, notes: notesOf(told), warnings: diagnosticsOf(told) }, sentences.join(' '), editor);
-}
-
-function tell(
-  { name, notes, warnings }: Pick<ResultHeader, 'name' | 'notes' | 'warnings'>,
-  answer: string,
-  editor: Editor,
-): void {
-  const remarks = [...warnings.map(({ message }) => message), ...notes];
-  editor.say(warnings.length > 0 ? 'warning' : 'info', [`${name}: ${answer}`, ...remarks].join(' '));
+  const more =
+    told.points.length < found.points.length
+      ? ` Only the first ${MOST_POINTS_TOLD} are listed here. The leeway command prints them all.`
+      : '';
+  editor.answer(`${found.name} has ${counted(found.points.length, 'point')}.${more}`, {
+    answers: sentences,
+    warnings: diagnosticsOf(told),
+    notes: notesOf(told),
+  });
 }

@@ -83,9 +83,7 @@ export class ConvertCommand {
     }
 
     FileSnapshot.regenerateAll(targets, files);
-    const remarks = [...warnings.map(({ message }) => message), ...notes];
-    const written = `Wrote ${paths.map((path) => basename(path)).join(', ')}.`;
-    this.editor.say(warnings.length > 0 ? 'warning' : 'info', [written, ...remarks].join(' '));
+    this.editor.answer(`Wrote ${paths.map((path) => basename(path)).join(', ')}.`, { warnings, notes });
     await this.editor.showFile(uriOf(paths.includes(out) ? out : paths[0]));
   }
 }

@@ -4,7 +4,7 @@ import { fileOf } from '../../documents/places.js';
 import type { OpenBlock } from '../../documents/snapshot.js';
 import type { HardenArguments } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { addController, announce, makeController } from './add-controller.js';
+import { addController, makeController } from './add-controller.js';
 import { readSelection, selectedName, selectedSnapshot } from './selection.js';
 
 export function canHarden({ declaration: { settings } }: OpenBlock): boolean {
@@ -45,8 +45,8 @@ export async function harden(asked: HardenArguments, services: Services): Promis
   const ceiling = result.ceilingSensor ? ` · ${formatCeiling(result)}` : '';
   const [, firstRow] = describeCeiling(result, 1);
   const cause = firstRow ? [`The ceiling rests most on ${firstRow}.`] : [];
-  announce(services, `${block}: ${formatHardened(result)}${ceiling}.`, {
-    ...result,
+  editor.answer(`${block}: ${formatHardened(result)}${ceiling}.`, {
+    warnings: result.warnings,
     notes: [...result.notes, ...cause],
   });
   return uri;

@@ -7,7 +7,7 @@ import type { OpenBlock, Snapshot } from '../../documents/snapshot.js';
 import type { Editor } from '../../editor/editor.js';
 import type { Selection } from '../../protocol.js';
 import type { Services } from '../../services.js';
-import { addController, announce, makeController } from './add-controller.js';
+import { addController, makeController } from './add-controller.js';
 import { CommandFailure, selectedName, selectedSnapshot } from './selection.js';
 
 /** For the new block, unless it takes another's settings. */
@@ -52,8 +52,8 @@ export async function solve(selection: Selection, services: Services): Promise<s
 
   const uri = await addController(services, snapshot, result.text, 'Solve');
   const onLoss = result.goal && !settings?.allowance ? [LOSS_OF_CHANCE] : [];
-  announce(services, `${result.controller}: ${formatSolved(result)}.`, {
-    ...result,
+  editor.answer(`${result.controller}: ${formatSolved(result)}.`, {
+    warnings: result.warnings,
     notes: [...onLoss, ...result.notes],
   });
   return uri;

@@ -1,12 +1,12 @@
 import { formatWorstValue, nameOfWitness, scaleOfEvaluation, scaleOfSimulation } from '../../model/at-delta-figures.js';
 import { counted } from '../../model/counts.js';
 import {
-  describeAllowance,
   describeGoal,
   describeUntil,
   describePerturbed,
   describeRequirement,
   describeVariant,
+  explainAllowance,
   isEndless,
   roundDown,
   roundUp,
@@ -15,7 +15,7 @@ import { missHeadline } from '../../model/miss-figures.js';
 import { missTables, tracedModel } from '../../model/miss-tables.js';
 import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
-import { describeSupport } from '../../model/range-figures.js';
+import { explainSupport } from '../../model/range-figures.js';
 import type { EvaluationResult, RunResult, SimulatedMean, SimulationResult, ResultHeader } from '../../model/result.js';
 import { formatHeadline, scaleOfRun } from '../../model/scale.js';
 import { describeVaried } from '../../model/varied-figures.js';
@@ -38,11 +38,11 @@ export function runHeadline(result: RunResult): string {
 
 export function runText(result: RunResult): string {
   const { requirement, explanation, notes } = result;
-  const support = describeSupport(result);
+  const support = explainSupport(result);
   const details = [
     ...questionLines(result),
-    `Allowed: ${describeAllowance(result)}.`,
-    ...(support ? [`Measured: ${support}.`] : []),
+    explainAllowance(result),
+    ...(support ? [support] : []),
     bracketSentence(result),
     ...describeVaried(result),
     ...stickyLines(result),

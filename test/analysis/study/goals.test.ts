@@ -197,7 +197,7 @@ describe('exports', () => {
 
 test('the command speaks of a chance, and writes an endless cost as a number', () => {
   expect(leeway('run goals/wait.leeway --name Arrives').stdout).toMatch(
-    /δ = 0.2499 · chance 1 → 1\n {2}Goal: reach docked\.\n {2}Allowed: chance ≥ 0.9\./,
+    /δ = 0.2499 · chance 1 → 1\n {2}Goal: reach docked\.\n {2}The chance of success must be at least 0.9\./,
   );
   expect(leeway('evaluate goals/wait.leeway --name Cheap --delta 0.5').stdout).toMatch(/cost 4 → ∞/);
   expect(

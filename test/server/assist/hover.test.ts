@@ -106,7 +106,10 @@ describe('a measured sensor shows its ranges', () => {
   const COUNTS = measured('‸counts { light: 40, dark: 0 }');
 
   test('of counts, at the confidence of its block', () => {
-    expect(check(COUNTS).hinted()).toContain('{ light: 40«→ 1 in 0.9119..1», dark: 0«→ 0 in 0..0.0881» }');
+    expect(check(COUNTS).hinted()).toContain('{ light: 40«→ 0.9119..1», dark: 0 }');
+    expect(check(COUNTS.replace('40, ', '40,\n')).hinted()).toContain(
+      '40«→ 1 in 0.9119..1»,\ndark: 0«→ 0 in 0..0.0881» }',
+    );
     expect(check(COUNTS).hover()).toMatch(/dark: 0 of 40 +0 in 0\.\.0\.0881\n[^]*95% confidence/);
     const surer = `${COUNTS}${POLICY}robustness R of Peek { loss 1 confidence 99% }`;
     expect(check(surer).hover()).toMatch(/0 in 0\.\.0\.1241\n[^]*99% confidence/);
@@ -116,7 +119,7 @@ describe('a measured sensor shows its ranges', () => {
     const files = { 'm.csv': ',light,dark\nopen,40,0\nshut,0,40' };
     const { hover, hinted } = check(measured('counts from ‸"m.csv"'), { files });
     expect(hover()).toMatch(/shut → light: 0 of 40 +0 in 0\.\.0\.1038/);
-    expect(hinted()).toContain('"m.csv"«open → light 1 in 0.8962..1, shut → dark');
+    expect(hinted()).toContain('"m.csv"«80 samples»');
     expect(check(measured('counts from "‸"'), { files }).labels()).toEqual(['m.csv']);
   });
 

@@ -28,8 +28,9 @@ test('a start with ranges is said not to drift', async () => {
   const model = MACHINE.replace('initial good', 'initial { good: 0.95 in 0.9..1, worn: rest }');
   // The value is 9 · (1.9 − δ).
   const { client, hints } = await opened(['drift transitions', 'value >= 16.19995'], model);
-  await eventually(() => client.titles('m.leeway')).toMatch(
-    /δ = 0.1 · within the model's ranges the value is at least 17.(1|09), and the transitions may drift a further δ = 0.1 /,
+  await eventually(() => client.titles('m.leeway')).toContain('δ = 0.1 beyond the ranges · value 18.05 → 16.2');
+  expect((await client.ask('hover', 'm.leeway', 'Wear')).contents.value).toMatch(
+    /Within the model's ranges the value is at least 17.(1|09), and the transitions may drift a further δ = 0.1\./,
   );
   await eventually(hints).toEqual(['initial: no drift in Wear', 'transition: loses 9 per δ in Wear']);
 });

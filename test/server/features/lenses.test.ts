@@ -65,7 +65,7 @@ test.each([
 test('the tooltip of a result states what was allowed', async () => {
   const client = await showingBoth(COIN);
   const { command } = (await client.lenses(FILE)).find((lens) => lens.command.title === MARGIN);
-  expect(command.tooltip).toMatch(/^Allowed: value ≥ 0.59995\.\n/);
+  expect(command.tooltip).toMatch(/^δ = 0.2 · value 0.8 → 0.6\nThe value must be at least 0.59995\.\n/);
 });
 
 test('the tooltip gives the worst value and the range of a varied constant', async () => {
