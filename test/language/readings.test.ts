@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { evaluate } from '../../src/analysis/tasks/evaluate.js';
 import { run } from '../../src/analysis/tasks/run.js';
+import { solve } from '../../src/analysis/tasks/solve.js';
 import { compile, fires, flat, MAIN, rowOf } from './check.js';
 
 const pair = (outcome: string, lines = '') => `pomdp M {
@@ -71,6 +72,44 @@ test('a varied constant moves both readings at once', async () => {
   const result = await runOf(pair('seen[{ 1: p, 2: rest }][{ yes: p, no: rest }]', 'value >= 0.49 vary p'));
   expect(result.delta).toBeCloseTo(0.8 - Math.sqrt(0.49), 5);
   expect(result.notes.join()).not.toContain('δ / 2');
+});
+
+test('a solved controller is written with negative and named indices, and reads back', async () => {
+  const text = `pomdp M {
+    discount 1
+    horizon 2
+    var side: -1..1
+    actions look, pick[-1..1]
+    observations seen[{left, \`not left\`}][-1..0]
+    initial (side = { -1: 0.5, 1: rest })
+    transition any -> stay
+    observe look -> seen[if side < 0 then left else \`not left\`][{ -1: 0.5, 0: rest }]
+    observe any -> uniform
+    reward pick[p]: p * side
+  }\n`;
+  const overrides = { allowance: { kind: 'absolute', amount: 0.1 } } as const;
+  const solved = await solve({ file: MAIN, unsaved: { [MAIN]: text }, overrides });
+  // One look tells the side, which leaves one right pick.
+  expect((await runOf(text + solved.text)).nominalValue).toBeCloseTo(1, 9);
+});
+
+test('an array of variables keeps its first index beside a varied constant', async () => {
+  const text = `pomdp M {
+    const p = 0.8
+    discount 1
+    horizon 1
+    var level[1..2]: 0..9
+    actions go
+    observations none
+    initial (level[1] = 2, level[2] = 5)
+    def rows = [level, [p, p]]
+    transition any -> stay
+    observe any -> none
+    reward any: rows[0][1] * p
+  }
+  controller C for M { start n node n: go -> n }
+  robustness B of C { value >= 1 vary p }`;
+  expect((await runOf(text)).delta).toBeCloseTo(0.8 - 1 / 2, 5);
 });
 
 test('a drawn index must exist, and only an observation has one', async () => {

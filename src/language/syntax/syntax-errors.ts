@@ -26,6 +26,7 @@ const MOST_ERRORS = 100;
 const REPAIR_BUDGET = 200_000;
 
 const MOST_INDENTATION = 80;
+const MOST_SEARCHED = 4000;
 
 const UNCLOSED: Readonly<Record<string, string>> = {
   '/': "This comment is never closed. End it with '*/'.",
@@ -109,7 +110,7 @@ class SyntaxErrors {
     const explanation =
       this.budget > 0 ? new Repairer(stopIn, line.body, this.mistakesOf?.(text, line)).explain(text, stop) : undefined;
     const isName = explanation?.pattern === HYPHENATED;
-    const spaced = explanation?.pattern === SPACED ? (text.match(new RegExp(SPACED, 'gu')) ?? []) : [];
+    const spaced = explanation?.pattern === SPACED ? spacedNames(text) : [];
     for (const name of spaced) this.spaced.add(name);
     const inFile = ({ offset, end }: Span): Span => ({ offset: start + offset, end: start + end });
     const last = tokens[tokens.length - 1];
@@ -185,6 +186,11 @@ class SyntaxErrors {
       .map(({ index }) => replaceSpan(this.file, { offset: index, end: index + name.length }, spelling));
     return fix(`${own.title} throughout`, own.edits, others);
   }
+}
+
+/** Only the start of a long line is searched, as the pattern looks back to its first word from every name. */
+function spacedNames(line: string): string[] {
+  return line.slice(0, MOST_SEARCHED).match(new RegExp(SPACED, 'gu')) ?? [];
 }
 
 /** Where names of several words stand in a text, the longest first and outside comments. */

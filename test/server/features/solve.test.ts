@@ -26,6 +26,14 @@ describe('the Solve lens', () => {
     expect(client.codes('t.leeway')).toEqual([]);
   });
 
+  it("takes the model's own horizon, without a question", async () => {
+    const client = await opened('c.leeway', COIN_MODEL.replace('{', '{\n  horizon 2'));
+    await client.click('c.leeway', 'Solve');
+    // Guessing twice without a look is right once on average.
+    expect(client.messages.at(-1)).toContain('1 node · value 1 ·');
+    expect(client.text('c.leeway')).toContain('robustness Drift of Solved {\n  loss 5%\n}');
+  });
+
   it('says so where the block that it adds cannot run', async () => {
     const belt = readFileSync('examples/waste-sorting.leeway', 'utf8');
     const files = { 'belt.leeway': belt, 'waste-sorting.csv': readFileSync('examples/waste-sorting.csv', 'utf8') };
