@@ -12,6 +12,7 @@ type WayOut = readonly [advice: string, fixes: readonly Fix[]];
 
 export function misplacedName(use: Use): WayOut | undefined {
   if (use.$type === 'Block') return blockOfModel(use);
+  if (use.$type === 'Reference') return indexWithoutRange(use);
   if (use.$type !== 'Member') return undefined;
   const statement = statementOf(use);
   if (statement.$type === 'Perturb') return perturbedTable(use, statement as ast.Perturb);
@@ -74,6 +75,12 @@ function perturbedTable(use: ast.Member, line: ast.Perturb): WayOut | undefined 
     "'perturb' names the actions whose rows may be off. Whether that is the sensor or the transitions follows 'drift'.",
     isAlone ? drifts.map((drift) => fix(`Write '${drift}'`, replace(line, drift))) : [],
   ];
+}
+
+function indexWithoutRange(use: ast.Reference): WayOut | undefined {
+  const index = use.$container;
+  if (index.$type !== 'Dimension' || index.high || index.$container.$type !== 'Node') return undefined;
+  return [`If it is the index of this family, give its range, as in '[${codeOf(use)} in 0..2]'.`, []];
 }
 
 function staying(use: ast.Member, node: ast.Node): WayOut | undefined {

@@ -77,6 +77,8 @@ function outcomesFirst(entries: string): string {
 }
 
 const NOT_A_LIST = "A condition is not a list: 'or' asks for one of its parts, and 'and' for all.";
+const NESTED =
+  "A distribution within another is an outcome, so it comes before its probability, as in '{ { a: 0.5, b: rest }: 0.2, c: rest }'.";
 const AS_REACH = "A goal is a 'reach' line, with a condition on the state.";
 const AS_AVOID = "A failure is an 'avoid' line, with a condition on the state.";
 const DETERMINISTIC =
@@ -161,6 +163,9 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^transition\b.*\bthen .*)$`, "Every 'if' has an 'else'.", ' else stay'],
   [pattern`(?<=^initial +|^(?:transition|observe)\b.*-> *)(?:uniform *\(|\{)?\s*(TERM(?:, *TERM)+)\s*[)\}]?$`, 'Equally likely outcomes follow \'uniform\'.', 'uniform { $1 }'],
   [pattern`(?<=[\{,]\s*TERM)(?=\s*\})`, 'Each outcome needs a probability.', ': rest'],
+  [pattern`(?<=:[^\{\}]*,\s*\{[^\{\}]*:[^\{\}]*\})(?=\s*\})`, 'Each outcome needs a probability.', ': rest'],
+  [pattern`(?<=[\{,]\s*)rest *: *(\{[^\{\}]*\})`, NESTED, '$1: rest'],
+  [pattern`(?<=^(?:transition|observe|initial)\b[^]*[\{,]\s*TERM *: *)\{`, `${NESTED} To choose one by the state, write 'if … then { … } else { … }'.`],
   [pattern`(?<=[\{,]\s*)else *:`, "Name the last outcome, and give it the probability 'rest'."],
   [pattern`(?<== *)uniform *[\{(]([^\{\}()]*,[^\{\}()]*)[\})]`, 'A draw from some values gives their probabilities.',
     (_, values) => `{ ${values.split(',').map((value, _index, all) => `${value.trim()}: 1 / ${all.length}`).join(', ')} }`],
@@ -186,6 +191,7 @@ export const MISTAKES: readonly Mistake[] = [
   [pattern`(?<=^start +NAME)(?: *= *| +(?=\d))(-?\d+|NAME)$`, 'A member of a family has its index in square brackets.', '[$1]'],
   [pattern`(?<=^node +(NAME) *\[(?=(NAME) +in\b|)[^]*(?:->|\bthen|\belse)\s*)(?:\d+|NAME *[+\-] *\d+)(?=\s*(?:[,\}]|else\b|$))`, 'An edge leads to a node, so the number goes in the brackets of its family.',
     (index, family, name) => `${family}[${index.replace(/^[^ +-]+/, (first) => (first === family && name) || first)}]`],
+  [pattern`(?<=^node\b[^]*\bthen +TERM)(?=\s*(?:[,\{\}]|->|$))`, "Every 'if' has an 'else'. Add it, with the other action or node."],
   [pattern`(?<=^node\b[^]*)\{\s*(if\b(?:(?!->)[^\{\}])*?)\s*\}`, "An 'if' that chooses the next node follows '->', with no braces.", '-> $1'],
   [pattern`(?<=^node\b[^]*[\{,]\s*)(?:if|on|when) +(?=TERM *->)`, 'An edge starts with its observation, and needs no word before that.', ''],
 
