@@ -83,7 +83,13 @@ describe('labels', () => {
   test.each([
     'actual,sound,cracked,«unsure»\nsound,948,2,0\ncracked,30,20,7',
     'actual,sound,cracked,confused with\n«suond»,948,2,cracked\ncracked,30,20,sound',
+    'actual,sound,cracked,«error»\nsound,948,2,0\ncracked,30,20,7',
   ])('that are unknown are no remarks: %j', (csv) => refusal('counts/label', csv));
+
+  test('of numbers that are left out are named in the result', async () => {
+    const { sensor, note } = await read('actual,sound,cracked,error\nsound,948,2,0.002\ncracked,30,20,0.6');
+    expect([sensor, note]).toEqual([WELD_SENSOR, expect.stringContaining("'error' are taken as remarks")]);
+  });
 });
 
 describe('a grid without names', () => {

@@ -6,6 +6,8 @@ const TOTAL = /^(grand|row|col|column)?(all|totals?|sums?|σ|∑|n|gesamt|summe|
 const REMARK =
   /^((overall|class|producers?|users?|perclass|balanced)?(accuracy|acc|error(rate)?)|recall|precision|f1(score)?|support|sensitivity|specificity|iou|kappa|[tf][pn]r|[pn]pv|(percent)?correct|omission|commission|(note|remark|comment|source)s?|year|date|id|index|unnamed0|%)$/;
 
+/** Over counts, such a remark may as well be a reading that failed. */
+const FAILURE = /^(error|omission)$/;
 /** What a model may put before a class to name its observation, as in `seems_glass`. */
 const SEEMING = /^(seems?|sees?|saw|looks?|hears?|heard|reads?|says?|shows?|reports?|tests?|o|z)$/;
 
@@ -30,7 +32,9 @@ function bare(label: string): string {
   return folded(label.replace(/^(-?\d+)\.0+$/, '$1')).replace(/(?<!\d)[.,/]|[.,/](?!\d)|[\\|&'’"()*!?;–—]/g, '');
 }
 
-export function isRemark(label: string): boolean {
+/** `numbers` are those under the label. */
+export function isRemark(label: string, numbers: readonly string[]): boolean {
+  if (FAILURE.test(bare(label)) && numbers.every((text) => /^\d+$/.test(text))) return false;
   return REMARK.test(bare(label).replace(/(?<=.)%$/, ''));
 }
 

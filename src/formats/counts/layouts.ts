@@ -93,8 +93,15 @@ function labelsFirst(lines: readonly Line[], request: TableRequest): Line[] | un
 
 /** A line with numbers goes only if its label is a known remark, as it might be a class that the model lacks. */
 function withoutRemarks(table: CountsTable, request: TableRequest): CountsTable {
-  const isKept = (label: Cell, cells: readonly (Cell | undefined)[]): boolean =>
-    isLabel(label, request) || (!isRemark(label.text) && cells.some((cell) => cell && /^\W?\d/.test(cell.text)));
+  const leftOut: string[] = [];
+  const isKept = (label: Cell, cells: readonly (Cell | undefined)[]): boolean => {
+    if (isLabel(label, request)) return true;
+    const numbers = cells.flatMap((cell) => (cell && /^\W?\d/.test(cell.text) ? cell.text : []));
+    if (numbers.length === 0) return false;
+    if (!isRemark(label.text, numbers)) return true;
+    leftOut.push(label.text);
+    return false;
+  };
   const rows = table.rows.filter(({ label, cells }) => isKept(label, cells));
   const kept = table.columns.map((label, column) =>
     isKept(
@@ -105,6 +112,7 @@ function withoutRemarks(table: CountsTable, request: TableRequest): CountsTable 
   if (rows.length === 0 || !kept.includes(true)) return table;
   return {
     ...table,
+    leftOut,
     columns: table.columns.filter((_, column) => kept[column]),
     rows: rows.map(({ label, cells }) => ({ label, cells: cells.filter((_, column) => kept[column]) })),
   };

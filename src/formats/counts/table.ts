@@ -24,6 +24,8 @@ export interface CountsTable extends Origin {
   readonly layout: 'labelled' | 'header' | 'bare' | 'binary' | 'log';
   /** Of a log: the heading of the column of outcomes. The corner is that of the true states. */
   readonly outcomeHeading?: Cell;
+  /** The labels of the rows and columns of numbers that were taken for remarks. */
+  readonly leftOut?: readonly string[];
   readonly poolings?: readonly Pooling[];
   /** Among counts that were added up. */
   readonly doubtfulCount?: DoubtfulCount;

@@ -25,7 +25,9 @@ export function readingOf({ names, parts }: ReadTable): TableReading {
   const read = `${quote(names.node.path)} is read ${mannerOf(matrix, names)}`;
   const lacking = matrix.table.layout === 'log' && matrix.lacking.length > 0;
   const gap = lacking ? ` No row has ${listed(matrix.lacking)} as its outcome, so that is taken to be impossible.` : '';
-  const note = example && `${read}: ${example}.${gap}`;
+  const { leftOut = [] } = matrix.table;
+  const remarks = leftOut.length > 0 ? ` The numbers of ${listed(leftOut)} are taken as remarks, and left out.` : '';
+  const note = example && `${read}: ${example}.${gap}${remarks}`;
   const doubts = parts.flatMap((part) => [
     ...doubtOnDirection(names, part.matrix, note ?? `${read}.`),
     ...doubtOnMark(names, part.matrix),
