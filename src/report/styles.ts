@@ -39,33 +39,43 @@ label { cursor: pointer; }
 input { margin: 0; flex: none; accent-color: var(--link); }`;
 
 const VERDICTS = `
-#verdicts { margin-top: 18px; }
+#opening, #refusals, #verdict { margin-top: 14px; }
+#opening > .heading { margin-top: 18px; }
+.headline { font-size: 19px; line-height: 1.4; }
+.remarks li { display: flex; gap: 6px; margin-top: 4px; }
 .verdict { display: grid; gap: 4px 32px; padding: 14px 18px; margin-top: 10px; background: var(--panel); border: 1px solid var(--rule); border-radius: 6px; }
 .verdict h2 { font-size: 14px; grid-column: 1 / -1; }
 .delta { font-size: 24px; line-height: 1.3; font-weight: 600; }
 dl { display: flex; flex-wrap: wrap; gap: 0 18px; margin: 2px 0 4px; }
 dt { color: var(--quiet); font-size: 12px; }
 .sentence { font-size: 15px; margin: 3px 0 4px; }
-.verdict li { display: flex; gap: 6px; margin-top: 4px; font-size: 13px; }
+.verdict li { font-size: 13px; }
 .sign { flex: none; width: 12px; font-weight: 700; text-align: center; }
 .miss { font-size: 16px; margin-top: 2px; }
 .needs { font-size: 16px; margin-top: 6px; }
 #missed > * + .heading { margin-top: 28px; }
-.named { display: flex; gap: 8px; align-items: center; }
+.named { display: flex; gap: 8px; overflow-wrap: anywhere; }
 rect.share { fill: var(--quiet); }
-#ranking { margin-top: 8px; }
+#ranking { margin-top: 24px; }
 .holds { color: var(--good); }
 .fails { color: var(--harm); font-weight: 600; }
+#opening .fails { font-weight: 400; }
 .caveat { font-size: 13px; }
 .unproved, .warning, .caveat { color: var(--caution); }
-@container (min-width: 712px) { .verdict { grid-template-columns: 270px 1fr; } }`;
+@container (min-width: 712px) { .verdict { grid-template-columns: 270px 1fr; } }
+@container (max-width: 640px) { h1 { font-size: 20px; } .headline { font-size: 16px; } .remarks { font-size: 13px; } }`;
 
 const CHARTS = `
 .charts { display: grid; gap: 12px 32px; margin-top: 12px; }
+.charts + .caption { margin-top: 8px; }
 .charts.paired { grid-template-columns: 1fr 1fr; }
+.charts.beside { grid-template-columns: 1fr 300px; }
+.beside .aside { padding-top: 32px; }
+.beside .legend { flex-direction: column; }
+.aside .caption { margin-top: 6px; }
 figure { min-width: 0; }
 .chart { display: block; width: 100%; height: auto; overflow: visible; font-family: inherit; }
-.legend { display: flex; flex-wrap: wrap; gap: 2px 24px; margin: 10px 0 6px; font-size: 13px; }`;
+.legend { display: flex; flex-wrap: wrap; gap: 2px 24px; margin: 0 0 8px; font-size: 13px; }`;
 
 const TABLES = `
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; border-bottom: 1px solid var(--quiet); }
@@ -80,6 +90,9 @@ code { font: 13px var(--vscode-editor-font-family, ui-monospace, Menlo, Consolas
 .linked { cursor: pointer; }
 .linked:hover { background: var(--panel); }
 .number { text-align: right; white-space: nowrap; }
+.outcome, .range { text-align: right; }
+.outcome { min-width: 112px; }
+td.reason { padding: 0 8px 4px 64px; }
 .source { text-align: right; white-space: nowrap; }
 .picture { width: 154px; padding-left: 16px; }
 .trend { display: inline-block; width: 14px; font-size: 9px; color: var(--quiet); vertical-align: 1px; }
@@ -95,13 +108,16 @@ rect.worst { fill: var(--harm); stroke: var(--harm); }
 
 const GRAPH = `
 .columns { display: flex; align-items: flex-start; }
-.graph { display: block; margin: 0 auto; max-width: 100%; min-width: var(--least-width); overflow: visible; fill: var(--ink); font-size: 12px; }
+.graph { display: block; margin: 0 auto; max-width: 100%; min-width: 0; overflow: visible; fill: var(--ink); font-size: 12px; }
 .box { fill: var(--panel); stroke: var(--quiet); }
 .start .box { stroke: var(--ink); stroke-width: 2; }
 .node[role='button'] { cursor: pointer; }
 .node[role='button']:hover .box { stroke: var(--link); }
 .name { font-size: 13px; font-weight: 600; }
 .visits { font-size: 11px; fill: var(--quiet); }
+.move { font-size: 11px; }
+.origin { font-size: 11px; text-anchor: middle; }
+.origin rect { fill: none; stroke: var(--quiet); stroke-dasharray: 2 2; }
 .edge, .label { color: var(--quiet); fill: currentColor; }
 .rises { color: var(--harm); }
 .shaft { fill: none; stroke: currentColor; }
@@ -118,7 +134,7 @@ const PRINT = `
   .heading, .heading + .caption, #choice { break-after: avoid; }
   .chart { max-height: 90mm; }
   .scroller { overflow: visible; }
-  .graph { min-width: 0; max-height: 220mm; }
+  .graph { max-height: 220mm; }
 }`;
 
 export const STYLES = [THEMES, PAGE, VERDICTS, CHARTS, TABLES, GRAPH, PRINT].join('');

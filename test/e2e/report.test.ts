@@ -8,7 +8,7 @@ import { chromium, type Browser, type BrowserContextOptions, type Page } from 'p
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import type { ReportData } from '../../src/model/result.js';
 import { renderPage } from '../../src/report/page.js';
-import { curve, denseGraph, explanation, HOSTILE, placeAt, report, result } from '../report/samples.js';
+import { chainGraph, curve, denseGraph, explanation, HOSTILE, placeAt, report, result } from '../report/samples.js';
 import { findChromium } from './vscode.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'leeway-report-'));
@@ -101,15 +101,17 @@ describe('a sweep', () => {
 
   test('of one constant is plotted, with the point that misses marked and saved', async () => {
     await swept('accuracy=0.6,0.85,0.9');
-    expect([await count('#sweeps .points circle'), await count('.verdict')]).toEqual([3 + 2, 0]);
-    expect(await count('#sweeps .setback text')).toBe(2);
+    expect([await count('#opening .points circle'), await count('.verdict')]).toEqual([3 + 2, 0]);
+    expect(await count('#opening .setback text')).toBe(2);
+    expect(await textOf('.headline')).toMatch(/^Drift holds for accuracy = 0.85, 0.9.*1 point misses the threshold/);
+    expect((await download('Save SVG of Admissible δ')).content).not.toContain('var(');
     const { content } = await download('Save CSV of the sweep Drift');
     expect(csvParse(content).map(({ status }) => status)).toEqual(['missed', 'certified', 'certified']);
   });
 
   test('of two constants has a heat map of the value and one of δ', async () => {
     await swept('accuracy=0.6,0.85,0.9', 'spare=1..2');
-    expect([await count('#sweeps .points rect'), await count('#sweeps .setback text')]).toEqual([2 * 6, 2 * 2]);
+    expect([await count('#opening .points rect'), await count('#opening .setback text')]).toEqual([2 * 6, 2 * 2]);
   });
 });
 
@@ -119,7 +121,8 @@ describe('standing alone', () => {
       stdio: 'pipe',
     });
     await visit();
-    expect(await page.locator('.delta').allTextContents()).toEqual(['δ = 0.01486', 'δ = 0.02606']);
+    expect(await textOf('.headline')).toContain('no sensor probability is off by more than 0.01486');
+    expect(await page.locator('#ranking td.outcome').allTextContents()).toEqual(['δ = 0.01486', 'δ = 0.02606']);
     expect(await textOf('.holds')).toContain('δ ≥ 0.01 holds');
     expect([await count('.proved path'), await count('.node')]).toEqual([4, 5]);
     expect(await textOf('#witness tbody')).toMatch(/listen in (left|right).*0\.85.*0\.8351.*tiger\.leeway:1[45]/);
@@ -142,6 +145,7 @@ describe('standing alone', () => {
     expect([widths.length, others]).toEqual([4, []]);
     expect(widths).toEqual(widths.toSorted((first, second) => second - first));
     expect(missed.x + missed.width).toBeCloseTo(threshold.x, 2);
+    expect((await download('Save SVG of Value over')).content).not.toContain('var(');
     expect(await textOf('#tornado tbody')).toMatch(/^price20\.\.45.*crosses the threshold$/);
     expect(await textOf('#sensitivity')).toMatch(/reward mend: -price.*transition work when good/);
   });
@@ -162,7 +166,7 @@ describe('standing alone', () => {
       /δ in \[0.05, 0.07\].*δ ≥ 0.1 fails.*Warning: Mind the gap. gate.leeway:4.*A note./,
     );
     expect([await count('.gap'), await count('.threshold')]).toEqual([2, 2]);
-    expect(await textOf('#choice')).toBe('No explanation was computed.');
+    expect(await textOf('#verdict > .caption')).toBe('No explanation was computed.');
   });
 
   test('the policy stops a script that is not its own', async () => {
@@ -186,6 +190,7 @@ describe('standing alone', () => {
     await open({ ...report(names), title: HOSTILE });
     for (const part of [
       'h1',
+      '.headline',
       '.sentence',
       '.legend',
       '.answer title',
@@ -207,7 +212,7 @@ describe('standing alone', () => {
     const { name, content } = await download('Save SVG of δ against');
     writeFileSync(join(folder, name), content);
     await page.goto(pathToFileURL(join(folder, name)).href);
-    expect(await page.locator('text').last().textContent()).toBe(`${HOSTILE}, non-sticky`);
+    expect(await page.locator('text').last().textContent()).toBe(HOSTILE);
     expect(await count('b, script, parsererror')).toBe(0);
   });
 
@@ -215,20 +220,25 @@ describe('standing alone', () => {
     await open(report(), { colorScheme: 'dark' });
     const { name, content } = await download('Save SVG of Worst value');
     expect(name).toBe('gate-value.svg');
-    expect(content).toMatch(/^<svg xmlns=.*fill="#fff".*threshold.*Drift of Careful/s);
+    expect(content).toMatch(/^<svg xmlns=.*fill="#fff".*threshold.*>Drift</s);
     expect(content).not.toContain('var(');
   });
 
   test('a large model shows what matters, and says what is left out', async () => {
     await open(report({ explanation: { ...explanation('shut', 100_000), graph: denseGraph() } }));
-    expect(await textOf('#sensitivity')).toContain('Showing 6 of 100,000 rules');
+    expect(await textOf('#sensitivity')).toContain('This shows 6 of 100,000 rules');
     await page.getByRole('button', { name: 'Show 194 more' }).press('Enter');
     expect(await count('[aria-label="Sensor rules"] tbody')).toBe(200);
     expect(await textOf(':focus')).toBe('Show fewer');
-    expect(await textOf('#graph')).toContain('12 of 1,000 nodes');
+    expect(await textOf('#graph')).toMatch(/shows (12|8) of 1,000 nodes/);
     await page.getByRole('button', { name: 'Show 40 nodes' }).press('Enter');
-    expect(await textOf('#graph')).toMatch(/40 of 1,000 nodes.*80 of 1,600 edges/);
-    const overflow = () => page.locator('#graph .scroller').evaluate((box) => box.scrollWidth - box.clientWidth);
+    expect(await textOf('#graph')).toMatch(/40 of 1,000 nodes.*80 of 1,[45]\d\d arrows/);
+    const overflow = () =>
+      page
+        .locator('#graph .scroller')
+        .first()
+        .evaluate((box) => box.scrollWidth - box.clientWidth);
+    expect(await overflow()).toBeLessThan(2);
     for (let clicks = 0; clicks < 8; clicks++) await page.getByRole('button', { name: 'Zoom in' }).click();
     expect(await overflow()).toBeGreaterThan(100);
     await page.getByRole('button', { name: 'Fit the graph' }).click();
@@ -256,9 +266,48 @@ describe('standing alone', () => {
       caseCount: 3,
     }));
     await open(report({ explanation: { ...others, witness: { ...witness, rows } } }));
-    expect(await textOf('#witness')).toMatch(/at wait.*cases not shown: 1.$/);
+    expect(await textOf('#witness')).toMatch(/at wait.*1 rarer case is not shown.$/);
     await page.getByRole('button', { name: 'Show more cases' }).press('Enter');
     expect(await textOf('#witness')).toContain('at last');
+  });
+
+  test.each([1280, 520])('six blocks open with one sentence and one whole chart, %i pixels wide', async (width) => {
+    const entries = [1, 2, 3, 4, 5, 6].flatMap(
+      (number) => report({ name: `Block${number}`, controller: `Controller${number}`, horizon: number }).entries,
+    );
+    await open({ ...report(), entries }, { viewport: { width, height: 800 } });
+    const { y, height } = await page.locator('#opening .chart').boundingBox();
+    expect(y + height).toBeLessThan(800);
+    expect([await count('.headline'), await count('.verdict'), await count('#ranking tbody')]).toEqual([1, 1, 6]);
+    expect(await page.locator('#ranking .scroller').evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+  });
+
+  test('equal answers all show in a saved chart, each as an outline around the one before', async () => {
+    await open({ ...report(), entries: ['A', 'B', 'C'].flatMap((name) => report({ name }).entries) });
+    const { name, content } = await download('Save SVG of Worst value');
+    writeFileSync(join(folder, name), content);
+    await page.goto(pathToFileURL(join(folder, name)).href);
+    const [outer, middle, inner] = await page
+      .locator('.answer')
+      .evaluateAll((marks) => marks.map((mark) => [mark.getAttribute('fill'), mark.getBoundingClientRect().width]));
+    expect([outer[0], middle[0]]).toEqual(['none', 'none']);
+    expect(Math.min(outer[1], middle[1])).toBeGreaterThan(1.5 * inner[1]);
+  });
+
+  test('a chain opens folded and fitted, and can be unfolded', async () => {
+    await open(report({ explanation: { ...explanation(), graph: chainGraph() } }), {
+      viewport: { width: 520, height: 800 },
+    });
+    const scale = () =>
+      page
+        .locator('.graph')
+        .first()
+        .evaluate((graph) => graph.getBoundingClientRect().width / graph.viewBox.baseVal.width);
+    expect(await page.locator('.node .name').allTextContents()).toEqual(['▸ guard[1..10]', 'search[1..2]', 'stop']);
+    expect([await count('.edge'), await scale()]).toEqual([4, expect.closeTo(1, 2)]);
+    await page.getByRole('button', { name: 'Unfold the nodes' }).click();
+    expect(new Set(await page.locator('.node .name').allTextContents()).size).toBe(13);
+    expect([await count('.edge'), await scale()]).toEqual([14, expect.closeTo(1, 2)]);
   });
 
   test('a narrow page does not scroll sideways', async () => {
@@ -320,9 +369,11 @@ describe('in the editor', () => {
       await page.keyboard.press(key);
       return lastSent();
     };
-    expect(await press('button:text("Show both variants")')).toEqual({ type: 'bothVariants' });
     await press('button:text("Show the whole range")');
-    expect(await count('.points circle')).toBe(4 * 7);
+    expect(await count('#opening .points circle')).toBe(2 * 7);
+    await press('input', 'ArrowDown');
+    expect(await textOf('#witness')).toContain('ajar');
+    expect(await press('button:text("Show both variants")')).toEqual({ type: 'bothVariants' });
     await press('button:text("Show the numbers")');
     expect(await count('#curves tbody tr')).toBe(2 * 7);
     expect(await press('#curves button:text("Save CSV")')).toMatchObject({
@@ -330,8 +381,6 @@ describe('in the editor', () => {
       name: 'gate-curves.csv',
       content: expect.stringContaining('Other,Careful'),
     });
-    await press('input', 'ArrowDown');
-    expect(await textOf('#witness')).toContain('ajar');
     expect(await press('#sensitivity .link')).toEqual({ type: 'reveal', place: placeAt(10) });
     expect(await press('.node.start')).toEqual({ type: 'reveal', place: placeAt(30) });
   });

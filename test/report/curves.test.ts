@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { lossChart, nearbyLimit, valueChart } from '../../src/report/content/curves.js';
+import { axisOver } from '../../src/report/content/axis.js';
+import { lossChart, valueChart } from '../../src/report/content/curves.js';
 import { curve, result } from './samples.js';
 
 const pairs = (points: readonly { x: number; y: number }[]) => points.map(({ x, y }) => [x, y]);
@@ -63,11 +64,55 @@ test('the line shows what is proved, and the gap reaches to the witnesses', () =
   ]);
 });
 
-test('the charts start near the threshold only when the curve goes far beyond it', () => {
-  const entries = [{ result: result(), curve: curve() }];
-  const limit = nearbyLimit(entries);
-  expect(limit).toBeCloseTo(0.15, 5);
-  expect(valueChart(entries, limit).traces[0].proved.at(-1)!.x).toBe(0.1);
-  expect(nearbyLimit([{ result: result(), curve: curve([0, 0.02, 0.04, 0.1, 0.2]) }])).toBeUndefined();
-  expect(nearbyLimit([{ result: result(), curve: curve([0, 0.5, 1]) }])).toBeUndefined();
+test('a chart reaches to twice δ, and its line goes on to the edge', () => {
+  const entries = [{ result: result({ deltaUpper: 0.05, delta: 0.04 }), curve: curve() }];
+  const { lastDelta, isZoomed, traces, axis } = valueChart(entries, true);
+  expect([lastDelta, isZoomed, traces[0].proved.at(-1)!.x, axis.domain]).toEqual([0.08, true, 0.1, [14, 20]]);
+  expect(valueChart(entries)).toMatchObject({ lastDelta: 1, isZoomed: false });
+});
+
+test.each([
+  ['little lies beyond', [0, 0.02, 0.04, 0.1, 0.12]],
+  ['too few points would be left', [0, 0.5, 1]],
+])('a chart is whole where %s', (_, deltas) => {
+  expect(valueChart([{ result: result(), curve: curve(deltas) }], true).isZoomed).toBe(false);
+});
+
+test('a chart ends soon after its line becomes level, and its legend then gives the δ of 1', () => {
+  const level = [0, 0.02, 0.04, 0.08, 0.5, 1].map((delta) => {
+    const value = Math.max(20 - 100 * delta, 12);
+    return { delta, worstValue: value, witnessValue: value };
+  });
+  const whole = result({ delta: 1, deltaUpper: 1, threshold: 10, worstValue: 12 });
+  const { lastDelta, traces } = valueChart([{ result: whole, curve: level }], true);
+  expect([lastDelta, traces[0].answer, traces[0].label]).toEqual([0.1, undefined, 'Drift (δ = 1, beyond the chart)']);
+});
+
+test('a label is the name of its block, with the variant only where variants differ', () => {
+  const labelsOf = (...results) =>
+    valueChart(results.map((each) => ({ result: result(each), curve: [] }))).traces.map(({ label }) => label);
+  expect(labelsOf({}, { name: 'Other' })).toEqual(['Drift', 'Other']);
+  expect(labelsOf({}, { variant: 'sticky' })).toEqual(['Drift, non-sticky', 'Drift, sticky']);
+  expect(labelsOf({}, { file: '/b.leeway' })).toEqual(['Drift (gate.leeway)', 'Drift (b.leeway)']);
+});
+
+test('a goal of 99.9% is a chance of failure on a log scale, even from a nominal chance of 1', () => {
+  const safe = result({ goal: { avoid: 'crash' }, nominalValue: 1, threshold: 0.999, worstValue: 0.999 });
+  const points = [1, 0.99998, 0.95].map((value, at) => ({ delta: at / 25, worstValue: value, witnessValue: value }));
+  const axis = { isLog: true, domain: [1e-5, 0.1], hasFloor: true };
+  const entries = [{ result: safe, curve: points }];
+  expect(valueChart(entries)).toMatchObject({
+    yLabel: 'Worst chance of failure',
+    axis,
+    traces: [{ threshold: 0.001 }],
+  });
+  expect(lossChart(entries)).toMatchObject({ xLabel: 'Allowed chance of failure', axis });
+  const modest = { ...safe, nominalValue: 0.95, threshold: 0.9 };
+  expect(valueChart([{ result: modest, curve: [] }])).toMatchObject({ yLabel: 'Worst chance', axis: { isLog: false } });
+});
+
+test('a log axis keeps the threshold off its ends, and is not used for a threshold of 0', () => {
+  expect(axisOver([0.001], [0.001], true).domain).toEqual([1e-4, 0.01]);
+  expect(axisOver([1e-14, 1], [0.001], true)).toEqual({ domain: [1e-9, 1], isLog: true, hasFloor: true });
+  expect(axisOver([0, 0.1], [0], true)).toMatchObject({ domain: [0, 0.1], isLog: false });
 });

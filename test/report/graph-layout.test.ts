@@ -32,10 +32,10 @@ describe.each(['LR', 'TB'] as const)('laid out %s', (direction) => {
 
 test('the core of a crowded graph is its start and its busiest nodes, joined as before', () => {
   const dense = denseGraph();
-  const { nodes, edges } = coreOf({
-    ...dense,
-    nodes: dense.nodes.map((node) => ({ ...node, start: node.name === 'n39' })),
-  });
+  const { nodes, edges } = coreOf(
+    { ...dense, nodes: dense.nodes.map((node) => ({ ...node, start: node.name === 'n39' })) },
+    12,
+  );
   expect(nodes.map(({ name }) => name).join(' ')).toBe('n39 n0 n1 n2 n3 n4 n5 n6 n7 n8 n9 n10');
   expect(edges).toHaveLength(12 * 12);
   for (const { to, observations } of edges) expect(observations).toEqual([nodes[to].name.replace('n', 'o')]);

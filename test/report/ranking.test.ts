@@ -26,7 +26,7 @@ it('does not put a poor controller first for its easy threshold', () => {
     [],
   );
   expect([groups, namesOf(unranked)]).toEqual([[], ['Good', 'Poor']]);
-  expect(unranked[1].reason).toBe('Differs in the threshold');
+  expect(unranked[1].reason).toBe('It differs in the threshold.');
   expect(explanation).toMatch(/own nominal value.*"value >= …"/);
 });
 
@@ -45,7 +45,7 @@ it.each([
 ])('leaves out a block that differs in %s', (difference, changes) => {
   const { groups, unranked } = ranking([block('A'), block('Odd', { ...changes, delta: 1 }), block('B')], []);
   expect(groups.map(namesOf)).toEqual([['A', 'B']]);
-  expect(unranked).toMatchObject([{ entry: 1, reason: `Differs in ${difference}` }]);
+  expect(unranked).toMatchObject([{ entry: 1, reason: `It differs in ${difference}.` }]);
 });
 
 it('tells thresholds near 1 apart', () => {

@@ -111,6 +111,30 @@ export function denseGraph(): Explanation['graph'] {
   };
 }
 
+/** Guard for ten steps, search for two and then stop; on `seen` start again. Each node has one visit, and each edge half of one. */
+export function chainGraph(nameOf = (name: string, _index: number) => name): Explanation['graph'] {
+  const family = (name: string, size: number) => Array.from({ length: size }, (_, at) => `${name}[${at + 1}]`);
+  const names = [...family('guard', 10), ...family('search', 2), 'stop'];
+  const edge = (from: number, to: number, seen: string) => ({
+    from,
+    to,
+    observations: [seen],
+    nominal: 0.5,
+    worst: 0.5,
+  });
+  return {
+    nodeCount: 13,
+    nodes: names.map((name, at) => ({
+      name: nameOf(name, at),
+      action: name.split('[')[0],
+      start: at === 0,
+      nominal: 1,
+      worst: 1,
+    })),
+    edges: names.flatMap((_, at) => [edge(at, 0, 'seen'), edge(at, Math.min(at + 1, 12), 'unseen')]),
+  };
+}
+
 export function report(changes: Partial<RunResult> = {}): ReportData {
   return {
     title: 'gate.leeway',

@@ -10,6 +10,10 @@ const DEFAULT_POINTS = 50;
 /** The curves run to this many times the largest δ, to show what more loss would buy. */
 const OVERSHOOT = 2.5;
 const RANGE_WHEN_ZERO = 0.01;
+/** A curve that never crosses its threshold may still do all that it does this near to 0. */
+const EARLY_DELTA = 0.04;
+/** A curve with less than this share of its points near its own δ gets as many more there. */
+const LEAST_SHARE = 0.25;
 
 interface Entry {
   readonly request: StudyRequest;
@@ -82,7 +86,11 @@ export async function composeReport(
   const curves = await twoAtATime(
     entries.flatMap(({ request, result, refusal, stretches }) => {
       const missed = refusal?.diagnostics[0].missed;
-      const wanted = result ? [...grid, ...endsOf(result)] : missed ? deltasOfMiss(missed, points) : [];
+      const wanted = result
+        ? [...grid, ...closeUp(grid, result.delta), ...endsOf(result)]
+        : missed
+          ? deltasOfMiss(missed, points)
+          : [];
       const deltas = [...new Set(wanted)].sort((a, b) => a - b);
       if (deltas.length === 0) return [];
       const half = Math.ceil(deltas.length / 2);
@@ -108,7 +116,16 @@ function endsOf({ status, horizon, discount, delta, deltaUpper }: RunResult): nu
 /** A needed δ is no tolerance, so each miss has a chart and a range of its own. */
 function deltasOfMiss({ needs }: Miss, points: number): number[] {
   if (!needs) return gridUpTo(0, points);
-  return [...gridUpTo(needs.delta ?? needs.deltaLower, points), needs.delta ?? 0];
+  const delta = needs.delta ?? needs.deltaLower;
+  const grid = gridUpTo(delta, points);
+  return [...grid, ...closeUp(grid, delta), needs.delta ?? 0];
+}
+
+/** More points for a curve whose own δ is lost in a corner of the grid, as its chart may show only that corner. */
+function closeUp(grid: readonly number[], delta: number): number[] {
+  const count = Math.floor(LEAST_SHARE * grid.length);
+  const own = count > 1 ? gridUpTo(delta < 1 ? delta : EARLY_DELTA, count) : [];
+  return own[count - 1] < grid[count - 1] ? own : [];
 }
 
 function withCurve(refusal: Refusal, points: readonly CurvePoint[]): Refusal {

@@ -38,9 +38,11 @@ export function drawConstants(result: RunResult): Child[] {
   return [
     heading('h2', 'How far each constant may go'),
     caption(
-      `The worst values are those of the most harmful ${nounOfParts(result.moving)} found. `,
-      `${statedRanges ? "A constant's own" : 'Each'} range is proved admissible while the other constants keep their nominal values. `,
-      `Its bar is on ${statedRanges ? 'the scale of the stated range' : 'a scale from 0 to 1'}, with a mark at the nominal value.`,
+      `The column "Worst" has the values in the most harmful ${nounOfParts(result.moving)} that was found. `,
+      statedRanges &&
+        'The column "Admissible all at once" is proved to meet the threshold even if all the constants move together. ',
+      'The column "Admissible on its own" is proved only while the other constants keep their nominal values. ',
+      `The bar shows that interval within ${statedRanges ? 'the stated range' : 'the range from 0 to 1'}, with a mark at the nominal value.`,
     ),
     table('Varied constants', columns, rows),
   ];

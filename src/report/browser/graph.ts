@@ -1,10 +1,11 @@
-import type { VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
+import type { VisitGraph, Visits } from '../../model/explanation.js';
 import { HEAD_LENGTH } from '../content/edge-routes.js';
-import { columnsOf } from '../content/graph-columns.js';
-import { coreOf, mostVisits } from '../content/graph-excerpt.js';
+import type { Diagram, DiagramEdge, DiagramNode } from '../content/graph-diagram.js';
+import { mostVisits } from '../content/graph-excerpt.js';
+import { fitGraph } from '../content/graph-fit.js';
+import { foldsOf } from '../content/graph-folds.js';
 import {
   BAR_WIDTH,
-  layOut,
   LINE_HEIGHT,
   NODE_PADDING,
   visitsText,
@@ -16,77 +17,113 @@ import { omission } from '../content/phrases.js';
 import { placeText } from '../content/verdict.js';
 import { html, measurer, svg, type Child } from './dom.js';
 import { editor } from './host.js';
-import { barKey, barPair, button, caption, heading, scroller, type Switch } from './widgets.js';
+import {
+  barKey,
+  barPair,
+  button,
+  caption,
+  fold,
+  heading,
+  scroller,
+  table,
+  tableRow,
+  type Column,
+  type Switch,
+} from './widgets.js';
 import { zoomTools } from './zoom.js';
 
-/** A graph shrinks this far to fit the page; past that it scrolls. */
-const LEAST_SCALE = 0.75;
-const COLUMN_HEIGHT = 500;
 const FEW_NODES = 8;
+const FEW_EDGES = 12;
 /** Visits that grow by less than this share count as unchanged. */
 const NOTABLE_RISE = 0.01;
 
-export function drawGraph(whole: VisitGraph, isDiscounted: boolean, width: number, unfolded: Switch): Child[] {
-  const core = coreOf(whole);
-  const graph = unfolded.isOn ? whole : core;
-  const more = unfolded.isOn ? 'Show fewer nodes' : `Show ${whole.nodes.length} nodes`;
-  const columns = bestDrawings(graph, width);
-  const pictures = columns.map((drawing) => drawPicture(drawing, graph));
+const EDGE_COLUMNS: readonly Column[] = [
+  ...['From', 'On observing', 'To'].map((title) => ({ title })),
+  { title: 'Times taken', kind: 'number' },
+];
+
+export function drawGraph(
+  whole: VisitGraph,
+  isDiscounted: boolean,
+  width: number,
+  { allNodes, unfolds, allEdges }: Record<'allNodes' | 'unfolds' | 'allEdges', Switch>,
+): Child[] {
+  const measure = measurer(`600 13px ${getComputedStyle(document.body).fontFamily}`);
+  const wanted = { isFolded: !unfolds.isOn, showsAll: allNodes.isOn };
+  const { graph, diagram, columns, isLabelled } = fitGraph(whole, wanted, width, measure);
+  const pictures = columns.map((drawing) => drawPicture(drawing, diagram));
   const edgesShown = columns.reduce((count, { edges }) => count + edges.length, 0);
   const omissions = [
-    omission(graph.nodes.length, graph.nodeCount, 'nodes, the most visited'),
-    omission(edgesShown, graph.edges.length, 'edges between them, the busiest'),
+    omission(graph.nodes.length, graph.nodeCount, 'nodes, which are the most visited ones'),
+    omission(edgesShown, diagram.edges.length, 'arrows between them, which are the most used ones'),
   ].filter(Boolean);
   const box = scroller('The controller', html('div', { class: 'columns' }, ...pictures));
-  const isLarge = graph.nodes.length > FEW_NODES || columns.reduce((sum, drawing) => sum + drawing.width, 0) > width;
+  const isLarge = diagram.nodes.length > FEW_NODES || columns.reduce((sum, drawing) => sum + drawing.width, 0) > width;
+  const more = allNodes.isOn ? 'Show fewer nodes' : `Show ${whole.nodes.length} nodes`;
   return [
     heading(
       'h2',
       'Where the controller goes',
+      foldsOf(graph).length > 0 &&
+        button(unfolds.key, unfolds.isOn ? 'Fold the nodes' : 'Unfold the nodes', unfolds.flip),
+      (graph !== whole || allNodes.isOn) && button(allNodes.key, more, allNodes.flip),
       isLarge && zoomTools(box, pictures),
-      core !== whole && button(unfolded.key, more, unfolded.flip),
     ),
     caption(
-      `Each node's action and expected${isDiscounted ? ', discounted' : ''} visits, nominal → worst case; ▸ marks the start. `,
-      'A thicker edge is busier, and one that the witness makes busier is dashed. ',
-      barKey('nominal', 'worst case'),
+      `A box shows a node, its action, and the expected${isDiscounted ? ' discounted' : ''} number of visits, first in the nominal model and then under the witness. `,
+      'The sign ▸ marks the start. A thicker arrow is taken more often, and a dashed red one is taken more often under the witness. ',
+      diagram.nodes.some((node) => node.fold) &&
+        'A stack of boxes stands for several similar nodes, and adds up their visits. ',
+      diagram.nodes.some(({ isOrigin }) => isOrigin) &&
+        'Edges that lead from many nodes back to one node are drawn as one arrow. ',
+      barKey('nominal', 'witness'),
     ),
     box,
-    columns.length > 1 && caption('Each column goes on from the last node of the one before.'),
+    columns.length > 1 && caption('Each column continues from the last node of the column before it.'),
     omissions.length > 0 && caption(omissions.join(' ')),
+    ...(isLabelled ? [] : drawEdgeTable(diagram, allEdges)),
   ];
 }
 
-/** Left to right where that fits; otherwise the way that needs less scrolling, and downward in as many columns as fit. */
-function bestDrawings(graph: VisitGraph, width: number): Drawing[] {
-  const measure = measurer(`600 13px ${getComputedStyle(document.body).fontFamily}`);
-  const across = layOut(graph, 'LR', measure);
-  if (LEAST_SCALE * across.width <= width) return [across];
-  const down = layOut(graph, 'TB', measure);
-  if (down.width >= across.width) return [across];
-  const count = Math.min(Math.floor(width / down.width), Math.ceil(down.height / COLUMN_HEIGHT));
-  const columns = columnsOf(
-    graph,
-    down.nodes.map(({ y }) => y),
-    count,
+/** What the labels would say, where the drawing has no room for them. */
+function drawEdgeTable({ nodes, edges }: Diagram, unfolded: Switch): Child[] {
+  const ranked = edges.toSorted((first, second) => mostVisits(second) - mostVisits(first));
+  const { shown, footer } = fold(
+    ranked,
+    { few: FEW_EDGES, total: edges.length, what: 'arrows, the most used first' },
+    unfolded,
   );
-  return columns.length > 1 ? columns.map((column) => layOut(column, 'TB', measure)) : [down];
+  const rows = shown.map((edge) =>
+    tableRow(EDGE_COLUMNS, [nodes[edge.from].name, conditionOf(edge), nodes[edge.to].name, visitsText(edge)]),
+  );
+  return [table('The edges of the controller', EDGE_COLUMNS, [html('tbody', {}, ...rows)]), footer];
 }
 
-/** Bars and edges are drawn to the scale of the `whole` graph. */
-function drawPicture(drawing: Drawing, whole: VisitGraph): SVGElement {
+function conditionOf({ observations, ends = [] }: DiagramEdge): string {
+  return observations.join(', ') + (ends.length > 0 ? ` (${ends.join(' ')})` : '');
+}
+
+/** Bars and edges are drawn to the scale of the `whole` diagram. */
+function drawPicture(drawing: Drawing, whole: Diagram): SVGElement {
   const busiestNode = Math.max(...whole.nodes.map(mostVisits));
   const busiestEdge = Math.max(...whole.edges.map(mostVisits));
   const nodes = drawing.nodes.map(({ node }) => node);
-  const picture = svg(
+  return svg(
     'svg',
     { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
     ...drawing.edges.map((edge) => drawEdge(edge, nodes, busiestEdge)),
     ...drawing.edges.map(drawLabel),
-    ...drawing.nodes.map((node) => drawNode(node, busiestNode)),
+    ...drawing.nodes.map((node) => (node.node.isOrigin ? drawOrigin(node) : drawNode(node, busiestNode))),
   );
-  picture.style.setProperty('--least-width', `${LEAST_SCALE * drawing.width}px`);
-  return picture;
+}
+
+function drawOrigin({ name, x, y, width, height }: PlacedNode): SVGElement {
+  return svg(
+    'g',
+    { class: 'origin', transform: `translate(${x} ${y})` },
+    svg('rect', { x: -width / 2, y: -height / 2, width, height, rx: height / 2 }),
+    svg('text', { y: 4 }, name),
+  );
 }
 
 function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busiest: number): SVGElement {
@@ -108,13 +145,17 @@ function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busie
       'data-key': `node ${node.name}`,
     },
     svg('title', {}, facts.filter(Boolean).join('\n')),
+    node.fold && svg('rect', { class: 'box', x: 4, y: -4, width, height, rx: 6 }),
     svg('rect', { class: 'box', width, height, rx: 6 }),
     svg('text', { class: 'name', x: NODE_PADDING, y: 17 }, name),
     svg('text', { x: NODE_PADDING, y: 32 }, action),
-    svg('text', { class: 'visits', x: NODE_PADDING, y: 49 }, visitsText(node)),
+    ...(node.fold?.moves ?? []).map((move, at) =>
+      svg('text', { class: 'move', x: NODE_PADDING, y: 46 + at * LINE_HEIGHT }, move),
+    ),
+    svg('text', { class: 'visits', x: NODE_PADDING, y: height - 9 }, visitsText(node)),
     svg(
       'g',
-      { transform: `translate(${width - NODE_PADDING - BAR_WIDTH} 39)` },
+      { transform: `translate(${width - NODE_PADDING - BAR_WIDTH} ${height - 19})` },
       ...barPair(node.nominal / busiest, node.isTrap ? 1 : node.worst / busiest, BAR_WIDTH),
     ),
   );
@@ -130,10 +171,10 @@ function drawNode({ node, name, action, x, y, width, height }: PlacedNode, busie
   return element;
 }
 
-function drawEdge({ edge, path, tip, angle }: PlacedEdge, nodes: readonly VisitedNode[], busiest: number): SVGElement {
+function drawEdge({ edge, path, tip, angle }: PlacedEdge, nodes: readonly DiagramNode[], busiest: number): SVGElement {
   const thickness = 0.8 + 2.4 * (mostVisits(edge) / busiest || 0);
   const wing = 2.6 + thickness / 2;
-  const title = `${nodes[edge.from].name} to ${nodes[edge.to].name} on ${edge.observations.join(', ')}`;
+  const title = `${nodes[edge.from].name} to ${nodes[edge.to].name} on ${conditionOf(edge)}`;
   return svg(
     'g',
     { class: rises(edge) ? 'edge rises' : 'edge' },

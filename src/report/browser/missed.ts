@@ -1,40 +1,31 @@
 import { missTables, type TextTable } from '../../model/miss-tables.js';
 import type { Miss } from '../../model/miss.js';
-import { nounOfParts } from '../../model/moving.js';
-import type { ResultHeader } from '../../model/result.js';
-import { missChart } from '../content/curves.js';
-import { chartFigure } from './curves.js';
+import { drawMissFigure } from './curve-figure.js';
 import type { Child } from './dom.js';
 import { drawTraces } from './traces.js';
 import { caption, heading, linkedRows, source, table, tableRow, type Column, type Switch } from './widgets.js';
 
 const MOST_ROWS = 20;
 
-/** All that explains one block that misses its threshold. */
-export function drawMiss(missed: Miss, label: string, width: number, episodes: Switch): Child[] {
+/** All that explains one block that misses its threshold. The top of the page may already show its chart. */
+export function drawMiss(
+  missed: Miss,
+  label: string,
+  isAtTop: boolean,
+  width: number,
+  switchFor: (key: string) => Switch,
+): Child[] {
   const { question, explanation, needs } = missed;
   if (!question) return [];
+  const chart = !isAtTop && drawMissFigure(missed, question, width, switchFor('all changes'));
   return [
-    ...drawCurve(missed, question, label, width),
+    chart &&
+      heading('h2', `${label}: ${needs ? 'what it would take to meet the threshold' : 'how far it falls short'}`),
+    chart,
     ...missTables(missed, MOST_ROWS).flatMap(drawTable),
-    ...(explanation?.traces ? drawTraces(question, explanation.traces, episodes, needs !== undefined) : []),
-  ];
-}
-
-function drawCurve(missed: Miss, question: ResultHeader, label: string, width: number): Child[] {
-  if (!missed.curve?.length) return [];
-  const chart = missChart(missed, question);
-  const [{ answer, gap }] = chart.traces;
-  return [
-    heading('h2', `${label}: ${missed.needs ? 'what it would take' : 'how far it falls short'}`),
-    chartFigure(chart, [label], width, label),
-    caption(
-      missed.needs
-        ? `The line shows the best fixed ${nounOfParts(question.moving)} found within each δ. Others that are changed as much can do worse.`
-        : 'The line joins proved points. At δ = 0 it shows what the ranges support.',
-      answer && ' The marker is the needed δ, which is not a tolerance.',
-      gap.length > 0 && ' The truth lies within the shading.',
-    ),
+    ...(explanation?.traces
+      ? drawTraces(question, explanation.traces, switchFor('episodes'), needs !== undefined)
+      : []),
   ];
 }
 

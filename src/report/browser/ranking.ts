@@ -2,14 +2,21 @@ import { describeMiss } from '../../model/figures.js';
 import { formatNeeds } from '../../model/miss-figures.js';
 import type { Refusal, RunResult } from '../../model/result.js';
 import { labelOfRefusal, ranking, type Standing } from '../content/ranking.js';
-import { assumptionsOf } from '../content/verdict.js';
+import { describeAssumptions } from '../content/verdict.js';
 import { html, svg, type Child } from './dom.js';
 import { lookOf, swatch } from './series.js';
-import { BAR_LENGTH, caption, source, table, tableRow, type Column } from './widgets.js';
+import { BAR_LENGTH, caption, heading, source, table, tableRow, type Column } from './widgets.js';
 
-const FIGURES = ['Nominal', 'Threshold', 'Admissible δ'].map((title): Column => ({ title, kind: 'number' }));
+const FIGURES: readonly Column[] = [
+  { title: 'Nominal', kind: 'number' },
+  { title: 'Threshold', kind: 'number' },
+  { title: 'Admissible δ', kind: 'outcome' },
+];
 const RANKED: readonly Column[] = [{ title: 'Most tolerant first' }, ...FIGURES, { title: '', kind: 'picture' }];
-const UNRANKED: readonly Column[] = [{ title: 'Not ranked' }, ...FIGURES, { title: 'Why' }];
+const UNRANKED: readonly Column[] = [{ title: 'Not ranked' }, ...FIGURES];
+
+const VARIANTS =
+  'In the non-sticky variant the error may change at every step, and in the sticky variant it stays the same during a run.';
 
 export function drawRanking(results: readonly RunResult[], refusals: readonly Refusal[]): Child[] {
   if (results.length + refusals.length < 2) return [];
@@ -21,24 +28,32 @@ export function drawRanking(results: readonly RunResult[], refusals: readonly Re
       group.map((standing) => row(RANKED, standing, bar(standing.delta / group[0].delta || 0))),
     ),
   );
-  const others = unranked.map((standing) => row(UNRANKED, standing, html('span', { class: 'quiet' }, standing.reason)));
+  // The caption gives a reason that holds for all.
+  const isOneReason = groups.length === 0 && new Set(unranked.flatMap(({ reason }) => reason ?? [])).size === 1;
+  const others = unranked.map((standing) => row(UNRANKED, isOneReason ? { ...standing, reason: undefined } : standing));
   return [
-    explanation && caption(explanation),
+    heading('h2', 'All the blocks'),
+    caption(
+      'Each row answers one robustness block of the source. ',
+      results.some(({ varied }) => !varied) && `${VARIANTS} `,
+      explanation,
+    ),
     ...rankedTables,
     others.length > 0 && table('The blocks that are not ranked', UNRANKED, others),
   ];
 }
 
-function row(columns: readonly Column[], standing: Standing, last: Child): HTMLElement {
-  const { label, entry, nominal, threshold, answer, caveat } = standing;
-  const name = html('span', { class: 'named' }, entry !== undefined && swatch(lookOf(entry)), label);
+function row(columns: readonly Column[], standing: Standing, ...more: Child[]): HTMLElement {
+  const { label, entry, nominal, threshold, answer, caveats, reason } = standing;
+  const name = html('div', { class: 'named' }, entry !== undefined && swatch(lookOf(entry)), label);
   const verdict = html(
     'div',
     { class: entry === undefined ? 'fails' : undefined },
     answer,
-    caveat && html('div', { class: 'caveat' }, caveat),
+    ...caveats.map((caveat) => html('div', { class: 'caveat' }, caveat)),
   );
-  return html('tbody', {}, tableRow(columns, [name, nominal, threshold, verdict, last]));
+  const why = reason && html('tr', {}, html('td', { colspan: columns.length, class: 'reason quiet' }, reason));
+  return html('tbody', {}, tableRow(columns, [name, nominal, threshold, verdict, ...more]), why);
 }
 
 function bar(share: number): SVGElement {
@@ -72,12 +87,7 @@ export function drawRefusals(refusals: readonly Refusal[]): Child[] {
         ),
         missed?.needs && html('p', { class: 'needs' }, formatNeeds(missed)),
       ),
-      html(
-        'div',
-        { class: 'words' },
-        ...reasons,
-        missed?.question && caption(assumptionsOf(missed.question).join(' · ')),
-      ),
+      html('div', { class: 'words' }, ...reasons, missed?.question && caption(describeAssumptions(missed.question))),
     );
   });
 }

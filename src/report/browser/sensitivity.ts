@@ -36,7 +36,7 @@ const RATES: readonly Column[] = [
 ];
 const ACTIONS: readonly Column[] = [
   { title: 'Action' },
-  { title: 'If it alone is off' },
+  { title: 'δ if only this action is off' },
   ...RATES,
   { title: '', kind: 'source' },
 ];
@@ -57,7 +57,12 @@ export function drawSensitivity(
   const title = 'What matters';
   const isSensor = isOnlySensor(result.moving);
   if (explanation.rows.length === 0)
-    return [heading('h2', title), caption(`No ${isSensor ? 'sensor row' : 'row that moves'} can change the outcome.`)];
+    return [
+      heading('h2', title),
+      caption(
+        `No probability ${isSensor ? 'of the sensor' : 'that this block lets change'} has any effect on the outcome.`,
+      ),
+    ];
 
   const actions = fold(
     explanation.actions,
@@ -77,12 +82,14 @@ export function drawSensitivity(
   return [
     heading('h2', title, rowsButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the sensitivities')),
     caption(
-      `The ${nounOf(result)} ${result.objective === 'cost' ? 'added' : 'lost'} per unit of δ, `,
-      result.varied ? 'by rule, as the constants move. One under 0 gains by it. ' : 'by rule and then by action. ',
-      result.statedRanges && 'One unit of δ is the whole way to the ends of the ranges. ',
+      `The figures say how fast the ${nounOf(result)} ${result.objective === 'cost' ? 'rises' : 'falls'} per unit of δ, at δ = 0 and at the admissible δ. `,
+      result.varied
+        ? 'They are split by the rules of the model that use the varied constants. A negative figure is a gain. '
+        : 'They are split by the rules of the model, and then by action. ',
+      result.statedRanges && 'One unit of δ is the whole way from the nominal values to the ends of the ranges. ',
       isSensor
-        ? 'A row is what one action observes in one state. '
-        : 'A row is where one action leads from one state, or what it observes in one. ',
+        ? 'A row is the distribution of the observations for one action and one state. '
+        : 'A row is the distribution of the next states, or of the observations, for one action and one state. ',
       explanation.rules.some(({ isSteady }) => isSteady) && `${NO_DRIFT_NOTE} `,
       barKey('at δ = 0', 'at the admissible δ'),
     ),

@@ -2,7 +2,7 @@ import { SERIES_COLOURS } from '../palette.js';
 import { svg } from './dom.js';
 
 // The three lists differ in length, so that entries stay distinct, with or without colour, when one runs out.
-const DASHES = ['none', '7 4', '1.5 4', '10 4 1.5 4', '14 6'];
+const DASHES = ['none', '7 4', '2 3', '10 3 2 3', '17 5', '7 3 2 3 2 3', '3 7', '14 3 5 3'];
 const SHAPES = [
   'M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0Z',
   'M0-6L6 0L0 6L-6 0Z',
@@ -16,12 +16,15 @@ const SHAPES = [
 /** The page follows its theme; a saved chart has fixed colours for white paper. */
 export type Medium = 'page' | 'paper';
 
+export const PAINTS: Record<Medium, { readonly paper: string; readonly harm: string }> = {
+  page: { paper: 'var(--paper)', harm: 'var(--harm)' },
+  paper: { paper: '#fff', harm: '#9c1c16' },
+};
+
 export interface Look {
   readonly colour: string;
   readonly dash: string;
   readonly shape: string;
-  /** Every other marker is large and hollow, so that two equal answers both show. This is its filling. */
-  readonly hollow?: string;
 }
 
 export function lookOf(index: number, medium: Medium = 'page'): Look {
@@ -30,22 +33,25 @@ export function lookOf(index: number, medium: Medium = 'page'): Look {
     colour: medium === 'page' ? `var(--series-${hue})` : SERIES_COLOURS.light[hue],
     dash: DASHES[index % DASHES.length],
     shape: SHAPES[index % SHAPES.length],
-    hollow: index % 2 === 0 ? { page: 'var(--paper)', paper: '#fff' }[medium] : undefined,
   };
 }
 
-export function marker({ colour, shape, hollow }: Look, x: number, y: number): SVGElement {
-  const paint = hollow ? { fill: hollow, stroke: colour, 'stroke-width': 1.4 } : { fill: colour };
-  return svg('path', { d: shape, ...paint, transform: `translate(${x} ${y}) scale(${hollow ? 1.3 : 0.85})` });
+/** Solid; or, around so many other markers, an outline that is large enough to hold them. */
+export function marker({ colour, shape }: Look, x: number, y: number, around = 0): SVGElement {
+  const scale = around === 0 ? 1.1 : 1.3 + 0.8 * around;
+  const paint = around === 0 ? { fill: colour } : { fill: 'none', stroke: colour, 'stroke-width': 1.5 / scale };
+  return svg('path', { d: shape, ...paint, transform: `translate(${x} ${y}) scale(${scale})` });
 }
 
-export const SWATCH_WIDTH = 44;
+export const SWATCH_WIDTH = 48;
 
+/** The marker is at the end, where it leaves the pattern of the dashes whole. */
 export function swatch(look: Look): SVGElement {
+  const end = SWATCH_WIDTH - 7;
   return svg(
     'svg',
     { class: 'swatch', width: SWATCH_WIDTH, height: 18, 'aria-hidden': 'true' },
-    svg('path', { d: `M0 9H${SWATCH_WIDTH}`, stroke: look.colour, 'stroke-width': 2, 'stroke-dasharray': look.dash }),
-    marker(look, SWATCH_WIDTH / 2, 9),
+    svg('path', { d: `M0 9H${end}`, stroke: look.colour, 'stroke-width': 2, 'stroke-dasharray': look.dash }),
+    marker(look, end, 9),
   );
 }

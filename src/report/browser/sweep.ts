@@ -1,15 +1,11 @@
-import {
-  describeDemands,
-  describeRun,
-  describeSweepProgress,
-  summariseSweep,
-  titleOfSweep,
-} from '../../model/sweep-figures.js';
+import { describeDemands, describeRun, describeSweepProgress, titleOfSweep } from '../../model/sweep-figures.js';
 import { diagnosticsOf, notesOf, type SweepResult } from '../../model/sweep-result.js';
 import { resultsCsv, rowsOfSweep, RUN_COLUMNS } from '../content/csv.js';
-import { fileName } from '../content/phrases.js';
+import { headlineOfSweep } from '../content/headline.js';
+import { capitalised, fileName, listOf } from '../content/phrases.js';
 import { sweepChart, type SweepChart } from '../content/sweep.js';
 import { html, type Child } from './dom.js';
+import { drawFigure, GUTTER } from './figure.js';
 import { save } from './host.js';
 import {
   amountsOf,
@@ -23,61 +19,76 @@ import {
 import { button, caption, fold, heading, table, tableRow, type Column, type Switch } from './widgets.js';
 
 const QUANTITIES: readonly Quantity[] = ['value', 'delta'];
-const GUTTER = 32;
 const LEAST_PAIRED_WIDTH = 712;
 const MOST_PAIRED_COLUMNS = 6;
+/** What a column of a heat map needs for its figures, and the widest that a saved map gets. */
+const [COLUMN_WIDTH, WIDEST_FILE] = [70, 1040];
 const FEW_POINTS = 8;
 const FEW_REMARKS = 5;
 
-/** One section for a whole sweep, however many points it has. */
-function drawSweep(
+/** One section for a whole sweep, however many points it has. It has `caveats` where it opens the page. */
+export function drawSweep(
   found: SweepResult,
   isComplete: boolean,
   width: number,
   switchFor: (part: string) => Switch,
+  caveats?: HTMLElement,
 ): Child[] {
   const isRunning = !isComplete && found.points.some(({ result, refusal }) => !result && !refusal);
   const saveCsv = (): void => save(fileName(found.name, 'sweep.csv'), resultsCsv(rowsOfSweep(found), RUN_COLUMNS));
+  const saver = button(switchFor('csv').key, 'Save CSV', saveCsv, `Save CSV of the sweep ${found.name}`);
+  const title = heading('h2', titleOfSweep(found), saver);
+  const sentence = isRunning ? describeSweepProgress(found) : headlineOfSweep(found);
   return [
-    heading(
-      'h2',
-      titleOfSweep(found),
-      button(switchFor('csv').key, 'Save CSV', saveCsv, `Save CSV of the sweep ${found.name}`),
+    ...(caveats
+      ? [html('p', { class: 'headline' }, sentence), caveats, title]
+      : [title, html('p', { class: 'sentence' }, sentence)]),
+    caption(
+      `This block is a sweep: it asks its question once for each value of ${listOf(Object.keys(found.sweep))}, and each such case is a point. `,
+      'The admissible δ is the largest deviation from the model as written that is proved to meet the threshold. ',
+      !isRunning && describeDemands(found).join(' '),
     ),
-    html('p', { class: 'sentence' }, isRunning ? describeSweepProgress(found) : summariseSweep(found)),
-    !isRunning && caption(describeDemands(found).join(' ')),
-    ...drawCharts(sweepChart(found), width),
+    ...drawCharts(sweepChart(found), found.name, width),
     ...drawPoints(found, switchFor('points')),
     ...drawRemarks(found, switchFor('remarks')),
   ];
 }
 
-function drawCharts(chart: SweepChart, width: number): Child[] {
+function drawCharts(chart: SweepChart, name: string, width: number): Child[] {
   const { axes, samples } = chart;
   const isMap = axes.length > 1;
   const columns = new Set(samples.map(({ at }) => at[axes[axes.length - 1]])).size;
   const isPaired = width >= LEAST_PAIRED_WIDTH && (!isMap || columns <= MOST_PAIRED_COLUMNS);
   const chartWidth = isPaired ? Math.floor((width - GUTTER) / 2) : width;
+  const key = Object.entries(MARKS).flatMap(([standing, mark]) =>
+    samples.some((sample) => sample.standing === standing) ? mark : [],
+  );
   const figures = QUANTITIES.map((quantity) => {
     const amounts = amountsOf(chart, quantity);
     const ends = [Math.min(...amounts), Math.max(...amounts)].map((end) => formatQuantity(quantity, end));
-    const title = `The ${quantityName(chart, quantity)}`;
-    return html(
-      'figure',
-      {},
-      heading('h3', isMap && amounts.length > 0 ? `${title}, from ${ends.join(' to ')}` : title),
-      (isMap ? drawHeatMap : drawLine)(chart, quantity, chartWidth),
+    const title =
+      capitalised(quantityName(chart, quantity)) + (isMap && amounts.length > 0 ? `, from ${ends.join(' to ')}` : '');
+    // No axis of a heat map says what its cells hold.
+    const remarks = [...(isMap ? [title] : []), ...key.map(({ sign, meaning }) => `${sign} ${meaning}`)];
+    return drawFigure(
+      {
+        title,
+        fileName: fileName(name, `sweep-${quantity}.svg`),
+        remarks,
+        leastWidth: isMap ? Math.min(COLUMN_WIDTH * (columns + 1), WIDEST_FILE) : undefined,
+        draw: (room, medium) => (isMap ? drawHeatMap : drawLine)(chart, quantity, room, medium),
+      },
+      chartWidth,
     );
   });
-  const key = Object.entries(MARKS).filter(([standing]) => samples.some((sample) => sample.standing === standing));
   return [
     html('div', { class: isPaired ? 'charts paired' : 'charts' }, ...figures),
     caption(
-      isMap ? 'A stronger colour is a larger figure. ' : 'The dashed line is the threshold. ',
-      'Only these points were run, and nothing is proved between them.',
+      isMap && 'A stronger colour stands for a larger figure. ',
+      'Only these points were run, and nothing is proved for the values between them.',
       samples.some(({ isBounded }) => isBounded) &&
-        ' Where a search was cut short, the chart shows the δ that it had proved, and the true one may be larger.',
-      ...key.map(([, { sign, meaning }]) => ` A point with ${sign} ${meaning}.`),
+        ' Where a search did not finish, the chart shows the δ that is proved, and the true δ may be larger.',
+      ...key.map(({ sign, meaning }) => ` A point with ${sign} ${meaning}.`),
     ),
   ];
 }
@@ -101,15 +112,4 @@ function drawRemarks(found: SweepResult, unfolded: Switch): Child[] {
   ];
   const { shown, footer } = fold(remarks, { few: FEW_REMARKS, total: remarks.length, what: 'remarks' }, unfolded);
   return [html('ul', { class: 'caption' }, ...shown), footer];
-}
-
-export function drawSweeps(
-  sweeps: readonly SweepResult[],
-  isComplete: boolean,
-  width: number,
-  switchFor: (key: string) => Switch,
-): Child[] {
-  return sweeps.map((found, index) =>
-    html('section', {}, ...drawSweep(found, isComplete, width, (part) => switchFor(`sweep ${index} ${part}`))),
-  );
 }

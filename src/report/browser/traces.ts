@@ -25,15 +25,15 @@ export function drawTraces(
     heading('h2', 'Step by step', episodes.length > 0 && toggle),
     caption(
       isNominal
-        ? 'Runs under the nominal model, which misses the threshold.'
-        : `Runs under the witness. ${isOnlySensor(moving) ? 'An observation' : 'A state or an observation'} that it made likelier is marked, with its probability nominal → worst case.`,
+        ? 'These are example runs in the nominal model, which misses the threshold.'
+        : `These are example runs under the witness, which is the most harmful model that was found. The sign ▲ marks ${isOnlySensor(moving) ? 'an observation' : 'a state or an observation'} that the witness makes more likely, and is followed by the nominal probability and the new one.`,
     ),
     ...(likeliestFailure
       ? draw(
           `${LIKELIEST_FAILURE}, with probability ${probabilityFigure(likeliestFailure.probability, 3)}`,
           likeliestFailure,
         )
-      : [caption(`No run was found that ${isNominal ? 'fails' : 'the witness makes fail'}.`)]),
+      : [caption(`No run was found that fails${isNominal ? '' : ' because of the witness'}.`)]),
     ...(showsEpisodes.isOn ? episodes.flatMap((trace, index) => draw(`Episode ${index + 1}`, trace)) : []),
   ];
 }

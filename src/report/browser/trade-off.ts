@@ -49,10 +49,12 @@ export function drawTradeOff(result: HardenResult): Child[] {
   return [
     heading('h2', `δ against size: ${name}`),
     caption(
+      'Hardening searches for a controller that tolerates a larger δ at the same threshold. ',
       result.improved || larger
-        ? 'The best controllers that hardening met, each proved at the same threshold.'
-        : 'Hardening found nothing better.',
-      tradeOff.length > 1 && ' To get a smaller one, run leeway harden with --nodes.',
+        ? 'The table shows the original controller, and then the best that were found for their number of nodes. Each δ is proved.'
+        : 'It found no better controller.',
+      ceilingSensor && ' The ceiling is a δ that no controller of any size can tolerate.',
+      tradeOff.length > 1 && ' To get a smaller controller, run "leeway harden" with --nodes.',
       larger && ` ${describeLarger(larger).editor}`,
     ),
     table('δ against size', columns, [

@@ -1,6 +1,6 @@
 import type { ReportData, RunResult } from '../../model/result.js';
 import { inOriginalNames } from '../content/comparable.js';
-import { firstExplained, missesOf } from '../content/focus.js';
+import { firstExplained, missesOf, openingSweep } from '../content/focus.js';
 import { labelOfRefusal } from '../content/ranking.js';
 import { labelOf } from '../content/verdict.js';
 import { drawConstants } from './constants.js';
@@ -8,15 +8,16 @@ import { drawCurves } from './curves.js';
 import { html, type Child } from './dom.js';
 import { drawGraph } from './graph.js';
 import { drawMiss } from './missed.js';
+import { drawOpening } from './opening.js';
 import { drawRanking, drawRefusals } from './ranking.js';
 import { Region } from './region.js';
 import { drawSensitivity } from './sensitivity.js';
 import { lookOf, swatch } from './series.js';
-import { drawSweeps } from './sweep.js';
+import { drawSweep } from './sweep.js';
 import { drawTornado } from './tornado.js';
 import { drawTraces } from './traces.js';
 import { drawTradeOff } from './trade-off.js';
-import { drawVerdicts } from './verdicts.js';
+import { drawVerdict } from './verdicts.js';
 import { caption, type Switch } from './widgets.js';
 import { drawWitness } from './witness.js';
 
@@ -29,11 +30,13 @@ export class View {
   private readonly title = html('h1');
   private readonly status = html('p', { role: 'status' });
   private readonly regions = {
+    opening: new Region('opening'),
     ranking: new Region('ranking'),
-    verdicts: new Region('verdicts'),
-    curves: new Region('curves'),
+    refusals: new Region('refusals'),
     tradeOff: new Region('trade-off'),
     choice: new Region('choice'),
+    verdict: new Region('verdict'),
+    curves: new Region('curves'),
     missed: new Region('missed'),
     tornado: new Region('tornado'),
     constants: new Region('constants'),
@@ -69,38 +72,50 @@ export class View {
   }
 
   draw(): void {
-    const { data, regions } = this;
+    const { regions } = this;
+    const { entries, refusals = [], sweeps = [], hardenings = [], complete } = this.data;
     const width = this.element.clientWidth;
-    const results = data.entries.map(({ result }) => ({ ...result, explanation: undefined }));
-    const [whole, numbers] = [this.switch('whole range'), this.switch('numbers')];
-    const curves = data.entries.map(({ curve }) => curve);
-    const { refusals = [] } = data;
-    const compared = results.map((result) => inOriginalNames(result, data.hardenings));
-    regions.ranking.update([compared, refusals], () => drawRanking(compared, refusals));
-    regions.verdicts.update([results, refusals], () => [...drawVerdicts(results), ...drawRefusals(refusals)]);
-    regions.sweeps.update([data.sweeps, data.complete, width, [...this.switchedOn]], () =>
-      drawSweeps(data.sweeps ?? [], data.complete, width, (key) => this.switch(key)),
+    // Without the explanations, which are large and have regions of their own.
+    const data = {
+      ...this.data,
+      entries: entries.map(({ result, curve }) => ({
+        result: { ...inOriginalNames(result, hardenings), explanation: undefined },
+        curve,
+      })),
+    };
+    const results = data.entries.map(({ result }) => result);
+    const view = [width, [...this.switchedOn]];
+    regions.opening.update([data, view], () => drawOpening(data, width, this.switchesOf('opening')));
+    regions.ranking.update([results, refusals], () => drawRanking(results, refusals));
+    regions.refusals.update(refusals, () => drawRefusals(refusals));
+    regions.tradeOff.update(hardenings, () => hardenings.flatMap(drawTradeOff));
+    const atTop = openingSweep(data);
+    regions.sweeps.update([sweeps, atTop?.name, complete, view], () =>
+      sweeps.map(
+        (found, index) =>
+          found !== atTop &&
+          html('section', {}, ...drawSweep(found, complete, width, this.switchesOf(`sweep ${index}`))),
+      ),
     );
-    regions.curves.update([data.title, data.complete, results, curves, width, whole, numbers], () =>
-      drawCurves(data, width, whole, numbers),
-    );
-    regions.tradeOff.update([data.hardenings], () => data.hardenings?.flatMap(drawTradeOff) ?? []);
 
     const misses = missesOf(data);
     const labels = [...results.map(labelOf), ...misses.map(labelOfRefusal)];
     const picked = labels.findIndex((label, index) => `${index} ${label}` === this.chosenKey);
     const chosen = picked >= 0 ? picked : firstExplained(data);
-    const result = data.entries.at(chosen)?.result;
+    const result = entries.at(chosen)?.result;
     const absence =
-      result && !result.explanation && (data.complete ? 'No explanation was computed.' : 'Computing the explanation…');
-    regions.choice.update([labels, chosen, absence], () => [
-      this.drawChoice(labels, chosen, results.length),
-      absence && caption(absence),
-    ]);
+      result && !result.explanation && (complete ? 'No explanation was computed.' : 'Computing the explanation…');
+    regions.choice.update([labels, chosen], () => [this.drawChoice(labels, chosen, results.length)]);
+    regions.verdict.update([results.at(chosen), chosen, absence], () =>
+      result ? [drawVerdict(result, chosen), absence && caption(absence)] : [],
+    );
+    regions.curves.update([data, chosen, view], () =>
+      result ? drawCurves(data, chosen, width, this.switchesOf('curves')) : [],
+    );
     const missed = misses[chosen - results.length]?.diagnostics[0].missed;
-    const episodes = this.switch('episodes');
-    regions.missed.update([missed, width, episodes], () =>
-      missed ? drawMiss(missed, labels[chosen], width, episodes) : [],
+    const isAtTop = !atTop && chosen === firstExplained(data);
+    regions.missed.update([missed, isAtTop, view], () =>
+      missed ? drawMiss(missed, labels[chosen], isAtTop, width, this.switchesOf('missed')) : [],
     );
     regions.tornado.update([results.at(chosen), width], () => (result ? drawTornado(result, width) : []));
     regions.constants.update(results.at(chosen) ?? null, () => (result ? drawConstants(result) : []));
@@ -114,8 +129,10 @@ export class View {
       for (const region of [sensitivity, witness, traces, graph]) region.update(null, () => []);
       return;
     }
-    const keys = ['actions', 'rules', 'rows', 'moved', 'cases', 'episodes', 'nodes'];
-    const [allActions, allRules, allRows, moved, cases, episodes, nodes] = keys.map((key) => this.switch(key));
+    const keys = ['actions', 'rules', 'rows', 'moved', 'cases', 'episodes', 'nodes', 'folds', 'edges'];
+    const [allActions, allRules, allRows, moved, cases, episodes, allNodes, unfolds, allEdges] = keys.map((key) =>
+      this.switch(key),
+    );
     const isDiscounted = result.discount < 1;
     const unfolded = { allActions, allRules, allRows };
     sensitivity.update([result, unfolded], () => drawSensitivity(result, explanation, unfolded));
@@ -124,9 +141,10 @@ export class View {
     );
     witness.update([result, moved, cases], () => drawWitness(result, explanation, moved, cases));
     // Layout is slow, so it follows the width only in coarse steps.
-    const room = 100 * Math.floor(width / 100);
-    graph.update([explanation.graph, isDiscounted, room, nodes], () =>
-      drawGraph(explanation.graph, isDiscounted, room, nodes),
+    const room = 40 * Math.floor(width / 40);
+    const shown = { allNodes, unfolds, allEdges };
+    graph.update([explanation.graph, isDiscounted, room, shown], () =>
+      drawGraph(explanation.graph, isDiscounted, room, shown),
     );
   }
 
@@ -140,7 +158,14 @@ export class View {
       });
       return html('label', {}, input, index < onCharts && swatch(lookOf(index)), label);
     });
-    return labels.length > 1 && html('fieldset', {}, html('legend', {}, 'The rest of this page explains'), ...options);
+    return (
+      labels.length > 1 &&
+      html('fieldset', {}, html('legend', {}, 'Choose the block that is explained below'), ...options)
+    );
+  }
+
+  private switchesOf(part: string): (key: string) => Switch {
+    return (key) => this.switch(`${part} ${key}`);
   }
 
   private switch(key: string): Switch {

@@ -17,7 +17,7 @@ export interface Switch {
 export interface Column {
   readonly title: string;
   /** A class of the style sheet. */
-  readonly kind?: 'number' | 'picture' | 'source';
+  readonly kind?: 'number' | 'outcome' | 'range' | 'picture' | 'source';
 }
 
 export function button(key: string, label: string, act: () => void, description?: string): HTMLButtonElement {

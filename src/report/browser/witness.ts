@@ -1,4 +1,4 @@
-import { formatCount } from '../../model/counts.js';
+import { counted } from '../../model/counts.js';
 import {
   describeRow,
   type Explanation,
@@ -32,13 +32,13 @@ import {
   type Switch,
 } from './widgets.js';
 
-const RANGE: Column = { title: 'Range', kind: 'number' };
+const RANGE: Column = { title: 'Range', kind: 'range' };
 const OUTCOME: Column = { title: 'Observation' };
 const SHIFT: readonly Column[] = [
   OUTCOME,
   { title: 'Nominal', kind: 'number' },
   RANGE,
-  { title: 'Worst', kind: 'number' },
+  { title: 'Witness', kind: 'number' },
   { title: '', kind: 'picture' },
 ];
 
@@ -51,11 +51,11 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   const { delta, value, rows, rowCount, rewards = [] } = explanation.witness;
   const title = 'How it fails';
   if (rows.length + rewards.length === 0)
-    return [heading('h2', title), caption('No deviation was found that does any harm.')];
+    return [heading('h2', title), caption('No change to the model was found that does any harm.')];
 
   const { shown, footer } = fold(
     rows,
-    { few: firstRowCount(rows), total: rowCount, what: 'moved rows, the most harmful first' },
+    { few: firstRowCount(rows), total: rowCount, what: 'changed rows, the most harmful first' },
     allRows,
   );
   const scale = scaleOfRun(result);
@@ -70,10 +70,12 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
   return [
     heading('h2', title, casesButton, button('csv', 'Save CSV', saveFile, 'Save CSV of the witness')),
     caption(
-      `The most harmful ${nounOfParts(result.moving)} found, the witness, ${describeDeviation(result, delta, hasRanges)} `,
-      `and takes the ${scale.noun} from ${nominal} to ${worst}. `,
+      `The witness is the most harmful ${nounOfParts(result.moving)} that was found. ${describeDeviation(result, delta, hasRanges)} `,
+      `It changes the ${scale.noun} from ${nominal} to ${worst}. `,
+      rows.some(({ caseCount }) => caseCount > 1) &&
+        'A row has several cases where its error depends on the node or the step. ',
       describeRivals(result, explanation.witness),
-      rows.length > 0 && barKey('nominal', 'worst case'),
+      rows.length > 0 && barKey('nominal', 'witness'),
     ),
     rows.length > 0 &&
       table(
@@ -91,18 +93,19 @@ export function drawWitness(result: RunResult, explanation: Explanation, allRows
 
 function describeRivals(result: RunResult, { values }: WitnessDescription): string {
   if (!result.rival || !values) return '';
-  return `Under it, ${describeBoth(result, result.rival, values)}. A block with 'beats' has no traces, as a lead belongs to no single run. `;
+  return `Under it, ${describeBoth(result, result.rival, values)}. No example runs are shown, because a lead compares two controllers and no single run has one. `;
 }
 
 function describeDeviation({ varied, statedRanges }: RunResult, delta: number, hasRanges: boolean): string {
-  if (statedRanges) return `moves its constants over up to ${formatValue(percentOf(delta))}% of their ranges`;
-  const how = varied ? 'has its constants off by up to' : 'deviates by about';
-  return `${how} ${formatValue(delta)}${hasRanges ? ' beyond the ranges' : ''}`;
+  if (statedRanges)
+    return `Its constants move up to ${formatValue(percentOf(delta))}% of the way to the ends of their ranges.`;
+  const how = hasRanges ? 'lie outside their ranges' : 'differ from the nominal ones';
+  return `Its ${varied ? 'constants' : 'probabilities'} ${how} by up to ${formatValue(delta)}.`;
 }
 
 function drawRewards({ rewards = [], rewardCount = 0 }: WitnessDescription, rewardWord: string): Child[] {
   if (rewards.length === 0) return [];
-  const figures = ['Nominal', 'Worst'].map((title): Column => ({ title, kind: 'number' }));
+  const figures = ['Nominal', 'Witness'].map((title): Column => ({ title, kind: 'number' }));
   const columns = [{ title: `Expected ${rewardWord} of` }, ...figures];
   const rows = rewards.map((reward) =>
     linkedRows(tableRow(columns, [describeRow(reward), ...formatApart(reward.nominal, reward.worst)])),
@@ -116,7 +119,8 @@ function rowGroup(row: WitnessRow, columns: readonly Column[], mostCases: number
     .slice(0, mostCases)
     .flatMap((each, index) => caseRows(row, columns, each, index === 0 && link));
   const hidden = row.caseCount - Math.min(row.cases.length, mostCases);
-  if (hidden > 0) lines.push(remainder(around(columns), `Less visited cases not shown: ${formatCount(hidden)}.`));
+  if (hidden > 0)
+    lines.push(remainder(around(columns), `${counted(hidden, 'rarer case is', 'rarer cases are')} not shown.`));
   return linkedRows(...lines);
 }
 
@@ -133,7 +137,10 @@ function caseRows(row: WitnessRow, columns: readonly Column[], witnessCase: Witn
     ),
   );
   const hidden = row.nominal.length - shifts.length;
-  if (hidden > 0) lines.push(remainder(columns, `${formatCount(hidden)} more that move no further`));
+  if (hidden > 0)
+    lines.push(
+      remainder(columns, `${counted(hidden, 'other outcome changes', 'other outcomes change')} no more than these.`),
+    );
 
   const when = witnessCase.when && html('div', { class: 'quiet' }, witnessCase.when);
   const rowspan = lines.length;
@@ -154,7 +161,7 @@ function shiftCells({ outcome, nominal, range, worst }: Shift): Child[] {
   return [
     outcome,
     before,
-    range,
+    range && html('span', {}, ...range.split(/(?<=\.\.)/).flatMap((end) => [end, html('wbr')])),
     html('span', {}, after, html('span', { class: 'trend' }, sign)),
     bars(nominal, worst),
   ];

@@ -1,11 +1,11 @@
-import { isChance, isEndless, roundUp } from '../../model/figures.js';
-import { scaleOfMiss } from '../../model/miss-figures.js';
+import { formatDelta, isEndless, roundUp, VARIANT_NAMES } from '../../model/figures.js';
+import { scaleOfRun } from '../../model/scale.js';
 import type { Miss } from '../../model/miss.js';
 import type { CurvePoint, ReportEntry, ResultHeader, RunResult } from '../../model/result.js';
-import { Scale, scaleOfRun } from '../../model/scale.js';
+import { axisOver, chartScale, type Axis, type ChartScale } from './axis.js';
+import { courseOf, nearbyLimit } from './delta-range.js';
+import { nameAmong } from './verdict.js';
 
-/** By default a chart reaches this many times the largest admissible δ, so that the threshold is not lost in a corner. */
-const NEARBY = 3;
 /** A gap under this share of the loss is thinner than a line. */
 const VISIBLE_GAP = 1e-3;
 const ROUNDING = 1e-9;
@@ -19,11 +19,12 @@ export interface Point {
 
 /** One entry on one chart. */
 export interface Trace {
+  readonly label: string;
   readonly proved: readonly Point[];
   /** The outline of the area between the proved values and the witnesses'. Empty where they agree. */
   readonly gap: readonly Point[];
-  /** The admissible δ, or the needed one if there is one. */
-  readonly answer?: Point;
+  /** The admissible δ, or the needed one if there is one. Absent where the chart ends before it. */
+  readonly answer?: Point & { readonly label: string };
   /** An allowed loss on the chart of losses, and a value on the chart of values. */
   readonly threshold: number;
 }
@@ -35,6 +36,12 @@ export interface Chart {
   readonly yLabel: string;
   /** In the order of the entries. */
   readonly traces: readonly Trace[];
+  /** Of the values or the losses. */
+  readonly axis: Axis;
+  /** Where the axis of δ ends. */
+  readonly lastDelta: number;
+  /** Parts of the lines lie outside the axes. */
+  readonly isZoomed: boolean;
 }
 
 /** The value lost, or the cost added, on the way from the nominal model to `value`. */
@@ -46,77 +53,131 @@ export function percentLossAt(result: RunResult, value: number): number | undefi
   return result.nominalValue === 0 ? undefined : (100 * lossAt(result, value)) / Math.abs(result.nominalValue);
 }
 
-/** The δ at which the charts end by default; `undefined` when that would hide nothing, or nearly all. */
-export function nearbyLimit(entries: readonly ReportEntry[]): number | undefined {
-  const limit = NEARBY * Math.max(...entries.map(({ result }) => result.deltaUpper));
-  const hidesSome = entries.some(({ curve }) => curve.some(({ delta }) => delta > 1.5 * limit));
-  const leavesSome = entries.some(({ curve }) => curve.filter(({ delta }) => delta <= limit).length >= 4);
-  return hidesSome && leavesSome ? limit : undefined;
-}
-
-export function lossChart(entries: readonly ReportEntry[], limit = 1): Chart {
+/** Here and below, the entries measure one thing against one kind of δ: see `sharesAxes`. */
+export function lossChart(entries: readonly ReportEntry[], mayZoom = false): Chart {
+  const scale = scaleOfEntries(entries);
   const inPercent = entries.every(({ result }) => result.allowance.kind === 'relative' && result.nominalValue !== 0);
-  const traces = entries.map((entry) => {
-    const { result } = entry;
-    const loss = (value: number): number =>
-      (inPercent ? percentLossAt(result, value) : undefined) ?? lossAt(result, value);
-    const threshold = loss(result.threshold);
-    const { proved, gap } = linesOf(entry, limit, (delta, value) => ({ x: loss(value), y: delta }));
-    const answer = { x: threshold, y: result.delta };
+  const lossOf = (result: RunResult, value: number): number =>
+    scale.showsFailure
+      ? scale.of(value)
+      : ((inPercent ? percentLossAt(result, value) : undefined) ?? lossAt(result, value));
+  const { traces, ...frame } = plotted(entries, mayZoom, scale, lossOf);
+  const turn = <P extends Point>(point: P): P => ({ ...point, x: point.y, y: point.x });
+  const turned = traces.map(({ proved, gap, answer, ...trace }): Trace => {
+    const allowed = answer && { ...answer, y: trace.threshold };
     // Past the worst possible loss, δ stays at 1.
-    const reachesTop = result.delta === 1 && proved.at(-1)?.y === 1;
-    return { proved: reachesTop ? [...proved, answer] : proved, gap, answer, threshold };
+    const top = allowed?.x === 1 && proved.at(-1)?.x === 1 ? [allowed] : [];
+    return { ...trace, proved: [...proved, ...top].map(turn), gap: gap.map(turn), answer: allowed && turn(allowed) };
   });
-  const loss = wordsFor(entries, ({ objective }) => (objective === 'cost' ? 'extra cost' : 'loss'));
-  const xLabel = `Allowed ${loss}${inPercent ? ' (% of nominal)' : ''}`;
-  return { kind: 'loss', title: `δ against allowed ${loss}`, xLabel, yLabel: 'Admissible δ', traces };
+  const loss = scale.showsFailure ? scale.noun : entries[0].result.objective === 'cost' ? 'extra cost' : 'loss';
+  const xLabel = `Allowed ${loss}${inPercent && !scale.showsFailure ? ' (% of nominal)' : ''}`;
+  const title = `δ against allowed ${loss}`;
+  return { kind: 'loss', title, xLabel, yLabel: 'Admissible δ', traces: turned, ...frame };
 }
 
-export function valueChart(entries: readonly ReportEntry[], limit = 1): Chart {
-  // The chances share an axis, so either all of them are shown as the chance of failure, or none.
-  const chances = entries.flatMap(({ result }) => (isChance(result) ? [result.nominalValue, result.threshold] : []));
-  const traces = entries.map((entry) => {
-    const { result } = entry;
-    const scale = new Scale(result, chances);
-    return {
-      ...linesOf(entry, limit, (x, value) => ({ x, y: scale.of(value) })),
-      answer: { x: result.delta, y: scale.of(result.worstValue) },
-      threshold: scale.of(result.threshold),
-    };
-  });
-  const yLabel = `Worst ${wordsFor(entries, (result) => new Scale(result, chances).noun)}`;
-  const xLabel = wordsFor(entries, ({ statedRanges }) =>
-    statedRanges ? 'Share δ of the ranges' : 'Deviation δ',
-  ).replace(/ or \w/, (start) => start.toLowerCase());
-  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, traces };
+export function valueChart(entries: readonly ReportEntry[], mayZoom = false): Chart {
+  const scale = scaleOfEntries(entries);
+  const yLabel = `Worst ${scale.noun}`;
+  const xLabel = deltaLabel(entries[0].result, 'Deviation');
+  const frame = plotted(entries, mayZoom, scale, (_, value) => scale.of(value));
+  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, ...frame };
 }
 
 /** The line is on the cautious side: what a model attains where the best is sought, and otherwise what is proved. */
-export function missChart(missed: Miss, question: ResultHeader): Chart {
+export function missChart(missed: Miss, question: ResultHeader, mayZoom = false): Chart {
   const { needs, threshold, curve = [] } = missed;
-  const scale = scaleOfMiss(missed, question);
+  const scale = chartScale(question, [missed]);
   const lineOf = (key: 'bound' | 'witnessValue'): Point[] =>
     curve.filter((point) => !isEndless(point[key])).map((point) => ({ x: point.delta, y: scale.of(point[key]) }));
   const [proved, other] = needs ? [lineOf('witnessValue'), lineOf('bound')] : [lineOf('bound'), lineOf('witnessValue')];
   const span = Math.abs(missed.value - threshold);
   const isOpen = curve.some(({ bound, witnessValue }) => Math.abs(bound - witnessValue) > 10 * VISIBLE_GAP * span);
+  const needed = typeof needs?.delta === 'number' ? roundUp(needs.delta, 4) : undefined;
   const trace = {
+    label: question.name,
     proved,
     gap: isOpen ? [...proved, ...other.toReversed()] : [],
-    answer: typeof needs?.delta === 'number' ? { x: roundUp(needs.delta, 4), y: scale.of(threshold) } : undefined,
+    answer: needed === undefined ? undefined : { x: needed, y: scale.of(threshold), label: `needs δ = ${needed}` },
     threshold: scale.of(threshold),
   };
-  const yLabel = `${needs ? 'Best' : 'Worst'} ${scale.noun}`;
-  const xLabel = question.statedRanges ? 'Share δ of the ranges' : `${needs ? 'Change' : 'Deviation'} δ`;
-  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, traces: [trace] };
+  const points = proved.map(({ x, y }) => ({ delta: x, value: y }));
+  const limit = mayZoom ? nearbyLimit([{ points, crossing: needed ? [needed, needed] : undefined }]) : undefined;
+  const best = scale.showsFailure ? 'Lowest' : 'Best';
+  const yLabel = `${needs ? best : 'Worst'} ${scale.noun}`;
+  const xLabel = deltaLabel(question, needs ? 'Change' : 'Deviation');
+  const frame = framed([trace], limit ?? curve.at(-1)?.delta ?? 1, scale);
+  return { kind: 'value', title: `${yLabel} against δ`, xLabel, yLabel, ...frame, isZoomed: limit !== undefined };
 }
 
+function deltaLabel({ statedRanges }: ResultHeader, word: string): string {
+  return statedRanges ? 'Share δ of the ranges' : `${word} δ`;
+}
+
+function scaleOfEntries(entries: readonly ReportEntry[]): ChartScale {
+  const results = entries.map(({ result }) => result);
+  return chartScale(results[0], results);
+}
+
+type Frame = Pick<Chart, 'traces' | 'axis' | 'lastDelta' | 'isZoomed'>;
+
+/** With δ across, and what `measure` makes of a value upward. */
+function plotted(
+  entries: readonly ReportEntry[],
+  mayZoom: boolean,
+  scale: ChartScale,
+  measure: (result: RunResult, value: number) => number,
+): Frame {
+  const results = entries.map(({ result }) => result);
+  const limit = mayZoom ? nearbyLimit(entries.map(courseOf)) : undefined;
+  const deltas = entries.flatMap(({ result, curve }) => [result.delta, curve.at(-1)?.delta ?? 0]);
+  const lastDelta = limit ?? (Math.max(...deltas) || 1);
+  const hasBothVariants = results.some(({ variant }) => variant !== results[0].variant);
+  const traces = entries.map((entry): Trace => {
+    const { result } = entry;
+    const name = hasBothVariants ? `${result.name}, ${VARIANT_NAMES[result.variant]}` : nameAmong(result, results);
+    const answer = { x: result.delta, y: measure(result, result.worstValue), label: answerLabel(entry) };
+    return {
+      ...(answer.x <= lastDelta ? { label: name, answer } : { label: `${name} (${answer.label}, beyond the chart)` }),
+      ...linesOf(entry, lastDelta, (x, value) => ({ x, y: measure(result, value) })),
+      threshold: measure(result, result.threshold),
+    };
+  });
+  const frame = framed(traces, lastDelta, scale);
+  const axis = mayZoom && traces.length > 1 ? nearThresholds(frame) : frame.axis;
+  return { ...frame, axis, isZoomed: limit !== undefined || axis !== frame.axis };
+}
+
+/** A line that ends at its marker must not look as if it stayed level. */
+function answerLabel({ result, curve }: ReportEntry): string {
+  const next = curve.find(({ delta }) => delta > result.delta);
+  return formatDelta(result) + (next && isEndless(next.witnessValue) ? ', then an infinite loss' : '');
+}
+
+function framed(traces: readonly Trace[], lastDelta: number, { showsFailure }: ChartScale): Omit<Frame, 'isZoomed'> {
+  const points = traces.flatMap(({ proved, gap, answer }) => [...proved, ...gap, ...(answer ? [answer] : [])]);
+  const heights = points.filter(({ x }) => x <= lastDelta).map(({ y }) => y);
+  const thresholds = traces.map(({ threshold }) => threshold);
+  return { traces, lastDelta, axis: axisOver(heights, thresholds, showsFailure) };
+}
+
+/** One steep line must not squeeze the others together, so the axis ends not far beyond the thresholds. */
+function nearThresholds({ traces, axis }: Pick<Chart, 'traces' | 'axis'>): Axis {
+  const heights = traces.flatMap(({ proved, threshold }) => [threshold, ...proved.slice(0, 1).map(({ y }) => y)]);
+  const [least, most] = [Math.min(...heights), Math.max(...heights)];
+  const [room, [from, to]] = [most - least, axis.domain];
+  if (axis.isLog || room === 0 || to - from <= 2.5 * room) return axis;
+  return { ...axis, domain: [Math.max(from, least - room / 2), Math.min(to, most + room / 2)] };
+}
+
+/** A line goes on to its first point past the limit, so that it reaches the chart's edge. */
 function linesOf(
   { result, curve }: ReportEntry,
   limit: number,
   locate: (delta: number, value: number) => Point,
 ): Pick<Trace, 'proved' | 'gap'> {
-  const shown = curve.filter(({ delta, worstValue }) => delta <= limit && !isEndless(worstValue));
+  const shown = curve.filter(
+    ({ worstValue }, at) => (at === 0 || curve[at - 1].delta < limit) && !isEndless(worstValue),
+  );
   const greatestLoss = Math.max(...shown.map(({ worstValue }) => lossAt(result, worstValue)));
   const scale = scaleOfRun(result);
   const isOpen = ({ worstValue, witnessValue }: CurvePoint): boolean =>
@@ -125,8 +186,4 @@ function linesOf(
   const proved = shown.map(({ delta, worstValue }) => locate(delta, worstValue));
   const witnesses = shown.map(({ delta, witnessValue }) => locate(delta, witnessValue));
   return { proved, gap: shown.some(isOpen) ? [...proved, ...witnesses.toReversed()] : [] };
-}
-
-function wordsFor(entries: readonly ReportEntry[], wordOf: (result: RunResult) => string): string {
-  return [...new Set(entries.map(({ result }) => wordOf(result)))].join(' or ');
 }

@@ -1,11 +1,11 @@
-import type { VisitGraph } from '../../model/explanation.js';
+import type { Diagram } from './graph-diagram.js';
 import { subgraph } from './graph-excerpt.js';
 
 /**
  * Cuts a graph that is drawn downward into at most `count` parts of about equal height. `depths` has each node's distance
  * from the top. A cut goes through a node that no edge passes by, and both parts keep that node.
  */
-export function columnsOf(graph: VisitGraph, depths: readonly number[], count: number): VisitGraph[] {
+export function columnsOf(graph: Diagram, depths: readonly number[], count: number): Diagram[] {
   const [top, bottom] = [Math.min(...depths), Math.max(...depths)];
   const isPassedBy = (depth: number): boolean =>
     graph.edges.some(({ from, to }) => (depths[from] - depth) * (depths[to] - depth) < 0);

@@ -1,15 +1,17 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
+import type { Visits } from '../../model/explanation.js';
+import { shorten } from '../../model/quote.js';
 import type { Point } from './curves.js';
 import { route, type Box, type Direction, type Route } from './edge-routes.js';
-import { mainEdges, MOST_LABELLED_EDGES } from './graph-excerpt.js';
-import { shorten } from '../../model/quote.js';
-import { figure } from './phrases.js';
+import type { Diagram, DiagramEdge, DiagramNode } from './graph-diagram.js';
+import { mainEdges } from './graph-excerpt.js';
+import { figure, observationsText } from './phrases.js';
 
 /** Labels and figures are set smaller than names. */
 const SMALL_TEXT = 0.82;
 export const BAR_WIDTH = 36;
 const NODE_HEIGHT = 58;
+const ORIGIN_HEIGHT = 24;
 export const NODE_PADDING = 9;
 export const LINE_HEIGHT = 13;
 
@@ -17,7 +19,7 @@ export const LINE_HEIGHT = 13;
 export type Measure = (text: string) => number;
 
 interface NodeTexts {
-  readonly node: VisitedNode;
+  readonly node: DiagramNode;
   readonly name: string;
   readonly action: string;
 }
@@ -25,7 +27,7 @@ interface NodeTexts {
 export type PlacedNode = NodeTexts & Box;
 
 export interface PlacedEdge extends Route {
-  readonly edge: VisitedEdge;
+  readonly edge: DiagramEdge;
   readonly label: readonly string[];
   readonly labelBox: Box;
 }
@@ -42,26 +44,30 @@ export function visitsText({ nominal, worst, isTrap }: Visits): string {
   return `${figure(nominal, 3)} → ${isTrap ? '∞' : figure(worst, 3)}`;
 }
 
-export function layOut(graph: VisitGraph, direction: Direction, measure: Measure): Drawing {
+export function layOut(graph: Diagram, direction: Direction, measure: Measure, isLabelled = true): Drawing {
   const plan = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   plan.setGraph({
     rankdir: direction,
-    nodesep: 26,
-    edgesep: 20,
+    nodesep: isLabelled ? 26 : 18,
+    edgesep: isLabelled ? 20 : 10,
     ranksep: rankGap(graph, direction),
     marginx: 12,
     marginy: 12,
   });
 
   const texts = graph.nodes.map(textsOf);
-  const nodeWidth = Math.max(...texts.map((text) => widthOf(text, measure)));
-  const nodes = texts.map((text) => ({ ...text, box: { width: nodeWidth, height: NODE_HEIGHT } as NodeLabel }));
+  const plainWidth = Math.max(...texts.map((text) => (text.node.fold ? 0 : widthOf(text, measure))));
+  const nodes = texts.map((text) => {
+    const { fold, isOrigin } = text.node;
+    const height = isOrigin ? ORIGIN_HEIGHT : NODE_HEIGHT + LINE_HEIGHT * (fold?.moves.length ?? 0);
+    return { ...text, box: { width: Math.max(plainWidth, widthOf(text, measure)), height } as NodeLabel };
+  });
   // The layout breaks cycles in the order of insertion, so this makes the graph read from its start.
   const order = [...nodes.keys()].sort((first, second) => +graph.nodes[second].start - +graph.nodes[first].start);
   for (const index of order) plan.setNode(`n${index}`, nodes[index].box);
 
-  const edges = mainEdges(graph).map((edge, index, chosen) => {
-    const label = chosen.length <= MOST_LABELLED_EDGES && isChoice(graph, edge) ? labelOf(edge) : [];
+  const edges = mainEdges(graph).map((edge, index) => {
+    const label = isLabelled && isChoice(graph, edge) ? labelOf(edge) : [];
     // The layout gives no position to an empty label, and a loop turns at its label.
     const width = Math.max(1, ...label.map((line) => SMALL_TEXT * measure(line)));
     const box: EdgeLabel = { width, height: Math.max(1, label.length * LINE_HEIGHT), labelpos: 'c' };
@@ -87,33 +93,37 @@ export function layOut(graph: VisitGraph, direction: Direction, measure: Measure
 }
 
 /** Edges bend in the gaps between ranks, so a graph that is nearly a chain needs little. */
-function rankGap({ nodes, edges }: VisitGraph, direction: Direction): number {
+function rankGap({ nodes, edges }: Diagram, direction: Direction): number {
   if (direction === 'LR') return 84;
   return edges.length < 1.35 * nodes.length ? 36 : 64;
 }
 
-function textsOf(node: VisitedNode): NodeTexts {
-  return { node, name: `${node.start ? '▸ ' : ''}${shorten(node.name, 24)}`, action: shorten(node.action, 24) };
+function textsOf(node: DiagramNode): NodeTexts {
+  const { start, fold, marks } = node;
+  return {
+    node,
+    name: [start && '▸', fold ? node.name : shorten(node.name, 24), marks].filter(Boolean).join(' '),
+    action: shorten(node.action, 24) + (fold ? ` (${fold.size} nodes)` : ''),
+  };
 }
 
 function widthOf({ node, name, action }: NodeTexts, measure: Measure): number {
+  if (node.isOrigin) return SMALL_TEXT * measure(name) + 2 * NODE_PADDING;
   const visits = SMALL_TEXT * measure(visitsText(node)) + 6 + BAR_WIDTH;
-  return Math.max(measure(name), measure(action), visits) + 2 * NODE_PADDING;
+  const moves = (node.fold?.moves ?? []).map((move) => SMALL_TEXT * measure(move));
+  return Math.max(measure(name), measure(action), visits, ...moves) + 2 * NODE_PADDING;
 }
 
-/** The only edge out of a node needs no label. */
-function isChoice({ nodes, nodeCount, edges }: VisitGraph, edge: VisitedEdge): boolean {
-  const mayHaveHiddenRival = nodes.length < nodeCount && edge.nominal < 0.999 * nodes[edge.from].nominal;
+/** The only edge out of a node needs no label. A fold, and a node with an edge in a bundle, have more than are drawn. */
+function isChoice({ nodes, nodeCount, edges }: Diagram, edge: DiagramEdge): boolean {
+  const source = nodes[edge.from];
+  if (source.fold || source.isOrigin || source.marks !== undefined || edge.ends?.length) return true;
+  const mayHaveHiddenRival = nodes.length < nodeCount && edge.nominal < 0.999 * source.nominal;
   return mayHaveHiddenRival || edges.some((other) => other !== edge && other.from === edge.from);
 }
 
-function labelOf(edge: VisitedEdge): string[] {
-  const [first = '', ...others] = edge.observations;
-  const all = edge.observations.join(', ');
-  return [
-    others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 18)} +${others.length}`,
-    visitsText(edge),
-  ];
+function labelOf(edge: DiagramEdge): string[] {
+  return [observationsText(edge.observations), ...(edge.ends ?? []), visitsText(edge)];
 }
 
 /** The layout puts a loop's label below its node, or to the right. The loop turns just short of it. */

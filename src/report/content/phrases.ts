@@ -1,10 +1,34 @@
 import { digitsOfChance } from '../../model/chances.js';
 import { formatCount } from '../../model/counts.js';
 import { formatValue } from '../../model/figures.js';
+import { shorten } from '../../model/quote.js';
+
+const FEW_NAMES = 3;
 
 /** Says how much of a list is left out; nothing when it is whole. */
 export function omission(shown: number, total: number, what: string): string | undefined {
-  return shown < total ? `Showing ${formatCount(shown)} of ${formatCount(total)} ${what}.` : undefined;
+  return shown < total ? `This shows ${formatCount(shown)} of ${formatCount(total)} ${what}.` : undefined;
+}
+
+export function listOf(names: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(names);
+}
+
+/** "A, B, C and 4 more" */
+export function listOfFew(names: readonly string[]): string {
+  const rest = names.length - FEW_NAMES;
+  return listOf(rest > 1 ? [...names.slice(0, FEW_NAMES), `${formatCount(rest)} more`] : names);
+}
+
+/** Short enough for the label of an edge. */
+export function observationsText(observations: readonly string[]): string {
+  const [first = '', ...others] = observations;
+  const all = observations.join(', ');
+  return others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 18)} +${others.length}`;
+}
+
+export function capitalised(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
 }
 
 /** For a column of figures, in which a long run of zeros is hard to read. A tiny one has two digits unless more are asked for. */

@@ -2,8 +2,9 @@ import { describeVariant, formatAnswer, formatMissed } from '../../model/figures
 import type { Refusal, RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
-import { differencesBetween, THRESHOLD } from './comparable.js';
-import { labelOf } from './verdict.js';
+import { controllerOf, differencesBetween, THRESHOLD } from './comparable.js';
+import { listOf } from './phrases.js';
+import { labelOf, requirementOf } from './verdict.js';
 
 /** One block among several. */
 export interface Standing {
@@ -14,9 +15,9 @@ export interface Standing {
   readonly threshold: string;
   readonly answer: string;
   /** What the answer must not be read without. */
-  readonly caveat?: string;
+  readonly caveats: readonly string[];
   readonly delta: number;
-  /** Only for one that is not ranked. */
+  /** Only for one that has a δ and is not ranked. */
   readonly reason?: string;
 }
 
@@ -29,9 +30,9 @@ export interface Ranking {
   readonly explanation?: string;
 }
 
-const ONE_QUESTION = 'δs can be compared only under one threshold and one set of settings.';
+const ONE_QUESTION = 'Two δs can be compared only if their blocks have the same threshold and the same settings.';
 const OWN_THRESHOLDS =
-  "A loss counts from each controller's own nominal value, so a worse controller gets an easier threshold.";
+  "An allowed loss is measured from each controller's own nominal value, so a worse controller gets an easier threshold.";
 
 export function labelOfRefusal({ name, diagnostics }: Refusal): string {
   const { controller = name, constants = {}, ranged, question } = diagnostics[0]?.missed ?? {};
@@ -50,9 +51,8 @@ export function ranking(results: readonly RunResult[], refusals: readonly Refusa
     const [nominal, threshold] = scale
       .apart(result.nominalValue, result.threshold)
       .map((figure) => (scale.showsFailure ? `1 − ${figure}` : figure));
-    const { delta, openZeros } = result;
-    const [answer, caveat] = [formatAnswer(result), openZeros && formatOpenZeros(openZeros)];
-    return { label: labelOf(result), entry: results.indexOf(result), nominal, threshold, answer, caveat, delta };
+    const [entry, answer, caveats] = [results.indexOf(result), formatAnswer(result), caveatsOf(result)];
+    return { label: labelOf(result), entry, nominal, threshold, answer, caveats, delta: result.delta };
   };
   const groups = comparableGroups(results);
   const alone = groups.filter((group) => group.length === 1).flat();
@@ -66,6 +66,15 @@ export function ranking(results: readonly RunResult[], refusals: readonly Refusa
     ],
     explanation: groups.length > 1 ? explain(groups.map(([first]) => first)) : undefined,
   };
+}
+
+function caveatsOf({ openZeros, hasUncheckedZeros, requirement, warnings }: RunResult): string[] {
+  return [
+    openZeros ? formatOpenZeros(openZeros) : [],
+    hasUncheckedZeros ? 'The effect of the zeros was not checked.' : [],
+    requirement && requirement.verdict !== 'holds' ? requirementOf(requirement) : [],
+    warnings.some(({ severity }) => severity === 'warning') ? 'It has a warning.' : [],
+  ].flat();
 }
 
 function comparableGroups(results: readonly RunResult[]): RunResult[][] {
@@ -84,7 +93,7 @@ function whyAlone(result: RunResult, results: readonly RunResult[]): string {
     .filter((other) => other !== result)
     .map((other) => differencesBetween(result, other))
     .sort((first, second) => first.length - second.length);
-  return fewest ? `Differs in ${listOf(fewest)}` : 'The only δ';
+  return fewest ? `It differs in ${listOf(fewest)}.` : 'No other block has a δ.';
 }
 
 /** Takes one result of each group. */
@@ -102,14 +111,6 @@ function explain([first, ...others]: readonly RunResult[]): string {
   ].join(' ');
 }
 
-function controllerOf({ controller, constants }: RunResult): string {
-  return JSON.stringify([controller, constants]);
-}
-
-function listOf(names: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(names);
-}
-
 function shortfallOf({ diagnostics: [{ missed }] }: Refusal): number {
   return missed ? Math.abs(missed.value - missed.threshold) : Number.MAX_VALUE;
 }
@@ -118,5 +119,5 @@ function standingOfRefusal(refusal: Refusal): Standing {
   const { missed } = refusal.diagnostics[0];
   const [nominal, threshold] = missed ? formatMissed(missed.nominalValue, missed.threshold) : ['', ''];
   const answer = missed ? 'misses the threshold' : 'cannot run';
-  return { label: labelOfRefusal(refusal), nominal, threshold, answer, delta: 0, reason: 'Has no δ' };
+  return { label: labelOfRefusal(refusal), nominal, threshold, answer, caveats: [], delta: 0 };
 }

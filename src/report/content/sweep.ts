@@ -1,6 +1,5 @@
 // What the charts of a sweep show.
 import { roundDown } from '../../model/figures.js';
-import { Scale } from '../../model/scale.js';
 import { describeRun } from '../../model/sweep-figures.js';
 import {
   describePoint,
@@ -11,6 +10,7 @@ import {
   type SweepResult,
 } from '../../model/sweep-result.js';
 import { valuesOf, type Point } from '../../model/sweep.js';
+import { chartScale, type ChartScale } from './axis.js';
 
 export interface Sample {
   readonly at: Point;
@@ -27,14 +27,14 @@ export interface Sample {
 export interface SweepChart {
   /** The constants that take several values, in their order; the last one if none does. */
   readonly axes: readonly string[];
-  readonly scale: Scale;
+  readonly scale: ChartScale;
   readonly samples: readonly Sample[];
 }
 
 export function sweepChart(found: SweepResult): SweepChart {
   const figures = found.points.map((point) => point.result ?? missOf(point));
-  const values = figures.flatMap((each) => (each ? [each.nominalValue, each.threshold] : []));
-  const scale = new Scale(questionOf(found) ?? { objective: 'reward' }, values);
+  const known = figures.flatMap((each) => each ?? []);
+  const scale = chartScale(questionOf(found) ?? { objective: 'reward' }, known);
   const names = Object.keys(found.sweep);
   const changing = names.filter((name) => valuesOf(found.sweep[name]).length > 1);
   const samples = found.points.map((point, index) => ({

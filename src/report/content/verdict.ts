@@ -20,7 +20,7 @@ const DIGITS = 4;
 
 const ERRORS: Record<Variant, string> = {
   nonsticky: 'even if the error changes from step to step',
-  sticky: 'provided that the error stays the same throughout',
+  sticky: 'provided that the error stays the same during a run',
 };
 
 const FIXED = 'provided that no constant changes during a run';
@@ -36,12 +36,20 @@ const REQUIREMENTS: Record<Verdict, string> = { holds: 'holds', fails: 'fails', 
 
 /** What was proved, in one sentence. It quotes the allowance as written, since a rounded threshold could promise too much. */
 export function verdictOf(result: RunResult): string {
-  const claim = `${subjectOf(result)} ${promiseOf(result)} ${conditionOf(result)}, ${result.statedRanges ? FIXED : ERRORS[result.variant]}`;
-  if (result.status === 'certified') return `${claim}.`;
+  return `${claimOf(result)} ${conditionOf(result)}${openEndOf(result)}.`;
+}
+
+export function claimOf(result: RunResult): string {
+  return `${subjectOf(result)} ${promiseOf(result)}`;
+}
+
+/** The end of a sentence on a search that did not finish. */
+export function openEndOf(result: RunResult): string {
+  if (result.status === 'certified') return '';
   const range = result.statedRanges
     ? `between ${formatShare(result.delta)} and ${formatShare(result.deltaUpper, 'up')}`
     : `between ${roundDown(result.delta, DIGITS)} and ${roundUp(result.deltaUpper, DIGITS)}`;
-  return `${claim}; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}.`;
+  return `; the true limit lies ${range}${result.shortfall ? ` (${SHORTFALLS[result.shortfall]})` : ''}`;
 }
 
 function subjectOf(result: RunResult): string {
@@ -61,16 +69,17 @@ function promiseOf({ allowance, objective, goal }: RunResult): string {
   if (allowance.kind === 'threshold') return `stays ${isCost ? 'at or under' : 'at or above'} ${allowance.value}`;
   const loss =
     allowance.kind === 'relative'
-      ? `${allowance.percent}%${goal ? ' of itself' : ''}`
+      ? `${allowance.percent}%${goal ? ' of its nominal value' : ''}`
       : `${allowance.amount}${goal ? '' : " (in the model's own units)"}`;
   return `${isCost ? 'rises' : 'falls'} by at most ${loss}`;
 }
 
-function conditionOf(result: RunResult): string {
+export function conditionOf(result: RunResult): string {
   const { varied, ranged = [], drift = ['sensor'] } = result;
-  if (varied) return constantsCondition(Object.keys(varied), result);
+  if (varied) return `${constantsCondition(Object.keys(varied), result)}, ${FIXED}`;
   const steady = ranged.filter((part) => !drift.some((table) => table === part));
-  return `${driftCondition(result)}${steady.length > 0 ? `, with ${listParts(steady)} anywhere within the ranges` : ''}`;
+  const within = steady.length > 0 ? `, with ${listParts(steady)} anywhere within the ranges` : '';
+  return `${driftCondition(result)}${within}, ${ERRORS[result.variant]}`;
 }
 
 function driftCondition(result: RunResult): string {
@@ -108,7 +117,7 @@ export function assumptionsOf(result: Question): string[] {
     horizon === null ? (discount === 1 ? 'no limit on the steps' : 'infinite horizon') : `horizon ${horizon}`,
     ...(goal ? [] : [discount === 1 ? 'undiscounted' : `discount ${formatValue(discount, 7)}`]),
     ...(varied
-      ? [`only the ${isOnlySensor(result.moving) ? 'rows' : 'rules'} that read the varied constants move`]
+      ? [`only the ${isOnlySensor(result.moving) ? 'rows' : 'rules'} that use the varied constants change`]
       : limitsOfBall(result)),
   ];
 }
@@ -130,6 +139,21 @@ function limitsOfBall(result: Question): string[] {
   ];
 }
 
+export function describeAssumptions(result: Question): string {
+  return `The settings are: ${assumptionsOf(result).join('; ')}.`;
+}
+
+/** What the number δ stands for under these settings. */
+export function meaningOfDelta({ varied, statedRanges, ranged = [], drift = ['sensor'] }: ResultHeader): string {
+  const nominal = 'Nominal means as written in the model.';
+  if (statedRanges)
+    return `δ is how far each varied constant moves from its nominal value, as a share of the way to either end of its range. ${nominal}`;
+  const what = varied ? 'each varied constant' : `each probability of ${listParts(drift)}`;
+  return drift.some((table) => ranged.includes(table))
+    ? `δ is how far ${what} may lie outside its range. ${nominal}`
+    : `δ is how far ${what} may differ from its nominal value. ${nominal}`;
+}
+
 export function requirementOf({ delta, verdict }: NonNullable<RunResult['requirement']>): string {
   return `The requirement δ ≥ ${delta} ${REQUIREMENTS[verdict]}.`;
 }
@@ -145,7 +169,15 @@ export function figuresOf(result: RunResult): [string, string][] {
   ];
 }
 
-/** Tells a result from the others on a chart. */
+/** The block's name, with more only where another result has that name too. */
+export function nameAmong(result: RunResult, results: readonly RunResult[]): string {
+  const namesakes = results.filter(({ name }) => name === result.name);
+  if (namesakes.length < 2) return result.name;
+  const isOneBlock = namesakes.every(({ file }) => file === result.file);
+  return `${result.name} (${isOneBlock ? describeVariant(result) : placeText({ file: result.file })})`;
+}
+
+/** The block, its controller and its variant. */
 export function labelOf(result: RunResult): string {
   const { name, controller } = result;
   return `${name === controller ? name : `${name} of ${controller}`}, ${describeVariant(result)}`;
