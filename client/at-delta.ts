@@ -3,7 +3,8 @@ import { COMMANDS, type DeltaArguments } from '../server/protocol.js';
 import { settingProblem } from '../src/model/setting-ranges.js';
 import { selectionOf } from './selection.js';
 
-const MEANING = 'How far each probability that drifts may be off, or the share of the ranges after vary, from 0 to 1.';
+const MEANING =
+  "How far each probability may be off, from 0 to 1. If 'vary' states ranges, this is the share of those ranges.";
 
 export function worstValue(): Promise<void> {
   return askAndRun(COMMANDS.evaluate, 'Worst value at δ', false);
@@ -17,7 +18,7 @@ async function askAndRun(command: string, title: string, isOptional: boolean): P
   const selection = selectionOf();
   const text = await window.showInputBox({
     title,
-    prompt: isOptional ? `${MEANING} Leave it empty for the block's own δ.` : MEANING,
+    prompt: isOptional ? `${MEANING} Leave it empty to use the block's admissible δ.` : MEANING,
     validateInput: (typed) => (isOptional && typed.trim() === '' ? undefined : problemWith(typed)),
   });
   if (text === undefined) return;

@@ -12,7 +12,11 @@ interface Format {
 }
 
 const CONTROLLER: Format = { label: 'Controller as .leeway', subject: 'controller', suffix: '-controller.leeway' };
-const WITNESS: Format = { label: 'Sticky witness as .leeway', subject: 'witness', suffix: '-witness.leeway' };
+const WITNESS: Format = {
+  label: 'Sticky witness as .leeway (the most harmful fixed model found)',
+  subject: 'witness',
+  suffix: '-witness.leeway',
+};
 const CERTIFICATE: Format = {
   label: 'Certificate of δ, which anyone can check',
   subject: 'certificate',
@@ -26,8 +30,12 @@ const FORMATS: readonly Format[] = [
   { label: 'Controller as .pg', subject: 'controller', suffix: '-export.pg' },
   { label: 'Controller as Graphviz DOT', subject: 'controller', suffix: '.dot' },
   WITNESS,
-  { label: 'Sticky witness as .pomdp', subject: 'witness', suffix: '-witness.pomdp' },
-  { label: 'Interval chain at the admissible δ, for PRISM', subject: 'chain', suffix: '.tra' },
+  {
+    label: 'Sticky witness as .pomdp (the most harmful fixed model found)',
+    subject: 'witness',
+    suffix: '-witness.pomdp',
+  },
+  { label: 'Interval Markov chain at the admissible δ, for PRISM', subject: 'chain', suffix: '.tra' },
   CERTIFICATE,
 ];
 

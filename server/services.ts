@@ -55,7 +55,7 @@ export function createServices(connection: Connection, bundles: string): Service
   const workspace = new Workspace(shared, documents, texts, (error) => editor.reportFault(error));
   const background = new Background(join(bundles, 'background.cjs'), {
     crashed: (reason) =>
-      editor.say('error', `Leeway's background work failed, and starts afresh with the next run. ${reason}`),
+      editor.say('error', `Leeway's background work failed, and will start again with the next run. ${reason}`),
     log: (text) => connection.console.warn(text),
   });
   const snapshots = new SnapshotStore(editor, documents, workspace, texts, background);

@@ -56,7 +56,7 @@ function countHints(node: Counts, ranges: ModelRanges): InlayHint[] {
   const hints = row.map(({ range }, index) => ({ ...after(node.entries[index], `→ ${range}`), tooltip }));
   if (new Set(hints.map(({ position }) => position.line)).size === hints.length) return hints;
   const commonest = indexOfLargest(row.map(({ count }) => count));
-  return [{ ...hints[commonest], label: `→ ${row[commonest].range.split(' in ')[1]}` }];
+  return [{ ...hints[commonest], label: `→ ${row[commonest].ends}` }];
 }
 
 function sensitivityHints(rule: AstNode, rates: readonly Rate[]): InlayHint[] {

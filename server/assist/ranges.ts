@@ -23,6 +23,8 @@ interface CountedRange {
   readonly total: number;
   /** "0.87 in 0.7691..0.9383" */
   readonly range: string;
+  /** "0.7691..0.9383" */
+  readonly ends: string;
 }
 
 /** The ranges of a model's counts, at the confidence of the file's first block on it. */
@@ -48,6 +50,7 @@ export class ModelRanges {
       return intervals.of(counts).map(({ least, most }, index) => ({
         ...row[index],
         total,
+        ends: formatEnds(least, most),
         range: `${formatChance(counts[index] / total)} in ${formatEnds(least, most)}`,
       }));
     });

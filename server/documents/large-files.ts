@@ -34,7 +34,7 @@ export function namesLargeTable(root: SourceFile, texts: Texts): boolean {
 /** What the server's own parser is told of a large file. It is never shown as a diagnostic. */
 export class LargeFile extends InputError {
   constructor(file: string) {
-    const message = `${quote(basename(file))} has over ${MOST_CHARACTERS.toLocaleString('en')} characters, too many to follow names through. Use Find and Replace.`;
+    const message = `${quote(basename(file))} has over ${MOST_CHARACTERS.toLocaleString('en')} characters, which is too many to search for the uses of a name. Use Find and Replace.`;
     super([diagnose(LIMIT_EXCEEDED, message, { file })]);
   }
 }

@@ -73,7 +73,7 @@ export class Editor {
     this.connection.console.error((error instanceof Error && error.stack) || String(error));
     if (String(error) === this.lastFault) return;
     this.lastFault = String(error);
-    this.say('error', `Leeway met a fault of its own. Its log has the details. ${this.lastFault}`);
+    this.say('error', `Leeway had an internal error. Its log has the details. ${this.lastFault}`);
   }
 
   listen<Method extends keyof ToServer>(method: Method, handler: (params: ToServer[Method]) => void): void {

@@ -34,7 +34,7 @@ const LINE_WIDTH = 100;
 const SEPARATOR = ' | ';
 
 const HARDEN_TOOLTIP =
-  'Find a controller that tolerates more at the same threshold, and add it with a block of its own.';
+  'Find a controller that has a larger δ at the same threshold, and add it with a block of its own.';
 
 export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
 

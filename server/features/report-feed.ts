@@ -168,7 +168,7 @@ function titleOf({ uri, name }: ReportSelection): string {
 }
 
 function obstacleTo(snapshot: Snapshot | undefined, blocks: readonly OpenBlock[]): string | undefined {
-  if (!snapshot) return 'The file is closed, so this report does not follow it.';
+  if (!snapshot) return 'The file is closed, so this report is no longer updated.';
   if (snapshot.hasErrors) return 'The file has errors.';
   if (snapshot.blocks.length === 0) return NO_BLOCK;
   return blocks.length === 0 ? 'The file has no such robustness block.' : undefined;

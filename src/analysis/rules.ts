@@ -25,7 +25,7 @@ export const BAD_REQUEST = rule(
 export const NO_EFFECT = rule(
   'warning',
   'usage/no-effect',
-  'A flag, or an option of the library, has no bearing on what was asked for. Leave it out.',
+  'A flag, or an option of the library, has no effect on what was asked for. Leave it out.',
 );
 export const NO_DISCOUNT = rule(
   'error',
@@ -40,22 +40,22 @@ export const MISSING_EDGE = rule(
 export const NOT_CONVERGED = rule(
   'error',
   'policy/not-converged',
-  'Read as a closed controller, the `.pg` file is not worth what the `.alpha` file beside it says, by over 3%. It is for another model, or one step of a finite-horizon solution. Solve with `-save_all true` and name `NAME.pgH`, or name the `.alpha` file.',
+  'Read as a controller that runs for ever, the `.pg` file has a value that differs by more than 3% from what the `.alpha` file beside it says. It is for another model, or it is one step of a finite-horizon solution. Solve with `-save_all true` and name `NAME.pgH`, or name the `.alpha` file.',
 );
 export const VALUE_GAP = rule(
   'warning',
   'policy/value-gap',
-  'The controller made from alpha vectors is worth less than they promise, by over 1%. δ is about the controller. Either the node budget was spent, or the policy is for another model or discount: the message says which to look at.',
+  'The controller made from alpha vectors has a value that is more than 1% worse than the vectors promise. δ is about the controller. Either the node budget was spent, or the policy is for another model or discount: the message says which to check.',
 );
 export const NOTHING_MOVES = rule(
   'warning',
   'block/nothing-moves',
-  'No sensor row that the controller responds to can move, or no transition that it takes, so δ says nothing about them. The message names the cause: a controller that ignores what it observes, `vary`, `perturb`, the floor, transitions that each have one outcome, or a perfect sensor, which moves only under `support open`.',
+  'No probability can change for the readings that the controller responds to, or for the transitions that it takes. So δ says nothing about them. The message names the cause: a controller that ignores what it observes, `vary`, `perturb`, the floor, transitions that each have one outcome, or a perfect sensor, which can drift only under `support open`.',
 );
 export const GOAL_NEVER_MET = rule(
   'warning',
   'block/goal-never-met',
-  'No state that the model can enter meets the condition after `reach`, `avoid` or `until`, so the answer is settled whatever nature does. Check the condition.',
+  'No state that the model can enter meets the condition after `reach`, `avoid` or `until`, so no error in the probabilities can change whether it is met. Check the condition.',
 );
 export const LAST_OBSERVATION_UNPAID = rule(
   'warning',
@@ -65,7 +65,7 @@ export const LAST_OBSERVATION_UNPAID = rule(
 export const RANGES_HELD = rule(
   'warning',
   'vary/ranges-held',
-  'Beside `vary` only the named constants move. Rows with ranges or counts keep their nominal values, so δ does not cover their uncertainty.',
+  'In a block with `vary`, only the named constants can change. Distributions with ranges or counts keep their nominal values, so δ does not cover their uncertainty.',
 );
 export const SHARE_OF_NOTHING = rule(
   'warning',
@@ -75,12 +75,12 @@ export const SHARE_OF_NOTHING = rule(
 export const LEAD_MAY_BE_LOST = rule(
   'warning',
   'block/lead-may-be-lost',
-  "The loss that a block with 'beats' allows is more than its lead, so the rival may win within δ. Leave the loss out.",
+  "A block with `beats` allows a loss that is larger than the controller's lead over its rival, so the rival may win within δ. Leave the loss out.",
 );
 export const FLOOR_ABOVE_ENTRY = rule(
   'warning',
   'block/floor-above-entry',
-  'A nominal probability is under the floor. It cannot fall, so δ says nothing about its falling. Lower the floor if it can.',
+  'A nominal probability is under the floor. The analysis does not let it fall, so δ says nothing about that case. If it can really fall, lower the floor.',
 );
 export const STALE_ANNOTATION = rule(
   'warning',
@@ -90,7 +90,7 @@ export const STALE_ANNOTATION = rule(
 export const CONTRADICTED_ANNOTATION = rule(
   'warning',
   'annotation/contradicted',
-  'The inputs are unchanged, but the δ that was just computed lies outside what the annotation says. It was edited, or another release wrote it, which may have made another controller of the same policy. Update it.',
+  'The inputs are unchanged, but the δ that was just computed lies outside what the annotation says. Either the annotation was edited, or another release of Leeway wrote it. That release may have made a different controller from the same policy. Update it.',
 );
 export const UNMET_REQUIREMENT = rule(
   'error',
@@ -100,12 +100,12 @@ export const UNMET_REQUIREMENT = rule(
 export const NO_CERTIFICATE = rule(
   'error',
   'certificate/unavailable',
-  'No certificate can be written for this question. The message names the cause, such as `vary`, `beats`, `sweep` or a δ that rests on a tie.',
+  'No certificate can be written for this question. The message names the cause, such as `vary`, `beats`, `sweep` or a worst value that is too close to the threshold to tell which is larger.',
 );
 export const SMALLER_CERTIFICATE = rule(
   'warning',
   'certificate/smaller-delta',
-  'The certificate proves a smaller δ than the result has. Mostly the block is sticky, and a certificate covers errors that change at every step. Quote the δ of the certificate beside it.',
+  'The certificate proves a smaller δ than the result has. The usual cause is that the block is sticky, while a certificate covers errors that change at every step. When you cite the certificate, give its own δ.',
 );
 export const MALFORMED_CERTIFICATE = rule(
   'error',

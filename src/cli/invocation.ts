@@ -47,7 +47,7 @@ export class Invocation {
       this.complain(ended.diagnostics);
       onRefusal?.(ended.diagnostics);
     }
-    if (ended.end === 'cancelled') this.remarkOnce('Stopped. What had no result yet is left out.');
+    if (ended.end === 'cancelled') this.remarkOnce('Stopped. Anything that had no result yet is left out.');
     if (ended.end === 'crashed') {
       this.raise(EXIT.fault);
       this.remarkOnce(

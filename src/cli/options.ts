@@ -81,7 +81,7 @@ export function csvOption(...rivals: string[]): Option {
 }
 
 export function withSettingFlags(command: Command, scopes: readonly Scope[]): Command {
-  command.optionsGroup("In place of a block's lines:");
+  command.optionsGroup("Settings, which override a block's lines:");
   for (const { flag, argument, help, read, setting } of ALL_FORMS.filter((form) =>
     scopes.includes(form.setting.scope),
   )) {
@@ -97,11 +97,20 @@ export function withSettingFlags(command: Command, scopes: readonly Scope[]): Co
 export function withStudyFlags(command: Command, judges = false): Command {
   command
     .optionsGroup('What to analyse:')
-    .option('--name <block>', 'only this robustness block, controller or model')
+    .option('--name <block>', 'analyse only this robustness block, controller or model')
     .option('--controller <file>', 'a policy from pomdp-solve (.pg, .pgH, .alpha), SARSOP or ZMDP')
-    .option('--start <node>', "a .pg file's start node (default: the best)", wholeNumber(0))
-    .addOption(new Option('--unexpected <where>', "where a policy's missing edges lead").choices(['stay', 'restart']))
-    .option('--node-budget <n>', 'nodes for a controller made from alpha vectors (default: 1000)', wholeNumber(1));
+    .option('--start <node>', 'the start node of a .pg file (default: the node with the best value)', wholeNumber(0))
+    .addOption(
+      new Option('--unexpected <where>', 'what a policy does on an observation for which it has no edge').choices([
+        'stay',
+        'restart',
+      ]),
+    )
+    .option(
+      '--node-budget <n>',
+      'the maximum number of nodes in a controller made from alpha vectors (default: 1000)',
+      wholeNumber(1),
+    );
   return withSettingFlags(command, ['model', 'question', 'search', ...(judges ? (['verdict'] as const) : [])]);
 }
 

@@ -38,8 +38,12 @@ Examples:
   leeway run tiger.leeway --name Drift --sweep accuracy=0.8,0.85,0.9 --csv
   leeway report tiger.leeway --out tiger.html
 
-Exit status: 0 done; 1 a require or a certificate failed or could not be proved; 2 bad input or usage.
-Ctrl-C gives the bracket or the controller so far, and exits with 130.`;
+δ is how far each uncertain probability may be off. The admissible δ is the largest one at which the
+controller still meets its threshold. The witness is the most harmful case that Leeway finds at a δ.
+
+The exit status is 0 on success, 1 if a 'require' line or a certificate fails or cannot be proved,
+and 2 for bad input or usage.
+Ctrl-C prints the bounds on δ or the controller found so far, and exits with 130.`;
 
 /** The commands and their flags. */
 export function createProgram(perform: Perform): Command {
@@ -67,7 +71,10 @@ export function createProgram(perform: Perform): Command {
     add('run', 'find the admissible δ of each robustness block', runCommand)
       .argument('<file...>', FILES)
       .option('--annotate', 'write each δ into the file, above its block')
-      .option('--explain', 'also rank the rules and rows that matter, and show the witness')
+      .option(
+        '--explain',
+        'also rank the rules by how much their errors cost, and show the most harmful case found (the witness)',
+      )
       .option('--certificate <file.json>', 'also write a proof of δ that anyone can check')
       .addOption(csvOption('explain')),
     true,
@@ -82,7 +89,7 @@ export function createProgram(perform: Perform): Command {
       .argument('<file...>', FILES)
       .requiredOption(
         '--delta <δ>',
-        'how far each probability may move, or the share of the ranges after vary',
+        "how far each probability may be off; if 'vary' states ranges, the share of those ranges",
         numberFor('delta'),
       )
       .addOption(csvOption()),
@@ -90,8 +97,12 @@ export function createProgram(perform: Perform): Command {
   withSettingFlags(
     add('solve', 'find a small, good controller, and a bound that no policy beats', solveCommand)
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
-      .option('--name <block>', 'the model to solve, or a robustness block whose model and settings to take')
-      .option('--nodes <n>', 'the most nodes (default: the fewest that lose next to nothing)', wholeNumber(1))
+      .option('--name <block>', 'the model to solve, or a robustness block that gives the model and the settings')
+      .option(
+        '--nodes <n>',
+        'the maximum number of nodes (default: as few as possible with almost no loss)',
+        wholeNumber(1),
+      )
       .option(
         '--gap <share>',
         'stop once the bound is this close to the value (default: 0.1%, or less where that is quick)',
@@ -101,16 +112,24 @@ export function createProgram(perform: Perform): Command {
     ['model', 'question', 'search', 'verdict'],
   );
   withStudyFlags(
-    add('harden', 'find a controller that tolerates more at the same threshold, and a δ that none does', hardenCommand)
+    add(
+      'harden',
+      'find a controller with a larger δ at the same threshold, and a δ that no controller tolerates',
+      hardenCommand,
+    )
       .argument('<file>', 'a .leeway file, or a .pomdp or .pomdpx model with --controller')
-      .option('--nodes <n>', 'the most nodes (default: the fewest that lose next to nothing)', wholeNumber(1))
-      .option('--until-required', "stop once the block's require is met")
+      .option(
+        '--nodes <n>',
+        'the maximum number of nodes (default: as few as possible with almost no loss)',
+        wholeNumber(1),
+      )
+      .option('--until-required', "stop as soon as the block's 'require' line is met")
       .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it')
       .option('--report <file.html>', 'also write a report on both controllers'),
     true,
   );
   withSettingFlags(
-    add('check', "show the editor's diagnostics", checkCommand).argument(
+    add('check', 'check files, and show the same errors and warnings as the editor', checkCommand).argument(
       '<file...>',
       '.leeway, .pomdp or .pomdpx files',
     ),
@@ -121,27 +140,38 @@ export function createProgram(perform: Perform): Command {
       .argument('<file...>', FILES)
       .requiredOption('--out <file.html>', 'the page to write')
       .option('--both-variants', 'analyse each block as sticky and as non-sticky')
-      .option('--points <n>', 'points on each curve (default: 50)', wholeNumber(2, 1000)),
+      .option('--points <n>', 'the number of points on each curve (default: 50)', wholeNumber(2, 1000)),
     true,
   );
   withStudyFlags(
-    add('simulate', 'run seeded episodes on the nominal model and on the witness', simulateCommand)
+    add(
+      'simulate',
+      'simulate the controller on the nominal model and in the most harmful case found (the witness)',
+      simulateCommand,
+    )
       .argument('<file...>', FILES)
-      .option('--delta <δ>', "the witness's deviation (default: the admissible δ)", numberFor('delta'))
+      .option('--delta <δ>', 'the δ at which to find the witness (default: the admissible δ)', numberFor('delta'))
       .option('--trace', 'also show the likeliest way to fail, and three episodes, step by step')
-      .option('--episodes <n>', 'episodes on each model (default: 10000)', wholeNumber(2))
-      .option('--seed <n>', 'the seed (default: 1)', wholeNumber(0, 2 ** 31 - 1))
+      .option('--episodes <n>', 'the number of episodes on each model (default: 10000)', wholeNumber(2))
+      .option('--seed <n>', 'the seed of the random numbers (default: 1)', wholeNumber(0, 2 ** 31 - 1))
       .addOption(csvOption('trace')),
   );
   withStudyFlags(
-    add('convert', 'write a model, a controller or the interval chain in another format', convertCommand)
+    add(
+      'convert',
+      'write a model or a controller in another format, or both as an interval Markov chain',
+      convertCommand,
+    )
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
-      .requiredOption('--out <file>', 'its extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM')
-      .option('--witness', 'write the sticky witness, the most harmful fixed model, in place of the model')
-      .option('--delta <δ>', 'the deviation for .tra or a witness (default: the admissible δ)', numberFor('delta')),
+      .requiredOption(
+        '--out <file>',
+        'the file to write, whose extension chooses the format: .leeway, .pomdp, .pg, .dot, or .tra for PRISM',
+      )
+      .option('--witness', 'write the most harmful fixed model found (the sticky witness) instead of the nominal model')
+      .option('--delta <δ>', 'the δ for a .tra file or a witness (default: the admissible δ)', numberFor('delta')),
   );
   withCommonFlags(
-    add('format', 'lay .leeway files out in the standard way', formatCommand)
+    add('format', 'format .leeway files in the standard style', formatCommand)
       .argument('<file...>', '.leeway files')
       .option('--check', 'write nothing, and exit with 1 if a file would change'),
   );

@@ -19,7 +19,7 @@ export class UnclearValue extends Error {
     readonly delta: number,
     readonly cycle: readonly number[],
   ) {
-    super('A model in the ball leaves the run without a value.');
+    super('Under some error within δ, the total reward has no defined value.');
   }
 }
 
@@ -83,7 +83,7 @@ function refuseUnclear({ delta, cycle }: UnclearValue, problem: Problem, product
   const noun = nounOfParts(movingParts(problem.uncertainty));
   return refuse(
     NO_CLEAR_VALUE,
-    `At δ = ${roundUp(delta, 4)} a ${noun} can keep a run in an endless cycle with rewards of both signs, which has no clear value: ` +
+    `At δ = ${roundUp(delta, 4)} a ${noun} can keep a run in an endless cycle with rewards of both signs, whose total has no defined value: ` +
       `${describeCycle(cycle, problem, product)}.${proved} Give a horizon, a discount under 1, or a floor above 0.`,
   );
 }

@@ -24,7 +24,7 @@ export const NEVER_ARRIVES: Rule = {
   code: 'robustness/never-arrives',
   severity: 'error',
   description:
-    'With `until`, every run must meet the condition. On the nominal model some runs go on for ever or end in another state, so the loss is endless and there is no δ, or Solve has no controller to give. The message shows where. Improve the controller, or ask for the chance of arriving with `reach`.',
+    'With `until`, every run must meet the condition. On the nominal model some runs go on for ever or end in another state, which counts as an infinite loss. So there is no δ, and Solve cannot offer such a controller. The message shows where. Improve the controller, or ask for the chance of arriving with `reach`.',
 };
 
 export const WAITS_FOR_EVER: Rule = {
@@ -38,7 +38,7 @@ export const NO_CLEAR_VALUE: Rule = {
   code: 'robustness/no-clear-value',
   severity: 'error',
   description:
-    'With discount 1 and no horizon, a model that must be judged keeps a run in an endless cycle with rewards of both signs, whose total need not settle. Add a `horizon`, a discount under 1, or a `floor`, which keeps observations and transitions from vanishing.',
+    'With discount 1 and no horizon, some error within δ can keep a run in an endless cycle with rewards of both signs, whose total need not converge. Add a `horizon`, a discount under 1, or a `floor`, which keeps observations and transitions from becoming impossible.',
 };
 
 export const RUNS_TOO_LONG: Rule = {
@@ -52,7 +52,7 @@ export const NOT_A_CHAIN: Rule = {
   code: 'export/no-interval-chain',
   severity: 'error',
   description:
-    'PRISM cannot state this problem. Without a horizon or a discount it takes rewards of one sign only, besides those paid as a run ends, and no endless loss. Add a `horizon`, or export a smaller δ.',
+    'PRISM cannot express this problem. Without a horizon or a discount, all rewards must have the same sign, except those paid when a run ends. PRISM also cannot express an infinite loss. Add a `horizon`, or export a smaller δ.',
 };
 
 export const TOO_FEW_NODES: Rule = {

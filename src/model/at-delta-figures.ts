@@ -38,6 +38,8 @@ export function formatSimulation(result: SimulationResult): string {
     `${scale.apart(...scale.inOrder(low, high)).join(' to ')} (computed: ${scale.format(computed)})`;
   return (
     `simulated ${scale.change(nominal.mean, witness.mean)} under ${result.missed ? '' : 'the '}${nameOfWitness(result)}. ` +
-    `Over ${counted(episodes, 'episode')} each, the 95% intervals are ${detail(nominal)} and ${detail(witness)}.`
+    (result.missed ? '' : 'The witness is the most harmful case that was found. ') +
+    `After ${counted(episodes, 'episode')} each, the 95% confidence interval is ${detail(nominal)} on the nominal model, ` +
+    `and ${detail(witness)} on the other.`
   );
 }

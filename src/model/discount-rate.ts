@@ -10,7 +10,7 @@ export function discountOfRate(rate: number): number {
 export function rateWarning(discount: number): string | undefined {
   if (!(discount > 0 && discount <= MOST_RATE)) return undefined;
   return (
-    `The discount is a factor: with ${Number(discount.toPrecision(6))}, hardly more than the first step counts. ` +
+    `The discount is a factor: with ${Number(discount.toPrecision(6))}, the steps after the first count for almost nothing. ` +
     `If this is a rate, the factor is ${quotientOfRate(discount)} = ${discountOfRate(discount).toFixed(discount < 0.005 ? 6 : 3)}.`
   );
 }

@@ -78,7 +78,7 @@ export function describeExtent({ table, rowCount, isSteady }: RuleSensitivity): 
 }
 
 export const NO_DRIFT_NOTE =
-  'A rule with no drift keeps within its ranges at every δ. So its rate is 0, however much those ranges cost.';
+  'A rule with no drift stays within its ranges at every δ. So its sensitivity to δ is 0, even if those ranges cost a lot.';
 
 /** The most harmful model found. */
 export interface WitnessDescription {

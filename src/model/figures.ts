@@ -201,6 +201,8 @@ export function describeRequirement(result: DeltaOutcome, required: number): str
   if (verdict === 'holds') return `${requirement} holds.`;
   if (verdict === 'fails') return `${requirement} fails: ${formatDelta(result)}.`;
   const advice =
-    result.status === 'bounded' ? 'Allow more time.' : 'It is within the tolerance of δ: require a little less.';
+    result.status === 'bounded'
+      ? 'Allow more time.'
+      : 'The required δ is too close to the admissible δ for the tolerance of the search. Require a little less.';
   return `${requirement} could not be proved: ${formatDelta(result, 9)}. ${advice}`;
 }

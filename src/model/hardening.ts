@@ -96,9 +96,9 @@ export function formatCeiling({ deltaCeiling, ceilingSensor }: HardenFigures): s
 }
 
 const ENDINGS: Partial<Record<HardenStatus, string>> = {
-  required: 'The search ended as the requirement is met.',
-  settled: 'The search ended as it gained no more.',
-  timeout: 'The time limit ended the search. More time may bring more.',
+  required: 'The search ended because the requirement is met.',
+  settled: 'The search ended because δ had stopped improving.',
+  timeout: 'The time limit ended the search. With more time it may find a larger δ.',
   stopped: 'The search was stopped.',
 };
 
@@ -107,15 +107,15 @@ type Doubted = Pick<ResultHeader, 'moving'>;
 /** Sentences on what came of it, and why it ended. */
 export function describeEnding(result: HardenFigures & Doubted): string[] {
   const { status, improved, delta, deltaUpper, moving, larger } = result;
-  if (delta === 1) return improved ? [] : ['It tolerates every δ already, so nothing is changed.'];
+  if (delta === 1) return improved ? [] : ['The controller tolerates every δ already, so nothing is changed.'];
   const better = nounOfParts(moving) === 'sensor' ? 'sensor' : 'sensor or better actions';
   const atCeiling = larger
-    ? `The best δ found is at the ceiling, so only a better ${better} would bring more than that.`
-    : `δ is at the ceiling, so only a better ${better} would bring more.`;
+    ? `The best δ found is at the ceiling, which no controller can exceed. Only a better ${better} would give more than that.`
+    : `δ is at the ceiling, which no controller can exceed. Only a better ${better} would give a larger δ.`;
   const bracket = formatDelta({ status: 'bounded', delta: delta ?? 0, deltaUpper });
   const unproved = improved
     ? `The proof is not finished: ${bracket}.`
-    : `The present controller has ${bracket}, and only a δ past all of that counts as better.`;
+    : `The present controller has ${bracket}, and only a δ above that whole interval counts as better.`;
   return [
     improved ? [] : `Nothing ${larger ? 'much ' : ''}better was found, so nothing is changed.`,
     status === 'converged' ? atCeiling : (ENDINGS[status] ?? []),
@@ -133,7 +133,8 @@ export function describeLarger({ nodes, delta }: Tolerated): Wording {
 /** A sentence on the ceiling, and then a line for each of the first few rows or constants that make it. */
 export function describeCeiling(result: HardenFigures & Measure & Doubted, mostRows: number): string[] {
   const { ceilingSensor, deltaCeiling } = result;
-  if (!ceilingSensor) return ['No ceiling is proved, so another controller may tolerate more.'];
+  if (!ceilingSensor)
+    return ['No ceiling (an upper bound on δ for all controllers) is proved, so another controller may tolerate more.'];
   const { rows, rowCount, constants, bestPossible } = ceilingSensor;
   const scale = scaleOfHardening(result);
   const noun = nounOfParts(result.moving);

@@ -11,7 +11,7 @@ const DIGITS = 4;
 
 const SHORTFALLS: Record<Shortfall, string> = {
   running: 'The search is still running.',
-  timeout: 'The time limit came first, and a longer timeout tells more.',
+  timeout: 'The search reached its time limit. A longer timeout gives a more exact answer.',
   stopped: 'The search was stopped.',
   precision: 'The search cannot narrow this further.',
 };
@@ -52,7 +52,7 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
   if (!needs) {
     const [nominal] = scale.apart(missed.nominalValue, missed.threshold);
     return [
-      `The nominal ${noun} meets the threshold, with a ${scale.noun} of ${nominal}, so only the width of the ranges stands in the way.`,
+      `The nominal ${noun} meets the threshold, with a ${scale.noun} of ${nominal}, so the threshold is missed only because the ranges are too wide.`,
     ];
   }
   const alone = needs.delta === null ? [] : (needs.alone ?? []);
@@ -63,7 +63,7 @@ export function describeNeeds(missed: Miss, question: ResultHeader): string[] {
       ? ['It equals the threshold as far as floating point can tell, which counts as meeting it.']
       : []),
     ...(needs.shortfall ? [SHORTFALLS[needs.shortfall]] : []),
-    ...(alone.length > 1 ? [`With the other constants left alone: ${specification.join('; ')}.`] : []),
+    ...(alone.length > 1 ? [`If only one constant changes: ${specification.join('; ')}.`] : []),
     ...(alone.length === 1 && alone[0].rounded !== undefined ? [`That is, ${specification[0]}.`] : []),
   ];
 }
@@ -97,14 +97,16 @@ function describeChange(needs: Needs, question: ResultHeader, scale: Scale): str
       ? `${amountOf(amount, round, true)} of the way to the ends of the stated ranges`
       : `δ = ${amountOf(amount, round, false)}${question.ranged && !question.varied ? ` beyond ${ranges}` : ''}`;
   const proved =
-    deltaLower > 0 ? `No change under ${sizeOf(deltaLower, 'down')} will do.` : 'No least change is proved.';
+    deltaLower > 0
+      ? `No change under ${sizeOf(deltaLower, 'down')} is enough.`
+      : 'No lower bound on the change is proved.';
   if (delta === undefined) return [`No ${noun} that meets the threshold was found, but there may be one.`, proved];
   const values = Object.entries(witnessConstants).map(([name, value]) => `${name} = ${value}`);
   const example = values.length > 1 ? ` (${values.join(', ')})` : '';
   return [
     `It would take a change of ${status === 'certified' ? '' : 'at most '}${sizeOf(delta, 'up')}: one fixed ${noun} within that distance meets the threshold${example}.`,
     proved,
-    `This is not a tolerance, and another ${noun} that is changed as much may still miss.`,
+    `This is not a tolerance: it is a change in the helpful direction, and another ${noun} that is changed as much may still miss the threshold.`,
   ];
 }
 
@@ -116,8 +118,8 @@ function digitsOfBest(best: number, scale: Scale): number {
 /** "recall_mid must reach 0.9566" */
 export function describeConstantNeed(need: ConstantNeed, { statedRanges }: ResultHeader): string {
   const { name, nominal, rounded, status, delta } = need;
-  if (delta === null) return `${name} alone cannot do it${statedRanges ? ' within its range' : ''}`;
-  if (rounded === undefined) return `it is not known whether ${name} alone can do it`;
-  if (status === 'bounded') return `${name} = ${rounded} would do, and a smaller change may`;
+  if (delta === null) return `${name} alone cannot meet the threshold${statedRanges ? ' within its range' : ''}`;
+  if (rounded === undefined) return `it is not known whether ${name} alone can meet the threshold`;
+  if (status === 'bounded') return `${name} = ${rounded} is enough, and a smaller change may be too`;
   return `${name} must ${rounded > nominal ? 'reach' : 'fall to'} ${rounded}`;
 }

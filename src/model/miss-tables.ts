@@ -55,8 +55,8 @@ export function missTables(missed: Miss, mostRows: number): TextTable[] {
 function constantsTable({ needs }: Miss, question: ResultHeader): WholeTable {
   return {
     title: 'What each constant needs',
-    caption: 'A needed value leaves no room for anything to be off, so aim beyond it.',
-    columns: ['Constant', 'Nominal', 'All changed together', 'With the others left alone'],
+    caption: 'Each value here only just meets the threshold and leaves no margin for error, so aim beyond it.',
+    columns: ['Constant', 'Nominal', 'All changed together', 'If only this one changes'],
     rows: (needs?.alone ?? []).map((need) => ({
       cells: [
         ...[need.name, String(need.nominal), String(needs?.witnessConstants?.[need.name] ?? '')],

@@ -91,6 +91,22 @@ export function signOf(pomdp: Pick<Pomdp, 'objective'>): 1 | -1 {
   return pomdp.objective === 'cost' ? -1 : 1;
 }
 
+/**
+ * An upper bound in which more is better, as a figure of the model. Its margin for rounding must not take it past what no run
+ * can exceed: a chance of 1, or 0 where no step gains anything.
+ */
+export function shownBound(pomdp: Pomdp, bound: number): number {
+  const { success, rewards, moveRewards = rewards, observationRewards } = pomdp;
+  const sign = signOf(pomdp);
+  const neverGains = (): boolean =>
+    [rewards, moveRewards, ...(observationRewards?.profiles ?? [])].every((amounts) =>
+      amounts.every((amount) => sign * amount <= 0),
+    );
+  if (bound === Infinity) return sign * bound;
+  if (success) return Math.min(bound, 1);
+  return bound > 0 && neverGains() ? 0 : sign * bound + 0;
+}
+
 /** What `rewards[row]` averages: the reward when the move with this entry of the row's transitions is made. */
 export function moveReward(pomdp: Pomdp, row: number, entry: number): number {
   const { success, transitions, actions } = pomdp;

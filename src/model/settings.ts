@@ -105,10 +105,13 @@ export const SETTINGS: Table = {
     write: itself,
   },
   reach: condition('reach', 'ask for the chance of entering a state that meets this condition'),
-  avoid: condition('avoid', 'ask for the chance of never entering such a state, or not before the goal'),
+  avoid: condition(
+    'avoid',
+    "ask for the chance of never entering a state that meets this condition; with 'reach', of not entering one first",
+  ),
   until: condition(
     'until',
-    'ask for the undiscounted total until this condition is met; a run that never meets it is an endless loss',
+    'ask for the undiscounted total until this condition is met; a run that never meets it counts as an infinite loss',
   ),
   allowance: {
     forms: [
@@ -116,7 +119,7 @@ export const SETTINGS: Table = {
         word: 'loss',
         argument: 'amount',
         sample: '10%',
-        help: 'the loss allowed: 5% of the nominal value, or 2.5 outright',
+        help: 'the loss allowed, as a share of the nominal value (5%) or as an amount (2.5)',
         read: (text) =>
           /%\s*$/.test(text)
             ? { kind: 'relative', percent: readNumber(text.replace(/%\s*$/, '')) }
@@ -127,7 +130,7 @@ export const SETTINGS: Table = {
         flag: 'threshold',
         argument: 'value',
         sample: '>= 0',
-        help: 'the least value or chance allowed, or the greatest cost',
+        help: 'the lowest value or chance that you accept, or the highest cost',
         read: (text): GivenAllowance =>
           /%\s*$/.test(text)
             ? { kind: 'threshold', value: shareOf(readNumber(text.replace(/%\s*$/, ''))), isPercentage: true }
@@ -143,7 +146,7 @@ export const SETTINGS: Table = {
     },
   },
   horizon: {
-    ...numeric('horizon', { argument: 'steps', sample: '20', help: 'count this many steps (default: all)' }),
+    ...numeric('horizon', { argument: 'steps', sample: '20', help: 'count only this many steps (default: all)' }),
     scope: 'question',
   },
   discount: {
@@ -151,7 +154,11 @@ export const SETTINGS: Table = {
     scope: 'model',
   },
   floor: {
-    ...numeric('floor', { argument: 'p', sample: '0.01', help: 'no probability falls under this (default: 0)' }),
+    ...numeric('floor', {
+      argument: 'p',
+      sample: '0.01',
+      help: 'no probability may drift below this value (default: 0)',
+    }),
     scope: 'question',
     default: 0,
   },
@@ -161,7 +168,7 @@ export const SETTINGS: Table = {
         word: 'support',
         argument: 'kind',
         sample: 'open',
-        help: 'open: observations of probability 0 may appear (default: closed)',
+        help: "with 'open', observations of probability 0 may occur too (default: closed)",
         read: (text) => text as 'open',
       },
     ],
@@ -177,7 +184,7 @@ export const SETTINGS: Table = {
         word: 'confidence',
         argument: 'percent',
         sample: '95%',
-        help: `how surely the ranges made from counts all hold (default: ${percentOf(DEFAULT_CONFIDENCE)}%)`,
+        help: `the confidence level at which all the ranges made from counts hold together (default: ${percentOf(DEFAULT_CONFIDENCE)}%)`,
         read(text) {
           const number = readNumber(text.replace(/%\s*$/, ''));
           return text.includes('%') || number > 1 ? shareOf(number) : number;
@@ -195,7 +202,7 @@ export const SETTINGS: Table = {
       {
         word: 'drift',
         argument: 'tables',
-        help: "whose probabilities may be off by δ: sensor (the default), transitions, or 'sensor, transitions'",
+        help: "which probabilities may be off by δ: sensor (the default), transitions, or 'sensor, transitions'",
         read: (text, earlier = []) => [...earlier, ...(commaSeparated(text) as 'sensor'[])],
       },
     ],
@@ -210,7 +217,7 @@ export const SETTINGS: Table = {
       {
         word: 'perturb',
         argument: 'actions',
-        help: "only these actions' rows move: 'look, test', or 'test when early'",
+        help: "only the probabilities of these actions may drift, as in 'look, test' or 'test when early'",
         read: (text, earlier = []) => [...earlier, ...readList(text)],
       },
     ],
@@ -237,7 +244,7 @@ export const SETTINGS: Table = {
       {
         word: 'vary',
         argument: 'constants',
-        help: "only these constants move: 'miss' by δ, or 'price in 100..180' by the share δ of its range",
+        help: "only these constants may be off: 'miss' by up to δ, or 'price in 100..180' by the share δ of the way to each end",
         read: (text, earlier = []) => [...earlier, ...commaSeparated(text)],
       },
     ],
@@ -293,7 +300,7 @@ export const SETTINGS: Table = {
       {
         word: 'beats',
         argument: 'rival',
-        help: "ask for the lead over a rival on the same fixed model: a controller, 'Name(c = 1)', or a policy file",
+        help: "ask by how much the controller is better than a rival on the same fixed model; the rival is a controller, such as 'Name(c = 1)', or a policy file",
         read: itself,
       },
     ],
@@ -308,7 +315,7 @@ export const SETTINGS: Table = {
   tolerance: {
     ...numeric('tolerance', {
       argument: 'width',
-      help: `the widest bracket that counts as certified (default: ${DEFAULT_TOLERANCE})`,
+      help: `how close the lower and upper bounds on δ must be for a certified result (default: ${DEFAULT_TOLERANCE})`,
     }),
     scope: 'search',
     default: DEFAULT_TOLERANCE,
@@ -370,8 +377,8 @@ function allowanceProblem(allowance: Allowance): string | undefined {
 
 export function percentageWithoutGoal(share: number): string {
   return (
-    "A percentage is a chance, which needs a goal: 'reach' or 'avoid'. Without one, the value is a total of rewards or costs. " +
-    `Give its bound as a plain number, such as ${share}. To allow for a share of the nominal value, use 'loss'.`
+    "A percentage here means a chance of success, which needs a goal: 'reach' or 'avoid'. Without a goal, the value is a total of rewards or costs. " +
+    `Give its bound as a plain number, such as ${share}. To allow the loss of a share of the nominal value, use 'loss'.`
   );
 }
 

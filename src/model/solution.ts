@@ -13,8 +13,8 @@ import { Scale } from './scale.js';
 export type SolveStatus = 'converged' | 'settled' | 'timeout' | 'stopped' | 'running';
 
 export const SOLVE_ENDINGS: Partial<Record<SolveStatus, string>> = {
-  settled: 'The search ended as neither figure moved any more.',
-  timeout: 'The time limit ended the search. More time may bring the figures closer.',
+  settled: 'The search ended because neither the value nor the bound was still improving.',
+  timeout: 'The time limit ended the search. More time may bring the value and the bound closer together.',
   stopped: 'The search was stopped, and this is its best controller so far.',
 };
 

@@ -113,7 +113,8 @@ export function describeDemands(found: SweepResult): string[] {
   const first = resultsOf(found).at(0);
   if (!first) return [];
   const required = first.requirement?.delta;
-  const caution = " That counts from each point's own nominal value, so a point with a larger δ need not be better.";
+  const caution =
+    ' Each point has its own nominal value and so its own threshold. A point with a larger δ need not be better.';
   return [
     `${explainAllowance(first)}${first.allowance.kind === 'threshold' ? '' : caution}`,
     ...(required === undefined
@@ -135,7 +136,7 @@ export function describeUnmet({ points }: SweepResult, required: number): string
     const { result } = where[0];
     if (!result) return `${atPoints(where)}: there is no δ, so require delta >= ${required} is not met.`;
     if (result.delta >= required) continue;
-    const others = where.length > 1 ? ` The same is so at ${counted(where.length - 1, 'more point')}.` : '';
+    const others = where.length > 1 ? ` The same applies at ${counted(where.length - 1, 'more point')}.` : '';
     return `${atPoints([where[0]])}: ${describeRequirement(result, required)}${others}`;
   }
   return undefined;

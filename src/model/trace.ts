@@ -59,7 +59,7 @@ export function describeEnd({ end, succeeded, ...trace }: Trace): string {
   const how = {
     ended: `It ends in ${lastState}`,
     horizon: `The horizon is reached in ${lastState}`,
-    trapped: `From ${lastState} it goes round for ever`,
+    trapped: `From ${lastState} it repeats a cycle for ever`,
     cut: `It goes on from ${lastState}`,
   }[end];
   return `${how}${succeeded === undefined ? '' : succeeded ? ', and has succeeded' : ', and has failed'}.`;

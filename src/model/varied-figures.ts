@@ -37,19 +37,21 @@ export function describeVaried(result: RunResult | EvaluationResult): string[] {
     ([name, worst]) => `${name} ${formatChancesApart(varied[name], worst).join(' → ')}`,
   );
   const ranges = 'constantRanges' in result ? (result.constantRanges ?? []) : [];
-  const alone = names.length > 1 ? ' on its own' : '';
+  const isMet = names.length > 1 ? 'If the other constants are exact, the threshold is met' : 'The threshold is met';
   const covered = Object.entries(statedRanges ?? {}).map(
     ([name, range]) => `${name} from ${formatCovered(varied[name], range, delta)}`,
   );
   const meaning = statedRanges
     ? [
-        `δ is the share of the way that ${subject} may go from its nominal value to either end of its range, fixed for the run. Nothing else moves.`,
+        `δ is the share of the way that ${subject} may go from its nominal value to either end of its range. The error stays fixed during a run, and everything else is taken as exact.`,
         `This δ covers${names.length > 1 ? ', all at once' : ''}: ${covered.join(', ')}.`,
       ]
-    : [`δ is how far ${subject} may be off, fixed for the run. Nothing else moves.`];
+    : [
+        `δ is how far ${subject} may be off. The error stays fixed during a run, and everything else is taken as exact.`,
+      ];
   return [
     ...meaning,
-    ...(moves.length > 0 ? [`Worst found: ${moves.join(', ')}.`] : []),
-    ...ranges.map((range) => `Admissible${alone}: ${range.name} from ${formatRange(range)}.`),
+    ...(moves.length > 0 ? [`The most harmful values found are ${moves.join(', ')}.`] : []),
+    ...ranges.map((range) => `${isMet} for ${range.name} from ${formatRange(range)}.`),
   ];
 }

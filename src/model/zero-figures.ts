@@ -24,17 +24,17 @@ export function describeOpenZeros(openZeros: OpenZeros, example: NamedZero, audi
   const effect = withSupportOpen ? `, and gives ${formatDelta(withSupportOpen)}` : '';
   return (
     `${premise(example)} If such zeros can rise too${assumption}, then ${formatDelta(openZeros)}. ` +
-    `Unless those readings are truly impossible, ${wordsFor(audience, WAY_OUT)}. That lets every zero rise${effect}.`
+    `Unless those readings are truly impossible, ${wordsFor(audience, WAY_OUT)}. That lets every probability of 0 in the sensor rise${effect}.`
   );
 }
 
 export function describeUncheckedZeros(example: NamedZero, audience?: Audience): string {
-  return `${premise(example)} What δ would be if such zeros could rise was not found. To ask for that, ${wordsFor(audience, WAY_OUT)}.`;
+  return `${premise(example)} Leeway did not find out what δ would be if such zeros could rise. To ask for that, ${wordsFor(audience, WAY_OUT)}.`;
 }
 
 function premise({ observation, action, state }: NamedZero): string {
   return (
-    `This δ takes the sensor's zeros as certain: for example, that ${quote(action)} never gives ${quote(observation)} ` +
-    `in ${quote(state)}, though it does elsewhere.`
+    `This δ takes the sensor's zeros as certain. For example, it assumes that ${quote(action)} never gives ${quote(observation)} ` +
+    `in ${quote(state)}, although it does in another state.`
   );
 }

@@ -25,7 +25,7 @@ describe('harden', () => {
       /^tiger: δ 0\.07736 → 0\.1636 · value 19\.37 → [\d.]+ · \d+ nodes · no controller tolerates 0\.164\n/,
     );
     expect(stderr).toMatch(/a0 when s0: o0 0\.85 → 0\.686/);
-    expect(stderr).toMatch(/δ by size, for --nodes: \d+ nodes 0\.1\d+/);
+    expect(stderr).toMatch(/Smaller controllers are available with --nodes: δ = 0\.1\d+ with \d+ nodes/);
     expect(stdout).toContain('value >= -9.686\n');
     write('printed.leeway', stdout);
     expect(leeway('run printed.leeway --json').json.results[0].delta).toBeCloseTo(0.16368, 5);

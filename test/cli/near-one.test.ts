@@ -10,7 +10,7 @@ it('shows the chance of failure of a run, and does not blame the length of short
   expect(stdout).toContain('the chance of failure stays at most 2e-9 up to δ = 0.04615');
   expect(stdout).toMatch(/Witness .* with chance of failure 2e-9/);
   const tooFine = leeway(`run ${VALVE} --tolerance 1e-12`).stdout;
-  expect(tooFine).toContain('the value changes too little');
+  expect(tooFine).toContain('the changes in the value are too small');
   expect(tooFine).not.toContain('too many steps');
 });
 

@@ -36,6 +36,6 @@ it('gives a reason for a δ of 1, and for no other', () => {
   const { leeway } = scratch({ 't.leeway': TIGER });
   const reasonWith = (flags) => leeway(`run t.leeway --name Drift ${flags} --json`).json.results[0].reason;
   expect(reasonWith('--loss 5000')).toBe('even the worst sensor allowed meets the threshold');
-  expect(reasonWith('--set accuracy=1')).toBe('the sensor that it reads is perfect, and is taken to stay so');
+  expect(reasonWith('--set accuracy=1')).toBe('the sensor is perfect, and is assumed to stay so');
   expect(reasonWith('--loss 1')).toBeUndefined();
 });

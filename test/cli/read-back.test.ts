@@ -9,7 +9,7 @@ it('refuses a flat model that the heap could not read, and the way out works', (
   const inSmallHeap = (args) => leeway(args, ['--max-old-space-size=100']);
   expect(inSmallHeap('convert r.leeway --name Discounted --set n=7 --out flat.leeway')).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/memory to read back.*\.pomdp/),
+    stderr: expect.stringMatching(/to read back with the memory.*\.pomdp/),
   });
   expect(existsSync(path('flat.leeway'))).toBe(false);
   expect(inSmallHeap('convert r.leeway --set n=7 --out flat.pomdp').status).toBe(0);

@@ -106,7 +106,7 @@ describe('solve', () => {
   it('says what has no effect, and what the text does not keep', () => {
     const { stderr } = scratch(models()).leeway('solve tiger.pomdp --sticky --horizon 2');
     expect(stderr).toContain('--sticky has no effect on a controller that is written with no block');
-    expect(stderr).toContain('The value holds under --horizon, which only a block can keep');
+    expect(stderr).toContain('The value holds under --horizon, which only a robustness block can record');
   });
 
   it.each([

@@ -35,7 +35,7 @@ export class BlockCommands {
   async annotate(selection: Selection, scope: Scope): Promise<void> {
     if (!this.editor.abilities.appliesEdits) {
       throw new CommandFailure(
-        'This editor takes no edits from a language server. The leeway command can annotate the file.',
+        'This editor does not accept edits from a language server. The leeway command can annotate the file.',
       );
     }
     const { snapshot, blocks: chosen } = await this.select(selection, scope);
@@ -46,7 +46,7 @@ export class BlockCommands {
     if (!(await this.search(snapshot, open))) return;
     const partial = chosen.filter((block) => this.runs.stateOf(block).swept && !this.toRecord(block));
     for (const { declaration } of partial)
-      this.editor.say('error', `${declaration.name} is not annotated, as not every point of its sweep has a δ.`);
+      this.editor.say('error', `${declaration.name} is not annotated, because not every point of its sweep has a δ.`);
     const blocks = chosen.filter((block) => !this.runs.stateOf(block).refusal && !partial.includes(block));
     if (blocks.length === 0) return;
 
@@ -95,7 +95,8 @@ export class BlockCommands {
     );
     if (refusals.length > 0) {
       const [{ name, message }, ...others] = refusals;
-      const more = others.length > 0 ? ` Also without a δ: ${others.map((other) => other.name).join(', ')}.` : '';
+      const more =
+        others.length > 0 ? ` These blocks have no δ either: ${others.map((other) => other.name).join(', ')}.` : '';
       this.editor.say('error', `${name}: ${message}${more}`);
     }
     return ends

@@ -79,7 +79,7 @@ export class ConvertCommand {
     const others = paths.filter((path) => path !== out && existsSync(path)).map((path) => basename(path));
     if (others.length > 0 && !(await this.editor.ask(`This also replaces ${others.join(', ')}.`, ['Replace']))) return;
     if ((await this.snapshots.settled(source.uri)) !== source) {
-      throw new CommandFailure('Nothing was written, as the text changed meanwhile. Export again.');
+      throw new CommandFailure('Nothing was written, because the text changed during the export. Export again.');
     }
 
     FileSnapshot.regenerateAll(targets, files);

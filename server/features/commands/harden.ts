@@ -43,8 +43,11 @@ export async function harden(asked: HardenArguments, services: Services): Promis
     ...(uri === undefined ? [] : [{ file: fileOf(uri), name: block, fingerprint: fingerprintOf(block) }]),
   ]);
   const ceiling = result.ceilingSensor ? ` · ${formatCeiling(result)}` : '';
-  const [, firstRow] = describeCeiling(result, 1);
-  const cause = firstRow ? [`The ceiling rests most on ${firstRow}.`] : [];
+  const [, ...errors] = describeCeiling(result, 1);
+  const which = result.ceilingSensor?.constants
+    ? `which has ${errors.join(', ')}`
+    : `whose most costly error is ${errors[0]}`;
+  const cause = errors.length > 0 ? [`The ceiling on δ is proved with one harmful model, ${which}.`] : [];
   editor.answer(`${block}: ${formatHardened(result)}${ceiling}.`, {
     warnings: result.warnings,
     notes: [...result.notes, ...cause],

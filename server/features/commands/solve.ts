@@ -16,7 +16,7 @@ const OWN_SETTINGS = 'The model alone';
 const NO_OBJECTIVE =
   "The model has no rewards, and no goal. Add a 'reward' rule, or a 'reach' or an 'avoid' line. Or add a 'terminal when' line for the states to reach or to avoid. A run ends in such a state, even if the controller cannot see that it has.";
 const LOSS_OF_CHANCE =
-  "The new block allows a loss from this chance, however low it is. Write the chance that you need, as in 'value >= 99%'.";
+  "The new block allows a loss relative to this chance, even if the chance is already too low for you. Write the chance that you need, as in 'value >= 99%'.";
 
 interface Choice {
   readonly block?: OpenBlock;
@@ -74,7 +74,7 @@ async function chooseSettings(
   if (others.length === 0) return endings ? chooseGoal(endings, editor) : {};
   if (endings && others.length === 1) return { block: others[0] };
   const names = others.map(({ declaration }) => declaration.name);
-  const answer = await editor.ask("Solve with a block's goal, horizon, discount and constants?", [
+  const answer = await editor.ask("Should Solve use a block's goal, horizon, discount and constants?", [
     ...(endings ? [] : [OWN_SETTINGS]),
     ...names,
   ]);

@@ -11,7 +11,11 @@ import { locating } from './locating.js';
 import type { AppliedSettings } from './settings.js';
 import { refuseBesideUntil } from './until.js';
 
-const CONSEQUENCES = { reach: 'no run can succeed', avoid: 'no run can fail by it', until: 'no run can arrive' };
+const CONSEQUENCES = {
+  reach: 'no run can succeed',
+  avoid: 'no run can fail because of it',
+  until: 'no run can arrive',
+};
 
 export function goalOf(settings: Settings): Goal | undefined {
   return hasGoal(settings) ? { reach: settings.reach, avoid: settings.avoid } : undefined;

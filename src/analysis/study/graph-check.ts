@@ -67,12 +67,12 @@ export function checkAgainstVectors(
   if (other !== undefined) return warnOfDiscount(other, problem, file);
   if (gap <= SMALL_GAP * Math.abs(claimed[best])) {
     return warn(
-      `Read as a closed controller, ${figures}. The solver probably stopped before its values had settled. δ is about the closed controller.`,
+      `When the graph is read as a controller that runs for ever, ${figures}. The solver probably stopped before its values had converged. δ is about that controller.`,
     );
   }
   return refuse(
     NOT_CONVERGED,
-    `Read as a closed controller, ${figures}. ` +
+    `When the graph is read as a controller that runs for ever, ${figures}. ` +
       'So this is one step of a finite-horizon solution, whose successors are the nodes of the next step, or it is for ' +
       'another model. Solve with -save_all true and name the last file, NAME.pgH.',
     { file },
@@ -82,6 +82,6 @@ export function checkAgainstVectors(
 /** With a horizon, the question is plainly not the solver's anyway. */
 export function warnOfDiscount(solvedWith: number, { discount, horizon }: Setting, file: string): Diagnostic[] {
   if (solvedWith === discount || horizon < Infinity) return [];
-  const message = `This policy's vectors fit discount ${formatValue(solvedWith)}, not ${discount}. δ is under discount ${discount}, where another policy may do better.`;
+  const message = `This policy's vectors fit discount ${formatValue(solvedWith)}, not ${discount}. δ is computed under discount ${discount}, where another policy may do better.`;
   return [diagnose(VECTORS_DISAGREE, message, { file })];
 }

@@ -1,5 +1,5 @@
 import { joinInputs } from '../../language/program.js';
-import { isOnlySensor, listParts, movingParts, nameOfRanges, rangedParts, type Part } from '../../model/moving.js';
+import { listParts, movingParts, nameOfRanges, rangedParts, type Part } from '../../model/moving.js';
 import { percentOf } from '../../model/percent.js';
 import type { ResultHeader } from '../../model/result.js';
 import { driftOf, variantOf, variedOf } from '../../model/uncertainty.js';
@@ -79,12 +79,11 @@ export function headerOf(study: Study): ResultHeader {
 function noteOnRanges(ranged: readonly Part[], drifting: readonly Part[], confidence: number | undefined): string {
   const steady = ranged.filter((part) => !drifting.includes(part));
   const note = [
-    ...(steady.length < ranged.length ? [`δ counts from the ends of ${nameOfRanges(ranged)}.`] : []),
+    ...(steady.length < ranged.length ? [`δ is measured outward from the ends of ${nameOfRanges(ranged)}.`] : []),
     ...(steady.length > 0 ? [`The ranges of ${listParts(steady)} hold at every δ, and do not grow with it.`] : []),
   ].join(' ');
-  const which = isOnlySensor(ranged) && steady.length === 0 ? 'Those of its counts' : 'The ranges made from counts';
   if (confidence === undefined) return note;
-  return `${note} ${which} hold with ${percentOf(confidence)}% confidence if the samples are independent and representative.`;
+  return `${note} The ranges made from counts hold with ${percentOf(confidence)}% confidence if the samples are independent and representative.`;
 }
 
 /** A block run as written gets the fingerprint of its annotation. */

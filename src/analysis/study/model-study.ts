@@ -21,7 +21,7 @@ import { variedParts, withVariedStates } from './varied.js';
 const NEED_A_HORIZON: readonly string[] = [ENDLESS_SUM.code, NO_CLEAR_VALUE.code, RUNS_TOO_LONG.code];
 /** These say that no state or row is of some kind, which a part of the model cannot show. */
 const NEED_THE_WHOLE: readonly string[] = [GOAL_NEVER_MET.code, NO_EFFECT.code, TERMINAL_REWARD.code];
-const ONLY_REACHED = 'Only the states that this controller reaches were looked at.';
+const ONLY_REACHED = 'Only the states that this controller reaches were checked.';
 
 /** As much of a study as needs no controller: a model under a request's settings. */
 export class ModelStudy {

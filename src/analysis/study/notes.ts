@@ -10,27 +10,28 @@ import { mayBeDueToLongRuns } from './long-runs.js';
 
 export const SHORTFALLS = {
   running: undefined,
-  timeout: 'The time limit came first. The range is true, and a longer timeout narrows it.',
-  stopped: 'The search was stopped. The range is true.',
+  timeout:
+    'The search reached its time limit. The exact answer is proved to lie between the bounds shown, and a longer timeout brings them closer.',
+  stopped: 'The search was stopped. The exact answer is proved to lie between the bounds shown.',
   precision:
-    'Floating point cannot narrow this range, as the value changes too little beside its size. The range is true.',
+    'Floating point cannot bring the bounds closer, because the changes in the value are too small compared with the value itself. The exact answer is proved to lie between them.',
 } as const satisfies Record<Shortfall, string | undefined>;
 
 const TIE =
   'At this δ the worst case equals the threshold as far as floating point can tell, which counts as meeting it.';
 
-const ENDLESS = 'The witness keeps some runs from ever ending, and their loss is endless.';
+const ENDLESS = 'In the most harmful case found (the witness), some runs never end, and their loss is infinite.';
 
 const ENDLESS_LEAD =
-  'The witness keeps some runs from ever ending, so the total of one controller or of both is endless. That counts as a lost lead.';
+  'In the most harmful case found (the witness), some runs never end, so the total of one controller or of both is infinite. The controller then counts as having lost its lead.';
 
 const NEVER_ARRIVES =
-  "The witness keeps some of the controller's runs from ever meeting the condition after 'until', which is an endless loss.";
+  "In the most harmful case found (the witness), some of the controller's runs never meet the condition after 'until'. That counts as an infinite loss.";
 
 /** What a reader must know about an outcome's figures. Why the search fell short comes last, also among a result's notes. */
 export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): string[] {
   const previousState =
-    'A reward depends on both the observation and the previous state, so nature was let see that state. This errs on the safe side.';
+    'A reward depends on both the observation and the previous state, so the analysis lets the error of the sensor depend on the previous state too. This is conservative: it can only make the result look worse.';
   return [
     'threshold' in outcome && outcome.delta === 1 ? whyWholeBall(outcome, engine) : undefined,
     'threshold' in outcome && outcome.restsOnTie ? TIE : undefined,
@@ -40,7 +41,7 @@ export function notesOn(outcome: DeltaOutcome | ValueOutcome, engine: Engine): s
     'threshold' in outcome && isOpenEnded(engine.product) ? jumpIn(outcome, engine) : undefined,
     outcome.natureSeesPreviousState ? previousState : undefined,
     outcome.shortfall === 'precision' && mayBeDueToLongRuns(outcome, engine.product)
-      ? `Floating point cannot narrow this range, as some ${nounOfParts(movingParts(engine.problem.uncertainty))}s make runs take too many steps. The range is true; a horizon or a floor may close it.`
+      ? `Floating point cannot bring the bounds closer, because some ${nounOfParts(movingParts(engine.problem.uncertainty))}s make runs take too many steps. The exact answer is proved to lie between the bounds. A horizon or a floor may bring them together.`
       : outcome.shortfall && SHORTFALLS[outcome.shortfall],
   ].filter((note) => note !== undefined);
 }
@@ -62,12 +63,13 @@ function jumpIn(
   const isJump = deltaUpper - delta < 1e-6 && Math.abs(worstValue - witnessValue) > 0.01 * Math.abs(worstValue) + 1e-3;
   if (!isJump || isEndless(witnessValue)) return undefined;
   const format = isChance(problem.pomdp) ? formatChance : formatValue;
-  const outcome = isOnlySensor(movingParts(problem.uncertainty)) ? 'an observation' : 'a probability';
-  return `Just past this δ the worst case leaps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, as ${outcome} vanishes or nearly so. No rate foretells that.`;
+  const outcome = isOnlySensor(movingParts(problem.uncertainty)) ? 'an observation' : 'an outcome';
+  return `Just past this δ the worst case jumps to ${format(Math.abs(witnessValue) < 1e-9 ? 0 : witnessValue)}, because ${outcome} becomes impossible or nearly so. The sensitivities give no warning of such a jump.`;
 }
 
 function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: DeltaOutcome, engine: Engine): string {
-  if (rowsThatMatter === 0 && !engine.product.variedRewards) return 'δ is 1 because no row that matters can move.';
+  if (rowsThatMatter === 0 && !engine.product.variedRewards)
+    return 'δ is 1 because no probability that affects the result is allowed to change.';
   const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
   if (engine.isNominal(worstValue))
     return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';

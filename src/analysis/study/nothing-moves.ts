@@ -16,10 +16,10 @@ const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as 
 type Obstacle = (typeof OBSTACLES)[number];
 
 const IN_SHORT: Record<Obstacle, string> = {
-  vary: 'no sensor row that matters reads a varied constant',
-  perturb: 'perturb leaves out every sensor row that matters',
-  floor: 'the floor holds every sensor row that matters',
-  support: 'the sensor that it reads is perfect, and is taken to stay so',
+  vary: 'no reading that matters depends on a varied constant',
+  perturb: 'perturb leaves out every reading that matters',
+  floor: 'the floor keeps every reading that matters from drifting',
+  support: 'the sensor is perfect, and is assumed to stay so',
   ignored: 'the controller does not depend on its sensor',
   over: 'every run ends before it observes anything',
 };
@@ -32,7 +32,7 @@ export function whyDeltaIsOne({ problem, engine: { product } }: Study): string {
     return `even the worst ${nounOfParts(parts)} allowed meets the threshold`;
   return isOnlySensor(uncertainty.kind === 'constants' ? parts : uncertainty.drift.tables)
     ? IN_SHORT[sensorObstacle(problem, product)]
-    : 'no row that moves matters';
+    : 'no probability that matters can drift';
 }
 
 /** Says why no row of a table that drifts can move, and offers only what would change that. */
@@ -43,7 +43,7 @@ export function nothingMoves(study: Study, { product }: Engine): Diagnostic[] {
     if (rows.count > 0 || product.variedRewards) return [];
     if (isOnlySensor(movingParts(uncertainty))) return [sensorIsStill(study, product, 'δ = 1')];
     const message =
-      "Nothing that the controller's runs depend on reads a varied constant, so δ = 1 says nothing about them. Vary constants that the rules of its actions read.";
+      "The varied constants do not affect the controller's runs, so δ = 1 says nothing about them. Vary constants that appear in the rules of the actions that it takes.";
     return [diagnose(NOTHING_MOVES, message, study.settings.placeOf('vary'))];
   }
   const moving = movingTables(product);
@@ -73,31 +73,31 @@ function transitionsAreStill({ problem, settings, home }: Study, product: Produc
   }
   const cause = {
     perturb:
-      'Those that are left to chance are all left out by perturb. Name their actions too, or loosen the condition.',
+      "All of its random transitions are left out by 'perturb'. Name their actions too, or loosen the condition.",
     floor: 'Each of their probabilities is at or under the floor. Lower the floor.',
     certain:
-      'None has a second outcome, and a transition of probability 0 stays impossible. To let one go wrong, give the other outcome a range such as "0 in 0..0.01", or a count of 0.',
+      'Each of them has only one outcome, and a transition of probability 0 stays impossible. To let one go wrong, give the other outcome a range such as "0 in 0..0.01", or a count of 0.',
   }[obstacle ?? 'certain'];
-  const message = `No transition that the controller takes can move, so ${figure} says nothing about the transitions. ${cause}`;
+  const message = `No probability of a transition that the controller takes can change, so ${figure} says nothing about the transitions. ${cause}`;
   return diagnose(NOTHING_MOVES, message, obstacle ? settings.placeOf(obstacle) : home);
 }
 
 function sensorIsStill({ problem, settings, home }: Study, product: Product, figure: string): Diagnostic {
   const obstacle = sensorObstacle(problem, product);
   const cause = {
-    vary: "It responds only to rows that read none of the varied constants. Vary those that its 'observe' rules read.",
+    vary: "The readings that it responds to depend on none of the varied constants. Vary the constants that appear in their 'observe' rules.",
     perturb: driftOf(problem.uncertainty).rows
-      ? 'It responds only to rows that perturb leaves out. Name their actions too, or loosen the condition.'
+      ? 'It responds only to readings that perturb leaves out. Name their actions too, or loosen the condition.'
       : 'It responds only to the sensors of actions that perturb leaves out. Name those too.',
     floor: 'Every probability that it responds to is at or under the floor. Lower the floor.',
     support: worded`To let a perfect sensor err, add "support open"${advice({ command: ' or pass --support open', editor: '' })}.`,
     over: 'Every run ends before it observes anything. Check where runs start and end.',
     ignored:
-      'The controller acts alike whatever it observes. To use the sensor, let its readings lead to different nodes.',
+      'The controller acts in the same way whatever it observes. To use the sensor, let its readings lead to different nodes.',
   }[obstacle];
   return diagnose(
     NOTHING_MOVES,
-    worded`No sensor row that the controller responds to can move, so ${figure} says nothing about the sensor. ${cause}`,
+    worded`No probability of a reading that the controller responds to can change, so ${figure} says nothing about the sensor. ${cause}`,
     obstacle === 'vary' || obstacle === 'perturb' || obstacle === 'floor' ? settings.placeOf(obstacle) : home,
     obstacle === 'support' ? settings.fix('support', 'support open', 'Add support open') : [],
   );

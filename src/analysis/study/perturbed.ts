@@ -44,7 +44,7 @@ export function perturbedActions(
         ? ['taken or observed', 'the state that is left for a transition, and the state reached for the sensor']
         : ['taken', 'the state that is left']
       : ['observed', 'the state reached'];
-    const message = `No state that ${quote(item.name)} is ${used} in meets ${quote(item.condition)}, so this lets no row move. The condition is about ${read}: check it.`;
+    const message = `No state that ${quote(item.name)} is ${used} in meets ${quote(item.condition)}, so this lets no probability drift. Check the condition, which is about ${read}.`;
     warnings.push(diagnose(NO_EFFECT, message, place));
   }
   const actions = [...conditions].map(([action, texts]): PerturbedAction => {

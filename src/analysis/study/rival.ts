@@ -83,7 +83,7 @@ function refuseNonSticky(settings: AppliedSettings): never {
   const given = isFlag
     ? advice({ command: '--nonsticky or --both-variants', editor: 'a report on both variants' })
     : "'nonsticky'";
-  const message = worded`'beats' does not go with ${given}, as ${ONE_FIXED_MODEL}. Leave one of them out.`;
+  const message = worded`'beats' does not go with ${given}, because ${ONE_FIXED_MODEL}. Leave one of them out.`;
   return refuse(BAD_REQUEST, message, settings.placeOf(isFlag ? 'beats' : 'variant'));
 }
 

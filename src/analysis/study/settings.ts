@@ -93,7 +93,7 @@ export class AppliedSettings {
     const discount = (pomdp.success ?? pomdp.target) ? 1 : (this.values.discount ?? pomdp.discount);
     if (discount === undefined) {
       const orFlag = advice({ command: ', or pass --discount', editor: '' });
-      const message = worded`The model gives no discount. Add a line such as "discount 0.95"${orFlag}. Runs that end by themselves may take 1.`;
+      const message = worded`The model gives no discount. Add a line such as "discount 0.95"${orFlag}. If runs end by themselves, the discount may be 1.`;
       this.refuse(
         NO_DISCOUNT,
         message,

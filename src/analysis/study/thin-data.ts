@@ -73,27 +73,27 @@ class Adviser {
   *advise(): Generator<string> {
     const sources = this.sources();
     const trials = sources.filter(({ trial }) => trial !== undefined);
-    if (trials.length > 0) yield `The counts are taken at ${percentOf(this.confidence)}% confidence.`;
+    if (trials.length > 0) yield `The ranges are made from the counts at ${percentOf(this.confidence)}% confidence.`;
     const costliest = this.costliest(sources);
-    yield `The row that costs most is ${this.describe(costliest)}.`;
+    yield `The uncertainty that costs most is in the distribution for ${this.describe(costliest)}.`;
     if (costliest.trial === undefined) {
       yield this.meets(this.valueKnowing([costliest]))
-        ? 'A narrower range for it would do.'
-        : 'No narrower range for it alone would do: narrow others too, or relax the threshold.';
+        ? 'A narrower range for it would be enough.'
+        : 'No narrower range for it alone would be enough. Narrow other ranges too, or relax the threshold.';
       return;
     }
     const samples = this.samplesOf(costliest);
     const more = leastThat((extra) => this.meets(this.valueWith([costliest], 1 + extra / samples)), PLENTY);
     if (more !== undefined) {
-      yield `About ${counted(more, 'more sample')} of it, beside its ${formatCount(samples)}, would do at the same shares.`;
+      yield `About ${counted(more, 'more sample')} of it would be enough, in addition to the present ${formatCount(samples)}, if the proportions stay the same.`;
       return;
     }
-    yield 'No number of samples of that row alone would do.';
+    yield 'No number of samples of that distribution alone would be enough.';
     const percent =
       trials.length > 1 ? leastThat((extra) => this.meets(this.valueWith(trials, 1 + extra / 100)), PLENTY) : undefined;
     yield percent === undefined
       ? 'Improve the controller. Relax the threshold only if less is really good enough.'
-      : `About ${formatCount(roundUp(1 + percent / 100, 2))} times as many of every row would, at the same shares.`;
+      : `About ${formatCount(roundUp(1 + percent / 100, 2))} times as many samples of every distribution would be enough, if the proportions stay the same.`;
   }
 
   private sources(): Source[] {

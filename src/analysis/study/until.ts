@@ -11,7 +11,7 @@ import type { AppliedSettings } from './settings.js';
 const CONFLICTS = {
   reach: "'until' asks for a total of rewards or costs, and 'reach' for a chance. Ask each in a block of its own.",
   avoid:
-    "'until' asks for a total of rewards or costs, and 'avoid' for a chance. Ask each in a block of its own. If the model makes a state terminal, entering it before the condition is met is an endless loss.",
+    "'until' asks for a total of rewards or costs, and 'avoid' for a chance. Ask each in a block of its own. If the model makes a state terminal, entering it before the condition is met counts as an infinite loss.",
   horizon:
     "'until' counts every step up to the condition, however many there are. For the chance of getting there in time, write 'reach' in its place.",
 } as const;

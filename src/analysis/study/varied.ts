@@ -26,9 +26,9 @@ function conflictsOf({
     ['variant', variant === 'nonsticky', 'the constants are fixed for the whole run'],
     ['floor', floor, 'the constants alone say how far a probability falls'],
     ['support', support === 'open', 'the constants alone say which observations can occur'],
-    ['drift', drift, 'the rows that move are those that read the constants'],
-    ['perturb', perturb, 'the rows that move are those that read the constants'],
-    ['confidence', confidence, 'counts are held at their shares'],
+    ['drift', drift, 'the constants alone say which probabilities change'],
+    ['perturb', perturb, 'the constants alone say which probabilities change'],
+    ['confidence', confidence, 'counts are held at their observed proportions'],
   ];
 }
 
@@ -52,13 +52,13 @@ export function variedParts(
   const foreign = `${quote(model.pomdp.name)} is another tool's model, so it has no constants for 'vary'. Convert it to a .leeway file, and give its rates names there.`;
   const parts = locating(() => model.vary?.(vary, context) ?? refuse(BAD_REQUEST, foreign), place);
   const held =
-    "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary' it does.";
+    "Only the varied constants move, so the model's ranges and counts are held at their nominal values, and δ does not cover them. Without 'vary', δ does cover them.";
   const corner = impossibleCorner(parts);
   const isGoal = hasGoal(settings.values);
   const readers = isGoal ? 'probability' : 'probability or reward';
   const warnings = [
     ...unreadNames(isGoal ? { ...parts, rewards: undefined } : parts).map((name) => {
-      const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${isGoal ? ' on a goal' : ''}. Let a rule read it, or leave it out.`;
+      const message = `No ${readers} changes with ${quote(name)}, so varying it has no effect${isGoal ? ' on a goal' : ''}. Use it in a rule, or leave it out.`;
       return diagnose(NO_EFFECT, message, place);
     }),
     ...(corner ? [diagnose(VALUES_LEFT_OUT, leftOut(corner), place)] : []),
@@ -73,7 +73,7 @@ export function notesOnVaried(varied: VariedParts | undefined): string[] {
   const entries = varied.rows.flatMap((row) => row.probabilities);
   const bounds = entries.map(boundsThroughout(entries, varied.names.length));
   if (!bounds.some(([least]) => least < -1e-9)) return [];
-  const note = 'Any values of the constants at which a row would be no distribution are left out.';
+  const note = 'Any values of the constants that would give an invalid probability distribution are left out.';
   return [
     varied.ranges
       ? `${note} The stated ranges may hold such values, and no figure here says anything about those.`
@@ -117,7 +117,7 @@ function conflict(key: keyof Settings, reason: string, settings: AppliedSettings
       ? advice({ command: `--${line} or --both-variants`, editor: 'a report on both variants' })
       : optionName(line);
   const given = settings.isOverridden(key) ? option : `'${line}'`;
-  const message = worded`'vary' does not go with ${given}, as ${reason}. Leave one of them out.`;
+  const message = worded`'vary' does not go with ${given}, because ${reason}. Leave one of them out.`;
   return diagnose(BAD_REQUEST, message, settings.placeOf(settings.isOverridden(key) ? 'vary' : key));
 }
 

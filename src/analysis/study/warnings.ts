@@ -57,7 +57,7 @@ function waitsForEver(study: Study, engine: Engine): Diagnostic | undefined {
 function confidenceWithoutCounts({ settings, model }: ModelStudy): Diagnostic | undefined {
   const { confidence } = settings.values;
   if (confidence === undefined || confidenceOf(model, confidence) !== undefined) return undefined;
-  const message = 'The confidence has no effect, as no row is given by counts. Leave it out.';
+  const message = 'The confidence has no effect, because no distribution is given by counts. Leave it out.';
   return diagnose(NO_EFFECT, message, settings.placeOf('confidence'));
 }
 
@@ -96,7 +96,7 @@ function leadMayBeLost({ settings, problem }: Study, { nominalValue }: Engine): 
 function shareOfNothing({ settings, problem, home }: Study, engine: Engine): Diagnostic | undefined {
   const { allowance } = settings.values;
   if (isChance(problem.pomdp) && allowance && allowance.kind !== 'threshold' && engine.isWorthNothing) {
-    const message = `No run meets the goal even with the nominal ${nounOfParts(movingParts(problem.uncertainty))}, so there is no chance to lose, and δ says nothing. Check the goal and the controller.`;
+    const message = `No run meets the goal even with the nominal ${nounOfParts(movingParts(problem.uncertainty))}, so the chance of success cannot fall any further, and δ says nothing. Check the goal and the controller.`;
     return diagnose(SHARE_OF_NOTHING, message, home);
   }
   if (allowance?.kind !== 'relative' || allowance.percent === 0 || !engine.isWorthNothing) return undefined;

@@ -112,7 +112,10 @@ function notKept(settings: Settings): Diagnostic[] {
   const isGiven = (value: unknown): boolean => value !== undefined && JSON.stringify(value) !== '{}';
   const flags = OF_VALUE.filter((key) => isGiven(settings[key])).map((key) => flagOf(key, settings[key]));
   if (flags.length === 0) return [];
-  const wayOut = advice({ command: 'Give --loss too, for one that does.', editor: 'Write one that does.' });
-  const message = worded`The value holds under ${joinWords(flags, ', ')}, which only a block can keep. ${wayOut}`;
+  const wayOut = advice({
+    command: 'Give --loss too, so that a block is written.',
+    editor: 'Write a block that has these settings.',
+  });
+  const message = worded`The value holds under ${joinWords(flags, ', ')}, which only a robustness block can record. ${wayOut}`;
   return [diagnose(NOT_KEPT, message)];
 }

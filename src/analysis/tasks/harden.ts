@@ -35,7 +35,7 @@ export async function harden(request: HardenRequest, observer: Observer<Hardenin
   checkDestination(opened, request, 'hardened');
   opened.onActivity?.('Building the model');
   const declarations = select(opened.program, request);
-  refuseRival(declarations, request, 'hardening improves one against a fixed threshold');
+  refuseRival(declarations, request, 'hardening improves a single controller against a fixed threshold');
   const study = new Study(opened, request, declarations);
   refuseVariedBeyondSensor(study);
   opened.onActivity?.('Evaluating the present controller');
@@ -106,7 +106,7 @@ function refuseVariedBeyondSensor({ problem: { uncertainty }, settings }: Study)
   const parts = movingParts(uncertainty);
   if (uncertainty.kind !== 'constants' || isOnlySensor(parts)) return;
   const names = parts.filter((part) => part !== 'sensor').map((part) => nameOfParts([part]));
-  const message = `Hardening takes 'vary' only for constants that the sensor alone reads, and these reach ${names.join(' and ')}. Leave those constants out, or leave out 'vary' and let the transitions drift.`;
+  const message = `Hardening takes 'vary' only for constants that affect nothing but the sensor, and these affect ${names.join(' and ')}. Leave those constants out, or leave out 'vary' and let the transitions drift.`;
   refuse(BAD_REQUEST, message, settings.placeOf('vary'));
 }
 

@@ -52,7 +52,7 @@ export class MissedStudy {
       if (need) needs.set(study.problem.pomdp.actions[action], { status, delta, deltaLower });
       return { status, delta: deltaLower, deltaUpper: delta ?? 1 };
     };
-    study.opened.onActivity?.('Working out which rows matter');
+    study.opened.onActivity?.('Finding which probabilities matter most');
     try {
       const explanation = explain(mirror ?? study.engine, witness, witness.delta, { ...sourcesOf(study), ownDelta });
       const actions = explanation.actions.flatMap(({ action, atZero, atDelta }) => {

@@ -98,7 +98,7 @@ function explanationOf(
     const { status, delta, deltaUpper } = alone.admissibleDelta(study.settings.allowance(), options).outcome;
     return { status, delta, deltaUpper };
   };
-  opened.onActivity?.('Working out which rows matter');
+  opened.onActivity?.('Finding which probabilities matter most');
   return explain(engine, witness, outcome.delta, {
     ...sourcesOf(study),
     traceSeed: hasTraces ? 1 : undefined,

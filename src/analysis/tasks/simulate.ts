@@ -37,7 +37,7 @@ export async function simulate(request: SimulateRequest, observer: Observer<neve
   const { delta, seed = 1 } = request;
   requireInRange({ delta });
   const study = await Study.open(request, observer);
-  refuseRival(study.declarations, request, 'a simulation or a trace follows the runs of one');
+  refuseRival(study.declarations, request, 'a simulation or a trace follows the runs of only one');
   const { engine } = study;
   const header = headerOf(study);
   const { witness: found, miss, refusal } = witnessOrMiss(study, header, delta);

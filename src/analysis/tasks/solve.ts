@@ -37,9 +37,9 @@ const CHECK_SHARE = 0.05;
 const POLICY_SHARE = 0.25;
 
 const NO_BOUND =
-  'If the state were seen, a run might collect rewards for ever, so no finite bound was found. A horizon or a discount gives one.';
+  'No finite bound on the optimal value was found, because a policy that could see the state might collect rewards for ever. Give a horizon or a discount to get a bound.';
 const NO_BOUND_UNTIL =
-  'If the state were seen, a run might gain as much as it likes before it arrives, so no finite bound was found. There may be no best controller.';
+  'No finite bound on the optimal value was found, because a policy that could see the state might collect any amount of reward before it arrives. There may be no best controller.';
 const BY_GOAL = advice({ command: 'with --reach', editor: 'with a "reach" line in a robustness block' });
 const NO_REWARDS = worded`No step has a reward, so every controller is as good as any other. Give rewards, or a goal ${BY_GOAL}.`;
 
@@ -53,7 +53,7 @@ export async function solve(request: SolveRequest, observer: Observer<SolveResul
   checkDestination(opened, request, 'solved');
   opened.onActivity?.('Building the model');
   const declarations = select(opened.program, request, 'model');
-  refuseRival(declarations, request, 'solving looks for the best one of all');
+  refuseRival(declarations, request, 'solving looks for the best of all controllers');
   const study = new ModelStudy(opened, request, declarations);
   const header = headerOf(study, request);
   const known = knownControllers(study, POLICY_SHARE * timeLimitOf(study, began).seconds);

@@ -14,7 +14,8 @@ import type { StudyRequest, VerifyRequest } from '../requests.js';
 import { headerOf } from '../study/header.js';
 import { Study } from '../study/study.js';
 
-const TRUSTED = 'You still trust the compiler, which made these tables, and the ranges that it made from any counts.';
+const TRUSTED =
+  "The check does not cover Leeway's compiler. You still trust it to have made these tables, and any ranges from counts, correctly.";
 const WITHOUT_SOURCE =
   'The claim is about the tables in the certificate. To check that they are those of your model, give its source too.';
 
@@ -55,7 +56,7 @@ async function comparedWith(
   const isFresh = headerOf(study).inputs === certificate.source.fingerprint;
   const changed = isFresh
     ? []
-    : ['The fingerprint of the source has changed, but nothing that the claim rests on has.'];
+    : ['The fingerprint of the source has changed, but nothing that the claim depends on has changed.'];
   return { verdict: 'proved', notes: [`The tables and the question are those of ${named}.`, ...changed, TRUSTED] };
 }
 

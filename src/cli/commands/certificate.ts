@@ -30,7 +30,7 @@ export class CertificateFile {
       studies.length > 1
         ? `A certificate is about one block, but there are ${studies.length}: ${names.join(', ')}. Choose one with --name.`
         : studies.at(0)?.grid &&
-          "A certificate is about one question, but 'sweep' asks many. Choose one value with --set.";
+          "A certificate is about one question, but 'sweep' asks one for each value. Choose one value with --set.";
     if (problem) this.invocation.complain([diagnose(NO_CERTIFICATE, problem)]);
     return this.invocation.status === EXIT.done;
   }

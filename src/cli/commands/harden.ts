@@ -48,13 +48,15 @@ function headline(result: HardenResult): string {
 function summary(result: HardenResult): string[] {
   const { threshold, tradeOff, requirement, notes } = result;
   const scale = new Scale(result, [result.nominalValue, threshold]);
-  const smaller = tradeOff.slice(0, -1).map(({ nodes, delta }) => `${counted(nodes, 'node')} ${roundDown(delta, 4)}`);
+  const smaller = tradeOff
+    .slice(0, -1)
+    .map(({ nodes, delta }) => `δ = ${roundDown(delta, 4)} with ${counted(nodes, 'node')}`);
   const [ceiling, ...rows] = describeCeiling(result, ROWS_SHOWN);
   return [
     `${headline(result)}${result.ceilingSensor ? ` · ${formatCeiling(result)}` : ''}`,
     `The threshold is a ${scale.noun} of ${scale.bound(threshold, 8)}, as before.`,
     ...(result.delta === 1 ? [] : [ceiling, ...indent(rows)]),
-    ...(smaller.length > 0 ? [`δ by size, for --nodes: ${smaller.join(', ')}.`] : []),
+    ...(smaller.length > 0 ? [`Smaller controllers are available with --nodes: ${smaller.join(', ')}.`] : []),
     ...notes,
     ...(requirement ? [`require delta >= ${requirement.delta} ${VERDICTS[requirement.verdict]}.`] : []),
   ];

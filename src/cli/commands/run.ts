@@ -31,7 +31,7 @@ const FLAGS_WITH_ANNOTATE = [
 export async function runCommand(files: string[], flags: RunFlags, invocation: Invocation): Promise<void> {
   const override = flags.annotate && Object.keys(flags).find((flag) => !FLAGS_WITH_ANNOTATE.includes(flag));
   if (override) {
-    const message = `An annotation records the block as it is written, and ${flagName(override)} asks another question. Put that in the block, or leave out --annotate.`;
+    const message = `An annotation records the block as it is written, and ${flagName(override)} changes the question. Write that setting in the block, or leave out --annotate.`;
     invocation.complain([diagnose(BAD_REQUEST, message)]);
     return printResults([], flags, invocation, RUN_COLUMNS);
   }
@@ -72,7 +72,7 @@ export async function runCommand(files: string[], flags: RunFlags, invocation: I
 
 function toRecord({ result, found }: Answer<RunResult>, { terminal }: Invocation): Recordable | undefined {
   const least = found && leastOf(found);
-  if (found && !least) terminal.remark(`${found.name} is not annotated, as not every point of its sweep has a δ.`);
+  if (found && !least) terminal.remark(`${found.name} is not annotated, because not every point of its sweep has a δ.`);
   return result ?? least;
 }
 

@@ -64,7 +64,7 @@ export function explanationLines(
       ? [
           '',
           ...indent([
-            ...table([['action', 'at 0', 'at δ', 'on its own'], ...byAction]),
+            ...table([['action', 'at 0', 'at δ', 'δ if only it drifts'], ...byAction]),
             ...remainder(actions.length - MOST_ACTIONS, 'actions'),
           ]),
         ]
@@ -77,7 +77,7 @@ export function explanationLines(
 function witnessLines({ delta, value, values, rows, rowCount }: WitnessDescription, result: RunResult): string[] {
   const scale = scaleOfRun(result);
   const both = result.rival && values ? [`Under this model, ${describeBoth(result, result.rival, values)}.`] : [];
-  const heading = `Witness at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < ROUNDED_ZERO ? 0 : value, 6)}`;
+  const heading = `Witness (the most harmful case found) at δ = ${roundUp(delta, 6)}, with ${scale.noun} ${scale.format(Math.abs(value) < ROUNDED_ZERO ? 0 : value, 6)}`;
   if (rows.length === 0) return ['', heading, ...indent(both)];
   const shown = rows.slice(0, MOST_SHIFTS);
   const lines = table([['row', 'the shift that does most harm', ''], ...shown.map(shiftCells)]);
@@ -106,7 +106,7 @@ function shiftCells(row: WitnessRow): string[] {
   return [
     short(describeRow(row)),
     `${short(outcomesOf(row)[index])} ${shift}`,
-    caseCount > 1 ? 'averaged by visits' : '',
+    caseCount > 1 ? 'averaged over its visits' : '',
   ];
 }
 

@@ -43,7 +43,7 @@ export function runText(result: RunResult): string {
     ...questionLines(result),
     explainAllowance(result),
     ...(support ? [support] : []),
-    bracketSentence(result),
+    ...bracketSentences(result),
     ...describeVaried(result),
     ...stickyLines(result),
     ...notes,
@@ -68,22 +68,26 @@ export function missText(missed: Miss): string {
 }
 
 function questionLines(result: ResultHeader): string[] {
-  const moving = result.perturbWhen ? [`Perturbed: ${describePerturbed(result).join(', ')}.`] : [];
+  const moving = result.perturbWhen
+    ? [`Only these actions are perturbed: ${describePerturbed(result).join(', ')}.`]
+    : [];
   return [...goalLines(result), ...moving];
 }
 
 function goalLines({ goal, until, horizon }: ResultHeader): string[] {
-  if (until !== undefined) return [`Total: ${describeUntil(until)}.`];
+  if (until !== undefined) return [`The total is counted ${describeUntil(until)}.`];
   return goal ? [`Goal: ${describeGoal(goal)}${horizon === null ? '' : `, over ${counted(horizon, 'action')}`}.`] : [];
 }
 
-function bracketSentence(result: RunResult): string {
+function bracketSentences(result: RunResult): string[] {
   const { status, delta, deltaUpper, witnessValue } = result;
   const scale = scaleOfRun(result);
   const promise = `the ${scale.noun} stays ${scale.bound(result.threshold, BRACKET_DIGITS)}`;
-  const breach =
-    witnessValue === undefined ? '' : `; a witness breaks the threshold at ${roundUp(deltaUpper, BRACKET_DIGITS)}`;
-  return `${status === 'certified' ? 'Certified' : 'Bounded'}: ${promise} up to δ = ${roundDown(delta, BRACKET_DIGITS)}${breach}.`;
+  const breach = `At δ = ${roundUp(deltaUpper, BRACKET_DIGITS)} there is a counterexample (the witness) that breaks the threshold.`;
+  return [
+    `${status === 'certified' ? 'Certified' : 'Bounded'}: ${promise} up to δ = ${roundDown(delta, BRACKET_DIGITS)}.`,
+    ...(witnessValue === undefined ? [] : [breach]),
+  ];
 }
 
 function stickyLines({
@@ -93,9 +97,10 @@ function stickyLines({
   boxes = 0,
 }: RunResult | EvaluationResult): string[] {
   if (variant !== 'sticky' || rowsThatMatter === 0) return [];
-  const rows = counted(rowsThatMatter, 'row matters', 'rows matter');
-  const search = `Branch and bound took ${counted(boxes, 'box', 'boxes')}`;
-  return [`${rows}. ${settledByNonSticky ? 'The non-sticky answer settled it' : search}.`];
+  const search = settledByNonSticky
+    ? 'One fixed error does as much harm here as errors that change at every step, so no further search was needed.'
+    : `Branch and bound examined ${counted(boxes, 'region')} of fixed models.`;
+  return [`The result depends on ${counted(rowsThatMatter, 'uncertain distribution')}.`, search];
 }
 
 export function evaluationHeadline(result: EvaluationResult): string {
@@ -108,7 +113,7 @@ export function evaluationText(result: EvaluationResult): string {
   const bound = isEndless(worstValue)
     ? `the ${scale.noun} has no ${isEndless(witnessValue) ? '' : 'proved '}bound`
     : `the ${scale.noun} stays ${scale.bound(worstValue, BRACKET_DIGITS)}`;
-  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}; a witness reaches ${scale.format(witnessValue, BRACKET_DIGITS)}.`;
+  const sentence = `${status === 'certified' ? 'Certified' : 'Bounded'}: ${bound}. The most harmful case that was found (the witness) gives ${scale.format(witnessValue, BRACKET_DIGITS)}.`;
   return [
     evaluationHeadline(result),
     ...indent([...questionLines(result), sentence, ...describeVaried(result), ...stickyLines(result), ...notes]),

@@ -13,7 +13,7 @@ export function traceLines(
         likeliestFailure,
         rewardWord,
       )
-    : ['', `No run was found that ${model} makes fail.`];
+    : ['', `No failing run was found under ${model}.`];
   return [
     ...failure,
     ...episodes.flatMap((trace, index) => runLines(`Episode ${index + 1} under ${model}`, trace, rewardWord)),

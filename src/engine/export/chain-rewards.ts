@@ -46,7 +46,7 @@ export function chainRewards(product: Product, bounds: EdgeBounds): ChainRewards
   if (best.onEnding < Infinity) return best;
   return refuse(
     NOT_A_CHAIN,
-    'PRISM takes no negative reward, and these runs collect both gains and losses with no bound on their steps. Give a horizon, or a discount under 1.',
+    'PRISM takes no negative reward, and these runs collect both gains and losses over an unbounded number of steps. Give a horizon, or a discount under 1.',
   );
 }
 

@@ -47,9 +47,11 @@ function changeWithoutZeros(engine: Engine, delta: number): string | undefined {
   const evaluator = new Evaluator(createSolver(engine.product, engine.budget, false));
   const { lower, upper } = ball(engine.product.rows, driftOf(engine.problem.uncertainty).floor, delta);
   const exact = evaluator.encloseFully({ lower, upper });
-  const endless = engine.problem.pomdp.target ? "fail to meet the condition after 'until'" : 'collect for ever';
+  const endless = engine.problem.pomdp.target
+    ? "fail to meet the condition after 'until'"
+    : 'collect rewards or costs for ever';
   if (exact.cycle)
-    refuse(NOT_A_CHAIN, `At δ = ${delta} a run can ${endless}, which PRISM cannot state. Export a smaller δ.`);
+    refuse(NOT_A_CHAIN, `At δ = ${delta} a run can ${endless}, which PRISM cannot express. Export a smaller δ.`);
   const raised = lower.map((least, entry) =>
     least < ROUNDED_ZERO ? Math.min(LEAST_PROBABILITY, upper[entry]) : least,
   );

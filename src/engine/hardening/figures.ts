@@ -1,6 +1,6 @@
 import type { Place } from '../../model/diagnostic.js';
 import type { CeilingRow, CeilingSensor, HardenFigures, Tolerated } from '../../model/hardening.js';
-import { signOf, stateName, type Table } from '../../model/pomdp.js';
+import { shownBound, stateName, type Table } from '../../model/pomdp.js';
 import { tableOf } from '../product/product.js';
 import { unlessRefused, type Frontier, type Proved } from './frontier.js';
 import type { Searches } from './search.js';
@@ -84,7 +84,7 @@ export function describeSensor(
     };
   });
   return {
-    bestPossible: signOf(pomdp) * bound + 0,
+    bestPossible: shownBound(pomdp, bound),
     rows,
     rowCount: moved.length,
     constants: sensors.constantsAt(point),

@@ -3,7 +3,7 @@ import type { Controller } from '../../model/controller.js';
 import { counted } from '../../model/counts.js';
 import { refuse } from '../../model/diagnostic.js';
 import { Cancelled, type WorkContext } from '../../model/limits.js';
-import { signOf } from '../../model/pomdp.js';
+import { shownBound, signOf } from '../../model/pomdp.js';
 import type { SolveFigures, SolveStatus } from '../../model/solution.js';
 import { Budget } from '../budget.js';
 import { requireValue } from '../endless.js';
@@ -187,7 +187,12 @@ class Solve {
   private figuresOf({ value, nodes }: Pick<Incumbent, 'value' | 'nodes'>): SolveFigures {
     const { sign, phases } = this;
     const bound = this.search?.bound ?? Infinity;
-    return { status: phases.status, nominalValue: sign * value + 0, bestPossible: sign * bound + 0, nodes };
+    return {
+      status: phases.status,
+      nominalValue: sign * value + 0,
+      bestPossible: shownBound(this.objective.pomdp, bound),
+      nodes,
+    };
   }
 
   /** Of the search and the baseline. */
@@ -216,7 +221,7 @@ function shrink({ graph, value }: Incumbent, floor: number, drafts: Controller[]
 }
 
 function refuseCap(mostNodes: number, enough: number): never {
-  const cause = `No controller with at most ${counted(mostNodes, 'node')} was found that has a value, as some of its runs never end.`;
+  const cause = `No controller with at most ${counted(mostNodes, 'node')} was found that has a value, because each has runs that never end.`;
   return refuse(TOO_FEW_NODES, worded`${cause} One with ${counted(enough, 'node')} has a value. ${RAISE_THE_CAP}`);
 }
 

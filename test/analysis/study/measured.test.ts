@@ -66,7 +66,7 @@ describe('δ grows from the ranges', () => {
   test('and the command says both things', () => {
     const { leeway } = scratch({ 'c.leeway': flawless(40, 40), 'w.leeway': coin(...WRITTEN) });
     expect(leeway('run c.leeway').stdout).toContain(
-      'with 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
+      'With 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
     );
     const { stdout } = leeway('run w.leeway --explain');
     expect(stdout).toContain("within the sensor's ranges the value is at least 0.72");
@@ -118,7 +118,7 @@ describe('data that are too thin', () => {
   test.each(['nonsticky', 'sticky'])('name the row, and the samples that would do: %s', async (variant) => {
     const message = await refusal(flawless(1000, 10), 0.99, { variant });
     expect(message).toContain(`a value of ${((least(1000) + least(10)) / 2).toFixed(4)}`);
-    expect(message).toContain("costs most is 'look' in 'tails' (main.leeway:10)");
+    expect(message).toContain("costs most is in the distribution for 'look' in 'tails' (main.leeway:10)");
     const needed = Math.log(0.0125) / Math.log(2 * 0.99 - least(1000)) - 10;
     const more = numberIn(message, /About ([\d,]+) more samples/);
     expect(more).toBeGreaterThanOrEqual(needed);
@@ -128,7 +128,7 @@ describe('data that are too thin', () => {
 
   test('say when one row alone would not', async () => {
     const message = await refusal(flawless(20, 21), 0.99);
-    expect(message).toMatch(/'look' in 'heads'.*No number of samples of that row alone/);
+    expect(message).toMatch(/'look' in 'heads'.*No number of samples of that distribution alone/);
     const times = numberIn(message, /About ([\d.]+) times/);
     expect((least(20 * times) + least(21 * times)) / 2).toBeGreaterThan(0.99);
     expect((least(18 * times) + least(19 * times)) / 2).toBeLessThan(0.99);

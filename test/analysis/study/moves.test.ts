@@ -61,7 +61,7 @@ describe('δ', () => {
 
   test('a condition after perturb reads the state that is left', async () => {
     expect((await runTrip({ lines: `${DRIFT} perturb go when home` })).delta).toBeCloseTo(0.3, 6);
-    expect(messagesOf(await runTrip({ lines: `${DRIFT} perturb go when there` }))).toContain('left out by perturb');
+    expect(messagesOf(await runTrip({ lines: `${DRIFT} perturb go when there` }))).toContain("left out by 'perturb'");
   });
 });
 
@@ -111,7 +111,7 @@ describe('the ranges of a row', () => {
 
 describe('warnings and refusals', () => {
   test.each<[Parts, string]>([
-    [{ go: 'there', lines: DRIFT }, 'δ = 1 says nothing about the transitions. None has a second outcome'],
+    [{ go: 'there', lines: DRIFT }, 'δ = 1 says nothing about the transitions. Each of them has only one outcome'],
     [{ lines: 'drift sensor, transitions' }, 'so δ says nothing about the sensor'],
     [{ lines: `${DRIFT} support open` }, 'Open support has no effect'],
     [{ lines: `${DRIFT} floor 0.3` }, "The move to 'lost' has probability 0.2 after 'go' in 'home', under the floor"],
@@ -125,7 +125,10 @@ describe('warnings and refusals', () => {
   test.each<[Parts, RegExp]>([
     // 0.025 ** (1 / n) passes 0.5 from n = 6.
     [{ go: 'counts { there: 3, lost: 0 }' }, /the transition of 'go' from 'home' \(main.leeway:8\)\. About 3 more/],
-    [{ start: '{ home: 1 in 0.5..1, lost: rest }' }, /costs most is the start \(main.leeway:7\)/],
+    [
+      { start: '{ home: 1 in 0.5..1, lost: rest }' },
+      /costs most is in the distribution for the start \(main.leeway:7\)/,
+    ],
   ])('thin data name the row to measure: %j', (parts, says) => expect(runTrip(parts)).rejects.toThrow(says));
 });
 
@@ -150,7 +153,7 @@ describe('other commands', () => {
 
   test('harden refuses a varied constant that a transition reads', () => {
     const text = trip({ go: '{ there: p, lost: rest } const p = 0.8', lines: 'vary p' });
-    return expect(harden(request(text))).rejects.toThrow(/'vary' only .* reach the transitions/);
+    return expect(harden(request(text))).rejects.toThrow(/'vary' only .* affect the transitions/);
   });
 
   test('harden takes the move that is better known, and proves the ceiling there', async () => {

@@ -66,7 +66,7 @@ describe('zeros that hide half of δ', () => {
   it('get no figure for open support where that would be refused', async () => {
     const { openZeros, notes } = await gate();
     expect(openZeros?.withSupportOpen).toBeUndefined();
-    expect(notes.join()).toMatch(/then δ = 0\.0[12]\d*\. .* lets every zero rise\.$/);
+    expect(notes.join()).toMatch(/then δ = 0\.0[12]\d*\. .* lets every probability of 0 in the sensor rise\.$/);
   });
 
   it('are in the text and the JSON of the command', () => {
@@ -142,5 +142,5 @@ it('opens the zeros of an imported model, in which a row gives two of three read
 
 it('says so where the time limit leaves the zeros unchecked', async () => {
   const hurried = await gate({ lines: 'loss 0.1  timeout 0.000001' });
-  expect(hurried).toMatchObject({ hasUncheckedZeros: true, notes: [expect.stringContaining('was not found')] });
+  expect(hurried).toMatchObject({ hasUncheckedZeros: true, notes: [expect.stringContaining('did not find out')] });
 });

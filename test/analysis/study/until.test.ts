@@ -26,7 +26,7 @@ describe.each(['nonsticky', 'sticky'])('%s', (variant) => {
     const result = await runOf('until docked  loss 10%');
     expect(result).toMatchObject({ until: 'docked', discount: 1, nominalValue: near(1.25), witnessValue: ENDLESS });
     expect([result.status, result.delta < 0.25, result.deltaUpper]).toEqual(['certified', true, near(0.25)]);
-    expect(result.notes.join()).toMatch(/discount of 0.9 plays no part.*from ever meeting the condition/);
+    expect(result.notes.join()).toMatch(/discount of 0.9 plays no part.*never meet the condition/);
     expect(await runOf('discount 1  loss 10%')).toMatchObject({ nominalValue: near(1.25), delta: 1 });
     expect((await runOf('until docked  loss 10%  floor 0.01')).delta).toBe(1);
   });

@@ -93,7 +93,7 @@ describe('constants with ranges', () => {
         message: expect.stringContaining('wear = 0.6 and slip = 0.7'),
       }),
     );
-    expect(notes).toContainEqual(expect.stringMatching(/no distribution/));
+    expect(notes).toContainEqual(expect.stringMatching(/invalid probability distribution/));
   });
 
   test.each([

@@ -134,7 +134,7 @@ describe('vary', () => {
     expect([delta, ...warnings.map(({ message }) => message)]).toEqual([
       1,
       expect.stringMatching(/No probability or reward changes with 'vary'/),
-      expect.stringMatching(/read none of the varied constants/),
+      expect.stringMatching(/depend on none of the varied constants/),
     ]);
   });
 
@@ -143,7 +143,7 @@ describe('vary', () => {
     const { worstValue, notes } = await evaluate(
       asText(text.replace('reward any', 'cost any').replace('>=', '<='), { delta: 0.5 }),
     );
-    expect([worstValue, notes]).toEqual([near(0.85), [expect.stringMatching(/no distribution/)]]);
+    expect([worstValue, notes]).toEqual([near(0.85), [expect.stringMatching(/invalid probability distribution/)]]);
   });
 
   test.each([
@@ -173,8 +173,10 @@ describe('vary', () => {
     const { path } = scratch({ 'a.leeway': screening(BOTH) });
     const { stdout } = leeway(['run', path('a.leeway'), '--annotate']);
     expect(stdout).toMatch(/^Rates \(vary miss, false_alarm\): δ = 0.0(5|4999)/);
-    expect(stdout).toContain('Worst found: miss 0.1 → 0.15, false_alarm 0.2 → 0.25.');
-    expect(stdout).toContain('Admissible on its own: false_alarm from 0 to 0.2666.');
+    expect(stdout).toContain('The most harmful values found are miss 0.1 → 0.15, false_alarm 0.2 → 0.25.');
+    expect(stdout).toContain(
+      'If the other constants are exact, the threshold is met for false_alarm from 0 to 0.2666.',
+    );
     expect((await check({ file: path('a.leeway') })).diagnostics.map(({ code }) => code)).not.toContain(
       'annotation/stale',
     );
@@ -219,7 +221,7 @@ describe('perturb with a condition', () => {
     expect(await warnings('perturb test when well floor 0.15')).toEqual([]);
     expect(await warnings('perturb test when sick floor 0.15')).toEqual([expect.stringContaining('under the floor')]);
     expect(await warnings('perturb test when right')).toEqual([
-      expect.stringContaining('lets no row move'),
+      expect.stringContaining('lets no probability drift'),
       expect.stringContaining('loosen the condition'),
     ]);
   });
@@ -233,7 +235,7 @@ describe('perturb with a condition', () => {
     const { path } = scratch({ 'm.pomdp': model + tables, 'm.pg': '0 0 1 2\n1 1 1 1\n2 2 2 2\n' });
     const flags = ['--horizon', '2', '--threshold', '0.375', '--perturb', 'test when is-sick'];
     const { stdout } = leeway(['run', path('m.pomdp'), '--controller', path('m.pg'), ...flags]);
-    expect(stdout).toMatch(/δ = 0.(2|1999) .*\n {2}Perturbed: test \(when is-sick\)/);
+    expect(stdout).toMatch(/δ = 0.(2|1999) .*\n {2}Only these actions are perturbed: test \(when is-sick\)/);
     expect(leeway(['solve', path('m.pomdp'), '--out', path('s.leeway'), ...flags]).status).toBe(0);
     expect((await run({ file: path('s.leeway') })).delta).toEqual(near(0.2));
   });

@@ -22,8 +22,8 @@ describe('the checks that need the product', () => {
 
   it.each([
     ['a perfect sensor', [PERFECT], /support open/, 1],
-    ['a controller that ignores a noisy sensor', [DEAF], /acts alike whatever it observes/, 0],
-    ['one that ignores a perfect sensor', [DEAF, PERFECT], /acts alike whatever it observes/, 0],
+    ['a controller that ignores a noisy sensor', [DEAF], /acts in the same way whatever it observes/, 0],
+    ['one that ignores a perfect sensor', [DEAF, PERFECT], /acts in the same way whatever it observes/, 0],
     ['a floor over every probability', [['floor 0.01', 'floor 0.9']], /Lower the floor/, 0],
     ['the wrong action perturbed', [['floor 0.01', 'perturb open_left']], /perturb leaves out/, 0],
   ])('name the true reason why nothing moves with %s', async (_, changes, reason, fixCount) => {

@@ -73,7 +73,7 @@ describe('a missed threshold', () => {
       needs: { delta: near(BOTH), deltaLower: near(BOTH), constants: { first: near(0.85 / 0.9), second: null } },
     });
     // 0.94444… is rounded up, as 0.9444 would not do.
-    expect(message).toContain('first must reach 0.9445; second alone cannot do it.');
+    expect(message).toContain('first must reach 0.9445; second alone cannot meet the threshold.');
     expect(message).toContain('This is not a tolerance');
     expect(missHeadline(missed)).toBe('misses the threshold: 0.72 < 0.85 · needs a change of δ = 0.07331 or more');
   });
@@ -110,7 +110,7 @@ describe('a missed threshold', () => {
     const { missed, message } = await refusalOf(text, { overrides: { timeout: 1e-9 } });
     expect(missed.needs).toMatchObject({ status: 'bounded', shortfall: 'timeout', delta: undefined });
     expect(missed.needs.constants).toEqual({});
-    expect(message).toContain('it is not known whether second alone can do it');
+    expect(message).toContain('it is not known whether second alone can meet the threshold');
     expect(message).not.toContain('cannot');
   });
 
@@ -120,7 +120,7 @@ describe('a missed threshold', () => {
     const earning = await refusalOf(machine('reward', `value >= 3000  ${ranges}`));
     expect(earning.missed.needs).toMatchObject({ delta: near(3 / 8), constants: { wear: near(0.04), price: null } });
     expect(earning.message).toContain('38% of the way');
-    expect(earning.message).toMatch(/wear must fall to 0\.04; price alone cannot do it within its range/);
+    expect(earning.message).toMatch(/wear must fall to 0\.04; price alone cannot meet the threshold within its range/);
     // (120 − 20δ) / (0.05 + 0.03δ) = 2100.
     const paying = await refusalOf(machine('cost', `value <= 2100  ${ranges}`));
     expect(paying.missed.needs).toMatchObject({

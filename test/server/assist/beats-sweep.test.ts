@@ -14,7 +14,7 @@ test("a rival, its own constants and a swept constant are completed, and 'sweep'
 });
 
 test('their words have a hover, and a rival leads to its declaration', () => {
-  expect(check(inBlock('be‸ats Wait')).hover()).toMatch(/lead over a rival/);
+  expect(check(inBlock('be‸ats Wait')).hover()).toMatch(/better than a rival/);
   expect(check(inBlock('sw‸eep p in [0.5]')).hover()).toMatch(/each value of a constant/);
   expect(check(inBlock('beats W‸ait')).definition()).toEqual([expect.stringContaining('Wait')]);
 });

@@ -21,7 +21,7 @@ test('the hover and the hint of a log show the rows that are taken', () => {
   const { hover, hinted } = at('counts from ‸"log.csv" where site = "a"');
   expect(hover()).toContain("with the truth in 'true state' and the reading in 'predicted'");
   expect(hover()).toContain("open → dark where site is 'a': 0 of 2");
-  expect(hinted()).toContain('where site = "a"«open → light');
+  expect(hinted()).toContain('where site = "a"«3 samples»');
 });
 
 test('the hover of probabilities shows how they are read, and no ranges', () => {

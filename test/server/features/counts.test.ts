@@ -10,10 +10,10 @@ test('the editor follows a file of counts, and marks its faulty cell', async () 
   await client.open('coin.leeway');
   // The least chance is 0.0125^(1 / samples).
   await eventually(() => client.titles('coin.leeway')).toContain(
-    'δ = 0.2962 · with 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
+    'δ = 0.2962 beyond the 95% confidence ranges · value 1 → 0.6',
   );
   client.write('m.csv', csv(400));
-  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
+  await eventually(() => client.titles('coin.leeway')).toContain('δ = 0.3891 beyond');
 
   client.write('m.csv', csv('0.5'));
   const { range } = await client.diagnostic('m.csv', ({ code }) => code === 'counts/not-a-count');
@@ -22,14 +22,14 @@ test('the editor follows a file of counts, and marks its faulty cell', async () 
 
   client.write('m.csv', csv(40));
   await eventually(() => client.codes('m.csv')).toEqual([]);
-  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.8962');
+  await eventually(() => client.titles('coin.leeway')).toContain('δ = 0.2962 beyond');
 });
 
 test('a large table is read only in the background', async () => {
   const large = (samples) => csv(samples) + '# a remark\n'.repeat(6000);
   const client = await LspClient.start({ files: { 'coin.leeway': TEXT, 'm.csv': large(40) } });
   await client.open('coin.leeway');
-  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.8962');
+  await eventually(() => client.titles('coin.leeway')).toContain('δ = 0.2962 beyond');
   const background = client.backgroundPid()!;
   process.kill(background, 'SIGSTOP');
   try {
@@ -45,7 +45,7 @@ test('a large table is read only in the background', async () => {
   await eventually(() => client.codes('coin.leeway')).toContain('import/has-errors');
 
   client.write('m.csv', csv(400));
-  await eventually(() => client.titles('coin.leeway')).toContain('at least 0.9891');
+  await eventually(() => client.titles('coin.leeway')).toContain('δ = 0.3891 beyond');
 });
 
 test('a long log is counted in the background, where its groups are compared', async () => {

@@ -72,5 +72,7 @@ test('the tooltip gives the worst value and the range of a varied constant', asy
   const client = await LspClient.start();
   await client.open(FILE, COIN.replace('0.59995', '0.59995 vary accuracy'));
   const tooltips = async () => (await client.lenses(FILE)).map(({ command }) => command.tooltip).join();
-  await eventually(tooltips).toMatch(/Worst found: accuracy 0.8 → 0.5999\.\nAdmissible: accuracy from 0.6 to 1\./);
+  await eventually(tooltips).toMatch(
+    /most harmful values found are accuracy 0.8 → 0.5999\.\nThe threshold is met for accuracy from 0.6 to 1\./,
+  );
 });

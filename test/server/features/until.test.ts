@@ -9,7 +9,7 @@ it('completes the line and its condition, and explains the word', () => {
   const inBlock = (line) => check(`${DOOR}${POLICY}robustness R of Peek {\n  ${line}\n}\n`);
   expect(inBlock('‸').labels()).toContain('until');
   expect(inBlock('until ‸').labels()).toEqual(expect.arrayContaining(['open', 'shut']));
-  expect(inBlock('un‸til open').hover()).toMatch(/a run that never meets it is an endless loss/);
+  expect(inBlock('un‸til open').hover()).toMatch(/a run that never meets it counts as an infinite loss/);
 });
 
 it('shows its δ in the lens and its condition in the hover, and solves with it', async () => {

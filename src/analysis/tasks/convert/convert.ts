@@ -40,7 +40,12 @@ const toPolicyGraph: Converter = (opened, request) => {
 };
 
 const toPrism: Converter = (opened, request) => {
-  const { study, warnings } = studyIn('nonsticky', 'An interval chain is the non-sticky problem', opened, request);
+  const { study, warnings } = studyIn(
+    'nonsticky',
+    'An interval chain describes the non-sticky problem',
+    opened,
+    request,
+  );
   const { engine, options } = study;
   const delta = request.delta ?? study.admissibleDelta().outcome.delta;
   const chain = study.locating(() => intervalChain(engine, delta));

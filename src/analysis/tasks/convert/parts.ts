@@ -111,11 +111,11 @@ export function studyIn(
   request: ConvertRequest,
 ): { study: Study; warnings: Diagnostic[] } {
   const { block, model } = select(opened.program, request);
-  if (variant === 'nonsticky') refuseRival({ block, model }, request, 'an interval chain holds the runs of one');
+  if (variant === 'nonsticky') refuseRival({ block, model }, request, 'an interval chain holds the runs of only one');
   const settings = new AppliedSettings({ block, model }, request.overrides ?? {}, model.place);
   if (variant === 'nonsticky' && settings.values.vary) {
     const wayOut = advice({ command: 'write the worst model with --witness', editor: 'export the sticky witness' });
-    const message = worded`${what}, in which each row moves on its own, so it cannot hold 'vary'. Leave that out, or ${wayOut}.`;
+    const message = worded`${what}, in which each distribution changes independently, so it cannot express 'vary'. Leave that out, or ${wayOut}.`;
     refuse(BAD_REQUEST, message, settings.placeOf('vary'));
   }
   const asked = request.overrides?.variant ?? variant;
@@ -141,7 +141,9 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
   const { until } = study.settings.values;
   const forEver = until === undefined ? 'over an infinite horizon' : describeUntil(until);
   const over = horizon < Infinity ? `over ${horizon} steps` : forEver;
-  const reached = isEndless(value) ? 'an endless loss' : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
+  const reached = isEndless(value)
+    ? 'an infinite loss'
+    : `${pomdp.success ? 'a chance of ' : ''}${engine.shown(value)}`;
   const header = headerOf(study);
   const values = header.rival && bothValues(engine, new WitnessModel(engine, found));
   const outcome =
@@ -149,7 +151,7 @@ export function witnessFor(opened: OpenFile, request: ConvertRequest): Remarks &
       ? `On it, ${describeBoth(header, header.rival, values)}`
       : `The controller reaches ${reached} on it`;
   const subject = isOnlySensor(movingParts(uncertainty)) ? "This model's sensor" : 'This model';
-  const note = `${subject} is the sticky witness at δ = ${request.delta ?? delta}. ${outcome}, ${over}.`;
+  const note = `${subject} is the sticky witness at δ = ${request.delta ?? delta}, which is the most harmful fixed error that was found. ${outcome}, ${over}.`;
   return {
     pomdp: {
       ...worst,

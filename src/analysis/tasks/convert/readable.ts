@@ -3,7 +3,7 @@ import { attempt, InputError, refuse, wordingOf } from '../../../model/diagnosti
 import { LIMIT_EXCEEDED } from '../../../model/rules.js';
 import { worded } from '../../../model/audience.js';
 
-const TOO_MANY_TOKENS = 'The file to write would have more names, numbers and signs than there is memory to read back.';
+const TOO_MANY_TOKENS = 'The file to write would be too large for Leeway to read back with the memory available.';
 const WAY_OUT = "Large tables belong in .pomdp and .pg files: convert to those, and name them after 'from'.";
 
 /** The first of these `.leeway` texts that opens again under the same limits. */

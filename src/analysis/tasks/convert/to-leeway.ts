@@ -88,7 +88,7 @@ function waysToWrite(study: Study, problem: WrittenProblem, out: string): (() =>
   if (vary && allowance) {
     if (study.imported && isAsDeclared) return [refer];
     const message =
-      "A flat copy has numbers in place of constants, so its block could not keep 'vary'. Leave that out, or import this file in place of copying it.";
+      "A converted copy has numbers in place of constants, so its block could not keep 'vary'. Leave that out, or import this file in place of copying it.";
     refuse(BAD_REQUEST, message, study.settings.placeOf('vary'));
   }
   if (!study.imported || !isAsDeclared) return [copy];
