@@ -77,18 +77,6 @@ export class Edges {
     return sum;
   }
 
-  /** Adds a multiple of an edge's weights to `table`, at one action's corners from `first` on. */
-  addTo(table: Float64Array, first: number, edge: number, multiple: number): void {
-    const row = this.rowOf(edge);
-    const { actionCount, budget } = this.mdp.dynamics;
-    const states = this.states.items;
-    const weights = this.weights.items;
-    const from = this.offsets.items[row];
-    const to = this.offsets.items[row + 1];
-    for (let at = from; at < to; at++) table[(first + states[at] * actionCount) | 0] += multiple * weights[at];
-    budget.spend(2 * (to - from) + 20);
-  }
-
   private rowOf(edge: number): number {
     if (edge < this.keptCount) return edge;
     const source = this.sources[edge - this.keptCount];

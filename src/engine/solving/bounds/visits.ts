@@ -1,4 +1,5 @@
 import { Growable } from '../../../model/sparse.js';
+import type { Point } from '../../beliefs/belief-mdp.js';
 import type { Dynamics } from '../../beliefs/dynamics.js';
 import { Belief } from '../../beliefs/belief.js';
 import type { PointGraph } from './point-graph.js';
@@ -34,15 +35,15 @@ export class Visits {
   nextRound(least: number, gapOf: (point: number) => number, gapAtStart: number): readonly number[] {
     const { graph, counts, waiting } = this;
     const { discount, dynamics } = graph.mdp;
-    let queue = this.leaveCorners(least / gapAtStart);
+    const queue: number[] = [];
+    this.makeRoom();
+    this.passOn(0, dynamics.starts.length, 1, queue);
+    this.leaveCorners(least / gapAtStart, queue);
     for (const point of this.visited) {
       counts.items[point] = 0;
       queue.push(point);
     }
     const visited: number[] = (this.visited = []);
-    const reached: number[] = [];
-    this.passOn(0, dynamics.starts.length, 1, reached);
-    queue = [...reached, ...queue];
     // A first visit is always passed on, so that a round reaches any depth. Only cycles are cut short.
     for (let head = 0, again = 0; head < queue.length; head++) {
       const point = queue[head];
@@ -78,12 +79,17 @@ export class Visits {
     if (!atCorners) return;
     const { actionCount, starts, budget } = mdp.dynamics;
     const covered = new Map<number, number>();
+    const add = ({ group, belief: { states, weights, length } }: Point, action: number, multiple: number): void => {
+      const first = firstCorner(mdp, group) + action;
+      for (let at = 0; at < length; at++) atCorners[first + states[at] * actionCount] += multiple * weights[at];
+      budget.spend(3 * length + 40);
+    };
     const enter = (firstEdge: number, endEdge: number, visits: number): void => {
       for (let edge = firstEdge; edge < endEdge; edge++) {
         const link = topLinks.items[edge];
         const [tooth, share] = [teeth.items[link], shares.items[link]];
         if (share > (1 - 1e-9) * edges.masses.items[edge]) continue;
-        edges.addTo(atCorners, firstCorner(mdp, edges.groups.items[edge]) + graph.actionOf(link), edge, visits);
+        add(edges.pointOf(edge), graph.actionOf(link), visits);
         if (tooth !== NO_TOOTH) covered.set(tooth, (covered.get(tooth) ?? 0) + visits * share);
       }
       budget.spend(60 * (endEdge - firstEdge));
@@ -91,23 +97,16 @@ export class Visits {
     enter(0, starts.length, 1);
     for (const point of this.visited)
       enter(points[point].firstEdge, points[point].endEdge, mdp.discount * this.of(point));
-    for (const [tooth, visits] of covered) {
-      const { group, belief, action } = points[tooth];
-      const first = firstCorner(mdp, group) + action;
-      belief.forEach((state, weight) => (atCorners[first + state * actionCount] -= visits * weight));
-      budget.spend(3 * belief.length + 50);
-    }
+    for (const [tooth, visits] of covered) add(points[tooth], points[tooth].action, -visits);
   }
 
-  /** Hands what waits at corners to their points, which are made once `least` does. Returns those points. */
-  private leaveCorners(least: number): number[] {
+  /** Hands what waits at corners to their points, and makes a point where `least` waits. */
+  private leaveCorners(least: number, queue: number[]): void {
     const { graph, atCorners, cornerPoints } = this;
     const { actionCount, partCount, partOf, stateCount, budget } = graph.mdp.dynamics;
-    const reached: number[] = [];
-    this.makeRoom();
     // With many corners and few points, looking through the corners in every round would be most of the work.
     if (!atCorners || !cornerPoints || ++this.roundsSinceCorners * 500 * (this.visited.length + 10) < atCorners.length)
-      return reached;
+      return;
     this.roundsSinceCorners = 0;
     for (let corner = 0; corner < atCorners.length; corner++) {
       if (atCorners[corner] < least || (graph.isFull && !cornerPoints[corner])) continue;
@@ -120,10 +119,9 @@ export class Visits {
       }
       this.waiting.items[cornerPoints[corner] - 1] += atCorners[corner];
       atCorners[corner] = 0;
-      reached.push(cornerPoints[corner] - 1);
+      queue.push(cornerPoints[corner] - 1);
     }
     budget.spend(2 * atCorners.length);
-    return reached;
   }
 
   private makeRoom(): void {
