@@ -46,8 +46,7 @@ function provedValues(dynamics: Dynamics, discount: number): Float64Array | unde
   };
   const { mostWork, mostDiscountedWork, fewestSweeps } = INFORMED.first;
   const cost = 2 * columns.length + 8 * stateCount * actionCount;
-  const fewest = discount < 1 ? Math.min(fewestSweeps, mostWork / cost) : fewestSweeps;
-  const sweeps = Math.max((discount < 1 ? mostDiscountedWork : mostWork) / cost, fewest);
+  const sweeps = Math.max((discount < 1 ? mostDiscountedWork : mostWork) / cost, fewestSweeps);
   const propose = (margin: number): void => {
     for (let sweep = 1, riseAtHalf = Infinity; sweep <= sweeps; sweep++) {
       let [rise, fall] = [0, 0];
