@@ -112,7 +112,7 @@ export class Formulation {
     const nextDistance = this.isOpenEnded && distance > this.lastDistance ? distance / 3 : distance;
     if ((nextDistance < distance || this.tolls) && plans.graph.round > 0)
       plans.moveTo(this.discounted(1 - nextDistance));
-    const emphasis = plans.gainedUnder(stalled.gain) || upper?.isInformed === false ? stalled.emphasis : 1;
+    const emphasis = plans.gainedUnder(stalled.gain) ? stalled.emphasis : 1;
     upper?.tighten(Math.max(round.least, emphasis * bound.perPlansWork * (this.plansWork ?? began)), plans.graph);
     const tightened = budget.work;
     if (upper) plans.backUpAlong(() => upper.trial(plans.graph), round.forTrials * work);

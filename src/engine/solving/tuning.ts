@@ -18,7 +18,7 @@ export const SOLVING = {
   round: { least: 1e5, growth: 2, forTrials: 0.5, forRuns: 0.3, forOwnBeliefs: 0.3 },
   /** The informed bound is swept up to this much before any plan is made. Later the bound's work follows that of the plans. */
   bound: { first: { work: 5e7, sweeps: 20 }, perPlansWork: 0.3 },
-  /** The bound gets this many times more until it is informed, and after a round that gained under this share of the value. */
+  /** After a round in which the controller gained under this share of its value, the bound gets this many times more. */
   stalled: { gain: 1e-4, emphasis: 4 },
   /**
    * A search has settled once `patience` times the work of its last gain has brought no more, and not before a tenth of the

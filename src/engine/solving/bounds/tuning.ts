@@ -12,8 +12,11 @@ export const INFORMED = {
 };
 
 export const POINTS = {
-  /** The share of the work that goes to the informed bound until it has settled. */
-  forInformed: 0.8,
+  /**
+   * Until it has settled, the informed bound gets this many times the work that was asked for, and the points at least `leftOver`.
+   * Without a horizon or a discount it gets less, as its sweeps may go on for ever.
+   */
+  forInformed: { ending: 3, openEnded: 0.8, leftOver: 0.2 },
   /**
    * A round seeks to spend this many times its upkeep on new points and teeth, and at least `least`. It ends at `most` times
    * that. It seeks half as much if sweeps have the share `halvingBacklog` of the gap yet to gain, as under a discount near 1.

@@ -48,17 +48,15 @@ export class UpperBound {
     this.value = this.graph.boundAtStart();
   }
 
-  /** Whether the informed bound has all it is soon to get. Without a discount its sweeps may go on for ever. */
-  get isInformed(): boolean {
-    return this.informed.isSettled || (this.mdp.discount === 1 && this.mdp.horizon === Infinity);
-  }
-
+  /** Spends about this much work, and more while the informed bound has not settled. */
   tighten(work: number, plans: Plans): void {
     const { graph } = this;
     const { starts, budget } = this.mdp.dynamics;
+    const { discount, horizon } = this.mdp;
+    const { ending, openEnded, leftOver } = POINTS.forInformed;
     const began = budget.work;
-    if (!this.informed.isSettled) graph.sweepInformed(POINTS.forInformed * work);
-    this.granted += Math.max((1 - POINTS.forInformed) * work, work - (budget.work - began));
+    if (!this.informed.isSettled) graph.sweepInformed((discount < 1 || horizon < Infinity ? ending : openEnded) * work);
+    this.granted += Math.max(leftOver * work, work - (budget.work - began));
     const low = starts.reduce((sum, { part, belief }) => sum + lowAt({ group: part, belief }, plans), 0);
     for (;;) {
       this.value = Math.min(this.value, graph.boundAtStart());
