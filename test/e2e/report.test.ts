@@ -191,7 +191,7 @@ describe('standing alone', () => {
     for (const part of [
       'h1',
       '.headline',
-      '.sentence',
+      '.verdict .note',
       '.legend',
       '.answer title',
       '.points title',

@@ -88,6 +88,15 @@ test('a chart ends soon after its line becomes level, and its legend then gives 
   expect([lastDelta, traces[0].answer, traces[0].label]).toEqual([0.1, undefined, 'Drift (δ = 1, beyond the chart)']);
 });
 
+test('a steep line is cut off beside a gentle one, but not beside another steep one', () => {
+  const entry = (slope) => ({
+    result: result(),
+    curve: [0, 0.05, 0.1].map((delta) => ({ delta, worstValue: 20 - slope * delta, witnessValue: 20 - slope * delta })),
+  });
+  expect(valueChart([entry(50), entry(500)], true).axis.domain).toEqual([12.5, 20]);
+  expect(valueChart([entry(400), entry(500)], true).axis.domain).toEqual([-30, 20]);
+});
+
 test('a label is the name of its block, with the variant only where variants differ', () => {
   const labelsOf = (...results) =>
     valueChart(results.map((each) => ({ result: result(each), curve: [] }))).traces.map(({ label }) => label);

@@ -36,6 +36,12 @@ test('a family is cut where its action changes, and a small graph is not folded'
   expect(foldsOf(explanation().graph)).toEqual([]);
 });
 
+test('a family whose action differs only in its index is one box, which names no single action', () => {
+  const graph = chainGraph();
+  const nodes = graph.nodes.map((node, at) => (at < 10 ? { ...node, action: `check[${at}]` } : node));
+  expect(folded({ ...graph, nodes }).nodes[0]).toMatchObject({ name: 'guard[1..10]', action: 'check[…]' });
+});
+
 test('an arrow claims no node that lacks its edge', () => {
   const graph = chainGraph();
   const without = (node) => ({ ...graph, edges: graph.edges.filter(({ from, to }) => from !== node || to !== 0) });

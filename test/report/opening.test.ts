@@ -44,6 +44,10 @@ describe('of one block', () => {
   test.each([
     [{ hasUncheckedZeros: true }, 'This was not checked'],
     [{ delta: 1, reason: 'nothing can move' }, 'nothing can move'],
+    [
+      { varied: { rate: 0.4 }, statedRanges: { rate: { low: 0, high: 1 } }, witnessValue: 14.9 },
+      'some values within them miss',
+    ],
     [{ confidence: 0.95 }, '95% confidence'],
     [{ requirement: { delta: 0.2, verdict: 'fails' } }, 'δ ≥ 0.2 fails'],
     [{ warnings: [{ severity: 'warning' }] }, 'A has a warning'],

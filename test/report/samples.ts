@@ -112,7 +112,7 @@ export function denseGraph(): Explanation['graph'] {
 }
 
 /** Guard for ten steps, search for two and then stop; on `seen` start again. Each node has one visit, and each edge half of one. */
-export function chainGraph(nameOf = (name: string, _index: number) => name): Explanation['graph'] {
+export function chainGraph(nameOf: (name: string, index: number) => string = (name) => name): Explanation['graph'] {
   const family = (name: string, size: number) => Array.from({ length: size }, (_, at) => `${name}[${at + 1}]`);
   const names = [...family('guard', 10), ...family('search', 2), 'stop'];
   const edge = (from: number, to: number, seen: string) => ({

@@ -101,7 +101,7 @@ function traceMarks(
   ];
 }
 
-function hasOneThreshold({ traces, axis }: Chart): boolean {
+export function hasOneThreshold({ traces, axis }: Chart): boolean {
   const [{ threshold }] = traces;
   const hair = 1e-3 * (axis.isLog ? threshold : axis.domain[1] - axis.domain[0]);
   return traces.every((other) => Math.abs(other.threshold - threshold) <= hair);

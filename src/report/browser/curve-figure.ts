@@ -7,7 +7,7 @@ import { lossChart, missChart, valueChart, type Chart, type ChartKind } from '..
 import { fileName } from '../content/phrases.js';
 import { meaningOfDelta } from '../content/verdict.js';
 import type { Picture } from './chart-file.js';
-import { drawChart } from './chart.js';
+import { drawChart, hasOneThreshold } from './chart.js';
 import { html, type Child } from './dom.js';
 import { drawFigure, GUTTER } from './figure.js';
 import { lookOf, swatch } from './series.js';
@@ -29,7 +29,6 @@ export function drawCurveFigure(
   if (data.complete && entries.every(({ curve }) => curve.length === 0)) return caption('No curve was computed.');
   const chart = (kind === 'loss' ? lossChart : valueChart)(entries, !whole.isOn);
   const [{ result }] = entries;
-  const thresholds = new Set(entries.map((entry) => entry.result.threshold.toPrecision(6)));
   const reading =
     kind === 'loss'
       ? 'For each threshold that you might choose, a line shows the δ that would be admissible. The marker is at the threshold of the block.'
@@ -43,7 +42,7 @@ export function drawCurveFigure(
     kind === 'value' && caption(meaningOfDelta(result), meaningOfLead(result)),
     caption(
       reading,
-      thresholds.size > 1 && ' The thin dotted lines are the thresholds.',
+      !hasOneThreshold(chart) && ' The thin dotted lines are the thresholds.',
       entries.some(({ curve }) => curve.some(({ worstValue }) => isEndless(worstValue))) &&
         ' A line ends where the loss may become infinite.',
       chart.traces.some(({ gap }) => gap.length > 0) &&
@@ -82,24 +81,25 @@ interface Curves extends Pick<Picture, 'remarks'> {
 }
 
 function drawWithAside(
-  { chart, entries, subject, remarks }: Curves,
+  { chart, entries, subject, remarks = [] }: Curves,
   width: number,
   whole: Switch,
   words: readonly Child[],
 ): HTMLElement {
   const legend = chart.traces.map(({ label }, at) => ({ label, entry: entries[at] }));
+  const isShaded = chart.traces.some(({ gap }) => gap.length > 0);
   const isBeside = width >= LEAST_CHART_WIDTH + GUTTER + ASIDE_WIDTH;
   const figure = drawFigure(
     {
       title: chart.title,
       fileName: fileName(subject, `${chart.kind}.svg`),
       legend,
-      remarks,
+      remarks: [...(isShaded ? ['The true figure lies in the shaded area.'] : []), ...remarks],
       draw: (room, medium) => drawChart(chart, entries, room, medium),
     },
     isBeside ? width - GUTTER - ASIDE_WIDTH : width,
     (chart.isZoomed || whole.isOn) &&
-      button(whole.key, whole.isOn ? 'Zoom in again' : 'Show the whole range', whole.flip),
+      button(whole.key, whole.isOn ? 'Show less of the range' : 'Show the whole range', whole.flip),
   );
   const items = legend.map(({ label, entry }) => html('li', {}, swatch(lookOf(entry)), label));
   const scale =

@@ -111,9 +111,9 @@ function drawPicture(drawing: Drawing, whole: Diagram): SVGElement {
   return svg(
     'svg',
     { class: 'graph', width: drawing.width, viewBox: `0 0 ${drawing.width} ${drawing.height}` },
+    ...drawing.nodes.map((node) => (node.node.isOrigin ? drawOrigin(node) : drawNode(node, busiestNode))),
     ...drawing.edges.map((edge) => drawEdge(edge, nodes, busiestEdge)),
     ...drawing.edges.map(drawLabel),
-    ...drawing.nodes.map((node) => (node.node.isOrigin ? drawOrigin(node) : drawNode(node, busiestNode))),
   );
 }
 

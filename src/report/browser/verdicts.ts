@@ -12,10 +12,10 @@ import { caption, source } from './widgets.js';
 
 const SIGNS: Record<Caveat['kind'], string> = { holds: '✓', fails: '✗', unproved: '?', warning: '!', note: '–' };
 
-/** The card of one block. `entry` is its place in the report. */
-export function drawVerdict(result: RunResult, entry: number): HTMLElement {
+/** The card of one block. `entry` is its place in the report. It does not repeat a sentence that stands right `above` it. */
+export function drawVerdict(result: RunResult, entry: number, above?: string): HTMLElement {
   const { requirement, notes, warnings, openZeros } = result;
-  const support = describeSupport(result);
+  const [verdict, support] = [verdictOf(result), describeSupport(result)];
   const figures = figuresOf(result).map(([label, value]) =>
     html('div', {}, html('dt', {}, label), html('dd', {}, value)),
   );
@@ -38,7 +38,7 @@ export function drawVerdict(result: RunResult, entry: number): HTMLElement {
     html(
       'div',
       { class: 'words' },
-      html('p', { class: 'sentence' }, verdictOf(result)),
+      verdict !== above && html('p', { class: 'sentence' }, verdict),
       support && html('p', { class: 'sentence' }, `${capitalised(support)}.`),
       caption(describeAssumptions(result)),
       html('ul', { class: 'remarks' }, ...remarks),

@@ -1,6 +1,7 @@
 import type { ReportData, RunResult } from '../../model/result.js';
 import { inOriginalNames } from '../content/comparable.js';
 import { firstExplained, missesOf, openingSweep } from '../content/focus.js';
+import { headlineOf } from '../content/headline.js';
 import { labelOfRefusal } from '../content/ranking.js';
 import { labelOf } from '../content/verdict.js';
 import { drawConstants } from './constants.js';
@@ -106,8 +107,9 @@ export class View {
     const absence =
       result && !result.explanation && (complete ? 'No explanation was computed.' : 'Computing the explanation…');
     regions.choice.update([labels, chosen], () => [this.drawChoice(labels, chosen, results.length)]);
-    regions.verdict.update([results.at(chosen), chosen, absence], () =>
-      result ? [drawVerdict(result, chosen), absence && caption(absence)] : [],
+    const above = !atTop && labels.length === 1 && result ? headlineOf(result).sentence : undefined;
+    regions.verdict.update([results.at(chosen), chosen, above, absence], () =>
+      result ? [drawVerdict(result, chosen, above), absence && caption(absence)] : [],
     );
     regions.curves.update([data, chosen, view], () =>
       result ? drawCurves(data, chosen, width, this.switchesOf('curves')) : [],

@@ -98,6 +98,12 @@ export function limitsOf(
       where(({ warnings }) => warnings.some(({ severity }) => severity === 'warning')),
       (names, form) => `${names} ${form('has', 'have')} a warning. Read it in the details of the block below.`,
     ),
+    ...about(
+      'warning',
+      where(({ statedRanges, delta, witnessValue }) => statedRanges && delta < 1 && witnessValue !== undefined),
+      (names) =>
+        `The answer does not cover the whole of the stated ranges: some values within them miss the threshold of ${names}.`,
+    ),
     ...wholeRange(
       charted.filter(({ delta }) => delta === 1),
       nameOf,

@@ -65,8 +65,8 @@ export function lossChart(entries: readonly ReportEntry[], mayZoom = false): Cha
   const turn = <P extends Point>(point: P): P => ({ ...point, x: point.y, y: point.x });
   const turned = traces.map(({ proved, gap, answer, ...trace }): Trace => {
     const allowed = answer && { ...answer, y: trace.threshold };
-    // Past the worst possible loss, δ stays at 1.
-    const top = allowed?.x === 1 && proved.at(-1)?.x === 1 ? [allowed] : [];
+    // Where a line ends at its δ, as at 1 or before an infinite loss, a larger loss buys no more.
+    const top = allowed && proved.at(-1)?.x === allowed.x ? [allowed] : [];
     return { ...trace, proved: [...proved, ...top].map(turn), gap: gap.map(turn), answer: allowed && turn(allowed) };
   });
   const loss = scale.showsFailure ? scale.noun : entries[0].result.objective === 'cost' ? 'extra cost' : 'loss';
@@ -165,8 +165,12 @@ function nearThresholds({ traces, axis }: Pick<Chart, 'traces' | 'axis'>): Axis 
   const heights = traces.flatMap(({ proved, threshold }) => [threshold, ...proved.slice(0, 1).map(({ y }) => y)]);
   const [least, most] = [Math.min(...heights), Math.max(...heights)];
   const [room, [from, to]] = [most - least, axis.domain];
-  if (axis.isLog || room === 0 || to - from <= 2.5 * room) return axis;
-  return { ...axis, domain: [Math.max(from, least - room / 2), Math.min(to, most + room / 2)] };
+  const [low, high] = [Math.max(from, least - room / 2), Math.min(to, most + room / 2)];
+  // Where every line is steep, a cut would only leave the chart's end empty.
+  const isGentle = ({ proved }: Trace): boolean => proved.every(({ y }) => y >= low && y <= high);
+  return !axis.isLog && room > 0 && to - from > 2.5 * room && traces.some(isGentle)
+    ? { ...axis, domain: [low, high] }
+    : axis;
 }
 
 /** A line goes on to its first point past the limit, so that it reaches the chart's edge. */

@@ -2,7 +2,7 @@
 import { counted } from '../../model/counts.js';
 import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
 import { shorten } from '../../model/quote.js';
-import type { Fold } from './graph-folds.js';
+import { withoutIndex, type Fold } from './graph-folds.js';
 import { observationsText } from './phrases.js';
 
 /** One for each bundle. The boxes that its edges leave carry it. */
@@ -50,7 +50,19 @@ export function diagramOf(graph: VisitGraph, folds: readonly Fold[]): Diagram {
     const marks = own.length > 0 ? own.join('') : undefined;
     if (members.length === 1) return { ...members[0], marks };
     const fold = { size: members.length, moves: movesWithin(box, loose.filter(isInner).filter(leaves), nodes) };
-    return { ...members[0], ...total(members), name: box.name, start: members.some(({ start }) => start), marks, fold };
+    const [first] = members;
+    const action = members.every((member) => member.action === first.action)
+      ? first.action
+      : withoutIndex(first.action);
+    return {
+      ...first,
+      ...total(members),
+      name: box.name,
+      action,
+      start: members.some(({ start }) => start),
+      marks,
+      fold,
+    };
   });
   const origins = bundles.map((bundle, at): DiagramNode => {
     const name = isFromAll(bundle) ? 'from every node' : `from every ${MARKS[at]} node`;

@@ -8,7 +8,7 @@ const FEW_NODES = 6;
 /** Two nodes are often alike by chance. */
 const SHORTEST_CHAIN = 3;
 
-/** Nodes of one action, in their order. */
+/** Nodes of one action, or of one family of actions, in their order. */
 export interface Fold {
   readonly name: string;
   readonly nodes: readonly number[];
@@ -21,10 +21,10 @@ export function foldsOf(graph: VisitGraph): Fold[] {
   return [...families, ...chainFolds(graph, new Set(families.flatMap(({ nodes }) => nodes)))];
 }
 
-/** A family is cut wherever its action changes. */
+/** A family is cut wherever its action changes in more than its index. */
 function familyFolds({ nodes }: VisitGraph): Fold[] {
   return familiesOf(nodes.map(({ name }) => name)).flatMap(({ name, low, nodes: members }) => {
-    const actionAt = (at: number): string => nodes[members[at]].action;
+    const actionAt = (at: number): string => withoutIndex(nodes[members[at]].action);
     const starts = [...members.keys()].filter((at) => at === 0 || actionAt(at) !== actionAt(at - 1));
     return starts.flatMap((from, index) => {
       const to = starts[index + 1] ?? members.length;
@@ -32,6 +32,10 @@ function familyFolds({ nodes }: VisitGraph): Fold[] {
       return to - from > 1 ? { name: shorten(name, 18) + range, nodes: members.slice(from, to) } : [];
     });
   });
+}
+
+export function withoutIndex(action: string): string {
+  return action.replace(/\[.*\]$/, '[…]');
 }
 
 function chainFolds({ nodes, edges }: VisitGraph, taken: ReadonlySet<number>): Fold[] {

@@ -103,7 +103,7 @@ function describeShortfall(missed: Miss, question: ResultHeader): string {
   const [bound, otherBound] = value < threshold ? ['at least', 'as low as'] : ['at most', 'as high as'];
   if (value !== nominalValue) {
     const [supported, needed] = formatShortOf(value, threshold);
-    return `${controller} has no admissible δ: within ${nameOfRanges(ranged)} its ${noun}${rival === undefined ? '' : ` over ${rival}`} may be ${otherBound} ${supported}, and it must be ${bound} ${needed}.`;
+    return `${controller} has no admissible δ: within ${nameOfRanges(ranged)} its ${noun}${rival === undefined ? '' : ` over ${rival}`} may be ${otherBound} ${supported}, and it must be ${bound} ${needed} (in the model as written it is ${formatMissed(nominalValue, threshold)[0]}).`;
   }
   const [nominal, needed] = formatMissed(value, threshold);
   const against = rival === undefined ? '' : ` against ${rival}`;
