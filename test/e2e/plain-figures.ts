@@ -112,7 +112,7 @@ export function admissibleDelta(model, controller, threshold) {
   return lastWhere((delta) => worstValue(model, controller, delta) >= threshold);
 }
 
-function clopperPearson(hits, trials, tail) {
+export function clopperPearson(hits, trials, tail) {
   const atMost = (count, chance) => {
     let [sum, logTerm] = [0, trials * Math.log1p(-chance)];
     for (let k = 0; k <= count; k++) {
@@ -127,7 +127,7 @@ function clopperPearson(hits, trials, tail) {
   ];
 }
 
-function lastWhere(holds) {
+export function lastWhere(holds) {
   let [low, high] = [0, 1];
   while (high - low > 1e-9) {
     const middle = (low + high) / 2;

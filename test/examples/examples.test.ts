@@ -3,9 +3,15 @@ import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { check } from '../../src/analysis/tasks/check/check.js';
 import { certify } from '../../src/analysis/tasks/certify.js';
+import { grid } from '../../src/analysis/tasks/grid.js';
 import { plan } from '../../src/analysis/tasks/plan.js';
 import { run } from '../../src/analysis/tasks/run.js';
 import { check as checkCertificate, read } from '../../src/checker/checker.js';
+import { constantsAt, pointsOf } from '../../src/model/sweep.js';
+import { STUDY_ANSWERS } from './plain-studies.js';
+
+/** A sweep has an answer for each of its points, which the third item names. */
+type Answer = [nominalValue: number, delta: number, at?: Record<string, number>];
 
 /**
  * Each block's nominal value and δ, from a separate implementation that agrees with the figures of Kraske et al.
@@ -14,7 +20,8 @@ import { check as checkCertificate, read } from '../../src/checker/checker.js';
  * chance of the right route, the value is 0.4 + p / 2. Nominally two errors cancel, so p = 0.99² + 0.01². Nature never
  * lets them cancel, so p = (0.99 − δ)². The rover fails only by crossing soft sand, so it arrives with the chance (1 + p) / 2.
  */
-const ANSWERS: Record<string, Record<string, [number, number]>> = {
+const ANSWERS: Record<string, Record<string, Answer | { points: Answer[] }>> = {
+  ...STUDY_ANSWERS,
   'cancer.leeway': { ThirtyYears: [98.53157685938673, 0.33776131831109524] },
   'crying-baby.leeway': {
     Drift: [-16.305483296122592, 0.14053292851895094],
@@ -66,16 +73,29 @@ describe.each(readdirSync('examples').filter((name) => name.endsWith('.leeway'))
     expect(await plan({ file })).toEqual(Object.keys(answers));
   });
 
-  test.each(Object.entries(answers))(
+  test.each(Object.entries(answers))('%s has a known answer for every point that it sweeps', async (name, answer) => {
+    const swept = await grid({ file, name });
+    expect(swept ? pointsOf(swept.sweep) : undefined).toEqual(
+      'points' in answer ? answer.points.map(([, , at]) => at) : undefined,
+    );
+  });
+
+  const questions = Object.entries(answers).flatMap(([name, answer]) =>
+    ('points' in answer ? answer.points : [answer]).map((point) => [name, point] as const),
+  );
+
+  // Blocks with `vary` or `beats` are sticky too.
+  test.each(questions)(
     '%s gives its known answer, with a certificate unless it is sticky',
-    async (name, [nominalValue, delta]) => {
-      const result = await run({ file, name });
+    async (name, [nominalValue, delta, at = {}]) => {
+      const request = { file, name, overrides: { constants: constantsAt(at) } };
+      const result = await run(request);
       expect(result).toMatchObject({ status: 'certified', warnings: [] });
       expect(result.nominalValue / nominalValue).toBeCloseTo(1, 7);
       expect(result.delta).toBeCloseTo(delta, 6);
       expect(result.delta).toBeLessThanOrEqual(delta + 1e-9);
       if (result.variant === 'sticky') return;
-      const certificate = read((await certify({ file, name })).text!);
+      const certificate = read((await certify(request)).text!);
       checkCertificate(certificate);
       expect(Number(certificate.claim.delta)).toBeCloseTo(result.delta, 10);
       expect(certificate.claim.deltaUpper).toBeDefined();
