@@ -199,7 +199,7 @@ function iterate(product: Product, horizon: number): bigint {
 
 // ---- One step of a run
 
-export const UNRANKED = Number.MAX_SAFE_INTEGER;
+export const UNRANKED = 1_000_000_000;
 
 /** A value times `one`, and a rank. The end of a run has rank 0. */
 export interface Worth {
@@ -513,7 +513,10 @@ function shapeOf({ model, controller }: Certificate): Shape {
   const profiles = optional(list(or(null, among(model?.profiles))));
   const visible = record({ values: whole(1, observations), ofState: list(whole(0, values - 1), count(model?.states)) });
   const nodes = list(record({ name, action, next: list(or(null, node), observations) }));
-  const vector = record({ bits: whole(0, 512), pairs: list(tuple(state, node, integer, optional(whole(0, 2 ** 32)))) });
+  const vector = record({
+    bits: whole(0, 512),
+    pairs: list(tuple(state, node, integer, optional(whole(0, UNRANKED - 1)))),
+  });
   return record({
     format: name,
     version: whole(1, 1),
@@ -537,12 +540,14 @@ function shapeOf({ model, controller }: Certificate): Shape {
 }
 
 export function read(text: string): Certificate {
-  let file: Certificate;
   try {
-    file = JSON.parse(text.replace(/^\ufeff/, ''));
+    return validated(JSON.parse(text.replace(/^\ufeff/, '')));
   } catch (error) {
-    throw new Malformed(`The file is not JSON: ${printable((error as Error).message)}.`);
+    throw error instanceof SyntaxError ? new Malformed(`The file is not JSON: ${printable(error.message)}.`) : error;
   }
+}
+
+export function validated(file: Certificate): Certificate {
   demand(file?.format === 'leeway-certificate', 'The file does not say "format": "leeway-certificate".');
   demand(file.version === 1, 'This checker reads version 1 of the format, and the file has another version.');
   shapeOf(file)(file, 'certificate');

@@ -1,12 +1,16 @@
-import { check, Malformed, read, TooLarge, Unproved, type Certificate } from '../../checker/checker.js';
+import { check, Malformed, TooLarge, Unproved, type Certificate } from '../../checker/checker.js';
 import { refuse, type Place } from '../../model/diagnostic.js';
 import { enforceLimit, type Limits } from '../../model/limits.js';
 import { MALFORMED_CERTIFICATE } from '../rules.js';
 
 /** Runs the checker, and turns what it cannot check into refusals. `failure` is the first inequality that does not hold. */
-export function checkText(text: string, limits: Limits, place: Place): { certificate: Certificate; failure?: string } {
+export function runChecker(
+  load: () => Certificate,
+  limits: Limits,
+  place: Place,
+): { certificate: Certificate; failure?: string } {
   try {
-    const certificate = read(text);
+    const certificate = load();
     return { certificate, failure: failureOf(certificate, limits) };
   } catch (error) {
     if (error instanceof Malformed)

@@ -1,5 +1,6 @@
 // The certificate of a study's result, checked before anyone sees it.
 import { basename } from 'node:path';
+import { validated, type Certificate } from '../../checker/checker.js';
 import { Engine } from '../../engine/engine.js';
 import { attempt, diagnose, InputError, refuse, type Diagnostic } from '../../model/diagnostic.js';
 import { roundDown } from '../../model/figures.js';
@@ -10,7 +11,7 @@ import { withBalls } from '../../model/uncertainty.js';
 import { NO_CERTIFICATE, SMALLER_CERTIFICATE } from '../rules.js';
 import { nameOf } from '../study/select.js';
 import type { Study } from '../study/study.js';
-import { checkText } from './check.js';
+import { runChecker } from './check.js';
 import { prove } from './prove.js';
 import { certificateText } from './text.js';
 
@@ -38,13 +39,11 @@ export function requireCertifiable({ settings }: Study): void {
 }
 
 export function writeCertificate(study: Study, result: RunResult): WrittenCertificate {
-  const { text, delta, hasUpper, outcome } = provedText(study, result);
-  study.opened.onActivity?.('Checking the certificate');
-  const { failure } = checkText(text, study.opened.limits, study.home);
-  if (failure !== undefined) {
-    const message = `Leeway's own checker refused the certificate, so do not rely on this δ. This is a fault in Leeway. ${failure}`;
-    refuse(NO_CERTIFICATE, message, study.home);
-  }
+  const { engine, outcome } =
+    result.variant === 'sticky' ? nonSticky(study) : { engine: study.engine, outcome: result };
+  const certificate = checkedCertificate(study, result, engine, outcome);
+  const delta = Number(certificate.claim.delta);
+  const lacksUpper = outcome.witnessValue !== undefined && certificate.claim.deltaUpper === undefined;
   const proved = `δ = ${roundDown(delta, DIGITS)}`;
   const isSmaller = delta < result.delta - (study.options.tolerance ?? DEFAULT_TOLERANCE);
   const cause =
@@ -53,29 +52,27 @@ export function writeCertificate(study: Study, result: RunResult): WrittenCertif
       : 'An exact proof needs more room than floating point left here.';
   const warning = `The certificate proves only ${proved}, and not ${roundDown(result.delta, DIGITS)}. ${cause}`;
   return {
-    text,
+    text: certificateText(certificate),
     notes: [
       `The certificate proves ${proved}${result.variant === 'sticky' ? ', for fixed errors and for those that change at every step' : ''}.`,
-      ...(hasUpper || outcome.witnessValue === undefined ? [] : ['It does not prove that a larger δ fails.']),
+      ...(lacksUpper ? ['It does not prove that a larger δ fails.'] : []),
     ],
     warnings: isSmaller ? [diagnose(SMALLER_CERTIFICATE, warning, study.home)] : [],
   };
 }
 
-/** Only the text outlives this, as the proof takes much memory. */
-function provedText(
-  study: Study,
-  result: RunResult,
-): { text: string; delta: number; hasUpper: boolean; outcome: DeltaOutcome } {
-  const { engine, outcome } =
-    result.variant === 'sticky' ? nonSticky(study) : { engine: study.engine, outcome: result };
+function checkedCertificate(study: Study, result: RunResult, engine: Engine, outcome: DeltaOutcome): Certificate {
   study.opened.onActivity?.('Writing the certificate');
   const proved =
     !outcome.restsOnTie && study.locating(() => prove(engine, result.allowance, outcome, study.goalStates));
   if (!proved) refuse(NO_CERTIFICATE, TIE, study.settings.placeOf('allowance'));
   const source = { file: basename(result.file), name: nameOf(study.declarations), fingerprint: result.inputs };
-  const text = certificateText({ format: 'leeway-certificate', version: 1, source, ...proved });
-  return { text, delta: Number(proved.claim.delta), hasUpper: proved.claim.deltaUpper !== undefined, outcome };
+  study.opened.onActivity?.('Checking the certificate');
+  const load = (): Certificate => validated({ format: 'leeway-certificate', version: 1, source, ...proved });
+  const { certificate, failure } = runChecker(load, study.opened.limits, study.home);
+  if (failure === undefined) return certificate;
+  const message = `Leeway's own checker refused the certificate, so do not rely on this δ. This is a fault in Leeway. ${failure}`;
+  return refuse(NO_CERTIFICATE, message, study.home);
 }
 
 function nonSticky(study: Study): { engine: Engine; outcome: DeltaOutcome } {

@@ -23,6 +23,8 @@ const GRACE_MS = 1500;
 const GRACE_ONCE_UNDER_WAY: Partial<Record<JobKind, number>> = { solve: 30_000 };
 const RESOURCE_LIMITS = {
   stackSizeMb: 64,
+  // Newer versions of Node let it grow four times as large, which adds to the peak and saves little time.
+  maxYoungGenerationSizeMb: 48,
   // The language refuses text that might not fit the heap. With this margin, all that fits Node's usual heap is read.
   maxOldGenerationSizeMb: Math.round((1.75 * getHeapStatistics().heap_size_limit) / 2 ** 20),
 };

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { describe, type Certificate } from '../../checker/checker.js';
+import { describe, read, type Certificate } from '../../checker/checker.js';
 import { advice, wordsFor } from '../../model/audience.js';
 import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { quote } from '../../model/quote.js';
 import type { Verification } from '../../model/verification.js';
-import { checkText } from '../certificate/check.js';
+import { runChecker } from '../certificate/check.js';
 import { lossOf } from '../certificate/prove.js';
 import { SubjectWriter } from '../certificate/subject.js';
 import { requireCertifiable } from '../certificate/write.js';
@@ -24,7 +24,7 @@ export async function verify(request: VerifyRequest, observer: Observer<never> =
   const { file, unsaved, source } = request;
   const limits = { ...DEFAULT_LIMITS, ...request.limits };
   observer.onActivity?.('Checking the certificate');
-  const { certificate, failure } = checkText(new Files(unsaved, limits).readText(file), limits, { file });
+  const { certificate, failure } = runChecker(() => read(new Files(unsaved, limits).readText(file)), limits, { file });
   const { delta, deltaUpper, threshold } = certificate.claim;
   const claimed = { file, delta, deltaUpper, threshold, claim: describe(certificate), notes: [] };
   if (failure !== undefined) return { ...claimed, verdict: 'unproved', failure };
