@@ -43,7 +43,7 @@ export function describeVaried(result: RunResult | EvaluationResult): string[] {
   );
   const meaning = statedRanges
     ? [
-        `δ is the share of the way that ${subject} may go from its nominal value to either end of its range. The error stays fixed during a run, and everything else is taken as exact.`,
+        `δ is the share of the way that ${subject} may go from its nominal value to either end of its range. Each constant stays fixed during a run, and everything else is taken as exact.`,
         `This δ covers${names.length > 1 ? ', all at once' : ''}: ${covered.join(', ')}.`,
       ]
     : [
