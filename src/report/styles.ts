@@ -67,7 +67,7 @@ rect.share { fill: var(--quiet); }
 
 const CHARTS = `
 .charts { display: grid; gap: 12px 32px; margin-top: 12px; }
-.charts + .caption { margin-top: 8px; }
+.charts + .caption, ul.caption { margin-top: 8px; }
 .charts.paired { grid-template-columns: 1fr 1fr; }
 .charts.beside { grid-template-columns: 1fr 300px; }
 .beside .aside { padding-top: 32px; }

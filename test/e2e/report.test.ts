@@ -127,6 +127,9 @@ describe('standing alone', () => {
     expect([await count('.proved path'), await count('.node')]).toEqual([4, 5]);
     expect(await textOf('#witness tbody')).toMatch(/listen in (left|right).*0\.85.*0\.8351.*tiger\.leeway:1[45]/);
     expect(await count('.link')).toBe(0);
+    expect((await download('Save SVG of Worst value')).content).toContain(
+      'The lines differ in the horizon, the discount and the floor.',
+    );
   });
 
   test('stated ranges get a tornado diagram, with the threshold across it', async () => {

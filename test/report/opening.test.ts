@@ -61,6 +61,7 @@ describe('of one block', () => {
     const { sentence, caveats } = opening(
       block('A', 0.3, { ...rival('B'), constantRanges }),
       block('C', 1, rival('A')),
+      block('D', 0.35, rival('B')),
     );
     expect(sentence).toBe('A does at least as well as B for every fixed value of rate from 0.07148 to 1.');
     expect(caveats).toContain('C does at least as well as A for all values of rate');
@@ -100,7 +101,7 @@ describe('of several blocks', () => {
   test('blocks with other settings are not compared', () => {
     const { sentence, caveats } = opening(block('A', 0.1), block('B', 0.9, { variant: 'sticky' }));
     expect(sentence).toMatch(/^The expected value of A/);
-    expect(caveats).toContain('cannot all be compared, because they differ in the variant');
+    expect(caveats).toContain('cannot all be compared, because the blocks differ in the variant');
   });
 
   test('a good answer does not hide what went wrong in another block', () => {

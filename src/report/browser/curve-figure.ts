@@ -3,8 +3,9 @@ import { isEndless } from '../../model/figures.js';
 import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
 import type { ReportData, ResultHeader } from '../../model/result.js';
+import { hiddenDifferences } from '../content/comparable.js';
 import { lossChart, missChart, valueChart, type Chart, type ChartKind } from '../content/curves.js';
-import { fileName } from '../content/phrases.js';
+import { fileName, listOf } from '../content/phrases.js';
 import { meaningOfDelta } from '../content/verdict.js';
 import type { Picture } from './chart-file.js';
 import { drawChart, hasOneThreshold } from './chart.js';
@@ -35,10 +36,16 @@ export function drawCurveFigure(
       : 'A line joins proved bounds on the worst case at each δ. Its marker is the admissible δ, which is the largest δ that is proved to meet the threshold.';
   const subject =
     charted.length < data.entries.length ? `${data.title.replace(/\.\w+$/, '')} ${result.name}` : data.title;
-  const remarks = entries.some((entry) => entry.result.openZeros)
-    ? [`Zeros of the sensor are taken as exact. Otherwise δ is smaller${entries.length > 1 ? ' for some lines' : ''}.`]
-    : [];
+  const differences = hiddenDifferences(entries.map((entry) => entry.result));
+  const unlike =
+    differences.length > 0 &&
+    `The lines differ in ${differences.length > 3 ? 'several settings' : listOf(differences)}.`;
+  const zeros =
+    entries.some((entry) => entry.result.openZeros) &&
+    `Zeros of the sensor are taken as exact. Otherwise δ is smaller${entries.length > 1 ? ' for some lines' : ''}.`;
+  const remarks = [unlike, zeros].filter((remark) => remark !== false);
   return drawWithAside({ chart, entries: charted, subject, remarks }, width, whole, [
+    unlike && caption(unlike),
     kind === 'value' && caption(meaningOfDelta(result), meaningOfLead(result)),
     caption(
       reading,
@@ -68,8 +75,8 @@ export function drawMissFigure(missed: Miss, question: ResultHeader, width: numb
   ]);
 }
 
-function meaningOfLead({ controller, rival }: ResultHeader): Child {
-  return rival && ` The lead is how much better ${controller} does than ${rival.name} in the same model.`;
+function meaningOfLead({ rival }: ResultHeader): Child {
+  return rival && ` The lead is how much better the controller does than ${rival.name} in the same model.`;
 }
 
 interface Curves extends Pick<Picture, 'remarks'> {

@@ -42,7 +42,7 @@ const ACTIONS: readonly Column[] = [
 ];
 const RULES: readonly Column[] = [
   { title: 'Rule, and its rows' },
-  { title: '' },
+  { title: '', kind: 'number' },
   ...RATES,
   { title: 'Source', kind: 'source' },
 ];

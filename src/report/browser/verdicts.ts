@@ -38,7 +38,7 @@ export function drawVerdict(result: RunResult, entry: number, above?: string): H
     html(
       'div',
       { class: 'words' },
-      verdict !== above && html('p', { class: 'sentence' }, verdict),
+      !above?.toLowerCase().endsWith(verdict.toLowerCase()) && html('p', { class: 'sentence' }, verdict),
       support && html('p', { class: 'sentence' }, `${capitalised(support)}.`),
       caption(describeAssumptions(result)),
       html('ul', { class: 'remarks' }, ...remarks),

@@ -148,6 +148,6 @@ function othersThan(subjects: readonly RunResult[], results: readonly RunResult[
     named.length > 3 ? `${named.includes(THRESHOLD) ? 'the threshold and ' : ''}the settings` : listOf(named);
   const names = listOfFew(subjects.map((result) => nameAmong(result, results)));
   const scope = `The first sentence is about ${subjects.length > 1 ? 'the blocks' : 'the block'} ${names}.`;
-  const warning = ` Their δs cannot all be compared, because they differ in ${cause}.`;
-  return [{ kind: 'note', text: `${scope} The table below lists all the blocks.${named.length > 0 ? warning : ''}` }];
+  const warning = ` The δs cannot all be compared, because the blocks differ in ${cause}.`;
+  return [{ kind: 'note', text: `${scope} The table below also lists the others.${named.length > 0 ? warning : ''}` }];
 }

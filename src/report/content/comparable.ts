@@ -62,6 +62,11 @@ export function sharesAxes(first: RunResult, second: RunResult): boolean {
   return first.objective === second.objective && differing(MEANINGS, first, second).length === 0;
 }
 
+/** The settings in which the lines of one chart differ, but for those that the chart itself shows. */
+export function hiddenDifferences([first, ...others]: readonly RunResult[]): string[] {
+  return [...new Set(others.flatMap((other) => differing(SETTINGS, first, other)))].filter((name) => name !== VARIANT);
+}
+
 export function controllerOf({ controller, constants }: RunResult): string {
   return JSON.stringify([controller, constants]);
 }

@@ -22,6 +22,8 @@ export interface Headline {
 
 /** Compares the block with the others that ask its question. Where none does, it is the block's own answer. */
 export function headlineAmong(lead: RunResult, results: readonly RunResult[]): Headline {
+  // A block with a rival is a comparison already.
+  if (lead.rival) return headlineOf(lead);
   const alike = results.filter((other) => differencesBetween(lead, other).every((name) => name === THRESHOLD));
   const ranked = alike.filter((other) => differencesBetween(lead, other).length === 0);
   const nameOf = (result: RunResult): string => nameAmong(result, results);

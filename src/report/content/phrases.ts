@@ -24,7 +24,7 @@ export function listOfFew(names: readonly string[]): string {
 export function observationsText(observations: readonly string[]): string {
   const [first = '', ...others] = observations;
   const all = observations.join(', ');
-  return others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 14)} and ${others.length} more`;
+  return others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 18)} and ${others.length} more`;
 }
 
 export function capitalised(text: string): string {
