@@ -69,7 +69,7 @@ describe('δ grows from the ranges', () => {
       'With 95% confidence the value is at least 0.8962, and the sensor may drift a further δ = 0.2962',
     );
     const { stdout } = leeway('run w.leeway --explain');
-    expect(stdout).toContain("within the sensor's ranges the value is at least 0.72");
+    expect(stdout).toContain("Within the sensor's ranges the value is at least 0.72");
     expect(stdout).toContain('saw_tails 0.2 in 0.1..0.3 → 0.425');
   });
 });
