@@ -143,6 +143,6 @@ export const STUDY_ANSWERS = {
   },
   'taxinet.leeway': {
     Safe: taxiAnswer(4),
-    Longer: { points: [5, 6].map((steps) => [...taxiAnswer(steps), { steps }]) },
+    Longer: { points: [5, 6, 7, 8].map((steps) => [...taxiAnswer(steps), { steps }]) },
   },
 };
