@@ -43,9 +43,15 @@ export function drawCurveFigure(
   const zeros =
     entries.some((entry) => entry.result.openZeros) &&
     `Zeros of the sensor are taken as exact. Otherwise δ is smaller${entries.length > 1 ? ' for some lines' : ''}.`;
-  const remarks = [unlike, zeros].filter((remark) => remark !== false);
+  const ownStarts =
+    kind === 'loss' &&
+    !chart.axis.isLog &&
+    entries.some((entry) => entry.result.nominalValue !== result.nominalValue) &&
+    'Each loss is measured from its own nominal value, so a higher line need not be better.';
+  const remarks = [unlike, ownStarts, zeros].filter((remark) => remark !== false);
   return drawWithAside({ chart, entries: charted, subject, remarks }, width, whole, [
     unlike && caption(unlike),
+    ownStarts && caption(ownStarts),
     kind === 'value' && caption(meaningOfDelta(result), meaningOfLead(result)),
     caption(
       reading,

@@ -161,13 +161,14 @@ function framed(traces: readonly Trace[], lastDelta: number, { showsFailure }: C
 }
 
 /** One steep line must not squeeze the others together, so the axis ends not far beyond the thresholds. */
-function nearThresholds({ traces, axis }: Pick<Chart, 'traces' | 'axis'>): Axis {
+function nearThresholds({ traces, axis, lastDelta }: Omit<Frame, 'isZoomed'>): Axis {
   const heights = traces.flatMap(({ proved, threshold }) => [threshold, ...proved.slice(0, 1).map(({ y }) => y)]);
   const [least, most] = [Math.min(...heights), Math.max(...heights)];
   const [room, [from, to]] = [most - least, axis.domain];
   const [low, high] = [Math.max(from, least - room / 2), Math.min(to, most + room / 2)];
   // Where every line is steep, a cut would only leave the chart's end empty.
-  const isGentle = ({ proved }: Trace): boolean => proved.every(({ y }) => y >= low && y <= high);
+  const isGentle = ({ proved }: Trace): boolean =>
+    proved.some(({ x, y }) => x >= 0.7 * lastDelta && y >= low && y <= high);
   return !axis.isLog && room > 0 && to - from > 2.5 * room && traces.some(isGentle)
     ? { ...axis, domain: [low, high] }
     : axis;
