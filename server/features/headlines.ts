@@ -23,10 +23,11 @@ const SHORTFALLS: Record<Shortfall, string[]> = {
 export function phrasesOfRun(result: RunResult): Phrase[] {
   const { reason, warnings, openZeros, hasUncheckedZeros, policyBound, shortfall } = result;
   const isIdle = warnings.some(({ code }) => code === NOTHING_MOVES.code);
+  const inShort = result.varied ? 'no varied constant matters' : 'but see the warning';
   return [
     { forms: answerForms(result), yields: 2 },
     { forms: [formatValues(result), provesNothing(result) ? 'nothing proved' : ''], yields: 1 },
-    reason ? { forms: [reason, isIdle ? 'but see the warning' : ''], yields: isIdle ? 0 : 2 } : [],
+    reason ? { forms: [reason, isIdle ? inShort : ''], yields: isIdle ? 0 : 2 } : [],
     openZeros ? { forms: zeroForms(openZeros) } : [],
     hasUncheckedZeros && !shortfall ? { forms: ['zeros not checked'] } : [],
     policyBound === undefined ? [] : { forms: [`policy's own bound ${formatValue(policyBound)}`, ''], yields: 3 },

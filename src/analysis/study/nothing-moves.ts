@@ -9,7 +9,7 @@ import type { Problem } from '../../model/problem.js';
 import { NOTHING_MOVES } from '../rules.js';
 import type { Study } from './study.js';
 import { advice, worded } from '../../model/audience.js';
-import { driftOf, mayDrift } from '../../model/uncertainty.js';
+import { driftOf, mayDrift, variedOf } from '../../model/uncertainty.js';
 
 /** What keeps nature from a junction. The first is the one to tell, as undoing it alone would let something move. */
 const OBSTACLES = ['vary', 'perturb', 'floor', 'support', 'ignored', 'over'] as const;
@@ -24,10 +24,11 @@ const IN_SHORT: Record<Obstacle, string> = {
   over: 'every run ends before it observes anything',
 };
 
-/** For a study whose δ is 1, in a few words. */
-export function whyDeltaIsOne({ problem, engine: { product } }: Study): string {
+/** For a study whose δ is 1, in a few words. Nothing where it simply holds over all of the stated ranges. */
+export function whyDeltaIsOne({ problem, engine: { product } }: Study): string | undefined {
   const { uncertainty } = problem;
   const parts = movingParts(uncertainty);
+  if (variedOf(uncertainty)?.ranges && canMove(product)) return undefined;
   if (canMove(product) && (uncertainty.kind === 'constants' || movingTables(product).size > 0))
     return `even the worst ${nounOfParts(parts)} allowed meets the threshold`;
   return isOnlySensor(uncertainty.kind === 'constants' ? parts : uncertainty.drift.tables)

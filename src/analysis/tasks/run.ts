@@ -34,7 +34,7 @@ export function runStudy(study: Study, request: RunRequest, observer: Observer<R
     ...outcome,
     allowance,
     modelConstants,
-    reason: outcome.delta === 1 && !header.statedRanges ? whyDeltaIsOne(study) : undefined,
+    reason: outcome.delta === 1 ? whyDeltaIsOne(study) : undefined,
     requirement: required === undefined ? undefined : { delta: required, verdict: judge(outcome, required) },
     notes: [...header.notes, ...notesOn(outcome, study.engine)],
   });

@@ -46,3 +46,14 @@ test('a threshold that is met at every end holds over all of the ranges', async 
   const { client } = await opened(['vary wear in 0.05..0.3, price in 8..12', 'value >= 13']);
   await eventually(() => client.titles('m.leeway')).toContain('holds over all of the ranges · value 19 → 13.6');
 });
+
+test('ranges of a constant that no run depends on do not read as good news', async () => {
+  const model = MACHINE.replace('actions work', 'const slip = 0.1\n  actions work, idle').replace(
+    '  observe any',
+    '  transition idle -> { worn: slip, good: rest }\n  observe any',
+  );
+  const { client } = await opened(['vary slip in 0.05..0.3', 'value >= 13'], model);
+  await eventually(() => client.titles('m.leeway')).toMatch(
+    /holds over all of the ranges · .*(no varied constant matters|no probability that matters can drift)/,
+  );
+});
