@@ -4,6 +4,7 @@ import type { Problem, Settings } from '../../model/problem.js';
 import { ALL_SETTINGS } from '../../model/settings.js';
 import { variantOf } from '../../model/uncertainty.js';
 import { nameText } from '../leeway-names.js';
+import { spellingFor, type Spell } from './spelling.js';
 
 /** A condition that holds in just these states of a flat copy of the model. */
 export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
@@ -13,14 +14,9 @@ export function conditionText(pomdp: Pomdp, states: Uint8Array): string {
 }
 
 /** A flag may give a state's name as it is, where a file needs backticks. `meeting` has the states that meet the condition. */
-export function speltCondition(
-  pomdp: Pomdp,
-  condition: string,
-  spell: (name: string) => string,
-  meeting?: Uint8Array,
-): string {
+export function speltCondition(pomdp: Pomdp, condition: string, spell: Spell, meeting?: Uint8Array): string {
   for (let state = 0; state < pomdp.states.length; state++)
-    if (meeting?.[state] !== 0 && stateName(pomdp, state) === condition) return spell(condition);
+    if (meeting?.[state] !== 0 && stateName(pomdp, state) === condition) return spell(pomdp, 'states', state);
   return condition;
 }
 
@@ -32,7 +28,7 @@ export function writeLeewayBlock(
   name: string,
   problem: Problem,
   settings: Settings,
-  spell = nameText,
+  spell = spellingFor(),
   goalStates?: GoalStates,
   inherited: Settings = {},
 ): string {
@@ -48,10 +44,12 @@ export function writeLeewayBlock(
   };
   const isCost = !hasGoal(settings) && pomdp.objective === 'cost';
   const isAction = (text: string): boolean => pomdp.actions.includes(text);
+  const actionText = (text: string): string =>
+    isAction(text) ? spell(pomdp, 'actions', pomdp.actions.indexOf(text)) : nameText(text);
   const body = ALL_SETTINGS.flatMap(([key, setting]) => {
     const value = resolved[key] === inherited[key] ? undefined : resolved[key];
     if (value === undefined || JSON.stringify(value) === JSON.stringify(setting.default)) return [];
-    return `  ${setting.write(value, { isCost, name: key === 'vary' ? nameText : spell, isAction })}\n`;
+    return `  ${setting.write(value, { isCost, name: key === 'perturb' ? actionText : nameText, isAction })}\n`;
   });
   return `robustness ${nameText(name)} of ${nameText(controller.name)} {\n${body.join('')}}\n`;
 }

@@ -6,10 +6,11 @@ import { nameText, stringText } from '../leeway-names.js';
 import { edgesOf, otherStarts, STARTS_NOT_KEPT } from './controller-parts.js';
 import { canFold, familyRules, type FamilyRules } from './leeway-family.js';
 import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
+import { isImport, spellingFor } from './spelling.js';
+
+export { spellingFor };
 
 const WIDTH = 120;
-/** A family's name, and its indices: numbers, or names as they are written. */
-const MEMBER = /^(.+?)((?:\[(?:-?\d+|[\p{L}_][\p{L}\p{N}\p{M}_]*|`(?:[^`\\]|\\.)+`)\])+)$/u;
 
 interface ControllerOptions {
   /** False if the caller writes the line that brings in the model. */
@@ -37,8 +38,9 @@ export function writeLeewayController(
     output.line();
   }
   const { nodes, familyAt } = foldedNodes(controller, stepName);
-  const actions = pomdp.actions.map(spellingFor(modelPath));
-  const observations = pomdp.observations.map(spellingFor(modelPath));
+  const spell = spellingFor(modelPath);
+  const actions = pomdp.actions.map((_, action) => spell(pomdp, 'actions', action));
+  const observations = pomdp.observations.map((_, observation) => spell(pomdp, 'observations', observation));
   output.line(`controller ${nameText(controller.name)} for ${nameText(pomdp.name)} {`);
   output.line(`  start ${nodes[controller.start]}`);
   const starts = otherStarts(controller, pomdp);
@@ -78,21 +80,6 @@ function foldedNodes(
 /** The line that brings in a model from its file. */
 export function referenceTo({ name }: Pick<Pomdp, 'name'>, modelPath: string): string {
   return `${isImport(modelPath) ? 'import' : `pomdp ${nameText(name)} from`} ${stringText(modelPath)}`;
-}
-
-function isImport(modelPath = ''): boolean {
-  return /\.leeway$/i.test(modelPath);
-}
-
-/** How the actions and observations of the model at this path, or of a flat copy, are written. */
-export function spellingFor(modelPath?: string): (name: string) => string {
-  return isImport(modelPath) ? memberText : nameText;
-}
-
-/** In a model written in the language, `check[2]` is a member of a family and not a name with brackets in it. */
-function memberText(name: string): string {
-  const [, family, indices] = MEMBER.exec(name) ?? [name, name, ''];
-  return nameText(family) + indices;
 }
 
 function nodeText(

@@ -1,3 +1,4 @@
+import type { ModelWithFamilies } from '../../formats/write/spelling.js';
 import { advice, worded } from '../../model/audience.js';
 import { formatCount } from '../../model/counts.js';
 import { InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
@@ -108,11 +109,12 @@ class Explorer {
     const rewards = new Float64Array(keys.length * this.actionCount);
     const sensor = this.rows.write(() => this.sensorAndRewardRows(ordered, rewards));
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
-    const pomdp: Pomdp = {
+    const pomdp: ModelWithFamilies = {
       name: scope.model.name,
       states: scope.isFlat ? scope.items('states').names : stateNames(this.frame, keys),
       actions: scope.items('actions').names,
       observations: scope.items('observations').names,
+      families: familiesIn(scope),
       discount: code.discount,
       objective: scope.model.rewards.at(0)?.kind ?? 'reward',
       initial,
@@ -365,4 +367,12 @@ function rulesOfRows(scope: Scope, code: ModelCode, keys: Float64Array, pomdp: P
     const rule = tables[row % tables.length].first();
     return rule && scope.model.rules[rule.position];
   };
+}
+
+function familiesIn(scope: Scope): ModelWithFamilies['families'] {
+  const [states, actions, observations] = (['states', 'actions', 'observations'] as const).map((kind) =>
+    scope.items(kind).declarations.map(({ name, sizes }) => (sizes.length > 0 ? name : undefined)),
+  );
+  const families = { states, actions, observations };
+  return Object.values(families).some((names) => names.some(Boolean)) ? families : undefined;
 }
