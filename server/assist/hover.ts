@@ -64,7 +64,7 @@ function describe(declaration: Declared, sources: AssistSources): Section[] {
     case 'Index':
       return [codeBlock(sourceOf(declaration)), 'An index. Its range includes both ends.'];
     case 'Reference':
-      return [codeBlock(name), `The index of whichever ${codeSpan(sourceOf(declaration.$container))} matches.`];
+      return [codeBlock(name), `The index of the member that matches ${codeSpan(sourceOf(declaration.$container))}.`];
     case 'Parameter':
       return [codeBlock(name), `A parameter of ${codeSpan(oneLine(declaration.$container.name ?? ''))}.`];
     default:
@@ -96,7 +96,7 @@ function describeFunction(definition: ast.Definition): Section[] {
   const builtin = builtinOf(definition) && FUNCTIONS.get(definition.name);
   if (builtin) return [codeBlock(`${definition.name}(${builtin[0]})`), builtin[1]];
   const type = typeText(definition);
-  return [codeBlock(sourceOf(definition)), type && `It gives ${codeSpan(oneLine(type))}.`];
+  return [codeBlock(sourceOf(definition)), type && `It returns ${codeSpan(oneLine(type))}.`];
 }
 
 function rangeOfVariable({ range }: ast.Variable): Section {
@@ -124,10 +124,11 @@ function valuesOfNode(node: ast.Node, sources: AssistSources): Section {
     .nodeValues(AstUtils.getDocument(node))
     .filter(({ place }) => place.range && offsets.has(textOf(node).offsetAt(place.range.start)));
   if (members.length === 0) return undefined;
-  const lead = 'Nominal value from here on';
-  if (node.indices.length === 0) return `${lead}: **${formatValue(members[0].value)}**, averaged over its visits.`;
+  const lead = 'Nominal value from this node onward';
+  if (node.indices.length === 0)
+    return `${lead}: **${formatValue(members[0].value)}**, averaged over the visits to the node.`;
   const rows = members.map(({ name, value }) => [name, formatValue(value)] as const);
-  return `${lead}, the most visited first:\n\n${figureList(rows)}`;
+  return `${lead}, with the most visited members first:\n\n${figureList(rows)}`;
 }
 
 function distributionAround(leaf: CstNode): Section {

@@ -63,7 +63,7 @@ export class ModelRanges {
         ({ label, count, total, range }) =>
           [`${label}: ${formatCount(count)} of ${formatCount(total)}`, range] as const,
       );
-    const lead = `The ranges of all the model's counts hold together with ${percentOf(this.confidence)}% confidence.`;
+    const lead = `With ${percentOf(this.confidence)}% confidence, all the probabilities that the model gives as counts lie within their ranges at the same time.`;
     return `${figureList(lines, MOST_LINES)}\n\n${lead}`;
   }
 }

@@ -79,7 +79,9 @@ function renameable(file: SourceFile, position: Position): { mention: Mention; d
 function nameFrom(typed: string): string {
   const text = typed.trim();
   const name = /^`([^`\\]|\\.)*`$/.test(text) ? unquoted(text) : text;
-  return name === '' || /[\r\n]/.test(name) ? refuseRename('A name needs at least one character, on one line.') : name;
+  return name === '' || /[\r\n]/.test(name)
+    ? refuseRename('A name must have at least one character, and must fit on one line.')
+    : name;
 }
 
 function isLocal(declaration: Declared): boolean {
@@ -88,7 +90,7 @@ function isLocal(declaration: Declared): boolean {
 
 function requireReadable(file: SourceFile): void {
   const error = errorsOf(file).find(({ code }) => HIDES_USES.test(code));
-  if (error) refuseRename(`Mend the error ${where(error.place)} first, or some uses might be missed. ${error.message}`);
+  if (error) refuseRename(`Fix the error ${where(error.place)} first, or some uses might be missed. ${error.message}`);
 }
 
 /** Makes the edits on a copy of the workspace. There must be no new error, and each name must mean what it did. */
@@ -105,12 +107,12 @@ function objectionTo(edits: ReadonlyMap<SourceFile, TextEdit[]>, workspace: read
   const after = before.map((each) => copy.Sources.documentAt(pathOf(each)).parseResult.value);
   const error = before.map((each, index) => newError(each, after[index])).find(Boolean);
   // An editor may show only the first words, so the reason leads.
-  if (error) return `With that name: ${error.message} (The error would be ${where(error.place)}.)`;
+  if (error) return `The new name would cause an error. ${error.message} (The error would be ${where(error.place)}.)`;
   const [meant, means] = [meaningsIn(before), meaningsIn(after)];
   const changed = before
     .flatMap(mentionsIn)
     .find((_, index) => meant[index] !== undefined && meant[index] !== means[index]);
-  return changed && `That would change what '${changed.name}' means ${where(placeOf(changed.node, changed))}.`;
+  return changed && `The new name would change what '${changed.name}' means ${where(placeOf(changed.node, changed))}.`;
 }
 
 /** Renaming keeps every line where it is. */

@@ -30,7 +30,8 @@ export function ratesByRule(file: SourceFile, sources: AssistSources): (rule: As
 /** In Markdown. */
 export function describeRates(rates: readonly Rate[]): string {
   const lines = rates.map(({ block, objective, atZero, atDelta, isSteady }) => {
-    if (isSteady) return `- ${codeSpan(oneLine(block))} keeps it within its ranges at every δ, so it has no rate.`;
+    if (isSteady)
+      return `- ${codeSpan(oneLine(block))} has no sensitivity to this rule, because the rule stays within its own ranges at every δ.`;
     const rate = `${objective === 'cost' ? 'adds a cost of' : 'loses'} **${formatValue(atZero, DIGITS)}** per unit of δ`;
     return `- ${codeSpan(oneLine(block))} ${rate} at δ = 0, and **${formatValue(atDelta, DIGITS)}** at the admissible δ.`;
   });

@@ -42,7 +42,7 @@ export function readModelNames(file: string, files: FileReader, context: WorkCon
 function readerOf({ file, text }: Source): ModelReader {
   const format = detectFormat(file, text);
   if (isModelFormat(format)) return READERS[format];
-  const found = format ? 'is a policy' : 'begins as no model does';
+  const found = format ? 'is a policy, not a model' : 'does not start like a model file';
   const message = `${quote(basename(file))} ${found}. Name a model in the .pomdp or the POMDPX format.`;
   return refuse(UNKNOWN_FORMAT, message, { file });
 }

@@ -26,7 +26,7 @@ export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, contex
   const source = open(file);
   const format = detectFormat(file, source.text);
   if (!format || isModelFormat(format)) {
-    const found = format ? 'is a model' : 'begins as no policy does';
+    const found = format ? 'is a model, not a policy' : 'does not start like a policy file';
     const message = `${quote(basename(file))} ${found}. Name a policy graph or alpha vectors from pomdp-solve, or a policy from SARSOP or ZMDP.`;
     refuse(UNKNOWN_FORMAT, message, { file });
   }
@@ -47,7 +47,7 @@ export function readPolicy(file: string, pomdp: Pomdp, files: FileReader, contex
   enforceLimit(context.limits, 'horizon', horizon, `This series has ${counted(horizon, 'step')}`, { file });
   if (others.length < horizon - 1) {
     const missing = quote(`${name}.pg${horizon - 1 - others.length}`);
-    const message = `This is one step of a series, but ${missing} is not beside it. Solve with -save_all true, and keep every file.`;
+    const message = `This is one step of a series, but ${missing} is not in the same folder. Solve with -save_all true, and keep every file.`;
     refuse(OPEN_GRAPH, message, { file });
   }
   const series = seriesGraph(

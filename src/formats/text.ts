@@ -39,14 +39,18 @@ export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   const encoding = marked ?? detectEncoding(body);
   const isIntact = encoding === 'utf-8' ? isUtf8(body) : encoding === 'windows-1252' || body.length % 2 === 0;
   if (!isIntact) {
-    const message = `This file starts as ${encoding.toUpperCase()} but does not keep to it. Save it again as UTF-8.`;
+    const message = `This file starts as ${encoding.toUpperCase()} but has bytes that are not valid in that encoding. Save it again as UTF-8.`;
     refuse(NOT_TEXT, message, { file });
   }
   const text = decode(body, encoding);
   if (encoding === 'utf-8' ? body.includes(0) : CONTROL.test(text)) {
-    refuse(NOT_TEXT, 'This is a binary file: it has bytes that no text has. Unpack it, or save it as plain text.', {
-      file,
-    });
+    refuse(
+      NOT_TEXT,
+      'This is a binary file, not a text file. Unpack it if it is compressed, or save it as plain text.',
+      {
+        file,
+      },
+    );
   }
   const isGuess = encoding === 'windows-1252' && !DECLARES_WESTERN.test(text);
   const diagnostics = isGuess ? [reportGuess(new Source(file, text))] : [];
@@ -102,7 +106,7 @@ function reportGuess(source: Source): Diagnostic {
   return diagnose(
     GUESSED_ENCODING,
     `This file is not UTF-8. It was read as Windows-1252, in which this character is '${source.text[first]}'. ` +
-      'Save it as UTF-8 to remove the doubt.',
+      'Save it as UTF-8 to be sure that it is read correctly.',
     source.place(first, first + 1),
   );
 }

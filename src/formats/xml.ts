@@ -26,7 +26,7 @@ export class XmlElement {
   allow(...names: readonly string[]): this {
     const stray = this.children.find(({ name }) => !names.includes(name));
     const known = names.length > 0 ? names.map((name) => `<${name}>`).join(', ') : 'only text';
-    stray?.refuse(`${quote(`<${stray.name}>`)} cannot stand in <${this.name}>, which holds ${known}.`);
+    stray?.refuse(`${quote(`<${stray.name}>`)} is not allowed in <${this.name}>, which holds ${known}.`);
     if (names.length > 0 && this.text.trim())
       this.refuse(`<${this.name}> holds ${known}, not ${quote(this.text.trim())}.`);
     return this;
@@ -43,7 +43,7 @@ export class XmlElement {
 
   optional(name: string): XmlElement | undefined {
     const found = this.all(name);
-    if (found.length > 1) found[1].refuse(`<${this.name}> has <${name}> twice. Remove one.`, DECLARED_TWICE);
+    if (found.length > 1) found[1].refuse(`<${this.name}> has <${name}> twice. Remove one of them.`, DECLARED_TWICE);
     return found.at(0);
   }
 
@@ -99,7 +99,8 @@ export function parseXml(source: Source, rootName: string, context: WorkContext)
   );
   parser.on('doctype', (doctype) => {
     if (!doctype.includes('[')) return;
-    const message = 'A DOCTYPE that declares entities is not read. Remove it, and write its entities out.';
+    const message =
+      'Leeway does not read a DOCTYPE that declares entities. Remove the DOCTYPE, and replace each entity with its text.';
     source.refuse(UNSUPPORTED, message, text.indexOf('<!DOCTYPE'));
   });
   parser.on('opentag', ({ name, attributes }) => {
@@ -110,7 +111,7 @@ export function parseXml(source: Source, rootName: string, context: WorkContext)
         context.limits,
         'nesting',
         open.length,
-        `Elements nest ${open.length} deep`,
+        `The elements are nested ${open.length} levels deep`,
         source.place(element.offset),
       );
     }

@@ -87,25 +87,25 @@ test('a name wins over a total', async () => {
 describe('a fault is marked at its cell, and at the path', () => {
   /** By what the message says. */
   const FIXES = {
-    share: ['probabilities from'],
+    proportion: ['probabilities from'],
     'with names': ['by rows', 'by columns'],
-    'No table with labels': ['by rows', 'by columns'],
+    'with no labels': ['by rows', 'by columns'],
     "Write 'by columns'": ['by columns'],
     "Write 'by rows'": ['by rows'],
   };
 
   test.each([
-    ['not-a-count', ',near,far\nleft,«0.87»,0.13\nright,0.1,0.9', 'share'],
-    ['not-a-count', ';near;far\nleft;1;0\nright;«0,1»;0,9', 'share'],
-    ['not-a-count', ',near,far\nleft,«87%»,13%\nright,10%,90%', 'share'],
-    ['not-a-count', ';near;far\nleft;100;0\nright;«87,125»;12,875', 'share'],
+    ['not-a-count', ',near,far\nleft,«0.87»,0.13\nright,0.1,0.9', 'proportion'],
+    ['not-a-count', ';near;far\nleft;1;0\nright;«0,1»;0,9', 'proportion'],
+    ['not-a-count', ',near,far\nleft,«87%»,13%\nright,10%,90%', 'proportion'],
+    ['not-a-count', ';near;far\nleft;100;0\nright;«87,125»;12,875', 'proportion'],
     ['not-a-count', ',near,far\nleft,«87.000»,23.000\nright,5.000,45.000', '87000 or 87'],
     ['not-a-count', ';near;far\nleft;«87,000»;23,000\nright;5,000;45,000', '87000 or 87'],
     ['not-a-count', ',near,far\nleft,1,2\n"right","3",«"n/a"»', 'not a count'],
     ['not-a-count', ',near,far\nleft,«»,2\nright,3,4', 'empty'],
     ['not-a-count', ',near,far\nleft,1,«-2»\nright,3,4', 'negative'],
     ['label', '"é ""x""\n",near,far\r\nleft,1,2\r\n«rihgt»,3,4', "no state 'rihgt'. Did you mean 'right'?"],
-    ['label', ',near,«distant»\nleft,1,2\nright,3,4', "It has 'near', 'far'"],
+    ['label', ',near,«distant»\nleft,1,2\nright,3,4', "The choices are 'near', 'far'"],
     ['label', ',near,far\nleft,1,2\n«Left»,3,4', 'twice'],
     ['label', ',«0»,1\n0,1,2\n1,3,4', 'with names'],
     ['transposed', ',left,right\n«near»,1,2\nfar,3,4', "Write 'by columns'", FLAT.replace('.csv"', '$& by rows')],
@@ -115,10 +115,15 @@ describe('a fault is marked at its cell, and at the path', () => {
     ['total', ',left,right\nnear,1,2\nfar,3,4\nTotal,4,«7»', 'add up to 6'],
     ['total', ',near,far,Total\nleft,1,2,3\nright,3,4,«8»', 'add up to 7'],
     ['layout', ',near,far\nleft,1,200,«13»\nright,3,4', 'more cells'],
-    ['layout', '«87,13»\n5,95', 'No table with labels'],
+    ['layout', '«87,13»\n5,95', 'with no labels'],
     ['layout', ',near,far\n«"left,1,2»\nright,3,4', 'never closed'],
-    ['layout', '«»', 'No table'],
-    ['label', '«»,0,1\n0,1,2\n1,3,4', "must name the one that labels the rows. It has 'x', 'lit'", FACTORED],
+    ['layout', '«»', 'no table'],
+    [
+      'label',
+      '«»,0,1\n0,1,2\n1,3,4',
+      "must name the variable that labels the rows. The choices are 'x', 'lit'",
+      FACTORED,
+    ],
     ['label', 'x,0,1\n0,1,2\n«3»,3,4', "no value of 'x' '3'", FACTORED],
   ])('%s: %j', async (code, expected, says, text = FLAT) => {
     const csv = unmarked(expected);

@@ -95,9 +95,12 @@ test.each([
   [{ 'p.pg': '0 0 -2 -2' }, /^1 format\/syntax: .*'-2'/],
   [{ 'p.pg': '1 0 1 1' }, /^1 format\/syntax: .*from 0/],
   [{ 'p.pg': '0 0 0 0\n0 0 0 0' }, /^2 format\/duplicate/],
-  [{ 'p.pg': '0 0 0 0', 'p.alpha': '0\n1 2\n0\n1 2' }, /^1 policy\/size: .*1 node, against 2 vectors in 'p.alpha'/],
-  [{ 'p.pg': '0 0 0 0', 'p.alpha': '1\n1 2' }, /^1 policy\/size: .*action 0, against 1/],
-  [{ 'p.pg3': '0 0 0 0', 'p.pg2': '0 0 0 0' }, /policy\/not-closed: .*'p.pg1' is not beside it/],
+  [
+    { 'p.pg': '0 0 0 0', 'p.alpha': '0\n1 2\n0\n1 2' },
+    /^1 policy\/size: .*1 node, but there are 2 vectors in 'p.alpha'/,
+  ],
+  [{ 'p.pg': '0 0 0 0', 'p.alpha': '1\n1 2' }, /^1 policy\/size: .*action 0, but its vector has action 1/],
+  [{ 'p.pg3': '0 0 0 0', 'p.pg2': '0 0 0 0' }, /policy\/not-closed: .*'p.pg1' is not in the same folder/],
   [{ 'p.pg2': '0 0 0 1', 'p.pg1': '0 0 0 0' }, /^1 policy\/not-closed: .*'p.pg1' has 1 node/],
   [{ 'p.alpha': '0\n1 2 0 1 2\n' }, /^2 policy\/size: .*5 values, but the model has 2 states/],
   [{ 'p.alpha': '0\n1.5\n\n0\n2.5\n\n1\n3.5' }, /^2 policy\/size: .*1 value, but/],
@@ -137,7 +140,7 @@ test("early SARSOP's planes name their fully observed value", () => {
   );
   expect((read({ 'p.policy': text }, DOOR) as AlphaPolicy).vectors).toMatchObject([{ visible: 2 }, { visible: 2 }]);
   expectRefusal(() => read({ 'p.policy': text }), /^2 policy\/size: .*fully observed value 2/);
-  expectRefusal(() => read({ 'p.policy': ZMDP }, DOOR), /^2 policy\/size: .*no fully observed/);
+  expectRefusal(() => read({ 'p.policy': ZMDP }, DOOR), /^2 policy\/size: .*without fully observed/);
 });
 
 test.each([

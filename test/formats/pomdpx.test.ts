@@ -78,8 +78,8 @@ test('several action variables combine, under names that cannot clash', () => {
 });
 
 test.each([
-  ['type="TBL"', 'type="DD"', /^24 format\/unsupported: Decision diagrams/],
-  ['<pomdpx ', '<!DOCTYPE p [<!ENTITY a "aa">]><pomdpx ', /^3 format\/unsupported: A DOCTYPE/],
+  ['type="TBL"', 'type="DD"', /^24 format\/unsupported: .*decision diagrams/],
+  ['<pomdpx ', '<!DOCTYPE p [<!ENTITY a "aa">]><pomdpx ', /^3 format\/unsupported: .*a DOCTYPE/],
   ['0.5 </Discount>', '&half;</Discount>', /^15 format\/syntax: .*undefined entity/],
   ['</pomdpx>', '', /format\/syntax: .*unclosed tag/],
   ['0.9 0.1', '0.9 0.2', /^45 format\/distribution: .*'sound' when 'act' is 'knock', 'lock1' is 'free' sum to 1.1/],
@@ -90,13 +90,13 @@ test.each([
   ['knock rattle', 'knock clang', /^12 format\/unknown-name: 'sound' has no value 'clang'/],
   ['knock rattle', 'knock', /^12 format\/syntax: .*needs 2 values/],
   ['act lock1', 'act lock0', /^43 format\/syntax: .*cannot depend on 'lock0'/],
-  ['act lock0 room0', 'act lock1 room0', /^32 format\/syntax: .*circle/],
-  ['<Var>lock1', '<Var>lock1 room1', /^32 format\/unsupported: A joint table/],
+  ['act lock0 room0', 'act lock1 room0', /^32 format\/syntax: .*form a cycle/],
+  ['<Var>lock1', '<Var>lock1 room1', /^32 format\/unsupported: Leeway does not read a joint table/],
   ['"true"', '"yes"', /^18 format\/syntax: fullyObs/],
   ['fullyObs', 'fullyobs', /^18 format\/syntax: .*'fullyobs'/],
   [/ObsFunction/g, 'ObsFuntion', /^42 format\/syntax: '<ObsFuntion>'/],
   ['<ValueEnum>knock push</ValueEnum>', '<NumValues>4000000000</NumValues>', /^20 limit\/exceeded/],
-  [' 0.5 ', '<a>'.repeat(1000), /^15 limit\/exceeded: Elements nest/],
+  [' 0.5 ', '<a>'.repeat(1000), /^15 limit\/exceeded: The elements are nested/],
 ])('refuses %s changed to %.30s', (old, changed, pattern) =>
   expectRefusal(() => read(DOOR.replace(old, changed)), pattern),
 );

@@ -126,7 +126,7 @@ describe('the rule', () => {
   test('overrules a heading, with a warning', async () => {
     expect(await reading(cornered('Predicted'), 'by rows')).toEqual([BY_ROWS, 'counts/heading']);
     await fires('counts/heading', weld('by columns').replace(/counts from.*/, '«$&»'), {
-      says: "By 'Actual' in the table, each row is one true state",
+      says: "According to 'Actual' in the table, each row is one true state",
       fixes: ['"m.csv" by rows\n'],
       others: { 'm.csv': cornered('Actual') },
     });

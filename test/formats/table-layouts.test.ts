@@ -88,7 +88,7 @@ describe('labels', () => {
 
   test('of numbers that are left out are named in the result', async () => {
     const { sensor, note } = await read('actual,sound,cracked,error\nsound,948,2,0.002\ncracked,30,20,0.6');
-    expect([sensor, note]).toEqual([WELD_SENSOR, expect.stringContaining("'error' are taken as remarks")]);
+    expect([sensor, note]).toEqual([WELD_SENSOR, expect.stringContaining("'error' are treated as comments")]);
   });
 });
 
@@ -127,7 +127,7 @@ describe('a grid without names', () => {
 
   test.each([
     ['«1,2,3»\n4,5,6', by('rows'), 'has 3 columns, but it needs 2'],
-    ['«0»,948,2\n1,30,20', by('rows', 'sound, cracked', 'sound, cracked, unsure'), 'may only number the rows'],
+    ['«0»,948,2\n1,30,20', by('rows', 'sound, cracked', 'sound, cracked, unsure'), 'might hold row numbers'],
     ['1,2\n4,5,«6»', by('rows'), 'has 3 numbers'],
     ['«948,2»\n30,20', by('rows', 'sound, cracked', 'cracked, sound'), 'two different orders'],
   ])('%j must fit the model', async (csv, text, says) =>

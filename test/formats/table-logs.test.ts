@@ -88,10 +88,14 @@ test.each([
   ['label', 'actual,predicted\nsound,sound\n«craked»,sound\nsound,sound', "Did you mean 'cracked'?"],
   ['label', 'y_true,y_pred\n0,«0»\n1,1\n0,1', 'Save the log with names'],
   ['layout', 'actual,predicted\nsound,sound\nsound,sound\nsound,sound,«x»', 'more cells'],
-  ['layout', 'actual,predicted,count\nsound,sound,7\n«sound»,sound,9\ncracked,sound,2', 'may not be their count'],
-  ['layout', `actual,predicted,«aantal»\n${LONG}`, "head their column 'count'"],
+  [
+    'layout',
+    'actual,predicted,count\nsound,sound,7\n«sound»,sound,9\ncracked,sound,2',
+    'may not be a column of counts',
+  ],
+  ['layout', `actual,predicted,«aantal»\n${LONG}`, "give their column the heading 'count'"],
   ['not-a-count', 'actual,predicted,count\nsound,sound,«-1»\nsound,cracked,2', 'negative'],
-  ['transposed', `«true»,predicted,count\n${LONG}`, 'cannot turn it', 'by columns'],
+  ['transposed', `«true»,predicted,count\n${LONG}`, 'cannot transpose it', 'by columns'],
   [
     'column',
     `«true»,predicted,count\n${LONG}`,
@@ -184,7 +188,11 @@ robustness B of C { loss 5% }
 
   test('that the file lacks are an error where they are needed', async () => {
     const others = { 'm.csv': CSV };
-    await fires('counts/group', from('where «bin = "mid"»'), { says: "It has 'near', 'far'", others, atOnce: true });
+    await fires('counts/group', from('where «bin = "mid"»'), {
+      says: "The file has 'near', 'far'",
+      others,
+      atOnce: true,
+    });
     await fires('counts/group', from('where «bin = range»', '{near, mid, far}'), {
       says: "no rows where bin is 'mid'",
       others,

@@ -31,7 +31,7 @@ describe('a sensor', () => {
     ['sum', 'actual,sound,cracked\nsound,90%,10%\n«cracked»,25%,76%', 'adds up to 101, not to 100.'],
     ['sum', 'actual,sound,cracked\nsound,0.9,0.1\n«cracked»,25,75', 'adds up to 100, not to 1.'],
     ['sum', 'predicted,sound,«cracked»\nsound,0.9,0.25\ncracked,0.1,0.7', "The column 'cracked'"],
-    ['sum', 'actual,sound,cracked\n«sound»,0.9,0.25\ncracked,0.1,0.75', 'scaled the wrong way'],
+    ['sum', 'actual,sound,cracked\n«sound»,0.9,0.25\ncracked,0.1,0.75', 'normalised in the wrong direction'],
     ['sum', 'actual,sound,cracked\n«sound»,rest,rest\ncracked,0.25,0.75', 'adds up to 2'],
     ['not-a-probability', 'actual,sound,cracked\nsound,1.1,«-0.1»\ncracked,0,1', 'not a probability'],
     ['not-a-probability', 'actual,sound,cracked\nsound,1,0\ncracked,«NaN»,1', 'not a probability'],

@@ -42,14 +42,14 @@ test.each([
   [BAD_OVERRIDE, 'beats C(k = «true»)', 'the value given is', []],
   [BAD_SETTING, '«beats Stranger»', 'the same model', []],
   [BAD_SETTING, 'beats C\n  «nonsticky»', 'one fixed model', ['beats C\n}']],
-  [BAD_SETTING, 'beats C value «<=» -1', 'a larger lead is better', ['value >= -1']],
+  [BAD_SETTING, 'beats C value «<=» -1', 'A larger lead is better', ['value >= -1']],
   [UNKNOWN_NAME, 'loss 1 sweep «velocity» in 1..2', "no constant 'velocity'", []],
   [BAD_SETTING, 'loss 1 «sweep on in 0..1»', 'only a number', []],
   [BAD_SETTING, 'loss 1 «sweep k in 3..1»', 'is empty', []],
   [BAD_SETTING, 'loss 1 sweep k in 1..100 «sweep sweep in 1..100»', 'past the limit', []],
-  [DUPLICATE, 'loss 1 with k = 2 «sweep k in 1..2»', "by 'with' too", []],
-  [DUPLICATE, 'loss 1 vary sweep «sweep sweep in [0.5]»', "by 'vary' too", []],
-  [DUPLICATE, 'loss 1 sweep k in 1..2 «sweep k in [3]»', "by another 'sweep' too", []],
+  [DUPLICATE, 'loss 1 with k = 2 «sweep k in 1..2»', "also appears in 'with'", []],
+  [DUPLICATE, 'loss 1 vary sweep «sweep sweep in [0.5]»', "also appears in 'vary'", []],
+  [DUPLICATE, 'loss 1 sweep k in 1..2 «sweep k in [3]»', "also appears in another 'sweep'", []],
 ])('refuses mistake %#', ({ code }, lines, says, fixes) => fires(code, program(lines), { says, fixes, atOnce: true }));
 
 test.each([

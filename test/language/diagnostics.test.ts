@@ -134,7 +134,7 @@ describe('rules', () => {
     ['model/bad-outcome', factored("transition go -> (x' = 0, «x' = 1»)"), 'second time'],
     ['model/bad-outcome', factored("var g[3]: bool  transition go -> (g[1]' = true, «g[x]' = false»)"), 'x=1'],
     ['model/bad-outcome', factored('transition go -> uniform when «x == 0»'), 'prime'],
-    ['model/bad-outcome', flat('observe open -> «stay»'), 'transition only'],
+    ['model/bad-outcome', flat('observe open -> «stay»'), 'only as the outcome of a transition'],
     ['model/bad-outcome', factored("observe go -> «(x' = 0)»"), 'cannot set'],
     ['model/incomplete', factored('var y: bool').replace('initial uniform', 'initial «(x = 0)»'), 'leaves y'],
     ['model/mixed', factored('«states» a'), 'not both'],
@@ -226,11 +226,11 @@ describe('names and types', () => {
     ['type/mismatch', factored('observe go -> «mark»'), 'one index'],
     ['type/mismatch', flat('reward any: «mod(1)»'), '2 arguments'],
     ['type/mismatch', flat('def f(n) = n + 1  reward any: «f(left)»'), "do not fit 'f'"],
-    ['type/mismatch', flat('const c = [1, «true»]'), 'value before'],
+    ['type/mismatch', flat('const c = [1, «true»]'), 'previous value'],
     ['type/mismatch', flat("const c = 1  reward any: «c'»"), 'prime'],
     ['type/not-readable', factored('const c = 1 + «x»'), 'constant cannot read the state'],
     ['type/not-readable', factored("transition go when «x'» == 0 -> stay"), 'next state'],
-    ['type/not-readable', factored('reward look[«x»]: 1'), 'head'],
+    ['type/not-readable', factored('reward look[«x»]: 1'), 'list of actions'],
     ['type/not-readable', factored('def d = x  var y: 0..«d»'), 'range'],
     [
       'type/not-readable',
@@ -280,7 +280,7 @@ describe('blocks', () => {
   ])('%s', (lines) => fires('block/bad-setting', block(lines)));
   test.each([
     ['n = «true»', 'an integer'],
-    ['n = «2.5»', 'where it is used'],
+    ['n = «2.5»', 'where the constant is used'],
     ['n = «n + 1»', 'itself'],
     ['p = «1 / 0»', 'divides by zero'],
   ])('with %s', (line, says) =>

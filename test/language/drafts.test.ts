@@ -21,7 +21,7 @@ const FOR_THE_LOG: readonly Answer[] = [
   ['No variable of the model has the labels', '  actions', '  var truth: {obstacle, clear}\n  actions'],
   ["has no observation 'obstacle'", /\bdetected\b/g, 'obstacle'],
   ["has no observation 'clear'", /\bmissed\b/g, 'clear'],
-  ['leaves truth without a first value', 'speed = v0', 'speed = v0, truth = obstacle'],
+  ['leaves truth without an initial value', 'speed = v0', 'speed = v0, truth = obstacle'],
   // The file is sound by now, but this detector is not as good as its block asks.
   ['Relax the threshold', /value >= .*/, 'value >= 0.8'],
 ];
@@ -45,7 +45,7 @@ const WAYS: Record<string, Way> = {
     leaves: ['var speed: 0..5', 'node count[0..2]: if count >= 2 then brake else cruise -> if obstacle then'],
   },
   'counter-controller-try2.leeway': {
-    answers: [['is no variable of the model', '  var count = 0\n', ''], ...FOR_THE_LOG],
+    answers: [['instead of a variable', '  var count = 0\n', ''], ...FOR_THE_LOG],
     leaves: ['start count[0]', '{ obstacle -> count[min(count + 1, 2)], clear -> count[0] }'],
   },
   'counter-controller-try5.leeway': { answers: FOR_THE_LOG, leaves: ['node seen[n in 2..2]'] },

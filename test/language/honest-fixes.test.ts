@@ -22,8 +22,11 @@ test.each([
 ])('%s: %j', (code, lines, ...fixes) => fires(code, block(lines), { fixes }));
 
 test.each([
-  ['value >= 99.9%', ["Bound the value itself: 'value >= 0.999'", expect.stringMatching(/^Ask another question/)]],
-  ['value <= 0.01', ['Ask the opposite: a total reward of at least 0.01']],
+  [
+    'value >= 99.9%',
+    ["Set a threshold on the value itself: 'value >= 0.999'", expect.stringMatching(/^Ask a different question/)],
+  ],
+  ['value <= 0.01', ['Ask the opposite question: a total reward of at least 0.01']],
   ['loss 50%\n  loss 1%', ["Keep 'loss 50%', and remove this line"]],
 ])('the fixes for %j say what they ask', async (lines, titles) => expect(await titlesOf(block(lines))).toEqual(titles));
 
@@ -32,8 +35,8 @@ test('a state without a transition is first offered to stay', async () => {
   const [{ message, fixes }] = await diagnose(text.replace('when left', 'when state(left)'));
   expect(message).toMatch(/stay.*terminal only if the run really ends/);
   expect(fixes!.map(({ title }) => title)).toEqual([
-    "Add 'transition listen -> stay': the state stays, and the run goes on",
-    "Add 'transition any -> stay': the state stays, and the run goes on",
-    "Add 'terminal when state(right)': the run ends there, and all rewards and costs stop by themselves",
+    "Add 'transition listen -> stay': the state does not change, and the run continues",
+    "Add 'transition any -> stay': the state does not change, and the run continues",
+    "Add 'terminal when state(right)': the run ends there, and all rewards and costs stop automatically",
   ]);
 });

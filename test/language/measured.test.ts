@@ -71,25 +71,25 @@ describe('meaning', () => {
 
 describe('checks', () => {
   test.each([
-    ['distribution/counts', 'counts { near: «0.87», far: 0.13 }', 'not their share'],
+    ['distribution/counts', 'counts { near: «0.87», far: 0.13 }', 'not a proportion'],
     ['distribution/counts', 'counts { near: «-1», far: 3 }', 'whole number'],
     ['distribution/counts', 'counts { near: «2.5», far: 3 }', 'whole number'],
     ['distribution/counts', '«counts { near: 0, far: 0 }»', 'all 0'],
     ['distribution/counts', '«counts { near: 40 }»', 'count of 0'],
     ['distribution/counts', '«counts { near: 1e13, far: 1 }»', '10^12'],
-    ['distribution/counts', 'counts { near: 87, far: «rest» }', 'no total'],
-    ['distribution/counts', 'counts { near: 87, «uniform»: 3 }', 'one observation'],
-    ['distribution/counts', 'counts { near: 87 in «80..90», far: 3 }', 'computed', 'near: 87, far'],
+    ['distribution/counts', 'counts { near: 87, far: «rest» }', 'total is not known'],
+    ['distribution/counts', 'counts { near: 87, «uniform»: 3 }', 'a single observation'],
+    ['distribution/counts', 'counts { near: 87 in «80..90», far: 3 }', 'computes the ranges', 'near: 87, far'],
     ['type/not-readable', 'counts { near: if «left» then 8 else 9, far: 3 }', 'A count cannot read the state'],
     ['distribution/repeated-outcome', 'counts { near: 8, far: 1, «near»: 2 }', 'twice', 'near: 8 + 2'],
-    ['distribution/range', '{ near: 0.8 in «0.9..0.7», far: rest }', 'backwards', '0.7..0.9'],
+    ['distribution/range', '{ near: 0.8 in «0.9..0.7», far: rest }', 'wrong order', '0.7..0.9'],
     ['distribution/range', '{ near: 0.8 in «70..90», far: rest }', 'percentages', '0.7..0.9'],
     ['distribution/range', '{ near: 0.9 in 0.8..«1.1», far: rest }', 'past 1', '0.8..1,'],
     ['distribution/range', '{ near: 0.1 in «0.1 - 0.2»..0.3, far: rest }', 'past 0', 'max(0.1 - 0.2, 0)..'],
     ['distribution/range', '{ near: 0.8 in «0.05..0.07», far: rest }', 'outside its range'],
-    ['distribution/range', '{ near: 0.8, far: rest in «0.1..0.3» }', 'others leave'],
+    ['distribution/range', '{ near: 0.8, far: rest in «0.1..0.3» }', 'follows from the other entries'],
     ['distribution/range-without-room', '{ near: 0.8 in «0.7..0.9», far: 0.2 }', 'cannot move', 'far: rest'],
-    ['distribution/plus-minus', '{ near: «0.8 +- 0.1», far: rest }', 'subtracts', '0.8 in 0.7..0.9'],
+    ['distribution/plus-minus', '{ near: «0.8 +- 0.1», far: rest }', 'subtraction', '0.8 in 0.7..0.9'],
     ['distribution/sum', '«{ near: 87, far: 13 }»', '100', '-> counts { near', 'near: 0.87'],
     ['name/unknown', '{ near: «beta(87, 13)», far: rest }', 'counts', 'counts { near: 87, far: 13 }'],
     ['syntax/unexpected', '{ near: «0.87 ± 0.07», far: rest }', 'range', '0.87 in 0.8..0.94'],
@@ -118,7 +118,7 @@ describe('checks', () => {
 
   test('the start reads no table', () =>
     fires('model/bad-outcome', flat().replace('initial uniform', 'initial «counts from "moves.csv"»'), {
-      says: 'Write the start here',
+      says: 'Write the initial distribution here',
       others: { 'moves.csv': ',left,right\nleft,9,1\nright,1,9\n' },
     }));
 

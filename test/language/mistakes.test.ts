@@ -18,21 +18,21 @@ rows('goals', (line) => block(line), [
   ['loss 1\n  «goal when» left', "'reach'", 'reach left'],
   ['loss 1\n  «reach when» left', "'reach'", 'reach left'],
   ['loss 1\n  «never» left', "'avoid'", 'avoid left'],
-  ['loss 1\n  avoid left«,» right', 'not a list', 'left or right', 'left and right'],
+  ['loss 1\n  avoid left«,» right', 'cannot be a list', 'left or right', 'left and right'],
   ['reach left\n  «probability >= 0.95»', 'chance of success', 'value >= 0.95'],
   ['reach left\n  «chance >= 95%»', 'chance of success', 'value >= 0.95'],
   ['avoid left\n  «risk <= 0.07»', 'not failing', 'value >= 0.93'],
-  ['«P>=0.9 [ !"left" U right ]»', 'lines of its own', 'reach right  avoid left  value >= 0.9'],
-  ['«P>=0.9 [ F left ]»', 'lines of its own', 'reach left  value >= 0.9'],
+  ['«P>=0.9 [ !"left" U right ]»', 'separate lines', 'reach right  avoid left  value >= 0.9'],
+  ['«P>=0.9 [ F left ]»', 'separate lines', 'reach left  value >= 0.9'],
 ]);
 
 rows('numbers', flat, [
   ['observe listen -> { near: «0,85», far: 0,15 }', 'point', 'near: 0.85, far: 0.15'],
   ['const p = «0,850» // sure', 'point', 'p = 0.850 // sure'],
   ['const p = «30,000» + 1,500', "'30000' or '30.000'", '30000 + 1500', '30.000 + 1.500'],
-  ['const p = «1,000,000.5»', 'grouped', '1000000.5'],
-  ['const p = «1.000,5»', 'grouped', '1000.5'],
-  ['const p = [«100 200»]', 'grouped', '[100200]', '[100, 200]'],
+  ['const p = «1,000,000.5»', 'groups of digits', '1000000.5'],
+  ['const p = «1.000,5»', 'groups of digits', '1000.5'],
+  ['const p = [«100 200»]', 'groups of digits', '[100200]', '[100, 200]'],
   ['observe listen -> { near: «99.3%», far: 0.7 % }', '0.993', 'near: 0.993, far: 0.007'],
   ['const p = 1 + «2 * 7 % 4»', 'remainder', '1 + mod(2 * 7, 4)'],
   ['const p = «-7 %/% 4»', 'division', '= div(-7, 4)'],
@@ -44,7 +44,7 @@ rows('numbers', flat, [
 rows('flat models', flat, [
   ['observe listen -> { near: 0.5 «far»: 0.5 }', 'comma', '0.5, far'],
   ['«actions wait sleep»', 'commas', 'wait, sleep'],
-  ['actions wait, sleep«,»', 'No comma', 'sleep\n'],
+  ['actions wait, sleep«,»', 'no comma', 'sleep\n'],
   ['actions «open-left»\n  reward open-left: 1', "'-'", 'reward open_left', 'reward `open-left`'],
   ['actions «not»', 'backticks', 'actions `not`'],
   ['reward any when left«&&»right || !left: 1', "'and'", 'left and right or not left'],
@@ -58,7 +58,7 @@ rows('flat models', flat, [
   ['observe listen -> near «}»', "'}'", 'near\n'],
   ['observe listen when left«,» right, left -> near', "'or'", 'left or right or left', 'left and right and left'],
   ['observe listen -> «near: 0.5, far: 0.5»', 'braces', '{ near: 0.5, far: 0.5 }'],
-  ['observe listen -> «{ 0.2: near, 0.8: far }»', 'then its probability', '{ near: 0.2, far: 0.8 }'],
+  ['observe listen -> «{ 0.2: near, 0.8: far }»', 'its probability follows', '{ near: 0.2, far: 0.8 }'],
   ['observe listen -> «{ near, far }»', 'uniform', 'uniform { near, far }'],
   ['observe listen -> { near: 0.2, far «}»', 'probability', 'far: rest }'],
 ]);
@@ -74,7 +74,7 @@ rows('variables', factored, [
     "{ (x' = min(x + 1, 2)): 0.9, (x' = 0): rest }",
   ],
   ['transition go when x == 2 -> («x -= x - 1»)', 'next value', "(x' = x - (x - 1))"],
-  ["transition go -> (x' = «uniform { 0, 2 }»)", 'probabilities', '{ 0: 1 / 2, 2: 1 / 2 }'],
+  ["transition go -> (x' = «uniform { 0, 2 }»)", 'the probability of each', '{ 0: 1 / 2, 2: 1 / 2 }'],
   ["transition go -> if x > 0 then (x' = 0«)»", 'else', '0) else stay'],
 ]);
 
@@ -91,15 +91,15 @@ rows('controllers', node, [
 ]);
 
 rows('blocks', block, [
-  ['«require value >=» 0.95', 'a line of its own', '  value >= 0.95', 'require delta >= 0.95'],
+  ['«require value >=» 0.95', 'only for a bound on δ', '  value >= 0.95', 'require delta >= 0.95'],
   ['loss 1\n  discount «3.5%»', 'not a percentage', 'discount 0.966184'],
 ]);
 
 rows('what moves', (line) => block(`loss 1\n  ${line}`, flat('const p = 0.5  const q = 0.5')), [
-  ['perturb «when» left', 'follows the actions', 'perturb any when left'],
+  ['perturb «when» left', 'after the actions', 'perturb any when left'],
   ['perturb listen «in» left', "'when'", 'listen when left'],
-  ['vary p «and» q', 'Commas', ', q'],
-  ['vary p«[0]»', 'constant of its own'],
+  ['vary p «and» q', 'commas', ', q'],
+  ['vary p«[0]»', 'separate constant'],
   ['vary p «by 0.1»', 'plain numbers'],
   ['vary p in «[0.1, 0.9]»', 'two dots', '0.1..0.9'],
 ]);

@@ -16,7 +16,7 @@ describe('syntax errors without a fix', () => {
     [flat('actions «`a\\`»'), 'not closed'],
     [flat('actions «``»'), 'empty'],
     [flat('«loss» 5'), "inside 'robustness"],
-    [flat('observe open -> «[0.5, 0.3, 0.2]»'), 'names its outcomes'],
+    [flat('observe open -> «[0.5, 0.3, 0.2]»'), 'must name its outcomes'],
     ['«hello» there you', "'pomdp', 'controller'"],
     [block('support «wide»'), "'open' or 'closed'"],
   ])('%#', (text, says) => fires(SYNTAX, text, { says }));

@@ -165,7 +165,7 @@ describe('is refused', () => {
     ["transition go -> (x' = { round(«p»): 0.5, 1: rest })", /this part of a transition/],
     [
       'const r = 1 - q  def f(a) = a * r  reward go when «f(2)» > 1: 1',
-      /'f' moves with the varied 'q', so this part of a reward/,
+      /'f' depends on the varied constant 'q', so this part of a reward/,
     ],
     ['def f(a) = a  cost go when f(«p») > 0: 1', /this part of a cost/],
     ['terminal when x > 2 * «p»', /'terminal'/],
@@ -186,7 +186,7 @@ describe('is refused', () => {
 
   test('a read by the controller', async () => {
     const text = `${observing('p')}controller C for M { const k = round(p) start n node n: look[«k»] -> n }`;
-    expect((await refusal(text)).message).toMatch(/'k' moves with the varied 'p', so the controller/);
+    expect((await refusal(text)).message).toMatch(/'k' depends on the varied constant 'p', so the controller/);
   });
 
   test.each([
@@ -194,16 +194,16 @@ describe('is refused', () => {
     ['«min(p, 0.5)»', '', /in min/],
     ['q / «(p + q)»', '', /divisor may reach 0/],
     ['0.1 - log(«p»)', '', /argument of log may reach 0/],
-    ['«q» ^ p', '', /base of a power .* may reach 0/],
-    ['«p» ^ 0.5', '', /base of a power .* may reach 0/],
-    ['«p» ^ (x - 1) / 2', '', /base of a power .* may reach 0/],
+    ['«q» ^ p', '', /base of this power, .* may reach 0/],
+    ['«p» ^ 0.5', '', /base of this power, .* may reach 0/],
+    ['«p» ^ (x - 1) / 2', '', /base of this power, .* may reach 0/],
     ['exp(«400 * (0.75 - p)») / 2', '', /too large/],
     ['«p ^ 60 * q ^ 60»', '', /degree over 64/],
     ['if «p > q» then p else q', '', /in a condition/],
     ['a[«round(p)»]', 'const a = [0.1, 0.2]', /in an index/],
     ['sum(«for k in 0..1 when k < p:» 0.5)', '', /a loop's range/],
     ['r', 'const r = «abs(q)»', /'q' is varied/],
-    ['f(1 - q)', 'def f(a) = «sin(a)»', /'a' moves with the varied 'q'/],
+    ['f(1 - q)', 'def f(a) = «sin(a)»', /'a' depends on the varied constant 'q'/],
   ])('the probability %s', async (probability, lines, message) => {
     expect(await refusal(observing(probability, lines))).toMatchObject({
       code: 'vary/not-polynomial',
@@ -238,8 +238,8 @@ describe('is refused', () => {
     ['', ['pp'], /no constant 'pp' to vary. Did you mean 'p'/],
     ['const r = 1.5', ['r'], /'r' is 1.5/],
     ['const r = true', ['r'], /true or false/],
-    ['const r = [p, q]', ['r'], /an array.*constants of their own/],
-    ['const r = 1 - p', ['p', 'r'], /'r' is worked out from 'p'/],
+    ['const r = [p, q]', ['r'], /an array.*separate constant for each item/],
+    ['const r = 1 - p', ['p', 'r'], /'r' is computed from 'p'/],
   ])('with %j, to vary %j', async (lines, names, message) => {
     expect(await refusal(model(lines), names)).toMatchObject({
       code: 'vary/bad-constant',

@@ -9,14 +9,19 @@ const rated = flat('observations rated[1..3], grade1, grade2, grade3');
 
 /** The code, the text with its marks, a piece of the message, and for each fix a piece of what it leaves. */
 test.each<[string, string, string, ...string[]]>([
-  [SYNTAX, withVariables('«states x: 0..20»'), 'is a variable', 'var x: 0..20\n'],
+  [SYNTAX, withVariables('«states x: 0..20»'), 'declare variables', 'var x: 0..20\n'],
   [
     SYNTAX,
     withVariables('«states x in [0..2], ok: bool, c: {a, b}»'),
     "'var'",
     'var x: 0..2\n  var ok: bool\n  var c: {a, b}\n',
   ],
-  [SYNTAX, withVariables('«var x: 0..max(1, 2), y[2]: bool»'), 'of its own', 'var x: 0..max(1, 2)\n  var y[2]: bool\n'],
+  [
+    SYNTAX,
+    withVariables('«var x: 0..max(1, 2), y[2]: bool»'),
+    "its own 'var' line",
+    'var x: 0..max(1, 2)\n  var y[2]: bool\n',
+  ],
   [SYNTAX, flat('observations rated«: 1..5», other'), 'square brackets', 'rated[1..5], other'],
   [
     SYNTAX,
@@ -34,7 +39,7 @@ test.each<[string, string, string, ...string[]]>([
   [
     SYNTAX,
     factored("transition go -> (x' = { 0: 0.5, «rest: { 1: 0.5, 2: 0.5 }» })"),
-    'within another',
+    'inside another',
     '2: 0.5 }: rest })',
   ],
   [
@@ -43,10 +48,10 @@ test.each<[string, string, string, ...string[]]>([
     'needs a probability',
     '2: 0.5 }: rest })',
   ],
-  [SYNTAX, factored("transition go -> (x' = { 0: «{» 1: 0.5, 2: 0.5 }, 1: { 2: 1 } })"), 'choose one by the state'],
-  [SYNTAX, node('node n: open { near -> if true then m«,» else -> n }'), "has an 'else'"],
+  [SYNTAX, factored("transition go -> (x' = { 0: «{» 1: 0.5, 2: 0.5 }, 1: { 2: 1 } })"), 'according to the state'],
+  [SYNTAX, node('node n: open { near -> if true then m«,» else -> n }'), "needs an 'else'"],
   [UNKNOWN, node('node n[«t»]: open -> m'), "'[t in 0..2]'"],
-  [SYNTAX, flat('«goal» = 4'), 'No line here', 'const goal = 4'],
+  [SYNTAX, flat('«goal» = 4'), 'A line cannot start', 'const goal = 4'],
   [SYNTAX, block('«reward >=» 700'), "'value' line", 'value >= 700'],
   [SYNTAX, block('«cost <=» 700', flat('cost open: 1')), "'value' line", 'value <= 700'],
   [SYNTAX, block('«cost <=» Budget'), 'plain number'],
@@ -59,16 +64,21 @@ test.each<[string, string, string, ...string[]]>([
     'far: 0.1 }\n  observe listen when right -> { near: 0.2, far: 0.8 }\n',
   ],
   [SYNTAX, flat('«transition open -> [[1, 0, 0], [0, 1, 0], [0, 0, 1]]»'), 'probabilities from'],
-  [SYNTAX, factored('«transition go -> np.array([[1, 0], [0, 1]])»'), 'A matrix is no outcome'],
-  [SYNTAX, flat('transition open -> «[0.3, 0.7]»'), 'in their order', '{ left: 0.3, right: 0.7 }'],
+  [SYNTAX, factored('«transition go -> np.array([[1, 0], [0, 1]])»'), 'cannot write a matrix'],
+  [SYNTAX, flat('transition open -> «[0.3, 0.7]»'), 'seem to follow the order', '{ left: 0.3, right: 0.7 }'],
   [SYNTAX, factored('observe go -> { «1»: 0.3, 2: rest }'), 'brackets', '{ mark[1]: 0.3, mark[2]: rest }'],
   [SYNTAX, flat('observe open -> counts from "a.csv" «and» counts from "b.csv"'), 'two sensors'],
   [SYNTAX, flat('observe open -> «(counts from "a.csv", counts» from "b.csv")'), 'two sensors'],
-  [SYNTAX, node('node n: open { «>= grade2» -> m, else -> n }', rated), 'lists', '{ grade2, grade3 -> m'],
+  [
+    SYNTAX,
+    node('node n: open { «>= grade2» -> m, else -> n }', rated),
+    'names of observations',
+    '{ grade2, grade3 -> m',
+  ],
   [
     SYNTAX,
     node('node n: open { «rated < 2» -> m, else -> n }', rated),
-    'compared',
+    'To compare',
     '{ rated[level] when level < 2 -> m',
   ],
   [
@@ -86,9 +96,9 @@ test.each<[string, string, string, ...string[]]>([
     'family of nodes',
     '{\n  start n[0]\n  node n[0..2 + 1]: if n > 2 then open else listen -> if near then n[clamp(n + 1, 0, 2 + 1)] else n[0]\n}',
   ],
-  [UNKNOWN, node('node n[0..1]: open { near -> «stay», else -> m }'), 'name it again', 'near -> n[n]'],
+  [UNKNOWN, node('node n[0..1]: open { near -> «stay», else -> m }'), 'own name', 'near -> n[n]'],
   [UNKNOWN, block('loss 1\n  perturb «transitions»'), "'drift'", 'drift sensor, transitions', 'drift transitions'],
-  [UNKNOWN, block('loss 1').replace('of C', 'of «M»'), 'That is a model', 'robustness B of C'],
+  [UNKNOWN, block('loss 1').replace('of C', 'of «M»'), 'This is the name of a model', 'robustness B of C'],
   [
     UNKNOWN,
     `${flat()}robustness B of «M» {\n  horizon 3\n  loss 1 }`,
@@ -99,7 +109,7 @@ test.each<[string, string, string, ...string[]]>([
   [
     'type/mismatch',
     flat('reward open: «[1, -2]»'),
-    'a line of its own',
+    'one line for each state',
     'reward open when left: 1\n  reward open when right: -2\n',
   ],
   ['type/mismatch', node('node n: open -> if «rated» >= 2 then m else n', rated), 'rated[k] when k'],

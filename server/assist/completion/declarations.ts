@@ -25,13 +25,13 @@ export function declarations(file: SourceFile): Suggestion[] {
     const header = snippet`controller ${controller} for ${nameText(name)}`;
     const body = skeleton(target);
     return [
-      template(`controller for ${name}`, snippet`${header} {\n  ${body}\n}`, 'a skeleton'),
+      template(`controller for ${name}`, snippet`${header} {\n  ${body}\n}`, 'an outline to fill in'),
       template(`controller for ${name} from`, snippet`${header} from "${hole()}"`, "a solver's policy"),
     ];
   });
   const blocks = declared.controllers.map(({ name }) => {
     const text = snippet`robustness ${block} of ${nameText(name)} {\n  loss ${hole('10%')}\n}`;
-    return template(`robustness of ${name}`, text, 'asks for δ');
+    return template(`robustness of ${name}`, text, 'asks for the admissible δ');
   });
   const templates = [
     template('pomdp', smallModel(model), 'a small model to edit'),

@@ -144,7 +144,7 @@ function edges({ tokens }: Line, observations: readonly Declared[], words: reado
   return [
     ...all.filter(({ label }) => !taken.has(label)),
     ...keywords(words),
-    ...all.filter(({ label }) => taken.has(label)).map((each) => ({ ...each, detail: 'has an edge' })),
+    ...all.filter(({ label }) => taken.has(label)).map((each) => ({ ...each, detail: 'already has an edge' })),
   ];
 }
 

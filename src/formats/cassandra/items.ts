@@ -97,10 +97,20 @@ export class Items implements Names {
     const name = input.word();
     if (!NAME.test(name)) {
       const advice = "Give a count, or names of letters, digits, '_' and '-' with spaces between them.";
-      input.source.refuse(MALFORMED, `${quote(name)} cannot name ${kind}s. ${advice}`, input.start, input.end);
+      input.source.refuse(
+        MALFORMED,
+        `${quote(name)} is not a valid name for ${kind}s. ${advice}`,
+        input.start,
+        input.end,
+      );
     }
     if (this.indexOf.has(name)) {
-      input.source.report(DECLARED_TWICE, `Two ${kind}s are named ${quote(name)}. Rename one.`, input.start, input.end);
+      input.source.report(
+        DECLARED_TWICE,
+        `Two ${kind}s are named ${quote(name)}. Rename one of them.`,
+        input.start,
+        input.end,
+      );
     }
     this.hasNumeralNames ||= input.index() >= 0;
     this.indexOf.set(name, this.names.length);

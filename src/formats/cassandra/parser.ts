@@ -21,7 +21,8 @@ export interface ParsedModel extends Pick<Pomdp, 'discount' | 'objective' | 'ini
   readonly startOrigin: number;
 }
 
-const SURPLUS = 'The statement before this is already complete. Check its count of numbers against the header.';
+const SURPLUS =
+  'The previous statement is already complete, so this is extra. Check that the statement has as many numbers as the header requires.';
 const KINDS = { states: 'state', actions: 'action', observations: 'observation' } as const;
 
 /** Reads the statements of a Cassandra `.pomdp` file. */
@@ -93,7 +94,7 @@ export class Parser {
     const { input } = this;
     const keyword = input.keyword() ?? this.failOnStray();
     if (isTable(keyword)) return this.entries?.[keyword].read();
-    if (this.seen.has(keyword)) input.fail(`'${keyword}' is given twice. Remove one.`, DECLARED_TWICE);
+    if (this.seen.has(keyword)) input.fail(`'${keyword}' is given twice. Remove one of them.`, DECLARED_TWICE);
     this.seen.add(keyword);
     if (keyword === 'start') this.startOffset = input.start;
     while (!input.take(':')) input.advance();
@@ -110,7 +111,11 @@ export class Parser {
       input.fail(`${quote(`${input.word()}:`)} is not part of the .pomdp format, which has ${known}.`, UNSUPPORTED);
     }
     if (input.word().startsWith('<')) {
-      this.source.refuse(MALFORMED, 'This is XML or HTML. A model in XML has the root <pomdpx>.', input.start);
+      this.source.refuse(
+        MALFORMED,
+        'This is XML or HTML. A model in XML must have the root element <pomdpx>.',
+        input.start,
+      );
     }
     const isSurplus = this.seen.size > 0 && /^[-+.\d]/.test(input.word());
     return input.fail(isSurplus ? SURPLUS : input.expected("a statement such as 'states:' or 'T:'"));

@@ -143,7 +143,7 @@ class Tables {
       limits,
       'entries',
       effort,
-      `Written out, the ${name} table has at least ${formatCount(effort)} entries`,
+      `When expanded, the ${name} table has at least ${formatCount(effort)} entries`,
       place,
     );
   }

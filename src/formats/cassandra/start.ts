@@ -17,7 +17,8 @@ export function readStart(input: Statements, states: Items): SparseRows {
   const isSet = excludes || input.take('include');
   input.advance();
   if (!isSet && input.is('uniform')) {
-    if (states.has('uniform')) input.fail("A state is named 'uniform', so this is ambiguous. Rename it.", UNKNOWN_ITEM);
+    if (states.has('uniform'))
+      input.fail("A state is named 'uniform', so this is ambiguous. Rename the state.", UNKNOWN_ITEM);
     input.advance();
     return uniformStart(states);
   }
@@ -26,7 +27,7 @@ export function readStart(input: Statements, states: Items): SparseRows {
   while (!input.atStatementEnd()) {
     const state = states.take();
     if (state === ANY)
-      input.fail("'*' cannot stand here. Write 'start: uniform'.", UNKNOWN_ITEM, start, input.previousEnd);
+      input.fail("'*' is not allowed here. Write 'start: uniform'.", UNKNOWN_ITEM, start, input.previousEnd);
     members[state] = excludes ? 0 : 1;
   }
   if (!members.includes(1)) input.fail('This leaves no state to start in.', BAD_DISTRIBUTION, start, input.previousEnd);

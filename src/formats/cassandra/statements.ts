@@ -51,7 +51,7 @@ export class Statements extends Scanner {
     const value = this.takeNumber();
     if (!Number.isNaN(value)) return value;
     if (!this.atStatementEnd()) this.fail(this.expected('a number'));
-    const wanted = count === 1 ? 'a number' : `${count} numbers, and has fewer`;
+    const wanted = count === 1 ? 'a number' : `${count} numbers, but it has fewer`;
     return this.fail(`This statement needs ${wanted}.`, MALFORMED, this.previousEnd - 1, this.previousEnd);
   }
 

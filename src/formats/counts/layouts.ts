@@ -135,14 +135,15 @@ function stackedGroups(sheet: Sheet, request: TableRequest): Group[] {
   for (const cells of lines.slice(first + 1).filter((line) => isWide(line) && !isComment(line))) {
     const values = request.grouped.map((heading, index) => {
       const cell = cells.at(columns[index]) ?? blankAt(cells[cells.length - 1].end);
-      const message = `This row has no value for ${quote(heading)}. Write it in every row of its group.`;
+      const message = `This row has no value for ${quote(heading)}. Repeat the value in every row of its group.`;
       return cell.text ? cell : refuseCell(source, cell, MALFORMED_COUNTS, message);
     });
     const key = JSON.stringify(values.map(({ text }) => groupKey(text)));
     if (!groups.has(key)) groups.set(key, { values, rows: [] });
     groups.get(key)?.rows.push(without(cells));
   }
-  if (groups.size === 0) refuseCell(source, lines[first][0], MALFORMED_COUNTS, 'No rows follow this header. Add them.');
+  if (groups.size === 0)
+    refuseCell(source, lines[first][0], MALFORMED_COUNTS, 'No rows follow this header. Add the rows of the table.');
   return [...groups.values()].map(({ values, rows }) => ({
     values,
     table: () =>

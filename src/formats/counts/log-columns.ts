@@ -120,9 +120,9 @@ function pairIn(header: Line, body: readonly Line[], sheet: Sheet, request: Tabl
   if (chosen.length === 1 && !isContradicted(chosen[0])) return chosen[0].map(({ column }) => column);
   const headings = [...new Set(chosen.flat().map(({ heading }) => heading))];
   const [question, clause] = request.isTransition
-    ? ['the state before a step, and which the state after it', 'before -> after']
-    : ['the truth, and which the reading', 'truth -> reading'];
-  const message = `This is a log, but its headings do not tell which column of ${listed(headings)} is ${question}. Name the two in the rule, as in 'using ${clause}'.`;
+    ? ['the state before a step, and which is the state after it', 'before -> after']
+    : ['the true state, and which is the reading', 'truth -> reading'];
+  const message = `This is a log, but its headings do not say which column of ${listed(headings)} is ${question}. Name the two columns in the rule, as in 'using ${clause}'.`;
   const changes = chosen.map(([given, drawn]) => ({ using: [given.heading, drawn.heading] as const }));
   return refuseCell(sheet.source, header[chosen[0][0].column], UNKNOWN_COLUMN, message, changes);
 }

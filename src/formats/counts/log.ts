@@ -90,20 +90,20 @@ class Log {
     if (!this.isCounted) {
       if (column && repeat === undefined) return column;
       const message =
-        "This log has samples, and no single probability for each pair of labels. Write 'counts from' to count them.";
+        "This log lists samples, and does not give one probability for each pair of labels. Write 'counts from' to count the samples.";
       return refuseCell(this.sheet.source, this.given.heading, NOT_A_PROBABILITY, message, [{ form: 'counts' }]);
     }
     if (named && repeat !== undefined) {
       const message =
-        `An earlier row has the same labels, so ${quote(named.heading.text)} may not be their count. ` +
-        'If each row is one sample, rename that column. Otherwise add such rows up.';
+        `An earlier row has the same labels, so ${quote(named.heading.text)} may not be a column of counts. ` +
+        'If each row is one sample, rename that column. Otherwise, add up the rows that have the same labels.';
       this.refuse(this.records.cellAt(repeat, this.given), message);
     }
     if (!column || repeat !== undefined) return undefined;
     if (numbersUnder(column.heading.text)) return column;
     const message =
       'No two rows have the same labels, so these numbers may be counts. ' +
-      "If they are, head their column 'count'. If each row is one sample, remove the column.";
+      "If they are, give their column the heading 'count'. If each row is one sample, remove the column.";
     return this.refuse(column.heading, message);
   }
 

@@ -10,8 +10,8 @@ const GROUPED = /^[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]0+)?$/;
 const DOUBTFUL = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 const NEEDS_COUNTS =
-  'Shares do not say how many samples there were: save the counts, without normalising them. ' +
-  "To take the shares as exact, write 'probabilities from'.";
+  'Proportions do not say how many samples there were, so save the counts without normalising them. ' +
+  "To treat the proportions as exact probabilities, write 'probabilities from'.";
 
 /** A cell whose mark was taken for a thousands mark, and may be a decimal one. */
 export interface DoubtfulCount {
@@ -38,12 +38,15 @@ export function readCounts(
   );
   const doubtful = cells.find(({ text }) => DOUBTFUL.test(text));
   if (!doubtful) return { counts };
-  if (areShares(rows)) refuse(doubtful, `${quote(doubtful.text)} is a share, not a count. ${NEEDS_COUNTS}`);
+  if (areShares(rows)) refuse(doubtful, `${quote(doubtful.text)} is a proportion, not a count. ${NEEDS_COUNTS}`);
   const unclear = [',', '.'].find((mark) => !marksThousands(mark, cells, separator));
   const cell = cells.find(({ text }) => DOUBTFUL.test(text) && text.at(-4) === unclear);
   if (!cell) return { counts, doubtfulCount: doubtAbout(doubtful, cells, separator, source) };
   const readings = `${countIn(cell.text)} or ${decimalIn(cell.text)}`;
-  return refuse(cell, `${quote(cell.text)} could be ${readings}. Save the counts with no thousands marks or decimals.`);
+  return refuse(
+    cell,
+    `${quote(cell.text)} could be ${readings}. Save the counts with no thousands separators or decimals.`,
+  );
 }
 
 /** No doubt is left where commas part the cells, or where another cell can only have this mark for thousands. */
@@ -68,9 +71,9 @@ export function decimalIn(text: string): number {
 
 function whyNoCount(text: string, number: number, rows: readonly (readonly Cell[])[]): string {
   if (text === '') return 'This cell is empty. Write its count, or 0 for none.';
-  if (number < 0) return `${quote(text)} is negative. A count is a whole number from 0.`;
+  if (number < 0) return `${quote(text)} is negative. A count must be a whole number, 0 or more.`;
   if (isNumeric(text) && (text.endsWith('%') || number < 1 || areShares(rows)))
-    return `${quote(text)} is a share, not a count. ${NEEDS_COUNTS}`;
+    return `${quote(text)} is a proportion, not a count. ${NEEDS_COUNTS}`;
   return `${quote(text)} is not a count. Write how many samples there were, as a whole number.`;
 }
 

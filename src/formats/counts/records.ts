@@ -64,7 +64,7 @@ export class Records {
       // Logs that were joined repeat their header.
       if (cells.length === header.length && cells.every(({ text }, column) => text === header[column].text)) return;
       if (cells.length > header.length) {
-        const message = `This row has more cells than the header. Name the column, or put a cell with a ${quote(dialect.separator)} in quotes.`;
+        const message = `This row has more cells than the header. Add a heading for the extra column, or put quotes around any cell that contains ${quote(dialect.separator)}.`;
         refuseCell(source, cells[header.length], MALFORMED_COUNTS, message);
       }
       this.starts.push(cells[0].start);

@@ -37,5 +37,5 @@ export function listed(names: readonly string[]): string {
 
 export function noSuchColumn(heading: string, header: Line): string {
   const headings = header.flatMap(({ text }) => text || []);
-  return `The rule names the column ${quote(heading)}, but the header has ${listed(headings)}. Correct one of them.`;
+  return `The rule names the column ${quote(heading)}, but the header has ${listed(headings)}. Correct the rule or the header.`;
 }

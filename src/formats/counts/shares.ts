@@ -54,7 +54,7 @@ export function readShares(
     const mayBeCounts = cells.every(isCount) && cells.some(({ text }) => countIn(text) > 1);
     const advice = mayBeCounts
       ? "If these are numbers of samples, write 'counts from'. Otherwise correct a cell."
-      : "Correct a cell, or write 'rest' in the one that is to take what is left.";
+      : "Correct a cell, or write 'rest' in the cell that should get the remaining probability.";
     refuseCell(source, misfit.label, WRONG_SUM, `${cause} ${advice}`, mayBeCounts ? [{ form: 'counts' }] : []);
   }
   let rounded: RoundedLine | undefined;

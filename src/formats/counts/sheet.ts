@@ -20,8 +20,8 @@ export function openSheet(file: string, read: () => string): Sheet {
     return text.length > CHARACTERS_SAMPLED ? longSheet(file, text) : new Sheet(file, text);
   if (text.diagnostics[0].code !== NOT_TEXT.code || !(WORKBOOK.test(file) || ARRAYS.test(file))) throw text;
   const message = WORKBOOK.test(file)
-    ? "This is a spreadsheet's own file, which cannot be read. Save the sheet with the table as CSV, and name that file in the rule."
-    : 'This is a binary file, which cannot be read. Save the table as CSV, and name that file in the rule.';
+    ? 'This file is in a spreadsheet format, which Leeway cannot read. Save the sheet with the table as CSV, and name that file in the rule.'
+    : 'This is a binary file, which Leeway cannot read. Save the table as CSV, and name that file in the rule.';
   return refuse(NOT_TEXT, message, { file });
 }
 

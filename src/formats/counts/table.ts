@@ -49,7 +49,7 @@ export interface Group {
 const MOST_REMARKS = 50;
 
 const LAYOUTS =
-  "In a matrix, the header names the outcomes, and each row is a state's name and its numbers. " +
+  'In a matrix, the header names the outcomes, and each row has the name of a state followed by its numbers. ' +
   "A log has a header such as 'actual,predicted' or 'from,to', and a row for each sample.";
 
 /** Finds a matrix with labels among a file's titles and notes. Throws an `InputError`. */
@@ -60,7 +60,11 @@ export function labelledTable(
 ): CountsTable {
   const first = headerIndexOf(lines, form);
   if (first < 0 || (isNumeric(lines[first][0].text) && lines[first].length === lines[first + 1].length)) {
-    source.refuse(MALFORMED_COUNTS, `No table with labels is found here. ${LAYOUTS}`, lines[first]?.[0].start ?? 0);
+    source.refuse(
+      MALFORMED_COUNTS,
+      `Leeway found no table with labels in this file. ${LAYOUTS}`,
+      lines[first]?.[0].start ?? 0,
+    );
   }
   let header = lines[first];
   const isRow = (cells: readonly Cell[]): boolean => isWide(cells) && !isNote(cells, roleOf);
@@ -74,7 +78,7 @@ export function labelledTable(
     // Text beyond the header is a remark.
     const extra = cells.slice(header.length).some(({ text }) => isNumeric(text)) && cells[header.length];
     if (extra) {
-      const message = `This row has more cells than the header. Name the column, or put a number with a ${quote(separator)} in quotes.`;
+      const message = `This row has more cells than the header. Add a heading for the extra column, or put quotes around any number that contains ${quote(separator)}.`;
       source.refuse(MALFORMED_COUNTS, message, extra.start, extra.end);
     }
     const missing = cells.length < header.length ? [blankAt(cells[cells.length - 1].end)] : [];

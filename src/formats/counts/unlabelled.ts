@@ -37,7 +37,8 @@ export function unlabelledTable(
   }
   const isNumbered = (first: number): boolean => body.every(([{ text }], row) => text === `${first + row}`);
   if (!hasHeader && width === body.length + 1 && (isNumbered(0) || isNumbered(1))) {
-    const message = 'This column may only number the rows. Save the grid with names on its rows and its columns.';
+    const message =
+      'This column might hold row numbers and not data. Save the grid with names on its rows and its columns.';
     refuseCell(source, body[0][0], MALFORMED_COUNTS, message);
   }
   const labelOf = (cells: Line, row: number): Cell => {
@@ -114,7 +115,7 @@ export function wekaTable({ source }: Sheet): CountsTable | undefined {
       source,
       second,
       MALFORMED_COUNTS,
-      'This file has more than one matrix. Keep only that of the test data.',
+      'This file has more than one matrix. Keep only the matrix for the test data.',
     );
   const pattern = /\s*?^([\d.\t ]+)\| *[a-z]+ = (.*)/gmy;
   pattern.lastIndex = heading.end;
@@ -128,7 +129,7 @@ export function wekaTable({ source }: Sheet): CountsTable | undefined {
       source,
       uneven,
       MALFORMED_COUNTS,
-      "Weka's matrix needs a row and a column for each class. Copy all of it.",
+      "Weka's matrix needs a row and a column for each class. Copy the whole matrix.",
     );
   return {
     source,

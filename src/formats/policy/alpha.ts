@@ -12,7 +12,7 @@ export function readAlpha(source: Source, pomdp: Pomdp, context: WorkContext): A
   if (visibleCount(pomdp) > 1) {
     source.refuse(
       POLICY_MISFIT,
-      `These vectors know no fully observed variables, but the model has some. ${WRONG_MODEL}`,
+      `These vectors are for a model without fully observed variables, but this model has some. ${WRONG_MODEL}`,
       0,
     );
   }

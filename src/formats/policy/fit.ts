@@ -54,7 +54,7 @@ export function checkValueCount(
 export function warnOfCosts(pomdp: Pomdp, source: Source, offset: number): void {
   if (pomdp.objective !== 'cost') return;
   const message =
-    "SARSOP ignores 'values: cost'. Unless it solved a file with the costs negated, as 'leeway convert' writes, " +
+    "SARSOP ignores 'values: cost'. Unless SARSOP was given a file with negated costs, such as 'leeway convert' writes, " +
     'this policy maximises the cost.';
   source.report(COST_MAXIMISED, message, offset);
 }

@@ -64,10 +64,10 @@ function orderByNode(source: Source, fields: Int32Array, starts: readonly number
     const first = line * (observations + 2);
     const node = fields[first];
     if (node >= starts.length) {
-      const message = `This is node ${node}, but the file has ${counted(starts.length, 'node')}. Number them from 0, with no gap.`;
+      const message = `This is node ${node}, but the file has ${counted(starts.length, 'node')}. Number the nodes from 0, with no gaps.`;
       source.refuse(MALFORMED, message, start);
     }
-    if (offsets[node] >= 0) source.refuse(DECLARED_TWICE, `Node ${node} is given twice. Remove one.`, start);
+    if (offsets[node] >= 0) source.refuse(DECLARED_TWICE, `Node ${node} is given twice. Remove one of them.`, start);
     offsets[node] = start;
     actions[node] = fields[first + 1];
     next.set(fields.subarray(first + 2, first + 2 + observations), node * observations);

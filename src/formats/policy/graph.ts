@@ -13,7 +13,7 @@ export function closedGraph(name: string, layer: GraphLayer): PolicyGraph {
   checkSuccessors(
     layer,
     layer,
-    'It is probably one step of a finite-horizon solution, whose successors are the nodes of the next step. ' +
+    'This file is probably one step of a finite-horizon solution, whose successors are the nodes of the next step. ' +
       'Solve with -save_all true and name the last file, NAME.pgH.',
   );
   return { kind: 'graph', graph: named(name, layer.actions, layer.next), startCandidates: [...layer.actions.keys()] };
@@ -50,14 +50,21 @@ export function companionOf(
   const refuse = (difference: string, offset: number): never =>
     source.refuse(
       POLICY_MISFIT,
-      `${difference} in ${quote(basename(file))}. If that file is from another run, remove it.`,
+      `${difference} in ${quote(basename(file))}. If that file is from another run of the solver, remove it.`,
       offset,
     );
   if (vectors.length !== actions.length) {
-    refuse(`This graph has ${counted(actions.length, 'node')}, against ${counted(vectors.length, 'vector')}`, 0);
+    refuse(
+      `This graph has ${counted(actions.length, 'node')}, but there ${vectors.length === 1 ? 'is' : 'are'} ${counted(vectors.length, 'vector')}`,
+      0,
+    );
   }
   const odd = vectors.findIndex(({ action }, node) => action !== actions[node]);
-  if (odd >= 0) refuse(`This node takes action ${actions[odd]}, against ${vectors[odd].action}`, layer.offsets[odd]);
+  if (odd >= 0)
+    refuse(
+      `This node takes action ${actions[odd]}, but its vector has action ${vectors[odd].action}`,
+      layer.offsets[odd],
+    );
   const slots = slotsOf(pomdp);
   const byState = (vector: AlphaVector): AlphaVector => ({
     ...vector,

@@ -35,7 +35,7 @@ function checkSizes(set: XmlElement, pomdp: Pomdp): void {
   if (found === 0) set.refuse('This policy has no vectors.');
   if (set.attribute('numVectors') !== undefined && set.whole('numVectors') !== found) {
     set.refuse(
-      `numVectors is ${set.whole('numVectors')}, but the file holds ${counted(found, 'vector')}. Correct it if none is lost.`,
+      `numVectors is ${set.whole('numVectors')}, but the file holds ${counted(found, 'vector')}. If no vectors are missing, correct numVectors.`,
     );
   }
 }
@@ -44,7 +44,8 @@ function readVector(element: XmlElement, pomdp: Pomdp): AlphaVector {
   const action = element.whole('action');
   checkAction(action, pomdp, element.source, element.offset);
   const visible = element.whole('obsValue');
-  if (visible >= visibleCount(pomdp)) element.refuse(`obsValue must be under numObsValue, ${visibleCount(pomdp)}.`);
+  if (visible >= visibleCount(pomdp))
+    element.refuse(`obsValue must be less than numObsValue, which is ${visibleCount(pomdp)}.`);
   const values = element.name === 'Vector' ? element.numbers() : readSparse(element, vectorLength(pomdp));
   checkVectorLength(values.length, pomdp, element.source, element.offset);
   return { action, visible, values };
@@ -59,7 +60,7 @@ function readSparse(element: XmlElement, length: number): Float64Array {
     if (numbers.length !== 2 || !Number.isInteger(index) || index < 0 || index >= length) {
       entry.refuse(`<Entry> must hold an index from 0 to ${length - 1} and a value.`);
     }
-    if (seen.has(index)) entry.refuse(`Index ${index} is given twice. Remove one.`, DECLARED_TWICE);
+    if (seen.has(index)) entry.refuse(`Index ${index} is given twice. Remove one of them.`, DECLARED_TWICE);
     seen.add(index);
     values[index] = value;
   }

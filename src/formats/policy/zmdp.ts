@@ -20,7 +20,7 @@ export function readZmdp(source: Source, pomdp: Pomdp, context: WorkContext): Al
   const isSarsop = input.word === EARLY_SARSOP;
   if (!isSarsop && input.word !== ZMDP) {
     input.refuse(
-      `Only a policy of the type ${ZMDP} is read, not ${quote(input.word)}. Solve with that lower bound.`,
+      `Leeway reads only policies of the type ${ZMDP}, not ${quote(input.word)}. Solve the model again with a lower bound of the supported type.`,
       UNSUPPORTED,
     );
   }
@@ -47,7 +47,7 @@ function readPlane(input: Tokens, pomdp: Pomdp, hasVisible: boolean): AlphaVecto
   const action = input.field('action');
   checkAction(action, pomdp, source, actionStart);
   if (!hasVisible && visibleCount(pomdp) > 1)
-    misfit('These planes know no fully observed variables, but the model has some', start);
+    misfit('These planes are for a model without fully observed variables, but this model has some', start);
   const visible = hasVisible ? input.field('observed state val') : 0;
   if (visible >= visibleCount(pomdp)) {
     misfit(
@@ -64,7 +64,8 @@ function readPlane(input: Tokens, pomdp: Pomdp, hasVisible: boolean): AlphaVecto
         `This is a value for state ${state}, but the model has ${counted(values.length, 'state')}, numbered from 0`,
         entry,
       );
-    if (values[state] > -Infinity) source.refuse(DECLARED_TWICE, `State ${state} is given twice. Remove one.`, entry);
+    if (values[state] > -Infinity)
+      source.refuse(DECLARED_TWICE, `State ${state} is given twice. Remove one of them.`, entry);
     values[state] = input.number();
   });
   input.expect('}');
@@ -124,7 +125,7 @@ class Tokens {
     if (found !== claimed)
       this.source.refuse(
         MALFORMED,
-        `${count} is ${claimed}, but the list holds ${found}. Correct it if none is lost.`,
+        `${count} is ${claimed}, but the list holds ${found}. If nothing is missing from the list, correct ${count}.`,
         start,
       );
     this.advance();

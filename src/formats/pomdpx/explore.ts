@@ -28,7 +28,7 @@ export interface Reachable {
 export function enforceEntries(count: number, { place }: Network, context: WorkContext): void {
   if (count % 4096 === 0) throwIfCancelled(context);
   if (count <= context.limits.entries) return;
-  enforceLimit(context.limits, 'entries', count, 'Written out, a table of this model has too many entries', place);
+  enforceLimit(context.limits, 'entries', count, 'When expanded, a table of this model has too many entries', place);
 }
 
 /** Finds the states that a run can reach, and the transitions between them. */

@@ -10,7 +10,10 @@ import { counted } from '../../model/counts.js';
 export function readParameter(parameter: XmlElement, parents: readonly Variable[], child?: Variable): LayeredTable {
   const type = parameter.attribute('type') ?? 'TBL';
   if (type === 'DD' || parameter.optional('DAG')) {
-    parameter.refuse('Decision diagrams (type="DD") are not read. Write this as a table, type="TBL".', UNSUPPORTED);
+    parameter.refuse(
+      'Leeway does not read decision diagrams (type="DD"). Write this as a table, with type="TBL".',
+      UNSUPPORTED,
+    );
   }
   if (type !== 'TBL') parameter.refuse(`The type must be "TBL", not ${quote(type)}.`);
   const table = new LayeredTable(parents.length, child?.domain.size ?? 1);
@@ -57,7 +60,7 @@ class Entry {
   private addIdentity(table: LayeredTable): void {
     const [position] = this.running;
     if (!this.childRuns || this.running.length !== 1 || this.parents[position].domain.size !== table.width) {
-      this.body.refuse("'identity' needs '-' for the variable and for one parent with as many values.");
+      this.body.refuse("'identity' needs '-' for the variable and for one parent with the same number of values.");
     }
     table.setIdentity(this.key, position, this.element.offset);
   }
@@ -81,7 +84,9 @@ class Entry {
   private numbers(count: number): Float64Array {
     const numbers = this.body.numbers();
     if (numbers.length !== count) {
-      this.body.refuse(`Its instance calls for ${counted(count, 'number')}, but this table has ${numbers.length}.`);
+      this.body.refuse(
+        `The <Instance> of this entry needs ${counted(count, 'number')}, but this table has ${numbers.length}.`,
+      );
     }
     const odd = this.child && numbers.find((value) => !isProbability(value));
     if (odd) this.body.refuse(`A probability must be from 0 to 1, not ${odd}.`, BAD_DISTRIBUTION);

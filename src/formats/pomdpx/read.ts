@@ -72,7 +72,8 @@ function readDeclarations(source: Source, context: WorkContext): Declarations {
   const declared = variables.withRole('observation');
   const hasSensor = (root.optional('ObsFunction')?.children.length ?? 0) > 0;
   if (!hasSensor && declared.length > 0) {
-    const message = 'No <ObsFunction> gives this variable, so it is left out. Add one, or remove the variable.';
+    const message =
+      'No <ObsFunction> gives this variable, so it is left out. Add an <ObsFunction>, or remove the variable.';
     source.report(ASSUMED, message, declared[0].element.offset);
   }
   return { root, variables, spaces: combine(variables, hasSensor ? declared : [], context.limits) };
@@ -129,7 +130,8 @@ function readInitial({ root, variables, spaces }: Declarations): Factor[] {
   if (root.optional('InitialStateBelief') || spaces.hidden.variables.length > 0) {
     return readFactors(root, 'InitialStateBelief', variables);
   }
-  const message = 'There is no <InitialStateBelief>, so every state is taken as equally likely. Add one to settle it.';
+  const message =
+    'There is no <InitialStateBelief>, so Leeway assumes that all states are equally likely at the start. Add an <InitialStateBelief> to make this explicit.';
   root.source.report(ASSUMED, message, root.offset);
   return variables.withRole('previous').map(uniformFactor);
 }

@@ -27,7 +27,8 @@ export function readFactors(root: XmlElement, name: keyof typeof SECTIONS, varia
   const factors = new Map<Variable, Factor>();
   for (const element of section.children) {
     const variable = readChild(element.allow('Var', 'Parent', 'Parameter').one('Var'), gives, variables);
-    if (factors.has(variable)) element.refuse(`${quote(variable.name)} has two tables. Remove one.`, DECLARED_TWICE);
+    if (factors.has(variable))
+      element.refuse(`${quote(variable.name)} has two tables. Remove one of them.`, DECLARED_TWICE);
     const parents = readParents(element, reads, variables);
     const table = readParameter(element.one('Parameter'), parents, variable);
     factors.set(variable, new Factor(variable, parents, table, element));
@@ -55,7 +56,10 @@ export function readRewardTerms(root: XmlElement, variables: Variables): Depende
 function readChild(element: XmlElement, role: Role, variables: Variables): Variable {
   const names = element.words();
   if (names.length > 1) {
-    element.refuse('A joint table of several variables is not read. Give each its own <CondProb>.', UNSUPPORTED);
+    element.refuse(
+      'Leeway does not read a joint table of several variables. Give each variable its own <CondProb>.',
+      UNSUPPORTED,
+    );
   }
   const variable = variables.named(names[0] ?? '', element);
   if (variable.role === role) return variable;
@@ -67,7 +71,8 @@ function readChild(element: XmlElement, role: Role, variables: Variables): Varia
 function readParents(owner: XmlElement, roles: readonly Role[], variables: Variables): Variable[] {
   const element = owner.one('Parent');
   const names = element.words().filter((name) => name !== 'null');
-  if (new Set(names).size < names.length) element.refuse('A parent is listed twice. Remove one.', DECLARED_TWICE);
+  if (new Set(names).size < names.length)
+    element.refuse('A parent is listed twice. Remove one of them.', DECLARED_TWICE);
   const parents = names.map((name) => variables.named(name, element));
   const odd = parents.find(({ role }) => !roles.includes(role));
   if (odd) element.refuse(`This table cannot depend on ${quote(odd.name)}, which is ${ROLE_PHRASES[odd.role]}.`);
@@ -84,7 +89,7 @@ function parentsFirst(factors: ReadonlyMap<Variable, Factor>): Factor[] {
     if (ready.length === 0) {
       const [{ element, variable }] = waiting.values();
       element.refuse(
-        `The parents of ${quote(variable.name)} lead round in a circle. Make one depend on the step before.`,
+        `The parents of ${quote(variable.name)} form a cycle. Make one of the variables depend on the previous step instead.`,
       );
     }
     for (const factor of ready) {

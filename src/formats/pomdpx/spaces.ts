@@ -42,7 +42,10 @@ export function combine(variables: Variables, sensed: readonly Variable[], limit
     enforceLimit(limits, 'states', size, `This model has ${counted(size, noun)}`, place);
   }
   if (spaces.next.size > Number.MAX_SAFE_INTEGER) {
-    section.refuse('The state variables have more than 2^53 combinations, too many to number. Use fewer.', UNSUPPORTED);
+    section.refuse(
+      'The state variables have more than 2^53 combinations, which is more than Leeway can number. Use fewer variables or values.',
+      UNSUPPORTED,
+    );
   }
   return spaces;
 }

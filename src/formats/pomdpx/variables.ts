@@ -41,8 +41,9 @@ export class Domain {
     }
     this.indexOf = new Map(this.names.map((name, index) => [name, index]));
     const twice = this.names.find((name, index) => this.indexOf.get(name) !== index);
-    if (twice) values.refuse(`Two values are named ${quote(twice)}. Rename one.`, DECLARED_TWICE);
-    if (this.indexOf.has('*') || this.indexOf.has('-')) values.refuse("'*' and '-' cannot name values. Rename them.");
+    if (twice) values.refuse(`Two values are named ${quote(twice)}. Rename one of them.`, DECLARED_TWICE);
+    if (this.indexOf.has('*') || this.indexOf.has('-'))
+      values.refuse("'*' and '-' cannot be the names of values. Rename those values.");
   }
 
   name(value: number): string {
@@ -103,7 +104,8 @@ export class Variables {
 
   private declare(variable: Omit<Variable, 'slot'>): void {
     const { name, element } = variable;
-    if (this.byName.has(name)) element.refuse(`Two variables are named ${quote(name)}. Rename one.`, DECLARED_TWICE);
+    if (this.byName.has(name))
+      element.refuse(`Two variables are named ${quote(name)}. Rename one of them.`, DECLARED_TWICE);
     this.byName.set(name, { ...variable, slot: this.byName.size });
   }
 }

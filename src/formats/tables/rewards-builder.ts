@@ -54,7 +54,11 @@ export class RewardsBuilder {
     const all = new Float64Array(words.buffer, 0, words.length / 2);
     const moveRewards = this.moves.finish(rewards);
     if (![rewards, all, moveRewards].every((amounts) => amounts?.every(Number.isFinite) ?? true)) {
-      refuse(MALFORMED, 'Some rewards add up to more than a number can hold. Scale them down.', this.place);
+      refuse(
+        MALFORMED,
+        'Some rewards add up to more than the largest floating-point number. Scale the rewards down.',
+        this.place,
+      );
     }
     if (!profileOf) return { rewards, moveRewards };
     const profiles = Array.from({ length: this.profiles.size }, (_, index) =>

@@ -11,7 +11,7 @@ export function isProbability(value: number): boolean {
 
 /** The end of a sentence about a distribution's probabilities. */
 export function wrongSum(sum: number): string {
-  return `sum to ${Number(sum.toPrecision(10))}, not 1. Correct them; a sum may be off by 1e-5 at most.`;
+  return `sum to ${Number(sum.toPrecision(10))}, not 1. Correct them, so that the sum is within 1e-5 of 1.`;
 }
 
 /** A reusable workspace for one sparse row. Of two values for a column, the one of higher rank stays. */

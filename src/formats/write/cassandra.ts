@@ -7,15 +7,15 @@ import { advice, worded } from '../../model/audience.js';
 import { hasRanges, type RangedModel } from '../../model/uncertainty.js';
 
 const COSTS_NEGATED =
-  "The costs are written as negative rewards, since SARSOP ignores 'values: cost'. Values change sign.";
+  "The costs are written as negative rewards, since SARSOP ignores 'values: cost'. So all values have the opposite sign.";
 const TERMINALS_ABSORB =
-  'The format has no terminal states, so they became states that a run stays in for no reward. ' +
-  'A controller now needs edges for what is observed there.';
+  'The format has no terminal states, so each one became an absorbing state with a reward of 0. ' +
+  'A controller now needs edges for the observations in those states.';
 const RANGES_NOT_KEPT =
   'The format has no counts or ranges, so the file has the nominal probabilities only. ' +
-  'A δ found from this file takes them as exact, and so may be too large.';
+  'A δ found from this file treats them as exact, and so may be too large.';
 const BY_DISCOUNT = advice({ command: 'with --discount', editor: 'in the model' });
-const UNDISCOUNTED = worded`SARSOP will refuse this file, as its discount is 1. For SARSOP, give one under 1 ${BY_DISCOUNT}. pomdp-solve takes it with -horizon.`;
+const UNDISCOUNTED = worded`SARSOP will refuse this file, because its discount is 1. For SARSOP, give a discount below 1 ${BY_DISCOUNT}. pomdp-solve accepts the file if you use -horizon.`;
 
 /** A Cassandra `.pomdp` file in the forms that both pomdp-solve and SARSOP take, with every item at its own index. */
 export function writeCassandra(pomdp: RangedModel, limits: Limits = DEFAULT_LIMITS): Written {
@@ -62,7 +62,7 @@ function warnOfChanges({ objective, terminal, visible, discount, ranges }: Range
     hasRanges(ranges) && RANGES_NOT_KEPT,
     discount === 1 && UNDISCOUNTED,
     discount === undefined &&
-      worded`The model has no discount, and solvers need one, so 1 is written. SARSOP needs one under 1: give it ${BY_DISCOUNT}.`,
+      worded`The model has no discount, and solvers need one, so the file has a discount of 1. For SARSOP, give a discount below 1 ${BY_DISCOUNT}.`,
   ];
   for (const change of changes) {
     if (!change) continue;

@@ -23,4 +23,4 @@ export function otherStarts(
 }
 
 export const STARTS_NOT_KEPT =
-  'This controller starts in a node that depends on the fully observed variables. Only one start node is kept, so its value may differ.';
+  "This controller starts in a node that depends on the fully observed variables. Only one start node is kept, so the controller's value may differ.";

@@ -3,7 +3,7 @@ import type { SparseRows } from '../../model/sparse.js';
 
 export const VISIBLE_NOT_KEPT =
   'The format has no fully observed variables, so they became part of the observations. ' +
-  'The first state is no longer seen, and with open support they too may be misread.';
+  'The controller no longer sees their initial values, and with open support these variables may also be misread.';
 
 export function stateNames(pomdp: Pomdp): string[] {
   return Array.from({ length: pomdp.states.length }, (_, state) => stateName(pomdp, state));

@@ -16,7 +16,9 @@ export function writePolicyGraph(controller: Controller, pomdp: Pomdp, limits: L
   });
   const { start } = controller;
   const how = advice({ command: `read it with --start ${start}`, editor: `write "start ${start}" after its path` });
-  output.warn(worded`A .pg file holds no names and no start node. This one starts in node ${String(start)}: ${how}.`);
+  output.warn(
+    worded`A .pg file holds no names and no start node. This controller starts in node ${String(start)}, so ${how}.`,
+  );
   if (otherStarts(controller, pomdp).length > 0) output.warn(STARTS_NOT_KEPT);
   return output.finish();
 }

@@ -23,13 +23,13 @@ export function writePrism(chain: IntervalChain, limits: Limits): Record<(typeof
   });
   if (lower.includes(0) && chain.withoutZeros === undefined) {
     transitions.warn(
-      `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}. Its result is off by about that share of the rewards, a step.`,
+      `PRISM does not accept a lower bound of 0, so such bounds became ${LEAST_PROBABILITY}. For each step, PRISM's result is off by about that fraction of the rewards.`,
     );
   }
   if (chain.withoutZeros !== undefined) {
     transitions.warn(
-      `PRISM has no lower bound of 0, so those became ${LEAST_PROBABILITY}, and that changes the answer: PRISM's is ${chain.withoutZeros}. ` +
-        'Here an observation or a transition can vanish altogether, which keeps runs from ending. Export a smaller δ, or give a floor.',
+      `PRISM does not accept a lower bound of 0, so such bounds became ${LEAST_PROBABILITY}. This changes the answer, and PRISM's answer is ${chain.withoutZeros}. ` +
+        'At this δ, the probability of an observation or a transition can fall to 0, which prevents runs from ending. Export a smaller δ, or give a floor.',
     );
   }
   for (const line of ['0="init" 1="deadlock" 2="end"', '0: 0', `${rewards.length - 1}: 2`]) labels.line(line);
@@ -54,10 +54,10 @@ export function prismAdvice(stem: string): string[] {
   // PRISM takes what follows a colon for options, unless the colon is a drive's.
   const canBeNamed = model !== undefined && !/:(?!\\)/.test(path);
   const lead = canBeNamed
-    ? 'Run it'
-    : 'Rename the files to chain.tra and so on, as no command can hold this name, and run it';
+    ? 'Run PRISM'
+    : 'This file name cannot be used in a command, so rename the files to chain.tra and so on. Then run PRISM';
   return [
-    `${lead} with these flags, without which it stops too early to agree:`,
+    `${lead} with these flags, or it will stop too early to agree with Leeway:`,
     `prism -importmodel ${canBeNamed ? `${model} ${property}` : 'chain.tra,lab,srew chain.props'} ${PRECISE}`,
   ];
 }

@@ -40,7 +40,12 @@ function repeatedOverrides(block: ast.Block): Diagnostic[] {
     .map(([again, first]) => {
       const title = `Keep ${quoted(codeOf(first))}, and remove this one`;
       const fixes = again.$container.overrides.length > 1 ? [fix(title, removeListed(again))] : [];
-      return diagnoseAt(DUPLICATE, again, `'${usedName(again)}' is given a value twice. Keep one.`, fixes);
+      return diagnoseAt(
+        DUPLICATE,
+        again,
+        `'${usedName(again)}' is given a value twice. Keep only one of the values.`,
+        fixes,
+      );
     });
 }
 
@@ -53,7 +58,7 @@ function checkValue(line: ast.Line): Diagnostic[] {
 function missingLoss(block: ast.Block): Diagnostic[] {
   if (settingsOf(block).allowance || rivalLineOf(block)) return [];
   const [lack, line, others] = hasGoal(block)
-    ? ['what chance is good enough', 'value >= 0.95', ', or the chance that you need']
+    ? ['what chance of success is good enough', 'value >= 0.95', ', or the chance that you need']
     : ['how much value may be lost', 'loss 5%', ", 'loss 2.5' or 'value >= 15'"];
   const message = `'${block.name}' does not say ${lack}. Add '${line}'${others}.`;
   return [diagnose(NO_LOSS, message, namePlace(block), [fix(`Add '${line}'`, insertInside(block, line))])];
@@ -92,8 +97,8 @@ function checkGoal(block: ast.Block): Diagnostic[] {
     if (line.$type !== 'Threshold' || !hasGoal(block) || thresholdOf(line) <= 1) continue;
     const share = String(shareOf(amountOf(line.amount)));
     const fixes = Number(share) <= 1 ? [fix(`Write ${share}`, replace(line.amount, share))] : [];
-    const range = rivalLineOf(block) ? 'a lead in chance, from -1 to 1' : 'a chance, from 0 to 1';
-    typing.report(BAD_SETTING, line.amount, `With a goal the value is ${range}.`, fixes);
+    const range = rivalLineOf(block) ? 'the difference between two chances, from -1 to 1' : 'a chance, from 0 to 1';
+    typing.report(BAD_SETTING, line.amount, `With a goal, the value is ${range}.`, fixes);
   }
   return typing.diagnostics;
 }
@@ -104,8 +109,14 @@ function checkPercentage(line: ast.Line): Diagnostic[] {
   const plain = `value ${line.side} ${thresholdOf(line)}`;
   const lost = percentOf(line.side === '>=' ? 1 - thresholdOf(line) : thresholdOf(line) - 1);
   const loss = `loss ${Number(lost.toFixed(10))}%`;
-  const other = fix(`Ask another question: '${loss}' of the nominal value, however poor that is`, replace(line, loss));
-  const fixes = [fix(`Bound the value itself: '${plain}'`, replace(line, plain)), ...(lost >= 0 ? [other] : [])];
+  const other = fix(
+    `Ask a different question: allow '${loss}' of the nominal value, even if the nominal value is poor`,
+    replace(line, loss),
+  );
+  const fixes = [
+    fix(`Set a threshold on the value itself: '${plain}'`, replace(line, plain)),
+    ...(lost >= 0 ? [other] : []),
+  ];
   return [diagnoseAt(BAD_SETTING, line, percentageWithoutGoal(thresholdOf(line)), fixes)];
 }
 
@@ -121,7 +132,7 @@ function checkPerturbed(block: ast.Block): Diagnostic[] {
     if (condition) typing.expect(condition, BOOL, { ...GOAL_SITE, subject: "A condition after 'perturb'" });
     if (!action) continue;
     const computed = action.indices.find((index) => !isPlainIndex(index));
-    if (computed) typing.report(TYPE_MISMATCH, computed, "An index after 'perturb' is a plain number.");
+    if (computed) typing.report(TYPE_MISMATCH, computed, "An index after 'perturb' must be a plain number or name.");
     else typing.member(action, CONSTANT_SITE, true);
   }
   return typing.diagnostics;
@@ -139,22 +150,22 @@ export function checkThresholdSide(block: ast.Block, objective: Pomdp['objective
   const span = partOf(line, 'side');
   if (rivalLineOf(block)) {
     const message =
-      "With 'beats' the value is the lead over the rival, and a larger lead is better, also between costs. So the bound is 'value >= …'.";
+      "With 'beats', the value is the lead over the rival. A larger lead is better, even in a model with costs, so the threshold must be written 'value >= …'.";
     const turn = fix(`Ask for a lead of at least ${thresholdOf(line)}`, replaceSpan(line, span, side));
     return [diagnose(BAD_SETTING, message, placeOf(line, span), [turn])];
   }
   if (hasGoal(block)) {
     // `avoid crashed  value <= 0.01` means a chance of failing, so turning the sign alone would gut it.
     const complement = `value >= ${Number((1 - thresholdOf(line)).toPrecision(15))}`;
-    const message = `With a goal the value is the chance of success, which is bounded from below. To fail at most this often, write '${complement}'.`;
+    const message = `With a goal, the value is the chance of success, so the threshold must be a lower bound. To allow at most this chance of failure, write '${complement}'.`;
     return [
       diagnose(BAD_SETTING, message, placeOf(line, span), [fix(`Write '${complement}'`, replace(line, complement))]),
     ];
   }
   const [worse, other, bound] = objective === 'cost' ? ['more', 'reward', 'most'] : ['less', 'cost', 'least'];
-  const message = `This model has ${objective}s, so the bound is 'value ${side} …'. If ${worse} is better, write its ${objective}s as '${other}' lines.`;
+  const message = `This model has ${objective}s, so the threshold must be written 'value ${side} …'. If ${worse} is better, write the model's ${objective}s as '${other}' lines.`;
   const turn = fix(
-    `Ask the opposite: a total ${objective} of at ${bound} ${thresholdOf(line)}`,
+    `Ask the opposite question: a total ${objective} of at ${bound} ${thresholdOf(line)}`,
     replaceSpan(line, span, side),
   );
   return [diagnose(BAD_SETTING, message, placeOf(line, span), [turn])];

@@ -13,7 +13,7 @@ import type { MistakesOf } from '../syntax/syntax-errors.js';
 
 const MATRIX = pattern`^(transition|observe)\b([^]*?)\s*->\s*(?:(?:np\.)?(?:array|matrix) *\(\s*)?(\[\s*\[[^]*|\[[^\]]*;[^]*|c\([^]*,\s*n(?:row|col)[^]*)`;
 const NO_MATRIX =
-  'A matrix is no outcome, as it does not name its rows and columns. Give each state a rule of its own, as in ' +
+  'You cannot write a matrix here, because its rows and columns have no names. Write one rule for each state, as in ' +
   `'when left -> { near: 0.85, far: rest }'. Or save the matrix with its labels, and write 'probabilities from "matrix.csv"'.`;
 const VECTOR = pattern`(?<=^(?:initial +|(?:transition|observe)\b.*-> *))\[(\s*NUMBER[^\[\];:]*)\]$`;
 const BARE_INDEX = pattern`(?<=^initial +|->\s*|[\{,]\s*)\d+(?= *: *(?:NUMBER|rest\b)|$)`;
@@ -48,8 +48,16 @@ function outcomeMistakes(model: ast.Model, kind: ItemKind): Mistake[] {
   const families = itemsOf(model, kind).filter(({ sizes }) => sizes.length === 1);
   const member = (index: string): string[] => families.map(({ name }) => `${nameText(name)}[${index}]`);
   return [
-    [VECTOR, `A distribution names its outcomes. These seem to be the ${kind} in their order.`, named],
-    [BARE_INDEX, 'An outcome is a name, so a number goes in the brackets of its family.', member],
+    [
+      VECTOR,
+      `A distribution must name its outcomes. These numbers seem to follow the order in which the ${kind} are declared.`,
+      named,
+    ],
+    [
+      BARE_INDEX,
+      'An outcome must be a name. To use a number, put it in square brackets after the name of its family.',
+      member,
+    ],
   ];
 }
 
@@ -70,9 +78,9 @@ function matrixMistakes(text: string, model: ast.Model): Mistake[] {
     const entries = row.map((chance, column) => `${outcomes[column]}: ${chance}`);
     return `${kind}${head} when ${states[state]} -> { ${entries.join(', ')} }`;
   });
-  const reading = `Its rows seem to be ${states[0]} to ${states[rows.length - 1]}, and its columns ${outcomes[0]} to ${outcomes[width - 1]}.`;
+  const reading = `The rows seem to be ${states[0]} to ${states[rows.length - 1]}, and the columns ${outcomes[0]} to ${outcomes[width - 1]}.`;
   const lacking =
-    rows.length < states.length ? ` It has no row for ${states[rows.length]}, which needs a rule too.` : '';
+    rows.length < states.length ? ` The matrix has no row for ${states[rows.length]}, which needs a rule too.` : '';
   // A pattern sees only the start of a long line.
   return [
     [MATRIX, `${NO_MATRIX} ${reading}${lacking}`, (seen) => (seen === text ? [rules.join(NEW_LINE)] : [])],
@@ -99,7 +107,7 @@ function comparisonMistake(model: ast.Model, source: string): Mistake {
   };
   return [
     COMPARISON,
-    "An edge lists its observations. Only the index of a family can be compared, after 'when'.",
+    "An edge must start with the names of observations. To compare the index of an observation with a value, use 'when'.",
     rewrite,
   ];
 }
@@ -115,7 +123,7 @@ export function checkRewardLists(model: ast.Model): Diagnostic[] {
   return model.rewards.flatMap((reward) => {
     const { kind, any, patterns, condition, value } = reward;
     if (value.$type !== 'ListLiteral') return [];
-    const message = `This is an array, but it must be a number. Give each state a line of its own, as in '${kind} any when broken: 5'. Or make the array a constant, and pick a value with an index.`;
+    const message = `This is an array, but it must be a number. Write one line for each state, as in '${kind} any when broken: 5'. Or make the array a constant, and pick a value with an index.`;
     const states = membersOf(model, 'states');
     if (condition || value.elements.length !== states.length || value.elements.some(({ loops }) => loops.length > 0))
       return diagnoseAt(TYPE_MISMATCH, value, message);

@@ -16,8 +16,8 @@ export function checkConstantRanges(owner: ast.Model | ast.Controller): Diagnost
       owner.$type === 'Controller'
         ? "A controller's constants cannot vary."
         : isPlain
-          ? `To ask how far it may be off, write 'vary ${item}' in a robustness block.`
-          : "To ask how far it may be off, write its range in plain numbers after 'vary' in a robustness block.";
+          ? `To ask how far the constant may be off, write 'vary ${item}' in a robustness block.`
+          : "To ask how far the constant may be off, write its range in plain numbers after 'vary' in a robustness block.";
     const cut = replaceSpan(constant, { offset: spanOf(value).end, end: spanOf(range).end }, '');
     const blocks = isPlain ? owner.$container.blocks.filter((block) => ownersOf(block)[1] === owner) : [];
     const moves = blocks.flatMap((block): Fix[] => {
@@ -29,7 +29,14 @@ export function checkConstantRanges(owner: ast.Model | ast.Controller): Diagnost
       item.includes('*/') || codeOf(constant).includes('/*') || codeOf(constant).includes('//')
         ? []
         : [...moves, comment];
-    return [diagnoseAt(RANGE_ON_CONSTANT, range, `A constant has one value. ${advice}`, fixes)];
+    return [
+      diagnoseAt(
+        RANGE_ON_CONSTANT,
+        range,
+        `A constant has one value, so it cannot have a range here. ${advice}`,
+        fixes,
+      ),
+    ];
   });
 }
 

@@ -30,7 +30,7 @@ export function checkFileNames(file: ast.SourceFile): Diagnostic[] {
   return [visible('models'), visible('controllers'), file.blocks].flatMap((declarations) =>
     repeats(declarations, ({ name }) => name).map(([again, first]) => {
       if (again.$container === file) return duplicate(again, first);
-      const message = `Two imported files declare '${again.name}'. Rename one.`;
+      const message = `Two imported files declare '${again.name}'. Rename one of the declarations.`;
       return diagnoseAt(DUPLICATE, file.imports[file.imports.length - 1], message);
     }),
   );
@@ -85,7 +85,7 @@ function checkPart(node: ast.Node): Diagnostic[] {
   const { length } = first.indices;
   if (node === first || (length > 0 && node.indices.length === length)) return [];
   if (length === 0 || node.indices.length === 0) return [duplicate(node, first)];
-  const message = `Line ${syntaxOf(first).range.start.line + 1} gives '${node.name}' another number of indices. Give all its lines the same number, or rename one.`;
+  const message = `Line ${syntaxOf(first).range.start.line + 1} gives '${node.name}' a different number of indices. Use the same number of indices on each line of this family, or rename one of the nodes.`;
   return [diagnose(DUPLICATE, message, namePlace(node))];
 }
 
@@ -108,8 +108,13 @@ function duplicate(again: Declaration, first: Declaration): Diagnostic {
   const [here, there] = [namePlace(again), namePlace(first)];
   const where = here.file === there.file ? `on line ${(there.range?.start.line ?? 0) + 1}` : 'in an imported file';
   const isListed = (again.$type === 'Item' || again.$type === 'EnumValue') && again.$container === first.$container;
-  const fixes = isListed ? [fix('Remove this one', removeListed(again))] : [];
-  return diagnose(DUPLICATE, `'${again.name}' is already declared ${where}. Rename or remove one.`, here, fixes);
+  const fixes = isListed ? [fix('Remove this declaration', removeListed(again))] : [];
+  return diagnose(
+    DUPLICATE,
+    `'${again.name}' is already declared ${where}. Rename or remove one of the two.`,
+    here,
+    fixes,
+  );
 }
 
 /** `joinings` gives the fixes that keep both lines' meaning. Only where there is none is one line dropped. */
@@ -121,9 +126,9 @@ export function repeatedLines<T extends AstNode>(
   return repeats(lines, wordOf).map(([again, first]) => {
     const cause = `Line ${syntaxOf(first).range.start.line + 1} already gives '${wordOf(first)}'.`;
     const joined = joinings(again, first);
-    if (joined.length > 0) return diagnoseAt(DUPLICATE, again, `${cause} Join the two in one line.`, joined);
+    if (joined.length > 0) return diagnoseAt(DUPLICATE, again, `${cause} Combine the two lines into one.`, joined);
     const removal = fix(`Keep ${quoted(codeOf(first))}, and remove this line`, remove(again));
-    return diagnoseAt(DUPLICATE, again, `${cause} Keep one.`, [removal]);
+    return diagnoseAt(DUPLICATE, again, `${cause} Keep only one of the two lines.`, [removal]);
   });
 }
 
@@ -160,9 +165,9 @@ function contestedNames(model: ast.Model): Diagnostic[] {
     declarations.flatMap((node) => {
       const name = 'name' in node ? node.name : usedName(node);
       if (!words.includes(name) || syntaxOf(node).root.fullText[partOf(node, 'name').offset] === '`') return [];
-      const message = `'${name}' is also a keyword where this name is used. Put it in backticks, here and there.`;
+      const message = `'${name}' would be read as a keyword where this name is used. Put the name in backticks, both here and wherever you use it.`;
       const edit = replaceSpan(node, partOf(node, 'name'), nameText(name));
-      return diagnose(RESERVED_NAME, message, namePlace(node), [fix('Put it in backticks', edit)]);
+      return diagnose(RESERVED_NAME, message, namePlace(node), [fix('Put the name in backticks', edit)]);
     }),
   );
 }
@@ -178,7 +183,7 @@ function missingParts(model: ast.Model): Diagnostic[] {
   const missing = parts.filter(([isThere]) => !isThere);
   if (missing.length === 0) return [];
   const lines = missing.map(([, , line]) => line);
-  const message = `'${model.name}' has no ${missing.map(([, lack]) => lack).join(', no ')}. Add, say, '${lines[0]}'.`;
+  const message = `'${model.name}' has no ${missing.map(([, lack]) => lack).join(', no ')}. Add a line such as '${lines[0]}'.`;
   const last = model.lists.at(-1);
   const edits = lines.map((line) => (last ? insertAfter(last, line) : insertInside(model, line)));
   return [
@@ -192,7 +197,8 @@ function mixedParts(model: ast.Model): Diagnostic[] {
   const diagnostics = [];
   const states = model.lists.find(({ kind }) => kind === 'states');
   if (states && model.variables.length > 0) {
-    const message = "A model has 'states' or 'var', not both. Make these the values of a variable: var place: { … }.";
+    const message =
+      "A model can have 'states' or 'var', but not both. Turn these states into the values of a variable, as in 'var place: { … }'.";
     diagnostics.push(diagnose(MIXED_MODEL, message, placeOf(states, partOf(states, 'kind'))));
   }
   const other = model.rewards.find(({ kind }) => kind !== model.rewards[0].kind);
@@ -219,6 +225,6 @@ function missingStart(controller: ast.Controller): Diagnostic[] {
   const node = controller.nodes.find(({ indices }) => indices.length === 0);
   const line = node && `start ${nameText(node.name)}`;
   const fixes = line ? [fix(`Add '${line}'`, insertBefore(controller.nodes[0], line))] : [];
-  const message = `'${controller.name}' does not say where it starts. Add 'start' and a node.`;
+  const message = `'${controller.name}' does not say where it starts. Add a 'start' line that names the first node.`;
   return [diagnose(BAD_START, message, namePlace(controller), fixes)];
 }

@@ -45,7 +45,13 @@ export function checkFrom(node: ast.Model | ast.Controller): Diagnostic[] {
   if (node.$type === 'Model') return brokenFile(node, sources.importedNames(node).failure?.diagnostics ?? []);
   const { startNode } = node;
   if (!startNode || (!startNode.negative && Number.isInteger(startNode.magnitude))) return [];
-  return [diagnoseAt(BAD_START, startNode, "The start is a node's number in the file: a whole number from 0.")];
+  return [
+    diagnoseAt(
+      BAD_START,
+      startNode,
+      "'start' takes the number of a node in the policy file, which is a whole number, 0 or more.",
+    ),
+  ];
 }
 
 export function checkPresence(node: PathHolder): Diagnostic[] {
@@ -76,6 +82,7 @@ export function brokenFile(node: PathHolder, diagnostics: readonly Diagnostic[])
   const first = diagnostics.find(({ severity }) => severity === 'error');
   if (!first) return [];
   const line = first.place?.range ? ` on line ${first.place.range.start.line + 1}` : '';
-  const cause = first.code === BROKEN_IMPORT.code ? 'It names a file that has one.' : wordingOf(first);
+  const cause =
+    first.code === BROKEN_IMPORT.code ? 'That file refers to another file that has an error.' : wordingOf(first);
   return [diagnose(BROKEN_IMPORT, worded`'${String(node.path)}' has an error${line}. ${cause}`, pathPlace(node))];
 }

@@ -63,7 +63,7 @@ function hiddenBy([node, hiders]: readonly [Case, readonly Case[]]): Diagnostic 
   const noun = isEdge ? 'edge' : 'rule';
   const line = syntaxOf(earlier).range.start.line + 1;
   const isSecondSensor = !isEdge && node.kind === 'observe' && headOf(node) === headOf(earlier);
-  const message = `This ${noun} never applies: the first match wins, and earlier ones, from line ${line}, match wherever it does.${isSecondSensor ? ` ${TWO_SENSORS}` : ''}`;
+  const message = `This ${noun} never applies. Only the first matching ${noun} is used, and earlier ${noun}s, starting on line ${line}, already cover all its cases.${isSecondSensor ? ` ${TWO_SENSORS}` : ''}`;
   const fixes = [fix(`Remove this ${noun}`, isEdge ? removeListed(node) : remove(node))];
   // Moving helps only if it leaves something to the earlier one.
   if (hiders.length === 1 && headOf(node) !== headOf(earlier) && !(node.any && !node.condition)) {

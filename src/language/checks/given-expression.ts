@@ -31,7 +31,11 @@ export function parseExpression(
       known.find((name) => name.startsWith(`${usedName(node)}-`) && text.includes(name)) ??
       nearestName(usedName(node), known);
     const listed = known.slice(0, 8).map(nameText).join(', ') + (known.length > 8 ? ', …' : '.');
-    const advice = nearest ? ` Did you mean ${nameText(nearest)}?` : known.length > 0 ? ` There are ${listed}` : '';
+    const advice = nearest
+      ? ` Did you mean ${nameText(nearest)}?`
+      : known.length > 0
+        ? ` The known names are ${listed}`
+        : '';
     fail(`names '${usedName(node)}', which is not declared.${advice}`);
   });
   return parsed.value;

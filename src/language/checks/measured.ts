@@ -42,7 +42,7 @@ function loneRange(entries: readonly ast.Entry[]): Diagnostic[] {
   if (!only?.range || only.loops.length > 0 || others.length > 0) return [];
   const spare = entries.findLast((entry) => entry !== only && entry.loops.length === 0)?.probability;
   const message =
-    'The other probabilities are exact, so this one cannot move within its range. Let one be `rest`, or give it a range too.';
+    'The other probabilities are exact, so this one cannot move within its range. Replace one of the others with `rest`, or give one of them a range too.';
   const fixes = spare ? [fix(`Replace ${codeOf(spare)} with rest`, replace(spare, 'rest'))] : [];
   return [diagnoseAt(RANGE_WITHOUT_ROOM, only.range, message, fixes)];
 }
@@ -52,7 +52,7 @@ function plusMinus({ probability, range }: ast.Entry): Diagnostic[] {
   const [, middle, margin] = /^([\w.]+)\s*\+-\s*([\w.]+)$/.exec(codeOf(probability)) ?? [];
   if (!middle) return [];
   const written = marginAsRange(middle, margin);
-  const message = `'+-' subtracts, and gives no margin. For a range, write '${written}'.`;
+  const message = `'+-' is read as a subtraction, not as a margin of error. For a range, write '${written}'.`;
   return [diagnoseAt(MARGIN_AS_SUM, probability, message, [fix(`Write '${written}'`, replace(probability, written))])];
 }
 

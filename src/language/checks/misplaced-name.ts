@@ -29,10 +29,10 @@ function blockOfModel(block: ast.Block): WayOut | undefined {
     .map(({ name }) =>
       fix(`Change to ${nameText(name)}`, replaceSpan(block, partOf(block, 'controller'), nameText(name))),
     );
-  const cause = 'That is a model, and a block asks about a controller.';
-  if (changes.length > 0) return [`${cause} Name one of its controllers.`, changes];
-  if (model.path !== undefined) return [`${cause} Write one, or let Solve find one.`, []];
-  const advice = `${cause} Write one, or let Solve find one. To give Solve a horizon or a goal, put those lines in the model itself.`;
+  const cause = 'This is the name of a model, but a robustness block must name a controller.';
+  if (changes.length > 0) return [`${cause} Name one of the model's controllers.`, changes];
+  if (model.path !== undefined) return [`${cause} Write a controller, or let Solve find one.`, []];
+  const advice = `${cause} Write a controller, or let Solve find one. To give Solve a horizon or a goal, put those lines in the model itself.`;
   return [advice, [moveToModel(block, model)]];
 }
 
@@ -72,7 +72,7 @@ function perturbedTable(use: ast.Member, line: ast.Perturb): WayOut | undefined 
     !line.$container.lines.some(({ $type }) => $type === 'Drift');
   const drifts = name.startsWith('transition') ? ['drift sensor, transitions', 'drift transitions'] : ['drift sensor'];
   return [
-    "'perturb' names the actions whose rows may be off. Whether that is the sensor or the transitions follows 'drift'.",
+    "'perturb' lists the actions whose probabilities may be off. To choose between the sensor and the transitions, use 'drift'.",
     isAlone ? drifts.map((drift) => fix(`Write '${drift}'`, replace(line, drift))) : [],
   ];
 }
@@ -80,18 +80,21 @@ function perturbedTable(use: ast.Member, line: ast.Perturb): WayOut | undefined 
 function indexWithoutRange(use: ast.Reference): WayOut | undefined {
   const index = use.$container;
   if (index.$type !== 'Dimension' || index.high || index.$container.$type !== 'Node') return undefined;
-  return [`If it is the index of this family, give its range, as in '[${codeOf(use)} in 0..2]'.`, []];
+  return [`If this name is the index of the family, give its range, as in '[${codeOf(use)} in 0..2]'.`, []];
 }
 
 function staying(use: ast.Member, node: ast.Node): WayOut | undefined {
   const self = /^(stay|same|self)$/.test(usedName(use)) ? selfText(node) : undefined;
   if (self === undefined) return undefined;
-  return [`To stay in a node, name it again: '${self}'.`, [fix(`Write '${self}'`, replace(use, self))]];
+  return [`To stay in a node, write the node's own name: '${self}'.`, [fix(`Write '${self}'`, replace(use, self))]];
 }
 
 function matrixAsOutcome(use: ast.Member): WayOut | undefined {
   const constant = valueNames(ownersOf(use)[0]).get(usedName(use));
   if (constant?.$type !== 'Constant' || constant.value.$type !== 'ListLiteral') return undefined;
   const example = `{ for k in 0..2: seen[k]: ${nameText(constant.name)}[x][k] }`;
-  return [`That is an array, which names no outcomes. Give each outcome one of its values, as in '${example}'.`, []];
+  return [
+    `An array cannot be used as a distribution, because it does not name the outcomes. Give each outcome a value from the array, as in '${example}'.`,
+    [],
+  ];
 }

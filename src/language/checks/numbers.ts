@@ -16,7 +16,7 @@ export function checkDiscount(node: ast.Expression | ast.Amount, value: number):
     NumberLiteral: quotientOfRate(value),
   };
   const edits = node.$type in literals ? replace(node, literals[node.$type]) : wrap(node, '1 / (1 + (', '))');
-  return [diagnoseAt(DISCOUNT_RATE, node, message, [fix('Turn this rate into a factor', edits)])];
+  return [diagnoseAt(DISCOUNT_RATE, node, message, [fix('Convert this rate to a discount factor', edits)])];
 }
 
 export function checkNumbers(declaration: AstNode): Diagnostic[] {
@@ -52,7 +52,7 @@ function decimalCommas(node: AstNode, pairs: readonly Span[], text: string): Dia
   const commas = pairs.map(({ offset }) => text.indexOf(',', offset));
   const marks = written.every((pair) => /^-?[1-9]\d{0,2},\d{3}$/.test(pair)) ? ['', '.'] : ['.'];
   const readings = marks.map((mark) => written[0].replace(',', mark));
-  const message = `${written[0]} is read as two numbers. Write ${readings.join(' or ')} for one, or put a space after the comma.`;
+  const message = `${written[0]} is read as two numbers. If you mean one number, write ${readings.join(' or ')}. If you mean two, put a space after the comma.`;
   const fixes = marks.map((mark, index) =>
     fix(`Write ${readings[index]}`, ...commas.map((offset) => replaceSpan(node, { offset, end: offset + 1 }, mark))),
   );

@@ -34,7 +34,9 @@ function refuseUnknown(name: string, names: readonly string[], model: Owner): ne
 export function adviceOnConstant(name: string, names: readonly string[]): string {
   const nearest = nearestName(name, names);
   const known =
-    names.length > 0 ? `It has ${names.slice(0, 10).join(', ')}${names.length > 10 ? ', …' : '.'}` : 'It has none.';
+    names.length > 0
+      ? `The constants are ${names.slice(0, 10).join(', ')}${names.length > 10 ? ', …' : '.'}`
+      : 'The model has no constants.';
   return nearest ? `Did you mean '${nearest}'?` : known;
 }
 
@@ -68,7 +70,7 @@ export function firstMisfit(
     if (problem)
       return {
         constant,
-        message: `The value given for '${constant.name}' does not fit where it is used. ${problem.message}`,
+        message: `The value given for '${constant.name}' does not fit a place where the constant is used. ${problem.message}`,
       };
   }
   return undefined;

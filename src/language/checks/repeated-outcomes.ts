@@ -13,7 +13,8 @@ export function checkRepeatedOutcomes(model: ast.Model): Diagnostic[] {
     if (node.$type !== 'Distribution' && node.$type !== 'Counts') return;
     const entries = (node as ast.Distribution | ast.Counts).entries.filter(({ loops }) => loops.length === 0);
     for (const [again, first] of repeats(entries, ({ outcome }) => keyOf(outcome))) {
-      const message = 'This outcome is written twice, so its probabilities add up. Merge them, or correct the outcome.';
+      const message =
+        'This outcome is written twice, so its probabilities add up. Merge the two entries, or correct the outcome.';
       diagnostics.push(
         diagnoseAt(REPEATED_OUTCOME, again.outcome, message, (first.range ?? again.range) ? [] : [merge(first, again)]),
       );

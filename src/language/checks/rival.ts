@@ -18,7 +18,7 @@ export function checkRival(block: ast.Block): Diagnostic[] {
   if (!rival) return [];
   const model = ownersOf(block)[1] as ast.Model;
   if (targetOf(rival) !== model) {
-    const message = `'${rival.name}' is a controller for '${usedName(rival)}', but both must face the same model. Name a controller for '${model.name}'.`;
+    const message = `'${rival.name}' is a controller for '${usedName(rival)}', but the two controllers must run on the same model. Name a controller for '${model.name}'.`;
     return [diagnoseAt(BAD_SETTING, line, message)];
   }
   const changing = block.lines
@@ -27,7 +27,7 @@ export function checkRival(block: ast.Block): Diagnostic[] {
       diagnoseAt(
         BAD_SETTING,
         each,
-        `'beats' does not go with 'nonsticky', as ${ONE_FIXED_MODEL}. Leave one of them out.`,
+        `'beats' cannot be combined with 'nonsticky', because ${ONE_FIXED_MODEL}. Remove one of the two lines.`,
         [fix("Remove 'nonsticky', and compare under one fixed model", remove(each))],
       ),
     );
@@ -38,7 +38,11 @@ function checkOwnValues({ overrides }: ast.Beats, rival: ast.Controller, model: 
   const shared = overrides.filter((override) => targetOf(override)?.$container === model);
   if (shared.length > 0)
     return shared.map((each) =>
-      diagnoseAt(BAD_OVERRIDE, each, `'${usedName(each)}' ${MODEL_IS_SHARED} Give it its value with 'with'.`),
+      diagnoseAt(
+        BAD_OVERRIDE,
+        each,
+        `'${usedName(each)}' ${MODEL_IS_SHARED} Set the constant in a 'with' line instead.`,
+      ),
     );
   const values = new Map(overrides.map((override) => [targetOf(override) as ast.Constant, override.value]));
   const misfit = firstMisfit(values, [rival, model]);

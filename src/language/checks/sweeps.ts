@@ -24,7 +24,7 @@ function checkSweep(line: ast.SweepLine, earlier: readonly ast.SweepLine[]): Dia
     "'vary'": block.lines.flatMap((each) => (each.$type === 'Vary' ? each.constants : [])),
   };
   const clash = Object.keys(others).find((word) => others[word].some((use) => targetOf(use) === constant));
-  if (clash) return diagnoseAt(DUPLICATE, line, `'${name}' is named by ${clash} too. Keep one of the two.`);
+  if (clash) return diagnoseAt(DUPLICATE, line, `'${name}' also appears in ${clash}. Keep only one of the two.`);
   const { type } = new Typing().declaration(constant);
   const problem =
     type.kind === 'int' || type.kind === 'real'

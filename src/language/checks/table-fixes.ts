@@ -30,11 +30,11 @@ export function fixOf(node: ast.TableFile, change: RuleChange): Fix {
   if ('form' in change) {
     const title =
       change.form === 'counts'
-        ? "They are samples: write 'counts from'"
-        : "Take the shares as exact, with no range for sampling: write 'probabilities from'";
+        ? "The numbers count samples: write 'counts from'"
+        : "Treat the numbers as exact probabilities, with no sampling error: write 'probabilities from'";
     return fix(title, replaceSpan(node, partOf(node, 'form'), change.form));
   }
-  if ('column' in change) return selecting(node, change.column, groupText(change.group), 'Take only one group');
+  if ('column' in change) return selecting(node, change.column, groupText(change.group), 'Use only one group');
   // `by` and `using` stand in the same place.
   const { end: offset } = partOf(node, 'path');
   const span = {
@@ -44,12 +44,12 @@ export function fixOf(node: ast.TableFile, change: RuleChange): Fix {
   if ('using' in change) {
     const [given, drawn] = change.using;
     const clause = `using ${headingText(given)} -> ${headingText(drawn)}`;
-    const meaning = isTransition ? 'the state before the step' : 'the truth';
+    const meaning = isTransition ? 'the state before the step' : 'the true state';
     return fix(`${quote(given)} is ${meaning}: write '${clause}'`, replaceSpan(node, span, ` ${clause}`));
   }
   const { direction } = change;
   if (!direction) return fix(`Remove 'by ${node.direction}'`, replaceSpan(node, span, ''));
-  const title = `Each ${direction.slice(0, -1)} is one ${isTransition ? 'state that is left' : 'true state'}: write 'by ${direction}'`;
+  const title = `Each ${direction.slice(0, -1)} is one ${isTransition ? 'state before the step' : 'true state'}: write 'by ${direction}'`;
   return fix(
     title,
     node.direction

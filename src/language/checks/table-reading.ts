@@ -24,9 +24,11 @@ export function readingOf({ names, parts }: ReadTable): TableReading {
   const example = exampleOf(parts, names);
   const read = `${quote(names.node.path)} is read ${mannerOf(matrix, names)}`;
   const lacking = matrix.table.layout === 'log' && matrix.lacking.length > 0;
-  const gap = lacking ? ` No row has ${listed(matrix.lacking)} as its outcome, so that is taken to be impossible.` : '';
+  const gap = lacking
+    ? ` No row has ${listed(matrix.lacking)} as its outcome, so Leeway treats such an outcome as impossible.`
+    : '';
   const { leftOut = [] } = matrix.table;
-  const remarks = leftOut.length > 0 ? ` The numbers of ${listed(leftOut)} are taken as remarks, and left out.` : '';
+  const remarks = leftOut.length > 0 ? ` The numbers of ${listed(leftOut)} are treated as comments and ignored.` : '';
   const note = example && `${read}: ${example}.${gap}${remarks}`;
   const doubts = parts.flatMap((part) => [
     ...doubtOnDirection(names, part.matrix, note ?? `${read}.`),
@@ -90,7 +92,7 @@ function doubtOnDirection({ node, request }: TableNames, matrix: ConfusionMatrix
   const { table, direction, fitsBothWays, cues, isByOrder } = matrix;
   if (table.layout === 'binary' && isByOrder && !node.direction) {
     const message =
-      `tn, fp, fn and tp do not say which class is the positive one, so the second that the model declares is taken. ${reading} ` +
+      `tn, fp, fn and tp do not say which class is the positive one, so Leeway assumes that it is the second class that the model declares. ${reading} ` +
       "If that is right, add 'by rows'. If not, declare the negative state and the negative observation first.";
     const confirming = {
       ...fixOf(node, { direction }),
@@ -98,11 +100,11 @@ function doubtOnDirection({ node, request }: TableNames, matrix: ConfusionMatrix
     };
     return [diagnoseAt(UNTOLD_DIRECTION, node, message, [confirming])];
   }
-  const state = request.isTransition ? 'one state that is left' : 'one true state';
+  const state = request.isTransition ? 'one state before the step' : 'one true state';
   const against = cues.find((cue) => cue.isSure && cue.direction !== direction);
   const isTold = cues.length > 0 && cues.every((cue) => cue.isSure && cue.direction === direction);
   if (fitsBothWays && !node.direction && !isTold) {
-    const question = `which side is ${request.isTransition ? 'the state before the step' : 'the truth'}`;
+    const question = `which side is ${request.isTransition ? 'the state before the step' : 'the true state'}`;
     const message = `${whyUntold(cues, question)} ${reading} Add 'by rows' if each row is ${state}, or 'by columns' if each column is.`;
     return [
       diagnoseAt(
@@ -114,19 +116,19 @@ function doubtOnDirection({ node, request }: TableNames, matrix: ConfusionMatrix
     ];
   }
   if (!against) return [];
-  const cause = node.direction ? `this rule says 'by ${direction}'` : 'the labels do not fit that way';
+  const cause = node.direction ? `this rule says 'by ${direction}'` : 'the labels do not fit in that direction';
   const mayTurn = fitsBothWays || isByOrder;
   const wayOut = mayTurn ? 'Correct the rule, or the heading.' : 'Correct the heading, or the labels.';
-  const message = `By ${quote(against.cell.text)} in the table, each ${against.direction.slice(0, -1)} is ${state}, but ${cause}. ${reading} ${wayOut}`;
+  const message = `According to ${quote(against.cell.text)} in the table, each ${against.direction.slice(0, -1)} is ${state}, but ${cause}. ${reading} ${wayOut}`;
   return [
     diagnoseAt(HEADING_DISAGREES, node, message, mayTurn ? [fixOf(node, { direction: opposite(direction) })] : []),
   ];
 }
 
 function whyUntold(cues: readonly Cue[], question: string): string {
-  if (cues.length === 0) return `Both sides of this table have the same labels, and no heading tells ${question}.`;
+  if (cues.length === 0) return `Both sides of this table have the same labels, and no heading says ${question}.`;
   const texts = [...new Set(cues.map(({ cell }) => cell.text))].slice(0, 3).map(quote);
-  return `Both sides of this table have the same labels, and ${texts.join(' with ')} leaves in doubt ${question}.`;
+  return `Both sides of this table have the same labels, and it is not clear from ${texts.join(' and ')} ${question}.`;
 }
 
 function doubtOnMark({ node }: TableNames, { doubtfulCount }: ConfusionMatrix): Diagnostic[] {
@@ -134,7 +136,7 @@ function doubtOnMark({ node }: TableNames, { doubtfulCount }: ConfusionMatrix): 
   const { text, line, count, decimal } = doubtfulCount;
   const message =
     `${quote(text)} on line ${line + 1} of ${quote(node.path)} is read as ${count}, but it could be the decimal number ${decimal}. ` +
-    'Save the counts as whole numbers, with no thousands marks.';
+    'Save the counts as whole numbers, with no thousands separators.';
   return [diagnoseAt(DOUBTFUL_MARK, node, message)];
 }
 
@@ -143,7 +145,7 @@ function doubtOnRounding({ node }: TableNames, { table, rounded }: ConfusionMatr
   const line = table.source.place(rounded.label.start).range?.start.line ?? 0;
   const message =
     `The probabilities of ${quote(rounded.label.text)}, on line ${line + 1} of ${quote(node.path)}, add up to ${rounded.sum}. ` +
-    "Rounding can explain that, so they are scaled. Save more decimals, or write 'rest' in one cell.";
+    "Rounding can explain the difference, so Leeway scales them to add up to 1. Save more decimals, or write 'rest' in one cell.";
   return [diagnoseAt(ROUNDED_SUM, node, message)];
 }
 
@@ -159,18 +161,18 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
   if (!pooling) return [];
   const { heading, outlier, groups, variable, where } = pooling;
   const evidence = outlier
-    ? `they differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${quote(outlier.group)}, ` +
+    ? `the groups differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${quote(outlier.group)}, ` +
       `and ${ofAll(outlier.elsewhere)} times for the others${where}`
     : 'the model has a variable of that name';
   const group = groupText(outlier?.group ?? groups[0]);
   const column = escaped(headingText(heading));
   const message =
-    `The rows of ${quote(node.path)} are counted together whatever their ${quote(heading)} is, but ${evidence}. An average can hide a group that is much worse. ` +
+    `The rows of ${quote(node.path)} are counted together for all values of ${quote(heading)}, but ${evidence}. An average can hide a group that is much worse. ` +
     `Choose the rows with 'where ${column} = ${escaped(variable ?? group)}', or pool them on purpose with 'where ${column} = any'.`;
   const fixes = [
     ...(variable ? [selecting(node, heading, variable, 'Give each state the rows of its own group')] : []),
-    ...(outlier ? [selecting(node, heading, group, 'Take only the group that stands out')] : []),
-    selecting(node, heading, 'any', 'Pool the groups, as runs meet them in the same mix'),
+    ...(outlier ? [selecting(node, heading, group, 'Use only the group that differs most')] : []),
+    selecting(node, heading, 'any', 'Pool the groups, assuming that runs meet them in the same proportions'),
   ];
   return [diagnoseAt(POOLED_GROUPS, node, message, fixes)];
 }

@@ -86,7 +86,7 @@ function neverPaid({ amount, tests }: Payment, typing: Typing): Diagnostic {
   const reads = [...tests, amount].flatMap(nodesOf).filter((node) => readsState(node, typing));
   const primed = [...new Set(reads.map((node) => `${usedName(node)}'`))].join(', ');
   const message =
-    `This ${rule.kind} is never paid: it is due only in terminal states, where no action is taken. ` +
+    `This ${rule.kind} is never paid, because it applies only in terminal states, where no action is taken. ` +
     `To pay it on the step that ends the run, read the next state: ${primed}.`;
   const edits = reads.map(addPrime);
   return diagnoseAt(TERMINAL_REWARD, amount === rule.value ? rule : amount, message, [fix(`Write ${primed}`, edits)]);

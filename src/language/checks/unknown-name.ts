@@ -34,10 +34,13 @@ const FOREIGN_NAMES: Readonly<Record<string, Readonly<Record<string, string>>>> 
 };
 
 const FOREIGN_FORMS = new Map([
-  ['name uniform', "A draw is 'uniform' only as a whole. In a branch, write a distribution in { }."],
-  ['function ifelse', 'Write: if … then … else ….'],
+  [
+    'name uniform',
+    "'uniform' cannot be used as part of an expression. In a branch of 'if', write a distribution in { } instead.",
+  ],
+  ['function ifelse', "Write 'if … then … else …' instead."],
   ['function pow', 'Write a power as a ^ b.'],
-  ['function c', 'An array goes in square brackets: [1, 2].'],
+  ['function c', 'Write an array in square brackets, as in [1, 2].'],
 ]);
 
 export function unknownName(use: Use, isHelped: boolean): Diagnostic {
@@ -83,13 +86,13 @@ function fitsPlace(word: string, use: Use): boolean {
 
 function adviceFor(use: Use): string {
   if (use.$type === 'Controller' || use.$type === 'Block' || use.$type === 'Beats')
-    return 'Declare it, or import the file that does.';
+    return 'Declare it, or import the file that declares it.';
   if (use.$type === 'Varied')
-    return 'Only a constant of the model can vary: declare one, and let a probability or a reward read it.';
+    return 'Only a constant of the model can vary. Declare the constant, and use it in a probability or a reward.';
   const model = ownersOf(use).at(-1);
   const isFactored = model?.$type === 'Model' && model.variables.length > 0;
   if (use.$type === 'Member' && roleOf(use) === 'states' && isFactored)
-    return "With variables, an outcome is an update: (x' = …).";
+    return "In a model with variables, write the outcome as an update, such as (x' = …).";
   return 'Correct the name, or declare it.';
 }
 
@@ -112,7 +115,7 @@ function declarationFixes(use: Use): Fix[] {
     return itemFixes(use, 'states', model);
   if (use.primed) return [];
   const line = `const ${text} = ${isCondition ? 'true' : 1}`;
-  return [fix(`Declare '${line}', for you to give it its value`, insertBefore(statement, line))];
+  return [fix(`Declare '${line}', with a placeholder value`, insertBefore(statement, line))];
 }
 
 function itemFixes(use: Use, kind: ItemKind, model: ast.Model): Fix[] {
@@ -129,7 +132,7 @@ function nodeFixes(text: string, controller: ast.Controller, model: ast.Model): 
   const line = `node ${text}: ${nameText(action.name)}${indices.join('')} -> ${text}`;
   return [
     fix(
-      `Add the node ${text}, which does ${nameText(action.name)} for ever`,
+      `Add the node ${text}, which repeats ${nameText(action.name)} forever`,
       insertAfter(controller.nodes.at(-1) ?? controller.starts[0], line),
     ),
   ];

@@ -20,7 +20,7 @@ export function unusedModelParts(scope: Scope, { unreachable, applied, hidden }:
   });
   const explained = new Set<AstNode>([...hidden, ...mentions.values().map(statementOf)]);
   for (const rule of model.rules.filter((each, position) => !applied[position] && !explained.has(each))) {
-    const message = 'This rule is never the first to match in a state that a run reaches.';
+    const message = 'This rule is never used, because it is not the first matching rule in any reachable state.';
     diagnostics.push(diagnose(UNUSED_RULE, message, headPlace(rule), [fix('Remove this rule', remove(rule))]));
   }
   return diagnostics;

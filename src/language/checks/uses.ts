@@ -54,7 +54,7 @@ export class Uses {
       .filter((node) => !this.isUsed(node))
       .map((node) => {
         const isObservation = node.$type === 'Item' && node.$container.kind === 'observations';
-        const title = `Remove '${node.name}'${isObservation ? ", so that not even 'support open' lets it occur" : ''}`;
+        const title = `Remove '${node.name}'${isObservation ? ", so that it cannot occur even with 'support open'" : ''}`;
         const fixes = [fix(title, node.$type === 'Item' ? removeItem(node) : remove(node))];
         return diagnose(UNUSED_NAME, `'${node.name}' is never used in this file.`, namePlace(node), fixes);
       });

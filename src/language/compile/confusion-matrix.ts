@@ -106,8 +106,8 @@ function countsOf(
 function sharesOf({ table, direction, isByOrder }: Sides, names: TableNames): Figures & { lines: number[][] } {
   const other = opposite(direction);
   const advice = names.request.isTransition
-    ? `Each of the ${other} does. If those are the states that are left, write 'by ${other}'.`
-    : `Each of the ${other} does. If those are the true states, write 'by ${other}'. If they are the readings, the table was scaled the wrong way: save the counts instead.`;
+    ? `However, the ${other} do add up correctly. If they are the states before the step, write 'by ${other}'.`
+    : `However, the ${other} do add up correctly. If they are the true states, write 'by ${other}'. If they are the readings, the table was normalised in the wrong direction, so save the counts instead.`;
   const isCrossing = (table.layout === 'labelled' || isByOrder) && addUp(linesBy(other, table, names));
   const { shares, rounded } = readShares(
     linesBy(direction, table, names),
@@ -132,9 +132,9 @@ function numbered(sides: Sides, labels: readonly Cell[], meanings: Meanings, nam
     if (seen.has(number)) {
       const advice =
         layout === 'log'
-          ? `It is also spelt ${quote(seen.get(number) as string)}. Spell it in one way.`
-          : "Add the two up, or correct one label. If the file holds several tables, choose one in the rule with 'where'.";
-      refuseCell(source, label, UNKNOWN_LABEL, `${quote(label.text)} comes twice. ${advice}`);
+          ? `It is also spelt ${quote(seen.get(number) as string)}. Use the same spelling everywhere.`
+          : "Add the two sets of numbers together, or correct one label. If the file holds several tables, choose one in the rule with 'where'.";
+      refuseCell(source, label, UNKNOWN_LABEL, `${quote(label.text)} appears twice. ${advice}`);
     }
     seen.set(number, label.text);
     return number;
@@ -190,6 +190,6 @@ function checkTotal(table: CountsTable, cell: Cell, total: number, counts: reado
     table.source,
     cell,
     WRONG_TOTAL,
-    `This total is ${total}, but its counts add up to ${sumOf(counts)}. Correct them, or remove the totals.`,
+    `This total is ${total}, but its counts add up to ${sumOf(counts)}. Correct the numbers, or remove the totals.`,
   );
 }

@@ -77,7 +77,10 @@ function startsOf(
   for (const line of conditional) {
     const value = values.get(line.visible ?? '');
     if (value === undefined) {
-      const advice = visible.length > 0 ? `Its first is '${visible[0]}'.` : 'It has none, so remove the `when`.';
+      const advice =
+        visible.length > 0
+          ? `Its first such value is '${visible[0]}'.`
+          : 'It has no fully observed variables, so remove the `when`.';
       const cause = `The model has no fully observed value '${line.visible}'`;
       throw new Fault(BAD_START, line, cause, { advice, span: partOf(line, 'visible') });
     }

@@ -47,8 +47,8 @@ function countOf(node: ast.Expression, env: Environment): number {
   if (count >= 0 && Math.abs(value - count) <= 4 * Number.EPSILON * count) return count + 0;
   const advice =
     value > 0 && value < 1
-      ? "Give how many samples there were, not their share; or leave out 'counts'."
-      : 'A count is a whole number from 0.';
+      ? "Give the number of samples, not a proportion. If these numbers are probabilities, remove 'counts'."
+      : 'A count must be a whole number, 0 or more.';
   return fail(BAD_COUNTS, node, `This count is ${show(value)}`, advice);
 }
 
@@ -117,7 +117,7 @@ function compilePart({ names }: ReadTable, part: TablePart, env: Environment, si
       BAD_COUNTS,
       node,
       `${quote(node.path)} has no ${line} ${quote(domain.show(digit))}${part.where}, which is needed`,
-      `Add the ${direction.slice(0, -1)}, or an earlier rule for this state.`,
+      `Add the ${direction.slice(0, -1)}, or add an earlier rule for this state.`,
     );
   };
 }

@@ -33,7 +33,9 @@ function withWayOut(fault: Fault, member: ast.Member, family: ast.Node, index: n
     new Fault(fault.rule, fault.node, fault.cause, { advice: `${fault.details.advice} ${more}`, fixes });
   const ranges = partsOfFamily(family).map(({ indices }) => endsOf(indices[0]));
   if (ranges.length === 1 && !ranges[0].high)
-    return advising("A single index declares only that member. For several, give a range, as in '[0..2]'.");
+    return advising(
+      "A single index declares only that member. To declare several members, give a range, as in '[0..2]'.",
+    );
   const { low, items } = scope.membersOf(family) as List;
   const isAbove = index >= low + items.length;
   const [written] = member.indices;
@@ -45,7 +47,8 @@ function withWayOut(fault: Fault, member: ast.Member, family: ast.Node, index: n
     const { nodes } = family.$container;
     const next = nodes.slice(nodes.indexOf(statementOf(member) as ast.Node)).find(({ indices }) => !indices.length);
     const test = `if ${operand(codeOf(written))} ${isAbove ? '<=' : '>='} ${operand(end)} then `;
-    const onward = (name: string): Fix => fix(`After the last one, go to ${name}`, wrap(member, test, ` else ${name}`));
+    const onward = (name: string): Fix =>
+      fix(`After the last member, go to ${name}`, wrap(member, test, ` else ${name}`));
     // The node that is written next may be missing from the tree.
     const isNextKnown = statementOf(member).$type === 'Node' && brokenLinesOf(member).length === 0;
     return [
@@ -53,7 +56,10 @@ function withWayOut(fault: Fault, member: ast.Member, family: ast.Node, index: n
       fix(`Stop counting at ${end}`, wrap(written, isAbove ? 'min(' : 'max(', `, ${end})`)),
     ];
   };
-  return advising("Say with 'if … then … else …' which node follows the last one, or stop the count there.", fixes);
+  return advising(
+    "Use 'if … then … else …' to say which node follows the last member, or stop counting at that member.",
+    fixes,
+  );
 }
 
 /** An `if` would reach into what follows it. */

@@ -334,7 +334,7 @@ class Explorer {
 function withWayAround(diagnostic: Diagnostic): Diagnostic {
   if (diagnostic.code !== LIMIT_EXCEEDED.code) return diagnostic;
   const asker = advice({ command: "'leeway run'", editor: 'A robustness block' });
-  const message = worded`${wordingOf(diagnostic)} The model is too large to build whole. ${asker} may still answer for a written controller, as it builds only what that controller reaches.`;
+  const message = worded`${wordingOf(diagnostic)} The whole model is too large to build. ${asker} may still work for a controller that is written in Leeway, because it builds only the states that the controller reaches.`;
   return reworded(diagnostic, message);
 }
 

@@ -67,15 +67,15 @@ function known(value: Scalar, node: AstNode): number {
   return fail(
     NOT_READABLE,
     node,
-    'This must be known before the run',
-    'Use constants here, and `when` to leave some out.',
+    'This value must be known before a run starts',
+    'Use only constants here. To skip some values of a loop, add a `when` condition.',
   );
 }
 
 /** A range may end just before its start, as `0..i - 1` does at 0. One that is written so, or ends earlier, is a mistake. */
 export function checkRange(node: ast.Interval | ast.Dimension, low: number, high: number, mayBeEmpty: boolean): void {
   if (!Number.isSafeInteger(low) || !Number.isSafeInteger(high)) {
-    fail(BAD_RANGE, node, `The range ${low}..${high} cannot be counted`, 'Its ends must be whole numbers below 2^53.');
+    fail(BAD_RANGE, node, `The range ${low}..${high} is not valid`, 'Its ends must be whole numbers below 2^53.');
   }
   const isLiteral = node.low.$type === 'NumberLiteral' && node.high?.$type === 'NumberLiteral';
   if (high < (mayBeEmpty && !isLiteral ? low - 1 : low)) {

@@ -63,6 +63,10 @@ export function asInputErrors<T>(place: Place, work: () => T): T {
   } catch (thrown) {
     if (thrown instanceof Fault) throw new InputError([thrown.toDiagnostic()]);
     if (!(thrown instanceof RangeError && thrown.message.includes('call stack'))) throw thrown;
-    return refuse(LIMIT_EXCEEDED, 'Definitions here build on each other too deeply. Shorten the chain.', place);
+    return refuse(
+      LIMIT_EXCEEDED,
+      'The chain of definitions that depend on each other is too long here. Shorten the chain.',
+      place,
+    );
   }
 }

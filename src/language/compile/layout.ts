@@ -58,7 +58,7 @@ export function indexDomain(node: ast.Dimension | ast.NamedDimension, env: Envir
   const size = evaluate(node.low, env);
   if (Number.isInteger(size) && size >= 1) return { size, low: 0, show: String };
   const cause = `'${node.$container.name}' would have ${size} members`;
-  return fail(BAD_RANGE, node, cause, 'A size is a whole number from 1.');
+  return fail(BAD_RANGE, node, cause, 'The size of a family must be a whole number, 1 or more.');
 }
 
 function enrol<D extends ast.Item | ast.Variable>(
@@ -90,10 +90,10 @@ export function factoredFrame(variables: readonly ast.Variable[], env: Environme
     const domain = domainOf(variable, env);
     combinations *= domain.size ** memberCount(dimensions);
     if (combinations > Number.MAX_SAFE_INTEGER || table.names.length + memberCount(dimensions) > MOST_AXES) {
-      const cause = `With '${variable.name}' the variables have more than 2^53 combinations or ${MOST_AXES} members`;
+      const cause = `With '${variable.name}', the variables have more than 2^53 combinations or ${MOST_AXES} members`;
       refuse(
         LIMIT_EXCEEDED,
-        `${cause}, which is past what can be numbered. Use fewer or smaller ones.`,
+        `${cause}, which is more than Leeway can number. Use fewer variables, or give them fewer values.`,
         namePlace(variable),
       );
     }

@@ -8,14 +8,14 @@ import { Fault } from './fault.js';
 import type { Scope } from './scope.js';
 
 const EFFECTS = {
-  transition: 'the state stays, and the run goes on',
-  observe: 'a stand-in with all readings equally likely, for you to correct',
+  transition: 'the state does not change, and the run continues',
+  observe: 'a placeholder in which all observations are equally likely',
 };
 
 /** A terminal state gives a controller a stop that it need not see for itself, so `stay` comes first. */
 const STAY_OR_END =
-  "Add one, such as '-> stay' if the state does not change. Make the state terminal only if the run really ends there: " +
-  'nothing more is then paid, so a controller never has to notice.';
+  "Add a rule, such as '-> stay' if the state does not change. Make the state terminal only if the run really ends there. " +
+  'In a terminal state all rewards and costs stop, even if the controller could not have noticed the end.';
 
 /** The fault of an action that no rule covers in the present state. Its fixes add a rule below the others. */
 export function missingRule(kind: ast.Behaviour['kind'], action: number, scope: Scope): Fault {
@@ -28,11 +28,11 @@ export function missingRule(kind: ast.Behaviour['kind'], action: number, scope: 
   const end = (state: number): Fix =>
     add(
       `terminal when ${conditionFor(state, scope)}`,
-      'the run ends there, and all rewards and costs stop by themselves',
+      'the run ends there, and all rewards and costs stop automatically',
     );
   const state = kind === 'transition' && scope.isFlat ? scope.frame.digits[0] : undefined;
   return new Fault(kind === 'observe' ? MISSING_OBSERVATION : MISSING_TRANSITION, item, `No ${kind} rule applies`, {
-    advice: kind === 'observe' ? 'The action can lead there, so add one.' : STAY_OR_END,
+    advice: kind === 'observe' ? 'The action can lead to this state, so add a rule for it.' : STAY_OR_END,
     span: partOf(item, 'name'),
     fixes: () => [cover(nameText(item.name)), cover('any'), ...(state === undefined ? [] : [end(state)])],
   });

@@ -63,5 +63,5 @@ function settingOf(name: 'discount' | 'horizon', node: ast.Expression | undefine
   if (!node) return undefined;
   const value = evaluate(node, scope.root);
   const problem = settingProblem(name, value);
-  return problem ? fail(BAD_SETTING, node, problem.slice(0, -1), 'Correct it.') : value;
+  return problem ? fail(BAD_SETTING, node, problem.slice(0, -1), 'Correct the value.') : value;
 }

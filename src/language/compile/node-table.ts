@@ -61,7 +61,7 @@ export class NodeTable extends NameTable<ast.Node> {
     const line = syntaxOf(this.declarations[first]).range.start.line + 1;
     const node = this.declarations[again];
     return new Fault(DUPLICATE, node, `'${this.names[again]}' is already declared on line ${line}`, {
-      advice: 'Each member of a family has one line, so narrow one of the ranges.',
+      advice: 'Each member of a family can be declared only once, so narrow one of the ranges.',
       span: partOf(node, 'name'),
     });
   }

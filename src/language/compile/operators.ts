@@ -6,14 +6,14 @@ import { BAD_INDEX, NOT_A_NUMBER } from '../rules.js';
 import { codeFrom, derive, isList, itemOf, runner, type List, type Scalar, type Shape, type Value } from './code.js';
 import { fail } from './fault.js';
 
-const GUARD_IT = 'Guard it with `if` or `when`.';
+const GUARD_IT = 'Use `if` or `when` to exclude this case.';
 
 export function finite(value: number, node: AstNode): number {
   if (value - value === 0) return value;
   return fail(
     NOT_A_NUMBER,
     node,
-    Number.isNaN(value) ? 'This has no value' : 'This is infinite, or too large',
+    Number.isNaN(value) ? 'This value is undefined' : 'This value is infinite or too large',
     GUARD_IT,
   );
 }
@@ -112,7 +112,7 @@ export function itemAt(node: Indexed, level: number, list: List, index: number):
   const item = itemOf(list, index);
   if (item !== undefined) return item;
   if (list.named) {
-    const advice = `This index is one of {${list.named.texts.join(', ')}}.`;
+    const advice = `This index must be one of {${list.named.texts.join(', ')}}.`;
     return fail(BAD_INDEX, node.indices[level], `'${usedName(node)}' has no index of this name`, advice);
   }
   const last = list.low + list.items.length - 1;

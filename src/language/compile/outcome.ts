@@ -121,7 +121,12 @@ function evenChoice(node: ast.Uniform, outer: Environment, to: Destination): Emi
     let count = 0;
     for (const { applies } of choices) count += applies();
     if (count === 0)
-      fail(EMPTY_CHOICE, node, 'There is nothing to choose from', 'Loosen the `when` or widen the range.');
+      fail(
+        EMPTY_CHOICE,
+        node,
+        'There is nothing to choose from',
+        'Make the `when` condition less strict, or widen the range.',
+      );
     for (const { applies, emit } of choices) if (applies()) emit(weight / count);
   };
 }

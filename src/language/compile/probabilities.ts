@@ -100,7 +100,9 @@ export class Probabilities {
       this.node,
       `These probabilities add up to ${show(sum)}${hasRest ? ' before `rest`' : ''}`,
       {
-        advice: hasRest ? 'They must not pass 1.' : 'They must add up to 1: correct one, or let one be `rest`.',
+        advice: hasRest
+          ? 'Their sum must not be more than 1.'
+          : 'They must add up to 1. Correct one of them, or replace one with `rest`.',
         fixes: () =>
           hasRest ? [] : [...this.countsFix(values), ...this.restFix(sum, values), ...this.normaliseFix(sum)],
       },
@@ -118,7 +120,7 @@ export class Probabilities {
       values.length > 1 &&
       values.every(Number.isInteger) &&
       values.some((value) => value > 1);
-    return areCounts ? [fix('Read them as counts', wrap(this.node, 'counts ', ''))] : [];
+    return areCounts ? [fix('Read the numbers as counts', wrap(this.node, 'counts ', ''))] : [];
   }
 
   private restFix(sum: number, values: Float64Array): Fix[] {

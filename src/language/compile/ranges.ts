@@ -73,7 +73,10 @@ function checkRange(range: ast.Interval, nominal: number, low: number, high: num
   const written = `${show(low)}..${show(high)}`;
   if (low > high + ROUNDING) {
     const swapped = replace(range, `${codeOf(range.high)}..${codeOf(range.low)}`);
-    refuse(range, `The range ${written} runs backwards`, 'Put its lower end first.', ['Swap the ends', swapped]);
+    refuse(range, `The range ${written} has its ends in the wrong order`, 'Put its lower end first.', [
+      'Swap the ends',
+      swapped,
+    ]);
   }
   if (low > 1 && high <= 100) {
     const shares = `${show(low / 100)}..${show(high / 100)}`;
@@ -88,8 +91,8 @@ function checkRange(range: ast.Interval, nominal: number, low: number, high: num
   ] as const) {
     if (!isPast) continue;
     const edit = /^-?[\d.]+$/.test(codeOf(end)) ? replace(end, String(limit)) : wrap(end, `${clamp}(`, `, ${limit})`);
-    refuse(end, `The range ${written} goes past ${limit}`, 'A probability lies from 0 to 1.', [
-      `End it at ${limit}`,
+    refuse(end, `The range ${written} goes past ${limit}`, 'A probability must be from 0 to 1.', [
+      `End the range at ${limit}`,
       edit,
     ]);
   }
@@ -97,7 +100,7 @@ function checkRange(range: ast.Interval, nominal: number, low: number, high: num
     refuse(
       range,
       `The probability ${show(nominal)} lies outside its range ${written}`,
-      'Give the two ends, not the distances to them.',
+      'Give the two ends of the range, not their distances from the probability.',
     );
   }
 }

@@ -94,8 +94,13 @@ export class Scope {
       return onFault(
         () => this.evaluate(override),
         ({ cause }) => {
-          const details = { advice: 'Give it another.', span: partOf(constant, 'name') };
-          throw new Fault(BAD_OVERRIDE, constant, `The value given for '${constant.name}' fails. ${cause}`, details);
+          const details = { advice: 'Give the constant a different value.', span: partOf(constant, 'name') };
+          throw new Fault(
+            BAD_OVERRIDE,
+            constant,
+            `The value given for '${constant.name}' causes an error. ${cause}`,
+            details,
+          );
         },
       );
     });

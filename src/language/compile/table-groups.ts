@@ -103,8 +103,8 @@ function failGroup(selector: Selector, texts: readonly string[]): never {
   const { value, column, $container: node } = filter;
   const isMeantAsText = value && texts.some((text) => groupKey(text) === groupKey(codeOf(value)));
   const advice = isMeantAsText
-    ? "To mean the file's text, and not the model's name, put it in double quotes."
-    : `It has ${listed(texts)}. Correct the value, or add such rows.`;
+    ? 'If you mean the text in the file, and not the name in the model, put the text in double quotes.'
+    : `The file has ${listed(texts)}. Correct the value, or add such rows.`;
   const cause = `${quote(node.path)} has no rows where ${escaped(column.heading)} is ${quote(selector.text())}`;
   throw new Fault(UNKNOWN_GROUP, filter, cause, { advice, fixes: () => (isMeantAsText ? quotingFixes(value) : []) });
 }

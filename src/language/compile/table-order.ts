@@ -93,7 +93,7 @@ function placedBinary(table: CountsTable, actual: Meanings, observed: Meanings):
     if (telling.length === 2 && (names.length === 2 || isTold(telling)))
       return telling.toSorted((a, b) => polarityOf(a) - polarityOf(b));
     const message =
-      `tn, fp, fn and tp are of two classes, but it is not clear which ${noun} is the negative one and which the positive, of ${listed(names)}. ` +
+      `tn, fp, fn and tp describe two classes, but it is not clear which ${noun} is negative and which is positive. The model has ${listed(names)}. ` +
       'Save the four counts as a matrix, with names on its rows and its columns.';
     return refuseCell(table.source, table.corner, MALFORMED_COUNTS, message);
   };

@@ -43,7 +43,8 @@ export function sidesOf(written: CountsTable, names: TableNames): Sides {
   const named = names.axisNamed(written.corner.text);
   const axis = named ?? axisOf(written, names);
   if (names.scope.frame.axes[axis].domain.size > MOST_VALUES) {
-    const message = 'This variable has over a million values, too many to label rows. Use a coarser one.';
+    const message =
+      'This variable has over a million values, which is too many for the rows of a table. Use a variable with fewer values.';
     refuseCell(written.source, written.corner, UNKNOWN_LABEL, message);
   }
   const sides = [names.given(axis), names.drawn(axis)] as const;
@@ -116,7 +117,7 @@ export function linesBy(direction: Direction, table: CountsTable, { request }: T
 
 export function choices(written: string, names: readonly string[]): string {
   const nearest = nearestName(written, names);
-  return nearest ? `Did you mean ${quote(nearest)}?` : `It has ${listed(names)}.`;
+  return nearest ? `Did you mean ${quote(nearest)}?` : `The choices are ${listed(names)}.`;
 }
 
 /** For a layout whose labels cannot tell it. */
@@ -129,7 +130,8 @@ function fixedDirection(
   if (layout === 'labelled') return undefined;
   if (layout === 'log' || layout === 'binary') {
     if (node.direction !== 'columns') return 'rows';
-    const message = "The headings of this file tell which side is which, so 'by columns' cannot turn it. Remove that.";
+    const message =
+      "The headings of this file already say how to read the table, so 'by columns' cannot transpose it. Remove 'by columns'.";
     return refuseCell(source, corner, TRANSPOSED, message, [{ direction: undefined }]);
   }
   const cues = layout === 'header' ? weighed([...table.cues, ...cuesOfLabels(table, sides)]) : [];
@@ -139,13 +141,13 @@ function fixedDirection(
   const direction = node.direction ?? told;
   if (direction) return direction;
   const [state, custom] = request.isTransition
-    ? ['one state that is left', '']
-    : ['one true state', " scikit-learn and MATLAB save by rows, and R's caret and YOLO by columns."];
+    ? ['one state before the step', '']
+    : ['one true state', " scikit-learn and MATLAB save by rows, while R's caret and YOLO save by columns."];
   const message =
     (layout === 'bare'
-      ? 'No table with labels is found here, only a grid of numbers. It can be read in the order in which the model declares its names. '
-      : 'This grid has labels on its columns only. Its rows can be read in the same order. ') +
-    `For that, add 'by rows' to the rule if each row is ${state}, or 'by columns' if each column is.${custom}`;
+      ? 'This file has a grid of numbers with no labels. Leeway can read the grid in the order in which the model declares its names. '
+      : 'This grid has labels on its columns only. Leeway can read its rows in the same order as its columns. ') +
+    `To do so, add 'by rows' to the rule if each row is ${state}, or 'by columns' if each column is.${custom}`;
   return refuseCell(source, corner, MALFORMED_COUNTS, message, EITHER_DIRECTION);
 }
 
@@ -180,11 +182,11 @@ function axisOf(table: CountsTable, names: TableNames): number {
     fitting.length > 0 ? 'Several variables fit this table.' : 'No variable of the model has the labels of this table.';
   const advice =
     table.layout === 'labelled'
-      ? `This corner must name the one that labels the rows. ${choices(corner.text, variables)} If its true values label the columns, add 'by columns' to the rule as well.`
+      ? `This corner cell must name the variable that labels the rows. ${choices(corner.text, variables)} If the variable's true values label the columns, add 'by columns' to the rule as well.`
       : table.layout === 'log'
         ? `Put the name of the variable into this heading. ${choices(corner.text, variables)}`
-        : `Save it with labels, and with the name of the variable in its corner. ${choices('', variables)}`;
-  const lack = fitting.length > 0 ? '' : ` If the model lacks it, declare one${exampleFor(table)}.`;
+        : `Save the table with labels, and put the name of the variable in its corner cell. ${choices('', variables)}`;
+  const lack = fitting.length > 0 ? '' : ` If the model has no such variable, declare one${exampleFor(table)}.`;
   return refuseCell(source, corner, UNKNOWN_LABEL, `${cause} ${advice}${lack}`);
 }
 

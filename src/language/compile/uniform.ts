@@ -28,7 +28,8 @@ export function compileUniform(node: ast.Uniform, condition: Scalar, scope: Scop
   const search = typeof condition === 'number' ? undefined : new Search(node, condition, from, scope);
   return (weight) => {
     const keys = search?.matches();
-    if (!keys?.length) return fail(EMPTY_CHOICE, node, 'Nothing meets this condition', 'Loosen it.');
+    if (!keys?.length)
+      return fail(EMPTY_CHOICE, node, 'Nothing meets this condition', 'Make the condition less strict.');
     if (isTallied(keys.length, sink)) return;
     for (let match = 0; match < keys.length; match++) sink(keys.items[match], weight / keys.length);
   };

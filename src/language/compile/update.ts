@@ -75,12 +75,17 @@ function targetCheck(node: ast.Update, steps: readonly Step[], frame: Frame, isI
       if (!target.applies()) continue;
       const axis = target.axis();
       if (isSet[axis]++)
-        fail(BAD_OUTCOME, target.node, `This sets ${frame.axes[axis].name} a second time`, 'Set it once.');
+        fail(
+          BAD_OUTCOME,
+          target.node,
+          `This sets ${frame.axes[axis].name} a second time`,
+          'Set each variable only once.',
+        );
     }
     const unset = isInitial ? isSet.indexOf(0) : -1;
     if (unset >= 0) {
       const advice = 'Set every variable, or write `initial uniform when …`.';
-      fail(INCOMPLETE_MODEL, node, `This leaves ${frame.axes[unset].name} without a first value`, advice);
+      fail(INCOMPLETE_MODEL, node, `This leaves ${frame.axes[unset].name} without an initial value`, advice);
     }
   };
 }
@@ -179,11 +184,11 @@ function failOutOfRange({ variable, domain, env }: Step, node: ast.Expression, v
     : `{${variable.values.map((symbol) => symbol.name).join(', ')}}`;
   const clamp = (ends: ast.Interval): Fix =>
     fix(
-      'Cut the value off at the ends of the range, so that it never overflows',
+      'Clamp the value, so that it never leaves the range',
       wrap(node, 'clamp(', `, ${codeOf(ends.low)}, ${codeOf(ends.high)})`),
     );
   throw new Fault(UPDATE_OUT_OF_RANGE, node, `This sets '${name}' to ${shown}`, {
-    advice: `It takes ${allowed}. Keep the value within them, or guard the rule with \`when\`.`,
+    advice: `The variable can take only ${allowed}. Change the update, or use \`when\` to exclude this case.`,
     fixes: () => (range && Number.isInteger(value) ? [clamp(range)] : []),
   });
 }

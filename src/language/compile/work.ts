@@ -50,7 +50,7 @@ export class Work {
   allow(terms: number, node: AstNode): void {
     const entries = terms * ENTRIES_PER_TERM;
     if (entries <= this.limits.entries) return;
-    const subject = `Written out, this has ${formatCount(terms)} terms or more, which weigh as much as ${formatCount(entries)} entries`;
+    const subject = `When expanded, this has ${formatCount(terms)} terms or more, which count as ${formatCount(entries)} entries`;
     enforceLimit(this.limits, 'entries', entries, subject, placeOf(node));
   }
 

@@ -70,7 +70,7 @@ function parseCondition(text: string, scope: Scope): ast.Expression {
   const condition = parseExpression(isName ? nameText(text.trim()) : text, line, 'x == 4 and not crashed', fail);
   const typing = new Typing(scope.overrides);
   typing.expect(condition, BOOL, { ...GOAL_SITE, subject: 'It' });
-  if (typing.diagnostics.length > 0) fail(`cannot be judged. ${typing.diagnostics[0].message}`);
+  if (typing.diagnostics.length > 0) fail(`cannot be evaluated. ${typing.diagnostics[0].message}`);
   return condition;
 }
 

@@ -86,7 +86,7 @@ function missingEdgeFixes(node: ast.Node, observations: readonly string[]): Fix[
   const add = (title: string, heads: readonly string[]): Fix => {
     const edges = heads.map((head) => `${head} -> ${self}`);
     return fix(
-      `${title}, to stay in this node`,
+      `${title}, leading back to this node`,
       last ? appendListed(last, edges) : insertInside(node, edges.join(', ')),
     );
   };

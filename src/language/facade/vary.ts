@@ -65,11 +65,11 @@ function requireVariable(constant: ast.Constant, scope: Scope, dependence: Depen
   const fail = (cause: string): never => refuse(BAD_VARIED, `'${constant.name}' ${cause}`);
   const { type } = new Typing(scope.overrides).declaration(constant);
   if (type.kind !== 'real' && type.kind !== 'int') {
-    const advice = type.kind === 'array' ? ' Make its items constants of their own, and vary those.' : '';
+    const advice = type.kind === 'array' ? ' Declare a separate constant for each item, and vary those constants.' : '';
     fail(`is ${describeType(type)}, and only a number can vary.${advice}`);
   }
   const source = dependence.firstRead(dependence.valueOf(constant))?.varied;
-  if (source) fail(`is worked out from '${source.name}', which is varied too. Vary only one of them.`);
+  if (source) fail(`is computed from '${source.name}', which is also varied. Vary only one of them.`);
 }
 
 function requireInRange({ name, range }: VariedItem, value: number): void {
@@ -81,7 +81,5 @@ function requireInRange({ name, range }: VariedItem, value: number): void {
   if (range || (value >= 0 && value <= 1)) return;
   const [low, high] = [0.8, 1.2].map((factor) => Number((factor * value).toPrecision(3))).sort((a, b) => a - b);
   const example = variedText({ name: nameText(name), range: { low, high } });
-  fail(
-    `and without a range only a number from 0 to 1 can vary. Say which values it may take, as in 'vary ${example}'.`,
-  );
+  fail(`so it needs a range. Only a number from 0 to 1 can vary without one. Give the range, as in 'vary ${example}'.`);
 }

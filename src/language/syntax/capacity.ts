@@ -26,7 +26,7 @@ export function canBeParsed(text: string, capacity = tokenCapacity()): boolean {
 
 export function tooLargeMessage(): string {
   return (
-    `This file has over ${formatCount(tokenCapacity())} names, numbers and signs, which is more than there is memory to read. ` +
+    `This file has over ${formatCount(tokenCapacity())} names, numbers and symbols, and there is not enough memory to read so many. ` +
     `Keep large tables in a .pomdp or .pg file and name it after 'from', or shorten the rules with variables and families.`
   );
 }

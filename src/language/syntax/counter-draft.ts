@@ -37,8 +37,8 @@ function draftOf(controller: ast.Controller): CounterDraft | undefined {
   const name = new RegExp(pattern`^NAME$`, 'u').exec(own.resyncedTokens.at(1)?.image ?? '')?.[0] ?? 'count';
   const rewrite = controller.nodes.length + controller.starts.length === 0 ? familyFix(controller, lines) : undefined;
   const message =
-    'A controller has no variables: it remembers only which node it is in. So a counter is a family of nodes, with one member for each value. ' +
-    `Write, say, 'start ${name}[0]' and 'node ${name}[0..2]: if ${name} == 2 then stop else go -> if alarm then ${name}[min(${name} + 1, 2)] else ${name}[0]'.`;
+    'A controller has no variables, because its only memory is the node that it is in. Write a counter as a family of nodes, with one member for each value. ' +
+    `For example, write 'start ${name}[0]' and 'node ${name}[0..2]: if ${name} == 2 then stop else go -> if alarm then ${name}[min(${name} + 1, 2)] else ${name}[0]'.`;
   return {
     lines: rewrite ? lines : [own],
     diagnostic: diagnose(SYNTAX_ERROR, message, placeOf(controller, spanOfLine(own)), rewrite ? [rewrite] : []),
@@ -71,7 +71,7 @@ function familyFix(controller: ast.Controller, lines: readonly BrokenLine[]): Fi
     return replaceSpan(controller, { offset: before, end }, '');
   });
   return fix(
-    `Make '${name}' a family of nodes, which counts from ${low} to ${last} and no further`,
+    `Make '${name}' a family of nodes, which counts from ${low} to ${last} and then stays there`,
     replaceSpan(controller, spans[0], `start ${name}[${first}]${newLine}${node}`),
     removals,
   );

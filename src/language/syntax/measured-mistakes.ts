@@ -42,7 +42,7 @@ export function entriesAsCounts(text: string): string[] {
   ];
 }
 
-export const AS_COUNTS = "A trial is given by its counts: 'counts { positive: 87, negative: 13 }'.";
+export const AS_COUNTS = "Write the results of a trial as counts, as in 'counts { positive: 87, negative: 13 }'.";
 
 export const TWO_SENSORS =
   "To read two sensors at one step, declare one family with an index for each, as in 'observations seen[{cat, dog}][1..3]'. " +

@@ -141,7 +141,7 @@ export class Repairer {
 /** Readings of a first word that starts no line here. */
 function* lineStarts(text: string, stop: Stop, body: Body): Generator<Reading> {
   const word = text.slice(0, stop.end);
-  const reading = { ...stop, source: body, cause: `No line here starts with ${quoted(word)}.` };
+  const reading = { ...stop, source: body, cause: `A line cannot start with ${quoted(word)} here.` };
   const homes = [FILE, ...BODIES].filter(({ lines }) => lines.includes(word));
   const meant = [LINE_SYNONYMS[word], homes.length > 0 ? word : nearestName(word, body.lines)];
   for (const keyword of body.lines) if (meant.includes(keyword)) yield { ...reading, writes: [keyword] };
@@ -158,7 +158,7 @@ function describe({ source, cause }: Reading, writes: readonly string[], written
     return `${missing.replace(/^a/, 'A')} is missing ${where}.`;
   }
   if (cause) return writes.length > 0 ? `${cause} ${sentence(writes)}` : cause;
-  if (writes[0] === '') return `No ${quoted(written)} is needed here. Remove it.`;
+  if (writes[0] === '') return `${quoted(written)} is not needed here. Remove it.`;
   return `${sentence(writes).slice(0, -1)} in place of ${quoted(written)} here.`;
 }
 

@@ -29,7 +29,7 @@ export function reportPrimedSensor(node: ast.Reference, typing: Typing): void {
   const fixes = edits
     ? [
         fix(
-          isCompared ? `Keep it in ${memory}` : 'Remove the prime',
+          isCompared ? `Keep the previous value in ${memory}` : 'Remove the prime',
           unprimed,
           edits,
           plain.map((use) => replace(use, memory)),
@@ -39,7 +39,7 @@ export function reportPrimedSensor(node: ast.Reference, typing: Typing): void {
   typing.report(
     NOT_READABLE,
     node,
-    `An observe rule reads only the state just reached, by plain names. ${advice}`,
+    `An observe rule reads only the state just reached, and names it without primes. ${advice}`,
     fixes,
   );
 }

@@ -40,7 +40,7 @@ type Whole = Typed & { readonly argumentReads?: number };
 
 function primed(node: ast.Reference, whole: Whole, site: Site, typing: Typing): number {
   if (whole.reads !== Reads.state && whole.type !== UNKNOWN) {
-    const message = `A prime gives the next value of what reads just the state, and '${usedName(node)}' does not. Remove it.`;
+    const message = `'${usedName(node)}' cannot have a prime. A prime means the value in the next state, so it is allowed only on a name that reads the state and nothing else. Remove the prime.`;
     typing.report(TYPE_MISMATCH, node, message);
     return Reads.nothing;
   }
@@ -124,7 +124,11 @@ function hasArguments(node: ast.Reference, wanted: number, typing: Typing): bool
   const name = usedName(node);
   const loop = node.elements.find(({ loops }) => loops.length > 0)?.loops[0];
   if (loop) {
-    typing.report(TYPE_MISMATCH, loop, `'${name}' takes no \`for\`. Functions such as sum, min and forall do.`);
+    typing.report(
+      TYPE_MISMATCH,
+      loop,
+      `'${name}' cannot take a \`for\` loop. Only functions such as sum, min and forall can.`,
+    );
   } else if (node.elements.length !== wanted) {
     const count = wanted === 1 ? 'one argument' : `${wanted} arguments`;
     typing.report(TYPE_MISMATCH, node, `'${name}' takes ${count}, not ${node.elements.length}.`);
@@ -142,7 +146,9 @@ function checkBound(node: ast.Reference, binder: ast.Reference, typing: Typing):
     ? binds(own.indices.slice(0, (position ?? 0) + 1))
     : head.patterns.every(({ indices }) => binds(indices));
   if (isBound) return;
-  const cause = own ? 'is used before the index that binds it' : 'is not bound by every pattern of the head';
+  const cause = own
+    ? 'is used before the index that defines it'
+    : 'is not an index in every pattern that this line lists';
   typing.report(UNKNOWN_NAME, node, `'${usedName(node)}' ${cause}. Write a separate line for each pattern.`);
 }
 
@@ -151,7 +157,7 @@ function checkMisspeltIndex(binder: ast.Reference, typing: Typing): void {
   const type = types.typeOfIndex(dimensionAt(binder));
   const meant = type.kind === 'enum' ? nearestName(usedName(binder), type.values) : undefined;
   if (meant === undefined) return;
-  const message = `This index has no value '${usedName(binder)}'. Did you mean ${nameText(meant)}? To match all its values, choose a name unlike theirs, such as 'i'.`;
+  const message = `This index has no value '${usedName(binder)}'. Did you mean ${nameText(meant)}? To match all its values, use a name that differs from all of them, such as 'i'.`;
   typing.report(UNKNOWN_NAME, binder, message, [fix(`Change to ${nameText(meant)}`, replace(binder, nameText(meant)))]);
 }
 
@@ -171,8 +177,8 @@ function checkUnambiguous(node: ast.Reference, target: ast.Named, typing: Typing
   if (!observation || observation === target || isInStateCall(node) || saysObserved(rule)) return;
   const message = `'${name}' could mean the state or the observation. Write state(…) or observed … to say which.`;
   typing.report(AMBIGUOUS_NAME, node, message, [
-    fix('Mean the state', wrap(node, 'state(', ')')),
-    fix('Mean the observation', wrap(node, 'observed ', '')),
+    fix('Use the state of this name', wrap(node, 'state(', ')')),
+    fix('Use the observation of this name', wrap(node, 'observed ', '')),
   ]);
 }
 

@@ -11,13 +11,13 @@ import { BOOL, INT, REAL, Reads, UNKNOWN, typeOfIndex, typeOfVariable, type Type
 import { CONSTANT_SITE, type Site, type Typing } from './typing.js';
 
 const SIZE_SITE: Site = { may: Reads.nothing, subject: 'A size or a range' };
-const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's head" };
+const HEAD_SITE: Site = { may: Reads.nothing, subject: "An index in a rule's list of actions" };
 const COUNT_SITE: Site = { may: Reads.nothing, subject: 'A count' };
 const CONTROLLER_SITE: Site = {
   may: Reads.nothing,
   subject: 'A controller',
   onObservation:
-    "A node acts before it observes. Only what follows '->' or an edge's 'when' can read it: lead to another node there.",
+    "A node chooses its action before it observes. Read the observation after '->' or in an edge's 'when', and go to another node from there.",
 };
 const EDGE_SITE: Site = { may: Reads.observation, subject: 'A controller' };
 export const GOAL_SITE: Site = { may: Reads.state, subject: 'A goal' };
@@ -83,7 +83,8 @@ function typeHead(head: Head, indexSite: Site, site: Site, typing: Typing): void
 function typeOutcome(node: ast.Outcome, site: OutcomeSite, typing: Typing): void {
   switch (node.$type) {
     case 'Stay':
-      if (site.kind !== 'transition') typing.report(BAD_OUTCOME, node, '`stay` is an outcome of a transition only.');
+      if (site.kind !== 'transition')
+        typing.report(BAD_OUTCOME, node, '`stay` is allowed only as the outcome of a transition.');
       return;
     case 'Member':
       if (site.kind === 'observe' && node.indices.some(isRandom)) return typeReadings(node, site, typing);
@@ -132,8 +133,14 @@ function typeCandidates(condition: ast.Expression, site: OutcomeSite, typing: Ty
   const { type, reads } = typing.expect(condition, BOOL, { may, subject: 'This condition' });
   if (type !== BOOL || site.kind === 'initial' || reads !== Reads.state) return;
   const advice =
-    site.kind === 'observe' ? 'Name the observations to pick.' : "Mark the next state with a prime, as in x'.";
-  typing.report(BAD_OUTCOME, condition, `This reads only the present state, so it picks nothing out. ${advice}`);
+    site.kind === 'observe'
+      ? 'Name the observations that the condition should select.'
+      : "Mark the next state with a prime, as in x'.";
+  typing.report(
+    BAD_OUTCOME,
+    condition,
+    `This condition reads only the present state, so it cannot select among the outcomes. ${advice}`,
+  );
 }
 
 function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typing): void {
@@ -143,7 +150,8 @@ function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typ
     if (entry.range) typeRange(entry, entry.range, site, typing);
     if (entry.probability) typing.expect(entry.probability, REAL, site);
     else if (hasRest || entry.loops.length > 0) {
-      const message = 'Only one entry can be `rest`. To share it evenly, write `uniform { … }: rest`.';
+      const message =
+        'Only one entry can be `rest`. To share the remaining probability evenly, write `uniform { … }: rest`.';
       typing.reportAt(REPEATED_REST, entry, partOf(entry, 'rest'), message);
     } else hasRest = true;
   }
@@ -151,7 +159,8 @@ function typeDistribution(node: ast.Distribution, site: OutcomeSite, typing: Typ
 
 function typeRange(entry: ast.Entry, range: ast.Interval, site: OutcomeSite, typing: Typing): void {
   if (entry.rest) {
-    const message = '`rest` has the range that the others leave. Give them the ranges, or give this entry a number.';
+    const message =
+      '`rest` cannot have its own range, because its range follows from the other entries. Put the ranges on those entries, or replace `rest` with a number.';
     typing.report(BAD_PROBABILITY_RANGE, range, message);
   }
   for (const end of [range.low, range.high]) typing.expect(end, REAL, site);
@@ -160,7 +169,7 @@ function typeRange(entry: ast.Entry, range: ast.Interval, site: OutcomeSite, typ
 function removeRange(entry: ast.Entry, range: ast.Interval): Fix {
   const { end: offset } = entry.probability ? spanOf(entry.probability) : partOf(entry, 'rest');
   return fix(
-    'Remove the range, and take the probability as exact',
+    'Remove the range, and treat the probability as exact',
     replaceSpan(entry, { offset, end: spanOf(range).end }, ''),
   );
 }
@@ -171,17 +180,23 @@ function typeCounts(node: ast.Counts, site: OutcomeSite, typing: Typing): void {
     typing.loops(loops, COUNT_SITE);
     const isCountable = outcome.$type === 'Member' || outcome.$type === 'Counts' || site.drawn !== undefined;
     if (isCountable || site.kind !== 'observe') typeOutcome(outcome, site, typing);
-    else typing.report(BAD_COUNTS, outcome, 'Each count is of one observation. Name it here.');
+    else
+      typing.report(BAD_COUNTS, outcome, 'Each count must belong to a single observation. Name that observation here.');
     if (probability) typing.expect(probability, REAL, COUNT_SITE);
     else
       typing.reportAt(
         BAD_COUNTS,
         entry,
         partOf(entry, 'rest'),
-        'Counts have no total to leave a `rest` of. Give the number.',
+        '`rest` cannot be used with counts, because their total is not known. Write the count as a number.',
       );
     if (range)
-      typing.report(BAD_COUNTS, range, 'The ranges of counts are computed from them.', [removeRange(entry, range)]);
+      typing.report(
+        BAD_COUNTS,
+        range,
+        'A count cannot have a range, because Leeway computes the ranges from the counts.',
+        [removeRange(entry, range)],
+      );
   }
 }
 

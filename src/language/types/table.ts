@@ -6,11 +6,11 @@ import type { Site, Typing } from './typing.js';
 export function typeTable(node: ast.TableFile, site: Site, typing: Typing): void {
   if (statementOf(node).$type === 'Initial') {
     const example = node.form === 'counts' ? 'counts { sound: 87, worn: 13 }' : '{ sound: 0.87, worn: rest }';
-    const message = `A table has a row for each state, so only a transition or an observe rule reads one. Write the start here, as in '${example}'.`;
+    const message = `A table has a row for each state, so only a transition or an observe rule can read a table. Write the initial distribution here, as in '${example}'.`;
     return typing.report(BAD_OUTCOME, node, message);
   }
   for (const { value } of node.filters) {
     if (value && typing.of(value, site).type.kind === 'array')
-      typing.report(TYPE_MISMATCH, value, "This is an array, but 'where' takes the rows with one value.");
+      typing.report(TYPE_MISMATCH, value, "This is an array, but 'where' needs a single value.");
   }
 }

@@ -24,17 +24,17 @@ export const CONSTANT_SITE: Site = { may: Reads.nothing, subject: 'A constant' }
 export type Overrides = ReadonlyMap<ast.Constant, ast.Expression>;
 
 const READABLE = [
-  [Reads.observation, 'the observation', 'Only a reward can.'],
-  [Reads.next, 'the next state', 'Only a reward can, and `uniform when` in a transition.'],
+  [Reads.observation, 'the observation', 'Only a reward can read it.'],
+  [Reads.next, 'the next state', 'Only a reward, or `uniform when` in a transition, can read it.'],
   [Reads.state, 'the state', 'Use constants and indices only.'],
 ] as const;
 
 const ONLY_DRAWS =
-  "Only an update draws at random: (x' = if … then … else { … }). So does an index of the outcome of an observe rule.";
+  "A random value is allowed only in an update, as in (x' = if … then … else { … }), or as an index of the observation in an observe rule.";
 
 const AS_NUMBER: Partial<Record<Type['kind'], string>> = {
   real: ' Use floor(…), ceil(…) or round(…).',
-  bool: " To count it, write 'if … then 1 else 0'; to chain comparisons, 'a < b and b < c'.",
+  bool: " To turn a condition into a number, write 'if … then 1 else 0'. To chain comparisons, write 'a < b and b < c'.",
 };
 
 /** Works out the types of expressions, and collects what is wrong with them. */
@@ -106,7 +106,7 @@ export class Typing {
     const isCompared = node.$container.$type === 'Binary' && wanted === 1 && statementOf(node).$type === 'Node';
     const isReading = isCompared && targetOf(node)?.$type === 'Item';
     const advice = isReading
-      ? ` To compare that index, give the node edges, as in '{ ${name}[k] when k >= 2 -> …, else -> … }'.`
+      ? ` To compare that index, write edges for the node, as in '{ ${name}[k] when k >= 2 -> …, else -> … }'.`
       : '';
     this.report(TYPE_MISMATCH, node, `'${name}' takes ${count}, not ${node.indices.length}.${advice}`);
   }
@@ -188,7 +188,7 @@ export class Typing {
   private cycle(node: ast.Constant | ast.Definition): Typed {
     const open = [...this.open];
     const path = [...open.slice(open.indexOf(node)), node].map(({ name }) => name).join(' → ');
-    const message = `'${node.name}' depends on itself: ${path}. Give one of them a value of its own.`;
+    const message = `'${node.name}' depends on itself: ${path}. Change one of these definitions to break the cycle.`;
     this.diagnostics.push(diagnose(DEFINITION_CYCLE, message, namePlace(node)));
     return UNTYPED;
   }
@@ -244,7 +244,7 @@ export class Typing {
       this.report(
         TYPE_MISMATCH,
         node,
-        `This is ${describeType(type)}, but the value before is ${describeType(earlier)}.`,
+        `This is ${describeType(type)}, but the previous value is ${describeType(earlier)}.`,
       );
     }
     return joined ?? UNKNOWN;

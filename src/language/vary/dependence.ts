@@ -19,7 +19,7 @@ export type Moving = ReadonlyMap<AstNode, ast.Constant>;
 export const NONE_MOVING: Moving = new Map();
 
 export const OWN_CONSTANT =
-  'Only probabilities and the amounts of rewards and costs may read it. Use a constant of its own here.';
+  'Only probabilities and the amounts of rewards and costs may depend on a varied constant. Use a separate constant here.';
 
 /** Which expressions read the varied constants, directly or through other constants and functions. */
 export class Dependence {
@@ -90,7 +90,9 @@ export class Dependence {
 
 export function describeRead({ reference, varied }: Read): string {
   const name = usedName(reference);
-  return targetOf(reference) === varied ? `'${name}' is varied` : `'${name}' moves with the varied '${varied.name}'`;
+  return targetOf(reference) === varied
+    ? `'${name}' is varied`
+    : `'${name}' depends on the varied constant '${varied.name}'`;
 }
 
 function mayVary({ $container, $containerProperty }: AstNode): boolean {

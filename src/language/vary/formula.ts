@@ -22,7 +22,7 @@ import { degreeOf } from './polynomial.js';
 const MOST_DEGREE = 64;
 const MOST_TERMS = 1000;
 const WHAT_WORKS =
-  'What varies may be added, subtracted, multiplied, divided and raised to a power, and may stand in exp, log and sqrt. For anything else, make the probability or the reward itself a constant, and vary that.';
+  'A varied constant may be used in sums, differences, products, quotients and powers, and in exp, log and sqrt. For any other formula, make the probability or the reward itself a constant, and vary that constant.';
 
 const SMOOTH = new Map<Builtin, Smooth>([
   [BUILTINS.exp, 'exp'],
@@ -118,7 +118,7 @@ export class Formulas {
     return fail(
       NOT_POLYNOMIAL,
       node,
-      `${read ? describeRead(read) : 'This varies'}, so it cannot stand ${where}`,
+      `${read ? describeRead(read) : 'This varies'}, so it cannot be used ${where}`,
       WHAT_WORKS,
     );
   }
@@ -135,7 +135,8 @@ export class Formulas {
 
   private reciprocal(divisor: Form, node: ast.Binary): Form {
     const { algebra } = this;
-    if (divisor.terms.length === 0) fail(NOT_A_NUMBER, node, 'This divides by zero', 'Guard it with `if` or `when`.');
+    if (divisor.terms.length === 0)
+      fail(NOT_A_NUMBER, node, 'This divides by zero', 'Use `if` or `when` to exclude this case.');
     if (algebra.boundsOf(divisor)[1] >= 0) return this.smooth(-1, divisor, node.right, 'This divisor');
     return algebra.sum([], [this.smooth(-1, algebra.sum([], [divisor]), node.right, 'This divisor')]);
   }
@@ -144,7 +145,7 @@ export class Formulas {
     const [base, exponent] = [this.scalar(node.base, around), this.scalar(node.exponent, around)];
     return () => {
       const [raised, by] = [base(), exponent()];
-      const subject = `The base of a power that is no whole number from 0 to ${MOST_DEGREE}`;
+      const subject = `The base of this power, whose exponent is not a whole number from 0 to ${MOST_DEGREE},`;
       if (!isFixed(by))
         return this.smooth('exp', this.product([by, this.smooth('log', raised, node.base, subject)], node), node);
       const times = this.algebra.nominalOf(by).value;
@@ -162,11 +163,11 @@ export class Formulas {
       const value = typeof kind === 'number' ? (kind === -1 ? 1 / least : least ** kind) : Math[kind](least);
       return Number.isFinite(value)
         ? algebra.number(value)
-        : fail(NOT_A_NUMBER, node, 'This gives no finite number', 'Guard it with `if` or `when`.');
+        : fail(NOT_A_NUMBER, node, 'This value is not a finite number', 'Use `if` or `when` to exclude this case.');
     }
     if (kind !== 'exp' && !(least > 0)) {
       const advice =
-        "Give the constants ranges that keep it away from 0, as in 'vary rate in 0.1..0.3'. Or make the probability itself a constant, and vary that.";
+        "Give the constants ranges that keep this value away from 0, as in 'vary rate in 0.1..0.3'. Or make the probability itself a constant, and vary that constant.";
       fail(NOT_POLYNOMIAL, node, `${subject} may reach 0 as the constants vary`, advice);
     }
     const result = algebra.smooth(kind, argument);
@@ -322,8 +323,13 @@ export function multiply(algebra: Algebra, left: Form, right: Form, node: AstNod
   const product = algebra.product(left, right);
   const terms = product.terms.filter(({ coefficient }) => !isRoundedZero(coefficient));
   if (terms.length <= MOST_TERMS && terms.every((term) => degreeOf(term) <= MOST_DEGREE)) return product;
-  const cause = `Multiplied out, this has over ${MOST_TERMS} terms or a degree over ${MOST_DEGREE}`;
-  return fail(NOT_POLYNOMIAL, node, cause, 'Vary fewer constants, or make this probability a constant and vary that.');
+  const cause = `When expanded, this formula has over ${MOST_TERMS} terms or a degree over ${MOST_DEGREE}`;
+  return fail(
+    NOT_POLYNOMIAL,
+    node,
+    cause,
+    'Vary fewer constants, or make this probability a constant and vary that constant.',
+  );
 }
 
 function all(formulas: readonly Formula[]): Formula<Forms[]> {
@@ -337,7 +343,7 @@ function flatten(forms: Forms): Form[] {
 /** A value from `with` or a flag has no place of its own in the model. */
 function blame(target: ast.Constant | ast.Definition, { rule, cause, details }: Fault): never {
   const span = partOf(target, 'name');
-  throw new Fault(rule, target, `The value given for '${target.name}' fails. ${cause}`, {
+  throw new Fault(rule, target, `The value given for '${target.name}' causes an error. ${cause}`, {
     advice: details.advice,
     span,
   });

@@ -78,8 +78,13 @@ export class RowWriter {
     (rule?.emit ?? this.initial)(1);
     const entries = [...this.parts].map(([target, parts]) => [target, algebra.sum(parts)] as const);
     if (entries.some(([, form]) => isOversized(form))) {
-      const cause = 'Multiplied out, these probabilities have terms so large that rounding would spoil them';
-      fail(NOT_POLYNOMIAL, outcome, cause, 'Use smaller numbers, or make the probability a constant and vary that.');
+      const cause = 'When expanded, these probabilities have such large terms that rounding would make them inaccurate';
+      fail(
+        NOT_POLYNOMIAL,
+        outcome,
+        cause,
+        'Use smaller numbers, or make the probability a constant and vary that constant.',
+      );
     }
     return new Map(entries.filter(([, form]) => form.terms.length > 0));
   }
@@ -128,7 +133,7 @@ export class RowWriter {
         VARIED_SUM,
         node,
         'These probabilities leave `rest` just under 0',
-        'They must not pass 1: give them more digits.',
+        'Their sum must not be more than 1, so write them with more digits.',
       );
     }
     if (rest >= 0 && !(isSlight && left < 0)) return written.with(rest, remainder);
@@ -147,10 +152,10 @@ export class RowWriter {
     // What cancels between smooth functions, as in p / (p + q) and q / (p + q), does not show in the terms.
     const cause =
       unknowns.size > names.length
-        ? 'It cannot be shown that these probabilities add up to 1 as the constants vary'
+        ? 'Leeway cannot prove that these probabilities add up to 1 as the constants vary'
         : `These probabilities no longer add up to 1 when ${names.map(({ name }) => `'${name}'`).join(' or ')} varies`;
     throw new Fault(VARIED_SUM, node, cause, {
-      advice: 'Let one be `rest`, or write the others in terms of what varies.',
+      advice: 'Replace one of them with `rest`, or write all of them in terms of the varied constants.',
       fixes: () => (spare ? [fix(`Replace ${codeOf(spare)} with rest`, replace(spare, 'rest'))] : []),
     });
   }

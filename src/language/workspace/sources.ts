@@ -85,7 +85,10 @@ export class Sources {
     const { uri } = AstUtils.getDocument(node);
     const written = node.path ?? '';
     if (uri.scheme !== 'file' && !isAbsolute(written)) {
-      refuse(MISSING_FILE, 'This document has no folder to look in. Save it, or write the whole path.');
+      refuse(
+        MISSING_FILE,
+        'This document is not saved in a folder, so a relative path cannot be found. Save the document, or write an absolute path.',
+      );
     }
     const folder = dirname(absolutePath(uri.fsPath));
     const path = listedPath(folder, absolutePath(folder, written), this.files);

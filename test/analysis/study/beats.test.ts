@@ -85,7 +85,7 @@ test('a rival that already wins is a missed threshold, and a loss does not hide 
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/rival .* already wins/)]);
 });
 
-describe('a lead in chance', () => {
+describe('the difference between two chances', () => {
   const COIN = `pomdp Coin { const p = 0.99999  states air, won, lost  actions heads, tails  observations none  initial air
     transition heads -> { won: p, lost: rest }  transition tails -> { lost: p, won: rest }  terminal when not air  observe any -> none }
     controller Heads for Coin { start n  node n: heads { } }  controller Tails for Coin { start n  node n: tails { } }\n`;

@@ -189,7 +189,9 @@ describe('exports', () => {
   test("PRISM's least probability is named where it changes the answer", async () => {
     const chain = (name, delta) => converted(inFixture('wait', { name, delta }), 'out.tra');
     expect((await chain('Arrives', 0.2)).warnings).toEqual([]);
-    expect((await chain('Arrives', 0.25)).warnings[0].message).toMatch(/changes the answer: PRISM's is 1, against 0/);
+    expect((await chain('Arrives', 0.25)).warnings[0].message).toMatch(
+      /changes the answer, and PRISM's answer is 1, against 0/,
+    );
     expect((await chain('Cheap', 0.2)).files.at(-1).text).toBe('// worst cost = result - 0\nRmax=? [ F "end" ]\n');
     await expect(chain('Cheap', 0.25)).rejects.toThrow(/collect rewards or costs for ever/);
   });

@@ -153,7 +153,10 @@ describe('what the controller never reaches', () => {
   test('is too much for check, which says what can still answer', async () => {
     const { diagnostics } = await check(asText(guessing(1e12), { limits: { states: 5000 } }));
     expect(diagnostics.filter(({ severity }) => severity === 'error')).toMatchObject([
-      { code: 'limit/exceeded', message: expect.stringMatching(/too large to build whole\. 'leeway run' may still/) },
+      {
+        code: 'limit/exceeded',
+        message: expect.stringMatching(/whole model is too large to build\. 'leeway run' may still/),
+      },
     ]);
   });
 

@@ -101,7 +101,7 @@ describe('rename', () => {
     [mark(IMPORTER, 'listen'), 'hark', /comes from t.pomdp/],
     [mark(DOOR, 'open'), ' ', /at least one character/],
     [mark(DOOR, 'states'), 'x', /no name here/],
-    [mark(DOOR, 'open').replace('push when', 'push when when'), 'ajar', /Mend the error on line 11 of main.leeway/],
+    [mark(DOOR, 'open').replace('push when', 'push when when'), 'ajar', /Fix the error on line 11 of main.leeway/],
   ])('refuses, with the reason (%#)', (marked, name, reason) => {
     expect(() => check(marked, { files }).rename(name)).toThrow(reason);
   });
@@ -110,7 +110,7 @@ describe('rename', () => {
     const rename = (user) => () =>
       check(mark(DOOR, 'Door'), { files: { 'user.leeway': `import "main.leeway"\n${user}` } }).rename('Gate');
     expect(rename(DOOR.replace('Door', 'Gate'))).toThrow(/'Gate' is already declared.*line 2 of user.leeway/);
-    expect(rename('controller C for Door { node }')).toThrow(/Mend the error on line 2 of user.leeway/);
+    expect(rename('controller C for Door { node }')).toThrow(/Fix the error on line 2 of user.leeway/);
   });
 
   test('is prepared with the whole name', () => {

@@ -101,7 +101,9 @@ describe('limits', () => {
     ['4,000,000,000 imported states', `pomdp Coin from "huge.pomdp"\n${COIN_QUESTION}`],
   ])('the server refuses %s, and goes on', async (_, text) => {
     const client = await opened(text, { files: { 'huge.pomdp': COIN_POMDP.replace('heads tails', '4000000000') } });
-    await eventually(() => client.diagnostics(FILE)?.[0]?.message).toMatch(/past (the limit|what can be numbered)/);
+    await eventually(() => client.diagnostics(FILE)?.[0]?.message).toMatch(
+      /past the limit|more than Leeway can number/,
+    );
     await client.replace(FILE, text, COIN);
     await eventually(() => client.titles(FILE)).toContain('δ = 0.2 ');
     expect(client.messages).toEqual([]);
