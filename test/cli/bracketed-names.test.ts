@@ -30,16 +30,18 @@ const CASES: [string, Names][] = [
 
 describe.each(CASES)('a model that declares %s', (declared, names) => {
   const [heads, tails] = names;
-  const rule = `controller Rule for Coin {
+  const rule = (afterTails: string): string => `controller Rule for Coin {
   start first
-  node first: look { ${heads} -> one, ${tails} -> other }
+  node first: look { ${heads} -> one, ${tails} -> ${afterTails} }
   node one: ${heads} { }
   node other: ${tails} { }
 }
 robustness Drift of Rule { horizon 2 discount 1 value >= 0.7 perturb look, ${heads} }`;
 
   it.each(['solve', 'harden', 'convert'])('is named rightly in the text that %s writes', (command) => {
-    const { leeway } = scratch({ 'coin.leeway': `${coin(declared, names)}\n${rule}` });
+    // Harden writes only a better controller, so it gets one that ignores the reading.
+    const written = rule(command === 'harden' ? 'one' : 'other');
+    const { leeway } = scratch({ 'coin.leeway': `${coin(declared, names)}\n${written}` });
     expect(leeway(`${command} coin.leeway --name Drift --out made.leeway`).status).toBe(0);
     const [result] = leeway('run made.leeway --json').json.results;
     expect(result.nominalValue).toBeCloseTo(0.8, 9);

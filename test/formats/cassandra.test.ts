@@ -139,7 +139,7 @@ test.each([
   ['', /^1 format\/syntax: .*'states:'/],
   ['<?xml version="1.0"?>', /^1 format\/syntax: .*<pomdpx>/],
   ['states: 2 actions: 2\nT: * identity', /^2 format\/unsupported: .*MDP/],
-  ['states: a, b', /^1 format\/syntax: 'a,' cannot name states/],
+  ['states: a, b', /^1 format\/syntax: 'a,' is not a valid name for states/],
   ['states: 2 left right', /^1 format\/syntax: .*either a count/],
   ['states: 0', /^1 format\/syntax: .*at least one state/],
   [VALID.replace('0.9', '1.5'), /^1 format\/syntax: The discount must be from 0 to 1/],

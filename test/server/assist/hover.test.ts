@@ -34,7 +34,7 @@ test('a keyword shows its meaning, unless it serves as a name', () => {
   expect(check(mark(text, 'floor =')).hover()).toBe('```leeway\nconst floor = 1\n```');
   expect(check(mark(text, 'floor(')).hover()).toContain('Rounds down');
   expect(check('pomdp M { const a = true ‸and false }').hover()).toBe('True if both sides are true.');
-  expect(check('robustness R of C { ‸horizon 3 }').hover()).toMatch(/^Count this many steps/);
+  expect(check('robustness R of C { ‸horizon 3 }').hover()).toMatch(/^Count only this many steps/);
   expect(check('// ‸states').hover()).toBeUndefined();
 });
 
