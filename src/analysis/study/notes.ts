@@ -73,5 +73,5 @@ function whyWholeBall({ rowsThatMatter, nominalValue, worstValue, threshold }: D
   const [loss, allowed] = [Math.abs(nominalValue - worstValue), Math.abs(nominalValue - threshold)];
   if (engine.isNominal(worstValue))
     return 'δ is 1 because no deviation changes the result, as far as floating point can tell.';
-  return `δ is 1 because the worst ${variedOf(engine.problem.uncertainty)?.ranges ? 'loss within the ranges' : 'possible loss'} is at most ${roundUp(loss, 4)}, and ${formatValue(allowed)} is allowed.`;
+  return `δ is 1 because the worst ${variedOf(engine.problem.uncertainty)?.ranges ? 'loss within the ranges' : 'possible loss'} is at most ${roundUp(loss, 4)}, and the threshold leaves room for a loss of ${formatValue(allowed)}.`;
 }

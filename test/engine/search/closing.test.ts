@@ -120,6 +120,6 @@ it('raises a sticky δ by lifting where the slopes of one box are out of reach',
 
 it('does not call a loss nothing because the value is large', () => {
   expect(leeway('run searches/note.leeway --json').json.results[0].notes).toEqual([
-    expect.stringMatching(/worst possible loss is at most 5(\.001)?, and 6 is allowed/),
+    expect.stringMatching(/worst possible loss is at most 5(\.001)?, and the threshold leaves room for a loss of 6/),
   ]);
 });
