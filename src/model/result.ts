@@ -39,6 +39,8 @@ export interface ResultHeader {
   readonly moving?: readonly Part[];
   /** Where the model has counts: the chance, such as 0.95, that the ranges made from them all hold. */
   readonly confidence?: number;
+  /** Where the sensor draws several readings at one step: how many. δ is about each combination of them. */
+  readonly jointReadings?: number;
   /** The actions whose rows may move. Absent: all. */
   readonly perturb?: readonly string[];
   /** For those of them that have one: the condition on a row's state, under which alone that row moves. */

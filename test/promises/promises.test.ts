@@ -46,6 +46,7 @@ function outputOf(program) {
   for (const name of ['package.json', 'dist'])
     cpSync(name, path(`node_modules/pomdp-leeway/${name}`), { recursive: true });
   cpSync(STORED, folder, { recursive: true });
+  write('proof.json', fixture('promises/certificates/until.json'));
   write(
     'tsconfig.json',
     JSON.stringify({ compilerOptions: { strict: true, module: 'nodenext', target: 'es2022', types: [] } }),
@@ -77,6 +78,14 @@ it('keeps rivals, sweeps and what a miss needs in the library', () => {
       [11, expect.closeTo(0.9 - 9.5 / 11, 6), null],
     ],
     worst: expect.closeTo(8, 5),
+  });
+});
+
+it('keeps certificates, and totals until a condition, in the library', () => {
+  expect(outputOf('certify')).toEqual({
+    until: 'x == until',
+    format: 'leeway-certificate',
+    verdicts: ['proved', 'proved', 'other-source'],
   });
 });
 

@@ -41,6 +41,8 @@ export async function currentSurface(out) {
     'verify promises/certificates/tiger.json'.split(' '),
     'verify promises/certificates/tiger.json promises/stored/tiger.leeway --floor 0.1'.split(' '),
     'run promises/stored/until.leeway'.split(' '),
+    'run ../../examples/taxinet.leeway --name Safe'.split(' '),
+    'run promises/plans.leeway --name Blind'.split(' '),
     ['convert', TIGER, '--out', out('t.pg')],
     ['report', TIGER, '--points', '2', '--out', out('t.html')],
   ];

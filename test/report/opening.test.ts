@@ -49,6 +49,7 @@ describe('of one block', () => {
       'some values within them miss',
     ],
     [{ confidence: 0.95 }, '95% confidence'],
+    [{ jointReadings: 2, drift: ['sensor'] }, 'and not for each one'],
     [{ requirement: { delta: 0.2, verdict: 'fails' } }, 'δ ≥ 0.2 fails'],
     [{ warnings: [{ severity: 'warning' }] }, 'A has a warning'],
   ])('%o is in sight', (changes, words) => {

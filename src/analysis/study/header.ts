@@ -53,6 +53,7 @@ export function headerOf(study: Study): ResultHeader {
     ranged: ranged.length > 0 ? ranged : undefined,
     moving: movingParts(uncertainty).filter((part) => part !== 'rewards' || !pomdp.success),
     confidence,
+    jointReadings: declarations.model.jointReadings?.count,
     perturb: perturbed?.map((action) => pomdp.actions[action]),
     perturbWhen: conditionsByAction(pomdp, study.perturbed),
     varied: varied && Object.fromEntries(varied.names.map((name, position) => [name, varied.nominal[position]])),

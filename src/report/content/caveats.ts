@@ -109,6 +109,7 @@ export function limitsOf(
       nameOf,
     ),
     ...(confidence === undefined ? [] : [confidenceOf(confidence)]),
+    ...jointReadingsOf(subjects[0]),
     ...otherContests(subjects, results),
     ...othersThan(subjects, results),
   ];
@@ -136,6 +137,13 @@ function wholeRange(results: readonly RunResult[], nameOf: (result: RunResult) =
 function confidenceOf(confidence: number): Caveat {
   const text = `Some probabilities are estimated from counts, as ranges. The answer holds with ${percentOf(confidence)}% confidence.`;
   return { kind: 'note', text };
+}
+
+function jointReadingsOf({ jointReadings, drift }: RunResult): Caveat[] {
+  if (jointReadings === undefined) return [];
+  const independence = `The sensor gives ${jointReadings} readings at each step, and the answer assumes that their errors are independent.`;
+  const margin = drift?.includes('sensor') ? ' δ is the margin for all of them together, and not for each one.' : '';
+  return [{ kind: 'warning', text: independence + margin }];
 }
 
 function othersThan(subjects: readonly RunResult[], results: readonly RunResult[]): Caveat[] {
