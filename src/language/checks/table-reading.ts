@@ -171,7 +171,7 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
     `Choose the rows with 'where ${column} = ${escaped(variable ?? group)}', or pool them on purpose with 'where ${column} = any'.`;
   const fixes = [
     ...(variable ? [selecting(node, heading, variable, 'Give each state the rows of its own group')] : []),
-    ...(outlier ? [selecting(node, heading, group, 'Use only the group that differs most')] : []),
+    ...(outlier ? [selecting(node, heading, group, 'Use only the group that differs from the others')] : []),
     selecting(node, heading, 'any', 'Pool the groups, assuming that runs meet them in the same proportions'),
   ];
   return [diagnoseAt(POOLED_GROUPS, node, message, fixes)];

@@ -146,7 +146,7 @@ function fixedDirection(
   const message =
     (layout === 'bare'
       ? 'This file has a grid of numbers with no labels. Leeway can read the grid in the order in which the model declares its names. '
-      : 'This grid has labels on its columns only. Leeway can read its rows in the same order as its columns. ') +
+      : 'This grid has labels on its columns only. Leeway can read its rows in the order in which the model declares its names. ') +
     `To do so, add 'by rows' to the rule if each row is ${state}, or 'by columns' if each column is.${custom}`;
   return refuseCell(source, corner, MALFORMED_COUNTS, message, EITHER_DIRECTION);
 }
