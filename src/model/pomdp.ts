@@ -15,6 +15,11 @@ export interface Pomdp {
   readonly states: Names;
   readonly actions: readonly string[];
   readonly observations: readonly string[];
+  /**
+   * Only from the language: the family of each item that has one. The name alone cannot tell this, as `check[2]` may be a
+   * member of `check` or a whole name in backticks.
+   */
+  readonly families?: Readonly<Record<'states' | 'actions' | 'observations', readonly (string | undefined)[]>>;
   /** Absent when the source gives none. */
   readonly discount?: number;
   /** In a cost model `rewards` holds the costs as written, not negated. */

@@ -1,5 +1,5 @@
 import { conditionText, speltCondition } from '../../formats/write/leeway-block.js';
-import { spellingFor } from '../../formats/write/leeway-controller.js';
+import { spellingFor } from '../../formats/write/spelling.js';
 import { cached } from '../../language/cached.js';
 import type { CompiledModel } from '../../language/program.js';
 import { diagnose, refuse, type Diagnostic, type Place } from '../../model/diagnostic.js';

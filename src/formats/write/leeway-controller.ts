@@ -8,8 +8,6 @@ import { canFold, familyRules, type FamilyRules } from './leeway-family.js';
 import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
 import { isImport, spellingFor } from './spelling.js';
 
-export { spellingFor };
-
 const WIDTH = 120;
 
 interface ControllerOptions {

@@ -1,4 +1,3 @@
-import type { ModelWithFamilies } from '../../formats/write/spelling.js';
 import { advice, worded } from '../../model/audience.js';
 import { formatCount } from '../../model/counts.js';
 import { InputError, reworded, wordingOf, type Diagnostic } from '../../model/diagnostic.js';
@@ -109,7 +108,7 @@ class Explorer {
     const rewards = new Float64Array(keys.length * this.actionCount);
     const sensor = this.rows.write(() => this.sensorAndRewardRows(ordered, rewards));
     if (this.errors.size > 0) throw new InputError([...this.errors.values()]);
-    const pomdp: ModelWithFamilies = {
+    const pomdp: Pomdp = {
       name: scope.model.name,
       states: scope.isFlat ? scope.items('states').names : stateNames(this.frame, keys),
       actions: scope.items('actions').names,
@@ -369,7 +368,7 @@ function rulesOfRows(scope: Scope, code: ModelCode, keys: Float64Array, pomdp: P
   };
 }
 
-function familiesIn(scope: Scope): ModelWithFamilies['families'] {
+function familiesIn(scope: Scope): Pomdp['families'] {
   const [states, actions, observations] = (['states', 'actions', 'observations'] as const).map((kind) =>
     scope.items(kind).declarations.map(({ name, sizes }) => (sizes.length > 0 ? name : undefined)),
   );

@@ -1,9 +1,10 @@
 import { dirname, relative, sep } from 'node:path';
 import { NOT_KEPT } from '../../../formats/rules.js';
 import { conditionText, writeLeewayBlock } from '../../../formats/write/leeway-block.js';
-import { spellingFor, writeLeewayController } from '../../../formats/write/leeway-controller.js';
+import { writeLeewayController } from '../../../formats/write/leeway-controller.js';
 import { writeLeewayModel } from '../../../formats/write/leeway-model.js';
 import type { Written } from '../../../formats/write/output.js';
+import { spellingFor } from '../../../formats/write/spelling.js';
 import { diagnose, refuse } from '../../../model/diagnostic.js';
 import { ENDINGS } from '../../../model/goal.js';
 import type { Problem } from '../../../model/problem.js';
