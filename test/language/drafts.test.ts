@@ -18,17 +18,15 @@ interface Way {
 
 /** The log tells obstacles from a clear road, which the drafts' model does not know of. */
 const FOR_THE_LOG: readonly Answer[] = [
-  ['No variable of the model has the labels', '  actions', '  var truth: {obstacle, clear}\n  actions'],
   ["has no observation 'obstacle'", /\bdetected\b/g, 'obstacle'],
   ["has no observation 'clear'", /\bmissed\b/g, 'clear'],
-  ['leaves truth without an initial value', 'speed = v0', 'speed = v0, truth = obstacle'],
   // The file is sound by now, but this detector is not as good as its block asks.
   ['Relax the threshold', /value >= .*/, 'value >= 0.8'],
 ];
 
 const WAYS: Record<string, Way> = {
   'bridge-draft.leeway': {
-    answers: [["a plain number, such as 'value <= 700'", 'cost <= Threshold', 'value <= 7000']],
+    answers: [["Write 'beats Threshold'", 'cost <= Threshold', 'value <= 7000']],
     leaves: [
       'discount 0.961538',
       'transition any -> probabilities from "deterioration.csv"',

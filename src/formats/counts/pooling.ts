@@ -6,12 +6,18 @@ import { wordsOf } from './roles.js';
 export interface Pooling {
   readonly heading: string;
   readonly groups: readonly string[];
-  /** The group that stands out most, if one does by more than chance. */
+  /** The part that stands out most, if one does by more than chance. */
   readonly outlier?: Outlier;
 }
 
-interface Outlier {
+/** One group, or all from the lowest or the highest `group` as far as `through`. */
+interface Part {
+  readonly members: readonly number[];
   readonly group: string;
+  readonly through?: string;
+}
+
+interface Outlier extends Omit<Part, 'members'> {
   readonly given: string;
   readonly drawn: string;
   readonly within: Share;
@@ -54,24 +60,46 @@ export function poolingOf(column: Column, samples: Samples): Pooling | undefined
   }
   // A column such as `correct` only repeats what the labels say.
   if ([...byPair.values()].every((counts) => counts.filter(Boolean).length < 2)) return undefined;
-  let most = Math.log((byPair.size * groupCount) / FALSE_ALARMS);
-  let outlier: Outlier | undefined;
-  for (const [pair, counts] of byPair) {
-    const totals = byGiven[Math.floor(pair / width)];
-    const [count, total] = [counts, totals].map((numbers) => numbers.reduce((sum, number) => sum + number));
-    counts.forEach((own, group) => {
-      const within: Share = [own, totals[group]];
-      const elsewhere: Share = [count - own, total - totals[group]];
-      const evidence = logLikelihood(within) + logLikelihood(elsewhere) - logLikelihood([count, total]);
-      // Of an outcome that grows and one that shrinks with it, the rarer one's rise shows the worse group.
-      if (!(evidence > most) || own / totals[group] < count / total || count > total / 2) return;
-      most = evidence;
-      const [givenText, drawnText] = [given.distinct[Math.floor(pair / width)].text, drawn.distinct[pair % width].text];
-      outlier = { group: column.distinct[group].text, given: givenText, drawn: drawnText, within, elsewhere };
-    });
-  }
-  const groups = column.distinct.filter((_, group) => byGiven.some((totals) => totals[group] > 0));
-  return { heading, groups: groups.map(({ text }) => text), outlier };
+  const standingOut = (parts: readonly Part[]): Outlier | undefined => {
+    let most = Math.log((byPair.size * parts.length) / FALSE_ALARMS);
+    let outlier: Outlier | undefined;
+    for (const [pair, counts] of byPair) {
+      const totals = byGiven[Math.floor(pair / width)];
+      const [count, total] = [counts, totals].map((numbers) => numbers.reduce((sum, number) => sum + number));
+      for (const { members, group, through } of parts) {
+        const [own, size] = [counts, totals].map((numbers) => members.reduce((sum, at) => sum + numbers[at], 0));
+        const within: Share = [own, size];
+        const elsewhere: Share = [count - own, total - size];
+        const evidence = logLikelihood(within) + logLikelihood(elsewhere) - logLikelihood([count, total]);
+        // Of an outcome that grows and one that shrinks with it, the rarer one's rise shows the worse group.
+        if (!(evidence > most) || own / size < count / total || count > total / 2) continue;
+        most = evidence;
+        const [givenText, drawnText] = [
+          given.distinct[Math.floor(pair / width)].text,
+          drawn.distinct[pair % width].text,
+        ];
+        outlier = { group, through, given: givenText, drawn: drawnText, within, elsewhere };
+      }
+    }
+    return outlier;
+  };
+  const isPresent = (group: number): boolean => byGiven.some((totals) => totals[group] > 0);
+  const singles = column.distinct.map(({ text }, at) => ({ members: [at], group: text }));
+  const outlier = standingOut(singles) ?? standingOut(endsOf(singles.filter((_, at) => isPresent(at))));
+  return { heading, groups: column.distinct.filter((_, at) => isPresent(at)).map(({ text }) => text), outlier };
+}
+
+/** The lowest few and the highest few groups of a column of numbers. A steady trend shows there, and in no one group. */
+function endsOf(singles: readonly Part[]): Part[] {
+  if (!singles.every(({ group }) => Number.isFinite(Number(group)))) return [];
+  const rising = [...singles].sort((a, b) => Number(a.group) - Number(b.group));
+  return [rising, [...rising].reverse()].flatMap((order) =>
+    order.slice(1, -1).map(({ group: through }, index) => ({
+      members: order.slice(0, index + 2).map(({ members }) => members[0]),
+      group: order[0].group,
+      through,
+    })),
+  );
 }
 
 /** Of a binomial sample, at its own share. */

@@ -10,7 +10,9 @@ export type RuleChange =
   | { readonly form: Form }
   | { readonly direction: Direction | undefined }
   | { readonly using: readonly [given: string, drawn: string] }
-  | { readonly column: string; readonly group: string };
+  | { readonly column: string; readonly group: string }
+  /** The model lacks a variable with these values, of which its runs meet `met`. */
+  | { readonly truths: readonly string[]; readonly met: string };
 
 /** A fault that is marked in a table, and may be mended in its rule. */
 export class TableError extends InputError {

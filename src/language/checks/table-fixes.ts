@@ -4,13 +4,14 @@ import { TableError, type RuleChange } from '../../formats/counts/refusal.js';
 import { nameText, stringText } from '../../formats/leeway-names.js';
 import { NOT_TEXT } from '../../formats/rules.js';
 import type { Diagnostic, Fix, InputError } from '../../model/diagnostic.js';
+import { freshName } from '../../model/fresh-name.js';
 import { quote } from '../../model/quote.js';
 import type * as ast from '../generated/ast.js';
-import { isRowFilter } from '../generated/ast.js';
+import { isRowFilter, isUpdate } from '../generated/ast.js';
 import { statementOf, usedName, visibleNames, type Use } from '../names/lookup.js';
 import { nearestName } from '../names/nearest.js';
 import { UNKNOWN_NAME } from '../rules.js';
-import { fix, insertAt, replace, replaceSpan } from '../syntax/edits.js';
+import { appendListed, fix, insertAfter, insertAt, replace, replaceSpan } from '../syntax/edits.js';
 import { codeOf, diagnoseAt, partOf, spanOf } from '../syntax/places.js';
 import { sourcesOf } from '../workspace/sources.js';
 
@@ -34,6 +35,7 @@ export function fixOf(node: ast.TableFile, change: RuleChange): Fix {
         : "Treat the numbers as exact probabilities, with no sampling error: write 'probabilities from'";
     return fix(title, replaceSpan(node, partOf(node, 'form'), change.form));
   }
+  if ('truths' in change) return declaringTruth(node, change.truths, change.met);
   if ('column' in change) return selecting(node, change.column, groupText(change.group), 'Use only one group');
   // `by` and `using` stand in the same place.
   const { end: offset } = partOf(node, 'path');
@@ -55,6 +57,21 @@ export function fixOf(node: ast.TableFile, change: RuleChange): Fix {
     node.direction
       ? replaceSpan(node, partOf(node, 'direction'), direction)
       : replaceSpan(node, span, ` by ${direction}`),
+  );
+}
+
+/** Where the start is not one update, a later error asks for the variable's first value. */
+function declaringTruth(node: ast.TableFile, truths: readonly string[], met: string): Fix {
+  const { variables, constants, definitions, initials } = statementOf(node).$container;
+  const taken = [...variables, ...constants, ...definitions].map(({ name }) => name);
+  const name = freshName('truth', taken);
+  const declaration = `var ${name}: {${truths.join(', ')}}`;
+  const start = initials.at(0)?.outcome;
+  const last = isUpdate(start) ? start.assignments.at(-1) : undefined;
+  return fix(
+    `In every run the truth is ${quote(met)}: declare '${declaration}'`,
+    insertAfter(variables[variables.length - 1], declaration),
+    last ? appendListed(last, [`${name} = ${met}`]) : [],
   );
 }
 

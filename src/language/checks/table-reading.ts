@@ -161,7 +161,7 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
   if (!pooling) return [];
   const { heading, outlier, groups, variable, where } = pooling;
   const evidence = outlier
-    ? `the groups differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${quote(outlier.group)}, ` +
+    ? `the groups differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${groupsOf(outlier)}, ` +
       `and ${ofAll(outlier.elsewhere)} times for the others${where}`
     : 'the model has a variable of that name';
   const group = groupText(outlier?.group ?? groups[0]);
@@ -175,6 +175,11 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
     selecting(node, heading, 'any', 'Pool the groups, assuming that runs meet them in the same proportions'),
   ];
   return [diagnoseAt(POOLED_GROUPS, node, message, fixes)];
+}
+
+function groupsOf({ group, through }: NonNullable<Pooling['outlier']>): string {
+  if (through === undefined) return quote(group);
+  return `${quote(through)} and ${Number(group) > Number(through) ? 'above' : 'below'}`;
 }
 
 /** As source text: the variable that the column is named after, or else the only one that has all its groups as values. */

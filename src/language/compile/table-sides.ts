@@ -187,13 +187,21 @@ function axisOf(table: CountsTable, names: TableNames): number {
         ? `Put the name of the variable into this heading. ${choices(corner.text, variables)}`
         : `Save the table with labels, and put the name of the variable in its corner cell. ${choices('', variables)}`;
   const lack = fitting.length > 0 ? '' : ` If the model has no such variable, declare one${exampleFor(table)}.`;
-  return refuseCell(source, corner, UNKNOWN_LABEL, `${cause} ${advice}${lack}`);
+  // Only in a sensor's log is it certain that the rows' labels are the truth.
+  const truths = fitting.length === 0 && table.layout === 'log' && !names.movesState ? plainLabels(table) : [];
+  const changes = truths.map((met) => ({ truths, met }));
+  return refuseCell(source, corner, UNKNOWN_LABEL, `${cause} ${advice}${lack}`, changes);
 }
 
-function exampleFor({ rows }: CountsTable): string {
+/** The labels of the rows, if they are few and can be names. */
+function plainLabels({ rows }: CountsTable): string[] {
   const labels = rows.map(({ label }) => label.text).filter((text) => !isTotal(text));
-  const arePlain = labels.length <= 4 && labels.every((text) => nameText(text) === text);
-  return arePlain ? `, as in ${quote(`var truth: {${labels.join(', ')}}`)}` : '';
+  return labels.length <= 4 && labels.every((text) => nameText(text) === text) ? labels : [];
+}
+
+function exampleFor(table: CountsTable): string {
+  const labels = plainLabels(table);
+  return labels.length > 0 ? `, as in ${quote(`var truth: {${labels.join(', ')}}`)}` : '';
 }
 
 function axesFitting(table: CountsTable, names: TableNames): number[] {
