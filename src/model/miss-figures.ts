@@ -27,7 +27,12 @@ export function missHeadline(missed: Miss): string {
 
 /** The short form, or nothing where nothing was searched for. */
 export function formatNeeds({ needs, question }: Miss): string {
-  return needs ? formatNeed(needs, question?.statedRanges !== undefined) : '';
+  if (!needs) return '';
+  const [only, another] = needs.alone ?? [];
+  // With one constant, the value that it needs says more than the distance to that value.
+  if (question && !another && only?.status === 'certified' && only.rounded !== undefined)
+    return describeConstantNeed(only, question);
+  return formatNeed(needs, question?.statedRanges !== undefined);
 }
 
 export function formatNeed({ status, delta, deltaLower }: Need, isShare = false): string {

@@ -30,6 +30,6 @@ robustness Prices of Run {
 /** The lead is 3.0005 − 10δ; the wear must fall by 0.049945; and a price of 9 allows δ = 1.9 − 17 / 9. */
 export const LENSES = {
   Choice: /δ\s=\s0\.3\s·\slead/,
-  Short: /misses\sthe\sthreshold.*δ\s=\s0\.04995/,
+  Short: /misses\sthe\sthreshold.*wear\smust\sfall\sto\s0\.05005/,
   Prices: /holds\sfor\sprice\s≥\s9\sin\s8\.\.11,\swith\sδ\s≥\s0\.01111/,
 };
