@@ -24,6 +24,7 @@ import type { Rival } from './rival.js';
 import { select, type Declarations } from './select.js';
 import { ModelStudy } from './model-study.js';
 import { FEW_STATES, type OnDemand } from './reached-model.js';
+import { hasSeparateTransitions, SEPARATE_TRANSITIONS } from './separate-rows.js';
 import { requireOneOf } from './settings.js';
 import { adviceOn } from './thin-data.js';
 import { advice, joinWords, optionName, worded } from '../../model/audience.js';
@@ -138,7 +139,7 @@ export class Study extends ModelStudy {
     const rival = { name: controller.rival.name, objective: pomdp.lead.between, nominal };
     const both = describeBoth({ controller: controller.name, goal: pomdp.success }, rival, nominal);
     const note = `With the nominal model, ${both}. The lead is the difference in favour of ${controller.name}, when both face the same fixed model.`;
-    return { rival, note };
+    return { rival, note: hasSeparateTransitions(this.problem) ? `${note} ${SEPARATE_TRANSITIONS}` : note };
   }
 
   get options(): Pick<SearchOptions<never>, 'tolerance' | 'timeout'> {
