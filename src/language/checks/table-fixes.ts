@@ -62,7 +62,7 @@ export function fixOf(node: ast.TableFile, change: RuleChange): Fix {
 
 /** Where the start is not one update, a later error asks for the variable's first value. */
 function declaringTruth(node: ast.TableFile, truths: readonly string[], met: string): Fix {
-  const { variables, constants, definitions, initials } = statementOf(node).$container;
+  const { variables, constants, definitions, initials } = statementOf(node).$container as ast.Model;
   const taken = [...variables, ...constants, ...definitions].map(({ name }) => name);
   const name = freshName('truth', taken);
   const declaration = `var ${name}: {${truths.join(', ')}}`;
