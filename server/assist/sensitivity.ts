@@ -39,8 +39,10 @@ export function describeRates(rates: readonly Rate[]): string {
 }
 
 /** The first block's rate at its admissible δ, as plain text. VS Code cuts a line's hints at 43 characters. */
-export function summariseRates([{ block, objective, atDelta, isSteady }]: readonly Rate[]): string {
+export function summariseRates([{ block, objective, atZero, atDelta, isSteady }]: readonly Rate[]): string {
   if (isSteady) return `no drift in ${oneLine(block, 10)}`;
-  const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(atDelta, DIGITS)} per δ`;
-  return `${rate} in ${oneLine(block, 10)}`;
+  // A rule that has done all its harm before the admissible δ must not seem harmless.
+  const isSpent = atDelta === 0 && atZero > 0;
+  const rate = `${objective === 'cost' ? 'costs' : 'loses'} ${formatValue(isSpent ? atZero : atDelta, DIGITS)} per δ`;
+  return `${isSpent ? 'at first ' : ''}${rate} in ${oneLine(block, 10)}`;
 }
