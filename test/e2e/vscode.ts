@@ -28,6 +28,8 @@ interface Setup {
   restricted?: boolean;
   viewport?: { width: number; height: number };
   deviceScaleFactor?: number;
+  /** In milliseconds. */
+  keyDelay?: number;
 }
 
 /** A real VS Code in Chromium, with the packaged extension installed and a folder of its own open. */
@@ -37,8 +39,11 @@ export class VsCode {
   readonly folder = join(this.home, 'models');
   private server?: ChildProcess;
   private browser?: Browser;
+  private keyDelay = KEY_MS;
 
-  async start({ files, settings, restricted, viewport = { width: 1400, height: 1200 }, deviceScaleFactor }: Setup) {
+  async start(setup: Setup) {
+    const { files, settings, restricted, viewport = { width: 1400, height: 1200 }, deviceScaleFactor } = setup;
+    this.keyDelay = setup.keyDelay ?? KEY_MS;
     mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files)) writeFileSync(join(this.folder, name), text);
     mkdirSync(join(this.home, 'data', 'User'), { recursive: true });
@@ -115,6 +120,8 @@ export class VsCode {
   /** Types over `text`, key by key. */
   async retype(name: string, text: string, replacement: string) {
     await this.select(name, text);
+    // A bracket that is typed over a selection would go around it.
+    if (/^[{(["]/.test(replacement)) await this.page.keyboard.press('Delete');
     await this.type(replacement);
   }
 
@@ -124,11 +131,11 @@ export class VsCode {
     const lines = text.split('\n').map((line) => line.trimStart());
     for (const [index, line] of lines.entries()) {
       if (line === '}') {
-        await keyboard.press('Control+End', { delay: KEY_MS });
+        await keyboard.press('Control+End', { delay: this.keyDelay });
         continue;
       }
-      if (index > 0) await keyboard.press('Enter', { delay: KEY_MS });
-      await keyboard.type(line, { delay: KEY_MS });
+      if (index > 0) await keyboard.press('Enter', { delay: this.keyDelay });
+      await keyboard.type(line, { delay: this.keyDelay });
     }
   }
 

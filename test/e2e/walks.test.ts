@@ -1,94 +1,15 @@
 // Three new users, each on the path of their how-to and with its text.
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { admissibleDelta, AISLE, controllerIn, PLANT, screening, worstValue } from './plain-figures.js';
 import { useVsCode } from './use-vscode.js';
+import { rounded, shown, userOf, WALK } from './user.js';
 
-const WALK = { timeout: 900_000 };
 const viewport = { width: 1500, height: 1100 };
 
 function textOf(howTo, file) {
   const fences = readFileSync(`docs/how-to-${howTo}.md`, 'utf8').matchAll(/^```\w+ (\S+)\n(.*?)^```/gms);
   return [...fences].flatMap(([, name, text]) => (name === file ? [text] : [])).join('');
-}
-
-/** A δ is shown to four digits, rounded down. */
-function shown(delta) {
-  const scale = 10 ** (3 - Math.floor(Math.log10(delta)));
-  return String(Math.floor(delta * scale) / scale);
-}
-
-const rounded = (value) => String(Number(value.toPrecision(4)));
-
-/** What a user does in a window, beyond single keys and clicks. */
-function userOf(vscode, name) {
-  const report = () => vscode.webview();
-  return {
-    report,
-    toast: (text) => vscode.page.locator('.notifications-toasts').getByText(text).first(),
-    question: (text) => vscode.page.locator('.quick-input-title', { hasText: text }),
-    photograph: (step) => vscode.page.screenshot({ path: `.cache/walk-${name}-${step}.png` }),
-
-    async create(file) {
-      await vscode.command('File: New File');
-      await vscode.page.locator('.explorer-folders-view input').fill(file);
-      await vscode.page.keyboard.press('Enter');
-      await vscode.page.locator(`.monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
-    },
-
-    /** Each word that the pattern's one group matches is begun, and left to completion. */
-    async type(text, completed) {
-      for (const [index, part] of text.split(completed).entries()) {
-        if (index % 2 === 0) {
-          if (part.startsWith(' ')) await vscode.page.keyboard.press('Space');
-          await vscode.type(part);
-          continue;
-        }
-        // Until the server is up there are no suggestions.
-        await vscode.lens('Solve').waitFor();
-        await vscode.type(part.slice(0, 3));
-        await vscode.page.locator('.suggest-widget.visible [data-index="0"]', { hasText: part }).waitFor();
-        await vscode.page.keyboard.press('Tab');
-      }
-    },
-
-    /** Goes to a problem in the file, and takes a fix for it. Then it saves. */
-    async mend(file, message, fix) {
-      const { page } = vscode;
-      await page.locator('.squiggly-error, .squiggly-warning').first().waitFor({ state: 'attached' });
-      await page.keyboard.press('Control+Home');
-      const isShown = async () => {
-        if (await page.locator('.marker-widget', { hasText: message }).count()) return true;
-        await page.keyboard.press('F8');
-        return false;
-      };
-      await expect.poll(isShown, { interval: 1000 }).toBe(true);
-      await this.photograph(`mistake-${message.split(' ').at(-1)}`);
-      await page.keyboard.press('Escape');
-      await vscode.quickFix(fix);
-      await vscode.save(file);
-    },
-
-    async reportIsDone() {
-      await report().getByText('Step by step').first().waitFor();
-      await report().getByText('Computing…').waitFor({ state: 'hidden' });
-    },
-
-    async scrollReportTo(heading) {
-      await report()
-        .getByRole('heading', { name: heading })
-        .first()
-        .evaluate((element) => element.scrollIntoView());
-    },
-
-    /** The ranked blocks, and then those that are not. */
-    ranking: () =>
-      report()
-        .getByRole('table', { name: /^The blocks/ })
-        .locator('tbody tr')
-        .allInnerTexts(),
-  };
 }
 
 describe('a roboticist', () => {
@@ -100,7 +21,7 @@ describe('a roboticist', () => {
     await user.create(file);
     await user.type(model.replace('x == 2', 'x = 2'), /((?<=transition )(?:drive|detour)|(?<=\{ )clear)/);
     await vscode.save(file);
-    await user.mend(file, 'is doubled', "Write '=='");
+    await user.mend(file, 'two equals signs', "Write '=='");
     expect(vscode.read(file)).toBe(model);
 
     await vscode.lens(/states/).waitFor();
@@ -159,7 +80,7 @@ describe('a health economist', () => {
     await user.type(mistaken, /((?<=for )Screening|(?<=of )\w+|(?<=test \{ )positive)/);
     await vscode.save(file);
     await user.mend(file, 'not a rate', '0.966184');
-    await user.mend(file, 'add up to 200', 'Read them as counts');
+    await user.mend(file, 'add up to 200', 'Read the numbers as counts');
     expect(vscode.read(file)).toBe(text);
 
     const [yearly, biennial] = ['Yearly', 'Biennial'].map((name) => deltaOf(name, 0.95));
@@ -248,8 +169,7 @@ describe('a student', () => {
     await user.photograph('compared');
 
     await vscode.command('Leeway: Save Report');
-    const page = await vscode.acceptSaveDialog('plant.html');
-    await expect.poll(() => existsSync(join(vscode.folder, page)) && vscode.read(page)).toContain('wait_moist');
+    expect(await user.saved('plant.html')).toContain('wait_moist');
     await user.photograph('saved');
   });
 });
