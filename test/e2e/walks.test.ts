@@ -79,7 +79,7 @@ describe('a health economist', () => {
     await user.create(file);
     await user.type(mistaken, /((?<=for )Screening|(?<=of )\w+|(?<=test \{ )positive)/);
     await vscode.save(file);
-    await user.mend(file, 'not a rate', '0.966184');
+    await user.mend(file, 'not a percentage', '0.966184');
     await user.mend(file, 'add up to 200', 'Read the numbers as counts');
     expect(vscode.read(file)).toBe(text);
 
