@@ -26,7 +26,7 @@ const FOR_THE_LOG: readonly Answer[] = [
 
 const WAYS: Record<string, Way> = {
   'bridge-draft.leeway': {
-    answers: [["Write 'beats Threshold'", 'cost <= Threshold', 'value <= 7000']],
+    answers: [["a plain number, such as 'value <= 700'", 'cost <= Threshold', 'value <= 7000']],
     leaves: [
       'discount 0.961538',
       'transition any -> probabilities from "deterioration.csv"',

@@ -22,6 +22,7 @@ test.each<[string, string, string, ...string[]]>([
     "its own 'var' line",
     'var x: 0..max(1, 2)\n  var y[2]: bool\n',
   ],
+  [SYNTAX, flat('«loss» = 0.1\n  reward open: -loss'), 'name of a constant', 'const loss = 0.1'],
   [SYNTAX, flat('observations rated«: 1..5», other'), 'square brackets', 'rated[1..5], other'],
   [
     SYNTAX,
@@ -55,6 +56,8 @@ test.each<[string, string, string, ...string[]]>([
   [SYNTAX, block('«reward >=» 700'), "'value' line", 'value >= 700'],
   [SYNTAX, block('«cost <=» 700', flat('cost open: 1')), "'value' line", 'value <= 700'],
   [SYNTAX, block('«cost <=» Budget'), 'plain number'],
+  [SYNTAX, block('«cost <= C»'), 'another controller', 'beats C'],
+  [SYNTAX, block('«cost >=» C'), 'plain number'],
   [SYNTAX, block('loss 1\n  discount «95%»'), 'factor', 'discount 0.95\n'],
   [SYNTAX, block('loss 1\n  discount «25%»'), 'factor', 'discount 0.8\n', 'discount 0.25\n'],
   [

@@ -17,7 +17,7 @@ import { withoutKnockOn } from './knock-on.js';
 import { checkTableFiles, checkMargins } from './measured.js';
 import { checkNumbers } from './numbers.js';
 import { checkRepeatedOutcomes } from './repeated-outcomes.js';
-import { rivalLineOf } from './rival.js';
+import { mistakesOfRival, rivalLineOf } from './rival.js';
 import { Uses } from './uses.js';
 import { checkConstantRanges } from './constant-ranges.js';
 
@@ -44,7 +44,10 @@ export function diagnosticsWithCountsOf(file: ast.SourceFile): readonly Diagnost
 /** Each stage runs only on what passed the stages before, so that one mistake gives one error. */
 function checkFile(file: ast.SourceFile): readonly Diagnostic[] {
   const sources = sourcesOf(file);
-  const syntax = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits(), mistakesOfPosition);
+  const syntax = syntaxErrors(file, sources.parsing.LangiumParser, sources.limits(), (text, line) => [
+    ...mistakesOfPosition(text, line),
+    ...mistakesOfRival(text, line),
+  ]);
   const imports = checkImports(file, diagnosticsOf);
   if (imports.length > 0) return [...syntax, ...imports];
   const uses = new Uses();

@@ -1,11 +1,24 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { MODEL_IS_SHARED, ONE_FIXED_MODEL } from '../../model/rival.js';
 import type * as ast from '../generated/ast.js';
-import { ownersOf, targetOf, usedName } from '../names/lookup.js';
+import { isBlock } from '../generated/ast.js';
+import { ownersOf, targetOf, usedName, visibleNames } from '../names/lookup.js';
 import { BAD_OVERRIDE, BAD_SETTING } from '../rules.js';
 import { fix, remove } from '../syntax/edits.js';
+import { pattern } from '../syntax/mistakes.js';
 import { diagnoseAt } from '../syntax/places.js';
+import type { MistakesOf } from '../syntax/syntax-errors.js';
 import { firstMisfit } from './overrides.js';
+
+/** `cost <= Other` and `reward >= Other`. The opposite signs do not ask for the better controller. */
+const BETTER_THAN = pattern`^(?:(?:(?:total|expected)[ _]+)*costs? *<|TOTAL(?<!costs?) *>)=? *(NAME)$`;
+
+export const mistakesOfRival: MistakesOf = (_text, { container }) => {
+  if (!isBlock(container)) return [];
+  const beats = (_match: string, name: string): string[] =>
+    visibleNames(container).some((controllers) => controllers.has(name)) ? [`beats ${name}`] : [];
+  return [[BETTER_THAN, "A comparison with another controller is written as a 'beats' line.", beats]];
+};
 
 export function rivalLineOf(block: ast.Block): ast.Beats | undefined {
   return block.lines.find((line) => line.$type === 'Beats');

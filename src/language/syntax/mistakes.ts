@@ -256,8 +256,6 @@ export const MISTAKES_IN: Readonly<Partial<Record<string, readonly Mistake[]>>> 
   ],
   Block: [
     [pattern`^TOTAL *([<>])=?(?= *-?NUMBER)`, "A bound on the total of the costs, or of the rewards, is written as a 'value' line.", 'value $1='],
-    [pattern`^(?:(?:(?:total|expected)[ _]+)*costs? *<|TOTAL(?<!costs?) *>)=? *(NAME)$`,
-      "A bound on the total is written as a 'value' line with a plain number, such as 'value <= 700'. A comparison with another controller is written as a 'beats' line.", 'beats $1'],
     [pattern`^TOTAL *[<>]=?`, "A bound on the total of the costs, or of the rewards, is written as a 'value' line with a plain number, such as 'value <= 700'."],
     [pattern`^(?:goal|target|reach) *[:=](?!=)`, AS_REACH, 'reach'],
     [pattern`^(?:fail|failure|never|unsafe|avoid) *[:=](?!=)`, AS_AVOID, 'avoid'],

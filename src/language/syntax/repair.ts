@@ -145,10 +145,16 @@ function* lineStarts(text: string, stop: Stop, body: Body): Generator<Reading> {
   const homes = [FILE, ...BODIES].filter(({ lines }) => lines.includes(word));
   const meant = [LINE_SYNONYMS[word], homes.length > 0 ? word : nearestName(word, body.lines)];
   for (const keyword of body.lines) if (meant.includes(keyword)) yield { ...reading, writes: [keyword] };
-  if (/^\S+\s*(=|<-)/.test(text) && homes.length === 0)
-    yield { ...reading, writes: ['const', 'with'].map((keyword) => `${keyword} ${word}`) };
+  const isAssignment = /^\S+\s*(=|<-)/.test(text);
+  if (homes.length === 0) {
+    if (isAssignment) yield { ...reading, writes: ['const', 'with'].map((keyword) => `${keyword} ${word}`) };
+    return;
+  }
   const places = homes.map(({ keyword }) => (keyword ? `inside '${keyword} … { }'` : 'outside all braces'));
-  if (homes.length > 0) yield { ...reading, cause: `${quoted(word)} belongs ${places.join(' or ')}.`, writes: [] };
+  const belongs = `${quoted(word)} belongs ${places.join(' or ')}`;
+  if (isAssignment && body.lines.includes('const'))
+    yield { ...reading, cause: `${belongs}, unless it is the name of a constant.`, writes: [`const ${word}`] };
+  yield { ...reading, cause: `${belongs}.`, writes: [] };
 }
 
 function describe({ source, cause }: Reading, writes: readonly string[], written: string): string {
