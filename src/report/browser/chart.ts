@@ -4,14 +4,23 @@ import { onAxis } from '../content/axis.js';
 import type { Chart, Point, Trace } from '../content/curves.js';
 import { figure } from '../content/phrases.js';
 import { fill, svg } from './dom.js';
-import { asChart, frameLine, LETTER_WIDTH, marginFor, scaleOptions, tickFormat, TITLED } from './plot.js';
+import {
+  asChart,
+  frameLine,
+  LETTER_WIDTH,
+  marginFor,
+  scaleOptions,
+  THRESHOLD,
+  THRESHOLD_MARGIN,
+  tickFormat,
+  TITLED,
+} from './plot.js';
 import { lookOf, marker, PAINTS, type Look, type Medium } from './series.js';
 
 /** Markers that are nearer than this many pixels would cover each other. */
 const CROWDED = 9;
 /** Keeps markers and labels off the axes. */
 const INSET = 16;
-const THRESHOLD = 'threshold';
 const MARGIN_BOTTOM = 44;
 const GUIDE = { strokeOpacity: 0.75, strokeDasharray: '3 3', className: 'threshold' };
 
@@ -34,7 +43,7 @@ export function drawChart(chart: Chart, entries: readonly number[], width: numbe
     width,
     height,
     marginTop: isLoss ? 22 : 10,
-    marginRight: isLoss || !hasOneThreshold(chart) ? 22 : 16 + LETTER_WIDTH * THRESHOLD.length,
+    marginRight: isLoss || !hasOneThreshold(chart) ? 22 : THRESHOLD_MARGIN,
     marginBottom: MARGIN_BOTTOM,
     marginLeft: marginFor(isLoss ? deltas : axis),
     ariaLabel: chart.title,

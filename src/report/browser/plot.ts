@@ -6,6 +6,9 @@ import { fill } from './dom.js';
 
 export const FONT_SIZE = 12;
 export const LETTER_WIDTH = 0.62 * FONT_SIZE;
+export const THRESHOLD = 'threshold';
+/** On the right of a chart, for the name of that line. */
+export const THRESHOLD_MARGIN = 16 + LETTER_WIDTH * THRESHOLD.length;
 export const TITLED = { labelAnchor: 'center', labelArrow: 'none' } as const;
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';

@@ -5,7 +5,18 @@ import type { Standing } from '../../model/sweep-result.js';
 import { axisOver, onAxis, type Axis } from '../content/axis.js';
 import { capitalised, figure } from '../content/phrases.js';
 import type { Sample, SweepChart } from '../content/sweep.js';
-import { asChart, FONT_SIZE, frameLine, LETTER_WIDTH, marginFor, scaleOptions, tickFormat, TITLED } from './plot.js';
+import {
+  asChart,
+  FONT_SIZE,
+  frameLine,
+  LETTER_WIDTH,
+  marginFor,
+  scaleOptions,
+  THRESHOLD,
+  THRESHOLD_MARGIN,
+  tickFormat,
+  TITLED,
+} from './plot.js';
 import { lookOf, PAINTS, type Medium } from './series.js';
 
 export type Quantity = 'value' | 'delta';
@@ -81,6 +92,7 @@ export function drawLine(chart: SweepChart, quantity: Quantity, width: number, m
       width,
       height: 280,
       marginTop: 22,
+      marginRight: THRESHOLD_MARGIN,
       marginBottom: 44,
       marginLeft: marginFor(axis),
       ariaLabel: `${label} against ${name}`,
@@ -97,14 +109,7 @@ export function drawLine(chart: SweepChart, quantity: Quantity, width: number, m
         frameLine('left'),
         frameLine('bottom'),
         Plot.line(thresholds, { x, y: 'threshold', strokeOpacity: 0.7, strokeWidth: 1, strokeDasharray: '3 3' }),
-        Plot.text(thresholds.slice(0, 1), {
-          x,
-          y: 'threshold',
-          text: () => 'threshold',
-          textAnchor: 'start',
-          dx: 10,
-          dy: -9,
-        }),
+        Plot.text(thresholds.slice(-1), { x, y: 'threshold', text: () => THRESHOLD, textAnchor: 'start', dx: 10 }),
         Plot.line(samples, { x, y, stroke: colour, strokeOpacity: 0.5 }),
         Plot.dot(samples, { x, y, r: samples.length > 60 ? 2 : 4, fill: colour, title: 'title', className: 'points' }),
         Plot.text(marked, { ...sign, x, y, dy: -13, text: signOf }),
