@@ -6,6 +6,12 @@ const SCHEME = 'leeway-message';
 const DETAILS = 'Details';
 /** Of an editor that shares the window with another. */
 const LINE = /(.{1,72})(?: |$)/g;
+const BETWEEN_SENTENCES = /(?<=[.?]) (?=[\p{Lu}'"δ])/gu;
+
+/** F8 and the Problems view do not wrap a diagnostic, and its last sentence is the one that says what to do. */
+export function oneSentenceALine(message: string): string {
+  return message.replace(BETWEEN_SENTENCES, '\n');
+}
 
 /** VS Code cuts a notification to one line unless it has a button. This one's opens the whole text beside the file. */
 export function showLongMessages(server: Server): Disposable {

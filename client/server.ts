@@ -8,6 +8,7 @@ import {
   type ToClient,
   type ToServer,
 } from '../server/protocol.js';
+import { oneSentenceALine } from './long-messages.js';
 import { selectionOf } from './selection.js';
 
 const LANGUAGES = ['leeway', 'pomdp', 'pomdpx'];
@@ -30,6 +31,10 @@ export class Server {
       middleware: {
         executeCommand: (command, [argument], next) =>
           next(command, command === COMMANDS.stop && !argument ? [] : [selectionOf(argument)]),
+        handleDiagnostics: (uri, diagnostics, next) => {
+          for (const diagnostic of diagnostics) diagnostic.message = oneSentenceALine(diagnostic.message);
+          next(uri, diagnostics);
+        },
       },
     });
     this.client.onRequest(

@@ -51,7 +51,7 @@ export function userOf(vscode, name) {
       }
     },
 
-    /** Goes to a problem in the file, and takes a fix for it. Then it saves. */
+    /** Goes to a problem in the file, and takes a fix for it. Then it saves, and gives the lines of the message. */
     async mend(file, message, fix) {
       const { page } = vscode;
       await page.locator('.squiggly-error, .squiggly-warning').first().waitFor({ state: 'attached' });
@@ -63,9 +63,11 @@ export function userOf(vscode, name) {
       };
       await expect.poll(isShown, { interval: 1000 }).toBe(true);
       await this.photograph(`mistake-${message.match(/\w+/g).at(-1)}`);
+      const lines = await page.locator('.marker-widget .message > div').allInnerTexts();
       await page.keyboard.press('Escape');
       await vscode.quickFix(fix);
       await vscode.save(file);
+      return lines;
     },
 
     /** Waits for the report to have this text, and nothing left to compute. */

@@ -64,7 +64,9 @@ test('is it safe, up to which speed, and what recall would a higher speed need?'
   await vscode.save(file);
   await user.mend(file, "Write 'or'", "Write 'or'");
   await user.mend(file, 'var truth', /truth is 'obstacle'/);
-  await user.mend(file, 'where distance', "'where distance = dist'");
+  const [finding, ...advice] = await user.mend(file, 'where distance', "'where distance = dist'");
+  expect(finding).toContain('the groups differ');
+  expect(advice.join()).toContain('where distance = dist');
 
   await vscode.goTo(file, 'value >=');
   await vscode.lens(`δ = ${shown(deltaAt(2))} beyond the 95%`).waitFor();
