@@ -80,7 +80,7 @@ describe('a client that declares nothing', () => {
     expect([...symbols, ...items].filter(({ kind, children }) => kind > 18 || children)).toEqual([]);
     expect(items.find(({ label }) => label === 'if').documentation).toEqual({
       kind: 'plaintext',
-      value: 'if C then A else B chooses between two values or outcomes.',
+      value: 'if C then A else B chooses between two values, outcomes, actions or nodes.',
     });
     expect((await client.ask('hover', FILE, 'accuracy =')).contents).toEqual({
       kind: 'plaintext',
