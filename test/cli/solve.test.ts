@@ -20,9 +20,7 @@ describe('solve', () => {
   it('prints a file that runs, and its figures beside it', () => {
     const { leeway, write } = scratch(models());
     const { stdout, stderr } = leeway('solve tiger.pomdp --loss 25%');
-    expect(stderr).toMatch(
-      /^tiger: 5 nodes · value 19\.37 · no policy beats 19\.3[89]\n {2}The plan: a0 until .*\n$/,
-    );
+    expect(stderr).toMatch(/^tiger: 5 nodes · value 19\.37 · no policy beats 19\.3[89]\n {2}The plan: a0 until .*\n$/);
     write('printed.leeway', stdout);
     expect(leeway('run printed.leeway --json').json.results[0].delta).toBeCloseTo(0.0148616787, 6);
   });

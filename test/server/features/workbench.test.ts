@@ -151,7 +151,9 @@ describe('hover', () => {
     const files = { 'coin.pomdp': COIN_POMDP, 'guess.pg': GUESS_PG };
     const client = await opened(`${IMPORTING}robustness Margin of Guess { value >= 0.59995 horizon 2 }`, { files });
     const hover = async (text) => (await client.ask('hover', FILE, text)).contents.value;
-    await eventually(() => hover('Margin')).toMatch(/δ = 0\.2 · value 0\.8 → 0\.6[^]*must be at least 0\.59995[^]*2 steps/);
+    await eventually(() => hover('Margin')).toMatch(
+      /δ = 0\.2 · value 0\.8 → 0\.6[^]*must be at least 0\.59995[^]*2 steps/,
+    );
     await eventually(() => hover('Coin')).toMatch(/2 states[^]*actions look, say_heads, say_tails/);
     expect(await hover('Guess {')).toMatch(/0: look +saw_heads → \w*1\n +saw_tails → \w*2\n\w*1: say_heads +→ \w*0/);
   });
