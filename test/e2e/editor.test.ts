@@ -135,6 +135,7 @@ describe('with live results', () => {
 
     await report.getByRole('button', { name: /both variants/i }).click();
     await report
+      .locator('.legend')
       .getByText(/(?<!non-)sticky/i)
       .first()
       .waitFor();
