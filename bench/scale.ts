@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { rmSync, statSync } from 'node:fs';
 import { LIMIT_EXCEEDED } from '../src/model/rules.js';
 import type { RunResult } from '../src/model/result.js';
 import { duration, quantile, ratio, timed } from './measure.js';
@@ -91,6 +91,8 @@ function inTurns(...commands: [build: string, command: string][]): Sample[] {
 }
 
 function sample(build: string, command: string): Sample {
+  // Replacing a file would also measure the reading and keeping of the old one.
+  if (command.includes('--certificate')) rmSync(CERTIFICATE, { force: true });
   const args = ['--import', PEAK_REPORTER, build, ...command.split(' '), '--json'];
   const [{ stdout, stderr, output, status }, time] = timed(() =>
     spawnSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe', 'pipe'] }),

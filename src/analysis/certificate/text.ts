@@ -5,15 +5,22 @@ const LONG_LISTS = ['transitions', 'sensor', 'profiles', 'nodes', 'pairs'];
 
 /** JSON that a person can read: the claim comes first, and each row, node and pair has one line. */
 export function certificateText({ format, version, source, claim, model, controller, proof }: Certificate): string {
-  return `${laidOut({ format, version, source, claim, model, controller, proof }, '', '')}\n`;
+  return [...piecesOf({ format, version, source, claim, model, controller, proof }, '', ''), '\n'].join('');
 }
 
-function laidOut(value: unknown, key: string, indent: string): string {
+/** The pieces are joined only once, as each join copies what may be many megabytes. */
+function* piecesOf(value: unknown, key: string, indent: string): Generator<string> {
   const inner = `${indent}  `;
-  if (Array.isArray(value) && value.length > 0 && LONG_LISTS.includes(key))
-    return `[\n${inner}${value.map((item) => JSON.stringify(item)).join(`,\n${inner}`)}\n${indent}]`;
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return JSON.stringify(value);
-  const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  const lines = members.map(([name, member]) => `${inner}"${name}": ${laidOut(member, name, inner)}`);
-  return `{\n${lines.join(',\n')}\n${indent}}`;
+  if (Array.isArray(value) && value.length > 0 && LONG_LISTS.includes(key)) {
+    yield* [`[\n${inner}`, value.map((item) => JSON.stringify(item)).join(`,\n${inner}`), `\n${indent}]`];
+  } else if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    yield JSON.stringify(value);
+  } else {
+    const members = Object.entries(value).filter(([, member]) => member !== undefined);
+    for (const [at, [name, member]] of members.entries()) {
+      yield `${at === 0 ? '{' : ','}\n${inner}"${name}": `;
+      yield* piecesOf(member, name, inner);
+    }
+    yield members.length > 0 ? `\n${indent}}` : '{}';
+  }
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { PlannedStudy, RunRequest } from '../../analysis/requests.js';
 import { NO_CERTIFICATE } from '../../analysis/rules.js';
 import { diagnose } from '../../model/diagnostic.js';
@@ -8,6 +9,9 @@ import type { CommonFlags } from '../options.js';
 import { Outputs } from '../outputs.js';
 import { shortPath } from '../print/diagnostics.js';
 import { runHeadline } from '../print/results.js';
+
+/** Exact arithmetic leaves much garbage. By default, V8 lets the heap grow to four times its live size before it collects. */
+const COLLECT_SOONER = '--heap-growing-percent=20';
 
 /** The file that `run --certificate` writes. */
 export class CertificateFile {
@@ -38,6 +42,7 @@ export class CertificateFile {
   /** Finds δ and writes its certificate. The result's notes then say so. */
   async run(request: RunRequest, { onRefusal }: Watcher<never>): Promise<RunResult | undefined> {
     const { invocation, outputs, path } = this;
+    setFlagsFromString(COLLECT_SOONER);
     const made = await invocation.job(
       'certify',
       { ...request, out: path },
