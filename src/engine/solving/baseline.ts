@@ -4,6 +4,7 @@ import { LIMIT_EXCEEDED } from '../../model/rules.js';
 import type { Budget } from '../budget.js';
 import { minimise } from '../extraction/minimise.js';
 import { evaluate, type Evaluated, type Objective } from './evaluated.js';
+import { CHEAP } from './tuning.js';
 
 /** The best of the controllers that take no search. A solve never returns less. */
 export class Baseline {
@@ -28,6 +29,19 @@ export class Baseline {
     if (isBetter(found, this.bestOfAnySize)) this.bestOfAnySize = found;
     if (found.nodes <= this.mostNodes && isBetter(found, this.best)) this.best = found;
   }
+
+  /** For a search that had no time to start. It tries as many actions as a little work allows. */
+  offerSingleActions(): void {
+    const { objective, budget } = this;
+    budget.ration(CHEAP.singleActionsWork, () =>
+      objective.pomdp.actions.forEach((_, action) => this.offer(oneNode(objective, action))),
+    );
+  }
+}
+
+export function oneNode({ pomdp }: Objective, action: number): Controller {
+  const next = new Int32Array(pomdp.observations.length);
+  return { name: pomdp.name, nodes: ['n0'], actions: Int32Array.of(action), next, start: 0 };
 }
 
 function isBetter({ value, nodes }: Evaluated, other: Evaluated | undefined): boolean {

@@ -11,7 +11,7 @@ import { minimise } from '../extraction/minimise.js';
 import type { Product } from '../product/product.js';
 import { NEVER_ARRIVES, TOO_FEW_NODES } from '../rules.js';
 import { Aim, type Wishes } from './aim.js';
-import { Baseline } from './baseline.js';
+import { Baseline, oneNode } from './baseline.js';
 import { evaluate, evaluateMerged, type Evaluated, type Objective } from './evaluated.js';
 import type { Formulation, Incumbent } from './formulation.js';
 import { nameNodes } from './name-nodes.js';
@@ -95,6 +95,7 @@ class Solve {
     phases.runUntil(seconds - reserve(), () => this.search?.formulations.forEach(sharpen));
     const incumbents = this.search?.ranked.map(({ incumbent }) => incumbent) ?? [];
     if (phases.status === 'stopped' && incumbents.length === 0) throw new Cancelled();
+    if (incumbents.length === 0) phases.runUntil(Infinity, () => baseline.offerSingleActions());
     const floor = this.aim?.floorUnder(this.best.value, baseline.best) ?? -Infinity;
     const near = incumbents.filter(({ value }) => value >= floor);
     const drafts = near.map((): Controller[] => []);
@@ -106,7 +107,7 @@ class Solve {
     return budget.uninterrupted(() => {
       const kept = ({ value }: Evaluated): number => Math.min(value, floor > -Infinity ? floor : Infinity);
       // The smallest of those that keep the floor; failing that, the best.
-      const [chosen = evaluate(oneNode(objective), objective, budget)] = near
+      const [chosen = evaluate(oneNode(objective, 0), objective, budget)] = near
         .map((incumbent, at) => this.smallestAbove(floor, incumbent, drafts[at]))
         .concat(baseline.best ?? [])
         .sort((a, b) => kept(b) - kept(a) || a.nodes - b.nodes);
@@ -223,9 +224,4 @@ function shrink({ graph, value }: Incumbent, floor: number, drafts: Controller[]
 function refuseCap(mostNodes: number, enough: number): never {
   const cause = `No controller with at most ${counted(mostNodes, 'node')} was found that has a value, because each has runs that never end.`;
   return refuse(TOO_FEW_NODES, worded`${cause} One with ${counted(enough, 'node')} has a value. ${RAISE_THE_CAP}`);
-}
-
-function oneNode({ pomdp }: Objective): Controller {
-  const next = new Int32Array(pomdp.observations.length);
-  return { name: pomdp.name, nodes: ['n0'], actions: new Int32Array(1), next, start: 0 };
 }

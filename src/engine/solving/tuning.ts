@@ -32,6 +32,8 @@ export const SOLVING = {
 };
 
 export const CHEAP = {
+  /** For the controllers that repeat one action. It may be spent after the time limit. */
+  singleActionsWork: 2e8,
   /** The runs whose beliefs a tracking controller is made from. */
   runs: { most: 40, mostWork: 1e8 },
   /** The chance from which one of them takes a state for the true one. */

@@ -160,3 +160,17 @@ describe('the kernels', () => {
     }
   });
 });
+
+it('repeats the best action, and not the first, where the search has no time to start', async () => {
+  const model = `pomdp Hurried {
+    discount 0.5 states here actions bad, best, good observations none initial here
+    transition any -> stay observe any -> none
+    reward bad: -1 reward best: 3 reward good: 2
+  }`;
+  expect(await solve(model, { seconds: 0 })).toMatchObject({
+    status: 'timeout',
+    nodes: 1,
+    nominalValue: expect.closeTo(3 / (1 - 0.5), 9),
+    bestPossible: expect.toSatisfy((bound) => bound > 1e300),
+  });
+});
