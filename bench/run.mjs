@@ -17,7 +17,7 @@ const other = flags.against === undefined ? [] : [otherBuild(flags.against)];
 /** LEEWAY_TARGETS names a JSON file of values to reach, by the name of a model in the folder LEEWAY_MODELS. */
 function solveCases({ LEEWAY_MODELS: folder = '.', LEEWAY_TARGETS: targets }) {
   if (!targets)
-    return ['tiger', 'crying-baby', 'part-inspection', 'rock-sample'].map((name) => [
+    return ['tiger', 'crying-baby', 'sumatran-tiger', 'rock-sample'].map((name) => [
       'solve',
       `examples/${name}.leeway`,
     ]);
