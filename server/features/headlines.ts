@@ -25,13 +25,14 @@ export function phrasesOfRun(result: RunResult): Phrase[] {
   const isIdle = warnings.some(({ code }) => code === NOTHING_MOVES.code);
   const inShort = result.varied ? 'no varied constant matters' : 'but see the warning';
   return [
-    { forms: answerForms(result), yields: 2 },
-    { forms: [formatValues(result), provesNothing(result) ? 'nothing proved' : ''], yields: 1 },
-    reason ? { forms: [reason, isIdle ? inShort : ''], yields: isIdle ? 0 : 2 } : [],
+    { forms: answerForms(result), yields: 3 },
+    { forms: [formatValues(result), provesNothing(result) ? 'nothing proved' : ''], yields: 2 },
+    reason && isIdle ? { forms: [reason, inShort] } : [],
+    reason && !isIdle ? { forms: [reason, 'the worst allowed case passes', ''], yields: 1 } : [],
     openZeros ? { forms: zeroForms(openZeros) } : [],
     hasUncheckedZeros && !shortfall ? { forms: ['zeros not checked'] } : [],
-    policyBound === undefined ? [] : { forms: [`policy's own bound ${formatValue(policyBound)}`, ''], yields: 3 },
-    shortfall ? { forms: SHORTFALLS[shortfall], yields: 2 } : [],
+    policyBound === undefined ? [] : { forms: [`policy's own bound ${formatValue(policyBound)}`, ''], yields: 4 },
+    shortfall ? { forms: SHORTFALLS[shortfall], yields: 3 } : [],
   ].flat();
 }
 

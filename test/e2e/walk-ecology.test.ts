@@ -59,7 +59,8 @@ test('what is the plan, how wrong may the rates be, and can the table go to R?',
   expect(await vscode.save(file)).toMatch(
     new RegExp(`manage for ${BEST[0]} steps, survey for ${BEST[1]}\\b.* stop.*'seen' start again`),
   );
-  await vscode.lens(`value ${rounded(valueOf(BEST))}`).waitFor();
+  await vscode.lens(`nominal value ${rounded(valueOf(BEST))}`).waitFor();
+  await vscode.lens('δ = 1 · the worst allowed case passes').waitFor();
   await user.photograph('plan');
 
   await vscode.goTo(file, 'loss 5%');

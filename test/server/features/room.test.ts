@@ -25,6 +25,7 @@ describe('a lens', () => {
   const openZeros = { status: 'certified', delta: 0.00012345, deltaUpper: 0.00012346 };
   const counts = { supportedValue: 0.99999992, confidence: 0.95 };
   const open = { status: 'bounded', deltaUpper: 0.023456, shortfall: 'timeout' };
+  const whole = { delta: 1, deltaUpper: 1, reason: 'even the worst sensor allowed meets the threshold' };
 
   test.each([
     [{}, 'δ = 0.01234 · chance of failure 6e-8 → 1e-7'],
@@ -37,6 +38,12 @@ describe('a lens', () => {
       { hasUncheckedZeros: true, policyBound: 19.37 },
       'δ = 0.01234 · chance of failure 6e-8 → 1e-7 · zeros not checked',
     ],
+    [whole, 'δ = 1 · even the worst sensor allowed meets the threshold'],
+    [
+      { ...whole, openZeros: { ...openZeros, withSupportOpen: openZeros } },
+      'δ = 1 · the worst allowed case passes · δ = 0.0001234 with support open',
+    ],
+    [{ ...whole, ...counts, openZeros }, 'δ = 1 beyond the 95% ranges · δ = 0.0001234 if zeros can rise'],
   ])('keeps every caveat within its room: %j', (more, title) => {
     expect(joinPhrases(phrasesOfRun({ ...RUN, ...more } as never), ROOM)).toBe(title);
     expect(title.length).toBeLessThanOrEqual(ROOM);
