@@ -32,7 +32,9 @@ function patternsOf({ BODIES, KEYWORDS, OPERATORS, firstTokens, isWord, keywords
   // Most keywords also serve as names, so what follows them decides.
   const pairs = followedOnlyBy((next) => isWord(next) && next !== 'when').map((word) => {
     const choices = tokensAfter(word);
-    take([word, ...choices]);
+    take([word]);
+    // 'from' also follows 'counts', which has no pair of its own.
+    take(choices.filter((choice) => ![...left].some((other) => tokensAfter(other).includes(choice))));
     return capturing(
       `\\b(${word})\\s+(${anyOf(choices)})\\b`,
       'keyword.other',

@@ -31,6 +31,8 @@ describe('.leeway', () => {
     ['var x: 0..3', '..', 'keyword.operator'],
     ['var x: 0..3', '3', 'constant.numeric'],
     ['node wait1: wait -> wait2', 'wait2', 'variable.other'],
+    ['observe any -> counts from "m.csv" by columns', 'from', 'keyword.other'],
+    ['transition go -> probabilities from "m.csv"', 'from', 'keyword.other'],
     ['observe any -> counts from "m.csv" by columns', 'by', 'keyword.other'],
     ['observe any -> counts from "m.csv" by columns', 'columns', 'constant.language'],
     ['const rows = by + 1', 'by', 'variable.other'],
