@@ -65,7 +65,7 @@ test('is it safe, up to which speed, and what recall would a higher speed need?'
   await user.mend(file, "Write 'or'", "Write 'or'");
   await user.mend(file, 'var truth', /truth is 'obstacle'/);
   const [finding, ...advice] = await user.mend(file, 'where distance', "'where distance = dist'");
-  expect(finding).toContain('the groups differ');
+  expect(finding).toMatch(/the groups differ\.$/);
   expect(advice.join()).toContain('where distance = dist');
 
   await vscode.goTo(file, 'value >=');

@@ -161,7 +161,7 @@ function doubtOnPooling(names: TableNames, parts: readonly TablePart[]): Diagnos
   if (!pooling) return [];
   const { heading, outlier, groups, variable, where } = pooling;
   const evidence = outlier
-    ? `the groups differ: ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${groupsOf(outlier)}, ` +
+    ? `the groups differ. In this table, ${escaped(outlier.given)} ${verbOf(request)} ${escaped(outlier.drawn)} ${oftenAfter(outlier.drawn, outlier.within)} for ${groupsOf(outlier)}, ` +
       `and ${ofAll(outlier.elsewhere)} times for the others${where}`
     : 'the model has a variable of that name';
   const group = groupText(outlier?.group ?? groups[0]);
