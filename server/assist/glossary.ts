@@ -1,9 +1,10 @@
+import { capitalised } from '../../src/model/phrases.js';
 import { ALL_FORMS } from '../../src/model/settings.js';
 
 /** What each keyword means, in Markdown. The table of settings explains a block's lines. */
 export const KEYWORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    ...Object.fromEntries(ALL_FORMS.map(({ word, help }) => [word, `${help[0].toUpperCase()}${help.slice(1)}.`])),
+    ...Object.fromEntries(ALL_FORMS.map(({ word, help }) => [word, `${capitalised(help)}.`])),
     import: 'Makes the models and controllers of another `.leeway` file available in this file.',
     pomdp: 'Declares a model, with its states, actions and observations, and the rules that connect them.',
     controller:

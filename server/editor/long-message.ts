@@ -1,4 +1,5 @@
 import { counted } from '../../src/model/counts.js';
+import { listOf } from '../../src/model/phrases.js';
 
 /** About six lines of a notification. */
 const MOST_CHARACTERS = 330;
@@ -29,5 +30,5 @@ export function summaryOf(lead: string, remarks: Remarks): string {
       kinds[shown - 1] === kind ? `more ${kind}` : kind,
     ),
   );
-  return `${paragraphs.slice(0, shown).join(' ')} Click Details for ${new Intl.ListFormat('en-GB').format(rest)}.`;
+  return `${paragraphs.slice(0, shown).join(' ')} Click Details for ${listOf(rest)}.`;
 }

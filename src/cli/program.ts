@@ -25,6 +25,7 @@ import {
 export type Perform = (flags: CommonFlags, handler: (invocation: Invocation) => Promise<void>) => Promise<void>;
 
 const FILES = '.leeway files, or a .pomdp or .pomdpx model with --controller';
+const MOST_NODES = 'the maximum number of nodes (default: as few as possible with almost no loss)';
 
 const EPILOGUE = `
 Examples:
@@ -98,11 +99,7 @@ export function createProgram(perform: Perform): Command {
     add('solve', 'find a small, good controller, and a bound that no policy beats', solveCommand)
       .argument('<file>', 'a .leeway, .pomdp or .pomdpx file')
       .option('--name <block>', 'the model to solve, or a robustness block that gives the model and the settings')
-      .option(
-        '--nodes <n>',
-        'the maximum number of nodes (default: as few as possible with almost no loss)',
-        wholeNumber(1),
-      )
+      .option('--nodes <n>', MOST_NODES, wholeNumber(1))
       .option(
         '--gap <share>',
         'stop once the bound is this close to the value (default: 0.1%, or less where that is quick)',
@@ -118,11 +115,7 @@ export function createProgram(perform: Perform): Command {
       hardenCommand,
     )
       .argument('<file>', 'a .leeway file, or a .pomdp or .pomdpx model with --controller')
-      .option(
-        '--nodes <n>',
-        'the maximum number of nodes (default: as few as possible with almost no loss)',
-        wholeNumber(1),
-      )
+      .option('--nodes <n>', MOST_NODES, wholeNumber(1))
       .option('--until-required', "stop as soon as the block's 'require' line is met")
       .option('--out <file>', 'write the controller to a .leeway, .pg or .dot file, and do not print it')
       .option('--report <file.html>', 'also write a report on both controllers'),

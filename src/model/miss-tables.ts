@@ -14,6 +14,7 @@ import { indexOfLargest } from './largest.js';
 import { describeConstantNeed, formatNeed, scaleOfMiss } from './miss-figures.js';
 import type { Miss, MissExplanation } from './miss.js';
 import { nounOfParts } from './moving.js';
+import { capitalised } from './phrases.js';
 import type { ResultHeader } from './result.js';
 import { describeBoth } from './rival.js';
 
@@ -117,7 +118,7 @@ function witnessTables(missed: Miss, question: ResultHeader, { witness }: MissEx
   const caption = `The ${scale.noun} goes from ${before} to ${after}.${both}`;
   return [
     {
-      title: `${name[0].toUpperCase()}${name.slice(1)}`,
+      title: capitalised(name),
       caption: `${caption} Each row shows the shift that ${missed.needs ? 'helps' : 'harms'} most.`,
       columns: ['Row', 'Outcome', 'Nominal', 'Changed'],
       rows: rows.map((row) => {

@@ -1,4 +1,5 @@
 // Words for what nature may change, so that no text says "sensor" where something else moves.
+import { listOf } from './phrases.js';
 import { TABLES } from './pomdp.js';
 import { driftOf, rangesOf, type Uncertainty } from './uncertainty.js';
 
@@ -38,7 +39,7 @@ export function nameOfParts(parts: readonly Part[] = []): string {
 
 /** "the sensor and the transitions", where "the model" would say too much. */
 export function listParts(parts: readonly Part[] = ['sensor']): string {
-  return new Intl.ListFormat('en-GB').format(parts.map((part) => NAMES[part]));
+  return listOf(parts.map((part) => NAMES[part]));
 }
 
 /** What one choice of nature is called, as in "the nominal sensor" and "the most harmful model". */

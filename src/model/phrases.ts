@@ -15,3 +15,11 @@ export function joinPhrases(phrases: readonly Phrase[], room = Infinity): string
     chosen[at] = forms.find((form) => join(chosen.with(at, form)).length <= room) ?? chosen[at];
   return join(chosen);
 }
+
+export function listOf(names: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(names);
+}
+
+export function capitalised(text: string): string {
+  return text.replace(/^./, (first) => first.toUpperCase());
+}

@@ -12,19 +12,14 @@ export function formatEnds(least: number, most: number, digits = 4): string {
   return `${roundDown(low, digitsOfChance(low, digits))}..${roundUp(high, digitsOfChance(high, digits))}`;
 }
 
-/** "with 95% confidence the value is at least 87.7, and the sensor may drift a further δ = 0.2134" */
-export function describeSupport(result: RunResult): string | undefined {
+/** "With 95% confidence the value is at least 87.7, and the sensor may drift a further δ = 0.2134." */
+export function explainSupport(result: RunResult): string | undefined {
   const { supportedValue, confidence, ranged, drift } = result;
   if (supportedValue === undefined) return undefined;
   const ground =
-    confidence === undefined ? `within ${nameOfRanges(ranged)}` : `with ${percentOf(confidence)}% confidence`;
+    confidence === undefined ? `Within ${nameOfRanges(ranged)}` : `With ${percentOf(confidence)}% confidence`;
   const digits = Math.max(4, Math.ceil(Math.log10(Math.abs(supportedValue))));
   const scale = scaleOfRun(result);
   const bound = scale.bound(supportedValue, Math.min(digits, 12));
-  return `${ground} the ${scale.noun} is ${bound}, and ${listParts(drift)} may drift a further ${formatDelta(result)}`;
-}
-
-/** The same as a sentence of its own. */
-export function explainSupport(result: RunResult): string | undefined {
-  return describeSupport(result)?.replace(/^w(.*)/, 'W$1.');
+  return `${ground} the ${scale.noun} is ${bound}, and ${listParts(drift)} may drift a further ${formatDelta(result)}.`;
 }

@@ -83,10 +83,10 @@ export function poolingOf(column: Column, samples: Samples): Pooling | undefined
     }
     return outlier;
   };
-  const isPresent = (group: number): boolean => byGiven.some((totals) => totals[group] > 0);
   const singles = column.distinct.map(({ text }, at) => ({ members: [at], group: text }));
-  const outlier = standingOut(singles) ?? standingOut(endsOf(singles.filter((_, at) => isPresent(at))));
-  return { heading, groups: column.distinct.filter((_, at) => isPresent(at)).map(({ text }) => text), outlier };
+  const present = singles.filter((_, at) => byGiven.some((totals) => totals[at] > 0));
+  const outlier = standingOut(singles) ?? standingOut(endsOf(present));
+  return { heading, groups: present.map(({ group }) => group), outlier };
 }
 
 /** The lowest few and the highest few groups of a column of numbers. A steady trend shows there, and in no one group. */

@@ -1,6 +1,6 @@
 import { NO_EDGE, type Controller } from '../../model/controller.js';
+import { groupIndices } from '../../model/group-indices.js';
 import type { Pomdp } from '../../model/pomdp.js';
-import { groupIndices } from './output.js';
 
 /** The observations that lead from a node to each of its successors. */
 export function edgesOf({ next }: Controller, pomdp: Pomdp, node: number): Map<number, number[]> {

@@ -1,11 +1,12 @@
 import { familiesOf, memberName } from '../../model/chains.js';
 import type { Controller } from '../../model/controller.js';
+import { groupIndices } from '../../model/group-indices.js';
 import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
 import type { Pomdp } from '../../model/pomdp.js';
 import { nameText, stringText } from '../leeway-names.js';
 import { edgesOf, otherStarts, STARTS_NOT_KEPT } from './controller-parts.js';
 import { canFold, familyRules, type FamilyRules } from './leeway-family.js';
-import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
+import { commonest, Output, wrap, type Written } from './output.js';
 import { isImport, spellingFor } from './spelling.js';
 
 const WIDTH = 120;

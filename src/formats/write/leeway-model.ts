@@ -1,3 +1,4 @@
+import { groupIndices } from '../../model/group-indices.js';
 import { DEFAULT_LIMITS, ENTRIES_PER_TERM, type Limits } from '../../model/limits.js';
 import { rowIndex, type Table } from '../../model/pomdp.js';
 import type { RangedModel, RangedRow } from '../../model/uncertainty.js';
@@ -12,7 +13,7 @@ import {
   type Move,
   type RowEntry,
 } from './model-parts.js';
-import { commonest, groupIndices, Output, wrap, type Written } from './output.js';
+import { commonest, Output, wrap, type Written } from './output.js';
 
 /** Conditions are cut at this width, which leaves room for the rest of a rule. */
 const CONDITION_WIDTH = 70;

@@ -6,7 +6,7 @@ import { BAD_INDEX, NOT_A_NUMBER } from '../rules.js';
 import { codeFrom, derive, isList, itemOf, runner, type List, type Scalar, type Shape, type Value } from './code.js';
 import { fail } from './fault.js';
 
-const GUARD_IT = 'Use `if` or `when` to exclude this case.';
+export const GUARD_IT = 'Use `if` or `when` to exclude this case.';
 
 export function finite(value: number, node: AstNode): number {
   if (value - value === 0) return value;

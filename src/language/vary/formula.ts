@@ -4,7 +4,7 @@ import { Cell, isList, listOf, runner, type Scalar, type Value } from '../compil
 import { bind, type Environment } from '../compile/environment.js';
 import { checkRange, compile, compileCondition, compileValue, unroll } from '../compile/expression.js';
 import { fail, Fault, onFault, postponed } from '../compile/fault.js';
-import { itemAt } from '../compile/operators.js';
+import { GUARD_IT, itemAt } from '../compile/operators.js';
 import type { Scope } from '../compile/scope.js';
 import type * as ast from '../generated/ast.js';
 import { BUILTINS, builtinOf, type Builtin } from '../names/builtins.js';
@@ -135,8 +135,7 @@ export class Formulas {
 
   private reciprocal(divisor: Form, node: ast.Binary): Form {
     const { algebra } = this;
-    if (divisor.terms.length === 0)
-      fail(NOT_A_NUMBER, node, 'This divides by zero', 'Use `if` or `when` to exclude this case.');
+    if (divisor.terms.length === 0) fail(NOT_A_NUMBER, node, 'This divides by zero', GUARD_IT);
     if (algebra.boundsOf(divisor)[1] >= 0) return this.smooth(-1, divisor, node.right, 'This divisor');
     return algebra.sum([], [this.smooth(-1, algebra.sum([], [divisor]), node.right, 'This divisor')]);
   }
@@ -163,7 +162,7 @@ export class Formulas {
       const value = typeof kind === 'number' ? (kind === -1 ? 1 / least : least ** kind) : Math[kind](least);
       return Number.isFinite(value)
         ? algebra.number(value)
-        : fail(NOT_A_NUMBER, node, 'This value is not a finite number', 'Use `if` or `when` to exclude this case.');
+        : fail(NOT_A_NUMBER, node, 'This value is not a finite number', GUARD_IT);
     }
     if (kind !== 'exp' && !(least > 0)) {
       const advice =

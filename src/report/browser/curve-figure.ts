@@ -2,10 +2,11 @@
 import { isEndless } from '../../model/figures.js';
 import type { Miss } from '../../model/miss.js';
 import { nounOfParts } from '../../model/moving.js';
+import { listOf } from '../../model/phrases.js';
 import type { ReportData, ResultHeader } from '../../model/result.js';
 import { hiddenDifferences } from '../content/comparable.js';
 import { lossChart, missChart, valueChart, type Chart, type ChartKind } from '../content/curves.js';
-import { fileName, listOf } from '../content/phrases.js';
+import { fileName } from '../content/phrases.js';
 import { meaningOfDelta } from '../content/verdict.js';
 import type { Picture } from './chart-file.js';
 import { drawChart, hasOneThreshold } from './chart.js';

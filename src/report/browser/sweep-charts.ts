@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { formatChance, isEndless, roundDown } from '../../model/figures.js';
+import { capitalised } from '../../model/phrases.js';
 import { shorten } from '../../model/quote.js';
 import type { Standing } from '../../model/sweep-result.js';
 import { axisOver, onAxis, type Axis } from '../content/axis.js';
-import { capitalised, figure } from '../content/phrases.js';
+import { figure } from '../content/phrases.js';
 import type { Sample, SweepChart } from '../content/sweep.js';
 import {
   asChart,

@@ -1,8 +1,9 @@
+import { capitalised, listOf } from '../../model/phrases.js';
 import { describeDemands, describeRun, describeSweepProgress, titleOfSweep } from '../../model/sweep-figures.js';
 import { diagnosticsOf, notesOf, type SweepResult } from '../../model/sweep-result.js';
 import { resultsCsv, rowsOfSweep, RUN_COLUMNS } from '../content/csv.js';
 import { headlineOfSweep } from '../content/headline.js';
-import { capitalised, fileName, listOf } from '../content/phrases.js';
+import { fileName } from '../content/phrases.js';
 import { sweepChart, type SweepChart } from '../content/sweep.js';
 import { html, type Child } from './dom.js';
 import { drawFigure, GUTTER } from './figure.js';

@@ -1,10 +1,11 @@
 import * as Plot from '@observablehq/plot';
+import { capitalised } from '../../model/phrases.js';
 import { shorten } from '../../model/quote.js';
 import type { RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { ONE_AT_A_TIME, tornadoOf, type TornadoBar } from '../../model/tornado.js';
 import { axisOver, chartScale, onAxis, type Axis } from '../content/axis.js';
-import { capitalised, fileName } from '../content/phrases.js';
+import { fileName } from '../content/phrases.js';
 import { html, type Child } from './dom.js';
 import { drawFigure } from './figure.js';
 import { asChart, frameLine, LETTER_WIDTH, scaleOptions, TITLED } from './plot.js';

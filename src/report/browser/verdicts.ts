@@ -1,10 +1,9 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { formatAnswer } from '../../model/figures.js';
-import { describeSupport } from '../../model/range-figures.js';
+import { explainSupport } from '../../model/range-figures.js';
 import type { RunResult } from '../../model/result.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
 import type { Caveat } from '../content/caveats.js';
-import { capitalised } from '../content/phrases.js';
 import { describeAssumptions, figuresOf, labelOf, requirementOf, verdictOf } from '../content/verdict.js';
 import { html, type Child } from './dom.js';
 import { lookOf, swatch } from './series.js';
@@ -15,7 +14,7 @@ const SIGNS: Record<Caveat['kind'], string> = { holds: '✓', fails: '✗', unpr
 /** The card of one block. `entry` is its place in the report. It does not repeat a sentence that stands right `above` it. */
 export function drawVerdict(result: RunResult, entry: number, above?: string): HTMLElement {
   const { requirement, notes, warnings, openZeros } = result;
-  const [verdict, support] = [verdictOf(result), describeSupport(result)];
+  const [verdict, support] = [verdictOf(result), explainSupport(result)];
   const figures = figuresOf(result).map(([label, value]) =>
     html('div', {}, html('dt', {}, label), html('dd', {}, value)),
   );
@@ -39,7 +38,7 @@ export function drawVerdict(result: RunResult, entry: number, above?: string): H
       'div',
       { class: 'words' },
       !above?.toLowerCase().endsWith(verdict.toLowerCase()) && html('p', { class: 'sentence' }, verdict),
-      support && html('p', { class: 'sentence' }, `${capitalised(support)}.`),
+      support && html('p', { class: 'sentence' }, support),
       caption(describeAssumptions(result)),
       html('ul', { class: 'remarks' }, ...remarks),
     ),

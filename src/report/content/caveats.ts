@@ -1,11 +1,12 @@
 // What a reader must know beside the opening sentence and its chart.
 import { formatDelta } from '../../model/figures.js';
 import { percentOf } from '../../model/percent.js';
+import { listOf } from '../../model/phrases.js';
 import type { Refusal, ReportData, RunResult, Verdict } from '../../model/result.js';
 import { standingOf } from '../../model/sweep-result.js';
 import { differencesBetween, THRESHOLD } from './comparable.js';
 import { headlineOf, headlineOfMiss, headlineOfSweep } from './headline.js';
-import { listOf, listOfFew } from './phrases.js';
+import { listOfFew } from './phrases.js';
 import { nameAmong, requirementOf } from './verdict.js';
 
 /** Of more blocks than this, only the names are given. */

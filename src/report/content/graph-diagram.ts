@@ -1,6 +1,7 @@
 // From a controller's graph to the boxes and arrows that are drawn.
 import { counted } from '../../model/counts.js';
 import type { VisitedEdge, VisitedNode, VisitGraph, Visits } from '../../model/explanation.js';
+import { groupIndices } from '../../model/group-indices.js';
 import { shorten } from '../../model/quote.js';
 import { withoutIndex, type Fold } from './graph-folds.js';
 import { observationsText } from './phrases.js';
@@ -152,10 +153,6 @@ function total(parts: readonly Visits[]): Visits {
 }
 
 function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item));
-    groups.set(key, [...(groups.get(key) ?? []), item]);
-  }
-  return [...groups.values()];
+  const groups = groupIndices(items.length, (at) => JSON.stringify(keyOf(items[at])));
+  return [...groups.values()].map((group) => group.map((at) => items[at]));
 }

@@ -3,13 +3,14 @@ import { counted } from '../../model/counts.js';
 import { formatDelta, formatMissed, formatShare, formatShortOf, nounOf } from '../../model/figures.js';
 import type { Miss } from '../../model/miss.js';
 import { nameOfRanges, nounOfParts } from '../../model/moving.js';
+import { capitalised, listOf } from '../../model/phrases.js';
 import type { ResultHeader, RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { summariseSweep } from '../../model/sweep-figures.js';
 import type { SweepResult } from '../../model/sweep-result.js';
 import { formatRange } from '../../model/varied-figures.js';
 import { controllerOf, differencesBetween, THRESHOLD } from './comparable.js';
-import { capitalised, listOf, listOfFew } from './phrases.js';
+import { listOfFew } from './phrases.js';
 import { claimOf, conditionOf, nameAmong, openEndOf } from './verdict.js';
 
 const IF_ZEROS_HOLD = 'only if the zeros of the sensor are exact';

@@ -1,6 +1,7 @@
 import { digitsOfChance } from '../../model/chances.js';
 import { formatCount } from '../../model/counts.js';
 import { formatValue } from '../../model/figures.js';
+import { listOf } from '../../model/phrases.js';
 import { shorten } from '../../model/quote.js';
 
 const FEW_NAMES = 3;
@@ -8,10 +9,6 @@ const FEW_NAMES = 3;
 /** Says how much of a list is left out; nothing when it is whole. */
 export function omission(shown: number, total: number, what: string): string | undefined {
   return shown < total ? `This shows ${formatCount(shown)} of ${formatCount(total)} ${what}.` : undefined;
-}
-
-export function listOf(names: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(names);
 }
 
 /** "A, B, C and 4 more" */
@@ -25,10 +22,6 @@ export function observationsText(observations: readonly string[]): string {
   const [first = '', ...others] = observations;
   const all = observations.join(', ');
   return others.length === 0 || all.length <= 24 ? shorten(all, 24) : `${shorten(first, 18)} and ${others.length} more`;
-}
-
-export function capitalised(text: string): string {
-  return text.replace(/^./, (first) => first.toUpperCase());
 }
 
 /** For a column of figures, in which a long run of zeros is hard to read. A tiny one has two digits unless more are asked for. */

@@ -1,9 +1,9 @@
 import { describeVariant, formatAnswer, formatMissed } from '../../model/figures.js';
+import { listOf } from '../../model/phrases.js';
 import type { Refusal, RunResult } from '../../model/result.js';
 import { scaleOfRun } from '../../model/scale.js';
 import { formatOpenZeros } from '../../model/zero-figures.js';
 import { controllerOf, differencesBetween, THRESHOLD } from './comparable.js';
-import { listOf } from './phrases.js';
 import { labelOf, requirementOf } from './verdict.js';
 
 /** One block among several. */
