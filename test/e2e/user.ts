@@ -51,6 +51,13 @@ export function userOf(vscode, name) {
       }
     },
 
+    /** Types a new file, and saves it. */
+    async draft(file, text, completed) {
+      await this.create(file);
+      await this.type(text, completed);
+      await vscode.save(file);
+    },
+
     /** Goes to a problem in the file, and takes a fix for it. Then it saves, and gives the lines of the message. */
     async mend(file, message, fix) {
       const { page } = vscode;

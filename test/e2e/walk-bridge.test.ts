@@ -103,9 +103,7 @@ const user = userOf(vscode, 'bridge');
 const file = 'bridge.leeway';
 
 test('which policy is cheaper, and does that survive the doubt in both spreadsheets?', WALK, async () => {
-  await user.create(file);
-  await user.type(DRAFT, /((?<=for )Bridge|(?<=observe )inspect)/);
-  await vscode.save(file);
+  await user.draft(file, DRAFT, /((?<=for )Bridge|(?<=observe )inspect)/);
   await user.mend(file, 'percentage', '0.961538');
   await user.mend(file, 'probabilities from', 'probabilities from');
   await user.mend(file, "'beats'", 'beats Early');

@@ -46,9 +46,7 @@ const user = userOf(vscode, 'ecology');
 const file = 'reserve.leeway';
 
 test('what is the plan, how wrong may the rates be, and can the table go to R?', WALK, async () => {
-  await user.create(file);
-  await user.type(DRAFT, /((?<=observe )survey|(?<=transition )manage)/);
-  await vscode.save(file);
+  await user.draft(file, DRAFT, /((?<=observe )survey|(?<=transition )manage)/);
   await user.mend(file, 'const risk', 'const risk');
   await user.mend(file, 'not_seen', 'not_seen');
   await user.mend(file, 'negative reward', 'negative reward');

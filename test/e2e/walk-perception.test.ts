@@ -59,9 +59,7 @@ const user = userOf(vscode, 'perception');
 const file = 'car.leeway';
 
 test('is it safe, up to which speed, and what recall would a higher speed need?', WALK, async () => {
-  await user.create(file);
-  await user.type(DRAFT, /((?<=transition )cruise|(?<=of )TwoInARow)/);
-  await vscode.save(file);
+  await user.draft(file, DRAFT, /((?<=transition )cruise|(?<=of )TwoInARow)/);
   await user.mend(file, "Write 'or'", "Write 'or'");
   await user.mend(file, 'var truth', /truth is 'obstacle'/);
   const [finding, ...advice] = await user.mend(file, 'where distance', "'where distance = dist'");

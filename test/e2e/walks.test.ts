@@ -18,9 +18,7 @@ describe('a roboticist', () => {
   const [file, model] = ['aisle.leeway', textOf('safety-goal', 'aisle.leeway')];
 
   test('gets from a model and a safety goal to a controller, its δ, how it fails, and a harder one', WALK, async () => {
-    await user.create(file);
-    await user.type(model.replace('x == 2', 'x = 2'), /((?<=transition )(?:drive|detour)|(?<=\{ )clear)/);
-    await vscode.save(file);
+    await user.draft(file, model.replace('x == 2', 'x = 2'), /((?<=transition )(?:drive|detour)|(?<=\{ )clear)/);
     await user.mend(file, 'two equals signs', "Write '=='");
     expect(vscode.read(file)).toBe(model);
 
@@ -76,9 +74,7 @@ describe('a health economist', () => {
 
   test('ranks three strategies on the counts of a trial', WALK, async () => {
     const mistaken = text.replace('0.966184', '3.5%').replace('counts { positive: 174', '{ positive: 174');
-    await user.create(file);
-    await user.type(mistaken, /((?<=for )Screening|(?<=of )\w+|(?<=test \{ )positive)/);
-    await vscode.save(file);
+    await user.draft(file, mistaken, /((?<=for )Screening|(?<=of )\w+|(?<=test \{ )positive)/);
     await user.mend(file, 'not a percentage', '0.966184');
     await user.mend(file, 'add up to 200', 'Read the numbers as counts');
     expect(vscode.read(file)).toBe(text);
