@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Emitter } from 'vscode-languageserver';
 import type { Background } from '../work/background/background.js';
 import type { Editor } from '../editor/editor.js';
+import { headingsOf, type Outline } from './headings.js';
 import type { OpenDocuments } from './open-documents.js';
 import { fileOf } from './places.js';
 import { largeSnapshot, modelSnapshot, parsedSnapshot, type Snapshot, type SnapshotSources } from './snapshot.js';
@@ -13,6 +14,8 @@ interface Entry {
   /** Absent while a large file is being read. */
   snapshot?: Snapshot;
   reading?: Promise<void>;
+  /** Of a file that is read in the background, if the server has parsed it too. */
+  outline?: Outline;
   /** Until there is a snapshot, it is not known which of these matter. */
   readonly changedMeanwhile: Set<string>;
 }
@@ -62,6 +65,10 @@ export class SnapshotStore {
     return entry !== undefined && !entry.snapshot;
   }
 
+  outlineWhileRead(uri: string): Outline | undefined {
+    return this.byFile.get(fileOf(uri))?.outline;
+  }
+
   private async entryOf(uri: string): Promise<Entry | undefined> {
     await this.editor.configured;
     this.workspace.lookForChanges();
@@ -74,9 +81,11 @@ export class SnapshotStore {
     const entry: Entry = { controller: new AbortController(), changedMeanwhile: new Set() };
     const { limits } = this.editor.settings;
     const sources = { document, texts: this.texts, limits, outdated: entry.controller.signal };
-    if (this.workspace.isForBackground(uri)) entry.reading = this.read(fileOf(uri), entry, sources);
-    else {
-      const parsed = this.workspace.parsed(uri);
+    const parsed = this.workspace.parsed(uri);
+    if (this.workspace.isForBackground(uri)) {
+      entry.outline = parsed && headingsOf(parsed.parseResult.value);
+      entry.reading = this.read(fileOf(uri), entry, sources);
+    } else {
       entry.snapshot = parsed ? parsedSnapshot(parsed, sources) : modelSnapshot(sources);
       if (!entry.snapshot) return undefined;
     }
@@ -93,6 +102,7 @@ export class SnapshotStore {
       this.background,
       [...open, ...(this.lastDependencies.get(file) ?? [])],
       sources,
+      entry.outline,
     );
     if (sources.outdated.aborted) return;
     this.lastDependencies.set(file, snapshot.dependencies);

@@ -11,18 +11,17 @@ import {
 } from '../../src/analysis/tasks/survey.js';
 import { isModelFile } from '../../src/formats/read-model.js';
 import { rivalLineOf } from '../../src/language/checks/rival.js';
-import type { Block, Controller, Model, SourceFile } from '../../src/language/generated/ast.js';
+import type { Block, SourceFile } from '../../src/language/generated/ast.js';
 import { ownersOf, targetOf } from '../../src/language/names/lookup.js';
 import { programOf, programOfBlocks } from '../../src/language/open-program.js';
-import { BODIES } from '../../src/language/syntax/grammar.js';
 import { headPlace, namePlace, placeOf, syntaxOf } from '../../src/language/syntax/places.js';
 import { hasErrors, type Diagnostic, type Place, type TextEdit } from '../../src/model/diagnostic.js';
 import type { Limits } from '../../src/model/limits.js';
 import type { Background } from '../work/background/background.js';
 import type { QueueName } from '../work/background/messages.js';
+import { headingsOf, type Outline } from './headings.js';
 import { intactBlocks } from './intact-blocks.js';
 import { fileOf } from './places.js';
-import { spanOfTokens, statementsOf } from './statements.js';
 import type { Texts } from './texts.js';
 
 /** An open document, with all that it depends on, at one moment. Whatever is filed under it lasts as long as that text. */
@@ -46,14 +45,8 @@ export interface Snapshot {
   readonly blocks: readonly OpenBlock[];
   /** While there are errors, those that they do not touch. Their results still hold, but none can be run. */
   readonly intactBlocks?: readonly OpenBlock[];
-  /** What can be made out even through a syntax error. */
-  readonly outline: Record<'models' | 'controllers' | 'blocks', readonly Heading[]>;
+  readonly outline: Outline;
   editsFor(annotations: readonly BlockAnnotation[]): Promise<readonly TextEdit[]>;
-}
-
-export interface Heading {
-  readonly name: string;
-  readonly place: Place;
 }
 
 export interface OpenBlock extends SurveyedBlock {
@@ -97,11 +90,7 @@ export function parsedSnapshot(parsed: LangiumDocument<SourceFile>, sources: Sna
     hasErrors: isBroken,
     blocks: isBroken ? [] : blocks,
     intactBlocks: isBroken ? blocks : [],
-    outline: {
-      models: headings(root, 'Model'),
-      controllers: headings(root, 'Controller'),
-      blocks: headings(root, 'Block'),
-    },
+    outline: headingsOf(root),
     editsFor: async (annotations) => annotationEditsOf(program, annotations),
   };
 }
@@ -127,11 +116,15 @@ export function modelSnapshot({ document, limits, outdated }: SnapshotSources): 
   };
 }
 
-/** Of a large file, or one that imports it. Any of the `open` files may turn out to be imported. */
+/**
+ * Of a large file, or one that imports it. Any of the `open` files may turn out to be imported.
+ * A survey lists nothing after a syntax error, so the server gives its own `outline` if it has parsed the file.
+ */
 export async function largeSnapshot(
   background: Background,
   open: readonly string[],
   sources: SnapshotSources,
+  outline?: Outline,
 ): Promise<Snapshot> {
   const { document, texts, limits, outdated } = sources;
   const file = fileOf(document.uri);
@@ -155,7 +148,7 @@ export async function largeSnapshot(
     declared: survey.declared,
     hasErrors: end.end !== 'done' || hasErrors(survey.diagnostics),
     blocks: survey.blocks.map((block) => ({ ...block, rulePlaces: [], layout })),
-    outline: survey.declared,
+    outline: outline ?? survey.declared,
     async editsFor(annotations) {
       const edits = await background.run('large', 'annotationEdits', { ...request, annotations }, { signal: outdated });
       return edits.end === 'done' ? edits.output : [];
@@ -174,13 +167,4 @@ function layoutOf(block: Block): Pick<OpenBlock, 'layout' | 'rulePlaces'> {
       : [],
   );
   return { layout, rulePlaces };
-}
-
-/** The declarations of one type. One whose first line is broken is not in the tree, and is known by its keyword. */
-function headings(root: SourceFile, type: (Model | Controller | Block)['$type']): Heading[] {
-  const keyword = BODIES.find(({ rule }) => rule === type)?.keyword;
-  return statementsOf(root).flatMap(({ node, broken }) => {
-    if (node?.$type === type) return { name: (node as Model | Controller | Block).name, place: namePlace(node) };
-    return broken && broken[0].image === keyword ? { name: '', place: placeOf(root, spanOfTokens([broken[0]])) } : [];
-  });
 }

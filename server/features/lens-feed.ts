@@ -1,7 +1,7 @@
 import type { CodeLens } from 'vscode-languageserver';
 import type { BackgroundChecks } from '../work/background-checks.js';
 import type { Editor } from '../editor/editor.js';
-import { BEING_READ, lensesOf } from './lenses.js';
+import { lensesOf, lensesWhileRead } from './lenses.js';
 import type { Runs } from '../work/runs.js';
 import type { Solves } from '../work/solves.js';
 import type { Snapshot } from '../documents/snapshot.js';
@@ -21,7 +21,7 @@ export class LensFeed {
 
   async provide(uri: string): Promise<CodeLens[]> {
     // A client goes on showing the last lenses while it waits, and their δ is for other text.
-    if (await this.snapshots.isBeingRead(uri)) return [BEING_READ];
+    if (await this.snapshots.isBeingRead(uri)) return lensesWhileRead(this.snapshots.outlineWhileRead(uri));
     const snapshot = await this.snapshots.settled(uri);
     if (!snapshot) return [];
     const lenses = this.lensesOf(snapshot);

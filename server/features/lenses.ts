@@ -19,13 +19,15 @@ import { FILE_START } from '../documents/places.js';
 import { COMMANDS, SHOW_REPORT, type Selection } from '../protocol.js';
 import type { BlockState } from '../work/runs.js';
 import type { SolveState } from '../work/jobs.js';
-import type { Heading, OpenBlock, Snapshot } from '../documents/snapshot.js';
+import type { Heading, Outline } from '../documents/headings.js';
+import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 import { canHarden } from './commands/harden.js';
 import { describeController, describeModel, phrasesOfMiss, phrasesOfRun } from './headlines.js';
 
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
 const CHECKING = 'Checking…';
+const BEING_READ = 'Reading a large file in the background…';
 
 const MOST_POINTS_IN_TOOLTIP = 20;
 
@@ -35,8 +37,6 @@ const SEPARATOR = ' | ';
 
 const HARDEN_TOOLTIP =
   'Find a controller that has a larger δ at the same threshold, and add it with a block of its own.';
-
-export const BEING_READ: CodeLens = { range: FILE_START, command: label('Reading a large file in the background…') };
 
 export interface LensSources {
   readonly editor: Pick<Editor, 'abilities' | 'hasReportPanel' | 'trusted'>;
@@ -76,6 +76,14 @@ export function lensesOf(snapshot: Snapshot, sources: LensSources): CodeLens[] {
       at(place, commandsBesideErrors(snapshot, name, sources)),
     ),
     ...blocks.flatMap((block) => at(block.declaration.place, blockCommands(snapshot, block, sources))),
+  ];
+}
+
+export function lensesWhileRead(outline?: Outline): CodeLens[] {
+  const [first, ...others] = Object.values(outline ?? {}).flat();
+  return [
+    { range: first?.place.range ?? FILE_START, command: label(BEING_READ) },
+    ...others.flatMap(({ place }) => at(place, [label(PENDING)])),
   ];
 }
 

@@ -40,8 +40,8 @@ export function userOf(vscode, name) {
           await vscode.type(part);
           continue;
         }
-        // Until the server is up there are no suggestions.
-        await vscode.lens('Solve').waitFor();
+        // Until the server is up there are no suggestions. Later the model's lens may have scrolled away.
+        if (index === 1) await vscode.lens('Solve').waitFor();
         await vscode.type(part.slice(0, 3));
         const first = vscode.page.locator('.suggest-widget.visible [data-index="0"]', { hasText: part });
         // After a burst of keys, VS Code may show none until it is asked.

@@ -173,6 +173,11 @@ export class LspClient {
     return (await this.lenses(name)).map(({ command }) => command.title).join(' | ');
   }
 
+  /** The lines that have a lens. */
+  async lensLines(name) {
+    return [...new Set((await this.lenses(name)).map(({ range }) => range.start.line))].sort((a, b) => a - b);
+  }
+
   async click(name, title) {
     const { command } = (await this.lenses(name)).find((lens) => lens.command.title.includes(title));
     return this.execute(command.command, ...command.arguments);

@@ -54,6 +54,30 @@ test('a file that imports a large one follows it, on the disk and in the editor'
   await eventually(() => client.titles('user.leeway')).toContain('δ = 0.1 ');
 });
 
+test.each([
+  ['a large table', COIN.replace(/observe look when heads.*\n.*/, 'observe look -> counts from "m.csv"\n')],
+  ['a large import', `import "large.leeway" ${COIN}`],
+])('in a file with %s, no lens moves while the user types', async (_, text) => {
+  const table = ',saw_heads,saw_tails\nheads,40,0\ntails,0,40\n' + '# a remark\n'.repeat(6000);
+  const client = await LspClient.start({ files: { 'm.csv': table, 'large.leeway': BALLAST }, mode: 'manual' });
+  const [file, headings] = ['user.leeway', [0, 15, 22]];
+  await client.open(file, text);
+  await eventually(() => client.titles(file)).toContain('Solve');
+  expect(await client.lensLines(file)).toEqual(headings);
+
+  const background = client.backgroundPid()!;
+  process.kill(background, 'SIGSTOP');
+  try {
+    await client.replace(file, text.slice(text.lastIndexOf('Guess')), '');
+    expect(await client.titles(file)).toMatch(new RegExp(`^${READING}[^|]* \\| … \\| …$`));
+    expect(await client.lensLines(file)).toEqual(headings);
+  } finally {
+    process.kill(background, 'SIGCONT');
+  }
+  await eventually(() => client.titles(file)).toMatch(/^Solve.*Correct the errors to run$/);
+  expect(await client.lensLines(file)).toEqual(headings);
+});
+
 test('a file that shrinks has all its help again', async () => {
   const client = await LspClient.start({ mode: 'manual' });
   await client.open('large.leeway', BALLAST + COIN);

@@ -14,14 +14,12 @@ async function showingBoth(text, files = {}) {
   return client;
 }
 
-const linesOf = async (client) =>
-  [...new Set((await client.lenses(FILE)).map(({ range }) => range.start.line))].sort((a, b) => a - b);
 const verdictsOf = async (client) =>
   (await client.titles(FILE)).split(' | ').filter((title) => title.includes('δ') || title === WAITING);
 
 test('a mistake moves no lens, and takes away each δ that depends on it', async () => {
   const client = await showingBoth(COIN);
-  const lines = await linesOf(client);
+  const lines = await client.lensLines(FILE);
   expect(lines).toEqual([0, 15, 22, 26]);
   for (const [right, wrong, verdicts] of [
     ['  initial uniform', '  initial uniform ?', [WAITING, WAITING]],
@@ -38,7 +36,7 @@ test('a mistake moves no lens, and takes away each δ that depends on it', async
     ['}\n\nrobustness', '}\nrob\nrobustness', [MARGIN, WIDE]],
   ]) {
     await client.replace(FILE, right, wrong);
-    expect([wrong, await linesOf(client), await verdictsOf(client)]).toEqual([wrong, lines, verdicts]);
+    expect([wrong, await client.lensLines(FILE), await verdictsOf(client)]).toEqual([wrong, lines, verdicts]);
     await client.replace(FILE, wrong, right);
   }
   expect(await verdictsOf(client)).toEqual([MARGIN, WIDE]);
