@@ -1,6 +1,7 @@
 // What a lens and a hover say in one line.
 import type { ControllerSummary, ModelSummary } from '../../src/analysis/requests.js';
 import { NOTHING_MOVES } from '../../src/analysis/rules.js';
+import { DOUBTFUL_MARK, HEADING_DISAGREES, POOLED_GROUPS, UNTOLD_DIRECTION } from '../../src/formats/rules.js';
 import { counted } from '../../src/model/counts.js';
 import { describeMiss, formatAnswer, formatDelta, formatValue, nounOf } from '../../src/model/figures.js';
 import { formatNeeds } from '../../src/model/miss-figures.js';
@@ -19,6 +20,9 @@ const SHORTFALLS: Record<Shortfall, string[]> = {
   precision: ['limit of precision', 'precision limit'],
 };
 
+/** After one of these warnings, δ may be far too large for the system that the table was taken from. */
+const DOUBTS_ON_TABLES = [POOLED_GROUPS, UNTOLD_DIRECTION, HEADING_DISAGREES, DOUBTFUL_MARK];
+
 /** A caveat on δ may be shortened, but only the values and what is good news may be left out. */
 export function phrasesOfRun(result: RunResult): Phrase[] {
   const { reason, warnings, openZeros, hasUncheckedZeros, policyBound, shortfall } = result;
@@ -29,11 +33,18 @@ export function phrasesOfRun(result: RunResult): Phrase[] {
     { forms: [formatValues(result), provesNothing(result) ? 'nothing proved' : ''], yields: 2 },
     reason && isIdle ? { forms: [reason, inShort] } : [],
     reason && !isIdle ? { forms: [reason, 'the worst allowed case passes', ''], yields: 1 } : [],
+    caveatOnTables([result]),
     openZeros ? { forms: zeroForms(openZeros) } : [],
     hasUncheckedZeros && !shortfall ? { forms: ['zeros not checked'] } : [],
     policyBound === undefined ? [] : { forms: [`policy's own bound ${formatValue(policyBound)}`, ''], yields: 4 },
     shortfall ? { forms: SHORTFALLS[shortfall], yields: 3 } : [],
   ].flat();
+}
+
+export function caveatOnTables(results: readonly RunResult[]): Phrase[] {
+  const codes = new Set(results.flatMap(({ warnings }) => warnings.map(({ code }) => code)));
+  const isInDoubt = DOUBTS_ON_TABLES.some(({ code }) => codes.has(code));
+  return isInDoubt ? [{ forms: ['but see the warning on the table', 'see the warning'] }] : [];
 }
 
 function answerForms(result: RunResult): string[] {

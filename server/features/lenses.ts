@@ -11,7 +11,7 @@ import { explainSupport } from '../../src/model/range-figures.js';
 import type { RunResult } from '../../src/model/result.js';
 import { LIMIT_EXCEEDED } from '../../src/model/rules.js';
 import { describeRun, describeSweepProgress, phrasesOfSweep } from '../../src/model/sweep-figures.js';
-import { describePoint, leastOf, type Recordable, type SweepResult } from '../../src/model/sweep-result.js';
+import { describePoint, leastOf, resultsOf, type Recordable, type SweepResult } from '../../src/model/sweep-result.js';
 import { sizeOf, type Sweep } from '../../src/model/sweep.js';
 import { describeVaried } from '../../src/model/varied-figures.js';
 import type { Editor } from '../editor/editor.js';
@@ -22,7 +22,7 @@ import type { SolveState } from '../work/jobs.js';
 import type { Heading, Outline } from '../documents/headings.js';
 import type { OpenBlock, Snapshot } from '../documents/snapshot.js';
 import { canHarden } from './commands/harden.js';
-import { describeController, describeModel, phrasesOfMiss, phrasesOfRun } from './headlines.js';
+import { caveatOnTables, describeController, describeModel, phrasesOfMiss, phrasesOfRun } from './headlines.js';
 
 /** Holds a lens's line while its figures are unknown, so that the text does not jump as the user types. */
 const PENDING = '…';
@@ -193,7 +193,7 @@ function sweepCommands(
   const least = leastOf(found);
   const canAnnotate = least && !isAnnotated(block, least) && sources.editor.abilities.appliesEdits;
   const actions = [...(canAnnotate ? [action('Annotate', COMMANDS.annotate, selection)] : []), ...report];
-  const phrases = phrasesOfSweep(found, requiredDelta);
+  const phrases = [...phrasesOfSweep(found, requiredDelta), ...caveatOnTables(resultsOf(found))];
   return [
     {
       ...action(titleBeside(actions, phrases), COMMANDS.run, selection),

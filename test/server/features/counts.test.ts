@@ -60,3 +60,17 @@ test('a long log is counted in the background, where its groups are compared', a
   client.write('m.csv', `actual,predicted,site\n${rows('lab', 0)}${rows('field', 0)}`);
   await eventually(() => client.codes('coin.leeway')).not.toContain('counts/pooled');
 });
+
+test.each([
+  ['a result', TEXT],
+  ['a sweep', TEXT.replace('0.59995', '0.59995 sweep accuracy in [0.7, 0.8]')],
+])('the lens of %s has a caveat until the user decides how to count the groups', async (_, text) => {
+  const rows = (site) => `heads,saw_heads,${site}\ntails,saw_tails,${site}\n`.repeat(200);
+  const log = `actual,predicted,site\n${rows('lab')}${rows('field')}${'heads,saw_tails,field\n'.repeat(40)}`;
+  const client = await LspClient.start({ files: { 'coin.leeway': text, 'm.csv': log } });
+  await client.open('coin.leeway');
+  await eventually(() => client.titles('coin.leeway')).toMatch(/δ [=≥] 0\.\d+[^|]* but see the warning on the table/);
+  await client.replace('coin.leeway', '"m.csv"', '"m.csv" where site = any');
+  await eventually(() => client.titles('coin.leeway')).toMatch(/δ [=≥] 0\.\d+.*Annotate/);
+  expect(await client.titles('coin.leeway')).not.toContain('warning');
+});

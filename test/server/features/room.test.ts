@@ -26,6 +26,7 @@ describe('a lens', () => {
   const counts = { supportedValue: 0.99999992, confidence: 0.95 };
   const open = { status: 'bounded', deltaUpper: 0.023456, shortfall: 'timeout' };
   const whole = { delta: 1, deltaUpper: 1, reason: 'even the worst sensor allowed meets the threshold' };
+  const doubt = (kind) => ({ warnings: [{ code: `counts/${kind}` }] });
 
   test.each([
     [{}, 'δ = 0.01234 · chance of failure 6e-8 → 1e-7'],
@@ -38,6 +39,8 @@ describe('a lens', () => {
       { hasUncheckedZeros: true, policyBound: 19.37 },
       'δ = 0.01234 · chance of failure 6e-8 → 1e-7 · zeros not checked',
     ],
+    [{ ...counts, ...doubt('direction') }, 'δ = 0.01234 beyond the 95% ranges · but see the warning on the table'],
+    [doubt('rounded'), 'δ = 0.01234 · chance of failure 6e-8 → 1e-7'],
     [whole, 'δ = 1 · even the worst sensor allowed meets the threshold'],
     [
       { ...whole, openZeros: { ...openZeros, withSupportOpen: openZeros } },
@@ -47,6 +50,12 @@ describe('a lens', () => {
   ])('keeps every caveat within its room: %j', (more, title) => {
     expect(joinPhrases(phrasesOfRun({ ...RUN, ...more } as never), ROOM)).toBe(title);
     expect(title.length).toBeLessThanOrEqual(ROOM);
+  });
+
+  test('grows past its room before it drops a caveat', () => {
+    expect(joinPhrases(phrasesOfRun({ ...RUN, ...counts, openZeros, ...doubt('pooled') } as never), ROOM)).toBe(
+      'δ = 0.01234 beyond the 95% ranges · see the warning · less if zeros can rise',
+    );
   });
 
   test('keeps a missed threshold, and gives up what it would take', () => {
