@@ -91,7 +91,8 @@ describe('with manual runs', () => {
     await page.locator('.monaco-editor[data-uri$="diagnostics.md"] .view-line', { hasText: code }).first().waitFor();
 
     await vscode.open('misspelt.leeway');
-    await vscode.goTo('misspelt.leeway', 'irts');
+    // VS Code may show no light bulb until the cursor moves.
+    await vscode.goTo('misspelt.leeway', 'firts');
     await vscode.quickFix('first');
     expect(await vscode.save('misspelt.leeway')).toBe(COIN);
   });
