@@ -218,6 +218,16 @@ export class LspClient {
     return processes().find(({ parent }) => parent === this.server.pid)?.pid;
   }
 
+  async withBackgroundPaused(steps) {
+    const background = this.backgroundPid()!;
+    process.kill(background, 'SIGSTOP');
+    try {
+      await steps();
+    } finally {
+      process.kill(background, 'SIGCONT');
+    }
+  }
+
   private async edit(document, edits) {
     const contentChanges = [{ text: TextDocument.applyEdits(document, edits) }];
     TextDocument.update(document, contentChanges, document.version + 1);

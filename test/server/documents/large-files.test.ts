@@ -26,18 +26,14 @@ test('while the background is held up, the server answers for other files and sh
   await eventually(() => client.titles('large.leeway')).toContain('δ = 0.2 ');
   await client.connection.sendNotification('leeway/openReport', { uri: client.uri('large.leeway') });
   await eventually(() => client.reports.at(-1)?.data.complete).toBe(true);
-  const background = client.backgroundPid()!;
-  process.kill(background, 'SIGSTOP');
-  try {
+  await client.withBackgroundPaused(async () => {
     await client.replace('large.leeway', '0.8', '0.9');
     expect(await client.titles('large.leeway')).toMatch(new RegExp(`^${READING}[^|]*$`));
     await eventually(() => client.reports.at(-1).notice).toContain('being read');
     expect(await client.ask('hover', 'large.leeway', 'accuracy')).toBeNull();
     await client.open('small.leeway', COIN.replace('start first', 'start firts'));
     await client.diagnostic('small.leeway', ({ message }) => message.includes('firts'));
-  } finally {
-    process.kill(background, 'SIGCONT');
-  }
+  });
   await eventually(() => client.titles('large.leeway')).toContain('δ = 0.3 ');
 });
 
@@ -65,15 +61,11 @@ test.each([
   await eventually(() => client.titles(file)).toContain('Solve');
   expect(await client.lensLines(file)).toEqual(headings);
 
-  const background = client.backgroundPid()!;
-  process.kill(background, 'SIGSTOP');
-  try {
+  await client.withBackgroundPaused(async () => {
     await client.replace(file, text.slice(text.lastIndexOf('Guess')), '');
     expect(await client.titles(file)).toMatch(new RegExp(`^${READING}[^|]* \\| … \\| …$`));
     expect(await client.lensLines(file)).toEqual(headings);
-  } finally {
-    process.kill(background, 'SIGCONT');
-  }
+  });
   await eventually(() => client.titles(file)).toMatch(/^Solve.*Correct the errors to run$/);
   expect(await client.lensLines(file)).toEqual(headings);
 });

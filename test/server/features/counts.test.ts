@@ -30,17 +30,13 @@ test('a large table is read only in the background', async () => {
   const client = await LspClient.start({ files: { 'coin.leeway': TEXT, 'm.csv': large(40) } });
   await client.open('coin.leeway');
   await eventually(() => client.titles('coin.leeway')).toContain('δ = 0.2962 beyond');
-  const background = client.backgroundPid()!;
-  process.kill(background, 'SIGSTOP');
-  try {
+  await client.withBackgroundPaused(async () => {
     client.write('m.csv', large('0.5'));
     await eventually(() => client.titles('coin.leeway')).toMatch(/^Reading a large file/);
     expect(await client.ask('hover', 'coin.leeway', 'observe')).not.toBeNull();
     expect(await client.ask('rename', 'coin.leeway', 'look', { newName: 'peek' })).not.toBeNull();
     expect(client.codes('coin.leeway')).not.toContain('import/has-errors');
-  } finally {
-    process.kill(background, 'SIGCONT');
-  }
+  });
   await client.diagnostic('m.csv', ({ code }) => code === 'counts/not-a-count');
   await eventually(() => client.codes('coin.leeway')).toContain('import/has-errors');
 
